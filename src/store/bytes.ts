@@ -1,7 +1,7 @@
 /**
  * Ranges of UTF-8, several bytes at a step. The last step overlaps the one before it, so nothing
  * outside a range is touched. Eight bytes go as a double, which is exact: no UTF-8 spells a NaN, and
- * no term holds the zero bytes that spell a zero.
+ * no term spells a negative zero.
  */
 
 export function viewOf(bytes: Uint8Array): DataView {

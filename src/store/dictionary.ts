@@ -3,6 +3,15 @@ import { Kind } from '../rdf/kind.js';
 import type { Term } from '../rdf/term.js';
 import { checkHurry } from './budget.js';
 import { copyBytes, hashBytes, viewOf } from './bytes.js';
+import {
+  isPacked,
+  newUuidText,
+  PACKED,
+  PACKED_LENGTH,
+  packUuid,
+  unpackUuid,
+  UUID_LENGTH,
+} from './packed-uuid.js';
 import { TermTable, type TableOptions } from './term-table.js';
 
 /** A layer this small stays in the cache anyway. */
@@ -20,6 +29,7 @@ export class Dictionary {
   readonly firstOverlayId: number;
   private readonly tables: TermTable[];
   private top: TermTable | undefined;
+  private readonly text = new TermText(this);
 
   constructor(
     readonly layers: readonly TermTable[] = [],
@@ -70,12 +80,8 @@ export class Dictionary {
   }
 
   term(id: number): Term {
-    const table = this.tableOf(id);
-    const i = id - table.firstId;
-    const start = table.spans[2 * i];
-    const length = table.spans[2 * i + 1];
-    if (length > LONG_TERM) checkHurry(length);
-    return table.arenas[table.arenaOf[i]].toString('utf8', start, start + length);
+    const { bytes, start, end } = this.text.seek(id);
+    return bytes.toString('utf8', start, end);
   }
 
   /** Brings these terms' text into the cache, for someone about to read it all. */
@@ -85,10 +91,9 @@ export class Dictionary {
 
   /** Decoding has a cost for each call, so short terms are put end to end and decoded as one. */
   terms(ids: number[]): Term[] {
-    const text = new TermText(this);
     let length = 0;
     for (const id of ids) {
-      const { view, start, end } = text.seek(id);
+      const { view, start, end } = this.text.seek(id);
       if (length + end - start >= JOINED.length) return ids.map((each) => this.term(each));
       copyBytes(view, start, JOINED_VIEW, length, end - start);
       length += end - start;
@@ -100,20 +105,20 @@ export class Dictionary {
 
   /** The id of `term`, or 0. */
   find(term: Term): number {
-    const length = encode(term);
-    return this.findBytes(encodedView, 0, length, hashBytes(encodedView, 0, length));
+    const { view, length } = storedForm(term);
+    return this.findBytes(view, 0, length, hashBytes(view, 0, length));
   }
 
   intern(term: Term): number {
-    const length = encode(term);
-    const hash = hashBytes(encodedView, 0, length);
-    const id = this.findBytes(encodedView, 0, length, hash);
+    const { view, length } = storedForm(term);
+    const hash = hashBytes(view, 0, length);
+    const id = this.findBytes(view, 0, length, hash);
     if (id !== 0) return id;
     const { kind, number } = classifyTerm(term);
-    return this.overlay.add(encodedView, 0, length, hash, kind, number);
+    return this.overlay.add(view, 0, length, hash, kind, number);
   }
 
-  /** `find`, for text that is already canonical UTF-8. */
+  /** `find`, for text that is already as tables hold it. */
   findBytes(text: DataView, start: number, end: number, hash: number): number {
     for (let i = 0; i < this.tables.length; i++) {
       const id = this.tables[i].find(text, start, end, hash);
@@ -123,12 +128,13 @@ export class Dictionary {
   }
 }
 
-/** A movable window on one term's text, for reading it without making a string. */
+/** A movable window on one term's text, for reading it without making a string. Its bytes last until it moves. */
 export class TermText {
   bytes: Buffer = encoded;
   view: DataView = encodedView;
   start = 0;
   end = 0;
+  private unpacked: { bytes: Buffer; view: DataView } | undefined;
 
   constructor(private readonly dictionary: Dictionary) {}
 
@@ -141,7 +147,21 @@ export class TermText {
     const length = table.spans[2 * i + 1];
     if (length > LONG_TERM) checkHurry(length);
     this.end = this.start + length;
+    if (isPacked(this.bytes, this.start, length)) this.unpack();
     return this;
+  }
+
+  private unpack(): void {
+    if (!this.unpacked) {
+      const bytes = newUuidText();
+      this.unpacked = { bytes, view: viewOf(bytes) };
+    }
+    const { bytes, view } = this.unpacked;
+    unpackUuid(this.view, this.start, view);
+    this.bytes = bytes;
+    this.view = view;
+    this.start = 0;
+    this.end = UUID_LENGTH;
   }
 }
 
@@ -151,11 +171,13 @@ const JOINED_VIEW = viewOf(JOINED);
 let encoded = Buffer.alloc(1024);
 let encodedView = viewOf(encoded);
 
-/** Writes `term` to the start of `encoded`, and returns its length there. */
-function encode(term: Term): number {
+/** The bytes that a table would hold for `term`. They last until the next call. */
+function storedForm(term: Term): { view: DataView; length: number } {
   if (term.length * 3 > encoded.length) {
     encoded = Buffer.alloc(term.length * 3);
     encodedView = viewOf(encoded);
   }
-  return encoded.write(term);
+  const length = encoded.write(term);
+  const packs = length === UUID_LENGTH && packUuid(encodedView, 0);
+  return { view: packs ? PACKED : encodedView, length: packs ? PACKED_LENGTH : length };
 }

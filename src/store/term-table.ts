@@ -7,7 +7,7 @@ import { copyBytes, equalBytes, hashBytes, viewOf } from './bytes.js';
 /**
  * Terms with consecutive ids, as arrays that can pass between threads. Term `i` has id
  * `firstId + i`, and its UTF-8 text is `spans[2i + 1]` bytes at `spans[2i]` of `arenas[arenaOf[i]]`.
- * A number's nearest double fills the eight bytes before its text.
+ * A number's nearest double fills the eight bytes before its text. A UUID is as in `packed-uuid.ts`.
  *
  * `slots` is an open-addressing hash table whose length is a power of two. A slot's low bits hold
  * `i + 1`; the bits that leaves free hold the hash's own, which turn away most mismatches.

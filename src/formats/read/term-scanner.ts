@@ -7,6 +7,7 @@ import { Kind } from '../../rdf/kind.js';
 import { rdf, xsd } from '../../rdf/vocabulary.js';
 import { copyBytes, equalBytes, findByte, hashBytes, viewOf } from '../../store/bytes.js';
 import type { Dictionary } from '../../store/dictionary.js';
+import { PACKED, PACKED_LENGTH, packUuid, UUID_LENGTH } from '../../store/packed-uuid.js';
 import type { TermTable } from '../../store/term-table.js';
 import { Byte } from '../byte-classes.js';
 import {
@@ -56,6 +57,8 @@ export class TermScanner {
     const i = id - terms.firstId;
     const length = terms.spans[2 * i + 1];
     if (terms.kinds[i] !== Kind.Iri || at + length > this.horizon) return 0;
+    // No input may pass for a packed name.
+    if (this.bytes[at] !== Byte.Less) return 0;
     if (!equalBytes(this.view, at, terms.views[terms.arenaOf[i]], terms.spans[2 * i], length))
       return 0;
     this.at = at + length;
@@ -65,14 +68,19 @@ export class TermScanner {
   /** All kinds of term share the one lookup: compiling it is a good part of a short load. */
   protected term(first: number): number {
     const { bytes, view, horizon, terms, at } = this;
-    // The canonical form is `[start, end)` of `text`, if the term is plain. The input goes on at `next`.
+    // The form to store is `[start, end)` of `text`, if the term is plain. The input goes on at `next`.
     let text = view;
     let start = at;
     let end: number;
     let next: number;
     let close = 0;
     let isPlain = true;
-    if (first === Byte.Less) {
+    if (at + UUID_LENGTH <= horizon && packUuid(view, at)) {
+      text = PACKED;
+      start = 0;
+      end = PACKED_LENGTH;
+      next = at + UUID_LENGTH;
+    } else if (first === Byte.Less) {
       end = next = findByte(view, Byte.Greater, at, horizon) + 1;
     } else if (first === Byte.Quote) {
       close = skipPlainText(view, at + 1, horizon);
@@ -104,7 +112,7 @@ export class TermScanner {
     if (id !== 0) return id;
     let kind: Kind;
     if (first === Byte.Less) {
-      if (!isAbsoluteIriText(view, at + 1, end - 1)) return 0;
+      if (text !== PACKED && !isAbsoluteIriText(view, at + 1, end - 1)) return 0;
       kind = Kind.Iri;
     } else if (first === Byte.Underscore) {
       if (!isLabelText(bytes, at + 2, next)) return 0;
