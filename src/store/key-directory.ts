@@ -1,11 +1,11 @@
 import { newIds } from './buffers.js';
 import type { Ranges } from './ranges.js';
+import { addMember, bitOf, newRankedBits, rankMembers, rankOf } from './ranked-bits.js';
 
 /**
  * Finds a key in a sorted column without searching. Keys fall into buckets of `2 ** shift` ids, so
- * where they are dense each has its own. For every 32 buckets there are two words: a bit for each
- * that holds a key, and the number of such buckets before them. A bucket's rank is the sum of the
- * two counts, and its rows are `[starts[rank], starts[rank + 1])`.
+ * where they are dense each has its own. Those that hold a key are ranked, and the rows of one
+ * are `[starts[rank], starts[rank + 1])`.
  */
 export class KeyDirectory {
   readonly shift: number;
@@ -21,16 +21,9 @@ export class KeyDirectory {
     const span = keys[keys.length - 1] - least;
     const shift = (this.shift = Math.max(0, Math.clz32(keys.length) - Math.clz32(span) - 4));
     this.buckets = (span >>> shift) + 1;
-    const words = (this.words = new Int32Array(newIds(2 * (this.buckets >>> 5) + 2).buffer));
-    for (let row = 0; row < keys.length; row++) {
-      const bucket = (keys[row] - least) >>> shift;
-      words[2 * (bucket >>> 5)] |= 1 << bucket;
-    }
-    let filled = 0;
-    for (let at = 0; at < words.length; at += 2) {
-      words[at + 1] = filled;
-      filled += countBits(words[at]);
-    }
+    const words = (this.words = newRankedBits(this.buckets));
+    for (let row = 0; row < keys.length; row++) addMember(words, (keys[row] - least) >>> shift);
+    const filled = rankMembers(words);
     if (filled === keys.length) return;
 
     const starts = (this.starts = newIds(filled + 1));
@@ -47,9 +40,8 @@ export class KeyDirectory {
     for (let i = 0; i < probes.length; i++) {
       const bucket = (probes[i] - least) >>> shift;
       if (bucket >= buckets) continue;
-      const bits = words[2 * (bucket >>> 5)];
-      const rank = words[2 * (bucket >>> 5) + 1] + countBits(bits & ~(-1 << bucket));
-      const next = rank + ((bits >>> bucket) & 1);
+      const rank = rankOf(words, bucket);
+      const next = rank + bitOf(words, bucket);
       firsts[i] = starts === undefined ? rank : starts[rank];
       ends[i] = starts === undefined ? next : starts[next];
     }
@@ -57,15 +49,7 @@ export class KeyDirectory {
 
   /** The first row of the key's bucket, or of the next that has one. The key is within the column's span. */
   startOf(key: number): number {
-    const bucket = (key - this.least) >>> this.shift;
-    const at = 2 * (bucket >>> 5);
-    const rank = this.words[at + 1] + countBits(this.words[at] & ~(-1 << bucket));
+    const rank = rankOf(this.words, (key - this.least) >>> this.shift);
     return this.starts === undefined ? rank : this.starts[rank];
   }
-}
-
-function countBits(bits: number): number {
-  bits = (bits - ((bits >>> 1) & 0x55555555)) | 0;
-  bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333);
-  return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }

@@ -50,10 +50,13 @@ export function locate(
   let byGraph = ends.length === 0 ? slice.byGraph(leading) : undefined;
   if (!byGraph) {
     const found = search(stored, ends);
-    found.isSifted = siftSingles(stored.graphs!, own(graphs), found.ranges);
-    const excess = Math.max(0, rowsIn(found.ranges) - FEW_SIFTED * rows.length);
-    if (2 * (slice.rowsSifted + excess) > stored.size) stored.findStretches();
+    const asked = own(graphs);
+    found.isSifted = siftSingles(stored.graphs!, asked, found.ranges);
+    const excessOf = () => Math.max(0, rowsIn(found.ranges) - FEW_SIFTED * rows.length);
+    if (2 * (slice.rowsSifted + excessOf()) > stored.size) stored.mapGraphs();
     if (stored.stretches) return found;
+    stored.zones?.narrow(asked, found.ranges);
+    const excess = excessOf();
     slice.rowsSifted += excess;
     if (excess > 0) byGraph = slice.byGraph(leading);
     if (!byGraph) return found;

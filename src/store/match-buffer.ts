@@ -1,5 +1,6 @@
 import { checkBudget } from './budget.js';
 import { NO_IDS, repeat, scratchIds } from './buffers.js';
+import type { GraphZones } from './graph-zones.js';
 import {
   noMatches,
   POSITIONS,
@@ -116,12 +117,15 @@ export class MatchBuffer {
     return true;
   }
 
-  /** Likewise, for its rows in one graph. */
-  takesGraph(source: Source, graph: number): boolean {
+  /** Likewise, for its rows in one graph, if it is small or its `zones` leave few. */
+  takesGraph(source: Source, graph: number, zones: GraphZones | undefined): boolean {
     const { graphs } = source;
-    if (typeof graphs === 'number' || graphs.length > FEW_ROWS_TO_SIFT) return false;
+    if (typeof graphs === 'number') return false;
+    const from = zones?.startOf(graph) ?? 0;
+    const to = Math.min(graphs.length, zones?.endOf(graph) ?? graphs.length);
+    if (to - from > FEW_ROWS_TO_SIFT) return false;
     let count = 0;
-    for (let row = 0; row < graphs.length; row++) {
+    for (let row = from; row < to; row++) {
       if (graphs[row] !== graph) continue;
       OWNERS[count] = 0;
       ROWS[count++] = row;

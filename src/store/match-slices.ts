@@ -44,14 +44,15 @@ export class Search {
     const runs = slice.by(this.leading);
     const term = (subjects ?? objects)?.[0];
     if (term !== undefined) return lacks(slice, this.leading, term);
-    if (graphs || slice.size >= SMALL_SLICE) return false;
+    // A large slice is cut into parts by its ids.
+    if (graphs || (part && slice.size >= SMALL_SLICE)) return false;
     if (part && slice.predicate % part.count !== part.index) return true;
     const whole = runs.find((run) => run.size === slice.size);
     if (!whole) return false;
     const source = sourceOf(slice, whole);
     const isTaken = this.scope.takesAll(slice)
       ? this.buffer.takesWhole(source, slice.size)
-      : graph !== undefined && this.buffer.takesGraph(source, graph);
+      : graph !== undefined && this.buffer.takesGraph(source, graph, whole.zones);
     if (!isTaken) return false;
     noteVisit(runs.indexOf(whole), 1);
     return true;

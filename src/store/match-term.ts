@@ -5,7 +5,7 @@ import type { Probes } from './match.js';
 import type { MatchBuffer, Sieve, Source } from './match-buffer.js';
 import type { Matches } from './matches.js';
 import type { Tensor } from './tensor.js';
-import type { Position, TermIndex } from './term-index.js';
+import { startOf, type Position, type TermIndex } from './term-index.js';
 
 /** The matches among the slices that have no patch and are not `omitted`; undefined without an index. */
 export function matchByTerm(
@@ -21,9 +21,8 @@ export function matchByTerm(
   const terms = probes[probed]!;
   const ranges = { starts: scratchIds(probes.size), ends: scratchIds(probes.size) };
   for (let i = 0; i < probes.size; i++) {
-    if (terms[i] + 1 >= index.starts.length) continue;
-    ranges.starts[i] = index.starts[terms[i]];
-    ranges.ends[i] = index.starts[terms[i] + 1];
+    ranges.starts[i] = startOf(index, terms[i]);
+    ranges.ends[i] = startOf(index, terms[i] + 1);
   }
   const { subjects, predicates, objects, graphs } = index;
   const source: Source = { subjects, predicates, objects, graphs, probed, repeating: undefined };
@@ -58,11 +57,12 @@ const agreeing =
     column[row] === probes[probe];
 
 function graphSieve(
-  { starts, subjects, predicates, objects, graphs }: TermIndex,
+  index: TermIndex,
   position: Position,
   probes: Probes,
   scope: GraphScope,
 ): Sieve | undefined {
+  const { subjects, predicates, objects, graphs } = index;
   const asked = probes.graphs;
   if (position === 'graph')
     return asked!.every((graph) => scope.has(graph)) ? undefined : (_, i) => scope.has(asked![i]);
@@ -75,5 +75,5 @@ function graphSieve(
   if (asked) return (row, i) => graphs[row] === asked[i] && scope.has(graphs[row]);
   const others = position === 'subject' ? objects : subjects;
   const terms = probes[`${position}s`]!;
-  return (row, i) => scope.admits(row, graphs, predicates, others, starts[terms[i]]);
+  return (row, i) => scope.admits(row, graphs, predicates, others, startOf(index, terms[i]));
 }

@@ -5,6 +5,7 @@ import { ONE_SHARD } from './placement.js';
 import { noteVisit } from './shard-visits.js';
 import type { Leading, Slice } from './slice.js';
 import type { Tensor } from './tensor.js';
+import { startOf } from './term-index.js';
 
 export interface Step {
   predicate: number;
@@ -54,8 +55,8 @@ function addFromSlice(
 /** The predicates of the quads that may have `node` at `end`. One may come twice. */
 export function* predicatesAround(tensor: Tensor, node: number, end: Leading): Generator<number> {
   const index = tensor.termIndex(end, 1);
-  if (!index) yield* tensor.predicates;
-  else if (node + 1 < index.starts.length)
-    yield* new Set(index.predicates.subarray(index.starts[node], index.starts[node + 1]));
+  yield* index ? index.omitted : tensor.predicates;
+  if (index)
+    yield* new Set(index.predicates.subarray(startOf(index, node), startOf(index, node + 1)));
   yield* tensor.delta.patches.keys();
 }

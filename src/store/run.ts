@@ -1,6 +1,7 @@
 import { mayIndex } from './budget.js';
 import { scratchIds } from './buffers.js';
 import { GraphStretches, LEAST_MEAN_STRETCH } from './graph-stretches.js';
+import { GraphZones } from './graph-zones.js';
 import { KeyDirectory } from './key-directory.js';
 import type { Ranges } from './ranges.js';
 import { bisect, gallop } from './search.js';
@@ -10,9 +11,9 @@ export class Run {
   readonly size: number;
   private directory: KeyDirectory | undefined;
   private searches = 0;
-  /** Absent until `findStretches`, and after it if the graphs are scattered. */
+  /** Once `mapGraphs` has looked: the stretches if they are long, and else the zones. */
   stretches: GraphStretches | undefined;
-  private hasSoughtStretches = false;
+  zones: GraphZones | undefined;
 
   constructor(
     readonly subjects: Uint32Array,
@@ -48,13 +49,12 @@ export class Run {
     return ranges;
   }
 
-  /** For a run with a graph column. It costs about as much as sifting the run once. */
-  findStretches(): GraphStretches | undefined {
-    if (this.hasSoughtStretches || this.size < LEAST_MEAN_STRETCH) return this.stretches;
-    if (!mayIndex(this.size, 2 * this.size)) return undefined;
+  /** For a run with a graph column. It costs about as much as sifting the run twice. */
+  mapGraphs(): void {
+    if (this.stretches || this.zones || this.size < LEAST_MEAN_STRETCH) return;
+    if (!mayIndex(this.size, 2 * this.size)) return;
     this.stretches = GraphStretches.of(this.graphs!);
-    this.hasSoughtStretches = true;
-    return this.stretches;
+    if (!this.stretches) this.zones = new GraphZones(this.graphs!);
   }
 
   /** A directory costs two passes, so it is made once searches have cost about as much. */

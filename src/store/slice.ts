@@ -92,7 +92,9 @@ export class Slice {
 
   /** Whether listing one graph means looking at the rows of others. */
   scattersGraphs(): boolean {
-    return this.onlyGraph === undefined && this.bySubject.some((run) => !run.findStretches());
+    if (this.onlyGraph !== undefined) return false;
+    for (const run of this.bySubject) run.mapGraphs();
+    return this.bySubject.some(({ stretches, zones }) => !stretches && !zones?.areTight);
   }
 
   /** Runs sorted by graph and then as `by(next)`, once sifting has cost more than sorting would. */

@@ -1,10 +1,10 @@
 import { checkHurry, mayIndex, MEMBER_BYTES } from './budget.js';
 import { NO_IDS } from './buffers.js';
 import { Delta } from './delta/delta.js';
+import { coverageByEnd, coverageByGraph, FEW_SLICES, type Coverage } from './index-coverage.js';
 import type { Placement } from './placement.js';
 import { indexOfSorted } from './search.js';
 import { DEFAULT_GRAPH, HEADER_WORDS, Slice } from './slice.js';
-import { orderByKey } from './sort.js';
 import { buildTermIndex, type Position, type TermIndex, type TermIndexes } from './term-index.js';
 
 /** All quads of a snapshot, as arrays that can pass between threads without being copied. */
@@ -29,18 +29,12 @@ export const EMPTY_TENSOR: TensorData = {
   graphSizes: NO_IDS,
 };
 
-/** The predicates that an index would leave out, and the quads that it would have. */
-interface Coverage {
-  omitted: number[];
-  rows: number;
-}
-
 /** What a thread has worked out about the stored slices. It stays true whatever delta lies over them. */
 class Indexes {
   readonly opened: (Slice | undefined)[];
   readonly byPosition: TermIndexes = {};
   readonly slicesTried = { subject: 0, object: 0, graph: 0 };
-  graphCoverage: Coverage | undefined;
+  readonly coverages: { byEnd?: Coverage; byGraph?: Coverage } = {};
   /** One object for all slices. */
   readonly placement: Placement;
 
@@ -51,8 +45,6 @@ class Indexes {
 }
 
 const NO_DELTA = new Delta();
-/** So few slices are about as quick to try as an index is to read, and take no memory. */
-const FEW_SLICES = 48;
 /** So many passes over a graph column cost about as much as putting its rows into an index. */
 const SIFTS_PER_INDEX = 12;
 
@@ -142,39 +134,25 @@ export class Tensor {
    * every slice has cost about as much as making one.
    */
   termIndex(position: Position, probes: number): TermIndex | undefined {
-    const { slicesTried, byPosition } = this.indexes;
+    const { slicesTried, byPosition, coverages } = this.indexes;
     const { length } = this.predicates;
     if (byPosition[position]) return byPosition[position];
     if (position !== 'graph' && length <= FEW_SLICES) return undefined;
     // Hurried work could not tell which slices scatter their graphs.
     if (position === 'graph' && !mayIndex(Infinity, 0)) return undefined;
-    const { omitted, rows } =
-      position === 'graph' ? this.graphCoverage() : { omitted: [], rows: this.data.size };
+    const coverage = position === 'graph' ? 'byGraph' : 'byEnd';
+    const { omitted, rows, sifted } = (coverages[coverage] ??=
+      position === 'graph' ? coverageByGraph(this) : coverageByEnd(this));
     // Visiting a slice at all costs as much as some dozens of probes, and more where it has matches.
     slicesTried[position] +=
-      position === 'graph'
-        ? (probes + 256) * (length - omitted.length) + (probes * rows) / SIFTS_PER_INDEX
-        : (probes + 64) * length;
+      (probes + (position === 'graph' ? 256 : 64)) * (length - omitted.length) +
+      (probes * sifted) / SIFTS_PER_INDEX;
     if (slicesTried[position] <= rows) return undefined;
-    // It reads many slices and has a place for every term, so it is never made in a hurry.
+    // It reads many slices, so it is never made in a hurry.
     if (mayIndex(Infinity, 12 * rows))
       byPosition[position] = buildTermIndex(() => this.passingSlices(omitted), position, omitted);
     slicesTried[position] = 0;
     return byPosition[position];
-  }
-
-  /** An index by graph leaves out the largest slices, if they can find a graph's rows themselves. */
-  private graphCoverage(): Coverage {
-    if (this.indexes.graphCoverage) return this.indexes.graphCoverage;
-    const { buffers, places, size } = this.data;
-    const sizes = this.predicates.map((_, i) => buffers[places[2 * i]][places[2 * i + 1]]);
-    const omitted = Array.from(orderByKey(sizes).subarray(-FEW_SLICES), (i) =>
-      this.sliceAt(i),
-    ).filter((slice) => !slice.scattersGraphs());
-    return (this.indexes.graphCoverage = {
-      omitted: omitted.map(({ predicate }) => predicate),
-      rows: omitted.reduce((rows, slice) => rows - slice.size, size),
-    });
   }
 
   private open(index: number): Slice {

@@ -1,18 +1,21 @@
 import { checkBudget } from './budget.js';
 import { newIds } from './buffers.js';
 import type { QuadColumn } from './matches.js';
+import { addMember, newRankedBits, rankMembers, rankOf } from './ranked-bits.js';
 import type { Run } from './run.js';
 import type { Slice } from './slice.js';
-import { countKeys, countsToStarts, greatestKey } from './sort.js';
+import { countsToStarts, greatestKey } from './sort.js';
 
 export type Position = 'subject' | 'object' | 'graph';
 
 /**
  * Stored quads again, by the term in one position, so that `<s> ?p ?o` need not try every slice.
- * Those of term `t` are rows `[starts[t], starts[t + 1])`, and the quads of one triple are adjacent.
- * The column of that position is left empty. One buffer holds its columns, in shared memory.
+ * Those of the term with rank `r` are rows `[starts[r], starts[r + 1])`, and the quads of one triple are
+ * adjacent. The column of that position is left empty. One buffer holds it all, in shared memory.
  */
 export interface TermIndex {
+  /** The terms that it has, as ranked bits. */
+  terms: Int32Array;
   starts: Uint32Array;
   subjects: Uint32Array;
   predicates: Uint32Array;
@@ -35,50 +38,74 @@ interface Part {
 
 const BLOCK = 1 << 16;
 
+/** The first row of the term. Its rows end where those of `term + 1` start. */
+export function startOf({ terms, starts }: TermIndex, term: number): number {
+  return starts[term >>> 5 < terms.length >>> 1 ? rankOf(terms, term) : starts.length - 1];
+}
+
 /** It goes through `slices` three times and holds on to none: their objects can outweigh their quads. */
 export function buildTermIndex(
   slices: () => Iterable<Slice>,
   position: Position,
   omitted: number[],
 ): TermIndex {
-  let [size, end] = [0, 0];
+  let [size, met] = [0, newRankedBits(0)];
   const graphsMet = new Set<number | undefined>();
   for (const { run, keys, graphs } of partsOf(slices(), position)) {
     size += run.size;
-    end = Math.max(end, 1 + (typeof keys === 'number' ? keys : greatestKey(keys)));
+    met = withMembers(met, typeof keys === 'number' ? Uint32Array.of(keys) : keys);
     if (graphsMet.size < 2) graphsMet.add(typeof graphs === 'number' ? graphs : undefined);
   }
+  const distinct = rankMembers(met);
   const [onlyGraph] = graphsMet;
   const hasGraphs = position !== 'graph' && (onlyGraph === undefined || graphsMet.size > 1);
 
   const lengths = [position !== 'subject', true, position !== 'object', hasGraphs].map((has) =>
     has ? size : 0,
   );
+  let used = distinct + 2 + met.length;
   const words = newIds(
-    lengths.reduce((sum, length) => sum + length, end + 2),
+    lengths.reduce((sum, length) => sum + length, used),
     true,
   );
-  let used = end + 2;
+  const terms = new Int32Array(words.buffer, 4 * (distinct + 2), met.length);
+  terms.set(met);
   const [subjects, predicates, objects, graphs] = lengths.map((n) =>
     words.subarray(used, (used += n)),
   );
 
   // Counted one place to the right, each start ends up in its place as the rows are dealt.
-  const next = words.subarray(1, end + 2);
+  const next = words.subarray(1, distinct + 2);
   for (const { keys, run } of partsOf(slices(), position)) {
-    if (typeof keys === 'number') next[keys] += run.size;
-    else countKeys(keys, next);
+    if (typeof keys === 'number') next[rankOf(terms, keys)] += run.size;
+    else countRanks(keys, terms, next);
   }
   countsToStarts(next);
-  const index = { subjects, predicates, objects, graphs };
+  const index = { terms, subjects, predicates, objects, graphs };
   for (const part of partsOf(slices(), position)) {
     for (let from = 0; from < part.run.size; from += BLOCK) {
       checkBudget();
       deal(part, from, Math.min(part.run.size, from + BLOCK), next, index);
     }
   }
-  const starts = words.subarray(0, end + 1);
+  const starts = words.subarray(0, distinct + 1);
   return { ...index, starts, graphs: hasGraphs ? graphs : (onlyGraph ?? 0), omitted };
+}
+
+/** The same words, if they have room. */
+function withMembers(words: Int32Array, keys: Uint32Array): Int32Array {
+  const greatest = greatestKey(keys);
+  if (greatest >>> 5 >= words.length >>> 1) {
+    const grown = newRankedBits(greatest + (greatest >>> 2));
+    grown.set(words);
+    words = grown;
+  }
+  for (let row = 0; row < keys.length; row++) addMember(words, keys[row]);
+  return words;
+}
+
+function countRanks(keys: Uint32Array, terms: Int32Array, counts: Uint32Array): void {
+  for (let row = 0; row < keys.length; row++) counts[rankOf(terms, keys[row])]++;
 }
 
 /** Copies the rows `[from, to)` of a part, each to the next free place of its key. */
@@ -87,10 +114,16 @@ function deal(
   from: number,
   to: number,
   next: Uint32Array,
-  { subjects, predicates, objects, graphs }: Record<QuadColumn, Uint32Array>,
+  {
+    terms,
+    subjects,
+    predicates,
+    objects,
+    graphs,
+  }: Record<QuadColumn, Uint32Array> & Pick<TermIndex, 'terms'>,
 ): void {
   for (let row = from; row < to; row++) {
-    const at = next[typeof keys === 'number' ? keys : keys[row]]++;
+    const at = next[rankOf(terms, typeof keys === 'number' ? keys : keys[row])]++;
     predicates[at] = predicate;
     if (subjects.length > 0) subjects[at] = run.subjects[row];
     if (objects.length > 0) objects[at] = run.objects[row];

@@ -82,6 +82,41 @@ for (const [shards, journaled] of [
   });
 }
 
+for (const shards of [1, 2]) {
+  test(`graphs of a few rows are found by their zones in ${shards} shards`, () => {
+    const dice = new Dice(shards);
+    // The graphs of one predicate nearly ascend. Now and then, one of another's is far off.
+    const quads = Array.from({ length: 12_000 }, (_, i) => {
+      const isStray = i % 2 === 1 && dice.chance(0.002);
+      return {
+        subject: `<urn:s${i}>`,
+        predicate: `<urn:p${i % 2}>`,
+        object: `<urn:o${i % 3}>`,
+        graph: `<urn:g${isStray ? dice.between(0, i >> 5) : Math.floor(i / 12) + dice.between(0, 3)}>`,
+      };
+    });
+    const snapshot = storedAs(quads, shards);
+    const names = ['graph', 'subject', 'predicate', 'object'];
+    for (let round = 0; round < 60; round++) {
+      const drawn = dice.several(1, 3, () => dice.pick([0, 1002, dice.between(0, 1003)]));
+      const graphs = [...new Set(drawn)].map((graph) => `<urn:g${graph}>`);
+      const object = dice.chance(0.3) ? '<urn:o1>' : undefined;
+      const triple = `?subject ?predicate ${object ?? '?object'}`;
+      const text =
+        graphs.length === 1
+          ? `SELECT * { GRAPH ${graphs[0]} { ${triple} } BIND (${graphs[0]} AS ?graph) }`
+          : `SELECT * { VALUES ?graph { ${graphs.join(' ')} } GRAPH ?graph { ${triple} } }`;
+      const expected = quads.filter(
+        (quad) => graphs.includes(quad.graph) && quad.object === (object ?? quad.object),
+      );
+      const shown = object ? names.slice(0, 3) : names;
+      assert.deepEqual(linesOf(answer(snapshot, text), shown), linesOf(expected, shown), text);
+    }
+    const zones = runsOf(snapshot).map((run) => run.zones?.areTight);
+    assert.deepEqual(new Set(zones), new Set([true, false]));
+  });
+}
+
 test('listing graphs makes an index by graph only where their rows are scattered', () => {
   const listed = (graphOf) => {
     const lines = Array.from(
