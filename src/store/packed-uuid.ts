@@ -15,6 +15,8 @@ export const UUID_LENGTH = BLANK.length;
 const PATTERN = viewOf(Buffer.from(BLANK));
 const [URN, UUID] = [PATTERN.getInt32(0, true), PATTERN.getInt32(4, true)];
 const D_COLON = PATTERN.getUint16(8, true);
+/** Where each four digits stand. */
+const PLACES = Uint8Array.of(10, 14, 19, 24, 29, 34, 38, 42);
 const [DASH, GREATER] = [0x2d, 0x3e];
 
 /** What `packUuid` packed last. */
@@ -27,23 +29,31 @@ export function isPacked(stored: Uint8Array, start: number, length: number): boo
 /** Whether the `UUID_LENGTH` bytes at `at` are such a name. If so, it is now in `PACKED`. */
 export function packUuid(text: DataView, at: number): boolean {
   if (text.getInt32(at, true) !== URN || !hasUuidFrame(text, at)) return false;
-  PACKED.setInt32(0, 0, true);
-  return (
-    packDigits(text, at + 10, at + 14, 0) &&
-    packDigits(text, at + 19, at + 24, 1) &&
-    packDigits(text, at + 29, at + 34, 2) &&
-    packDigits(text, at + 38, at + 42, 3)
-  );
+  let tops = 0;
+  for (let i = 0; i < 4; i++) {
+    const lowDigits = text.getInt32(at + PLACES[2 * i], true);
+    const highDigits = text.getInt32(at + PLACES[2 * i + 1], true);
+    const low = valuesOf(lowDigits);
+    const high = valuesOf(highDigits);
+    if (digitsOf(low) !== lowDigits || digitsOf(high) !== highDigits) return false;
+    tops |= (high & 0x08080808) >>> i;
+    PACKED.setInt32(4 + 4 * i, low | ((high & 0x07070707) << 4), true);
+  }
+  PACKED.setInt32(0, tops, true);
+  return true;
 }
 
 /** A place for `unpackUuid` to write to. */
 export const newUuidText = (): Buffer => Buffer.from(BLANK);
 
 export function unpackUuid(stored: DataView, start: number, text: DataView): void {
-  unpackDigits(stored, start, 0, text, 10, 14);
-  unpackDigits(stored, start, 1, text, 19, 24);
-  unpackDigits(stored, start, 2, text, 29, 34);
-  unpackDigits(stored, start, 3, text, 38, 42);
+  const tops = stored.getInt32(start, true);
+  for (let i = 0; i < 4; i++) {
+    const word = stored.getInt32(start + 4 + 4 * i, true);
+    const high = ((word >>> 4) & 0x07070707) | ((tops << i) & 0x08080808);
+    text.setInt32(PLACES[2 * i], digitsOf(word & 0x0f0f0f0f), true);
+    text.setInt32(PLACES[2 * i + 1], digitsOf(high), true);
+  }
 }
 
 function hasUuidFrame(text: DataView, at: number): boolean {
@@ -53,31 +63,6 @@ function hasUuidFrame(text: DataView, at: number): boolean {
     text.getUint16(at + 8, true) === D_COLON &&
     text.getUint8(at + UUID_LENGTH - 1) === GREATER
   );
-}
-
-/** Four digits from each of two places make one word. False if they are not all digits. */
-function packDigits(text: DataView, lowAt: number, highAt: number, word: number): boolean {
-  const lowDigits = text.getInt32(lowAt, true);
-  const highDigits = text.getInt32(highAt, true);
-  const low = valuesOf(lowDigits);
-  const high = valuesOf(highDigits);
-  PACKED.setInt32(0, PACKED.getInt32(0, true) | ((high & 0x08080808) >>> word), true);
-  PACKED.setInt32(4 + 4 * word, low | ((high & 0x07070707) << 4), true);
-  return digitsOf(low) === lowDigits && digitsOf(high) === highDigits;
-}
-
-function unpackDigits(
-  stored: DataView,
-  start: number,
-  word: number,
-  text: DataView,
-  lowAt: number,
-  highAt: number,
-): void {
-  const tops = (stored.getInt32(start, true) << word) & 0x08080808;
-  const rest = stored.getInt32(start + 4 + 4 * word, true);
-  text.setInt32(lowAt, digitsOf(rest & 0x0f0f0f0f), true);
-  text.setInt32(highAt, digitsOf(((rest >>> 4) & 0x07070707) | tops), true);
 }
 
 /** Of four hexadecimal digits at once. A letter has bit 6, and is worth 9 more than its low bits. */
