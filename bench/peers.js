@@ -18,7 +18,7 @@ const command = benchmarkCommand('bench', 'Times Quadcube and the peers that are
   .option('--timeout <SECONDS>', 'for one run of a query', Number, 5)
   .option('--load-limit <SECONDS>', 'for a load', Number, 180)
   .option('--warm-up <N>', 'other requests to send before any is timed', Number, 3000)
-  .option('--seconds <N>', 'the least time for which a query is timed', Number, 0.3)
+  .option('--seconds <N>', 'the least time for which a query is timed', Number, 1)
   .option('--lookup-seconds <N>', 'the time for which 16 clients send lookups', Number, 4)
   .option('--stores <DIR>', 'keeps stores on disk here, and uses those that it finds', (path) =>
     resolve(path),

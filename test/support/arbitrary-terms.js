@@ -44,6 +44,8 @@ const NUMBERS = [
   'NaN',
 ];
 
+const uuids = fc.uuid().map((uuid) => iri(`urn:uuid:${uuid}`));
+
 const iris = (ending) =>
   fc
     .tuple(fc.constantFrom(...NAMESPACES), joined(IN_IRI, 4))
@@ -53,7 +55,7 @@ const iris = (ending) =>
 export function arbitraryTerms({ forXml = false } = {}) {
   const text = joined(forXml ? IN_TEXT : [...IN_TEXT, ...NOT_IN_XML], 6);
   const blank = fc.constantFrom('b', '1', '_1', 'a.b', 'a-', 'é·', 'anon1').map(blankNode);
-  const resource = fc.oneof(iris(''), blank);
+  const resource = fc.oneof(iris(''), blank, uuids);
   const numeric = fc.constantFrom(
     ...['integer', 'decimal', 'double', 'boolean'].map((name) => XSD + name),
   );
