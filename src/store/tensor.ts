@@ -138,8 +138,8 @@ export class Tensor {
     const { length } = this.predicates;
     if (byPosition[position]) return byPosition[position];
     if (position !== 'graph' && length <= FEW_SLICES) return undefined;
-    // Hurried work could not tell which slices scatter their graphs.
-    if (position === 'graph' && !mayIndex(Infinity, 0)) return undefined;
+    // Even choosing its slices reads many, so it is never made in a hurry.
+    if (!mayIndex(Infinity, 0)) return undefined;
     const coverage = position === 'graph' ? 'byGraph' : 'byEnd';
     const { omitted, rows, sifted } = (coverages[coverage] ??=
       position === 'graph' ? coverageByGraph(this) : coverageByEnd(this));
@@ -148,7 +148,6 @@ export class Tensor {
       (probes + (position === 'graph' ? 256 : 64)) * (length - omitted.length) +
       (probes * sifted) / SIFTS_PER_INDEX;
     if (slicesTried[position] <= rows) return undefined;
-    // It reads many slices, so it is never made in a hurry.
     if (mayIndex(Infinity, 12 * rows))
       byPosition[position] = buildTermIndex(() => this.passingSlices(omitted), position, omitted);
     slicesTried[position] = 0;
