@@ -5,7 +5,6 @@ import { checkHurry } from './budget.js';
 import { copyBytes, hashBytes, viewOf } from './bytes.js';
 import {
   isPacked,
-  newUuidText,
   PACKED,
   PACKED_LENGTH,
   packUuid,
@@ -139,6 +138,12 @@ export class TermText {
   constructor(private readonly dictionary: Dictionary) {}
 
   seek(id: number): this {
+    if (this.seekStored(id)) this.unpack();
+    return this;
+  }
+
+  /** Leaves a UUID packed, and says whether the term is one. */
+  seekStored(id: number): boolean {
     const table = this.dictionary.tableOf(id);
     const i = id - table.firstId;
     this.bytes = table.arenas[table.arenaOf[i]];
@@ -147,17 +152,16 @@ export class TermText {
     const length = table.spans[2 * i + 1];
     if (length > LONG_TERM) checkHurry(length);
     this.end = this.start + length;
-    if (isPacked(this.bytes, this.start, length)) this.unpack();
-    return this;
+    return isPacked(this.bytes, this.start, length);
   }
 
   private unpack(): void {
     if (!this.unpacked) {
-      const bytes = newUuidText();
+      const bytes = Buffer.allocUnsafe(UUID_LENGTH);
       this.unpacked = { bytes, view: viewOf(bytes) };
     }
     const { bytes, view } = this.unpacked;
-    unpackUuid(this.view, this.start, view);
+    unpackUuid(this.view, this.start, view, 0);
     this.bytes = bytes;
     this.view = view;
     this.start = 0;

@@ -43,18 +43,35 @@ export function packUuid(text: DataView, at: number): boolean {
   return true;
 }
 
-/** A place for `unpackUuid` to write to. */
-export const newUuidText = (): Buffer => Buffer.from(BLANK);
-
-export function unpackUuid(stored: DataView, start: number, text: DataView): void {
+/** Writes its `UUID_LENGTH` bytes at `at`. As a loop this takes a good part longer. */
+export function unpackUuid(stored: DataView, start: number, text: DataView, at: number): void {
   const tops = stored.getInt32(start, true);
-  for (let i = 0; i < 4; i++) {
-    const word = stored.getInt32(start + 4 + 4 * i, true);
-    const high = ((word >>> 4) & 0x07070707) | ((tops << i) & 0x08080808);
-    text.setInt32(PLACES[2 * i], digitsOf(word & 0x0f0f0f0f), true);
-    text.setInt32(PLACES[2 * i + 1], digitsOf(high), true);
-  }
+  const first = stored.getInt32(start + 4, true);
+  const second = stored.getInt32(start + 8, true);
+  const third = stored.getInt32(start + 12, true);
+  const fourth = stored.getInt32(start + 16, true);
+  text.setInt32(at, URN, true);
+  text.setInt32(at + 4, UUID, true);
+  text.setUint16(at + 8, D_COLON, true);
+  text.setInt32(at + 10, lowDigitsOf(first), true);
+  text.setInt32(at + 14, highDigitsOf(first, tops), true);
+  text.setUint8(at + 18, DASH);
+  text.setInt32(at + 19, lowDigitsOf(second), true);
+  text.setUint8(at + 23, DASH);
+  text.setInt32(at + 24, highDigitsOf(second, tops << 1), true);
+  text.setUint8(at + 28, DASH);
+  text.setInt32(at + 29, lowDigitsOf(third), true);
+  text.setUint8(at + 33, DASH);
+  text.setInt32(at + 34, highDigitsOf(third, tops << 2), true);
+  text.setInt32(at + 38, lowDigitsOf(fourth), true);
+  text.setInt32(at + 42, highDigitsOf(fourth, tops << 3), true);
+  text.setUint8(at + 46, GREATER);
 }
+
+const lowDigitsOf = (word: number) => digitsOf(word & 0x0f0f0f0f);
+
+const highDigitsOf = (word: number, tops: number) =>
+  digitsOf(((word >>> 4) & 0x07070707) | (tops & 0x08080808));
 
 function hasUuidFrame(text: DataView, at: number): boolean {
   for (let dash = 18; dash <= 33; dash += 5) if (text.getUint8(at + dash) !== DASH) return false;

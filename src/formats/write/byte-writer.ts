@@ -1,5 +1,6 @@
 import { requestMemory } from '../../store/budget.js';
 import { copyBytes, viewOf } from '../../store/bytes.js';
+import { unpackUuid, UUID_LENGTH } from '../../store/packed-uuid.js';
 
 const SMALLEST_BUFFER = 2048;
 /** From this length on, the native copy is worth its call. */
@@ -69,6 +70,13 @@ export class ByteWriter {
     this.size = at + length;
     if (length < LONG_RANGE) copyBytes(from, start, this.view, at, length);
     else this.bytes.set(new Uint8Array(from.buffer, from.byteOffset + start, length), at);
+  }
+
+  /** Spells out the packed UUID at `start`. */
+  uuid(stored: DataView, start: number): void {
+    if (this.size + UUID_LENGTH > this.capacity) this.grow(UUID_LENGTH);
+    unpackUuid(stored, start, this.view, this.size);
+    this.size += UUID_LENGTH;
   }
 
   private grow(more: number): void {

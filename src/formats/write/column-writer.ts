@@ -36,11 +36,14 @@ export class ColumnWriter {
   }
 
   write(id: number): void {
-    const { out } = this;
+    const { out, text } = this;
     if (id === this.lastId) return out.repeat(this.start, this.end);
     this.lastId = id;
     this.start = out.size;
-    this.syntax(this.text.seek(id), out);
+    // Where it needs no change, a UUID is unpacked straight into the output.
+    if (this.syntax !== writeCanonical) this.syntax(text.seek(id), out);
+    else if (text.seekStored(id)) out.uuid(text.view, text.start);
+    else out.copy(text.view, text.start, text.end);
     this.end = out.size;
   }
 }
