@@ -68,10 +68,25 @@ export function unpackUuid(stored: DataView, start: number, text: DataView, at: 
   text.setUint8(at + 46, GREATER);
 }
 
+/** Negative if the first sorts before the second, as their texts do. Read big-endian, earlier digits weigh more. */
+export function compareUuids(a: DataView, aStart: number, b: DataView, bStart: number): number {
+  for (let i = 0; i < 4; i++) {
+    const x = a.getInt32(aStart + 4 + 4 * i);
+    const y = b.getInt32(bStart + 4 + 4 * i);
+    const difference =
+      (x & 0x0f0f0f0f) - (y & 0x0f0f0f0f) ||
+      highValuesOf(x, a.getInt32(aStart) << i) - highValuesOf(y, b.getInt32(bStart) << i);
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}
+
+const highValuesOf = (word: number, tops: number) =>
+  ((word >>> 4) & 0x07070707) | (tops & 0x08080808);
+
 const lowDigitsOf = (word: number) => digitsOf(word & 0x0f0f0f0f);
 
-const highDigitsOf = (word: number, tops: number) =>
-  digitsOf(((word >>> 4) & 0x07070707) | (tops & 0x08080808));
+const highDigitsOf = (word: number, tops: number) => digitsOf(highValuesOf(word, tops));
 
 function hasUuidFrame(text: DataView, at: number): boolean {
   for (let dash = 18; dash <= 33; dash += 5) if (text.getUint8(at + dash) !== DASH) return false;

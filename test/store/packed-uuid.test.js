@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { readLines } from '#dist/formats/read/read-lines.js';
+import { NodeOrder } from '#dist/olap/analytics/node-order.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { Dictionary } from '#dist/store/dictionary.js';
 import { answer, snapshotOf } from '../support/in-process.js';
@@ -61,6 +62,20 @@ test('UUIDs are found, ordered, searched and built like any IRI', () => {
     seed: 1,
     numRuns: 25,
   });
+});
+
+test('nodes are in the order of their text, whichever digit first tells them apart', () => {
+  const terms = new Set(['<http://example.org/a>', '<urn:uuid:1>', '_:b']);
+  for (let at = 10; at < NAME.length - 1; at++)
+    for (const digit of '078f') terms.add(NAME.slice(0, at) + digit + NAME.slice(at + 1));
+  const list = [...terms];
+  const dictionary = new Dictionary();
+  const order = new NodeOrder(
+    dictionary,
+    Uint32Array.from(list, (term) => dictionary.intern(term)),
+  );
+  for (const [i, a] of list.entries())
+    for (const [j, b] of list.entries()) assert.equal(order.precedes(i, j), a < b, `${a} ${b}`);
 });
 
 test('the packed bytes in a document are not read as the UUID', () => {
