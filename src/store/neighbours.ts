@@ -55,8 +55,9 @@ function addFromSlice(
 /** The predicates of the quads that may have `node` at `end`. One may come twice. */
 export function* predicatesAround(tensor: Tensor, node: number, end: Leading): Generator<number> {
   const index = tensor.termIndex(end, 1);
-  yield* index ? index.omitted : tensor.predicates;
-  if (index)
+  if (index) {
+    yield* index.omitted;
     yield* new Set(index.predicates.subarray(startOf(index, node), startOf(index, node + 1)));
+  } else yield* tensor.predicates;
   yield* tensor.delta.patches.keys();
 }

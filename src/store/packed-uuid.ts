@@ -43,7 +43,7 @@ export function packUuid(text: DataView, at: number): boolean {
   return true;
 }
 
-/** Writes its `UUID_LENGTH` bytes at `at`. As a loop this takes a good part longer. */
+/** Writes its `UUID_LENGTH` bytes at `at`. */
 export function unpackUuid(stored: DataView, start: number, text: DataView, at: number): void {
   const tops = stored.getInt32(start, true);
   const first = stored.getInt32(start + 4, true);

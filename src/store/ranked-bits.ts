@@ -3,14 +3,31 @@
  * there are two words: a bit for each member, and how many members come before them.
  */
 import { newIds } from './buffers.js';
+import { greatestKey } from './sort.js';
 
 /** Empty, with room for the numbers below `end`. */
 export function newRankedBits(end: number): Int32Array {
   return new Int32Array(newIds(2 * (end >>> 5) + 2).buffer);
 }
 
+export function hasRoomFor(words: Int32Array, number: number): boolean {
+  return 2 * (number >>> 5) < words.length;
+}
+
 export function addMember(words: Int32Array, member: number): void {
   words[2 * (member >>> 5)] |= 1 << member;
+}
+
+/** The same words, if they have room. */
+export function withMembers(words: Int32Array, members: Uint32Array): Int32Array {
+  const greatest = greatestKey(members);
+  if (!hasRoomFor(words, greatest)) {
+    const grown = newRankedBits(greatest + (greatest >>> 2));
+    grown.set(words);
+    words = grown;
+  }
+  for (let i = 0; i < members.length; i++) addMember(words, members[i]);
+  return words;
 }
 
 /** Due once all members are added. Says how many they are. */

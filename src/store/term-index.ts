@@ -1,10 +1,10 @@
 import { checkBudget } from './budget.js';
 import { newIds } from './buffers.js';
 import type { QuadColumn } from './matches.js';
-import { addMember, newRankedBits, rankMembers, rankOf } from './ranked-bits.js';
+import { hasRoomFor, newRankedBits, rankMembers, rankOf, withMembers } from './ranked-bits.js';
 import type { Run } from './run.js';
 import type { Slice } from './slice.js';
-import { countsToStarts, greatestKey } from './sort.js';
+import { countsToStarts } from './sort.js';
 
 export type Position = 'subject' | 'object' | 'graph';
 
@@ -40,7 +40,7 @@ const BLOCK = 1 << 16;
 
 /** The first row of the term. Its rows end where those of `term + 1` start. */
 export function startOf({ terms, starts }: TermIndex, term: number): number {
-  return starts[term >>> 5 < terms.length >>> 1 ? rankOf(terms, term) : starts.length - 1];
+  return starts[hasRoomFor(terms, term) ? rankOf(terms, term) : starts.length - 1];
 }
 
 /** It goes through `slices` three times and holds on to none: their objects can outweigh their quads. */
@@ -90,18 +90,6 @@ export function buildTermIndex(
   }
   const starts = words.subarray(0, distinct + 1);
   return { ...index, starts, graphs: hasGraphs ? graphs : (onlyGraph ?? 0), omitted };
-}
-
-/** The same words, if they have room. */
-function withMembers(words: Int32Array, keys: Uint32Array): Int32Array {
-  const greatest = greatestKey(keys);
-  if (greatest >>> 5 >= words.length >>> 1) {
-    const grown = newRankedBits(greatest + (greatest >>> 2));
-    grown.set(words);
-    words = grown;
-  }
-  for (let row = 0; row < keys.length; row++) addMember(words, keys[row]);
-  return words;
 }
 
 function countRanks(keys: Uint32Array, terms: Int32Array, counts: Uint32Array): void {

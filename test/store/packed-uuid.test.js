@@ -8,6 +8,7 @@ import { Dictionary } from '#dist/store/dictionary.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 
 const NAME = '<urn:uuid:01234567-89ab-cdef-fedc-ba9876543210>';
+const NIL = '<urn:uuid:00000000-0000-0000-0000-000000000000>';
 const named = fc
   .hexaString({ minLength: 32, maxLength: 32 })
   .map((digits) => digits.replace(/(.{8})(.{4})(.{4})(.{4})(.*)/, '<urn:uuid:$1-$2-$3-$4-$5>'));
@@ -39,9 +40,7 @@ test('a name that differs from a UUID in any one character is a term of its own'
 
 test('UUIDs are found, ordered, searched and built like any IRI', () => {
   const property = (drawn) => {
-    const names = [
-      ...new Set([...drawn, NAME.replace(/[1-9a-f](?![r-u:])/g, '0'), `<urn:uuid:8>`]),
-    ];
+    const names = [...new Set([...drawn, NIL, `<urn:uuid:8>`])];
     const snapshot = snapshotOf(
       names.map((name) => `${name} ${name} ${name} ${name} .\n`).join(''),
     );
