@@ -1663,6 +1663,15 @@ components:
         added: { type: integer }
         removed: { type: integer }
         note: { type: string }
+        warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
+    Warning:
+      type: object
+      required: [code, message, count, example]
+      properties:
+        code: { type: string }
+        message: { type: string }
+        count: { type: integer }
+        example: { type: string }
     OperatorName:
       type: string
       enum:

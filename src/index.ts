@@ -22,4 +22,5 @@ export type { AppOptions } from './http/options.js';
 export type { CubeDescription } from './olap/cube.js';
 export type { JobInput, StepInput } from './olap/job.js';
 export type { ErrorCode } from './rdf/errors.js';
+export type { Warning } from './rdf/warnings.js';
 export type { Explanation } from './sparql/explain.js';

@@ -1,4 +1,5 @@
 import { concludeRound, hasRounds, hasState, type Phase } from '../olap/run-step.js';
+import { mergeWarnings, type Warning } from '../rdf/warnings.js';
 import type { Committed } from '../store/change/apply.js';
 import type { SnapshotData } from '../store/snapshot.js';
 import { Commit } from './commit.js';
@@ -12,6 +13,8 @@ export interface StepReport {
   removed: number;
   /** Says so if the step changed nothing. */
   note?: string;
+  /** Where the step may not have done what was meant. */
+  warnings: Warning[];
 }
 
 interface StepRun {
@@ -33,9 +36,10 @@ export async function runStep(
 ): Promise<{ snapshot: SnapshotData; report: StepReport }> {
   const started = performance.now();
   let result: Committed = { snapshot: source, added: 0, removed: 0 };
+  const warnings: Warning[] = [];
   for (const [i, phase] of phases.entries()) {
     const onProgress = (done: number) => run.onProgress((i + done) / phases.length);
-    result = await runPhase(phase, result.snapshot, { ...run, onProgress });
+    result = await runPhase(phase, result.snapshot, { ...run, onProgress }, warnings);
   }
 
   const { snapshot } = result;
@@ -45,21 +49,33 @@ export async function runStep(
     removed = await run.pool.run('countRemoved', source.tensor, { snapshot, signal: run.signal });
     added = snapshot.tensor.size - source.tensor.size + removed;
   }
-  return { snapshot, report: reportOf(operator, started, { added, removed }) };
+  return { snapshot, report: reportOf(operator, started, { added, removed }, warnings) };
 }
 
 export function reportOf(
   operator: string,
   started: number,
   { added, removed }: Pick<StepReport, 'added' | 'removed'>,
+  warnings: Warning[] = [],
 ): StepReport {
   const milliseconds = Math.round(performance.now() - started);
-  const report: StepReport = { operator, milliseconds, added, removed };
+  const report: StepReport = {
+    operator,
+    milliseconds,
+    added,
+    removed,
+    warnings: mergeWarnings(warnings),
+  };
   if (added + removed === 0) report.note = 'The step selected nothing to change.';
   return report;
 }
 
-async function runPhase(phase: Phase, snapshot: SnapshotData, run: StepRun): Promise<Committed> {
+async function runPhase(
+  phase: Phase,
+  snapshot: SnapshotData,
+  run: StepRun,
+  warnings: Warning[],
+): Promise<Committed> {
   const { pool, signal } = run;
   pool.keep(snapshot);
   try {
@@ -72,7 +88,8 @@ async function runPhase(phase: Phase, snapshot: SnapshotData, run: StepRun): Pro
     for (let part = 0; part < parts; part++) {
       await fragments.add(
         pool.run('derive', { phase, state, part, parts }, { snapshot, signal, limited: true }),
-        (fragment) => {
+        ({ warnings: own, ...fragment }) => {
+          warnings.push(...own);
           // Rebuilding the slices counts as one more part.
           run.onProgress(before + ((1 - before) * ++derived) / (parts + 1));
           return fragment;

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Warning } from '../rdf/warnings.js';
 import type { FragmentBuilder } from '../store/change/fragment.js';
 import type { GroupedQuads } from '../store/change/quad-list.js';
 import type { Snapshot } from '../store/snapshot.js';
@@ -8,6 +9,8 @@ import type { Share } from './rows/stretches.js';
 export interface Work extends Share {
   snapshot: Snapshot;
   builder: FragmentBuilder;
+  /** The counts of all shares add up, so what every share sees is for the first alone to say. */
+  warn(warning: Warning): void;
 }
 
 /** Work that is shared out again and again, and whose shares all wait for each other in between. */

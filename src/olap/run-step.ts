@@ -3,6 +3,7 @@
  * that read the same snapshot, on any threads, and whose fragments are committed together. Before
  * its parts, a phase may work out a state that they all read, in rounds if it needs them.
  */
+import type { Warning } from '../rdf/warnings.js';
 import { applyFragments } from '../store/change/apply.js';
 import { FragmentBuilder, type Fragment } from '../store/change/fragment.js';
 import { Snapshot } from '../store/snapshot.js';
@@ -57,14 +58,16 @@ export function derivePart(
   part: number,
   parts: number,
   state?: unknown,
-): Fragment {
+): Fragment & { warnings: Warning[] } {
   const builder = new FragmentBuilder(snapshot.dictionary.fork());
+  const warnings: Warning[] = [];
+  const work = { snapshot, builder, part, parts, warn: (one: Warning) => void warnings.push(one) };
   const added = inStep(step, () => {
     // The steps before this one may have taken away what `checkJob` saw.
     if (pass === 0) operatorOf(step).check(step, snapshot);
-    return operatorOf(step).passes[pass].derive(step, { snapshot, builder, part, parts }, state);
+    return operatorOf(step).passes[pass].derive(step, work, state);
   });
-  return added ? { ...builder.finish(), added } : builder.finish();
+  return { ...builder.finish(), ...(added ? { added } : {}), warnings };
 }
 
 /** Refuses a job that names what the cube lacks, unless an earlier step may bring that about. */

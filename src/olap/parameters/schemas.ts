@@ -12,6 +12,8 @@ export function parse<Schema extends z.ZodType>(
   schema: Schema,
   json: unknown,
   prefixes: Prefixes = {},
+  refusal = (path: PropertyKey[], problem: string) =>
+    wrongParameter(z.core.toDotPath(path), problem),
 ): z.output<Schema> {
   activePrefixes = prefixes;
   const result = schema.safeParse(json, { error: explainMissing });
@@ -21,7 +23,7 @@ export function parse<Schema extends z.ZodType>(
   const { path, message, ...issue } =
     issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   const place = issue.code === 'unrecognized_keys' ? [...path, issue.keys[0]] : path;
-  throw wrongParameter(z.core.toDotPath(place), message.replace(/\.?$/, '.'));
+  throw refusal(place, message.replace(/\.?$/, '.'));
 }
 
 function explainMissing(issue: z.core.$ZodRawIssue): string | undefined {

@@ -1,0 +1,17 @@
+import { QuadcubeError } from '../../rdf/errors.js';
+import type { Definition } from './schema.js';
+
+/** Names the key and, if the definition came as text, its line or that of the nearest key above it. */
+export function wrongDefinition(
+  { origin }: Pick<Definition, 'origin'>,
+  path: PropertyKey[],
+  problem: string,
+): QuadcubeError {
+  const keys = path.map(String);
+  const line = keys
+    .map((_, i) => origin?.lines[keys.slice(0, i + 1).join('\n')])
+    .findLast((found) => typeof found === 'number');
+  const where = `${origin?.name ?? 'The definition'}${line ? `, line ${line}` : ''}`;
+  const message = `${where}, key "${keys.join('.')}": ${problem}`;
+  return new QuadcubeError('invalid', message, line ? { line } : undefined);
+}
