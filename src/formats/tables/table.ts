@@ -41,6 +41,8 @@ export interface Column {
   values: PackedTexts;
   /** Each row's value by its number, or 0 where it has none. */
   codes: Uint32Array;
+  /** Words such as `NA` that are values in this column of text, and missing in another column. */
+  keptWords?: string[];
 }
 
 /** Its large arrays are in shared memory, so it passes between threads at no cost. */
@@ -50,6 +52,8 @@ export interface Table {
   /** The line of the file on which each row starts; in Parquet, its number. */
   lines: Uint32Array;
   warnings: Warning[];
+  /** The words that were read as "no value" in some column, although no setting named them. */
+  missingWords?: string[];
 }
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
