@@ -6,6 +6,7 @@
 import type { ParseOptions } from '../sparql/algebra/prologue.js';
 import { fits, shapeOf, type Shape, type Template } from '../sparql/algebra/template.js';
 import { inAHurry } from '../store/budget.js';
+import { workClock } from '../store/clock.js';
 import { Recent } from './recent.js';
 
 export const LIGHT_MS = 2;
@@ -58,7 +59,7 @@ export class LightWork<Parsed extends object, Code> {
     const shape = code && typeof text === 'string' ? shapeOf(text) : undefined;
     const known = shape && this.known.get(templateKey(options, shape));
     if (!known || known.skip-- > 0) return undefined;
-    const started = performance.now();
+    const started = workClock();
     if (known.wasSlow && (this.evenAt - started) * SHARE > MOST_DEBT_MS) return undefined;
     if (!fits(known.template, shape)) return undefined;
     try {
@@ -70,7 +71,7 @@ export class LightWork<Parsed extends object, Code> {
       known.nextSkip = Math.min(2 * known.nextSkip, 1024);
       return undefined;
     } finally {
-      const excess = performance.now() - started - FREE_MS;
+      const excess = workClock() - started - FREE_MS;
       known.wasSlow = excess > 0;
       if (excess > 0) this.evenAt = Math.max(this.evenAt, started) + excess / SHARE;
     }

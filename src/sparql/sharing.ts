@@ -5,6 +5,7 @@
  * for a helper that has claimed nothing.
  */
 import { mapIds } from '../store/buffers.js';
+import { workClock } from '../store/clock.js';
 import type { Dictionary } from '../store/dictionary.js';
 import type { Part } from '../store/parts.js';
 import { TermTable } from '../store/term-table.js';
@@ -93,7 +94,7 @@ export class Sharing {
 
   /** Holds the query's results back while helpers are out: a leader that has given some may be paused. */
   *hold(batches: Iterable<Batch>): Generator<Batch> {
-    this.started = performance.now();
+    this.started = workClock();
     if (this.team && this.split?.isLong) this.summon(this.team);
     const held: Batch[] = [];
     let rows = 0;
@@ -124,7 +125,7 @@ export class Sharing {
   }
 
   private considerHelp(team: Team, number: number): void {
-    const elapsed = performance.now() - this.started;
+    const elapsed = workClock() - this.started;
     this.setUp ??= elapsed;
     if (this.helpersAreOut || this.received.length > 0 || number + 1 === this.count) return;
     const outlook = (elapsed * (this.count - number)) / number;
@@ -138,14 +139,14 @@ export class Sharing {
     counter.set(this.counter);
     this.counter = counter;
     this.helpersAreOut = true;
-    this.summoned = performance.now();
+    this.summoned = workClock();
     team.summon({ counter, now: this.now, mostRows: team.mostRows });
   }
 
   /** Takes the counter back, and waits for the parts that helpers have claimed from it. */
   private recall(): void {
     if (!this.helpersAreOut) return;
-    this.round = performance.now() - this.summoned;
+    this.round = workClock() - this.summoned;
     const claimed = Math.min(this.count, Atomics.exchange(this.counter, NEXT_PART, this.count));
     while (this.settled < claimed) {
       const contribution = this.team!.receive();

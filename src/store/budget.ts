@@ -4,6 +4,7 @@
  */
 import { getHeapStatistics } from 'node:v8';
 import { QuadcubeError } from '../rdf/errors.js';
+import { workClock } from './clock.js';
 import { collectGarbage } from './collect-garbage.js';
 
 /** Measuring takes some microseconds, so it is done only after this many bytes, or this long. */
@@ -56,7 +57,7 @@ export const currentAllowance = (): Allowance | undefined => allowance;
 
 /** For a thread that has other duties: the work is cancelled unless it is this brief, and small. */
 export function inAHurry<Result>(milliseconds: number, work: () => Result): Result {
-  hurry = { until: performance.now() + milliseconds, bytes: HURRIED_BYTES };
+  hurry = { until: workClock() + milliseconds, bytes: HURRIED_BYTES };
   try {
     return work();
   } finally {
@@ -80,7 +81,7 @@ export function mayIndex(rows: number, bytes: number): boolean {
 
 /** Every loop that can run long calls this at least every few milliseconds. */
 export function checkBudget(): void {
-  if (hurry ? performance.now() > hurry.until : Atomics.load(stopFlag, 0) !== 0) throw stopped();
+  if (hurry ? workClock() > hurry.until : Atomics.load(stopFlag, 0) !== 0) throw stopped();
   // Strings and objects are not announced as buffers are, so they are looked for now and then.
   if (++checks % CHECKS_UNTIMED === 0 && performance.now() - measuredAt > MS_UNMEASURED) measure(0);
 }

@@ -1,6 +1,7 @@
 /** INSERT DATA and DELETE DATA mean the same on the main thread as on a worker. */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { setClockRate } from '../support/clock.js';
 import { datasetWith, linesOf, prefixes, testDatabase } from '../support/library.js';
 import { Dice } from '../support/random-query-data.js';
 
@@ -9,6 +10,7 @@ const ALL = 'SELECT ?s ?p ?o ?g { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }
 
 /** Both ways in: the one that HTTP tries first, and the library's. */
 function updater(t, dataset) {
+  setClockRate(t, 0);
   const { mock } = t.mock.method(dataset.engine.pool, 'run');
   return {
     onWorkers: () => mock.calls.filter(({ arguments: [task] }) => task === 'update').length,

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
 import { test } from 'node:test';
+import { holdTimers } from '../support/clock.js';
 import {
   answerOf,
   collect,
@@ -65,16 +65,16 @@ test('a signal stops a query before, while and after it starts to answer', async
   await assertAlive();
 });
 
-test('a timeout covers the work and the reading', async () => {
+test('a timeout covers the work and the reading', async (t) => {
   await assert.rejects(answerOf(large, FRUITLESS, { timeout: 0.05 }), {
     code: 'limit',
     message: /timeout/,
   });
-  const output = await large.serializeQuery(ENDLESS, { prefixes, timeout: 1 });
-  await Promise.all([
-    once(output.signal, 'abort'),
-    assert.rejects(answerOf(large, FRUITLESS, { timeout: 1.1 })),
-  ]);
+  const runOut = holdTimers(t, 7000);
+  const output = await large.serializeQuery(ENDLESS, { prefixes, timeout: 7 });
+  assert.equal(output.signal.aborted, false);
+  runOut();
+  assert.equal(output.signal.aborted, true);
   await assert.rejects(output.text(), { code: 'limit' });
   await assertAlive();
 });
@@ -82,16 +82,22 @@ test('a timeout covers the work and the reading', async () => {
 test('a worker that cannot be stopped is replaced, and those who wait are served', async () => {
   const reader = await begin(large, ALL);
   const stuck = `ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+\\\\1$") }`;
-  await Promise.all([
-    assert.rejects(answerOf(large, stuck, { timeout: 0.2 }), { code: 'limit' }),
-    assertAlive(),
-  ]);
+  const { pool } = database.engine;
+  const thread = pool.lanes[0].piscina;
+  // A query whose timeout comes before it has got stuck is stopped like any other.
+  for (let timeout = 0.2; pool.lanes[0].piscina === thread; timeout *= 2) {
+    await Promise.all([
+      assert.rejects(answerOf(large, stuck, { timeout }), { code: 'limit' }),
+      assertAlive(),
+    ]);
+    await pool.startWorkers().catch(() => {});
+  }
   await assert.rejects(collect(reader), { code: 'io' });
 });
 
 test('a worker that dies fails its own request, and is replaced', async () => {
   const { lanes, running } = database.engine.pool;
-  const work = answerOf(large, FRUITLESS, { timeout: 60 });
+  const work = answerOf(large, FRUITLESS, { timeout: 600 });
   const doomed = assert.rejects(work, { code: 'io', message: /died/ });
   const isDoomed = ({ runningOn, input }) => runningOn === lanes[0] && input?.query === FRUITLESS;
   while (![...running].some(isDoomed)) await new Promise((resolve) => setTimeout(resolve, 10));

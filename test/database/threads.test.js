@@ -1,6 +1,7 @@
 /** Which threads answer a query must not show in the answer. */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { setClockRate, SLOW } from '../support/clock.js';
 import { answerOf, datasetWith, linesOf, prefixes, testDatabase } from '../support/library.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join('\n');
@@ -18,6 +19,18 @@ function countTasks(t, name) {
   return () => mock.calls.filter(({ arguments: [task] }) => task === name).length;
 }
 
+/** A leader waits for no helper, and may be done before its call is heard. Then it is asked again. */
+async function assertSameWithHelp(t, query) {
+  setClockRate(t, SLOW);
+  const helpers = countTasks(t, 'help');
+  const expected = await linesOf(alone, query);
+  for (let tries = 0; helpers() === 0 && tries < 100; tries++) {
+    await together.engine.pool.startWorkers();
+    assert.deepEqual(await linesOf(together, query), expected);
+  }
+  assert.ok(helpers() > 0);
+}
+
 const PAIRS = '?p :in ?town ; :age ?a . ?q :in ?town ; :age ?b';
 const LONG = {
   groups: `SELECT ?a (COUNT(*) AS ?n) (SUM(?b / 4) AS ?sum) (MAX(?q) AS ?last) (COUNT(DISTINCT ?b * 2) AS ?ages) { ${PAIRS} } GROUP BY ?a`,
@@ -27,24 +40,18 @@ const LONG = {
 };
 
 for (const [name, query] of Object.entries(LONG)) {
-  test(`idle workers help with ${name}`, async (t) => {
-    const helpers = countTasks(t, 'help');
-    const expected = await linesOf(alone, query);
-    // The other workers may be starting or collecting garbage when they are summoned.
-    for (let tries = 0; helpers() === 0 && tries < 20; tries++)
-      assert.deepEqual(await linesOf(together, query), expected);
-    assert.ok(helpers() > 0);
-  });
+  test(`idle workers help with ${name}`, (t) => assertSameWithHelp(t, query));
 }
 
 test('helpers follow a leader whose template has aggregates that turn out alike', async (t) => {
-  const helpers = countTasks(t, 'help');
   const sums = (x, y, name) =>
     `SELECT (SUM(?b * ${x}) AS ?x) (SUM(?b * ${y}) AS ?y) (SUM(?a) AS ?z) { ${PAIRS} ; :${name} ?n }`;
-  await together.engine.pool.warmUp();
-  for (const query of [sums(1, 2, 'no'), sums(3, 4, 'none'), sums(5, 5, 'name')])
+  setClockRate(t, SLOW);
+  for (const query of [sums(1, 2, 'no'), sums(3, 4, 'none')]) {
+    await together.engine.pool.startWorkers();
     assert.deepEqual(await linesOf(together, query), await linesOf(alone, query));
-  assert.ok(helpers() > 0);
+  }
+  await assertSameWithHelp(t, sums(5, 5, 'name'));
 });
 
 test('a result too long to hold back is whole', async () => {
@@ -108,10 +115,11 @@ test('a timeout frees the helpers too', async () => {
 });
 
 test('lookups come to need no worker, and see each write', async (t) => {
+  setClockRate(t, 0);
   const queries = countTasks(t, 'query');
   const ageOf = (i) => linesOf(together, `SELECT ?a { :p${i} :age ?a }`);
   let asked = 0;
-  for (; asked - queries() < 20 && asked < 20_000; asked++) {
+  for (; asked - queries() < 20 && asked < 200; asked++) {
     assert.deepEqual(await ageOf(asked), [`${asked % 97}`]);
     await new Promise(setImmediate);
   }
@@ -124,10 +132,16 @@ test('lookups come to need no worker, and see each write', async (t) => {
   }
 });
 
-test('a lookup that turns out long is left to a worker', async () => {
+test('a lookup that turns out long is left to a worker', async (t) => {
+  setClockRate(t, 0);
+  const queries = countTasks(t, 'query');
   const about = (name) => answerOf(together, `SELECT * { ?p :${name} ?o . ?p :name ?n }`);
   for (let i = 0; i < 200; i++) assert.deepEqual(await about(`none${i}`), []);
+  const before = queries();
+  assert.ok(before < 100);
+  setClockRate(t, SLOW);
   assert.equal((await about('in')).length, 30_000);
+  assert.equal(queries(), before + 1);
 });
 
 test('counts may pass what a column holds', async () => {
@@ -140,10 +154,11 @@ test('counts may pass what a column holds', async () => {
 });
 
 test('small inserts come to need no worker, and are no query', async (t) => {
+  setClockRate(t, 0);
   const updates = countTasks(t, 'update');
   const insert = (i) => `INSERT DATA { :note${i} :says "n${i}", [] }`;
   let sent = 0;
-  for (; sent - updates() < 20 && sent < 20_000; sent++) {
+  for (; sent - updates() < 20 && sent < 200; sent++) {
     assert.equal((await together.update(insert(sent), { prefixes })).added, 2);
     await new Promise(setImmediate);
   }

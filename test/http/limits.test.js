@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
+import { holdTimers } from '../support/clock.js';
 import {
   BOUNDLESS,
   ENDLESS,
@@ -118,7 +119,9 @@ for (const options of [
 ]) {
   test(`a client that never reads is cut off, with ${JSON.stringify(options)}`, async (t) => {
     const server = await serve(t, database, options);
+    const runOut = holdTimers(t, 2000);
     const response = await neverRead(server);
+    runOut();
     await running(server, 0);
     await assert.rejects(response.toArray(), { code: 'ECONNRESET' });
     assert.match(server.log.find(({ msg }) => msg === 'answer cut short').detail, /timeout/);

@@ -6,6 +6,7 @@ import express from 'express';
 import request from 'supertest';
 import { Parameters } from '#dist/http/request/parameters.js';
 import { createApp } from '#dist/index.js';
+import { setClockRate } from '../support/clock.js';
 import { answerTo, EX, search, serve, testDatabase } from '../support/http-server.js';
 import { Dice } from '../support/random-query-data.js';
 
@@ -23,6 +24,7 @@ const friendsOf = (i) => `PREFIX : <${EX}> SELECT ?name { :p${i} :knows ?x . ?x 
 const namesIn = ({ json }) => json.results.bindings.map(({ name }) => name.value).sort();
 
 test('many clients at once each get their own answer, with all its headers', async (t) => {
+  setClockRate(t, 0);
   const { url } = await serve(t, database);
   const agent = new Agent({ keepAlive: true });
   t.after(() => agent.destroy());
@@ -48,10 +50,11 @@ test('many clients at once each get their own answer, with all its headers', asy
   };
   await Promise.all([1, 2, 3, 4, 5, 6].map(client));
   assert.equal(ids.size, 600);
-  assert.ok(mock.calls.filter(({ arguments: [task] }) => task === 'query').length < 600);
+  assert.ok(mock.calls.filter(({ arguments: [task] }) => task === 'query').length < 300);
 });
 
 test('a lookup sees the write before it', async (t) => {
+  setClockRate(t, 0);
   const { query, update } = await serve(t, database);
   for (let i = 100; i < 160; i++) {
     assert.deepEqual(namesIn(await query(friendsOf(i))), []);

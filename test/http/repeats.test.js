@@ -2,10 +2,11 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { test } from 'node:test';
+import { beforeEach, test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { Repeat } from '#dist/http/repeats/repeat.js';
 import { responseLength } from '../../bench/peers/load-generator.js';
+import { setClockRate } from '../support/clock.js';
 import { EX, serve, testDatabase, until } from '../support/http-server.js';
 import { Dice } from '../support/random-query-data.js';
 
@@ -13,6 +14,8 @@ const nameOf = (i) => `Änn ${i} ${'x'.repeat(i % 10 === 0 ? 400 * i : 0)}`;
 const content = Array.from({ length: 40 }, (_, i) => `<${EX}p${i}> <${EX}name> "${nameOf(i)}" .`);
 const database = await testDatabase({ content: content.join('\n'), format: 'turtle' });
 const lookup = (i) => `SELECT ?name { <${EX}p${i}> <${EX}name> ?name }`;
+
+beforeEach((t) => setClockRate(t, 0));
 
 const HOST = 'Host: localhost\r\n';
 const post = (type, body, more = '', path = '/sparql') =>

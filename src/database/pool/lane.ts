@@ -1,11 +1,12 @@
 import { Piscina } from 'piscina';
 import { messageOf, QuadcubeError } from '../../rdf/errors.js';
+import { clockRate } from '../../store/clock.js';
 import type { TermIndexes } from '../../store/term-index.js';
 import { serveLine, type FindHelpers, type Line } from './line.js';
 import type { MemoryLimits, Reply, Request, SnapshotMessage, WorkerSetup } from './messages.js';
 
 /** How long a stopped task gets to notice, before its thread is ended. */
-const GRACE_MS = 500;
+export const GRACE_MS = 500;
 
 export interface Order extends Omit<Request, 'forget'> {
   transfer?: ArrayBuffer[];
@@ -97,7 +98,11 @@ export class Lane {
       minThreads: 1,
       maxThreads: 1,
       recordTiming: false,
-      workerData: { stopFlag: this.stopFlag, ...this.memory } satisfies WorkerSetup,
+      workerData: {
+        stopFlag: this.stopFlag,
+        clockRate: clockRate(),
+        ...this.memory,
+      } satisfies WorkerSetup,
       resourceLimits: { stackSizeMb: 16 },
     });
     const discard = () => setImmediate(() => void this.end(piscina));

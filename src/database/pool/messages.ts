@@ -45,4 +45,5 @@ export interface MemoryLimits {
 
 export interface WorkerSetup extends MemoryLimits {
   stopFlag: Int32Array;
+  clockRate: Float64Array;
 }

@@ -6,6 +6,7 @@
 import { workerData } from 'piscina';
 import { QuadcubeError } from '../../rdf/errors.js';
 import { Allowance, setUpBudget, spendFrom } from '../../store/budget.js';
+import { shareClockRate } from '../../store/clock.js';
 import { EMPTY_SNAPSHOT } from '../../store/snapshot.js';
 import type { TermIndex } from '../../store/term-index.js';
 import type { Reply, Request, WorkerSetup } from '../pool/messages.js';
@@ -13,8 +14,9 @@ import { Views } from '../pool/views.js';
 import type { TaskContext } from './task-context.js';
 import { taskNamed } from './tasks.js';
 
-const { stopFlag, memoryLimit, processMemoryLimit } = workerData as WorkerSetup;
+const { stopFlag, clockRate, memoryLimit, processMemoryLimit } = workerData as WorkerSetup;
 setUpBudget(stopFlag, processMemoryLimit);
+shareClockRate(clockRate);
 
 const views = new Views();
 /** The indexes that the main thread knows of, and hands to the other workers. */

@@ -4,6 +4,7 @@ import { isHarmless } from '../../sparql/algebra/harmless.js';
 import { parseQuery } from '../../sparql/algebra/parse-query.js';
 import type { Template } from '../../sparql/algebra/template.js';
 import type { Contribution, Team } from '../../sparql/team.js';
+import { workClock } from '../../store/clock.js';
 import { answerOf, execute } from '../answer-query.js';
 import { LIGHT_MS } from '../light-work.js';
 import type { CallForHelp } from '../pool/line.js';
@@ -46,7 +47,7 @@ export const queryTasks = {
   /** Also gives the query's template, if its like could be answered without a worker. */
   query(request: QueryRequest & { session: number }, context: TaskContext) {
     const { session } = request;
-    const started = performance.now();
+    const started = workClock();
     const { parsed: query, template } = parse(request);
     const team = request.hasHelpers && !context.trial ? teamOf(session, query) : undefined;
     const execution = execute(query, request, context.snapshot, {
@@ -57,7 +58,7 @@ export const queryTasks = {
       const { head, produce } = answerOf(execution, request, context.snapshot, !!team);
       const first = openCursor(session, head.mediaType, produce, context);
       const isLight =
-        template && first.last && performance.now() - started < LIGHT_MS && isHarmless(query);
+        template && first.last && workClock() - started < LIGHT_MS && isHarmless(query);
       return { ...first, ...head, template: isLight ? template : undefined };
     } finally {
       withdraw();
