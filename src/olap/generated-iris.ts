@@ -13,6 +13,7 @@ import { TermText, type Dictionary } from '../store/dictionary.js';
 const START = '<urn:quadcube:';
 export const DIGITS = 32;
 const SPACE = 0x20;
+const LONGEST_VIEW = 1000;
 
 export type GeneratedKind = 'cell' | 'group' | 'statement';
 
@@ -32,6 +33,8 @@ export class IriGenerator {
   private readonly iriView: DataView;
   private text = new DataView(new ArrayBuffer(1024));
   private length = 0;
+  /** The first bytes of `text`, by their number. Making a view costs a sixth of what the hash does. */
+  private views: Uint8Array[] = [];
 
   constructor(
     private readonly dictionary: Dictionary,
@@ -50,6 +53,7 @@ export class IriGenerator {
       const grown = new DataView(new ArrayBuffer(2 * needed));
       copyBytes(this.text, 0, grown, 0, this.length);
       this.text = grown;
+      this.views = [];
     }
     copyBytes(view, start, this.text, this.length, end - start);
     this.text.setUint8(needed - 1, SPACE);
@@ -60,7 +64,7 @@ export class IriGenerator {
   /** The id of the IRI for the terms added since the last call. */
   intern(): number {
     const { dictionary, iri, iriView } = this;
-    const digest = hash('sha256', new Uint8Array(this.text.buffer, 0, this.length - 1), 'hex');
+    const digest = hash('sha256', this.added(), 'hex');
     this.length = 0;
     const first = iri.length - DIGITS - 1;
     for (let i = 0; i < DIGITS; i++) iri[first + i] = digest.charCodeAt(i);
@@ -69,5 +73,11 @@ export class IriGenerator {
       dictionary.findBytes(iriView, 0, iri.length, code) ||
       dictionary.overlay.add(iriView, 0, iri.length, code, Kind.Iri, NaN)
     );
+  }
+
+  private added(): Uint8Array {
+    const length = this.length - 1;
+    if (length > LONGEST_VIEW) return new Uint8Array(this.text.buffer, 0, length);
+    return (this.views[length] ??= new Uint8Array(this.text.buffer, 0, length));
   }
 }

@@ -1,32 +1,32 @@
 /** The cube of a snapshot: Schuetz et al., "Knowledge Graph OLAP", Semantic Web 12(4), 2021. */
-import { iri, isLiteral, type Term } from '../../rdf/term.js';
+import { iri, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
 import { checkBudget } from '../../store/budget.js';
-import { bisect, gallop, indexOfSorted } from '../../store/search.js';
+import { gather, newIds, rowsPassing } from '../../store/buffers.js';
+import { bisect, gallop } from '../../store/search.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { compareRows, sortRows } from '../../store/sort.js';
 import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
 import { malformedCube } from '../refusal.js';
+import { orderCoordinates } from './coordinate-order.js';
 import { Hierarchy } from './hierarchy.js';
-import { findCycle, type Links } from './links.js';
-import { metaLinks } from './meta-graphs.js';
-import { ckr, META_GRAPHS, olap, TYPE, withSuffix } from './vocabulary.js';
+import { findCycle, Links } from './links.js';
+import { metaLinks, metaPairs } from './meta-graphs.js';
+import { CellModules, type Modules } from './modules.js';
+import { ckr, olap, TYPE } from './vocabulary.js';
+
+export type { Modules };
 
 export interface Dimension {
   property: number;
   /** Each cell's member. */
   coordinates: Uint32Array;
-  /** Ascending, as are `levels`. */
+  /** The members that some cell has. Ascending, as are `members` and `levels`. */
+  used: Uint32Array;
   members: Uint32Array;
   levels: Uint32Array;
 }
 
-/** One of the two modules of each cell. */
-export interface Modules {
-  /** `ABSENT` for a graph that no quad mentions. */
-  graphs: Uint32Array;
-  term(cell: number): Term;
-}
+type Pairs = [cells: Uint32Array, values: Uint32Array];
 
 const cubes = new WeakMap<Snapshot, Cube>();
 
@@ -45,33 +45,46 @@ export class Cube {
   readonly hierarchy: Hierarchy;
   readonly asserted: Modules;
   readonly inferred: Modules;
-  private readonly cellNumbers: TupleIndex;
-  private readonly moduleNumbers = new TupleIndex();
-  private readonly moduleOwners: number[] = [];
+  /** Numbers the cells as they were read. `places` has each one's number in the cube. */
+  private readonly arrivals: TupleIndex;
+  private readonly places: Uint32Array;
+  private readonly modules: CellModules;
 
   constructor(readonly snapshot: Snapshot) {
-    const modules = metaLinks(snapshot, [ckr.hasAssertedModule]);
+    const modules = metaPairs(snapshot, [ckr.hasAssertedModule]);
     this.hierarchy = new Hierarchy(snapshot);
-    this.cells = readCells(snapshot, modules);
+    this.arrivals = readCells(snapshot, modules[0]);
+    this.cells = this.arrivals.column();
     this.dimensions = readDimensions(snapshot).map((property) => this.readDimension(property));
-    this.orderCells();
-    this.cellNumbers = TupleIndex.of(this.cells);
-    this.asserted = this.readModules(modules, 'module', '-mod');
-    const closures = metaLinks(snapshot, [ckr.closureOf]).reversed();
-    this.inferred = this.readModules(closures, 'inferred module', '-inf');
+
+    const order = this.orderCells();
+    const [closures, closed] = metaPairs(snapshot, [ckr.closureOf]);
+    const named = (pairs: Pairs, kind: string) =>
+      gather(
+        this.oneEach(pairs, (several) => `has the ${kind}s ${several}`),
+        order,
+      );
+    const asserted = named(modules, 'module');
+    const inferred = named([closed, closures], 'inferred module');
+    this.cells = gather(this.cells, order);
+    for (const own of this.dimensions) own.coordinates = gather(own.coordinates, order);
+    this.places = inverse(order);
+    this.modules = new CellModules(snapshot, this.cells, this.places, { asserted, inferred });
+    this.asserted = this.modules.asserted;
+    this.inferred = this.modules.inferred;
   }
 
   readonly term = (id: number): Term => this.snapshot.dictionary.term(id);
 
   /** The number of the cell with this term, or `ABSENT`. */
   cellNamed(id: number): number {
-    return this.cellNumbers.find(id);
+    const arrival = this.arrivals.find(id);
+    return arrival === ABSENT ? ABSENT : this.places[arrival];
   }
 
   /** The cell of which the graph is one of the two modules, or `ABSENT`. */
   ownerOf(graph: number): number {
-    const module = this.moduleNumbers.find(graph);
-    return module === ABSENT ? ABSENT : this.moduleOwners[module];
+    return this.modules.ownerOf(graph);
   }
 
   /** The cells that cover this one, itself included, ascending. */
@@ -104,59 +117,49 @@ export class Cube {
 
   private readDimension(property: number): Dimension {
     const { hierarchy, term } = this;
-    const links = metaLinks(this.snapshot, [term(property)]);
-    const coordinates = this.cells.map((cell) => {
-      const members = links.from(cell);
-      if (members.length === 1) return members[0];
-      const has = members.length === 0 ? 'no member' : `the members ${this.list(members)}`;
-      throw malformedCube(`cell ${term(cell)} has ${has} in dimension ${term(property)}`);
-    });
-    const members = hierarchy.connected(coordinates);
+    const place = `in dimension ${term(property)}`;
+    const coordinates = this.oneEach(
+      metaPairs(this.snapshot, [term(property)]),
+      (several) => `has the members ${several} ${place}`,
+    );
+    const used = distinct(coordinates);
+    if (used[0] === 0) {
+      const cell = term(this.cells[coordinates.indexOf(0)]);
+      throw malformedCube(`cell ${cell} has no member ${place}`);
+    }
+    const members = hierarchy.connected(used);
     const cycle = findCycle(members, hierarchy.parents);
     if (cycle) {
       const chain = this.list(cycle, ' rolls up to ');
       throw malformedCube(`dimension ${term(property)} has a cycle: ${chain}`);
     }
-    const levels = Array.from(members).flatMap((member) => [...hierarchy.levels.from(member)]);
-    return { property, coordinates, members, levels: hierarchy.connected(levels) };
+    const levels = hierarchy.connected(hierarchy.levelsOf(members));
+    return { property, coordinates, used, members, levels };
   }
 
-  private orderCells(): void {
-    const { cells } = this;
-    const columns = this.dimensions.map(({ coordinates }) => coordinates);
-    sortRows([...columns, cells]);
-    for (let cell = 1; cell < cells.length; cell++) {
-      if (compareRows(columns, cell - 1, columns, cell) !== 0) continue;
-      const both = this.list(cells.subarray(cell - 1, cell + 1));
+  /** Each cell's value, or 0, in the order of arrival. A cell with several is refused. */
+  private oneEach([cells, values]: Pairs, problem: (several: string) => string): Uint32Array {
+    checkBudget();
+    const column = newIds(this.arrivals.size);
+    const row = scatter(this.arrivals, cells, values, column);
+    if (row === cells.length) return column;
+    const several = this.list(new Links(cells.slice(), values.slice()).from(cells[row]));
+    throw malformedCube(`cell ${this.term(cells[row])} ${problem(several)}`);
+  }
+
+  private orderCells(): Uint32Array {
+    const { cells, dimensions } = this;
+    const { rows, repeats } = orderCoordinates(
+      dimensions.map(({ coordinates }) => coordinates),
+      dimensions.map(({ used }) => used),
+      cells.length,
+    );
+    for (let i = 1; i < rows.length; i++) {
+      if (!repeats(i)) continue;
+      const both = this.list(gather(cells, rows.subarray(i - 1, i + 1)).sort());
       throw malformedCube(`the cells ${both} have the same coordinates`);
     }
-  }
-
-  private readModules(links: Links, kind: string, suffix: string): Modules {
-    const term = (cell: number) => {
-      const named = links.from(this.cells[cell]);
-      if (named.length === 1) return this.term(named[0]);
-      const name = this.term(this.cells[cell]);
-      if (named.length === 0) return withSuffix(name, suffix);
-      throw malformedCube(`cell ${name} has the ${kind}s ${this.list(named)}`);
-    };
-    return { term, graphs: this.cells.map((_, cell) => this.claimModule(cell, term(cell))) };
-  }
-
-  private claimModule(cell: number, module: Term): number {
-    checkBudget();
-    const name = (owner: number) => this.term(this.cells[owner]);
-    if (isLiteral(module) || META_GRAPHS.includes(module)) {
-      throw malformedCube(`${module} cannot be a module of cell ${name(cell)}`);
-    }
-    const graph = this.snapshot.dictionary.find(module);
-    if (graph === 0) return ABSENT;
-    const other = this.ownerOf(graph);
-    if (other !== ABSENT) {
-      throw malformedCube(`${module} is a module of ${name(other)} and again of ${name(cell)}`);
-    }
-    this.moduleOwners[this.moduleNumbers.add(graph)] = cell;
-    return graph;
+    return rows;
   }
 
   private list(ids: ArrayLike<number>, separator = ' and '): string {
@@ -167,11 +170,15 @@ export class Cube {
 
 const MOST_LISTED = 10;
 
-function readCells(snapshot: Snapshot, modules: Links): Uint32Array {
-  const typed = metaLinks(snapshot, [TYPE], olap.Cell).sources;
-  const retired = metaLinks(snapshot, [TYPE], ckr.Null).sources;
-  const cells = TupleIndex.of([...typed, ...modules.sources]).column();
-  return cells.filter((cell) => indexOfSorted(retired, cell) < 0);
+function readCells(snapshot: Snapshot, withModules: Uint32Array): TupleIndex {
+  const retired = TupleIndex.of(metaPairs(snapshot, [TYPE], ckr.Null)[0]);
+  const cells = new TupleIndex();
+  for (let ids of [metaPairs(snapshot, [TYPE], olap.Cell)[0], withModules]) {
+    const isLive = (row: number) => !retired.has(ids[row]);
+    if (retired.size > 0) ids = gather(ids, rowsPassing(ids.length, isLive));
+    cells.addAll([ids], ids.length);
+  }
+  return cells;
 }
 
 function readDimensions(snapshot: Snapshot): number[] {
@@ -179,4 +186,33 @@ function readDimensions(snapshot: Snapshot): number[] {
   const { sources, targets } = metaLinks(snapshot, [iri(rdfs.subPropertyOf)], root);
   // A reasoner may have made the root a subproperty of itself.
   return Array.from(sources).filter((property, i) => property !== targets[i]);
+}
+
+/** Puts each value at its key's number. Stops at the row that gives a key a second value. */
+function scatter(
+  numbers: TupleIndex,
+  keys: Uint32Array,
+  values: Uint32Array,
+  column: Uint32Array,
+): number {
+  for (let row = 0; row < keys.length; row++) {
+    const at = numbers.find(keys[row]);
+    if (at === ABSENT) continue;
+    if (column[at] !== 0 && column[at] !== values[row]) return row;
+    column[at] = values[row];
+  }
+  return keys.length;
+}
+
+/** Ascending. */
+function distinct(ids: Uint32Array): Uint32Array {
+  const seen = new TupleIndex();
+  for (let row = 0; row < ids.length; row++) seen.add(ids[row]);
+  return seen.column().sort();
+}
+
+function inverse(order: Uint32Array): Uint32Array {
+  const places = newIds(order.length);
+  for (let i = 0; i < order.length; i++) places[order[i]] = i;
+  return places;
 }

@@ -1,5 +1,7 @@
+import { gather, rowsPassing } from '../../store/buffers.js';
 import { indexOfSorted } from '../../store/search.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { ListCache } from './list-cache.js';
 import { reach, type Links } from './links.js';
 import { metaLinks } from './meta-graphs.js';
 import { olap } from './vocabulary.js';
@@ -12,7 +14,7 @@ export class Hierarchy {
   readonly parents: Links;
   readonly levels: Links;
   private readonly children: Links;
-  private readonly knownAncestors = new Map<number, Uint32Array>();
+  private readonly knownAncestors = new ListCache((member) => reach([member], this.parents));
 
   constructor(snapshot: Snapshot) {
     this.parents = metaLinks(snapshot, [olap.directlyRollsUpTo, olap.rollsUpTo]);
@@ -22,9 +24,7 @@ export class Hierarchy {
 
   /** What the member rolls up to, itself included, ascending. */
   ancestors(member: number): Uint32Array {
-    let ancestors = this.knownAncestors.get(member);
-    if (!ancestors) this.knownAncestors.set(member, (ancestors = reach([member], this.parents)));
-    return ancestors;
+    return this.knownAncestors.get(member);
   }
 
   /** What rolls up to the member, itself included, ascending. */
@@ -37,7 +37,19 @@ export class Hierarchy {
     return reach(starts, this.parents, this.children);
   }
 
+  /** The levels that any of the ascending members is at, with repeats. */
+  levelsOf(members: Uint32Array): Uint32Array {
+    const { sources, targets } = this.levels;
+    const isMember = (row: number) => indexOfSorted(members, sources[row]) >= 0;
+    return gather(targets, rowsPassing(sources.length, isMember));
+  }
+
   isAt(member: number, level: number): boolean {
-    return indexOfSorted(this.levels.from(member), level) >= 0;
+    const { sources, targets } = this.levels;
+    let row = this.levels.firstRow(member);
+    for (; row < sources.length && sources[row] === member; row++) {
+      if (targets[row] === level) return true;
+    }
+    return false;
   }
 }

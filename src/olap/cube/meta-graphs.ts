@@ -16,6 +16,15 @@ export function metaGraphs({ dictionary, tensor }: Snapshot): number[] {
 
 /** From subject to object, the meta statements with one of these predicates and, if given, object. */
 export function metaLinks(snapshot: Snapshot, predicates: Term[], object?: Term): Links {
+  return new Links(...metaPairs(snapshot, predicates, object));
+}
+
+/** The same statements as two columns, in no order. One that both meta graphs hold may come twice. */
+export function metaPairs(
+  snapshot: Snapshot,
+  predicates: Term[],
+  object?: Term,
+): [subjects: Uint32Array, objects: Uint32Array] {
   const { dictionary, tensor } = snapshot;
   const meta = metaGraphs(snapshot);
   const [sources, targets] = [new IdList(), new IdList()];
@@ -25,6 +34,10 @@ export function metaLinks(snapshot: Snapshot, predicates: Term[], object?: Term)
       predicates: dictionary.find(predicate),
       objects: object ? Uint32Array.of(dictionary.find(object)) : undefined,
     };
+    const slice = tensor.slice(probes.predicates);
+    if (!object && slice && meta.includes(slice.onlyGraph ?? -1)) {
+      for (const list of [sources, targets]) list.reserve(slice.size);
+    }
     for (const { subjects, objects } of matchQuads(tensor, probes, GraphScope.of(meta), {
       subjects: true,
       objects: true,
@@ -33,5 +46,5 @@ export function metaLinks(snapshot: Snapshot, predicates: Term[], object?: Term)
       targets.append(objects);
     }
   }
-  return new Links(sources.view(), targets.view());
+  return [sources.view(), targets.view()];
 }
