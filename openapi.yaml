@@ -304,6 +304,7 @@ paths:
         - $ref: '#/components/parameters/into'
         - $ref: '#/components/parameters/replace'
         - $ref: '#/components/parameters/output'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/raw-csv'
@@ -362,6 +363,7 @@ paths:
         - $ref: '#/components/parameters/into'
         - $ref: '#/components/parameters/replace'
         - $ref: '#/components/parameters/output'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/raw-csv'
@@ -532,6 +534,7 @@ paths:
       description: 409 for a job that is queued, running or cancelled. A failed job answers with its error.
       parameters:
         - $ref: '#/components/parameters/output'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/raw-csv'
@@ -547,6 +550,7 @@ paths:
         '303':
           description: The job made a dataset.
           headers:
+            Quadcube-Warning: { $ref: '#/components/headers/Quadcube-Warning' }
             Location: { required: true, schema: { type: string } }
         '400': { $ref: '#/components/responses/Malformed' }
         '401': { $ref: '#/components/responses/NeedsToken' }
@@ -951,6 +955,7 @@ paths:
         - $ref: '#/components/parameters/into'
         - $ref: '#/components/parameters/replace'
         - $ref: '#/components/parameters/output'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/raw-csv'
@@ -1011,6 +1016,7 @@ paths:
         - $ref: '#/components/parameters/into'
         - $ref: '#/components/parameters/replace'
         - $ref: '#/components/parameters/output'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/raw-csv'
@@ -1210,12 +1216,22 @@ components:
       in: query
       description: '"delta" is the difference only, as RDF Patch.'
       schema: { enum: [full, delta] }
+    strict:
+      name: strict
+      in: query
+      description: Any warning is a 422, and nothing is stored.
+      schema: { type: boolean }
     Prefer:
       name: Prefer
       in: header
       description: '"respond-async" answers 202 at once.'
       schema: { type: string }
       example: respond-async
+  headers:
+    Quadcube-Warning:
+      description: One for each warning, as items of a structured list (RFC 9651). Its texts are percent-encoded UTF-8, and may be cut. Those beyond 3,000 bytes are counted in one last, "more-warnings".
+      schema: { type: string }
+      example: nothing-selected; count=1; step=1; message="The step selected nothing to change."; example="merge"
   requestBodies:
     Rdf:
       description: No body is an empty document.
@@ -1433,7 +1449,9 @@ components:
                         document: { type: string }
                         iri: { type: string }
     Transformed:
-      description: The transformed dataset (N-Quads by default), its difference, or the results of the job's query.
+      description: The transformed dataset (N-Quads by default), its difference, or the results of the job's query or table.
+      headers:
+        Quadcube-Warning: { $ref: '#/components/headers/Quadcube-Warning' }
       content:
         text/turtle: {}
         application/n-triples: {}
@@ -1462,6 +1480,7 @@ components:
     Created:
       description: The dataset exists.
       headers:
+        Quadcube-Warning: { $ref: '#/components/headers/Quadcube-Warning' }
         Location: { required: true, schema: { type: string } }
       content:
         application/json:

@@ -25,6 +25,7 @@ const inputFormat = flag(
   inputSyntax,
   'the syntax of the files, if not as detected',
 );
+const strict = new Option('--strict', 'fail at any warning, before anything is stored');
 const output = flag('-o, --output', text('FILE'), 'write here, in the format of its extension');
 const intoGraph = flag('--graph', text('IRI'), 'put triples into this named graph');
 const format = (help: string) => flag('--format', text('FORMAT'), help);
@@ -100,6 +101,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
         'delta',
       ]),
       new Option('--replace', 'let --into overwrite a dataset'),
+      strict,
       inputFormat,
     ],
     settings: ['folder', 'data', 'engine', 'queries', 'cluster'],

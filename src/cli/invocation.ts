@@ -6,7 +6,7 @@ export interface Invocation<Flags = object> {
   /** The arguments that are no flags. */
   operands: string[];
   /** Only what was typed on the command line. */
-  flags: Flags & { data?: string; spark?: string; inputFormat?: InputFormat };
+  flags: Flags & { data?: string; spark?: string; inputFormat?: InputFormat; strict?: boolean };
   configuration: Configuration;
   /** Aborts at SIGINT or SIGTERM. */
   signal: AbortSignal;

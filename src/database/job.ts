@@ -1,3 +1,5 @@
+import { inStep } from '../olap/refusal.js';
+import { refuseWarnings } from '../rdf/warnings.js';
 import { Deadline } from './deadline.js';
 import type { JobQueue } from './job-queue.js';
 import type { StepReport } from './run-job.js';
@@ -8,6 +10,8 @@ export interface JobOptions {
   into?: string;
   /** Lets `into` overwrite a dataset. */
   replace?: boolean;
+  /** Fails the job at its first step that warns, so that nothing is kept. */
+  strict?: boolean;
   signal?: AbortSignal;
   /** In seconds. None by default. */
   timeout?: number;
@@ -20,8 +24,10 @@ export type JobStatus = 'queued' | 'running' | 'succeeded' | 'failed' | 'cancell
 /** What the work of a job is given when its turn has come. */
 export interface JobRun {
   signal: AbortSignal;
-  /** Each is added as it is done. */
-  steps: StepReport[];
+  /** The steps that are done. */
+  steps: readonly StepReport[];
+  /** Adds one to them. It throws if the job is strict and the step has warned. */
+  onStep: (step: StepReport) => void;
   onProgress: (done: number) => void;
 }
 
@@ -46,7 +52,12 @@ export class Job<Result = Transformed> {
     const { signal } = this.deadline;
     const run = () => {
       this.status = 'running';
-      return work({ signal, steps: this.steps, onProgress: (done) => this.report(done) });
+      return work({
+        signal,
+        steps: this.steps,
+        onStep: (step) => this.record(step),
+        onProgress: (done) => this.report(done),
+      });
     };
     try {
       this.result = this.conclude(queue.enqueue(run, signal));
@@ -74,6 +85,11 @@ export class Job<Result = Transformed> {
       this.deadline.cancel();
       throw error;
     }
+  }
+
+  private record(step: StepReport): void {
+    const place = { number: this.steps.push(step), operator: step.operator };
+    if (this.options.strict) inStep(place, () => refuseWarnings(step.warnings));
   }
 
   private report(done: number): void {

@@ -66,7 +66,10 @@ export function reportOf(
     removed,
     warnings: mergeWarnings(warnings),
   };
-  if (added + removed === 0) report.note = 'The step selected nothing to change.';
+  if (added + removed === 0) {
+    const message = (report.note = 'The step selected nothing to change.');
+    report.warnings.push({ code: 'nothing-selected', message, count: 1, example: operator });
+  }
   return report;
 }
 

@@ -15,13 +15,14 @@ export function startJob(
   options: JobOptions,
 ): Job {
   const { pool, catalog } = engine;
-  const job = new Job(engine.jobs, options, async ({ signal, steps, onProgress: report }) => {
+  const job = new Job(engine.jobs, options, async (run) => {
+    const { signal, steps, onStep, onProgress: report } = run;
     let snapshot = source;
     for (const [i, { operator }] of description.steps.entries()) {
       const onProgress = (done: number) => report((i + done) / phases.length);
       const step = await runStep(operator, phases[i], snapshot, { pool, signal, onProgress });
       snapshot = step.snapshot;
-      steps.push(step.report);
+      onStep(step.report);
       onProgress(1);
     }
     signal.throwIfAborted();

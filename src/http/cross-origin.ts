@@ -30,7 +30,7 @@ export function admitOrigin(request: Request, response: Response, settings: AppS
   response.setHeader('Access-Control-Allow-Origin', isNamed ? origin : '*');
   response.setHeader(
     'Access-Control-Expose-Headers',
-    'ETag, Location, Preference-Applied, Retry-After, X-Request-Id',
+    'ETag, Location, Preference-Applied, Quadcube-Warning, Retry-After, X-Request-Id',
   );
 }
 

@@ -8,6 +8,8 @@ export interface JobRequest {
   into?: string;
   /** Whether the request asked for the difference only. */
   delta: boolean;
+  /** Whether a warning fails it, or the table that it ends with. */
+  strict: boolean;
   /** Whether a writer asked, in which case only a writer may cancel. */
   trusted: boolean;
 }

@@ -94,3 +94,17 @@ export async function until(look, seconds = 30) {
   }
   throw new Error(`Still false: ${look}`);
 }
+
+/** What the `Quadcube-Warning` headers of an answer say. */
+export function warningsIn({ headers }) {
+  const item = /([\w-]+); count=(\d+); (?:step=(\d+); )?message="([^"]*)"; example="([^"]*)"/g;
+  return [...(headers['quadcube-warning'] ?? '').matchAll(item)].map(
+    ([, code, count, step, message, example]) => ({
+      code,
+      message: decodeURIComponent(message),
+      count: Number(count),
+      example: decodeURIComponent(example),
+      ...(step && { step: Number(step) }),
+    }),
+  );
+}

@@ -9,7 +9,7 @@ import { refuseSecondStandardInput } from '../load-files.js';
 import { hasStore, withSource } from '../open-data.js';
 import { chooseAnswerFormat } from '../output/choose-format.js';
 import { destinationOf, type Destination } from '../output/destination.js';
-import { counted, say } from '../output/messages.js';
+import { counted, say, warn } from '../output/messages.js';
 import { withProgress } from '../output/progress.js';
 import { datasetWriter } from '../output/write-dataset.js';
 
@@ -87,14 +87,15 @@ async function chooseOutput(
 async function transform(
   dataset: BackendDataset,
   job: JobInput,
-  { flags: { into, replace }, configuration: { timeout }, signal }: Invocation<Flags>,
+  { flags: { into, replace, strict }, configuration: { timeout }, signal }: Invocation<Flags>,
 ): Promise<BackendResult> {
   const result = await withProgress('Transforming', (onProgress) =>
-    dataset.transform(job, { into, replace, timeout, signal, onProgress }),
+    dataset.transform(job, { into, replace, strict, timeout, signal, onProgress }),
   );
-  for (const { operator, added, removed, milliseconds, note = '' } of result.steps) {
+  for (const { operator, added, removed, milliseconds, warnings } of result.steps) {
     const change = `added ${counted(added, 'quad')} and removed ${removed.toLocaleString('en')}`;
-    say(`${operator} ${change} in ${milliseconds} ms. ${note}`.trimEnd());
+    say(`${operator} ${change} in ${milliseconds} ms.`);
+    warn(warnings);
   }
   return result;
 }

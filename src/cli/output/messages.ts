@@ -1,7 +1,13 @@
 /** What is said to the user. It goes to standard error, which leaves standard output to results. */
+import { describeWarning, type Warning } from '../../rdf/warnings.js';
 
 export function say(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
+}
+
+export function warn(warnings: readonly Warning[]): void {
+  for (const warning of warnings)
+    say(`Warning: ${describeWarning(warning).replaceAll('\n', '\\n')}`);
 }
 
 /** Data and file names may hold characters that a terminal would obey. */

@@ -13,7 +13,7 @@ export async function runJob(
   source: SparkSnapshot,
   description: Description,
   { into, replace = false }: JobOptions,
-  { signal, steps, onProgress }: JobRun,
+  { signal, steps, onStep, onProgress }: JobRun,
 ): Promise<SparkTransformed> {
   const workspace = new Workspace(engine.warehouse, signal);
   try {
@@ -22,7 +22,7 @@ export async function runJob(
       const started = performance.now();
       const changed = await runSparkStep(step, result, workspace);
       result = changed.snapshot;
-      steps.push(reportOf(step.operator, started, changed));
+      onStep(reportOf(step.operator, started, changed));
       onProgress(steps.length / description.steps.length);
     }
     signal.throwIfAborted();

@@ -1,9 +1,11 @@
 import { QuadcubeError } from '../../rdf/errors.js';
+import { refuseWarnings } from '../../rdf/warnings.js';
 import type { Exchange } from '../exchange.js';
 import type { KeptJob } from '../kept-jobs.js';
 import { problemOf } from '../problem.js';
 import { publicPath } from '../request/addresses.js';
 import { sendJson, sendNothing } from '../response/send.js';
+import { setWarnings, warningsOfSteps } from '../response/warnings.js';
 import { checkResultOptions, sendTransformed, wantsDelta } from './transformed.js';
 
 export function sendAccepted(exchange: Exchange, kept: KeptJob): void {
@@ -35,19 +37,24 @@ export async function deleteJob(exchange: Exchange): Promise<void> {
 }
 
 export async function getJobResult(exchange: Exchange): Promise<void> {
-  const { job, into, delta, dataset } = jobOf(exchange);
+  const { job, into, dataset, ...asked } = jobOf(exchange);
+  const delta = wantsDelta(exchange, asked.delta);
+  const strict = exchange.parameters.boolean('strict') ?? asked.strict;
   checkResultOptions(exchange);
   if (job.status !== 'succeeded' && job.status !== 'failed')
     throw new QuadcubeError('conflict', `The job is ${job.status}, and so has no result.`);
   const result = await job.result;
+  const warnings = warningsOfSteps(result.steps);
+  if (strict) refuseWarnings(warnings);
   if (into !== undefined) {
+    setWarnings(exchange, warnings);
     exchange.response.setHeader('Location', publicPath(exchange, `/datasets/${into}/data`));
     return sendNothing(exchange, 303);
   }
   await exchange.service.queries.run(
     exchange,
     { kind: 'job', dataset, text: exchange.request.path },
-    () => sendTransformed(exchange, result, wantsDelta(exchange, delta)),
+    () => sendTransformed(exchange, result, { delta, strict }),
   );
 }
 

@@ -6,6 +6,7 @@ import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { FORM, bodyText, mediaTypeOf } from '../request/body.js';
 import { namedFormat } from '../request/negotiate.js';
+import { setWarnings, warningsOfSteps } from '../response/warnings.js';
 import { sendCreated } from './datasets.js';
 import { sendAccepted } from './jobs.js';
 import { checkResultOptions, sendTransformed, wantsDelta } from './transformed.js';
@@ -34,6 +35,7 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   const job = json as unknown as JobInput;
   const into = parameters.one('into');
   const replace = parameters.boolean('replace');
+  const strict = parameters.boolean('strict') ?? false;
   const delta = wantsDelta(exchange);
   checkResultOptions(exchange);
   if (into !== undefined) access.require('write', request);
@@ -42,8 +44,8 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
 
   if (/(^|,)\s*respond-async\s*($|[,;])/i.test(request.get('Prefer') ?? '')) {
     const timeout = parameters.timeout(settings.jobTimeout);
-    const asked = { dataset: dataset.name, into, delta, trusted: access.trusts(request) };
-    const start = () => dataset.startJob(job, { into, replace, timeout });
+    const asked = { dataset: dataset.name, into, delta, strict, trusted: access.trusts(request) };
+    const start = () => dataset.startJob(job, { into, replace, strict, timeout });
     return sendAccepted(exchange, await service.jobs.add(asked, start));
   }
 
@@ -52,10 +54,11 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   const timeout = parameters.timeout(settings.timeout);
   const work = { kind: 'job', dataset: dataset.name, text: JSON.stringify(job) } as const;
   await service.queries.run(exchange, work, async () => {
-    const result = await dataset.transform(job, { into, replace, signal, timeout });
+    const result = await dataset.transform(job, { into, replace, strict, signal, timeout });
     try {
-      if (into === undefined) await sendTransformed(exchange, result, delta);
-      else sendCreated(exchange, service.database.dataset(into), { steps: result.steps });
+      if (into === undefined) return await sendTransformed(exchange, result, { delta, strict });
+      setWarnings(exchange, warningsOfSteps(result.steps));
+      sendCreated(exchange, service.database.dataset(into), { steps: result.steps });
     } finally {
       result.close();
     }

@@ -4,6 +4,7 @@ import type { Output } from '../../database/output.js';
 import type { Exchange } from '../exchange.js';
 import { datasetFormat, propertyGraphOptions, queryFormats } from '../request/negotiate.js';
 import { sendOutput } from '../response/send-output.js';
+import { setWarnings, warningsOfSteps } from '../response/warnings.js';
 import { checkQueryOptions, queryOptions } from './sparql.js';
 
 export function wantsDelta({ parameters }: Exchange, otherwise = false): boolean {
@@ -20,8 +21,9 @@ export function checkResultOptions(exchange: Exchange): void {
 export async function sendTransformed(
   exchange: Exchange,
   result: BackendResult,
-  delta: boolean,
+  { delta }: { delta: boolean; strict: boolean },
 ): Promise<void> {
+  setWarnings(exchange, warningsOfSteps(result.steps));
   await sendOutput(exchange, await outputOf(exchange, result, delta));
 }
 
