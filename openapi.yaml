@@ -1703,6 +1703,7 @@ components:
         - aggregate
         - reify
         - pivot
+        - build-cube
         - components
         - pagerank
         - shortest-paths
@@ -1731,6 +1732,7 @@ components:
         - $ref: '#/components/schemas/aggregate'
         - $ref: '#/components/schemas/reify'
         - $ref: '#/components/schemas/pivot'
+        - $ref: '#/components/schemas/build-cube'
         - $ref: '#/components/schemas/components'
         - $ref: '#/components/schemas/pagerank'
         - $ref: '#/components/schemas/shortest-paths'
@@ -1822,6 +1824,13 @@ components:
                 operator:
                   const: pivot
             - $ref: '#/components/schemas/pivot'
+        - allOf:
+            - required:
+                - operator
+              properties:
+                operator:
+                  const: build-cube
+            - $ref: '#/components/schemas/build-cube'
         - allOf:
             - required:
                 - operator
@@ -2780,3 +2789,276 @@ components:
           type: array
           items:
             type: string
+    build-cube:
+      description: Builds a cube from the tables or the plain RDF that the dataset holds.
+      type: object
+      properties:
+        definition:
+          description: The facts, dimensions and measures. By default, those that the cube was built with.
+          type: object
+          properties:
+            $schema:
+              description: For editors.
+              type: string
+            base:
+              description: Where new IRIs go.
+              type: string
+            prefixes:
+              description: For the IRIs and paths in the definition.
+              type: object
+              propertyNames:
+                type: string
+              additionalProperties:
+                type: string
+            tables:
+              type: object
+              propertyNames:
+                type: string
+                minLength: 1
+              additionalProperties:
+                type: object
+                properties:
+                  file:
+                    description: A path or a list of paths, relative to the definition.
+                    anyOf:
+                      - type: string
+                      - minItems: 1
+                        type: array
+                        items:
+                          type: string
+                  key:
+                    description: The column whose value names a row.
+                    type:
+                      - string
+                      - number
+                  label:
+                    description: The column whose value labels a row.
+                    type:
+                      - string
+                      - number
+                  links:
+                    description: For some columns, the table whose keys they hold.
+                    type: object
+                    propertyNames:
+                      type: string
+                    additionalProperties:
+                      type: string
+                      minLength: 1
+                  separator:
+                    description: The character between two cells.
+                    type: string
+                    minLength: 1
+                  decimal:
+                    description: The decimal mark.
+                    type: string
+                    enum:
+                      - .
+                      - ','
+                  missing:
+                    description: The words that mean "no value", in every column.
+                    type: array
+                    items:
+                      type:
+                        - string
+                        - number
+                  columns:
+                    description: Overrides for some columns, by header.
+                    type: object
+                    propertyNames:
+                      type: string
+                    additionalProperties:
+                      type: object
+                      properties:
+                        type:
+                          type: string
+                          enum:
+                            - integer
+                            - decimal
+                            - double
+                            - boolean
+                            - date
+                            - dateTime
+                            - string
+                        format:
+                          description: How its dates are written, such as DD/MM/YYYY.
+                          type: string
+                      additionalProperties: false
+                additionalProperties: false
+            facts:
+              anyOf:
+                - type: string
+                  minLength: 1
+                - type: object
+                  properties:
+                    class:
+                      type: string
+                    where:
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          property:
+                            type: string
+                          value:
+                            anyOf:
+                              - type: string
+                              - type: object
+                                properties:
+                                  value:
+                                    type: string
+                                  datatype:
+                                    type: string
+                                  language:
+                                    type: string
+                                required:
+                                  - value
+                                additionalProperties: false
+                        required:
+                          - property
+                        additionalProperties: false
+                  required:
+                    - class
+                  additionalProperties: false
+              description: A table's name, or the class of the facts in RDF.
+            dimensions:
+              type: object
+              propertyNames:
+                type: string
+                minLength: 1
+              additionalProperties:
+                anyOf:
+                  - type: object
+                    properties:
+                      levels:
+                        type: object
+                        propertyNames:
+                          type: string
+                          minLength: 1
+                        additionalProperties:
+                          anyOf:
+                            - type:
+                                - string
+                                - number
+                            - type: object
+                              properties:
+                                path:
+                                  type:
+                                    - string
+                                    - number
+                                memberOf:
+                                  type: string
+                                  description: Its members are qb4o:memberOf this.
+                              required:
+                                - path
+                                - memberOf
+                              additionalProperties: false
+                        description: From the finest to the coarsest.
+                      hierarchies:
+                        description: Parallel chains of those levels, each from the finest. By default, one of all.
+                        type: array
+                        items:
+                          minItems: 1
+                          type: array
+                          items:
+                            type: string
+                            minLength: 1
+                    required:
+                      - levels
+                    additionalProperties: false
+                  - type: object
+                    properties:
+                      date:
+                        type:
+                          - string
+                          - number
+                      levels:
+                        minItems: 1
+                        type: array
+                        items:
+                          type: string
+                          enum:
+                            - hour
+                            - day
+                            - week
+                            - month
+                            - quarter
+                            - year
+                      timezone:
+                        description: An IANA name, such as Europe/Vienna.
+                        type: string
+                    required:
+                      - date
+                      - levels
+                    additionalProperties: false
+                  - type: object
+                    properties:
+                      number:
+                        type:
+                          - string
+                          - number
+                      bins:
+                        minItems: 1
+                        type: array
+                        items:
+                          type: number
+                    required:
+                      - number
+                      - bins
+                    additionalProperties: false
+                  - type: object
+                    properties:
+                      from:
+                        type:
+                          - string
+                          - number
+                      parent:
+                        type:
+                          - string
+                          - number
+                    required:
+                      - from
+                      - parent
+                    additionalProperties: false
+            measures:
+              type: object
+              propertyNames:
+                type: string
+                minLength: 1
+              additionalProperties:
+                type: object
+                properties:
+                  function:
+                    type: string
+                    enum:
+                      - count
+                      - count-distinct
+                      - sum
+                      - avg
+                      - min
+                      - max
+                      - median
+                      - stddev
+                  of:
+                    description: A path. It gives one value for each way along it.
+                    type:
+                      - string
+                      - number
+                  expression:
+                    description: In SPARQL. An error is a missing value.
+                    type: string
+                  with:
+                    description: A path for each of the expression's variables.
+                    type: object
+                    propertyNames:
+                      type: string
+                      minLength: 1
+                    additionalProperties:
+                      type:
+                        - string
+                        - number
+                required:
+                  - function
+                additionalProperties: false
+          required:
+            - facts
+          additionalProperties: false

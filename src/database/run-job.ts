@@ -73,7 +73,7 @@ export function reportOf(
   return report;
 }
 
-async function runPhase(
+export async function runPhase(
   phase: Phase,
   snapshot: SnapshotData,
   run: StepRun,

@@ -1,4 +1,5 @@
 import { aggregate } from './operators/aggregate.js';
+import { buildCube } from './operators/build-cube.js';
 import { components } from './operators/components.js';
 import { degrees } from './operators/degrees.js';
 import { groupByProperties } from './operators/group-by-properties.js';
@@ -23,6 +24,7 @@ export const OPERATORS = {
   aggregate,
   reify,
   pivot,
+  'build-cube': buildCube,
   components,
   pagerank,
   'shortest-paths': shortestPaths,

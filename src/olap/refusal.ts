@@ -26,6 +26,7 @@ export function malformedCube(problem: string): QuadcubeError {
 }
 
 interface StepName {
+  /** 0 for a step that is part of a load, and of no job. */
   number: number;
   operator?: string;
 }
@@ -40,7 +41,7 @@ export function inStep<T>(step: StepName, action: () => T): T {
 }
 
 export function namingStep(step: StepName, error: unknown): unknown {
-  if (!isRefusal(error)) return error;
+  if (!isRefusal(error) || step.number === 0) return error;
   const operator = step.operator ? ` (${step.operator})` : '';
   return new QuadcubeError('invalid', `Step ${step.number}${operator}: ${error.message}`);
 }

@@ -199,3 +199,13 @@ export function dropRepeats(columns: Uint32Array[]): Uint32Array[] {
   }
   return columns.map((column) => column.subarray(0, kept));
 }
+
+/** Sorts a range and drops its repeats. Gives its new end. */
+export function sortDistinct(ids: Uint32Array, start: number, end: number): number {
+  let row = start + 1;
+  while (row < end && ids[row - 1] <= ids[row]) row++;
+  if (row < end) ids.subarray(start, end).sort();
+  let kept = start + 1;
+  for (row = start + 1; row < end; row++) if (ids[row] !== ids[kept - 1]) ids[kept++] = ids[row];
+  return kept;
+}

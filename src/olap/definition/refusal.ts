@@ -15,3 +15,19 @@ export function wrongDefinition(
   const message = `${where}, key "${keys.join('.')}": ${problem}`;
   return new QuadcubeError('invalid', message, line ? { line } : undefined);
 }
+
+/** What is wrong with a name, a path or an expression, said by code that does not know where it stands. */
+export class Problem extends Error {}
+
+/** Runs `action`, and refuses a `Problem` of it as `refusal` words it. */
+export function placing<T>(refusal: (problem: string) => Error, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof Problem ? refusal(error.message) : error;
+  }
+}
+
+export function atKey<T>(definition: Definition, path: PropertyKey[], action: () => T): T {
+  return placing((problem) => wrongDefinition(definition, path, problem), action);
+}

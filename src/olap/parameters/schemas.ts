@@ -8,6 +8,8 @@ import { resolveIri, type Prefixes } from './prefixes.js';
 /** Those of the `parse` under way: zod hands no context of ours to a transform. */
 let activePrefixes: Prefixes = {};
 
+export const prefixesInForce = (): Prefixes => activePrefixes;
+
 export function parse<Schema extends z.ZodType>(
   schema: Schema,
   json: unknown,

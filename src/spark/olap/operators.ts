@@ -1,4 +1,5 @@
 import type { OperatorName } from '../../olap/job.js';
+import { QuadcubeError } from '../../rdf/errors.js';
 import { ANALYTICS } from '../analytics/analytics.js';
 import type { Phase, StepOf } from './operator.js';
 import { aggregate } from './operators/aggregate.js';
@@ -10,6 +11,13 @@ import { reify } from './operators/reify.js';
 import { replaceByGrouping } from './operators/replace-by-grouping.js';
 import { abstractMerged } from './operators/roll-up.js';
 import { sliceDice } from './operators/slice-dice.js';
+
+function refuseBuilding(): never {
+  throw new QuadcubeError(
+    'unsupported',
+    'Spark cannot build a cube. Build it without Spark, and load its export.',
+  );
+}
 
 /** Parameters and checks are those of the embedded operators. */
 export const PHASES: { [Name in OperatorName]: Phase<StepOf<Name>>[] } = {
@@ -23,6 +31,7 @@ export const PHASES: { [Name in OperatorName]: Phase<StepOf<Name>>[] } = {
   aggregate: [aggregate],
   reify: [reify],
   pivot: [pivot],
+  'build-cube': [refuseBuilding],
   components: [ANALYTICS.components],
   pagerank: [ANALYTICS.pagerank],
   'shortest-paths': [ANALYTICS['shortest-paths']],

@@ -1,10 +1,17 @@
-import { IdList } from '../buffers.js';
+import { IdList, sharedCopy } from '../buffers.js';
 import type { Dictionary } from '../dictionary.js';
 import type { TermTableData } from '../term-table.js';
 import { QuadList, type GroupedQuads } from './quad-list.js';
 
 /** The target of a move that drops a graph's quads. */
 export const NOWHERE = 0xffffffff;
+
+/** The quads of `subjects[i]` leave every graph but those `spared` for `targets[i]`, or for each of several. */
+export interface SubjectMoveList {
+  subjects: Uint32Array;
+  targets: Uint32Array;
+  spared: Uint32Array;
+}
 
 /**
  * A change to quads. The moves apply first, to the quads that were there; then come the removals,
@@ -13,6 +20,8 @@ export const NOWHERE = 0xffffffff;
 export interface Edit {
   /** Pairs of graphs. The first's quads leave it for the second, or for each of several. */
   moves: Uint32Array;
+  /** They come before the moves of graphs. */
+  subjectMoves?: SubjectMoveList;
   removed: GroupedQuads;
   added: GroupedQuads;
 }
@@ -27,6 +36,7 @@ export class FragmentBuilder {
   readonly added: QuadList;
   readonly removed = new QuadList();
   private readonly moves = new IdList();
+  private subjectMoves: SubjectMoveList | undefined;
 
   /** The added quads start out in `room`, which is free again after `finish`. */
   constructor(
@@ -41,10 +51,17 @@ export class FragmentBuilder {
     this.moves.push(target);
   }
 
+  /** Once at most. `subjects` and `spared` are stored terms. */
+  moveSubjects(subjects: Uint32Array, targets: Uint32Array, spared: Uint32Array): void {
+    if (subjects.length === 0) return;
+    this.subjectMoves = { subjects: sharedCopy(subjects), targets: sharedCopy(targets), spared };
+  }
+
   finish(): Fragment {
     return {
       terms: this.dictionary.overlay.data,
       moves: this.moves.view().slice(),
+      subjectMoves: this.subjectMoves,
       removed: this.removed.group(),
       added: this.added.group(),
     };

@@ -1,17 +1,21 @@
 import { checkBudget } from '../budget.js';
 import { gather, IdList, scratchIds } from '../buffers.js';
-import type { Slice } from '../slice.js';
-import { dropRepeats, groupRows, sortRows } from '../sort.js';
+import type { Leading, Slice } from '../slice.js';
+import { dropRepeats, groupRows, sortDistinct, sortRows } from '../sort.js';
 import { ABSENT, TupleIndex } from '../tuple-index.js';
 import { NOWHERE, type Edit } from './fragment.js';
+import { SubjectMoves } from './subject-moves.js';
 
-/** Where the edits of a commit send each graph's quads. */
+/** Where the edits of a commit send each subject's quads, and then each graph's. */
 export class Moves {
   private readonly sources = new TupleIndex();
   private readonly starts: Uint32Array;
   private readonly targets: Uint32Array;
+  private readonly ofSubjects: SubjectMoves | undefined;
 
   constructor(edits: Edit[]) {
+    const lists = edits.flatMap(({ subjectMoves }) => subjectMoves ?? []);
+    if (lists.length > 0) this.ofSubjects = new SubjectMoves(lists);
     const pairs = [new IdList(), new IdList()];
     for (const { moves } of edits) moves.forEach((graph, i) => pairs[i % 2].push(graph));
     const columns = pairs.map((list) => list.view());
@@ -30,13 +34,19 @@ export class Moves {
   }
 
   touch(slice: Slice): boolean {
+    if (this.ofSubjects?.touch(slice)) return true;
     if (this.isEmpty) return false;
     if (slice.onlyGraph !== undefined) return this.sources.has(slice.onlyGraph);
     return slice.bySubject.some((run) => run.keys[2].some((graph) => this.sources.has(graph)));
   }
 
   /** Sorted, distinct rows whose last column is the graph, each in the graphs it ends up in. */
-  apply([first, second, graphs]: Uint32Array[]): Uint32Array[] {
+  apply(rows: Uint32Array[], leading: Leading = 'subject'): Uint32Array[] {
+    const moved = this.ofSubjects?.apply(rows, rows[leading === 'subject' ? 0 : 1]) ?? rows;
+    return this.isEmpty ? moved : this.moveGraphs(moved);
+  }
+
+  private moveGraphs([first, second, graphs]: Uint32Array[]): Uint32Array[] {
     const { sources, starts, targets } = this;
     const room = this.roomFor(graphs);
     const moved = [scratchIds(room), scratchIds(room), scratchIds(room)];
@@ -75,14 +85,4 @@ export class Moves {
       return room + (source === ABSENT ? 1 : starts[source + 1] - starts[source]);
     }, 0);
   }
-}
-
-/** Sorts a range and drops its repeats. Gives its new end. */
-function sortDistinct(ids: Uint32Array, start: number, end: number): number {
-  let row = start + 1;
-  while (row < end && ids[row - 1] <= ids[row]) row++;
-  if (row < end) ids.subarray(start, end).sort();
-  let kept = start + 1;
-  for (row = start + 1; row < end; row++) if (ids[row] !== ids[kept - 1]) ids[kept++] = ids[row];
-  return kept;
 }

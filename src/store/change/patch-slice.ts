@@ -7,7 +7,7 @@ import { gather, IdList, newIds } from '../buffers.js';
 import { toShards, type Placement } from '../placement.js';
 import type { Run } from '../run.js';
 import { gallop } from '../search.js';
-import { HEADER_WORDS, type Slice } from '../slice.js';
+import { HEADER_WORDS, type Leading, type Slice } from '../slice.js';
 import { bounds, compareRows, groupRows, orderByKey } from '../sort.js';
 import { keysOf, rowsMissing } from './difference.js';
 import { countDistinct } from './encode-slice.js';
@@ -29,7 +29,8 @@ export function patchSlice(
   shared = false,
 ): Uint32Array | undefined {
   const shards = slice.bySubject.length;
-  const moved = (run: Run) => moves?.apply(keysOf(slice, run)) ?? keysOf(slice, run);
+  const moved = (run: Run, leading?: Leading) =>
+    moves?.apply(keysOf(slice, run), leading) ?? keysOf(slice, run);
   const [removals, additions] = [without(removed, added), added].map((rows) =>
     byShard(rows, slice.placement),
   );
@@ -49,7 +50,12 @@ export function patchSlice(
   edits.forEach(({ kept, gone, fresh, size: rows }, shard) => {
     const to = [0, 1, 2, 3, 4, 5].map((c) => column(c).subarray(start, start + rows));
     splice(kept, gone, fresh, to.slice(0, 3));
-    splice(moved(slice.byObject[shard]), objectFirst(gone), objectFirst(fresh), to.slice(3));
+    splice(
+      moved(slice.byObject[shard], 'object'),
+      objectFirst(gone),
+      objectFirst(fresh),
+      to.slice(3),
+    );
     words[HEADER_WORDS + shard + 1] = start += rows;
   });
 

@@ -20,7 +20,7 @@ export function planShares(
   placesAnew: boolean,
   workers: number,
 ): Uint32Array[] {
-  const touchesAll = placesAnew || edits.some((edit) => edit.moves.length > 0);
+  const touchesAll = placesAnew || edits.some((edit) => edit.moves.length > 0 || edit.subjectMoves);
   const sources = edits.flatMap((edit) => [edit.removed, edit.added]);
   const lists = sources.map((source) => source.predicates);
   const { ids, numbers } = numberPredicates(touchesAll ? [...lists, tensor.predicates] : lists);

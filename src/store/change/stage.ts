@@ -10,7 +10,7 @@ import { NOWHERE, type Edit, type Fragment } from './fragment.js';
 export function stageFragment(
   dictionary: Dictionary,
   growing: TermTableData | undefined,
-  { terms, moves, removed, added }: Fragment,
+  { terms, moves, subjectMoves, removed, added }: Fragment,
 ): { growing: TermTableData; edit: Edit } {
   const own = new TermTable(terms);
   const layer = growing
@@ -23,6 +23,7 @@ export function stageFragment(
   const ids = layer.adoptAll(own, dictionary.layers);
   for (const column of [
     moves,
+    ...(subjectMoves ? [subjectMoves.targets] : []),
     removed.predicates,
     ...removed.columns,
     added.predicates,
@@ -30,7 +31,7 @@ export function stageFragment(
   ]) {
     renumber(column, own.firstId, ids);
   }
-  return { growing: layer.data, edit: { moves, removed, added } };
+  return { growing: layer.data, edit: { moves, subjectMoves, removed, added } };
 }
 
 function renumber(column: Uint32Array, firstId: number, ids: Uint32Array): void {

@@ -1,0 +1,24 @@
+import type { Definition } from '../olap/definition/schema.js';
+import type { Step } from '../olap/job.js';
+import type { Warning } from '../rdf/warnings.js';
+import type { SnapshotData } from '../store/snapshot.js';
+import type { Engine } from './engine.js';
+import { runPhase } from './run-job.js';
+
+/**
+ * Builds a cube as part of a load, whose tables already have the definition's keys and links.
+ * Without a `definition` it takes the stored one, if there is any. `source` has no journal.
+ */
+export async function buildCube(
+  { pool }: Pick<Engine, 'pool'>,
+  source: SnapshotData,
+  definition: Definition | undefined,
+  signal: AbortSignal = new AbortController().signal,
+): Promise<{ snapshot: SnapshotData; warnings: Warning[] }> {
+  const step: Step = { operator: 'build-cube', number: 0, definition };
+  const phase = await pool.run('planBuilding', step, { snapshot: source, signal });
+  const warnings: Warning[] = [];
+  if (!phase) return { snapshot: source, warnings };
+  const { snapshot } = await runPhase(phase, source, { pool, signal, onProgress() {} }, warnings);
+  return { snapshot, warnings };
+}

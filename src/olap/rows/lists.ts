@@ -1,0 +1,133 @@
+/** A list of ids for each of some items: the values of facts, the cells of facts, the parents of members. */
+import { checkBudget } from '../../store/budget.js';
+import { gather, IdList, newIds, sequence } from '../../store/buffers.js';
+import { groupRows } from '../../store/sort.js';
+import { firstRows, TupleIndex } from '../../store/tuple-index.js';
+
+/**
+ * Item `i` has `ids[starts[i] .. starts[i + 1])`. Where no item has several, which is usual and much
+ * quicker, `starts` may be absent: item `i` then has `ids[i]`, or nothing if that is 0.
+ */
+export interface Lists {
+  starts?: Uint32Array;
+  ids: Uint32Array;
+}
+
+export const countLists = ({ starts, ids }: Lists): number =>
+  starts ? starts.length - 1 : ids.length;
+
+export function listAt({ starts, ids }: Lists, item: number): Uint32Array {
+  if (starts) return ids.subarray(starts[item], starts[item + 1]);
+  return ids.subarray(item, ids[item] === 0 ? item : item + 1);
+}
+
+/** From pairs of an item below `count` and an id. A pair whose id is 0 is left out. */
+export function listsOfPairs(items: Uint32Array, ids: Uint32Array, count: number): Lists {
+  const only = newIds(count);
+  let row = 0;
+  for (; row < ids.length && (ids[row] === 0 || only[items[row]] === 0); row++) {
+    only[items[row]] ||= ids[row];
+  }
+  if (row === ids.length) return { ids: only };
+  const { starts, rows } = groupRows(
+    items.map((item, i) => (ids[i] === 0 ? count : item)),
+    count + 1,
+  );
+  return {
+    starts: starts.subarray(0, count + 1),
+    ids: gather(ids, rows.subarray(0, starts[count])),
+  };
+}
+
+/** The item that each of `ids` belongs to. */
+export function ownersOf({ starts, ids }: Lists): Uint32Array {
+  if (!starts) return sequence(ids.length);
+  const owners = newIds(ids.length);
+  for (let item = 0, at = 0; at < ids.length; item++) {
+    for (; at < starts[item + 1]; at++) owners[at] = item;
+  }
+  return owners;
+}
+
+/** The lists of these items, in this order. */
+export function pickLists({ starts, ids }: Lists, items: Uint32Array): Lists {
+  if (!starts) return { ids: gather(ids, items) };
+  const picked = newIds(items.length + 1);
+  let size = 0;
+  for (let i = 0; i < items.length; i++) {
+    picked[i + 1] = size += starts[items[i] + 1] - starts[items[i]];
+  }
+  const all = newIds(size);
+  for (let i = 0, to = 0; i < items.length; i++) {
+    for (let from = starts[items[i]]; to < picked[i + 1];) all[to++] = ids[from++];
+  }
+  return { starts: picked, ids: all };
+}
+
+/** Replaces each of `outer.ids` by the list that `inner` has at its place. */
+export function flatten(outer: Lists, inner: Lists): Lists {
+  if (!outer.starts) return inner;
+  return listsOfPairs(gather(ownersOf(outer), ownersOf(inner)), inner.ids, countLists(outer));
+}
+
+/** For each item, what all of these have for it. */
+export function joinLists(all: Lists[], count: number): Lists {
+  const [items, ids] = [new IdList(), new IdList()];
+  for (const lists of all) {
+    items.append(ownersOf(lists));
+    ids.append(lists.ids);
+  }
+  return listsOfPairs(items.view(), ids.view(), count);
+}
+
+/** Keeps the first of equal ids in each list. */
+export function withoutRepeats(lists: Lists): Lists {
+  if (!lists.starts) return lists;
+  const owners = ownersOf(lists);
+  const rows = firstRows(new TupleIndex(2).addAll([owners, lists.ids], owners.length), 0);
+  return listsOfPairs(gather(owners, rows), gather(lists.ids, rows), countLists(lists));
+}
+
+/** Gives the items that agree in all `columns` one number, from 0, and each number's first item. */
+export function numberAlike(
+  columns: Lists[],
+  count: number,
+): { numbers: Uint32Array; firsts: Uint32Array } {
+  let numbers = newIds(count);
+  for (const [i, lists] of columns.entries()) {
+    const keys = lists.starts ? numberLists(lists) : lists.ids;
+    numbers = addInBlocks(i === 0 ? [keys] : [numbers, keys]);
+  }
+  return { numbers, firsts: firstRows(numbers, 0) };
+}
+
+const BLOCK = 1 << 13;
+
+/** `TupleIndex.addAll` makes room for every row that it is given, though most may be alike. */
+export function addInBlocks(
+  columns: Uint32Array[],
+  index = new TupleIndex(columns.length),
+): Uint32Array {
+  const numbers = newIds(columns[0].length);
+  for (let from = 0; from < numbers.length; from += BLOCK) {
+    checkBudget();
+    const block = columns.map((column) => column.subarray(from, from + BLOCK));
+    numbers.set(index.addAll(block, block[0].length), from);
+  }
+  return numbers;
+}
+
+/** Numbers lists as the nodes of a trie are numbered: by a list's beginning, and its next id. */
+function numberLists({ starts, ids }: Lists): Uint32Array {
+  const trie = new TupleIndex(2);
+  const edge = [newIds(1), newIds(1)];
+  const numbers = newIds(starts!.length - 1);
+  for (let item = 0; item < numbers.length; item++) {
+    for (let at = starts![item]; at < starts![item + 1]; at++) {
+      edge[0][0] = numbers[item];
+      edge[1][0] = ids[at];
+      numbers[item] = trie.addRow(edge, 0) + 1;
+    }
+  }
+  return numbers;
+}
