@@ -12,6 +12,7 @@ const GROUPS = {
   query: async () => (await import('./query-tasks.js')).queryTasks,
   update: async () => (await import('./update-tasks.js')).updateTasks,
   olap: async () => (await import('./olap-tasks.js')).olapTasks,
+  suggest: async () => (await import('./suggest-tasks.js')).suggestTasks,
 };
 
 type Group<Name extends keyof typeof GROUPS> = Awaited<ReturnType<(typeof GROUPS)[Name]>>;
@@ -23,7 +24,8 @@ export type Tasks = Group<'pool'> &
   Group<'export'> &
   Group<'query'> &
   Group<'update'> &
-  Group<'olap'>;
+  Group<'olap'> &
+  Group<'suggest'>;
 
 type Task = (input: never, context: TaskContext) => unknown;
 

@@ -1,0 +1,125 @@
+/** Arranges the columns that group facts in chains, each from its finest level to its coarsest. */
+import { liesBehind, wayTo, type Candidate } from './candidates.js';
+import { isUsualLevel, type Dependencies } from './dependencies.js';
+import { KEY_WORD, quoted, wordsOf } from '../names.js';
+import { isNumeric } from '../profile.js';
+
+/** A level with more members than this makes a table that nobody reads. */
+const MOST_MEMBERS = 10_000;
+/** So few values are worth grouping by, even if they hardly repeat. */
+const FEW_MEMBERS = 30;
+const MOST_COMPARED = 60;
+const MOST_LEVELS = 5;
+
+export type Omit = (candidate: Candidate, why: string) => void;
+
+export function findChains(
+  candidates: Candidate[],
+  facts: number,
+  dependencies: Dependencies,
+  omit: Omit,
+): Candidate[][] {
+  const groupings = candidates.filter(({ role }) => role.groups);
+  const fitting = groupings.filter((candidate) => {
+    const why = objection(candidate, facts);
+    if (why) omit(candidate, why);
+    return !why;
+  });
+  // A table of countries, with one row for each, has nothing else to be grouped by.
+  if (fitting.length === 0)
+    return groupings
+      .filter(({ via, size }) => !via && size > 0 && size <= 1000)
+      .slice(0, 1)
+      .map((only) => [only]);
+
+  let left = withoutTwins(fitting.slice(0, MOST_COMPARED), dependencies, omit);
+  for (const candidate of fitting.slice(MOST_COMPARED))
+    omit(candidate, 'there are enough dimensions');
+  const chains: Candidate[][] = [];
+  const used: Candidate[] = [];
+  for (;;) {
+    // What merely describes a member of one dimension starts no other.
+    const starts = left.filter(
+      (start) => start.column.link || !used.some((level) => liesBehind(start, level)),
+    );
+    if (starts.length === 0) return chains;
+    const best = bestChains(left, dependencies);
+    const chain = starts
+      .filter((start) => !starts.some((link) => liesBehind(start, link)))
+      .map((start) => best.get(start)!)
+      .reduce((one, other) => (worth(other) > worth(one) ? other : one));
+    chains.push(chain);
+    used.push(...chain);
+    left = left.filter((candidate) => !chain.includes(candidate));
+  }
+}
+
+function objection({ size, via, column, role }: Candidate, facts: number): string | undefined {
+  if (size < 2) return 'the same value throughout';
+  if (size > MOST_MEMBERS) return 'too many different values to group by';
+  if (column.most > 20) return 'too many values for one fact';
+  if (size > Math.max(facts / 2, FEW_MEMBERS)) return 'nearly every fact has its own value';
+  if (!via) return undefined;
+  if (role.measure || (isNumeric(column) && !column.link && !role.identifies)) return 'a number';
+  if (column.link) return undefined;
+  const isName = /name|label|title/i.test(column.name) && size > via.size / 2;
+  if (isName || size > 0.8 * via.size) return 'nearly every member has its own value';
+  return /^(first|last|given|family|sur) ?name$/.test(wordsOf(column.name).join(' '))
+    ? 'a name'
+    : undefined;
+}
+
+/** Of columns that say the same, the one that reads best stays. */
+function withoutTwins(all: Candidate[], dependencies: Dependencies, omit: Omit): Candidate[] {
+  const rank = ({ column }: Candidate) =>
+    column.link
+      ? 0
+      : isNumeric(column)
+        ? 3
+        : wordsOf(column.name).some((word) => KEY_WORD.test(word) || word === 'iso')
+          ? 2
+          : 1;
+  const kept: Candidate[] = [];
+  for (const candidate of all.toSorted((one, other) => rank(one) - rank(other))) {
+    const twin = kept.find((other) => dependencies.areTwins(candidate, other));
+    if (twin) omit(candidate, `one to one with ${quoted(twin.path)}`);
+    else kept.push(candidate);
+  }
+  return all.filter((candidate) => kept.includes(candidate));
+}
+
+/** For each column, the best chain that starts there. */
+function bestChains(all: Candidate[], dependencies: Dependencies): Map<Candidate, Candidate[]> {
+  const best = new Map<Candidate, Candidate[]>();
+  const coarsestFirst = all.toSorted(
+    (one, other) => one.size - other.size || wayTo(other).length - wayTo(one).length,
+  );
+  for (const fine of coarsestFirst) {
+    let above: Candidate[] = [];
+    for (const [coarse, chain] of best) {
+      const isCoarser = coarse.size < fine.size || liesBehind(coarse, fine);
+      const isBetter = worth([fine, ...chain]) > worth([fine, ...above]);
+      if (
+        isCoarser &&
+        isBetter &&
+        chain.length < MOST_LEVELS &&
+        dependencies.determines(fine, coarse)
+      )
+        above = chain;
+    }
+    best.set(fine, [fine, ...above]);
+  }
+  return best;
+}
+
+/** Links and well-known levels count most, and a level of two or three members least. */
+function worth(chain: Candidate[]): number {
+  return chain.reduce(
+    (sum, level) =>
+      sum +
+      Math.min(level.size, 8) / 8 +
+      (level.column.link ? 2 : 0) +
+      (isUsualLevel(level) ? 1 : 0),
+    0,
+  );
+}
