@@ -1598,18 +1598,35 @@ components:
       properties:
         offset: { type: integer }
         limit: { type: integer }
+        facts:
+          type: [string, object]
+          description: Of a defined cube, the name of the facts' table, or their `class` and `where`.
+        measures:
+          type: array
+          description: Of a defined cube, as its definition has them.
+          items:
+            type: object
+            required: [name, function]
+            properties:
+              name: { type: string }
+              function: { type: string }
+              of: { type: string }
+              expression: { type: string }
+              with: { type: object, additionalProperties: { type: string } }
         dimensions:
           type: array
           items:
             type: object
             properties:
               iri: { type: string }
+              name: { type: string, description: In a defined cube. }
               levels:
                 type: array
                 items:
                   type: object
                   properties:
                     iri: { type: string }
+                    name: { type: string, description: In a defined cube. }
                     memberCount: { type: integer }
               memberCount: { type: integer }
               members:
@@ -1618,6 +1635,8 @@ components:
                   type: object
                   properties:
                     iri: { type: string }
+                    key: { type: string, description: In a defined cube. Members may share one. }
+                    label: { type: string, description: Its `rdfs:label` in the meta graphs. }
                     levels: { type: array, items: { type: string } }
                     rollsUpTo: { type: array, items: { type: string } }
         cellCount: { type: integer }
@@ -1878,7 +1897,10 @@ components:
             propertyNames:
               type: string
             additionalProperties:
-              type: string
+              type:
+                - string
+                - number
+                - boolean
           description: Vectors of a member for some dimensions. A cell stays if it lies under one.
         inherited:
           default: true
@@ -1894,12 +1916,12 @@ components:
       type: object
       properties:
         levels:
+          description: The level to merge up to, for some dimensions.
           type: object
           propertyNames:
             type: string
           additionalProperties:
             type: string
-          description: The level to merge up to, for some dimensions.
         method:
           default: union
           description: Whether a target gains the triples that any of its sources has, or that all have.
@@ -1941,12 +1963,12 @@ components:
       type: object
       properties:
         levels:
+          description: The level to merge up to, for some dimensions.
           type: object
           propertyNames:
             type: string
           additionalProperties:
             type: string
-          description: The level to merge up to, for some dimensions.
         method:
           default: union
           description: Whether a target gains the triples that any of its sources has, or that all have.

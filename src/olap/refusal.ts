@@ -1,20 +1,44 @@
 /** How a job or a cube is refused. */
 import { distance } from 'fastest-levenshtein';
 import { QuadcubeError } from '../rdf/errors.js';
+import { checkBudget } from '../store/budget.js';
 
 const SUGGESTIONS = 3;
 const LONGEST_COMPARED = 256;
 
-/** Says that `name` is no known `kind` of thing, and which known names come nearest. */
-export function unknownName(kind: string, name: string, known: readonly string[]): string {
-  if (known.length === 0) return `Unknown ${kind} ${name}: there is none to choose from.`;
-  const compared = name.slice(-LONGEST_COMPARED);
-  const nearest = known
-    .map((other) => ({ other, apart: distance(compared, other.slice(-LONGEST_COMPARED)) }))
-    .sort((a, b) => a.apart - b.apart || (a.other < b.other ? -1 : 1))
-    .slice(0, SUGGESTIONS)
-    .map(({ other }) => other);
-  return `Unknown ${kind} ${name}. Nearest: ${nearest.join(', ')}.`;
+/**
+ * Says that `name` is no known `kind` of thing, and which known names come nearest to `compared`.
+ * There may be millions, so only the nearest so far are kept.
+ */
+export function unknownName(
+  kind: string,
+  name: string,
+  known: Iterable<string>,
+  compared = name,
+): string {
+  const tail = compared.slice(-LONGEST_COMPARED);
+  const nearest: { other: string; apart: number }[] = [];
+  let tried = 0;
+  for (const other of known) {
+    if ((++tried & 0xfff) === 0) checkBudget();
+    const apart = editDistance(tail, other.slice(-LONGEST_COMPARED));
+    const last = nearest.at(SUGGESTIONS - 1);
+    if (last && (apart > last.apart || (apart === last.apart && other > last.other))) continue;
+    if (nearest.some((own) => own.other === other)) continue;
+    nearest.push({ other, apart });
+    nearest.sort((a, b) => a.apart - b.apart || (a.other < b.other ? -1 : 1)).splice(SUGGESTIONS);
+  }
+  if (nearest.length === 0) return `Unknown ${kind} ${name}: there is none to choose from.`;
+  return `Unknown ${kind} ${name}. Nearest: ${nearest.map(({ other }) => other).join(', ')}.`;
+}
+
+/** IRIs share most of their text, which adds nothing to the distance but much to its cost. */
+function editDistance(a: string, b: string): number {
+  const shorter = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && a.charCodeAt(start) === b.charCodeAt(start)) start++;
+  while (start + end < shorter && a[a.length - end - 1] === b[b.length - end - 1]) end++;
+  return distance(a.slice(start, a.length - end), b.slice(start, b.length - end));
 }
 
 export function wrongParameter(parameter: string, problem: string): QuadcubeError {

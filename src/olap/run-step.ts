@@ -8,6 +8,7 @@ import { applyFragments } from '../store/change/apply.js';
 import { FragmentBuilder, type Fragment } from '../store/change/fragment.js';
 import { Snapshot } from '../store/snapshot.js';
 import { metaGraphs } from './cube/meta-graphs.js';
+import { skippedGraphs } from './cube/skipped-graphs.js';
 import { META_GRAPHS } from './cube/vocabulary.js';
 import { isGenerated } from './generated-iris.js';
 import type { Job, Step } from './job.js';
@@ -67,6 +68,8 @@ export function derivePart(
     if (pass === 0) operatorOf(step).check(step, snapshot);
     return operatorOf(step).passes[pass].derive(step, work, state);
   });
+  if (part === 0 && pass === operatorOf(step).passes.length - 1)
+    warnings.push(...skippedGraphs(snapshot, step));
   return { ...builder.finish(), ...(added ? { added } : {}), warnings };
 }
 
@@ -92,11 +95,12 @@ export function checkStep(snapshot: Snapshot, step: Step): void {
   inStep(step, () => operatorOf(step).check(step, snapshot));
 }
 
-/** The steps up to the first that rewrites a meta graph, without the names that a merge may create. */
+/** The steps up to the first that builds the cube or rewrites a meta graph, without the names that a merge may create. */
 export function* checkableSteps({ steps }: Job): Generator<Step> {
   let hasMerged = false;
   for (const step of steps) {
     yield hasMerged ? withoutGeneratedScope(step) : step;
+    if ((step.operator as string) === 'build-cube') return;
     if ('graphs' in step && step.graphs?.some((graph) => META_GRAPHS.includes(graph))) return;
     hasMerged ||= step.operator === 'merge' || step.operator === 'roll-up';
   }

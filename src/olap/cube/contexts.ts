@@ -1,9 +1,11 @@
 import type { Term } from '../../rdf/term.js';
+import { scratchIds } from '../../store/buffers.js';
 import { indexOfSorted } from '../../store/search.js';
 import { DEFAULT_GRAPH } from '../../store/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { ABSENT } from '../../store/tuple-index.js';
 import { cubeOf, type Cube } from './cube.js';
+import { ListCache } from './list-cache.js';
 import { metaGraphs } from './meta-graphs.js';
 import { findCell } from './names.js';
 
@@ -22,14 +24,17 @@ export class Contexts {
   /** Contexts from here on are those of other graphs. */
   readonly firstOther: number;
   readonly globalGraphs: number[];
-  private readonly known: (Uint32Array | undefined)[];
+  private readonly known = new ListCache((context) => {
+    const cells = context === GLOBAL ? [] : this.cube!.covering(cellOfContext(context));
+    const contexts = scratchIds(cells.length + 1);
+    for (let i = 0; i < cells.length; i++) contexts[i + 1] = contextOfCell(cells[i]);
+    return contexts;
+  });
 
   /** Without a cube, all graphs make up one context. */
   constructor(private readonly cube?: Cube) {
     this.firstOther = contextOfCell(cube?.cells.length ?? 0);
     this.globalGraphs = [DEFAULT_GRAPH, ...(cube ? metaGraphs(cube.snapshot) : [])];
-    this.known = new Array<Uint32Array | undefined>(this.firstOther);
-    this.known[GLOBAL] = Uint32Array.of(GLOBAL);
   }
 
   readonly of = (graph: number): number => {
@@ -42,10 +47,7 @@ export class Contexts {
   /** The contexts that this one sees, itself included, ascending. */
   readonly above = (context: number): Uint32Array => {
     if (context >= this.firstOther) return Uint32Array.of(GLOBAL, context);
-    return (this.known[context] ??= Uint32Array.from([
-      GLOBAL,
-      ...this.cube!.covering(cellOfContext(context)).map(contextOfCell),
-    ]));
+    return this.known.get(context);
   };
 
   sees(context: number, other: number): boolean {

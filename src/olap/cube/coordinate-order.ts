@@ -8,7 +8,7 @@ export interface CoordinateOrder {
   /** The rows by their first coordinate, ties by the second, and so on. Equal ones keep their order. */
   rows: Uint32Array;
   /** Whether `rows[i]` has the coordinates of `rows[i - 1]`. */
-  repeats(i: number): boolean;
+  repeats: (i: number) => boolean;
 }
 
 /**

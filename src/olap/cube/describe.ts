@@ -1,6 +1,13 @@
-import { iriValue, isIri, type Term } from '../../rdf/term.js';
+import { iri, iriValue, isIri, type Term } from '../../rdf/term.js';
+import { rdfs } from '../../rdf/vocabulary.js';
+import { checkBudget } from '../../store/budget.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import type { Definition, MeasureDefinition } from '../definition/schema.js';
+import { malformedCube } from '../refusal.js';
 import { cubeOf, type Cube, type Dimension } from './cube.js';
+import { definedCube, plainText } from './defined.js';
+import type { Links } from './links.js';
+import { metaLinks } from './meta-graphs.js';
 
 /** One page applies to the cells and to each dimension's members alike. */
 export interface Page {
@@ -9,6 +16,9 @@ export interface Page {
 }
 
 export interface CubeDescription extends Page {
+  /** Of a defined cube, as its definition has them. */
+  facts?: Definition['facts'];
+  measures?: (MeasureDefinition & { name: string })[];
   dimensions: DimensionDescription[];
   cellCount: number;
   cells: CellDescription[];
@@ -16,10 +26,12 @@ export interface CubeDescription extends Page {
 
 export interface DimensionDescription {
   iri: string;
+  /** Only a defined cube has names and keys. */
+  name?: string;
   /** From the fewest members to the most, which is usually from general to specific. */
-  levels: { iri: string; memberCount: number }[];
+  levels: { iri: string; name?: string; memberCount: number }[];
   memberCount: number;
-  members: { iri: string; levels: string[]; rollsUpTo: string[] }[];
+  members: { iri: string; key?: string; label?: string; levels: string[]; rollsUpTo: string[] }[];
 }
 
 export interface CellDescription {
@@ -40,40 +52,76 @@ export function describeCube(
 ): CubeDescription {
   const cube = cubeOf(snapshot);
   const page = (ids: Uint32Array) => Array.from(ids.subarray(offset, offset + limit));
+  const labels = metaLinks(snapshot, [iri(rdfs.label)]);
   return {
     offset,
     limit,
-    dimensions: cube.dimensions.map((own) => describeDimension(cube, own, page(own.members))),
+    ...describeDefinition(cube),
+    dimensions: cube.dimensions.map((own) =>
+      describeDimension(cube, own, page(own.members), labels),
+    ),
     cellCount: cube.cells.length,
     cells: page(cube.cells).map((_, i) => describeCell(cube, offset + i)),
   };
 }
 
+/** The text was checked when the cube was built, and checking it again would load the schemas. */
+function describeDefinition(cube: Cube): Pick<CubeDescription, 'facts' | 'measures'> {
+  const defined = definedCube(cube);
+  if (!defined) return {};
+  try {
+    const { facts, measures = {} } = JSON.parse(
+      plainText(cube.term(defined.definition)),
+    ) as Definition;
+    return { facts, measures: Object.entries(measures).map(([name, own]) => ({ name, ...own })) };
+  } catch {
+    throw malformedCube('its qc:definition is no JSON object');
+  }
+}
+
 function describeDimension(
-  { hierarchy, term }: Cube,
+  cube: Cube,
   { property, levels, members }: Dimension,
   shown: number[],
+  labels: Links,
 ): DimensionDescription {
-  const name = (id: number) => bare(term(id));
+  const { hierarchy, term } = cube;
+  const defined = definedCube(cube);
+  const iriOf = (id: number) => bare(term(id));
+  const named = (id: number) => {
+    const name = defined?.nameOf(id);
+    return { iri: iriOf(id), ...(name !== undefined && { name }) };
+  };
+  // The least of several, which does not depend on the order of loading.
+  const textOf = (links: Links | undefined, member: number) =>
+    Array.from(links?.from(member) ?? [], (id) => plainText(term(id)))
+      .sort()
+      .at(0);
+  const height = (level: number) => (defined ? hierarchy.ancestors(level).length : 0);
   const counts = new Map(Array.from(levels, (level) => [level, 0]));
-  for (const member of members) {
-    for (const level of hierarchy.levels.from(member)) counts.set(level, counts.get(level)! + 1);
-  }
+  for (const level of hierarchy.levelsOf(members)) counts.set(level, counts.get(level)! + 1);
   return {
-    iri: name(property),
+    ...named(property),
     levels: [...counts]
-      .map(([level, memberCount]) => ({ iri: name(level), memberCount }))
-      .sort((a, b) => a.memberCount - b.memberCount),
+      .sort(([a, inA], [b, inB]) => inA - inB || height(a) - height(b))
+      .map(([level, memberCount]) => ({ ...named(level), memberCount })),
     memberCount: members.length,
-    members: shown.map((member) => ({
-      iri: name(member),
-      levels: Array.from(hierarchy.levels.from(member), name),
-      rollsUpTo: Array.from(hierarchy.parents.from(member), name),
-    })),
+    members: shown.map((member) => {
+      checkBudget();
+      const [key, label] = [textOf(defined?.keys, member), textOf(labels, member)];
+      return {
+        iri: iriOf(member),
+        ...(key !== undefined && { key }),
+        ...(label !== undefined && { label }),
+        levels: Array.from(hierarchy.levels.from(member), iriOf),
+        rollsUpTo: Array.from(hierarchy.parents.from(member), iriOf),
+      };
+    }),
   };
 }
 
 function describeCell(cube: Cube, cell: number): CellDescription {
+  checkBudget();
   const { asserted, inferred, snapshot } = cube;
   const name = (id: number) => bare(cube.term(id));
   return {

@@ -27,9 +27,9 @@ export class Hierarchy {
     return this.knownAncestors.get(member);
   }
 
-  /** What rolls up to the member, itself included, ascending. */
-  descendants(member: number): Uint32Array {
-    return reach([member], this.children);
+  /** What rolls up to any of the members, those included, ascending. */
+  descendants(members: Iterable<number>): Uint32Array {
+    return reach(members, this.children);
   }
 
   /** These members or levels and all that are linked to them in either direction, ascending. */

@@ -1,70 +1,82 @@
-/** The cells into which `merge` moves others. */
-import type { Term } from '../../rdf/term.js';
+/** The coordinates to which `merge` moves cells. */
 import { checkBudget } from '../../store/budget.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import { inHashOrder, IriGenerator } from '../generated-iris.js';
-import type { Cube } from './cube.js';
-import { isAtLevels, type Vector } from './names.js';
-import { ckr, olap, TYPE, withSuffix } from './vocabulary.js';
+import { gather, IdList, newIds } from '../../store/buffers.js';
+import { dropRepeats, groupRows, type Groups } from '../../store/sort.js';
+import { TupleIndex } from '../../store/tuple-index.js';
+import { allBut, cellsAtLevels } from './cells-at.js';
+import { orderCoordinates } from './coordinate-order.js';
+import type { Cube, Dimension } from './cube.js';
+import type { Vector } from './names.js';
 
-interface Target {
-  /** A member for each dimension. */
-  members: number[];
-  sources: number[];
-}
-
-interface TargetCell {
-  /** The asserted one and the inferred one. */
-  modules: Term[];
-  /** The triples that create the cell, if it is missing. */
-  statements: Term[][];
+/** Targets are numbered from 0 in the order of their coordinates. */
+export interface Targets {
+  count: number;
+  /** For each dimension, each target's member. */
+  members: Uint32Array[];
+  /** By target, the cells that move into it, ascending. */
+  sources: Groups;
+  /** By cell, the targets that it moves into. A cell that stays has none. */
+  ofCells: Groups;
+  /** The cells that move, ascending. */
+  moved: Uint32Array;
 }
 
 /** In a non-strict hierarchy a cell may have several targets, and in a ragged one none. */
-export function findTargets(cube: Cube, levels: Vector): Target[] {
-  const { hierarchy } = cube;
-  const targets = new Map<string, Target>();
-  for (let cell = 0; cell < cube.cells.length; cell++) {
-    checkBudget();
-    if (isAtLevels(cube, cell, levels)) continue;
-    let vectors: number[][] = [[]];
-    for (const dimension of cube.dimensions) {
-      const [own, level] = [dimension.coordinates[cell], levels.get(dimension)];
-      const reached =
-        level === undefined
-          ? [own]
-          : Array.from(hierarchy.ancestors(own)).filter((member) => hierarchy.isAt(member, level));
-      vectors = vectors.flatMap((start) => reached.map((member) => [...start, member]));
-    }
-    for (const members of vectors) {
-      const key = members.join();
-      if (!targets.has(key)) targets.set(key, { members, sources: [] });
-      targets.get(key)!.sources.push(cell);
-    }
+export function findTargets(cube: Cube, levels: Vector): Targets {
+  // A row is a cell, and its member in each dimension that has been rolled up so far.
+  let cells = allBut(cellsAtLevels(cube, levels), cube.cells.length);
+  const rolled = new Map<Dimension, Uint32Array>();
+  for (const [dimension, level] of levels) {
+    const { rows, members } = rollUp(cube, dimension, level, cells);
+    cells = gather(cells, rows);
+    for (const [earlier, column] of rolled) rolled.set(earlier, gather(column, rows));
+    rolled.set(dimension, members);
   }
-  return [...targets.values()];
+
+  const columns = cube.dimensions.map((own) => rolled.get(own) ?? gather(own.coordinates, cells));
+  const known = cube.dimensions.map((own) => (rolled.has(own) ? own.members : own.used));
+  const { rows, repeats } = orderCoordinates(columns, known, cells.length);
+  const [starts, firsts] = [new IdList(), new IdList()];
+  const targets = newIds(cells.length);
+  for (let i = 0; i < rows.length; i++) {
+    if (i === 0 || !repeats(i)) {
+      starts.push(i);
+      firsts.push(rows[i]);
+    }
+    targets[rows[i]] = firsts.length - 1;
+  }
+  starts.push(rows.length);
+  return {
+    count: firsts.length,
+    members: columns.map((column) => gather(column, firsts.view())),
+    sources: { starts: starts.view(), rows: gather(cells, rows) },
+    ofCells: { starts: groupRows(cells, cube.cells.length).starts, rows: targets },
+    moved: dropRepeats([cells.slice()])[0],
+  };
 }
 
-/** Gives the cell at some coordinates. `dictionary` is a fork, and takes the IRIs of new cells. */
-export function targetCells(cube: Cube, dictionary: Dictionary): (members: number[]) => TargetCell {
-  const generator = new IriGenerator(dictionary, 'cell');
-  const names = cube.dimensions.map(({ property }) => cube.term(property));
-  const order = inHashOrder(names).map((name) => names.indexOf(name));
-
-  return (members) => {
-    const [known] = cube.cellsAmong(members.map((member) => [member]));
-    if (known !== undefined) {
-      return { modules: [cube.asserted.term(known), cube.inferred.term(known)], statements: [] };
+/** A row of `cells` once for each member at the level that its cell rolls up to, with that member. */
+function rollUp({ hierarchy }: Cube, dimension: Dimension, level: number, cells: Uint32Array) {
+  const { used, coordinates } = dimension;
+  const ranks = TupleIndex.of(used);
+  const starts = newIds(used.length + 1);
+  const reached = new IdList();
+  used.forEach((member, rank) => {
+    for (const above of hierarchy.ancestors(member)) {
+      if (hierarchy.isAt(above, level)) reached.push(above);
     }
+    starts[rank + 1] = reached.length;
+  });
 
-    for (const i of order) generator.add(cube.dimensions[i].property).add(members[i]);
-    const cell = dictionary.term(generator.intern());
-    const modules = ['-mod', '-inf'].map((suffix) => withSuffix(cell, suffix));
-    const statements = [
-      [cell, TYPE, olap.Cell],
-      [cell, ckr.hasAssertedModule, modules[0]],
-      ...members.map((member, i) => [cell, names[i], cube.term(member)]),
-    ];
-    return { modules, statements };
-  };
+  const [rows, members] = [new IdList(), new IdList()];
+  for (const list of [rows, members]) list.reserve(cells.length);
+  for (let row = 0; row < cells.length; row++) {
+    if ((row & 0xffff) === 0) checkBudget();
+    const rank = ranks.find(coordinates[cells[row]]);
+    for (let i = starts[rank]; i < starts[rank + 1]; i++) {
+      rows.push(row);
+      members.push(reached.ids[i]);
+    }
+  }
+  return { rows: rows.view(), members: members.view() };
 }

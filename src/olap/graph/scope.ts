@@ -1,9 +1,11 @@
 /** The modules that an operator on graphs rewrites. */
 import { z } from 'zod';
+import { gather } from '../../store/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { cellsAtLevels } from '../cube/cells-at.js';
 import { cubeOf, type Cube } from '../cube/cube.js';
 import { metaGraphs } from '../cube/meta-graphs.js';
-import { findCell, findVector, isAtLevels } from '../cube/names.js';
+import { findCell, findLevels } from '../cube/names.js';
 import { byDimension, iriParameter, object } from '../parameters/schemas.js';
 import { IdSet } from '../rows/id-set.js';
 
@@ -33,18 +35,18 @@ export function graphsInScope(snapshot: Snapshot, step: ScopeParameters): ArrayL
   const { graphs } = step;
   if (graphs) return graphs.map((name) => snapshot.dictionary.find(name)).filter((id) => id !== 0);
   const cube = cubeOf(snapshot);
-  return (
-    cellsInScope(cube, step)?.map((cell) => cube.asserted.graphs[cell]) ?? otherThanMeta(snapshot)
-  );
+  const cells = cellsInScope(cube, step);
+  return cells ? gather(cube.asserted.graphs, cells) : otherThanMeta(snapshot);
 }
 
 /** For a step without `graphs`. Undefined where neither it nor the cube has cells to give. */
-export function cellsInScope(cube: Cube, { cells, levels }: ScopeParameters): number[] | undefined {
-  if (cells) return cells.map((name) => findCell(cube, name, 'cells'));
-  const all = [...cube.cells.keys()];
-  if (!levels) return all.length > 0 ? all : undefined;
-  const vector = findVector(cube, 'level', levels, 'levels');
-  return all.filter((cell) => isAtLevels(cube, cell, vector));
+export function cellsInScope(
+  cube: Cube,
+  { cells, levels }: ScopeParameters,
+): Uint32Array | undefined {
+  if (cells) return Uint32Array.from(cells, (name) => findCell(cube, name, 'cells'));
+  if (!levels && cube.cells.length === 0) return undefined;
+  return cellsAtLevels(cube, findLevels(cube, levels ?? [], 'levels'));
 }
 
 export function otherThanMeta(snapshot: Snapshot): Uint32Array {

@@ -4,6 +4,7 @@ import { indexOfSorted } from '../../store/search.js';
 import { TupleIndex } from '../../store/tuple-index.js';
 import { GLOBAL, type Contexts } from '../cube/contexts.js';
 import { Links } from '../cube/links.js';
+import { ListCache } from '../cube/list-cache.js';
 
 /**
  * Some contexts and all that they see, as a partial order. It tells where two facts meet: in which
@@ -14,16 +15,24 @@ export class ContextOrder {
   private readonly included: Uint8Array;
   private readonly inherited: Uint8Array;
   private seenBy: Links | undefined;
-  private readonly overlaps = new Map<number, Uint32Array>();
+  private readonly overlaps = new ListCache((context) => {
+    const found = new TupleIndex();
+    for (const lower of this.below(context)) {
+      checkBudget();
+      for (const seen of this.contexts.above(lower)) found.add(seen);
+    }
+    return found.column().sort();
+  });
   private readonly meetings = new Map<number, Uint32Array>();
 
   constructor(
     readonly contexts: Contexts,
-    lowest: number[],
+    lowest: Iterable<number>,
   ) {
     this.included = new Uint8Array(contexts.firstOther);
     this.inherited = new Uint8Array(contexts.firstOther);
-    for (const context of [GLOBAL, ...lowest]) {
+    this.included[GLOBAL] = 1;
+    for (const context of lowest) {
       for (const seen of contexts.above(context)) {
         this.included[seen] = 1;
         if (seen !== context) this.inherited[seen] = 1;
@@ -36,19 +45,8 @@ export class ContextOrder {
   }
 
   /** The contexts that meet this one anywhere, ascending. */
-  readonly overlapping = (context: number): Uint32Array => {
-    if (!this.inherited[context]) return this.contexts.above(context);
-    let overlap = this.overlaps.get(context);
-    if (!overlap) {
-      const found = new TupleIndex();
-      for (const lower of this.below(context)) {
-        checkBudget();
-        for (const seen of this.contexts.above(lower)) found.add(seen);
-      }
-      this.overlaps.set(context, (overlap = found.column().sort()));
-    }
-    return overlap;
-  };
+  readonly overlapping = (context: number): Uint32Array =>
+    this.inherited[context] ? this.overlaps.get(context) : this.contexts.above(context);
 
   /** The most general contexts that see both of two, of which neither sees the other. */
   meet(a: number, b: number): Uint32Array {

@@ -1,10 +1,12 @@
 import { z } from 'zod';
-import { NOWHERE } from '../../store/change/fragment.js';
+import { mapIds, rowsPassing } from '../../store/buffers.js';
 import { DEFAULT_GRAPH } from '../../store/slice.js';
 import { ABSENT } from '../../store/tuple-index.js';
 import { cellOfContext, contextOfCell, Contexts, GLOBAL } from '../cube/contexts.js';
 import { cubeOf } from '../cube/cube.js';
+import { dropModules } from '../cube/forget.js';
 import { metaGraphs } from '../cube/meta-graphs.js';
+import { ModuleIds } from '../cube/module-ids.js';
 import { ckr } from '../cube/vocabulary.js';
 import { Closure } from '../inference/closure.js';
 import { ContextOrder } from '../inference/context-order.js';
@@ -45,14 +47,15 @@ function closeGlobalKnowledge({ rules }: Parameters, { snapshot, builder }: Work
 }
 
 /** Each part writes the inferred modules of its own cells, and reasons also in those above them. */
-function closeCells({ rules }: Parameters, { snapshot, builder, part, parts }: Work): void {
+function closeCells({ rules }: Parameters, work: Work): void {
+  const { snapshot, builder, part, parts } = work;
   const cube = cubeOf(snapshot);
   const isOwn = (cell: number) => cell >= 0 && cell % parts === part;
-  const cells = [...cube.cells.keys()].filter(isOwn);
+  const cells = rowsPassing(cube.cells.length, isOwn);
   if (cells.length === 0) return;
 
   const contexts = new Contexts(cube);
-  const order = new ContextOrder(contexts, cells.map(contextOfCell));
+  const order = new ContextOrder(contexts, mapIds(cells, contextOfCell));
   const closure = new Closure(snapshot.tensor, builder.dictionary, order, (graph) => {
     const context = contexts.of(graph);
     if (!order.includes(context)) return ABSENT;
@@ -63,15 +66,13 @@ function closeCells({ rules }: Parameters, { snapshot, builder, part, parts }: W
   });
   applyRules(closure, rules);
 
-  for (const cell of cells) {
-    const stale = cube.inferred.graphs[cell];
-    if (snapshot.tensor.graphSize(stale) > 0) builder.move(stale, NOWHERE);
-  }
+  dropModules(cube.inferred, cells, work);
+  const modules = new ModuleIds(cube, builder.dictionary);
   const targets = new Uint32Array(cube.cells.length);
   closure.forEachInferred((subject, predicate, object, context) => {
     const cell = cellOfContext(context);
     if (!isOwn(cell)) return;
-    targets[cell] ||= builder.dictionary.intern(cube.inferred.term(cell));
+    targets[cell] ||= modules.ofCell(cell, 'inferred');
     builder.added.push(subject, predicate, object, targets[cell]);
   });
 }

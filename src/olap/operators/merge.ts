@@ -1,12 +1,17 @@
 import type { z } from 'zod';
 import type { Term } from '../../rdf/term.js';
 import { checkBudget } from '../../store/budget.js';
+import { NO_IDS } from '../../store/buffers.js';
 import { NOWHERE } from '../../store/change/fragment.js';
-import { cubeOf } from '../cube/cube.js';
-import { forget } from '../cube/forget.js';
-import { intersectGraphs, type Intersection } from '../cube/intersect-graphs.js';
-import { findVector } from '../cube/names.js';
-import { findTargets, targetCells } from '../cube/targets.js';
+import { cubeOf, type Cube } from '../cube/cube.js';
+import { warnOfEqualNumbers } from '../cube/equal-numbers.js';
+import { filledGraphs, forget } from '../cube/forget.js';
+import { intersectGraphs } from '../cube/intersect-graphs.js';
+import { leftBehind } from '../cube/left-behind.js';
+import { MODULE_KINDS } from '../cube/module-ids.js';
+import { findLevels } from '../cube/names.js';
+import { TargetCells } from '../cube/target-cells.js';
+import { findTargets, type Targets } from '../cube/targets.js';
 import { ckr } from '../cube/vocabulary.js';
 import { defineOperator, type Work } from '../operator.js';
 import { byDimension, choice, object } from '../parameters/schemas.js';
@@ -20,39 +25,62 @@ export const mergeShape = {
 
 const parameters = object(mergeShape);
 
+type Parameters = z.output<typeof parameters>;
+
 export const merge = defineOperator({
   summary: 'Merges cells into the more general cells at some levels.',
   parameters,
-  check: ({ levels }, snapshot) => void findVector(cubeOf(snapshot), 'level', levels, 'levels'),
-  passes: [{ derive }],
+  check: ({ levels }, snapshot) => void findLevels(cubeOf(snapshot), levels, 'levels'),
+  passes: [{ derive: (step, work) => void mergeCells(step, work) }],
 });
 
-function derive({ levels, method }: z.output<typeof parameters>, work: Work): void {
-  const { snapshot, builder } = work;
-  const cube = cubeOf(snapshot);
-  const targets = findTargets(cube, findVector(cube, 'level', levels, 'levels'));
-  const cellAt = targetCells(cube, builder.dictionary);
-  const intern = (term: Term) => builder.dictionary.intern(term);
-  const isFilled = (graph: number) => snapshot.tensor.graphSize(graph) > 0;
-  const intersections: Intersection[] = [];
+/** `aggregated` are the properties whose equal values the caller takes care of, so that they need no warning. */
+export function mergeCells(
+  { levels, method }: Parameters,
+  work: Work,
+  aggregated: readonly Term[] = [],
+): { targets: Targets; cells: TargetCells } {
+  const cube = cubeOf(work.snapshot);
+  const vector = findLevels(cube, levels, 'levels');
+  const targets = findTargets(cube, vector);
+  const cells = new TargetCells(cube, targets, work.builder.dictionary);
+  if (work.part === 0) for (const warning of leftBehind(cube, vector, targets)) work.warn(warning);
+  if (targets.count === 0) return { targets, cells };
 
-  for (const { members, sources } of targets) {
-    checkBudget();
-    const { modules, statements } = cellAt(members);
-    for (const [cell, predicate, object] of work.part === 0 ? statements : []) {
-      builder.added.push(intern(cell), intern(predicate), intern(object), intern(ckr.global));
-    }
-    [cube.asserted, cube.inferred].forEach(({ graphs }, kind) => {
-      const filled = sources.map((cell) => graphs[cell]).filter(isFilled);
-      if (filled.length === 0) return;
-      const target = intern(modules[kind]);
-      const takesAll = method === 'union' || sources.length === 1;
-      if (work.part === 0)
-        for (const graph of filled) builder.move(graph, takesAll ? target : NOWHERE);
-      if (!takesAll && filled.length === sources.length)
-        intersections.push({ sources: filled, target });
-    });
+  moveModules(cube, targets, cells, method, work);
+  if (method === 'union') warnOfEqualNumbers(cube, targets, cells.known, aggregated, work);
+  else for (const kind of MODULE_KINDS) intersectGraphs(cube, kind, targets, cells, work);
+  forget(cube, targets.moved, NO_IDS, work);
+  return { targets, cells };
+}
+
+/** Each part creates its share of the targets, and moves their sources' modules. */
+function moveModules(
+  cube: Cube,
+  { count, sources: { starts, rows } }: Targets,
+  cells: TargetCells,
+  method: Parameters['method'],
+  { snapshot, builder, part, parts }: Work,
+): void {
+  const isFilled = filledGraphs(snapshot);
+  const global = builder.dictionary.intern(ckr.global);
+  const state = (cell: number, predicate: number, value: number) =>
+    builder.added.push(cell, predicate, value, global);
+  const [first, end] = [part, part + 1].map((i) => Math.floor((count * i) / parts));
+  for (let target = first; target < end; target++) {
+    if ((target & 0x3ff) === 0) checkBudget();
+    cells.create(target, state);
   }
-  intersectGraphs(intersections, work);
-  forget(cube, [...new Set(targets.flatMap(({ sources }) => sources))], [], work);
+  for (const kind of MODULE_KINDS) {
+    const { graphs } = cube[kind];
+    for (let target = first; target < end; target++) {
+      if ((target & 0x3ff) === 0) checkBudget();
+      const takesAll = method === 'union' || starts[target + 1] - starts[target] === 1;
+      let module = takesAll ? 0 : NOWHERE;
+      for (let i = starts[target]; i < starts[target + 1]; i++) {
+        const graph = graphs[rows[i]];
+        if (isFilled(graph)) builder.move(graph, (module ||= cells.module(target, kind)));
+      }
+    }
+  }
 }

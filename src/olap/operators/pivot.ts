@@ -1,16 +1,19 @@
 import type { z } from 'zod';
+import type { Term } from '../../rdf/term.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { cubeOf } from '../cube/cube.js';
+import { ABSENT } from '../../store/tuple-index.js';
+import { cubeOf, type Cube } from '../cube/cube.js';
+import { MODULE_KINDS } from '../cube/module-ids.js';
 import { findDimension } from '../cube/names.js';
 import { forEachOccurrence } from '../graph/occurrences.js';
 import { scoped, scopeOf } from '../graph/scope.js';
 import { checkSelection, conditionsOf, Selection, selectionShape } from '../graph/selection.js';
 import { defineOperator, type Work } from '../operator.js';
-import { iriParameter } from '../parameters/schemas.js';
+import { iriParameter, nameParameter } from '../parameters/schemas.js';
 import { unknownName, wrongParameter } from '../refusal.js';
 
 const parameters = scoped({
-  dimension: iriParameter.describe("The dimension in which the cell's member is taken."),
+  dimension: nameParameter.describe("The dimension in which the cell's member is taken."),
   property: iriParameter.describe('Links each selected individual to that member.'),
   ...selectionShape,
 }).refine((step) => conditionsOf(step).length > 0, {
@@ -33,11 +36,21 @@ function check(step: Parameters, snapshot: Snapshot): void {
   checkSelection(step, snapshot);
   // Without cells the scope is every graph, and none of them is a module.
   if (cube.cells.length === 0) throw wrongParameter('dimension', 'The cube has no cells.');
-  if (!step.graphs) return;
-  const modules = Array.from(cube.cells, (_, cell) => cube.asserted.term(cell));
-  const known = new Set([...modules, ...modules.map((_, cell) => cube.inferred.term(cell))]);
-  const stray = step.graphs.find((graph) => !known.has(graph));
-  if (stray) throw wrongParameter('graphs', unknownName('module', stray, modules));
+  const stray = step.graphs?.find((graph) => !isModule(cube, graph));
+  if (stray) throw wrongParameter('graphs', unknownName('module', stray, moduleNames(cube)));
+}
+
+/** A module that no quad mentions has no id, and is known by its cell's name. */
+function isModule(cube: Cube, graph: Term): boolean {
+  const { dictionary } = cube.snapshot;
+  const id = dictionary.find(graph);
+  if (id !== 0) return cube.ownerOf(id) !== ABSENT;
+  const cell = cube.cellNamed(dictionary.find(graph.replace(/-(mod|inf)(>?)$/, '$2')));
+  return cell !== ABSENT && MODULE_KINDS.some((kind) => cube[kind].term(cell) === graph);
+}
+
+function* moduleNames({ cells, asserted }: Cube): Generator<Term> {
+  for (let cell = 0; cell < cells.length; cell++) yield asserted.term(cell);
 }
 
 function derive(step: Parameters, work: Work): void {

@@ -1,17 +1,15 @@
 import { z } from 'zod';
-import { checkBudget } from '../../store/budget.js';
-import { NOWHERE } from '../../store/change/fragment.js';
-import { indexOfSorted } from '../../store/search.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import type { Warning } from '../../rdf/warnings.js';
 import { cubeOf, type Cube } from '../cube/cube.js';
-import { forget } from '../cube/forget.js';
-import { findVector, type Vector } from '../cube/names.js';
+import { dropModules, forget } from '../cube/forget.js';
+import { findMembers, type Members } from '../cube/names.js';
+import { cellsThatGo, membersThatGo } from '../cube/slicing.js';
 import { defineOperator, type Work } from '../operator.js';
-import { byDimension, object } from '../parameters/schemas.js';
+import { keysByDimension, object } from '../parameters/schemas.js';
 
 const parameters = object({
   coordinates: z
-    .array(byDimension)
+    .array(keysByDimension)
     .min(1, 'It needs at least one vector.')
     .describe('Vectors of a member for some dimensions. A cell stays if it lies under one.'),
   inherited: z
@@ -29,58 +27,32 @@ export const sliceDice = defineOperator({
   passes: [{ derive }],
 });
 
-function findVectors(cube: Cube, { coordinates }: Parameters): Vector[] {
-  return coordinates.map((names, i) => findVector(cube, 'member', names, `coordinates[${i}]`));
+function findVectors(cube: Cube, { coordinates }: Parameters): Members[][] {
+  return coordinates.map((entries, i) => findMembers(cube, entries, `coordinates[${i}]`));
 }
 
-export function whatGoes(cube: Cube, step: Parameters): { cells: number[]; members: number[] } {
+export function whatGoes(
+  cube: Cube,
+  step: Parameters,
+): { cells: Uint32Array; members: Uint32Array; warnings: Warning[] } {
   const vectors = findVectors(cube, step);
-  return {
-    cells: cellsThatGo(cube, vectors, step.inherited),
-    members: membersThatGo(cube, vectors),
+  const cells = cellsThatGo(cube, vectors, step.inherited);
+  const keepsNone = cells.length > 0 && cells.length === cube.cells.length;
+  const given = step.coordinates[0].map(({ name, value }) => `${name.text} = ${value.text}`);
+  const warning = {
+    code: 'no-cell-kept',
+    message: 'No cell lies at the coordinates, so all cells were dropped.',
+    count: cells.length,
+    example: given.join(', '),
   };
+  return { cells, members: membersThatGo(cube, vectors), warnings: keepsNone ? [warning] : [] };
 }
 
 function derive(step: Parameters, work: Work): void {
   const cube = cubeOf(work.snapshot);
-  const { cells, members } = whatGoes(cube, step);
+  const { cells, members, warnings } = whatGoes(cube, step);
   forget(cube, cells, members, work);
   if (work.part !== 0) return;
-  for (const { graphs } of [cube.asserted, cube.inferred]) {
-    for (const cell of cells) {
-      if (work.snapshot.tensor.graphSize(graphs[cell]) > 0)
-        work.builder.move(graphs[cell], NOWHERE);
-    }
-  }
-}
-
-/** What rolls up to the member and, if `inherited`, what it rolls up to; ascending. */
-function related({ hierarchy }: Cube, member: number, inherited: boolean): Uint32Array {
-  const below = hierarchy.descendants(member);
-  return inherited ? Uint32Array.from([...below, ...hierarchy.ancestors(member)]).sort() : below;
-}
-
-function cellsThatGo(cube: Cube, vectors: Vector[], inherited: boolean): number[] {
-  let cells = [...cube.cells.keys()];
-  for (const vector of vectors) {
-    checkBudget();
-    const tests = [...vector].map(([{ coordinates }, given]) => {
-      const members = related(cube, given, inherited);
-      return (cell: number) => indexOfSorted(members, coordinates[cell]) >= 0;
-    });
-    cells = cells.filter((cell) => !tests.every((fits) => fits(cell)));
-  }
-  return cells;
-}
-
-/** Where dimensions share a hierarchy, a member stays as long as one of them keeps it. */
-function membersThatGo(cube: Cube, vectors: Vector[]): number[] {
-  const kept = new TupleIndex();
-  for (const dimension of cube.dimensions) {
-    for (const given of new Set(vectors.map((vector) => vector.get(dimension)))) {
-      const members = given === undefined ? dimension.members : related(cube, given, true);
-      for (const member of members) kept.add(member);
-    }
-  }
-  return cube.dimensions.flatMap(({ members }) => [...members.filter((id) => !kept.has(id))]);
+  for (const warning of warnings) work.warn(warning);
+  for (const modules of [cube.asserted, cube.inferred]) dropModules(modules, cells, work);
 }

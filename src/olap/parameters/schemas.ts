@@ -89,5 +89,34 @@ export const termParameter = z.union([iriParameter, literalParameter], {
   error: 'It must be an IRI, or a literal such as {"value": "30", "datatype": "xsd:integer"}.',
 });
 
-/** Something for each of some dimensions. */
-export const byDimension = z.record(iriParameter, iriParameter);
+/** What may be an IRI or, in a defined cube, a name or a key. Only the cube can tell which. */
+export interface Name {
+  json: string | number | boolean;
+  text: string;
+  iri: ReturnType<typeof resolveIri>;
+}
+
+export interface Entry {
+  name: Name;
+  value: Name;
+}
+
+function nameOf(json: Name['json']): Name {
+  const text = String(json);
+  return { json, text, iri: resolveIri(text, activePrefixes) };
+}
+
+export const nameParameter = z.string().transform(nameOf);
+
+const entriesOf = (record: Record<string, Name['json']>): Entry[] =>
+  Object.entries(record).map(([name, value]) => ({ name: nameOf(name), value: nameOf(value) }));
+
+/** A level for each of some dimensions. */
+export const byDimension = z.record(z.string(), z.string()).transform(entriesOf);
+
+const key = z.union([z.string(), z.number(), z.boolean()], {
+  error: 'It must be the IRI of a member, or one key.',
+});
+
+/** A member, or a key of members, for each of some dimensions. */
+export const keysByDimension = z.record(z.string(), key).transform(entriesOf);

@@ -8,7 +8,7 @@ import type { Page } from '../../olap/cube/describe.js';
 import { findCell } from '../../olap/cube/names.js';
 import { ckr, META_GRAPHS, olap, TYPE } from '../../olap/cube/vocabulary.js';
 import { iri, type Term } from '../../rdf/term.js';
-import { rdfs } from '../../rdf/vocabulary.js';
+import { qc, rdfs } from '../../rdf/vocabulary.js';
 import { applyFragments } from '../../store/change/apply.js';
 import { FragmentBuilder } from '../../store/change/fragment.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '../../store/snapshot.js';
@@ -26,6 +26,7 @@ const LINKS = [
   olap.atLevel,
   olap.directlyRollsUpTo,
   olap.rollsUpTo,
+  ...[rdfs.label, qc.definition, qc.name, qc.dimension, qc.key, qc.node].map(iri),
 ];
 
 interface Statement {

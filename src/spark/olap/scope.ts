@@ -26,7 +26,8 @@ export async function scopeOf(
   let { graphs } = step;
   if (!graphs) {
     const cube = await sparkCube(snapshot, workspace);
-    graphs = cellsInScope(cube, step)?.map((cell) => cube.asserted.term(cell));
+    const cells = cellsInScope(cube, step);
+    graphs = cells && Array.from(cells, (cell) => cube.asserted.term(cell));
   }
   return {
     graphs,

@@ -31,6 +31,21 @@ const OPERATORS = {
 };
 
 /** IRIs and literals in `step` are in N-Triples form. */
-export function naiveStep(quads, step) {
+export function naiveStep(quads, parsed) {
+  const step = withTerms(parsed);
   return distinctRows(OPERATORS[step.operator](quads, step));
+}
+
+/** A step from `parseJob` leaves open whether a name is an IRI. In these cubes it always is. */
+function withTerms({ levels, coordinates, dimension, ...step }) {
+  const vector = (entries) =>
+    Array.isArray(entries)
+      ? Object.fromEntries(entries.map(({ name, value }) => [name.iri.term, value.iri.term]))
+      : entries;
+  return {
+    ...step,
+    levels: levels && vector(levels),
+    coordinates: coordinates?.map(vector),
+    dimension: dimension?.iri?.term ?? dimension,
+  };
 }

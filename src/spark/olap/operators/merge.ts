@@ -1,27 +1,31 @@
-import { findVector } from '../../../olap/cube/names.js';
-import { findTargets, targetCells } from '../../../olap/cube/targets.js';
+import { MODULE_KINDS } from '../../../olap/cube/module-ids.js';
+import { findLevels } from '../../../olap/cube/names.js';
+import { TargetCells } from '../../../olap/cube/target-cells.js';
+import { findTargets } from '../../../olap/cube/targets.js';
 import { ckr } from '../../../olap/cube/vocabulary.js';
 import type { Term } from '../../../rdf/term.js';
-import { modulesOf, sparkCube } from '../description.js';
+import { NO_IDS } from '../../../store/buffers.js';
+import { sparkCube } from '../description.js';
 import { forgotten } from '../forget.js';
 import type { ParametersOf, Phase } from '../operator.js';
 import { table, unionAll } from '../tables.js';
 
 export const merge: Phase<ParametersOf<'merge'>> = async (step, snapshot, workspace) => {
   const cube = await sparkCube(snapshot, workspace);
-  const targets = findTargets(cube, findVector(cube, 'level', step.levels, 'levels'));
-  if (targets.length === 0) return {};
+  const targets = findTargets(cube, findLevels(cube, step.levels, 'levels'));
+  if (targets.count === 0) return {};
 
-  const cellAt = targetCells(cube, cube.snapshot.dictionary.fork());
+  const dictionary = cube.snapshot.dictionary.fork();
+  const cells = new TargetCells(cube, targets, dictionary);
   const created: Term[][] = [];
   const moves: [source: Term, target: Term, sources: number][] = [];
-  for (const { members, sources } of targets) {
-    const { modules, statements } = cellAt(members);
-    created.push(...statements.map((triple) => [...triple, ckr.global]));
-    for (const source of sources) {
-      modulesOf(cube, source).forEach((own, kind) =>
-        moves.push([own, modules[kind], sources.length]),
-      );
+  const { starts, rows } = targets.sources;
+  for (let target = 0; target < targets.count; target++) {
+    cells.create(target, (...triple) => created.push([...dictionary.terms(triple), ckr.global]));
+    const sources = rows.subarray(starts[target], starts[target + 1]);
+    for (const kind of MODULE_KINDS) {
+      const module = dictionary.term(cells.module(target, kind));
+      for (const source of sources) moves.push([cube[kind].term(source), module, sources.length]);
     }
   }
 
@@ -29,9 +33,8 @@ export const merge: Phase<ParametersOf<'merge'>> = async (step, snapshot, worksp
     FROM ${snapshot.quads()} quads
     JOIN ${await table(['source', 'target', 'sources'], moves, workspace)} moves ON quads.g = source`;
   const inAll = 'GROUP BY s, p, o, g, sources HAVING count(*) = sources';
-  const sources = new Set(targets.flatMap((target) => target.sources));
   return {
-    removedIf: await forgotten(cube, [...sources], [], workspace),
+    removedIf: await forgotten(cube, targets.moved, NO_IDS, workspace),
     added: unionAll([
       `SELECT s, p, o, g FROM (${moved}) ${step.method === 'intersection' ? inAll : ''}`,
       `SELECT * FROM ${await table(['s', 'p', 'o', 'g'], created, workspace)}`,
