@@ -49,12 +49,12 @@ export class Dataset extends DatasetView {
     const deadline = new Deadline(options.signal);
     const own = { ...options, signal: deadline.signal };
     try {
-      const { added, removed, version, created, skipped, problems, repaired, repairs } =
-        await this.#writer.write(
-          (current, folded) => new Load(this.engine, current, folded, own).run(sources),
-          own,
-        );
-      return { added, removed, version, created, skipped, problems, repaired, repairs };
+      const { report, version } = await this.#writer.write(
+        (current, folded) => new Load(this.engine, current, folded, own).run(sources),
+        own,
+      );
+      const { added, removed, ...details } = report;
+      return { added, removed, version, ...details };
     } catch (error) {
       deadline.cancel();
       this.engine.pool.reclaimMemory();

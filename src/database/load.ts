@@ -1,14 +1,19 @@
 import type { InputFormat } from '../formats/formats.js';
 import type { Sources } from '../formats/read/open-documents.js';
 import type { Problem } from '../formats/read/read-options.js';
+import type { TableDescription } from '../formats/tables/description.js';
 import { QuadcubeError } from '../rdf/errors.js';
 import type { Term } from '../rdf/term.js';
+import { mergeWarnings, refuseWarnings, type Warning } from '../rdf/warnings.js';
+import type { Committed } from '../store/change/apply.js';
 import { FragmentBuilder, NOWHERE, ownBuffers, type Fragment } from '../store/change/fragment.js';
-import { MOST_JOURNALED, type Notes } from '../store/delta/journal.js';
+import { differs, type PlacementChoice } from '../store/change/place.js';
+import { MOST_JOURNALED } from '../store/delta/journal.js';
 import { Dictionary } from '../store/dictionary.js';
 import { kindOf, type PlacementKind } from '../store/placement.js';
 import { DEFAULT_GRAPH } from '../store/slice.js';
 import { EMPTY_SNAPSHOT, Snapshot, type SnapshotData } from '../store/snapshot.js';
+import type { TensorData } from '../store/tensor.js';
 import { TermTable } from '../store/term-table.js';
 import { Commit } from './commit.js';
 import { resolveDerived } from './derived-snapshot.js';
@@ -17,13 +22,17 @@ import { FragmentQueue } from './fragment-queue.js';
 import { graphName } from './graph-term.js';
 import { DocumentReader } from './read-documents.js';
 import { shardsFor } from './settings.js';
-import { outcomeOf } from './update.js';
+import type { CubeOption } from './tables/given-definition.js';
+import { hasDefinition } from './tables/has-definition.js';
+import { TableFiles } from './tables/table-files.js';
+import { descriptionsIn, withTablePrefixes } from './tables/table-prefixes.js';
+import { outcomeOf, type Updated } from './update.js';
 import type { WriteOptions, WriteReport, Written } from './writer.js';
 
 export interface LoadOptions extends WriteOptions {
   /** By default, what the name or else the content says. */
   format?: InputFormat;
-  /** For relative IRIs, and the names of a property graph. By default a file's own URL. */
+  /** For relative IRIs and the names of a property graph, by default a file's own URL. For new tables too. */
   base?: string;
   /** The one graph to load into: an IRI, or `default`. The documents may then name no other. */
   graph?: string;
@@ -33,6 +42,13 @@ export interface LoadOptions extends WriteOptions {
   lenient?: boolean;
   /** Takes CSV cells as they are, rather than as guarded against spreadsheet formulas. */
   rawCsv?: boolean;
+  /**
+   * Builds a cube of all that the dataset then holds: by a guess (`auto`), or by a definition, given as
+   * a path, an object or a text. A text's tables must be among the sources: it opens no file.
+   */
+  cube?: CubeOption;
+  /** Refuses a load that would warn. */
+  strict?: boolean;
   onProgress?: (progress: LoadProgress) => void;
 }
 
@@ -51,7 +67,11 @@ export interface LoadReport extends WriteReport {
   /** How often `lenient` repaired an IRI, and the first few such IRIs as they were written. */
   repaired: number;
   repairs: { document: string; iri: string }[];
+  /** Where the load may not have done what was meant. */
+  warnings: Warning[];
 }
+
+type LoadNotes = Pick<SnapshotData, 'documents' | 'prefixes'>;
 
 /** Each fragment of a commit has a cost, so those of small documents are merged, this many at a time. */
 const [SMALL_FRAGMENT, MOST_HELD] = [2048, 256];
@@ -63,6 +83,10 @@ export class Load {
   private readonly named: Term | undefined;
   private readonly replacesAll: boolean;
   private readonly reader: DocumentReader;
+  private readonly tables = new TableFiles();
+  /** What the documents say of tables, as an export does. */
+  private readonly described: TableDescription[] = [];
+  private hasDefaultTriples = false;
   private readonly held: Fragment[] = [];
   private quads = 0;
   private commit: Commit | undefined;
@@ -77,32 +101,46 @@ export class Load {
     this.named = this.target === 'default' ? undefined : this.target;
     this.replacesAll = !this.target && options.replace === true;
     const fragments = new FragmentQueue(engine.pool.size, (fragment) => this.take(fragment));
-    this.reader = new DocumentReader(engine, fragments, options, current.documents);
+    this.reader = new DocumentReader(engine, fragments, options, current.documents, this.tables);
+    if (options.cube !== undefined && this.named) {
+      const problem = 'A cube has graphs of its own, so it cannot be loaded into one graph.';
+      throw new QuadcubeError('invalid', problem);
+    }
   }
 
-  async run(sources: Sources): Promise<Written & Omit<LoadReport, 'version'>> {
-    const { reader, current, named } = this;
-    await reader.read(sources, named);
+  async run(sources: Sources): Promise<Written & { report: Omit<LoadReport, 'version'> }> {
+    const { reader, current, named, tables, options } = this;
+    const { cube } = options;
+    const given =
+      cube === undefined || cube === 'auto'
+        ? undefined
+        : await (await import('./tables/given-definition.js')).GivenDefinition.open(cube);
+    tables.given = given;
+    for (const some of given?.withFiles(sources) ?? [sources]) await reader.read(some, named);
 
     const { documents, skipped, problems, repaired, repairs } = reader;
-    const notes = {
-      documents,
-      prefixes: { ...(!this.replacesAll && current.prefixes), ...reader.prefixes },
-    };
+    const prefixes = { ...(!this.replacesAll && current.prefixes), ...reader.prefixes };
+    const notes = { documents, prefixes: withTablePrefixes(prefixes, this.described).prefixes };
     const created = named !== undefined && !new Snapshot(current).hasGraph(named);
+    const found = tables.warnings;
+    const { added, removed, ...written } = await this.write(notes, found);
+    const warnings = mergeWarnings(found);
+    if (options.strict) refuseWarnings(warnings);
+    const report = { added, removed, created, skipped, problems, repaired, repairs, warnings };
+    return { ...written, report };
+  }
+
+  private write(notes: LoadNotes, warnings: Warning[]): Promise<Updated> {
+    const { current, options } = this;
+    const mayAddFacts = this.hasDefaultTriples && !this.replacesAll && hasDefinition(current);
+    if (mayAddFacts || options.cube !== undefined || this.tables.files.length > 0)
+      return this.buildInPhases(notes, warnings);
     const isSmall =
       this.quads <= MOST_JOURNALED &&
       !this.replacesAll &&
       current.tensor.size > 0 &&
-      (this.options.replace || this.placementKind === kindOf(current.tensor));
-    return {
-      ...(await (isSmall ? this.journal(notes) : this.build(notes))),
-      created,
-      skipped,
-      problems,
-      repaired,
-      repairs,
-    };
+      (options.replace || this.placementKind === kindOf(current.tensor));
+    return isSmall ? this.journal(notes) : this.build(notes);
   }
 
   /** A dataset keeps its own, unless the setting names the other. */
@@ -112,6 +150,8 @@ export class Load {
 
   private async take(fragment: Fragment): Promise<void> {
     this.checkGraphs(fragment);
+    this.described.push(...descriptionsIn(fragment));
+    this.hasDefaultTriples ||= fragment.added.columns[2].includes(DEFAULT_GRAPH);
     const size = fragment.added.columns[0].length;
     this.quads += size;
     const isLarge = this.quads > MOST_JOURNALED;
@@ -153,7 +193,7 @@ export class Load {
     return this.commit;
   }
 
-  private async journal({ documents, prefixes }: Pick<Notes, 'documents' | 'prefixes'>) {
+  private async journal({ documents, prefixes }: LoadNotes) {
     const { current, held: fragments, target } = this;
     const isNews = JSON.stringify(prefixes) !== JSON.stringify(current.prefixes);
     const input = {
@@ -171,33 +211,69 @@ export class Load {
     );
   }
 
-  private async build(notes: Pick<Notes, 'documents' | 'prefixes'>) {
-    const { pool, settings } = this.engine;
+  private async build(notes: LoadNotes): Promise<Updated> {
+    const { base, snapshot, ...counts } = await this.commitDocuments(!this.options.replace);
+    return this.finish(base, { ...counts, snapshot: { ...snapshot, ...notes } });
+  }
+
+  /**
+   * First the documents, then the tables, then the cube. Ids and shards stay as they are until the
+   * end, so that the result can be compared with the start.
+   */
+  private async buildInPhases(notes: LoadNotes, warnings: Warning[]): Promise<Updated> {
+    const { engine, options, named: graph } = this;
+    const { pool } = engine;
+    const { signal } = options;
+    const { loadTablesAndCube } = await import('./tables/tables-and-cube.js');
+    const { base, snapshot: first } = await this.commitDocuments(false);
+    const placementFor = (tensor: TensorData, quads: number) => this.placementFor(tensor, quads);
+    const load = { engine, options, graph, warnings, placementFor };
+    let snapshot = await loadTablesAndCube(load, this.tables, base, { ...first, ...notes });
+
+    const removed =
+      base.tensor.size === 0
+        ? 0
+        : await pool.run('countRemoved', base.tensor, { snapshot, signal });
+    const added = snapshot.tensor.size - base.tensor.size + removed;
+    const isNews = JSON.stringify(snapshot.prefixes) !== JSON.stringify(base.prefixes);
+    if (added + removed === 0 && !isNews && !options.replace && !graph)
+      return { added, removed, change: undefined };
+    const choice = this.placementFor(snapshot.tensor, 0);
+    if (differs(choice, snapshot.tensor))
+      ({ snapshot } = await new Commit(pool, snapshot, signal).finish(choice));
+    return this.finish(base, { snapshot, added, removed });
+  }
+
+  /** An empty dataset may always get another placement. */
+  private async commitDocuments(mayReshard: boolean): Promise<Committed & { base: SnapshotData }> {
     const commit = await this.stageHeld();
+    this.commit = undefined;
     if (this.target && this.options.replace) {
       const clearing = new FragmentBuilder(new Dictionary());
       clearing.move(this.named ? clearing.dictionary.intern(this.named) : DEFAULT_GRAPH, NOWHERE);
       await commit.stage(clearing.finish());
     }
-    const { tensor, emptyGraphs } = commit.base;
-    const mayReshard = !this.options.replace || tensor.size === 0;
-    const shards = Math.max(
-      tensor.shards,
-      shardsFor(settings, this.placementKind, tensor.size + this.quads),
-    );
-    const choice = mayReshard ? { shards, kind: this.placementKind } : undefined;
-    const { snapshot: built, added, removed } = await commit.finish(choice);
+    const { base } = commit;
+    const isFree = mayReshard || base.tensor.size === 0;
+    const choice = isFree ? this.placementFor(base.tensor, this.quads) : undefined;
+    return { ...(await commit.finish(choice)), base };
+  }
 
+  private placementFor({ shards, size }: TensorData, quads: number): PlacementChoice {
+    const kind = this.placementKind;
+    return { shards: Math.max(shards, shardsFor(this.engine.settings, kind, size + quads)), kind };
+  }
+
+  private async finish(base: SnapshotData, { snapshot: built, added, removed }: Committed) {
     const view = new Snapshot({ ...built, emptyGraphs: [] });
-    const stillEmpty = [...new Set([...emptyGraphs, ...(this.named ? [this.named] : [])])].filter(
-      (name) => !view.hasGraph(name),
-    );
-    let snapshot = { ...built, ...notes, emptyGraphs: stillEmpty };
-    if (tensor.size > 0)
-      snapshot = resolveDerived(
-        await pool.run('fold', undefined, { snapshot, signal: this.options.signal }),
-        snapshot,
-      );
+    const emptyGraphs = [
+      ...new Set([...built.emptyGraphs, ...(this.named ? [this.named] : [])]),
+    ].filter((name) => !view.hasGraph(name));
+    let snapshot = { ...built, emptyGraphs };
+    if (base.tensor.size > 0) {
+      const options = { snapshot, signal: this.options.signal };
+      snapshot = resolveDerived(await this.engine.pool.run('fold', undefined, options), snapshot);
+    }
     return {
       snapshot,
       added,

@@ -1,9 +1,11 @@
-import { isLineFormat } from '../formats/formats.js';
+import { isLineFormat, isTableFormat } from '../formats/formats.js';
 import {
   areArriving,
   arrivingDocuments,
   listDocuments,
+  type DocumentFile,
   type OpenDocument,
+  type OpenOptions,
   type Sources,
 } from '../formats/read/open-documents.js';
 import type { LinesRead } from '../formats/read/read-lines.js';
@@ -25,6 +27,12 @@ const PARSER_CHUNK = 1 << 19;
 /** Its terms are then worth sharing and recycling, rather than copying from thread to thread. */
 const isLarge = (chunk: Uint8Array) => chunk.length > LEAST_CHUNK / 2;
 
+/** Takes the plain tables among the documents, which are read after all others. */
+export interface TableSink extends Pick<OpenOptions, 'isTable' | 'passedOver'> {
+  /** `progress` is for how many more of the file's bytes have been read. */
+  add(file: DocumentFile, document: OpenDocument, progress: (bytes: number) => void): Promise<void>;
+}
+
 /** Has the workers turn documents into fragments: line formats in parallel chunks, others in order. */
 export class DocumentReader {
   readonly prefixes: Record<string, string> = {};
@@ -35,7 +43,7 @@ export class DocumentReader {
   /** The name of the document that was opened last. */
   private current = '';
   /** The CSV files make one property graph, so one parser takes them all. It ends with the load. */
-  private tables: Session | undefined;
+  private graphFiles: Session | undefined;
   private readonly spare: SharedArrayBuffer[] = [];
   private readonly spareTerms: TermTableData[] = [];
 
@@ -45,14 +53,16 @@ export class DocumentReader {
     private readonly fragments: FragmentQueue,
     private readonly options: LoadOptions,
     public documents: number,
+    private readonly tables?: TableSink,
   ) {}
 
   async read(sources: Sources, graph: Term | undefined): Promise<void> {
     try {
       await this.readEach(sources, graph);
-      if (this.tables) await this.feed(this.tables);
+      if (this.graphFiles) await this.feed(this.graphFiles);
+      this.graphFiles = undefined;
     } catch (error) {
-      this.tables?.abandon();
+      this.graphFiles?.abandon();
       throw error;
     }
     await this.fragments.drain();
@@ -66,15 +76,24 @@ export class DocumentReader {
   private async readEach(sources: Sources, graph: Term | undefined): Promise<void> {
     const { format, base, lenient = false, rawCsv, onProgress } = this.options;
     const { limits } = this.engine.settings;
+    const { isTable, passedOver } = this.tables ?? {};
+    const opening = { format, base, limits, isTable, passedOver };
     const files = areArriving(sources)
-      ? arrivingDocuments(sources, { format, base, limits })
-      : await listDocuments([sources].flat(), { format, base, limits });
+      ? arrivingDocuments(sources, opening)
+      : await listDocuments([sources].flat(), opening);
     const sized = Array.isArray(files) && files.every(({ size }) => size !== undefined);
     const totalBytes = sized ? files.reduce((sum, { size = 0 }) => sum + size, 0) : undefined;
 
     let bytes = 0;
     for await (const file of files) {
       const document = await file.open();
+      if (this.tables && isTableFormat(document.format)) {
+        await this.tables.add(file, document, (more) => {
+          bytes += more;
+          onProgress?.({ bytes, totalBytes });
+        });
+        continue;
+      }
       this.current = file.name;
       const labelPrefix = `d${++this.documents}_`;
       const options = {
@@ -162,16 +181,17 @@ export class DocumentReader {
     options: ReadOptions,
     progress: () => void,
   ): Promise<void> {
-    const isTable = document.format === 'neo4j';
-    const session = (isTable && this.tables) || new Session(this.engine.pool, this.options.signal);
+    const isGraphFile = document.format === 'neo4j';
+    const session =
+      (isGraphFile && this.graphFiles) || new Session(this.engine.pool, this.options.signal);
     try {
-      const task = session === this.tables ? 'continueParsing' : 'beginParsing';
+      const task = session === this.graphFiles ? 'continueParsing' : 'beginParsing';
       await session.run(task, { session: session.id, options });
       for await (const chunk of document.chunks(PARSER_CHUNK)) {
         await this.feed(session, chunk);
         progress();
       }
-      if (isTable) this.tables = session;
+      if (isGraphFile) this.graphFiles = session;
       else await this.feed(session);
       progress();
     } catch (error) {

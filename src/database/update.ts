@@ -17,7 +17,7 @@ export type UpdateOptions = WriteOptions &
     'timeout' | 'base' | 'prefixes' | 'defaultGraphs' | 'namedGraphs' | 'unionDefaultGraph'
   >;
 
-type Updated = Written & Omit<WriteReport, 'version'>;
+export type Updated = Written & Omit<WriteReport, 'version'>;
 
 /** What a light update makes of the last state, unless it is for a worker. */
 export function evaluateAtOnce(

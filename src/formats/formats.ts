@@ -6,8 +6,10 @@ export type PropertyGraphFormat = 'graphml' | 'neo4j-nodes' | 'neo4j-edges';
 
 export type ExportFormat = RdfFormat | PropertyGraphFormat;
 
-/** A `neo4j` file holds nodes or edges, and its header says which. */
-export type InputFormat = RdfFormat | 'graphml' | 'neo4j';
+export type TableFormat = 'csv' | 'tsv' | 'parquet';
+
+/** A `neo4j` file holds nodes or edges, and its header says which. So does `csv` or `tsv` with such a header. */
+export type InputFormat = RdfFormat | 'graphml' | 'neo4j' | TableFormat;
 
 export type ResultFormat = 'json' | 'xml' | 'csv' | 'tsv';
 
@@ -84,13 +86,24 @@ export const EXPORT_FORMATS: Record<ExportFormat, FormatNames> = {
 export const INPUT_FORMATS: Record<InputFormat, FormatNames> = {
   ...RDF_FORMATS,
   graphml,
-  neo4j: {
-    title: 'CSV',
-    mediaType: 'text/csv',
-    aliases: ['text/tab-separated-values', 'application/csv'],
-    extensions: ['csv', 'tsv'],
+  csv: { title: 'CSV', mediaType: 'text/csv', aliases: ['application/csv'], extensions: ['csv'] },
+  tsv: {
+    title: 'TSV',
+    mediaType: 'text/tab-separated-values',
+    aliases: ['text/tsv'],
+    extensions: ['tsv', 'tab'],
   },
+  parquet: {
+    title: 'Parquet',
+    mediaType: 'application/vnd.apache.parquet',
+    aliases: ['application/x-parquet', 'application/parquet'],
+    extensions: ['parquet', 'pq'],
+  },
+  neo4j: { title: 'CSV', mediaType: 'text/csv', aliases: [], extensions: [] },
 };
+
+export const isTableFormat = (format: string | undefined): format is TableFormat =>
+  format === 'csv' || format === 'tsv' || format === 'parquet';
 
 export const isRdfFormat = (format: string): format is RdfFormat =>
   Object.hasOwn(RDF_FORMATS, format);

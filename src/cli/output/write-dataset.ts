@@ -36,7 +36,7 @@ async function filesFor(
   const name = formatNameOf(given, destination);
   const format = name === undefined ? undefined : formatOfName(EXPORT_FORMATS, name);
   if (name === undefined || format) return [[format, destination]];
-  if (formatOfName(INPUT_FORMATS, name) !== 'neo4j' || /tsv|tab/i.test(name))
+  if (!['neo4j', 'csv'].includes(formatOfName(INPUT_FORMATS, name) ?? ''))
     throw unknownFormat(given, destination, NAMES);
   if (destination.path === undefined) {
     const advice = 'name them with --output, or choose neo4j-nodes or neo4j-edges';

@@ -123,6 +123,16 @@ export class Pool {
     }, delay).unref();
   }
 
+  /** As `reclaimMemory`, but at once: for work whose next phase needs that memory. */
+  async reclaimNow(): Promise<void> {
+    const lanes = this.lanes.filter((lane) => lane.isAlive && !lane.busy);
+    const collections = lanes.map((lane) =>
+      this.run('collectGarbage', undefined, { pin: { lane } }),
+    );
+    collectGarbage();
+    await Promise.all(collections);
+  }
+
   /** For a reader that may have been the last to hold `snapshot`, and may have left a chunk's buffer. */
   reclaimAfterReading(snapshot: SnapshotData): void {
     this.reclaimMemory(this.kept.has(snapshot) ? 0 : bytesOf(snapshot));

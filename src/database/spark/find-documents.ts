@@ -22,6 +22,8 @@ export interface Documents {
   unseen: string[];
   /** Files at a URI whose names tell no syntax. */
   passedOver: string[];
+  /** The plain tables in folders. */
+  tables: string[];
 }
 
 export async function findDocuments(
@@ -29,7 +31,7 @@ export async function findDocuments(
   options: LoadOptions,
   workspace: Workspace,
 ): Promise<Documents> {
-  const found: Documents = { direct: [], uploaded: [], unseen: [], passedOver: [] };
+  const found: Documents = { direct: [], uploaded: [], unseen: [], passedOver: [], tables: [] };
   const local: Omit<LineFile, 'key'>[] = [];
   for (const source of sources) {
     if (typeof source !== 'string' || source === '-') found.uploaded.push(source);
@@ -38,7 +40,7 @@ export async function findDocuments(
         await remoteFiles(source, options, workspace, found.passedOver),
       );
     else
-      for (const { path: name, size } of await filesAt(source)) {
+      for (const { path: name, size } of await filesAt(source, found.tables)) {
         const format = size ? await lineFormatOf(name, options) : undefined;
         if (format) local.push({ name, path: `file:${resolve(name)}`, size: size!, format });
         else found.uploaded.push(name);

@@ -1,6 +1,9 @@
 /** One load of any number of documents, up to the snapshot that is to be committed. */
+import { tablesPassedOver } from '../../formats/read/folders.js';
 import { areArriving, type Sources } from '../../formats/read/open-documents.js';
+import { QuadcubeError } from '../../rdf/errors.js';
 import type { Term } from '../../rdf/term.js';
+import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import { readLines, type LineFile } from '../../spark/load/read-lines.js';
 import { text } from '../../spark/sql/text.js';
 import { applyStaged, type Changed, type Staged } from '../../spark/warehouse/change.js';
@@ -26,6 +29,7 @@ export class SparkLoad {
   private readonly parts: Staged[] = [];
   private readonly report: Report = { skipped: 0, problems: [], repaired: 0, repairs: [] };
   private readonly prefixes: Record<string, string> = {};
+  private readonly warnings: Warning[] = [];
   private documents: number;
 
   constructor(
@@ -40,7 +44,12 @@ export class SparkLoad {
   async run(sources: Sources): Promise<Changed & Omit<BackendLoadReport, 'version'>> {
     const { engine, lease, options, target } = this;
     const { snapshot: current, workspace } = lease;
+    if (options.cube !== undefined) {
+      const advice = 'Build it without Spark, and load its export';
+      throw new QuadcubeError('unsupported', `A cube is not built on Spark. ${advice}.`);
+    }
     await this.read(sources);
+    if (options.strict) refuseWarnings(this.warnings);
     const added = await this.checkedQuads();
     const created = target !== undefined && !(await hasGraph(target, lease));
 
@@ -61,18 +70,19 @@ export class SparkLoad {
     changed.removed += stayed;
     // Even a load that adds nothing brings the tables into the layout that was asked for.
     if (changed.snapshot === base) changed.snapshot = await assemble(base.data, workspace);
-    return { ...changed, created, ...this.report };
+    return { ...changed, created, ...this.report, warnings: this.warnings };
   }
 
   private async read(sources: Sources): Promise<void> {
     if (areArriving(sources)) return this.upload(sources);
     const { workspace } = this.lease;
     const options = { ...this.options, limits: this.engine.settings.limits };
-    const { direct, uploaded, unseen, passedOver } = await findDocuments(
+    const { direct, uploaded, unseen, passedOver, tables } = await findDocuments(
       [sources].flat(),
       options,
       workspace,
     );
+    this.warnings.push(...tablesPassedOver(tables));
     if (unseen.length > 0)
       this.engine.notify(
         `Spark cannot read ${some(unseen)}, so the data passes through this process.`,

@@ -10,6 +10,7 @@ import { TermTable, type TermTableData } from '../../store/term-table.js';
 import { Workspace } from '../../store/work-memory.js';
 import { rehearse } from './rehearse.js';
 import { beginSession, endSession, sessionState } from './sessions.js';
+import { tableRowTasks } from './table-row-tasks.js';
 
 /** Most dumps take more than this for each distinct term, and for each quad. */
 const [BYTES_PER_TERM, BYTES_PER_QUAD] = [200, 64];
@@ -58,6 +59,8 @@ async function startParsing(options: ReadOptions): Promise<Parsing> {
 }
 
 export const loadTasks = {
+  ...tableRowTasks,
+
   /** One chunk of a line format, independent of all others. Its terms take over the memory of `spare`. */
   readLines({ chunk, options, shared, spare }: LinesToRead) {
     if (shared) rehearse();

@@ -2,6 +2,7 @@
 
 const ID_FIELD =
   /:(?:START_|END_)?ID {0,8}(?:\([^()]*\) {0,8})?(?:\{[^{}]*\} {0,8})?"? {0,8}([,;\t|]|$)/i;
+const BARE_ROLE = /(^|[,;\t|])"?:(LABEL|TYPE)"?([,;\t|]|$)/;
 const QUOTED_OR_BRACED = /"[^"]*"|\{[^{}]*\}/g;
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -37,6 +38,19 @@ export function findHeader(text: string): HeaderPlace | undefined {
     return { offset, line, delimiter, isSpaced };
   }
   return undefined;
+}
+
+/** Whether a CSV file is meant as nodes or edges. Below a plain header, `:id` is only a cell's text. */
+export function hasGraphHeader(text: string): boolean {
+  const lines = [...firstLines(text)];
+  const place = findHeader(text);
+  if (!place) return lines.some(({ content }) => BARE_ROLE.test(content));
+  const cellsOf = (content: string) =>
+    content.replace(QUOTED_OR_BRACED, 'x').split(place.delimiter);
+  const at = lines.findIndex(({ line }) => line === place.line);
+  const width = cellsOf(lines[at].content).length;
+  const isFull = (cells: string[]) => cells.length === width && cells.every((cell) => cell.trim());
+  return width === 1 || !lines.slice(0, at).some(({ content }) => isFull(cellsOf(content)));
 }
 
 /** Without an id column, the line that was most likely meant as the header. */

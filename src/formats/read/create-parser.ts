@@ -1,4 +1,5 @@
-import type { InputFormat } from '../formats.js';
+import { QuadcubeError } from '../../rdf/errors.js';
+import { isTableFormat, type InputFormat, type TableFormat } from '../formats.js';
 import { decodingParser, type Parser } from './decoding-parser.js';
 import { DocumentTerms, type TextParser } from './document-terms.js';
 import type { QuadSink, ReadOptions } from './read-options.js';
@@ -9,7 +10,7 @@ const turtle = () => import('./turtle.js');
 
 /** Each is loaded on first use. Line formats have a much faster way in, `readLines`. */
 const PARSERS: Record<
-  Exclude<InputFormat, 'neo4j'>,
+  Exclude<InputFormat, 'neo4j' | TableFormat>,
   () => Promise<{ parser(terms: DocumentTerms): TextParser }>
 > = {
   nquads: turtle,
@@ -25,6 +26,11 @@ const PARSERS: Record<
 export async function createParser(options: ReadOptions, sink: QuadSink): Promise<Parser> {
   if (options.format === 'neo4j')
     return (await import('../property-graph/read-tables.js')).tablesParser(options, sink);
+  if (isTableFormat(options.format)) {
+    const problem = `${options.name} is a plain table, which this back end does not load`;
+    const advice = 'Load it without Spark, and export it as N-Quads';
+    throw new QuadcubeError('unsupported', `${problem}. ${advice}.`);
+  }
   const terms = new DocumentTerms(options, sink);
   return decodingParser(
     (await PARSERS[options.format]()).parser(terms),

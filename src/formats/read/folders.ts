@@ -1,7 +1,8 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { QuadcubeError } from '../../rdf/errors.js';
-import { extensionOf, formatOfFileName, INPUT_FORMATS } from '../formats.js';
+import type { Warning } from '../../rdf/warnings.js';
+import { extensionOf, formatOfFileName, INPUT_FORMATS, isTableFormat } from '../formats.js';
 import { fileError } from './byte-source.js';
 import { looksLikeData } from './detect-format.js';
 import { Limits } from './limits.js';
@@ -14,25 +15,48 @@ export interface FoundFile {
 }
 
 /** These are on all sorts of files, so the content decides. */
-const OPEN_EXTENSIONS = ['', 'xml', 'json', 'txt', 'csv', 'tsv'];
+const OPEN_EXTENSIONS = ['', 'xml', 'json', 'txt', 'csv', 'tsv', 'tab'];
 
-/** The file at `path`, or the RDF and property graph files at any depth of the folder there, in order of name. */
-export async function filesAt(path: string): Promise<FoundFile[]> {
+const isTable = (path: string) => isTableFormat(formatOfFileName(INPUT_FORMATS, path));
+
+/**
+ * The file at `path`, or the RDF and property graph files at any depth of the folder there, in order of
+ * name. The folder's plain tables go to `passedOver`. Without that, a folder that has no other data is refused.
+ */
+export async function filesAt(path: string, passedOver?: string[]): Promise<FoundFile[]> {
+  const tables: string[] = [];
   try {
     const found = await stat(path);
     if (!found.isDirectory()) return [{ path, size: found.isFile() ? found.size : undefined }];
     const files: FoundFile[] = [];
-    await collect(path, files, new Set());
-    if (files.length > 0) return files;
+    await collect(path, files, tables, new Set());
+    passedOver?.push(...tables);
+    if (files.length > 0 || (passedOver && tables.length > 0)) return files;
   } catch (error) {
     if (error instanceof QuadcubeError) throw error;
     throw fileError(error, (error as NodeJS.ErrnoException).path ?? path);
   }
-  throw new QuadcubeError('not-found', `There are no RDF files in the folder ${path}.`);
+  throw emptyFolder(path, tables);
+}
+
+export function tablesPassedOver(paths: string[]): Warning[] {
+  const message = 'Plain tables in a folder were passed over. They load when they are named.';
+  const { length: count, 0: example } = paths;
+  return count === 0 ? [] : [{ code: 'tables-passed-over', message, count, example }];
+}
+
+export function emptyFolder(path: string, tables: string[]): QuadcubeError {
+  const advice = tables.length > 0 ? ` Tables such as ${tables[0]} load when they are named.` : '';
+  return new QuadcubeError('not-found', `There are no RDF files in the folder ${path}.${advice}`);
 }
 
 /** `visited` keeps links from leading in circles. */
-async function collect(folder: string, files: FoundFile[], visited: Set<string>): Promise<void> {
+async function collect(
+  folder: string,
+  files: FoundFile[],
+  tables: string[],
+  visited: Set<string>,
+): Promise<void> {
   const real = await realpath(folder);
   if (visited.has(real)) return;
   visited.add(real);
@@ -43,14 +67,15 @@ async function collect(folder: string, files: FoundFile[], visited: Set<string>)
       // A broken link matters only if it stands for data.
       if (formatOfFileName(INPUT_FORMATS, name)) throw error;
     });
-    if (found?.isDirectory()) await collect(path, files, visited);
+    if (found?.isDirectory()) await collect(path, files, tables, visited);
     else if (found?.isFile() && (await holdsData(path))) files.push({ path, size: found.size });
+    else if (found?.isFile() && isTable(path)) tables.push(path);
   }
 }
 
 async function holdsData(path: string): Promise<boolean> {
   if (!OPEN_EXTENSIONS.includes(extensionOf(path))) {
-    return formatOfFileName(INPUT_FORMATS, path) !== undefined;
+    return formatOfFileName(INPUT_FORMATS, path) !== undefined && !isTable(path);
   }
   const opened = await openText({ name: path, path }, new Limits(path)).catch((error: unknown) => {
     // An archive or some other binary file.

@@ -5,8 +5,8 @@ import { QuadcubeError } from '../../rdf/errors.js';
 import { isAbsoluteIri } from '../../rdf/term.js';
 import { isLineFormat, type InputFormat } from '../formats.js';
 import { chunksOf } from './chunks.js';
-import { detectFormat, refuseStandIn } from './detect-format.js';
-import { filesAt } from './folders.js';
+import { detectFormat, refineFormat, refuseStandIn, tableFormat } from './detect-format.js';
+import { emptyFolder, filesAt } from './folders.js';
 import { Limits, type ReadLimits } from './limits.js';
 import { openText, originOfPath, type Content, type Origin } from './open-text.js';
 
@@ -24,12 +24,20 @@ export interface OpenOptions {
   format?: InputFormat;
   base?: string;
   limits?: Partial<ReadLimits>;
+  /** Takes the paths of the plain tables in folders. */
+  passedOver?: string[];
+  /** Whether a document is known to be a plain table, whatever it looks like. */
+  isTable?: (file: Pick<DocumentFile, 'name' | 'path'>) => boolean;
 }
 
 export interface DocumentFile {
   name: string;
   /** In bytes, as it is stored. */
   size?: number;
+  /** Of a file on this machine. */
+  path?: string;
+  /** Whether it can be opened only once. */
+  isStream: boolean;
   open(): Promise<OpenDocument>;
 }
 
@@ -37,6 +45,8 @@ export interface OpenDocument {
   format: InputFormat;
   /** The option, or else the URL of the file. */
   base?: string;
+  /** How its text starts. */
+  head: string;
   /** How much of `size` has been read. */
   readonly bytesRead: number;
   /**
@@ -57,14 +67,28 @@ export async function listDocuments(
   checkBase(options.base);
   const documents: DocumentFile[] = [];
   const add = (origin: Origin, size?: number, format = options.format) =>
-    documents.push({ name: origin.name, size, open: () => open(origin, { ...options, format }) });
+    documents.push({
+      name: origin.name,
+      size,
+      ...('path' in origin
+        ? { path: origin.path, isStream: size === undefined }
+        : { isStream: sizeOf(origin.content) === undefined }),
+      open: () => open(origin, { ...options, format }),
+    });
+  const passedOver = options.passedOver ?? [];
+  let folder: string | undefined;
   for (const source of sources) {
     if (typeof source !== 'string') {
       const { name = 'the data', content, size = sizeOf(content), format } = source;
       add({ name, content }, size, format);
     } else if (source === '-') add(originOfPath(source));
-    else for (const { path, size } of await filesAt(source)) add({ name: path, path }, size);
+    else {
+      const files = await filesAt(source, passedOver);
+      if (files.length === 0) folder ??= source;
+      for (const { path, size } of files) add({ name: path, path }, size);
+    }
   }
+  if (folder !== undefined && documents.length === 0) throw emptyFolder(folder, passedOver);
   return documents;
 }
 
@@ -108,9 +132,13 @@ async function open(origin: Origin, options: OpenOptions): Promise<OpenDocument>
     await text.close();
     throw error;
   }
-  const format = options.format ?? detectFormat(head, text.isWhole, origin.name);
+  const detect = () => detectFormat(head, text.isWhole, origin.name);
+  const format = options.isTable?.(origin)
+    ? tableFormat([options.format, detect()], origin.name)
+    : refineFormat(options.format ?? detect(), head);
   return {
     format,
+    head,
     base: options.base ?? ('path' in origin ? baseOf(origin.path, format) : undefined),
     get bytesRead() {
       return opened.bytesRead;

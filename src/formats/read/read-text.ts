@@ -1,13 +1,13 @@
 import { piecesOf } from './byte-source.js';
 import { Limits } from './limits.js';
-import { openText, originOfPath } from './open-text.js';
+import { openText, originOfPath, type Content } from './open-text.js';
 import { Utf8Decoder } from './utf8.js';
 
 /**
  * A query or a job, however its editor saved it. `source` is a path, `-` for standard input, or the
  * bytes themselves, which errors call `name`.
  */
-export async function readText(source: string | Uint8Array, name = 'the text'): Promise<string> {
+export async function readText(source: Content, name = 'the text'): Promise<string> {
   const origin = typeof source === 'string' ? originOfPath(source) : { name, content: source };
   const { text } = await openText(origin, new Limits(origin.name));
   const decoder = new Utf8Decoder(origin.name);

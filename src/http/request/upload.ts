@@ -33,6 +33,7 @@ export function uploadedDocuments(exchange: Exchange): Sources {
   if (!format && !VAGUE.includes(mediaType)) {
     const others = Object.values(INPUT_FORMATS)
       .slice(1)
+      .filter(({ extensions }) => extensions.length > 0)
       .map(({ mediaType }) => mediaType);
     const advice = `Add the header "Content-Type: text/turtle", or ${others.join(', ')}.`;
     throw new HttpError(415, `${mediaType} is no RDF syntax. ${advice}`);

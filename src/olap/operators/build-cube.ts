@@ -3,6 +3,7 @@ import type { Snapshot } from '../../store/snapshot.js';
 import { planCube, prefixesUsed, type CubePlan } from '../build/plan.js';
 import { checkBuildable, readPrevious, type Previous } from '../build/previous.js';
 import { writeCube } from '../build/write.js';
+import { rekeyTables } from '../definition/rekey-tables.js';
 import { definitionSchema, type Definition } from '../definition/schema.js';
 import { storedDefinition } from '../definition/stored.js';
 import { defineOperator } from '../operator.js';
@@ -33,6 +34,7 @@ export const buildCube = defineOperator({
   parameters,
   check,
   passes: [
+    { whole: true, derive: ({ definition }, work) => definition && rekeyTables(definition, work) },
     {
       begin,
       derive: (_, work, state) => writeCube((state as State).plan, (state as State).previous, work),
