@@ -1,9 +1,19 @@
-/** From the bytes of a table's file to its typed columns. */
-import { parse } from 'csv-parse/sync';
-import type { Column, ColumnType, Table, TableSettings } from '../formats/tables/table.js';
+/**
+ * From the bytes of a table's file to its typed columns: its cells as they are spelled, then which
+ * rows are data, then each column's type. The workers do all three.
+ */
+import { nameColumns } from '../formats/tables/headers.js';
+import { quoted, withoutRows, type RawTable } from '../formats/tables/raw-table.js';
+import type { ColumnType, Table, TableSettings } from '../formats/tables/table.js';
+import type { TypedColumn, TypingContext } from '../formats/tables/typing/column-reader.js';
+import { unknownName } from '../olap/refusal.js';
 import { QuadcubeError } from '../rdf/errors.js';
-import { newBuffer, newIds } from '../store/buffers.js';
+import type { Warning } from '../rdf/warnings.js';
 import type { Engine } from './engine.js';
+import { inBatches } from './table-files/in-batches.js';
+import { readCsv } from './table-files/read-csv.js';
+import { readParquet } from './table-files/read-parquet.js';
+import type { TableReading } from './table-files/table-reading.js';
 
 export interface TableFile {
   name: string;
@@ -16,51 +26,78 @@ export interface ReadTableOptions {
   signal?: AbortSignal;
   /** By header, the types of the table that the file is added to. A column takes its type if its values fit. */
   stored?: Record<string, ColumnType>;
+  /** How much text one task scans. The table does not depend on it. */
+  chunkBytes?: number;
 }
 
-const MISSING = /^(NA|N\/A|NULL|#N\/A)$/;
-const PATTERNS: [ColumnType, RegExp][] = [
-  ['integer', /^-?(0|[1-9]\d{0,17})$/],
-  ['decimal', /^-?(0|[1-9]\d{0,17})(\.\d+)?$/],
-  ['boolean', /^(true|false)$/],
-  ['date', /^\d{4}-\d\d-\d\d$/],
-  ['dateTime', /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ?$/],
-];
-
 export async function readTable(
-  _engine: Pick<Engine, 'pool' | 'settings'>,
-  file: TableFile,
+  { pool, settings: { limits } }: Pick<Engine, 'pool' | 'settings'>,
+  { name, format, chunks }: TableFile,
   settings: TableSettings,
-  options: ReadTableOptions = {},
+  { signal, stored = {}, chunkBytes }: ReadTableOptions = {},
 ): Promise<Table> {
-  if (file.format === 'parquet') throw new QuadcubeError('unsupported', 'Parquet is not read.');
-  const pieces: Uint8Array[] = [];
-  for await (const chunk of file.chunks) pieces.push(Buffer.from(chunk));
-  options.signal?.throwIfAborted();
-  const delimiter = settings.separator ?? (file.format === 'tsv' ? '\t' : ',');
-  const [headers, ...rows] = parse(Buffer.concat(pieces), {
-    delimiter,
-    bom: true,
-    skip_empty_lines: true,
-  });
-  const columns = headers.map((header, i): Column => {
-    const isMissing = (text: string) => settings.missing?.includes(text) ?? MISSING.test(text);
-    const distinct = [...new Set(rows.map((row) => row[i]))].filter((text) => text !== '');
-    const present = distinct.filter((text) => !isMissing(text));
-    const found = PATTERNS.find(([, pattern]) => present.every((text) => pattern.test(text)));
-    const type = settings.columns?.[header]?.type ?? found?.[0] ?? 'string';
-    const keepsAll = type === 'string' && !settings.missing && !settings.linked?.includes(header);
-    const texts = keepsAll ? distinct : present;
-    const numbers = new Map(texts.map((text, at) => [text, at + 1]));
-    const codes = newIds(rows.length, true);
-    rows.forEach((row, at) => (codes[at] = numbers.get(row[i]) ?? 0));
-    const ends = newIds(texts.length + 1, true);
-    texts.forEach((text, at) => (ends[at + 1] = ends[at] + Buffer.byteLength(text)));
-    const bytes = new Uint8Array(newBuffer(ends[texts.length], true));
-    bytes.set(Buffer.from(texts.join('')));
-    return { header, type, values: { bytes, ends }, codes };
-  });
-  const lines = newIds(rows.length, true);
-  rows.forEach((_, at) => (lines[at] = at + 2));
-  return { rows: rows.length, columns, lines, warnings: [] };
+  const reading = { pool, name, chunks, settings, limits, signal, chunkBytes };
+  const written = await (format === 'parquet' ? readParquet(reading) : readCsv(reading));
+  const named = nameColumns(name, written.columns);
+  const raw = { ...written, columns: named.columns };
+  checkHeaders(raw, settings);
+  const { skipped, warnings } = await pool.run('findTotalRows', raw, { signal });
+  const typed = await typeColumns(reading, { ...raw, skipped }, stored);
+
+  const missingWords = [...new Set(typed.flatMap((column) => column.missingWords))];
+  const kept = typed.map((column) => keptWordWarnings(name, column, missingWords));
+  const lines = withoutRows(raw.lines, skipped);
+  return {
+    rows: lines.length,
+    columns: typed.map(({ column, keptWords }) => {
+      const words = keptWords.map(({ word }) => word).filter((word) => missingWords.includes(word));
+      return words.length > 0 ? { ...column, keptWords: words } : column;
+    }),
+    lines,
+    warnings: [warnings, named.warnings, ...typed.map((one) => one.warnings), ...kept].flat(),
+    missingWords,
+  };
+}
+
+function checkHeaders({ name, columns }: RawTable, settings: TableSettings): void {
+  const headers = columns.map(({ header }) => header);
+  const named = { columns: Object.keys(settings.columns ?? {}), links: settings.linked ?? [] };
+  for (const [setting, names] of Object.entries(named)) {
+    const unknown = names.find((header) => !headers.includes(header));
+    if (unknown === undefined) continue;
+    const problem = unknownName('column', unknown, headers);
+    throw new QuadcubeError('invalid', `The setting "${setting}" does not fit ${name}. ${problem}`);
+  }
+}
+
+/** A column that is ambiguous by itself is read again, with what the others showed. */
+async function typeColumns(
+  { pool, settings, signal }: TableReading,
+  { columns: all, name, separator, lines, skipped }: RawTable,
+  stored: TypingContext['stored'],
+): Promise<TypedColumn[]> {
+  const table = { name, separator, lines, skipped };
+  const type = (chosen: typeof all, evidence?: TypingContext['evidence']) => {
+    const context = { table, settings, stored, evidence };
+    return inBatches(pool, chosen, (columns) =>
+      pool.run('typeColumns', { columns, context }, { signal }),
+    );
+  };
+  const first = await type(all);
+  const evidence = first.flatMap((typed) => typed?.evidence ?? []);
+  const second = await type(
+    all.filter((_, i) => !first[i]),
+    evidence,
+  );
+  return first.map((typed) => typed ?? second.shift()!);
+}
+
+function keptWordWarnings(name: string, typed: TypedColumn, missingWords: string[]): Warning[] {
+  const { header } = typed.column;
+  return typed.keptWords
+    .filter(({ word }) => missingWords.includes(word))
+    .map(({ word, count, example }) => {
+      const message = `Column ${quoted(header)} of ${name} keeps ${quoted(word)} as text, though it means no value in other columns. List it in "missing", or set "columns.${header}.type" to string.`;
+      return { code: 'missing-word-kept', message, count, example };
+    });
 }

@@ -8,6 +8,7 @@ const GROUPS = {
   session: async () => (await import('./sessions.js')).sessionTasks,
   load: async () => (await import('./load-tasks.js')).loadTasks,
   commit: async () => (await import('./commit-tasks.js')).commitTasks,
+  tableFile: async () => (await import('./table-file-tasks.js')).tableFileTasks,
   export: async () => (await import('./export-tasks.js')).exportTasks,
   query: async () => (await import('./query-tasks.js')).queryTasks,
   update: async () => (await import('./update-tasks.js')).updateTasks,
@@ -21,6 +22,7 @@ export type Tasks = Group<'pool'> &
   Group<'session'> &
   Group<'load'> &
   Group<'commit'> &
+  Group<'tableFile'> &
   Group<'export'> &
   Group<'query'> &
   Group<'update'> &

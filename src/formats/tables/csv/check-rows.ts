@@ -1,0 +1,139 @@
+/** Finds the lines below the header that are no rows, and the rows that do not fit it. */
+import { syntaxError } from '../../../rdf/errors.js';
+import type { Warning } from '../../../rdf/warnings.js';
+import { checkBudget } from '../../../store/budget.js';
+import { exampleAt, quoted, type RawTable } from '../raw-table.js';
+import { textReader } from '../text-set.js';
+import { isMissingWord } from '../typing/missing-words.js';
+import { isValue } from '../typing/spellings.js';
+import { Shape } from './scan-chunk.js';
+
+export interface RowsToCheck {
+  /** With the headers as they are written. */
+  table: RawTable;
+  shapes: Uint8Array;
+}
+
+const MOST_NOTES = 200;
+const SAMPLED_ROWS = 50;
+const NOTE =
+  /^(\*|#|©|†|```|\(c\)|\(\d+ rows?|\(?\d\) |\[\d\] |https?:)|^(sources?|notes?|footnotes?|quelle|fuente|copyright|generated|exported|downloaded|last updated|data (from|as of|source))\b|\S: /i;
+
+const countWords = (text: string) => text.split(/\s+/).length;
+
+export function checkRows({ table, shapes }: RowsToCheck): Pick<RawTable, 'skipped' | 'warnings'> {
+  const { name, columns, lines, separator = '' } = table;
+  const readers = columns.map(({ values }) => textReader(values));
+  const cellsOf = (row: number) =>
+    columns.map(({ codes }, i) => (codes[row] === 0 ? '' : readers[i](codes[row])));
+  const skipped = new Set<number>();
+  const warnings: Warning[] = [];
+  const warn = (code: string, message: string, rows: number[]) => {
+    if (rows.length === 0) return;
+    const example = exampleAt(table, rows[0], cellsOf(rows[0]).filter(Boolean).join(', '));
+    warnings.push({ code, message, count: rows.length, example });
+  };
+  const skip = (code: string, message: string, rows: number[]) => {
+    warn(code, message, rows);
+    for (const row of rows) skipped.add(row);
+  };
+  const rowsOfShape = (shape: number) => {
+    const rows: number[] = [];
+    for (let row = 0; row < shapes.length; row++)
+      if (shapes[row] & shape && !skipped.has(row)) rows.push(row);
+    return rows;
+  };
+
+  if (columns.length > 1 && lines.length > 1) {
+    const repeats = repeatedHeaders(table, cellsOf);
+    skip('repeated-header', `${name} repeats its header. Those lines were left out.`, repeats);
+    const sample = Array.from({ length: Math.min(SAMPLED_ROWS, lines.length) }, (_, row) =>
+      cellsOf(row),
+    );
+    if (!skipped.has(0) && startsWithUnits(sample))
+      skip('units-row', `${name} has units or names below its header. They were left out.`, [0]);
+    const notes = findNotes(shapes, cellsOf).filter((row) => !skipped.has(row));
+    skip('table-notes', `${name} has lines that are notes, not rows. They were left out.`, notes);
+  }
+  const [long] = rowsOfShape(Shape.Long);
+  if (long !== undefined) {
+    const problem = `the row has more cells than the ${columns.length} of the header. Put quotes round a cell that holds ${quoted(separator)}, or set "separator" if the file has another`;
+    throw syntaxError(problem, name, { line: lines[long] });
+  }
+  const message = `${name} has rows with fewer cells than its header. Their last columns were taken to be empty.`;
+  warn('short-rows', message, rowsOfShape(Shape.Short));
+  return { skipped: [...skipped].sort((a, b) => a - b), warnings };
+}
+
+/** Files that were joined have them. */
+function repeatedHeaders({ columns }: RawTable, cellsOf: (row: number) => string[]): number[] {
+  const { header, values, codes } = columns.findLast((column) => column.header !== '')!;
+  const textOf = textReader(values);
+  const length = Buffer.byteLength(header);
+  const code = values.ends.findIndex(
+    (end, i) => i > 0 && end - values.ends[i - 1] === length && textOf(i) === header,
+  );
+  const rows: number[] = [];
+  for (
+    let row = code < 0 ? -1 : codes.indexOf(code);
+    row >= 0;
+    row = codes.indexOf(code, row + 1)
+  ) {
+    checkBudget();
+    if (cellsOf(row).every((cell, i) => cell === columns[i].header)) rows.push(row);
+  }
+  return rows;
+}
+
+/** Whether the first row has no value, and words where the others have numbers or dates. */
+function startsWithUnits([first, ...rest]: string[][]): boolean {
+  if (rest.length < 2 || first.some(isValue)) return false;
+  const words = first.filter(
+    (cell, i) =>
+      cell !== '' &&
+      !isMissingWord(cell) &&
+      rest.filter((row) => isValue(row[i])).length > 0.75 * rest.length,
+  );
+  const isAlone = first.filter(Boolean).length === 1 && first[0] === '';
+  return words.length > 1 || words.some((word) => isAlone || /^[([].*[)\]]$/.test(word));
+}
+
+/** Those at the end of the file, and comments anywhere. */
+function findNotes(shapes: Uint8Array, cellsOf: (row: number) => string[]): number[] {
+  const isRagged = (row: number) => (shapes[row] & (Shape.Short | Shape.Long)) !== 0;
+  /** Whether it has at most a text and what a comma in that text would split off. */
+  const isSparse = (row: number) => {
+    const cells = cellsOf(row);
+    const filled = cells.filter(Boolean).length;
+    if (filled === 1 && cells[0] !== '') return true;
+    const isSetApart = isRagged(row) || (shapes[row] & Shape.AfterEmptyRow) !== 0;
+    return NOTE.test(cells[0]) && (isSetApart || 2 * filled <= cells.length);
+  };
+  let end = shapes.length;
+  while (end > 1 && shapes.length - end < MOST_NOTES && isSparse(end - 1)) end--;
+  const step = Math.ceil(end / SAMPLED_ROWS);
+  const firsts = Array.from({ length: Math.ceil(end / step) }, (_, i) => cellsOf(i * step)[0]);
+  const isUsual = (test: (text: string) => boolean) =>
+    firsts.filter(test).length > firsts.length / 2;
+  const mostWords = Math.max(...firsts.map(countWords));
+  const [areValues, areLikeNotes] = [isUsual(isValue), isUsual((text) => NOTE.test(text))];
+  const startsNotes = (row: number) => {
+    const [text] = cellsOf(row);
+    if (isValue(text) || isMissingWord(text)) return false;
+    if (areValues || (NOTE.test(text) && !areLikeNotes)) return true;
+    const isSetApart = (shapes[row] & Shape.AfterEmptyRow) !== 0;
+    return countWords(text) > mostWords + (isSetApart ? 0 : 2) || (isSetApart && isRagged(row));
+  };
+  while (end < shapes.length && !startsNotes(end)) end++;
+
+  const notes: number[] = [];
+  for (let row = 0; row < shapes.length; row++) {
+    if (row >= end) notes.push(row);
+    else if (isRagged(row) && !areLikeNotes) {
+      checkBudget();
+      const [first, ...rest] = cellsOf(row);
+      if (NOTE.test(first) && !rest.some(isValue)) notes.push(row);
+    }
+  }
+  return notes;
+}

@@ -1,0 +1,161 @@
+/**
+ * Rows that are the total of others. A row is left out only if its numbers prove it: they are the
+ * sums of all other rows, or of those between it and the next such row above or below.
+ */
+import type { Warning } from '../../rdf/warnings.js';
+import { checkBudget } from '../../store/budget.js';
+import { exampleAt, quoted, type RawColumn, type RawTable } from './raw-table.js';
+import { countTexts } from './table.js';
+import { textReader } from './text-set.js';
+import { isPlainTotalLabel } from './total-labels.js';
+import { isMissingWord } from './typing/missing-words.js';
+import { readNumber } from './typing/numbers.js';
+import { isValue } from './typing/spellings.js';
+
+/** The rows that have one label in one column. They are left out together or not at all. */
+interface Candidates {
+  column?: RawColumn;
+  label: string;
+  isPlain: boolean;
+  rows: number[];
+}
+
+/** A column of numbers, by code. What is no number is NaN. */
+interface Numbers {
+  codes: Uint32Array;
+  values: Float64Array;
+}
+
+/** From a row, up to before another. */
+type Range = [number, number];
+
+export function findTotalRows(table: RawTable): Pick<RawTable, 'skipped' | 'warnings'> {
+  const skipped = new Set(table.skipped);
+  const candidates = findCandidates(table, skipped);
+  if (candidates.length === 0) return table;
+  const numbers = table.columns.flatMap(numbersOf);
+  const marked = [...new Set(candidates.flatMap(({ rows }) => rows))].sort((a, b) => a - b);
+  const positions = new Map(marked.map((row, i) => [row, i]));
+  const end = table.lines.length;
+  const proven = new Set<Candidates>();
+  const prove = (excluded: number[], rangesOf: (row: number) => Range[]) => {
+    const isSum = sumTest(numbers, [...skipped, ...excluded], end);
+    for (const group of candidates) {
+      const isTotal = (row: number) =>
+        rangesOf(row).some((range) => isSum(row, range, group.isPlain));
+      if (group.rows.every(isTotal)) proven.add(group);
+    }
+  };
+  prove(marked, (row) => [
+    [(marked[positions.get(row)! - 1] ?? -1) + 1, row],
+    [row + 1, marked[positions.get(row)! + 1] ?? end],
+    [0, end],
+  ]);
+  // What only sounded like a total is part of the grand total.
+  const totals = candidates.filter((group) => group.isPlain || proven.has(group));
+  if (totals.length > 0 && proven.size < candidates.length) {
+    const excluded = new Set(totals.flatMap(({ rows }) => rows));
+    prove([...excluded], (row) => (excluded.has(row) ? [[0, end]] : []));
+  }
+
+  const warnings: Warning[] = [...table.warnings];
+  const warn = (code: string, message: string, rows: number[], label: string) =>
+    warnings.push({ code, message, count: rows.length, example: exampleAt(table, rows[0], label) });
+  const dropped = [...new Set([...proven].flatMap(({ rows }) => rows))];
+  if (dropped.length > 0) {
+    const message = `${table.name} has rows that are the total of others. They were left out, so that nothing counts twice.`;
+    warn('total-rows', message, dropped, [...proven][0].label);
+  }
+  for (const row of dropped) skipped.add(row);
+  for (const { column, label, isPlain, rows } of candidates) {
+    const kept = rows.filter((row) => !skipped.has(row));
+    if (!isPlain || kept.length === 0) continue;
+    const message = `In ${table.name}, rows with ${quoted(label)} in column ${quoted(column!.header)} may be totals of others, but do not add up as such. They were kept: if they are totals, remove them or filter them out, or sums count twice.`;
+    warn('possible-total-rows', message, kept, label);
+  }
+  return { skipped: [...skipped].sort((a, b) => a - b), warnings };
+}
+
+function findCandidates({ columns, lines }: RawTable, skipped: Set<number>): Candidates[] {
+  const readers = columns.map(({ values }) => textReader(values));
+  /** Whether a row has words other than in `column`, as a row of data would. */
+  const hasWords = (row: number, column?: RawColumn) =>
+    columns.some((other, i) => {
+      if (other === column || other.codes[row] === 0) return false;
+      const text = readers[i](other.codes[row]);
+      return !readNumber(text).some(Boolean) && !isMissingWord(text) && !isPlainTotalLabel(text);
+    });
+  const candidates = columns.flatMap((column, i): Candidates[] => {
+    // A label that every row has sets none apart.
+    if (column.totalLabels.length === 0) return [];
+    if (countTexts(column.values) === 1 && !column.codes.includes(0)) return [];
+    const rowsByCode = new Map(column.totalLabels.map((code) => [code, [] as number[]]));
+    column.codes.forEach((code, row) => skipped.has(row) || rowsByCode.get(code)?.push(row));
+    return [...rowsByCode].flatMap(([code, rows]) => {
+      checkBudget();
+      const label = readers[i](code);
+      const isPlain = isPlainTotalLabel(label);
+      const counts = rows.length > 0 && (isPlain || !rows.some((row) => hasWords(row, column)));
+      return counts ? [{ column, label, isPlain, rows }] : [];
+    });
+  });
+  // A last row may be a total by having nothing but numbers.
+  let last = lines.length - 1;
+  while (skipped.has(last)) last--;
+  const lacksName = ({ codes }: RawColumn, i: number) =>
+    codes[last] === 0 &&
+    codes[last - 1] !== 0 &&
+    (i === 0 || !isValue(readers[i](codes[last - 1])));
+  if (last > 2 && columns.some(lacksName) && !hasWords(last)) {
+    const cells = columns.flatMap(({ codes }, i) => (codes[last] ? [readers[i](codes[last])] : []));
+    candidates.push({ label: cells.join(', '), isPlain: false, rows: [last] });
+  }
+  return candidates;
+}
+
+/** Under each decimal mark that fits best, since the column's own is not decided yet. */
+function numbersOf({ values, codes }: RawColumn): Numbers[] {
+  const textOf = textReader(values);
+  const readings = [0, 1].map(() => new Float64Array(countTexts(values) + 1).fill(NaN));
+  const fits = [0, 0];
+  for (let code = 1; code <= countTexts(values); code++) {
+    if ((code & 1023) === 0) checkBudget();
+    readNumber(textOf(code)).forEach((value, mark) => {
+      if (!value || value.type === 'string') return;
+      readings[mark][code] = Number(value.lexical);
+      fits[mark]++;
+    });
+  }
+  if (Math.max(...fits) === 0) return [];
+  const best = readings.filter((_, mark) => fits[mark] === Math.max(...fits));
+  const areSame = best.every((other) => other.every((value, i) => Object.is(value, best[0][i])));
+  return best.slice(0, areSame ? 1 : 2).map((values) => ({ codes, values }));
+}
+
+/** With a plain label one column is proof, as others may hold averages. Without, it takes most. */
+function sumTest(numbers: Numbers[], excluded: number[], end: number) {
+  const isExcluded = new Uint8Array(end);
+  for (const row of excluded) isExcluded[row] = 1;
+  const sumOf = ({ codes, values }: Numbers, [from, to]: Range) => {
+    let [sum, terms] = [0, 0];
+    for (let row = from; row < to; row++) {
+      if (isExcluded[row] || !values[codes[row]]) continue;
+      sum += values[codes[row]];
+      terms++;
+    }
+    return { sum, terms };
+  };
+  const wholes = numbers.map((column) => sumOf(column, [0, end]));
+  return (row: number, range: Range, isPlain: boolean): boolean => {
+    checkBudget();
+    const isWhole = range[1] - range[0] === end;
+    const matches = numbers.flatMap((column, i) => {
+      const total = column.values[column.codes[row]];
+      if (!total) return [];
+      const { sum, terms } = isWhole ? wholes[i] : sumOf(column, range);
+      return [terms > 1 && Math.abs(sum - total) <= 1e-9 * Math.abs(total)];
+    });
+    const count = matches.filter(Boolean).length;
+    return count > 0 && (isPlain || 2 * count > matches.length);
+  };
+}
