@@ -62,3 +62,6 @@ export const quoted = (text: string): string =>
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+
+export const listed = (texts: string[]): string =>
+  texts.slice(0, 5).join(', ') + (texts.length > 5 ? ` and ${texts.length - 5} more` : '');

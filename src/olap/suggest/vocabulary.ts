@@ -39,8 +39,18 @@ export const DIRECTIONS = words('dir direction bearing heading azimuth rank');
 
 /** What is written about one thing, and groups nothing. */
 export const PROSE = words(`
-  comment note description remark text abstract summary address street phone fax email mail url
-  homepage photo picture image password`);
+  comment note description remark text abstract summary photo picture image password`);
+
+/** Matches the words of a name, joined. */
+export const CONTACT =
+  /(address|street|phone|fax|email|url|homepage|website|zip|(zip|post|postal)code)\d?$/;
+
+/** By the name of a table, the words for a part that its rows play in another. */
+export const PARTS_PLAYED = new Map([
+  ['employee', words('rep manager agent clerk salesperson seller staff')],
+  ['user', words('author owner creator assignee sender recipient buyer seller')],
+  ['customer', words('client buyer cust')],
+]);
 
 export const TIME_PARTS = {
   year: words('year yr yyyy jahr année annee año ano anno'),
@@ -63,3 +73,7 @@ export const USUAL_HIERARCHIES = [
 ].map((chain) => chain.split(' '));
 
 export const PARENT = /parent|broader|manager|supervisor|boss|reportsto|partof|subclassof|within/;
+
+/** Matches a value that may stand for all the others of its column. */
+export const TOTAL_LABEL =
+  /^(grand )?(total|totale|totaal|insgesamt|gesamt|world|all|ensemble|both sexes)$|^(all|total) \p{L}|[,:(-] ?total\)?$|^(European Union|Euro area)/iu;

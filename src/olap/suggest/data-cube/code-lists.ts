@@ -5,6 +5,7 @@ import type { Guess } from '../draft.js';
 import { counted, NameSet } from '../names.js';
 import { treeAbove } from '../rdf/parents.js';
 import { QB, SKOS, type Step, type Triples } from '../rdf/triples.js';
+import { TOTAL_LABEL } from '../vocabulary.js';
 import type { Component } from './components.js';
 
 const GRAINS: [DateLevel, RegExp][] = [
@@ -15,8 +16,6 @@ const GRAINS: [DateLevel, RegExp][] = [
 ];
 
 const TOTAL_CODE = /^(_?T|TOT|TOTAL|ALL|WLD|WORLD|1W|sex-T|(EU|EA)\d\d(_\d{4})?)$/i;
-const TOTAL_LABEL =
-  /^(grand )?(total|totale|totaal|insgesamt|gesamt|world|all|ensemble|both sexes)$|^(all|total) \p{L}|[,:(-] ?total\)?$|^(European Union|Euro area)/iu;
 const MOST_LABELLED = 5000;
 
 /** Also gives the values that lie above others. */

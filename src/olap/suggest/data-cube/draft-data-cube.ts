@@ -5,7 +5,8 @@ import { mergeWarnings, type Warning } from '../../../rdf/warnings.js';
 import type { DimensionDefinition } from '../../definition/schema.js';
 import type { Draft, Guess, Omission } from '../draft.js';
 import { countMeasure, measureNames } from '../guess/measures.js';
-import { counted, NameSet } from '../names.js';
+import { noteTotalMembers } from '../guess/totals.js';
+import { counted, listed, NameSet } from '../names.js';
 import { guessFromNodes } from '../rdf/draft-class.js';
 import { QB, type Triples } from '../rdf/triples.js';
 import { codedDimension, totalsAmong } from './code-lists.js';
@@ -44,11 +45,11 @@ export function draftFromDataCube(triples: Triples): Draft | undefined {
   };
   const warnings: Warning[] = [];
   if (others.length > 0) {
-    const listed = others
+    const sizes = others
       .slice(0, 20)
       .map(([id, count]) => `${triples.dictionary.term(id)} (${count})`);
     facts.why.push(
-      `A cube holds one data set. For another, change "where", and the rest if its structure differs: ${listed.join(', ')}.`,
+      `A cube holds one data set. For another, change "where", and the rest if its structure differs: ${sizes.join(', ')}.`,
     );
     const message =
       'The data holds further data sets, which are not in the cube. "facts.where" chooses one.';
@@ -146,25 +147,17 @@ function dimensionOf(
       ...('inner' in found ? found.inner : []),
     ]),
   ];
-  const some = (ids: number[]) =>
-    ids
-      .slice(0, 5)
-      .map((id) => triples.dictionary.term(id))
-      .join(', ') + (ids.length > 5 ? ` and ${ids.length - 5} more` : '');
   if ('strays' in found && found.strays.length > 0)
     found.why.push(
-      `These belong to no declared level, and are (unknown) above the finest: ${some(found.strays)}.`,
+      `These belong to no declared level, and are (unknown) above the finest: ${listed(found.strays.map((id) => triples.dictionary.term(id)))}.`,
     );
   if (totals.length > 0) {
-    found.why.push(
-      `These look like totals of other values, which a sum over this dimension would count twice: ${some(totals)}.`,
+    warnings.push(
+      noteTotalMembers(
+        found,
+        totals.map((id) => triples.dictionary.term(id)),
+      ),
     );
-    warnings.push({
-      code: 'total-member',
-      message: `The dimension ${JSON.stringify(found.name)} has values that look like totals of its others, so a sum over it counts twice. Group by it, or choose its members with "where".`,
-      count: totals.length,
-      example: triples.dictionary.term(totals[0]),
-    });
   }
   return found;
 }

@@ -145,11 +145,13 @@ function hierarchiesOf(triples: Triples, level: number): number[] {
 }
 
 function ascentsIn(triples: Triples, steps: number[]): Ascent[] {
+  // Some publishers' steps join nodes that each stand for a level in a hierarchy.
+  const levelIn = (node: number) => triples.values(node, `${QB4O}levelComponent`)[0] ?? node;
   const ascents = steps.flatMap((step) => {
     const [[child = step], parents, rollups] = ['childLevel', 'parentLevel', 'rollup'].map((name) =>
       triples.values(step, QB4O + name),
     );
-    return parents.map((parent) => ({ child, parent, rollups }));
+    return parents.map((parent) => ({ child: levelIn(child), parent: levelIn(parent), rollups }));
   });
   return ascents.sort((one, other) =>
     triples.name(one.parent) < triples.name(other.parent) ? -1 : 1,

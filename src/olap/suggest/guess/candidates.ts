@@ -1,7 +1,7 @@
 /** The columns of the facts, and those that links lead to, each as a path from a fact. */
 import { checkBudget } from '../../../store/budget.js';
 import { gather, newIds } from '../../../store/buffers.js';
-import type { Profile, ProfileColumn } from '../profile.js';
+import { spread, type Profile, type ProfileColumn } from '../profile.js';
 import { roleOf, type Role } from './roles.js';
 
 export interface Candidate {
@@ -77,6 +77,17 @@ export const wayTo = (candidate: Candidate): Candidate[] =>
 
 export const liesBehind = (far: Candidate, link: Candidate): boolean =>
   far.via !== undefined && (far.via === link || liesBehind(far.via, link));
+
+const coverages = new WeakMap<Candidate, number>();
+
+/** The share of the facts that have a value. */
+export function coverageOf(candidate: Candidate): number {
+  if (!coverages.has(candidate)) {
+    const codes = codesOf(candidate, spread(candidate.root.codes.length, 1000));
+    coverages.set(candidate, codes.filter(Boolean).length / codes.length);
+  }
+  return coverages.get(candidate)!;
+}
 
 /** Its code for each of these facts, or for all. */
 export function codesOf({ root, byRoot }: Candidate, rows?: Uint32Array): Uint32Array {

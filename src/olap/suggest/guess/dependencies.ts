@@ -31,9 +31,11 @@ export class Dependencies {
     return answers.get(coarse)!;
   }
 
-  /** Whether each value of one goes with just one value of the other, as a code does with its name. */
+  /** Whether nearly each value of one goes with just one value of the other, as a code does with its name. */
   areTwins(one: Candidate, other: Candidate): boolean {
-    return one.size === other.size && this.determines(one, other) && this.determines(other, one);
+    const [fine, coarse] = one.size >= other.size ? [one, other] : [other, one];
+    if (coarse.size < 0.95 * fine.size || isUsualStep(fine, coarse)) return false;
+    return this.determines(fine, coarse) && this.determines(coarse, fine);
   }
 
   private test(fine: Candidate, coarse: Candidate): boolean {
@@ -98,8 +100,9 @@ function placesOf({ column }: Candidate): number[] {
   const words = withoutKeyWord(wordsOf(column.name).map(singular)).filter(
     (word) => word !== 'name',
   );
-  const noun = words.at(-2) === 'sub' ? words.slice(-2).join('') : (words.at(-1) ?? '');
-  return USUAL_HIERARCHIES.map((chain) => chain.indexOf(noun));
+  const name = words.join('');
+  // The ending decides, so `billingcity` is a city, and the finer wins: a `subcategory` is no category.
+  return USUAL_HIERARCHIES.map((chain) => chain.findIndex((noun) => name.endsWith(noun)));
 }
 
 export const isUsualLevel = (candidate: Candidate): boolean =>

@@ -5,8 +5,11 @@ import type { Draft } from '../draft.js';
 import { chooseMeasures, measureNames } from './measures.js';
 import type { Profile } from '../profile.js';
 import { roleOf } from './roles.js';
+import { noteTotals } from './totals.js';
 
-export function guessCube(facts: Profile): Pick<Draft, 'dimensions' | 'measures' | 'omitted'> {
+export function guessCube(
+  facts: Profile,
+): Pick<Draft, 'dimensions' | 'measures' | 'omitted' | 'warnings'> {
   const candidates = candidatesOf(facts);
   const reasons = new Map<Candidate, string>();
   const omit = (candidate: Candidate, why: string) => void reasons.set(candidate, why);
@@ -28,7 +31,7 @@ export function guessCube(facts: Profile): Pick<Draft, 'dimensions' | 'measures'
       const isWorthTelling = !via.via && role.groups && size > 1 && size <= 0.8 * via.size;
       return isWorthTelling ? [{ name: path, why: 'a further way to group, across a link' }] : [];
     });
-  return { dimensions, measures, omitted };
+  return { dimensions, measures, omitted, warnings: noteTotals(dimensions, grouped, measured) };
 }
 
 /** How much a profile looks like facts: many rows, with numbers, dates and links. */

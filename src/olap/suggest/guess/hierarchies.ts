@@ -1,6 +1,6 @@
 /** Arranges the columns that group facts in chains, each from its finest level to its coarsest. */
-import { liesBehind, wayTo, type Candidate } from './candidates.js';
-import { isUsualLevel, type Dependencies } from './dependencies.js';
+import { coverageOf, liesBehind, wayTo, type Candidate } from './candidates.js';
+import { isUsualLevel, isUsualStep, type Dependencies } from './dependencies.js';
 import { KEY_WORD, quoted, wordsOf } from '../names.js';
 import { isNumeric } from '../profile.js';
 
@@ -21,7 +21,7 @@ export function findChains(
 ): Candidate[][] {
   const groupings = candidates.filter(({ role }) => role.groups);
   const fitting = groupings.filter((candidate) => {
-    const why = objection(candidate, facts);
+    const why = isHeading(candidate, candidates) ? HEADING : objection(candidate, facts);
     if (why) omit(candidate, why);
     return !why;
   });
@@ -54,11 +54,26 @@ export function findChains(
   }
 }
 
-function objection({ size, via, column, role }: Candidate, facts: number): string | undefined {
+const HEADING = 'it holds what some facts share, and its own columns are used instead';
+
+/** An order is to its lines what a heading is: it has the date and the links, and is no dimension itself. */
+function isHeading(link: Candidate, candidates: Candidate[]): boolean {
+  const behind = candidates.filter(({ via }) => via === link);
+  return (
+    link.size > Math.max(FEW_MEMBERS, link.root.codes.length / 10) &&
+    behind.some(({ role }) => role.date) &&
+    behind.some(({ column }) => column.link) &&
+    !candidates.some(({ via, role }) => !via && role.date)
+  );
+}
+
+function objection(candidate: Candidate, facts: number): string | undefined {
+  const { size, via, column, role } = candidate;
   if (size < 2) return 'the same value throughout';
   if (size > MOST_MEMBERS) return 'too many different values to group by';
   if (column.most > 20) return 'too many values for one fact';
   if (size > Math.max(facts / 2, FEW_MEMBERS)) return 'nearly every fact has its own value';
+  if (coverageOf(candidate) < (via ? 0.3 : 0.05)) return 'few facts have a value';
   if (!via) return undefined;
   if (role.measure || (isNumeric(column) && !column.link && !role.identifies)) return 'a number';
   if (column.link) return undefined;
@@ -97,12 +112,11 @@ function bestChains(all: Candidate[], dependencies: Dependencies): Map<Candidate
   for (const fine of coarsestFirst) {
     let above: Candidate[] = [];
     for (const [coarse, chain] of best) {
-      const isCoarser = coarse.size < fine.size || liesBehind(coarse, fine);
       const isBetter = worth([fine, ...chain]) > worth([fine, ...above]);
       if (
-        isCoarser &&
         isBetter &&
         chain.length < MOST_LEVELS &&
+        mayFollow(fine, coarse) &&
         dependencies.determines(fine, coarse)
       )
         above = chain;
@@ -112,14 +126,24 @@ function bestChains(all: Candidate[], dependencies: Dependencies): Map<Candidate
   return best;
 }
 
+/** A level is worth having if it gathers those below it, and does not leave many without a parent. */
+function mayFollow(fine: Candidate, coarse: Candidate): boolean {
+  if (coverageOf(coarse) < 0.7 * coverageOf(fine)) return false;
+  if (liesBehind(coarse, fine)) return true;
+  // Behind a link the tables say what belongs together, so only plain columns of one table are compared.
+  if (fine.via && (coarse.via !== fine.via || coarse.column.link || fine.column.link)) return false;
+  return coarse.size < (isUsualStep(fine, coarse) ? 1 : 0.8) * fine.size;
+}
+
 /** Links and well-known levels count most, and a level of two or three members least. */
 function worth(chain: Candidate[]): number {
   return chain.reduce(
-    (sum, level) =>
+    (sum, level, i) =>
       sum +
       Math.min(level.size, 8) / 8 +
       (level.column.link ? 2 : 0) +
-      (isUsualLevel(level) ? 1 : 0),
+      (isUsualLevel(level) ? 1 : 0) +
+      (i > 0 && level.column.link && isUsualStep(chain[i - 1], level) ? 8 : 0),
     0,
   );
 }

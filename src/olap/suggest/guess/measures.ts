@@ -33,12 +33,13 @@ export function chooseMeasures(
   names: NameSet,
   omit: Omit,
 ): { measures: Guess<MeasureDefinition>[]; used: Candidate[] } {
-  const own = candidates.filter(({ via }) => !via);
+  const own = candidates.filter(({ via }) => !via || isOwnNode(via));
   const numbers = own.filter(({ role }) => role.measure);
   for (const number of numbers.slice(MOST_COLUMNS)) omit(number, 'there are enough measures');
   const measured = numbers.slice(0, MOST_COLUMNS);
   const things = own
-    .filter((thing) => thing.role.identifies && !grouped.includes(thing))
+    .filter((thing) => thing.role.identifies && !thing.via)
+    .filter((thing) => !grouped.some(({ via, size }) => !via && size === thing.size))
     .filter(({ size, column }) => size > 1 && size < 0.9 * column.codes.length)
     .slice(0, MOST_COUNTED);
 
@@ -55,8 +56,17 @@ export function chooseMeasures(
   return { measures, used: measured };
 }
 
-function measuresOf({ column, path, role }: Candidate, names: NameSet): Guess<MeasureDefinition>[] {
-  const words = wordsOf(column.name).join('_');
+/** In RDF an amount often has a node to itself, beside its unit. */
+function isOwnNode({ column, via, several, size }: Candidate): boolean {
+  if (via || several || column.type !== 'node') return false;
+  return column.codes.reduce((count, code) => count + Math.sign(code), 0) === size;
+}
+
+function measuresOf(
+  { column, path, role, via }: Candidate,
+  names: NameSet,
+): Guess<MeasureDefinition>[] {
+  const words = wordsOf(`${via?.column.name ?? ''} ${column.name}`).join('_');
   const measure = (kind: 'sum' | 'avg', prefix: string, why?: string) => ({
     name: names.take(`${prefix}_${words}`),
     value: { function: kind, of: path },

@@ -34,6 +34,7 @@ function judge(column: ProfileColumn, profile: Profile): Role {
   if (column.type === 'date' || column.type === 'dateTime') return { date: true };
   if (column.type === 'boolean') return { groups: true };
   const texts = sampleTexts(column);
+  if (arePeriods(texts)) return { date: true };
   const timePart = timePartOf(column, texts);
   if (timePart) return { timePart, why: 'a part of a date or a time' };
   const words = wordsOf(column.name).map(singular);
@@ -41,14 +42,21 @@ function judge(column: ProfileColumn, profile: Profile): Role {
 
   const last = words.at(-1) ?? '';
   const length = texts.reduce((sum, text) => sum + text.length, 0) / texts.length;
-  if (length > LONGEST_CATEGORY || (known.PROSE.has(last) && column.size > FEW_NUMBERS))
-    return { why: 'free text' };
+  const isProse = known.PROSE.has(last) && (column.size > FEW_NUMBERS || last !== 'description');
+  if (length > LONGEST_CATEGORY || isProse) return { why: 'free text' };
+  if (known.CONTACT.test(words.join(''))) return { why: 'an address, or a part of one' };
   if (texts.every((text) => /^\d\d?:\d\d/.test(text))) return { why: 'a time of day' };
   if (known.CODES.has(last) && column.size === profile.rows) return { why: 'an identifier' };
-  return { groups: true, identifies: known.CODES.has(last) || NAMES_SOMEONE.test(last) };
+  return { groups: true, identifies: NAMES_SOMETHING.test(last) };
 }
 
-const NAMES_SOMEONE = /^(customer|client|user|patient|account|product|session|author)$/;
+const NAMES_SOMETHING =
+  /(id|key|no)$|^(customer|client|user|patient|account|product|session|author)$/;
+
+/** Months or quarters, as ISO 8601 writes them. `2010-11` after `2009-10` is a season. */
+const arePeriods = (texts: string[]): boolean =>
+  texts.every((text) => /^(19|20)\d\d-(0[1-9]|1[0-2]|Q[1-4])$/.test(text)) &&
+  texts.some((text) => Number(text.slice(5)) !== Number(text.slice(2, 4)) + 1);
 
 function timePartOf(column: ProfileColumn, texts: string[]): known.TimePart | undefined {
   // The plural is a duration: `hours`, `years`.
@@ -93,6 +101,7 @@ function judgeNumbers(
   if (whole && !isCount) {
     const isCode =
       known.CODES.has(last) ||
+      known.CONTACT.test(words.join('')) ||
       words[0] === 'id' ||
       /(customer|user|order|product|item|store|movie|row|emp|dept|cust|part|supp|line)(id|key|no|number)$/.test(
         last,
@@ -104,7 +113,11 @@ function judgeNumbers(
         low > 0);
     if (isCode) {
       const groups = repeats && (column.size <= 100 || known.CATEGORIES.has(words[0]));
-      return { groups, identifies: repeats && last !== words[0], why: 'an identifier or a code' };
+      return {
+        groups,
+        identifies: repeats && NAMES_SOMETHING.test(last),
+        why: 'an identifier or a code',
+      };
     }
     if (known.CATEGORIES.has(last) && repeats && column.size <= 100) return { groups: true };
     if (isDateOrTime(words, numbers))
@@ -118,7 +131,8 @@ function judgeNumbers(
       return { why: 'the number of the row' };
   }
   if (known.DIRECTIONS.has(last)) return { why: 'a direction or a rank' };
-  if (has(known.RATES) || column.name.includes('%')) return { measure: 'rate' };
+  if (has(known.RATES) || /%|(rate|price|ratio|pct|temp)$/i.test(column.name))
+    return { measure: 'rate' };
   if (isCount || has(known.AMOUNTS)) return { measure: 'amount' };
   if (whole && low === 0 && high === 1) return { groups: true, measure: 'share' };
   if (whole && column.size > 1 && column.size <= FEW_NUMBERS && column.size * 5 <= profile.rows)

@@ -35,7 +35,7 @@ export function timeOptions(candidates: Candidate[], omit: Omit): Option[] {
   const [first, ...others] = own.slice(0, MOST_DATES);
   const further = others.map((date) => dateOption(date, false));
   if (!first || (first.via && parts.length > 0 && !parts[0].via))
-    return parts.length > 0 ? [partsOption(parts)] : [];
+    return [...(parts.length > 0 ? [partsOption(parts)] : []), ...cycles(candidates, parts)];
 
   const option = dateOption(first, true);
   const local = candidates
@@ -93,6 +93,8 @@ function dateOption(
 function levelsOf(texts: string[], days: number, isMain: boolean): DateLevel[] {
   const all = (pattern: RegExp) =>
     texts.length > 1 && texts.every((text) => pattern.test(text) && !/T(?!00:00)/.test(text));
+  if (texts.every((text) => text.includes('Q'))) return ['quarter', 'year'];
+  if (texts.every((text) => text.length <= 7)) return ['month', 'quarter', 'year'];
   if (days > 360 && (all(/-01-01/) || all(/-12-31/))) return ['year'];
   if (days > 85 && (all(/-(01|04|07|10)-01/) || all(/-(03-31|06-30|09-30|12-31)/)))
     return ['quarter', 'year'];
@@ -123,6 +125,17 @@ function calendarParts(candidates: Candidate[]): Candidate[] {
     ? [find('day'), find('month'), find('quarter'), find('year')]
     : [find('quarter') ?? find('week'), top];
   return parts.filter((part) => part !== undefined);
+}
+
+/** An hour or a day that is part of no date is still worth grouping by. */
+function cycles(candidates: Candidate[], used: Candidate[]): Option[] {
+  return candidates
+    .filter(
+      ({ via, role, size }) => !via && size > 1 && role.timePart && role.timePart !== 'minute',
+    )
+    .filter((part) => !used.includes(part))
+    .slice(0, MOST_DATES)
+    .map((part) => ({ ...partsOption([part]), names: [wordsOf(part.column.name).join('_')] }));
 }
 
 function partsOption(parts: Candidate[]): Option {

@@ -38,13 +38,15 @@ export function draftFromTables(tables: NamedTable[]): Draft {
     facts: { value: facts.name, why: [`It has ${counted(facts.table.rows, 'row')}${others}.`] },
     ...cube,
     omitted: [...cube.omitted, ...apart.map(({ name }) => ({ name, why }))],
-    warnings: apart.slice(0, 1).map(({ name }) => ({
-      code: 'unlinked-table',
-      message:
-        'No link was found from the facts to a table, so no dimension or measure uses it. Add "key" and "links" to the definition, or list files of one kind under one table.',
-      count: apart.length,
-      example: name,
-    })),
+    warnings: cube.warnings.concat(
+      apart.slice(0, 1).map(({ name }) => ({
+        code: 'unlinked-table',
+        message:
+          'No link was found from the facts to a table, so no dimension or measure uses it. Add "key" and "links" to the definition, or list files of one kind under one table.',
+        count: apart.length,
+        example: name,
+      })),
+    ),
   };
 }
 

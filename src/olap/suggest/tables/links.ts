@@ -4,7 +4,7 @@ import { checkBudget } from '../../../store/budget.js';
 import { newIds } from '../../../store/buffers.js';
 import { KEY_WORD, rowNoun, singular, withoutKeyWord, wordsOf } from '../names.js';
 import { spread } from '../profile.js';
-import { AMOUNTS, PARENT, RATES } from '../vocabulary.js';
+import { AMOUNTS, PARENT, PARTS_PLAYED, RATES } from '../vocabulary.js';
 
 export interface NamedTable {
   name: string;
@@ -155,6 +155,7 @@ function affinityOf(from: NamedTable, column: Column, to: NamedTable, key: Colum
     return 3;
   if (name === keyName || bare(words) === bare(keyWords)) return 2;
   if (!isGenericKey && keyName.length > 3 && name.endsWith(keyName)) return 2;
+  if (isId && PARTS_PLAYED.get(noun)?.has(withoutKeyWord(words).at(-1) ?? '')) return 1;
   const startsNoun = words[0]?.length >= 4 && noun.startsWith(words[0]) && !isQuantity(column);
   const isReference =
     words.length === 1 ||
