@@ -14,6 +14,10 @@ const START = '<urn:quadcube:';
 export const DIGITS = 32;
 const SPACE = 0x20;
 const LONGEST_VIEW = 1000;
+/** The two digits of each byte. */
+const HEX = Uint16Array.from({ length: 256 }, (_, byte) =>
+  Buffer.from(byte.toString(16).padStart(2, '0')).readUint16BE(),
+);
 
 export type GeneratedKind = 'cell' | 'group' | 'statement';
 
@@ -33,6 +37,11 @@ export class IriGenerator {
   private readonly iriView: DataView;
   private text = new DataView(new ArrayBuffer(1024));
   private length = 0;
+  private count = 0;
+  /** The id and the end of each term that `text` still holds. Most IRIs share many with the one before. */
+  private readonly ids: number[] = [];
+  private readonly ends: number[] = [];
+  private held = 0;
   /** The first bytes of `text`, by their number. Making a view costs a sixth of what the hash does. */
   private views: Uint8Array[] = [];
 
@@ -47,8 +56,18 @@ export class IriGenerator {
 
   /** Adds a term to those that the next IRI stands for. */
   add(id: number): this {
+    const { ids, ends } = this;
+    const place = this.count++;
+    if (place < this.held && ids[place] === id) {
+      this.length = ends[place];
+      return this;
+    }
     const { view, start, end } = this.term.seek(id);
     const needed = this.length + end - start + 1;
+    // A term of another length shifts those after it.
+    if (place >= this.held || ends[place] !== needed) this.held = place + 1;
+    ids[place] = id;
+    ends[place] = needed;
     if (needed > this.text.byteLength) {
       const grown = new DataView(new ArrayBuffer(2 * needed));
       copyBytes(this.text, 0, grown, 0, this.length);
@@ -64,10 +83,10 @@ export class IriGenerator {
   /** The id of the IRI for the terms added since the last call. */
   intern(): number {
     const { dictionary, iri, iriView } = this;
-    const digest = hash('sha256', this.added(), 'hex');
-    this.length = 0;
+    const digest = hash('sha256', this.added(), 'binary');
+    this.length = this.count = 0;
     const first = iri.length - DIGITS - 1;
-    for (let i = 0; i < DIGITS; i++) iri[first + i] = digest.charCodeAt(i);
+    for (let i = 0; i < DIGITS / 2; i++) iriView.setUint16(first + 2 * i, HEX[digest.charCodeAt(i)]);
     const code = hashBytes(iriView, 0, iri.length);
     return (
       dictionary.findBytes(iriView, 0, iri.length, code) ||

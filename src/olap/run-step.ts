@@ -100,7 +100,7 @@ export function* checkableSteps({ steps }: Job): Generator<Step> {
   let hasMerged = false;
   for (const step of steps) {
     yield hasMerged ? withoutGeneratedScope(step) : step;
-    if ((step.operator as string) === 'build-cube') return;
+    if (step.operator === 'build-cube') return;
     if ('graphs' in step && step.graphs?.some((graph) => META_GRAPHS.includes(graph))) return;
     hasMerged ||= step.operator === 'merge' || step.operator === 'roll-up';
   }
