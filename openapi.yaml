@@ -1741,6 +1741,147 @@ components:
         query:
           description: A SPARQL query to answer over the transformed dataset.
           type: string
+        table:
+          description: A table to give of its cube, in place of a query.
+          type: object
+          properties:
+            prefixes:
+              description: Besides those of the dataset and its definition.
+              type: object
+              propertyNames:
+                type: string
+              additionalProperties:
+                type: string
+            by:
+              default: []
+              description: Levels as DIMENSION.LEVEL, or paths.
+              type: array
+              items:
+                anyOf:
+                  - type: string
+                  - type: object
+                    properties:
+                      dimension:
+                        type: string
+                      level:
+                        type: string
+                    required:
+                      - dimension
+                      - level
+                    additionalProperties: false
+            measures:
+              description: By default, all that the cube defines.
+              type: array
+              items:
+                anyOf:
+                  - type: string
+                  - type: object
+                    properties:
+                      name:
+                        description: By default, the function and what it is of.
+                        type: string
+                        minLength: 1
+                      function:
+                        type: string
+                        enum:
+                          - count
+                          - count-distinct
+                          - sum
+                          - avg
+                          - min
+                          - max
+                          - median
+                          - stddev
+                      of:
+                        description: A path. It gives one value for each way along it.
+                        type:
+                          - string
+                          - number
+                      expression:
+                        description: In SPARQL. An error is a missing value.
+                        type: string
+                      with:
+                        description: A path for each of the expression's variables.
+                        type: object
+                        propertyNames:
+                          type: string
+                          minLength: 1
+                        additionalProperties:
+                          type:
+                            - string
+                            - number
+                      pattern:
+                        description: A SPARQL graph pattern, matched in each cell's knowledge.
+                        type: string
+                      per:
+                        description: Whether a pattern's solution counts once in a row, or once for each cell.
+                        type: string
+                        enum:
+                          - solution
+                          - cell
+                    required:
+                      - function
+                    additionalProperties: false
+            where:
+              default: {}
+              description: 'For some levels or paths: a key, a list of keys, or an inclusive range.'
+              type: object
+              propertyNames:
+                type: string
+              additionalProperties:
+                anyOf:
+                  - type:
+                      - string
+                      - number
+                      - boolean
+                  - type: array
+                    items:
+                      type:
+                        - string
+                        - number
+                        - boolean
+                  - type: object
+                    properties:
+                      from:
+                        type:
+                          - string
+                          - number
+                          - boolean
+                      to:
+                        type:
+                          - string
+                          - number
+                          - boolean
+                    additionalProperties: false
+            totals:
+              default: false
+              description: Adds the rows of SQL's ROLLUP, or of its CUBE.
+              anyOf:
+                - type: boolean
+                - type: string
+                  enum:
+                    - rollup
+                    - cube
+            labels:
+              default: false
+              description: Adds each member's label beside its key.
+              type: boolean
+            facts:
+              default: false
+              description: Lists the facts instead of measuring them.
+              type: boolean
+            order:
+              default: []
+              description: Columns; a leading "-" sorts downwards.
+              type: array
+              items:
+                type: string
+            limit:
+              description: The most rows to give.
+              type: integer
+              minimum: 0
+              maximum: 9007199254740991
+          additionalProperties: false
       anyOf:
         - $ref: '#/components/schemas/slice-dice'
         - $ref: '#/components/schemas/merge'
@@ -1772,6 +1913,147 @@ components:
         query:
           description: A SPARQL query to answer over the transformed dataset.
           type: string
+        table:
+          description: A table to give of its cube, in place of a query.
+          type: object
+          properties:
+            prefixes:
+              description: Besides those of the dataset and its definition.
+              type: object
+              propertyNames:
+                type: string
+              additionalProperties:
+                type: string
+            by:
+              default: []
+              description: Levels as DIMENSION.LEVEL, or paths.
+              type: array
+              items:
+                anyOf:
+                  - type: string
+                  - type: object
+                    properties:
+                      dimension:
+                        type: string
+                      level:
+                        type: string
+                    required:
+                      - dimension
+                      - level
+                    additionalProperties: false
+            measures:
+              description: By default, all that the cube defines.
+              type: array
+              items:
+                anyOf:
+                  - type: string
+                  - type: object
+                    properties:
+                      name:
+                        description: By default, the function and what it is of.
+                        type: string
+                        minLength: 1
+                      function:
+                        type: string
+                        enum:
+                          - count
+                          - count-distinct
+                          - sum
+                          - avg
+                          - min
+                          - max
+                          - median
+                          - stddev
+                      of:
+                        description: A path. It gives one value for each way along it.
+                        type:
+                          - string
+                          - number
+                      expression:
+                        description: In SPARQL. An error is a missing value.
+                        type: string
+                      with:
+                        description: A path for each of the expression's variables.
+                        type: object
+                        propertyNames:
+                          type: string
+                          minLength: 1
+                        additionalProperties:
+                          type:
+                            - string
+                            - number
+                      pattern:
+                        description: A SPARQL graph pattern, matched in each cell's knowledge.
+                        type: string
+                      per:
+                        description: Whether a pattern's solution counts once in a row, or once for each cell.
+                        type: string
+                        enum:
+                          - solution
+                          - cell
+                    required:
+                      - function
+                    additionalProperties: false
+            where:
+              default: {}
+              description: 'For some levels or paths: a key, a list of keys, or an inclusive range.'
+              type: object
+              propertyNames:
+                type: string
+              additionalProperties:
+                anyOf:
+                  - type:
+                      - string
+                      - number
+                      - boolean
+                  - type: array
+                    items:
+                      type:
+                        - string
+                        - number
+                        - boolean
+                  - type: object
+                    properties:
+                      from:
+                        type:
+                          - string
+                          - number
+                          - boolean
+                      to:
+                        type:
+                          - string
+                          - number
+                          - boolean
+                    additionalProperties: false
+            totals:
+              default: false
+              description: Adds the rows of SQL's ROLLUP, or of its CUBE.
+              anyOf:
+                - type: boolean
+                - type: string
+                  enum:
+                    - rollup
+                    - cube
+            labels:
+              default: false
+              description: Adds each member's label beside its key.
+              type: boolean
+            facts:
+              default: false
+              description: Lists the facts instead of measuring them.
+              type: boolean
+            order:
+              default: []
+              description: Columns; a leading "-" sorts downwards.
+              type: array
+              items:
+                type: string
+            limit:
+              description: The most rows to give.
+              type: integer
+              minimum: 0
+              maximum: 9007199254740991
+          additionalProperties: false
         steps:
           minItems: 1
           type: array

@@ -13,6 +13,7 @@ export type { QueryInput, QueryOptions, SerializeOptions } from './database/quer
 export type { Solution } from './database/read-terms.js';
 export type { StepReport } from './database/run-job.js';
 export type { DatabaseOptions } from './database/settings.js';
+export type { TableOptions, TableOutput, TableResult } from './database/table-options.js';
 export type { Transformed } from './database/transformed.js';
 export type { UpdateOptions } from './database/update.js';
 export type { WriteOptions, WriteReport } from './database/writer.js';
@@ -21,6 +22,7 @@ export type { Source } from './formats/read/open-documents.js';
 export type { AppOptions } from './http/options.js';
 export type { CubeDescription } from './olap/cube.js';
 export type { JobInput, StepInput } from './olap/job.js';
+export type { TableInput } from './olap/table/request.js';
 export type { ErrorCode } from './rdf/errors.js';
 export type { Warning } from './rdf/warnings.js';
 export type { Explanation } from './sparql/explain.js';

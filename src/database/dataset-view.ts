@@ -3,11 +3,12 @@ import type * as RDF from '@rdfjs/types';
 import { EXPORT_FORMATS, isRdfFormat, type ExportFormat } from '../formats/formats.js';
 import { checkBase } from '../formats/read/open-documents.js';
 import type { CubeDescription } from '../olap/cube.js';
+import type { TableInput } from '../olap/table/request.js';
 import { QuadcubeError } from '../rdf/errors.js';
 import type { Explanation } from '../sparql/explain.js';
 import type { SnapshotData } from '../store/snapshot.js';
 import type { Head } from './answer-query.js';
-import { Deadline } from './deadline.js';
+import { Deadline, unlessAborted } from './deadline.js';
 import { describeSnapshot, type DatasetDescription } from './describe.js';
 import type { Engine } from './engine.js';
 import { graphName } from './graph-term.js';
@@ -22,7 +23,8 @@ import {
   type QueryRequest,
   type SerializeOptions,
 } from './query-options.js';
-import { readQuads, readResult, TERM_FORMATS, type Solution } from './read-terms.js';
+import { readQuads, readResult, readSolutions, TERM_FORMATS, type Solution } from './read-terms.js';
+import type { TableOptions, TableOutput, TableResult } from './table-options.js';
 
 /** Read `solutions` or `quads` to the end, or break, so that the work behind them is let go. */
 export type QueryResult =
@@ -42,7 +44,7 @@ export interface ExportOptions {
   signal?: AbortSignal;
 }
 
-type Streaming = 'query' | 'export' | 'exportPropertyGraph' | 'delta';
+type Streaming = 'query' | 'export' | 'exportPropertyGraph' | 'delta' | 'table';
 type Limits = Pick<QueryOptions, 'signal' | 'timeout'>;
 
 /** Everything that reads a dataset or a job's result. It is also an RDF/JS source. */
@@ -68,6 +70,39 @@ export abstract class DatasetView implements RDF.Source {
       { offset, limit },
       { snapshot: this.snapshot, signal },
     );
+  }
+
+  /** A table of the cube's numbers, with RDF/JS terms. */
+  async table(request: TableInput, options: TableOptions = {}): Promise<TableResult> {
+    const { output, head } = await this.#table(request, { ...options, ...TERM_FORMATS });
+    const { variables, warnings } = head;
+    const solutions = readSolutions(output, variables, options.signal);
+    return { form: 'select', variables, solutions, warnings };
+  }
+
+  /** A table of the cube's numbers, written as SPARQL results. */
+  async serializeTable(
+    request: TableInput,
+    options: TableOptions & Pick<SerializeOptions, 'resultFormat'> = {},
+  ): Promise<TableOutput> {
+    const { output, head } = await this.#table(request, options);
+    return Object.assign(output, { warnings: head.warnings });
+  }
+
+  /** A plain SPARQL query that has the table's answer. */
+  async explainTable(request: TableInput, options: Limits = {}): Promise<string> {
+    const deadline = new Deadline(options.signal, options.timeout);
+    const { signal } = deadline;
+    try {
+      const snapshot = await unlessAborted(this.folded(), signal);
+      return await this.engine.pool.run('explainTable', request, {
+        snapshot,
+        signal,
+        limited: true,
+      });
+    } finally {
+      deadline.lift();
+    }
   }
 
   /** Any query, with RDF/JS terms for results. */
@@ -145,6 +180,17 @@ export abstract class DatasetView implements RDF.Source {
     return this.#answerAtOnce(requestOf(query, options, this.engine.settings))?.output;
   }
 
+  /** @internal The snapshot, or a later one, without a journal. */
+  protected folded(): Promise<SnapshotData> {
+    return Promise.resolve(this.snapshot);
+  }
+
+  async #table(request: TableInput, options: TableOptions & SerializeOptions) {
+    const { resultFormat = 'json', strict = false } = options;
+    const snapshot = await unlessAborted(this.folded(), options.signal);
+    return this.stream('table', { request, resultFormat, strict }, options, snapshot);
+  }
+
   #answerAtOnce(request: QueryRequest): { output: Output; head: Head } | undefined {
     // A cell's knowledge needs the cube, which is long to read.
     if (request.cell !== undefined) return undefined;
@@ -173,8 +219,8 @@ export abstract class DatasetView implements RDF.Source {
     task: Task,
     input: Omit<TaskInput<Task>, 'session'>,
     { signal, timeout }: Limits,
+    snapshot = this.snapshot,
   ): Promise<{ output: Output; head: TaskOutput<Task> }> {
-    const { snapshot } = this;
     const { pool } = this.engine;
     const deadline = new Deadline(signal, timeout);
     const session = new Session(pool, deadline.signal);

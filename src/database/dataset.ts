@@ -54,6 +54,7 @@ export class Dataset extends DatasetView {
         own,
       );
       const { added, removed, ...details } = report;
+      if (options.cube !== undefined) await this.#prepareTables(own.signal);
       return { added, removed, version, ...details };
     } catch (error) {
       deadline.cancel();
@@ -107,6 +108,19 @@ export class Dataset extends DatasetView {
   /** Runs a job to its end. Close the result when you are done with it. */
   async transform(job: JobInput, options: JobOptions = {}): Promise<Transformed> {
     return (await this.startJob(job, options)).result;
+  }
+
+  /** @internal */
+  protected override folded(): Promise<SnapshotData> {
+    return this.#writer.folded();
+  }
+
+  /** The load has happened, so whatever goes wrong here is left for a table to meet. */
+  async #prepareTables(signal: AbortSignal): Promise<void> {
+    const { pool } = this.engine;
+    await this.folded()
+      .then((snapshot) => pool.run('prepareTables', undefined, { snapshot, signal, limited: true }))
+      .catch(() => {});
   }
 
   get #writer(): Writer {

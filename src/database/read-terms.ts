@@ -31,7 +31,8 @@ function linesOf(chunk: Uint8Array): string[] {
     .slice(0, -1);
 }
 
-async function* readSolutions(
+/** @internal */
+export async function* readSolutions(
   tsv: Output,
   variables: string[],
   signal?: AbortSignal,

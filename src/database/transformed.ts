@@ -1,21 +1,30 @@
+import type { TableInput } from '../olap/table/request.js';
 import { QuadcubeError } from '../rdf/errors.js';
+import type { Warning } from '../rdf/warnings.js';
 import { bytesOf, type SnapshotData } from '../store/snapshot.js';
 import { DatasetView } from './dataset-view.js';
 import type { Engine } from './engine.js';
 import type { Output } from './output.js';
 import type { QueryOptions, SerializeOptions } from './query-options.js';
 import type { StepReport } from './run-job.js';
+import type { TableOptions } from './table-options.js';
+
+interface JobEnding {
+  query?: string;
+  table?: TableInput;
+  prefixes: Record<string, string>;
+}
 
 /** What a job made of a dataset. It shares with its source all that the job did not touch. */
 export class Transformed extends DatasetView {
   #snapshots: { source: SnapshotData; snapshot: SnapshotData } | undefined;
-  readonly #job: { query?: string; prefixes: Record<string, string> };
+  readonly #job: JobEnding;
 
   /** @internal */
   constructor(
     engine: Engine,
     snapshots: { source: SnapshotData; snapshot: SnapshotData },
-    job: { query?: string; prefixes: Record<string, string> },
+    job: JobEnding,
     readonly steps: readonly StepReport[],
   ) {
     super(engine);
@@ -29,13 +38,21 @@ export class Transformed extends DatasetView {
     return this.#open().snapshot;
   }
 
-  /** Whether the job has a `query`. */
+  /** Whether the job has a `query` or a `table`. */
   get hasQuery(): boolean {
-    return this.#job.query !== undefined;
+    return this.#job.query !== undefined || this.#job.table !== undefined;
   }
 
-  /** The results of the job's `query`, which may use the job's prefixes. */
-  async answer(options: QueryOptions & SerializeOptions = {}): Promise<Output> {
+  /** The results of the job's `query` or `table`, which may use the job's prefixes. */
+  async answer(
+    options: QueryOptions & SerializeOptions & TableOptions = {},
+  ): Promise<Output & { readonly warnings?: Warning[] }> {
+    const { table, prefixes } = this.#job;
+    if (table)
+      return this.serializeTable(
+        { ...table, prefixes: { ...prefixes, ...table.prefixes } },
+        options,
+      );
     return answerJobQuery(this, this.#job, options);
   }
 
@@ -62,7 +79,7 @@ export class Transformed extends DatasetView {
 
 export async function answerJobQuery(
   result: Pick<DatasetView, 'serializeQuery'>,
-  { query, prefixes }: { query?: string; prefixes: Record<string, string> },
+  { query, prefixes }: JobEnding,
   options: QueryOptions & SerializeOptions,
 ): Promise<Output> {
   if (query === undefined) throw new QuadcubeError('invalid', 'The job has no query.');

@@ -5,7 +5,8 @@ import { isAbsoluteIri } from '../rdf/term.js';
 import { OPERATORS, type OperatorName } from './operators.js';
 import { STANDARD_PREFIXES, type Prefixes } from './parameters/prefixes.js';
 import { choice, object, parse } from './parameters/schemas.js';
-import { inStep } from './refusal.js';
+import { inStep, wrongParameter } from './refusal.js';
+import { tableSchema, type TableInput, type TableRequest } from './table/request.js';
 
 export { OPERATORS, type OperatorName };
 
@@ -20,6 +21,8 @@ export interface JobInput {
   steps: StepInput[];
   /** A SPARQL query to answer over the transformed dataset. */
   query?: string;
+  /** A table to give of the transformed dataset's cube, in place of a query. */
+  table?: TableInput;
 }
 
 /** Every IRI and literal in it is a `Term`. Steps are numbered from 1. */
@@ -32,6 +35,7 @@ export interface Job {
   prefixes: Prefixes;
   steps: Step[];
   query?: string;
+  table?: TableRequest;
 }
 
 /** A job, but for the inside of its steps, which each operator's `parameters` describe. */
@@ -45,6 +49,7 @@ export const jobOutline = object({
     .min(1, 'A job needs at least one step.')
     .describe('Each has an "operator" and its parameters, and works on the result of the last.'),
   query: z.string().optional().describe('A SPARQL query to answer over the transformed dataset.'),
+  table: tableSchema.optional().describe('A table to give of its cube, in place of a query.'),
 });
 
 const namedOperator = z.looseObject({
@@ -53,6 +58,9 @@ const namedOperator = z.looseObject({
 
 export function parseJob(json: unknown, knownPrefixes: Prefixes): Job {
   const { steps, ...job } = parse(jobOutline, expectObject(json, 'A job'));
+  if (job.query !== undefined && job.table) {
+    throw wrongParameter('table', 'A job ends in a query or in a table, not in both.');
+  }
   const prefixes = { ...STANDARD_PREFIXES, ...knownPrefixes, ...job.prefixes };
   return { ...job, prefixes, steps: steps.map((step, i) => parseStep(step, i + 1, prefixes)) };
 }

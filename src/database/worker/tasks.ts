@@ -13,6 +13,7 @@ const GROUPS = {
   query: async () => (await import('./query-tasks.js')).queryTasks,
   update: async () => (await import('./update-tasks.js')).updateTasks,
   olap: async () => (await import('./olap-tasks.js')).olapTasks,
+  table: async () => (await import('./table-tasks.js')).tableTasks,
   suggest: async () => (await import('./suggest-tasks.js')).suggestTasks,
 };
 
@@ -26,6 +27,7 @@ export type Tasks = Group<'pool'> &
   Group<'export'> &
   Group<'query'> &
   Group<'update'> &
+  Group<'table'> &
   Group<'olap'> &
   Group<'suggest'>;
 

@@ -19,3 +19,7 @@ export function cubeIri(
 /** What a roll-up gives a measure's value under. */
 export const measureProperty = (definition: Definition, name: string): Term =>
   cubeIri(definition, 'measure', name);
+
+/** What it keeps beside that, so that summaries can be combined. */
+export const partProperty = (definition: Definition, name: string, part: string): Term =>
+  cubeIri(definition, 'measure', name, part);

@@ -1,4 +1,5 @@
 import { QuadcubeError } from '../../rdf/errors.js';
+import { wrongParameter } from '../refusal.js';
 import type { Definition } from './schema.js';
 
 /** Names the key and, if the definition came as text, its line or that of the nearest key above it. */
@@ -30,4 +31,8 @@ export function placing<T>(refusal: (problem: string) => Error, action: () => T)
 
 export function atKey<T>(definition: Definition, path: PropertyKey[], action: () => T): T {
   return placing((problem) => wrongDefinition(definition, path, problem), action);
+}
+
+export function inParameter<T>(parameter: string, action: () => T): T {
+  return placing((problem) => wrongParameter(parameter, problem), action);
 }

@@ -89,7 +89,7 @@ export function equalityKey(value: Value): string | number {
 }
 
 /** The partial order behind `<`. */
-function compareValues(a: Value, b: Value): number | undefined {
+export function compareValues(a: Value, b: Value): number | undefined {
   if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b);
   if (a.kind === Kind.String && b.kind === Kind.String) return compareCodePoints(a.text, b.text);
   if (a.kind === Kind.Boolean && b.kind === Kind.Boolean) return Number(a.truth) - Number(b.truth);

@@ -1,0 +1,133 @@
+/** Which members or values an entry of `where` selects. */
+import { isNumericKind, Kind } from '../../rdf/kind.js';
+import { literal, literalParts } from '../../rdf/term.js';
+import { xsd } from '../../rdf/vocabulary.js';
+import { isNumeric, valueOf, type Value } from '../../rdf/value.js';
+import { compareCodePoints } from '../../sparql/functions/code-points.js';
+import { compareValues, orderValues } from '../../sparql/functions/compare.js';
+import { checkBudget } from '../../store/budget.js';
+import { localName, textOf } from '../definition/keys.js';
+import { Problem } from '../definition/refusal.js';
+import type { DateLevel } from '../definition/schema.js';
+import type { Prefixes } from '../parameters/prefixes.js';
+import { iriOf } from './fields.js';
+import type { Heading } from './headings.js';
+import type { Condition } from './request.js';
+
+export interface Selected {
+  /** 1 at each rank that passes. */
+  passes: Uint8Array;
+  /** The keys that were asked for, and that nothing has. */
+  missing: string[];
+}
+
+/** What a bound on a level of dates looks like: a key of the level, or the start of one. */
+const DATE_BOUNDS: Record<DateLevel, [RegExp, string]> = {
+  hour: [/^\d{4}(-(0[1-9]|1[0-2])(-[0-3]\d(T[0-2]\d)?)?)?$/, '2013-06-01T09'],
+  day: [/^\d{4}(-(0[1-9]|1[0-2])(-[0-3]\d)?)?$/, '2013-06-01'],
+  week: [/^\d{4}(-W[0-5]\d)?$/, '2013-W22'],
+  month: [/^\d{4}(-(0[1-9]|1[0-2]))?$/, '2013-06'],
+  quarter: [/^\d{4}(-Q[1-4])?$/, '2013-Q2'],
+  year: [/^\d{4}$/, '2013'],
+};
+
+/** `dateLevel` is set for a level of a dimension of dates. */
+export function select(heading: Heading, condition: Condition, prefixes: Prefixes, dateLevel?: DateLevel): Selected {
+  const passes = new Uint8Array(heading.keys.length);
+  if (typeof condition === 'object' && !Array.isArray(condition)) {
+    const [from, to] = [condition.from, condition.to].map((bound) =>
+      bound === undefined ? undefined : comparison(heading, String(bound), prefixes, dateLevel),
+    );
+    for (let rank = 1; rank <= heading.known; rank++) {
+      if ((rank & 0xfff) === 0) checkBudget();
+      passes[rank] = Number((!from || from(rank) >= 0) && (!to || to(rank) <= 0));
+    }
+    return { passes, missing: [] };
+  }
+  const missing = [condition].flat().map(String).filter((key) => {
+    const ranks = ranksWithKey(heading, key, prefixes);
+    for (const rank of ranks) passes[rank] = 1;
+    return ranks.length === 0;
+  });
+  if (dateLevel) for (const key of missing) checkDate(key, dateLevel, true);
+  return { passes, missing };
+}
+
+const byText = new WeakMap<Heading, Map<string, number[]>>();
+
+/** By its text; failing that a number by its value, and a node by its prefixed or its local name. */
+export function ranksWithKey(heading: Heading, key: string, prefixes: Prefixes): number[] {
+  let ranks = byText.get(heading);
+  if (!ranks) {
+    ranks = new Map<string, number[]>();
+    for (let rank = 1; rank < heading.keys.length; rank++) {
+      const text = heading.texts[rank];
+      if (!ranks.get(text)?.push(rank)) ranks.set(text, [rank]);
+    }
+    byText.set(heading, ranks);
+  }
+  const { dictionary } = heading.snapshot;
+  const those = (test: (id: number) => boolean) =>
+    Array.from(heading.keys.keys()).filter((rank) => heading.keys[rank] !== 0 && test(heading.keys[rank]));
+  const exact = ranks.get(key) ?? [];
+  const number = numberOf(key);
+  if (number) {
+    const equals = (id: number) =>
+      dictionary.number(id) === Number(key) && compareNumbers(valueOf(dictionary.term(id)), number) === 0;
+    return [...new Set([...exact, ...those(equals)])];
+  }
+  if (exact.length > 0) return exact;
+  const node = iriOf(key, prefixes);
+  if (node) return ranks.get(textOf(node)) ?? [];
+  const named = those((id) => dictionary.kind(id) === Kind.Iri && localName(dictionary.term(id)) === key);
+  const fitting = [...new Set(named.map((rank) => heading.texts[rank]))];
+  if (fitting.length < 2) return named;
+  throw new Problem(`${JSON.stringify(key)} could be <${fitting[0]}> or <${fitting[1]}>. Write the IRI.`);
+}
+
+function numberOf(text: string): Value | undefined {
+  const value = valueOf(literal(text, /e/i.test(text) ? xsd.double : xsd.decimal));
+  return isNumeric(value) ? value : undefined;
+}
+
+const compareNumbers = (a: Value, b: Value): number => compareValues(a, b) ?? NaN;
+
+/** Gives for a rank a number below, at or above 0 as its key is to the bound, or NaN if they do not compare. */
+function comparison(heading: Heading, bound: string, prefixes: Prefixes, dateLevel?: DateLevel): (rank: number) => number {
+  const { texts, keys } = heading;
+  const { dictionary } = heading.snapshot;
+  const byStart = (rank: number) => compareCodePoints(texts[rank].slice(0, bound.length), bound);
+  if (dateLevel) return (checkDate(bound, dateLevel, false), byStart);
+  if (heading.positions.some(Boolean)) {
+    const own = texts.indexOf(bound, 1);
+    if (own < 0 || own > heading.known) {
+      throw new Problem(`A range of bins runs between two of ${texts.slice(1, heading.known + 1).join(', ')}.`);
+    }
+    return (rank) => rank - own;
+  }
+
+  const [number, node] = [numberOf(bound), iriOf(bound, prefixes)];
+  const unfit = (kind: string, rank: number) =>
+    new Problem(`${JSON.stringify(bound)} is no ${kind}, so it cannot be compared with ${texts[rank]}.`);
+  return (rank) => {
+    const kind = dictionary.kind(keys[rank]);
+    if (isNumericKind(kind)) {
+      if (!number) throw unfit('number', rank);
+      return dictionary.number(keys[rank]) - Number(bound) || compareNumbers(valueOf(dictionary.term(keys[rank])), number);
+    }
+    if (kind === Kind.Iri) return node ? compareCodePoints(texts[rank], textOf(node)) : compareCodePoints(localName(`<${texts[rank]}>`), bound);
+    if (kind !== Kind.Temporal) return compareCodePoints(texts[rank], bound);
+    // A day, a month or a year holds all of its times, as they are written.
+    if (DATE_BOUNDS.hour[0].test(bound) && /^\d{4}/.test(texts[rank]) && bound.length <= texts[rank].length) return byStart(rank);
+    const term = dictionary.term(keys[rank]);
+    const value = valueOf(literal(bound, literalParts(term).datatype));
+    if (value.kind !== Kind.Temporal) throw unfit('date or time of the same kind', rank);
+    return orderValues(valueOf(term), value);
+  };
+}
+
+function checkDate(text: string, level: DateLevel, isWhole: boolean): void {
+  const [form, example] = DATE_BOUNDS[level];
+  if (form.test(text) && (!isWhole || text.length === example.length)) return;
+  throw new Problem(`${JSON.stringify(text)} is no ${level}. One is written like ${example}.`);
+}

@@ -1,0 +1,86 @@
+import { QuadcubeError } from '../../rdf/errors.js';
+import { iri } from '../../rdf/term.js';
+import { qc } from '../../rdf/vocabulary.js';
+import type { Warning } from '../../rdf/warnings.js';
+import type { Snapshot } from '../../store/snapshot.js';
+import { cubeOf, type Cube } from '../cube/cube.js';
+import { metaLinks } from '../cube/meta-graphs.js';
+import { Facts, pathOf, predicatesOf, type Route } from '../definition/facts.js';
+import { textOf } from '../definition/keys.js';
+import { Problem } from '../definition/refusal.js';
+import { storedDefinition } from '../definition/stored.js';
+import { STANDARD_PREFIXES, type Prefixes } from '../parameters/prefixes.js';
+import { unknownName } from '../refusal.js';
+import { derived } from './derived.js';
+import { LevelNames, type Field } from './fields.js';
+import { factPopulation } from './population.js';
+
+/** One request's view of a cube: what its names mean, and what it has to warn of. */
+export class CubeReader {
+  readonly cube: Cube;
+  /** Undefined for a cube without a definition. Its names are read as the definition's are. */
+  readonly facts: Facts | undefined;
+  /** The same facts, with the request's prefixes too. */
+  readonly asked: Facts | undefined;
+  readonly prefixes: Prefixes;
+  readonly levels: LevelNames;
+  readonly isRolledUp: boolean = false;
+  /** The measures that a roll-up could not combine. */
+  readonly dropped: string[];
+  readonly warnings: Warning[] = [];
+  private readonly grouped: string[];
+
+  /** The snapshot has no journal. */
+  constructor(
+    readonly snapshot: Snapshot,
+    prefixes?: Prefixes,
+  ) {
+    const cube = (this.cube = cubeOf(snapshot));
+    const stored = derived(snapshot, ['definition'], () => {
+      const definition = storedDefinition(snapshot);
+      const said = (property: string) => Array.from(metaLinks(snapshot, [iri(property)]).targets, cube.term);
+      return { facts: definition && new Facts(snapshot, definition), grouped: said(qc.grouped), dropped: said(qc.dropped).map(textOf) };
+    });
+    const { facts } = ({ facts: this.facts, grouped: this.grouped, dropped: this.dropped } = stored);
+    if (!facts && cube.cells.length === 0) {
+      throw new QuadcubeError('invalid', 'The dataset has no cube. Load its data with a definition or with "auto" as the cube, or run "build-cube".');
+    }
+    this.asked = facts && prefixes ? new Facts(snapshot, facts.definition, prefixes) : facts;
+    this.prefixes = this.asked?.prefixes ?? { ...STANDARD_PREFIXES, ...snapshot.data.prefixes, ...prefixes };
+    this.levels = new LevelNames(cube, this.prefixes);
+    if (!facts) return;
+    const { isRolledUp, warnings } = factPopulation(facts);
+    this.isRolledUp = isRolledUp;
+    this.warnings.push(...warnings);
+  }
+
+  warn(warning: Warning): void {
+    this.warnings.push(warning);
+  }
+
+  /** A name is tried as DIMENSION.LEVEL, then as a header, then as a path. */
+  field(name: string): Field {
+    const level = this.levels.find(name);
+    if (level) return level;
+    const levelNames = this.levels.all.map((field) => field.name);
+    if (!this.facts) throw new Problem(unknownName('level', JSON.stringify(name), levelNames));
+    return { name, route: this.route(name, levelNames) };
+  }
+
+  /** `others` are names to offer besides those of columns. */
+  route(path: string, others: string[] = []): Route {
+    const facts = this.asked!;
+    const route = facts.route(path, facts, others);
+    if (this.isRolledUp) {
+      throw new Problem(`The cube is rolled up, so it has no facts to follow "${path}" from. Ask the cube that it was made of.`);
+    }
+    return this.checkIntact(facts.checkUsed(route));
+  }
+
+  /** After an abstraction, the triples of a property may be a group's, and no longer each fact's. */
+  checkIntact(route: Route): Route {
+    const grouped = predicatesOf(pathOf(route)).find((predicate) => this.grouped.includes(predicate));
+    if (!grouped) return route;
+    throw new Problem(`An abstraction has rewritten the facts' triples of ${this.facts!.shorten(grouped)}. Ask the cube that this one was made of, or roll that up without "abstraction".`);
+  }
+}

@@ -1,0 +1,139 @@
+/** A measure whose graph pattern is matched in each cell's knowledge. */
+import type { Term } from '../../rdf/term.js';
+import { isVariable, type Expression, type Path, type Pattern } from '../../sparql/algebra/algebra.js';
+import { childrenOf } from '../../sparql/algebra/variables.js';
+import { columnOf } from '../../sparql/batch.js';
+import { Execution } from '../../sparql/execution.js';
+import { checkBudget } from '../../store/budget.js';
+import { gather, IdList, newIds, rowsPassing } from '../../store/buffers.js';
+import { DEFAULT_GRAPH } from '../../store/slice.js';
+import type { Snapshot } from '../../store/snapshot.js';
+import { sortRows } from '../../store/sort.js';
+import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
+import type { Cube } from '../cube/cube.js';
+import { metaGraphs } from '../cube/meta-graphs.js';
+import { predicatesOf } from '../definition/facts.js';
+import { evaluate } from '../definition/measure-values.js';
+import { listAt, listsOfPairs, ownersOf, pickLists, type Lists } from '../rows/lists.js';
+import { IdSet } from '../rows/id-set.js';
+import { stretchesOf, WHOLE } from '../rows/stretches.js';
+import { Coded } from '../tallies/coded.js';
+import { Counts } from '../tallies/moments.js';
+import { tallyValues } from '../tallies/tally-values.js';
+import type { Pairs, Tally } from '../tallies/tally.js';
+import { onceEach } from './grouping.js';
+import type { PlannedMeasure } from './plan-measures.js';
+import { Population } from './population.js';
+
+type PatternMeasure = Extract<PlannedMeasure, { kind: 'pattern' }>;
+
+/** The units are the cells in which the pattern holds. */
+export function measurePattern(cube: Cube, measure: PatternMeasure, chosen: Uint32Array) {
+  const { query, value, per } = measure;
+  const { variables } = query.pattern;
+  const dictionary = cube.snapshot.dictionary.fork();
+  const { contextOf, contexts } = contextsOf(cube, query.pattern, chosen);
+
+  // A solution's number is the same in all contexts, and counts from 1.
+  const solutions = new TupleIndex(Math.max(1, variables.length));
+  const [owners, numbers] = [new IdList(), new IdList()];
+  contexts.forEach((defaultGraphs, context) => {
+    for (const batch of new Execution(cube.snapshot, query, { defaultGraphs, dictionary }).solutions()) {
+      const columns = Array.from({ length: solutions.width }, (_, slot) => columnOf(batch, slot));
+      for (const number of solutions.addAll(columns, batch.size)) {
+        owners.push(context);
+        numbers.push(number + 1);
+      }
+    }
+  });
+  const held = listsOfPairs(owners.view(), numbers.view(), contexts.length);
+  const holding = rowsPassing(chosen.length, (i) => listAt(held, contextOf[i]).length > 0);
+  const [population, units] = [new Population(cube, gather(chosen, holding)), gather(contextOf, holding)];
+
+  const columns = variables.map((_, slot) => solutions.column(slot));
+  const nameOf = (i: number) => `the solution ${variables.map((name, slot) => `${name} = ${columns[slot][i] ? dictionary.term(columns[slot][i]) : 'UNDEF'}`).join(', ')}`;
+  const ofSolutions = value
+    ? tallyValues(
+        measure.function,
+        Coded.of({ ids: evaluate(value, variables, columns, solutions.size, dictionary) }, dictionary),
+        nameOf,
+        per === 'cell' ? holding.length : 1,
+      )
+    : new Counts();
+  if (per === 'solution') {
+    return { population, tally: ofCells(units, (pairs) => ofSolutions.combine(distinctSolutions(held, pairs))), overlaps: true as const };
+  }
+  const ofContexts = ofSolutions.combine({ items: numbers.view().map((number) => number - 1), groups: owners.view(), count: contexts.length });
+  return { population, tally: ofCells(units, (pairs) => ofContexts.combine(pairs)) };
+}
+
+/** A tally of cells, each of which stands for its context. */
+function ofCells(contexts: Uint32Array, combine: (pairs: Pairs) => Tally): Tally {
+  return {
+    combine: ({ items, groups, count }) => combine({ items: items ? gather(contexts, items) : contexts, groups, count }),
+    value: () => undefined,
+  };
+}
+
+/** From contexts in groups to their solutions in those groups, each once. */
+function distinctSolutions(held: Lists, { items, groups, count }: Pairs): Pairs {
+  const index = new TupleIndex(2);
+  index.addAll([items!, groups], groups.length);
+  const found = pickLists(held, index.column(0));
+  const columns = [found.ids.map((number) => number - 1), gather(index.column(1), ownersOf(found))];
+  sortRows(columns);
+  return onceEach({ items: columns[0], groups: columns[1], count });
+}
+
+/** Cells whose knowledge has the same graphs that matter to the pattern are one context, matched once. */
+function contextsOf(cube: Cube, pattern: Pattern, cells: Uint32Array) {
+  const matters = graphsThatMatter(cube.snapshot, pattern);
+  const global = [DEFAULT_GRAPH, ...metaGraphs(cube.snapshot)].filter(matters);
+  const [asserted, inferred] = [cube.asserted.graphs, cube.inferred.graphs];
+  const hasModules = asserted.some(matters) || inferred.some(matters);
+  const numbers = new Map<string, number>();
+  const contexts: number[][] = [];
+  const contextOf = newIds(cells.length);
+  for (let i = 0; i < cells.length; i++) {
+    checkBudget();
+    const modules = hasModules ? cube.covering(cells[i]).flatMap((cell) => [asserted[cell], inferred[cell]]).filter(matters) : [];
+    const key = modules.join();
+    if (!numbers.has(key)) numbers.set(key, contexts.push([...global, ...modules]) - 1);
+    contextOf[i] = numbers.get(key)!;
+  }
+  return { contextOf, contexts };
+}
+
+function graphsThatMatter(snapshot: Snapshot, pattern: Pattern): (graph: number) => boolean {
+  const { dictionary, tensor } = snapshot;
+  const predicates = predicatesIn(pattern);
+  if (!predicates) return (graph) => graph !== ABSENT && tensor.graphSize(graph) > 0;
+  const having = new IdSet(snapshot);
+  for (const predicate of new Set(predicates)) {
+    for (const { graphs } of stretchesOf(tensor.slice(dictionary.find(predicate)), WHOLE)) {
+      for (let row = 0; row < graphs.length; row++) having.add(graphs[row]);
+    }
+  }
+  return (graph) => graph !== ABSENT && having.has(graph);
+}
+
+/** Undefined if triples of any predicate may bear on the solutions. */
+function predicatesIn(node: Pattern | Expression): Term[] | undefined {
+  if (node.type === 'bgp') {
+    const own = node.triples.map(({ predicate }) => predicate);
+    return own.some(isVariable) ? undefined : own;
+  }
+  if (node.type === 'path') {
+    const isAnchored = !isVariable(node.subject) || !isVariable(node.object);
+    return readsAll(node.path, isAnchored) ? undefined : predicatesOf(node.path);
+  }
+  const below = childrenOf(node).map(predicatesIn);
+  return below.includes(undefined) ? undefined : below.flatMap((own) => own!);
+}
+
+/** Between two variables, a path of no length holds of every node. */
+function readsAll(path: Path, isAnchored: boolean): boolean {
+  if (path.type === 'link' || path.type === 'negated') return path.type === 'negated';
+  if (!isAnchored && (path.type === 'zero-or-more' || path.type === 'zero-or-one')) return true;
+  return ('paths' in path ? path.paths : [path.path]).some((part) => readsAll(part, isAnchored));
+}

@@ -1,0 +1,82 @@
+/** A table of numbers from a cube, as columns of terms. */
+import { literal } from '../../rdf/term.js';
+import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
+import { ValueCache } from '../../sparql/expressions/value-cache.js';
+import { checkBudget } from '../../store/budget.js';
+import { gather, mapIds, sequence } from '../../store/buffers.js';
+import type { Dictionary } from '../../store/dictionary.js';
+import type { Snapshot } from '../../store/snapshot.js';
+import { UNKNOWN_KEY } from '../definition/keys.js';
+import { listFacts, type Listing } from './list-facts.js';
+import { firstRowsBy, memberOrder, orderKeys, valueOrder } from './order.js';
+import { planTable, type TablePlan } from './plan.js';
+import type { TableRequest } from './request.js';
+import { computeRows } from './rows.js';
+
+export interface CubeTable {
+  variables: string[];
+  size: number;
+  /** For each variable. An unbound one is 0. */
+  columns: Uint32Array[];
+  /** Knows the computed terms too. */
+  dictionary: Dictionary;
+  warnings: Warning[];
+}
+
+/** The snapshot has no journal. */
+export function computeTable(snapshot: Snapshot, request: TableRequest): CubeTable {
+  const plan = planTable(snapshot, request);
+  const { reader } = plan;
+  const dictionary = snapshot.dictionary.fork();
+  warnOfIdleParameters(plan, request);
+  const { size, columns, natural = new Map() }: Unordered = request.facts ? listFacts(plan) : measureRows(plan, dictionary);
+
+  const variables = [...columns.keys()];
+  const orders = orderKeys(request.order, variables).map(
+    ({ column, descending }) => natural.get(column)?.(descending) ?? valueOrder(columns.get(column)!(sequence(size)), dictionary, descending),
+  );
+  const rows = firstRowsBy([...orders, ...[...natural.values()].map((order) => order(false))], size, request.limit);
+  return {
+    variables,
+    size: rows.length,
+    columns: [...columns.values()].map((terms) => terms(rows)),
+    dictionary,
+    warnings: mergeWarnings(reader.warnings),
+  };
+}
+
+interface Unordered extends Listing {
+  /** For the `by` columns, the rows' places in the members' order. */
+  natural?: Map<string, (descending: boolean) => Uint32Array>;
+}
+
+function measureRows(plan: TablePlan, dictionary: Dictionary): Unordered {
+  const computed = computeRows(plan);
+  const values = new ValueCache(dictionary);
+  const { columns, natural }: Required<Unordered> = { size: 0, columns: new Map(), natural: new Map() };
+  plan.by.forEach(({ column, heading }, i) => {
+    const ranks = computed.ranks[i];
+    natural.set(column, (descending) => memberOrder(ranks, heading, descending));
+    columns.set(column, (rows) => mapIds(gather(ranks, rows), (rank) => rank && (heading.keys[rank] || dictionary.intern(UNKNOWN_KEY))));
+    if (!plan.labels) return;
+    columns.set(`${column}_label`, (rows) => {
+      const own = gather(ranks, rows);
+      const labels = heading.labels(own);
+      return mapIds(own, (rank, row) => rank && dictionary.intern(literal(labels[row])));
+    });
+  });
+  plan.measures.forEach(({ column }, i) =>
+    columns.set(column, (rows) => mapIds(rows, (row) => (checkBudget(), values.idOf(computed.value(i, row))))),
+  );
+  return { size: computed.size, columns, natural };
+}
+
+function warnOfIdleParameters({ reader }: TablePlan, { facts, by, measures, totals, labels }: TableRequest): void {
+  const idle = facts
+    ? { by: by.length > 0, measures: reader.facts && measures, totals, labels }
+    : {};
+  for (const [name, isGiven] of Object.entries(idle)) {
+    const message = 'A parameter has no effect on a list of facts.';
+    if (isGiven) reader.warn({ code: 'idle-parameter', message, count: 1, example: name });
+  }
+}

@@ -1,0 +1,40 @@
+import { valueOf, type Value } from '../../rdf/value.js';
+import { ranksOf } from '../../sparql/expressions/ranks.js';
+import { gather, newIds } from '../../store/buffers.js';
+import type { Dictionary } from '../../store/dictionary.js';
+import { orderByKey } from '../../store/sort.js';
+import { TupleIndex } from '../../store/tuple-index.js';
+import { evaluationIn } from '../definition/measure-values.js';
+import { addInBlocks, type Lists } from '../rows/lists.js';
+
+/** Items' values by codes from 1, so that whatever is slow is done once for each distinct value. */
+export class Coded {
+  private constructor(
+    readonly codes: Lists,
+    /** Each code's term. The first is 0. */
+    readonly terms: Uint32Array,
+    readonly dictionary: Dictionary,
+  ) {}
+
+  static of({ starts, ids }: Lists, dictionary: Dictionary): Coded {
+    const index = TupleIndex.of([0]);
+    return new Coded({ starts, ids: addInBlocks([ids], index) }, index.column(), dictionary);
+  }
+
+  value(code: number): Value | undefined {
+    return code === 0 ? undefined : valueOf(this.dictionary.term(this.terms[code]));
+  }
+
+  /** The same values under codes that follow the order of ORDER BY, or its reverse. */
+  sorted(descending = false): Coded {
+    const { codes, terms, dictionary } = this;
+    const order = orderByKey(ranksOf(terms.subarray(1), evaluationIn(dictionary)));
+    if (descending) order.reverse();
+    const [renamed, sorted] = [newIds(terms.length), newIds(terms.length)];
+    for (let i = 0; i < order.length; i++) {
+      renamed[order[i] + 1] = i + 1;
+      sorted[i + 1] = terms[order[i] + 1];
+    }
+    return new Coded({ ...codes, ids: gather(renamed, codes.ids) }, sorted, dictionary);
+  }
+}
