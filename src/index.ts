@@ -14,6 +14,7 @@ export type { Solution } from './database/read-terms.js';
 export type { StepReport } from './database/run-job.js';
 export type { DatabaseOptions } from './database/settings.js';
 export type { TableOptions, TableOutput, TableResult } from './database/table-options.js';
+export type { Suggestion, SuggestOptions } from './database/suggest-cube.js';
 export type { Transformed } from './database/transformed.js';
 export type { UpdateOptions } from './database/update.js';
 export type { WriteOptions, WriteReport } from './database/writer.js';

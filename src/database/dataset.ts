@@ -1,4 +1,4 @@
-import type { Sources } from '../formats/read/open-documents.js';
+import { checkBase, type Sources } from '../formats/read/open-documents.js';
 import type { JobInput } from '../olap/job.js';
 import type { UpdateOperation } from '../sparql/algebra/update.js';
 import { Snapshot, type SnapshotData } from '../store/snapshot.js';
@@ -8,6 +8,7 @@ import type { Engine } from './engine.js';
 import { graphName } from './graph-term.js';
 import type { Job, JobOptions } from './job.js';
 import { Load, type LoadOptions, type LoadReport } from './load.js';
+import { suggestForSnapshot, type Suggestion, type SuggestOptions } from './suggest-cube.js';
 import type { Transformed } from './transformed.js';
 import { evaluateAtOnce, evaluateUpdate, type UpdateOptions } from './update.js';
 import type { WriteOptions, Writer, WriteReport } from './writer.js';
@@ -84,6 +85,19 @@ export class Dataset extends DatasetView {
       [{ type: 'drop', silent: false, target: graph === undefined ? 'all' : graphName(graph) }],
       options,
     );
+  }
+
+  /** Guesses the definition of a cube: for the sources or, without any, for what the dataset holds. It stores nothing. */
+  async suggestCube(sources?: Sources, options: SuggestOptions = {}): Promise<Suggestion> {
+    checkBase(options.base);
+    if (sources !== undefined) {
+      const { suggestForSources } = await import('./suggest-for-sources.js');
+      return suggestForSources(this.engine, sources, options).finally(() =>
+        this.engine.pool.reclaimMemory(),
+      );
+    }
+    const snapshot = await unlessAborted(this.#writer.folded(), options.signal);
+    return suggestForSnapshot(this.engine, snapshot, options);
   }
 
   /** Checks a job and queues it. */

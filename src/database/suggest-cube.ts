@@ -9,6 +9,8 @@ export type { Suggestion };
 export interface SuggestOptions {
   /** Where new IRIs go. */
   base?: string;
+  /** The folder that the definition will lie in. By default, paths are written as they were given. */
+  relativeTo?: string;
   signal?: AbortSignal;
 }
 

@@ -9,6 +9,7 @@ import { instancesOf } from '../cube/instances.js';
 import { SuffixedNames } from '../cube/suffixed-names.js';
 import { ckr, olap, TYPE } from '../cube/vocabulary.js';
 import { inHashOrder, IriGenerator } from '../generated-iris.js';
+import { untypedInstances } from '../definition/observations.js';
 import type { Work } from '../operator.js';
 import { IdSet } from '../rows/id-set.js';
 import { stretchesOf } from '../rows/stretches.js';
@@ -137,14 +138,15 @@ function keepTypes(
   modules: Uint32Array,
   { snapshot, builder }: Work,
 ): void {
-  if (spared.length === 0) return;
+  const untyped = untypedInstances(snapshot, factClass);
+  if (spared.length + untyped.length === 0) return;
   const staying = new IdSet(snapshot, spared);
   const typed = instancesOf(snapshot, factClass);
   const inferred = new IdSet(
     snapshot,
-    typed.nodes.filter((_, i) => staying.has(typed.graphs[i])),
+    Uint32Array.from([...typed.nodes.filter((_, i) => staying.has(typed.graphs[i])), ...untyped]),
   );
-  const [type, object] = [TYPE, factClass].map((term) => snapshot.dictionary.find(term));
+  const [type, object] = [TYPE, factClass].map((term) => builder.dictionary.intern(term));
   for (const i of inferred.findRows(nodes, nodes))
     builder.added.push(nodes[i], type, object, modules[i]);
 }

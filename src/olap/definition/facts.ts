@@ -15,6 +15,7 @@ import { unknownName } from '../refusal.js';
 import { listAt } from '../rows/lists.js';
 import { follow } from './follow.js';
 import { parsePath } from './fragments.js';
+import { untypedInstances } from './observations.js';
 import { Problem, wrongDefinition } from './refusal.js';
 import type { Definition } from './schema.js';
 
@@ -81,7 +82,9 @@ export class Facts {
   /** Ascending. */
   all(): Uint32Array {
     const { nodes } = instancesOf(this.snapshot, this.class);
-    return this.meetingConditions(dropRepeats([nodes.sort()])[0]);
+    const untyped = untypedInstances(this.snapshot, this.class);
+    const all = untyped.length > 0 ? Uint32Array.from([...nodes, ...untyped]) : nodes;
+    return this.meetingConditions(dropRepeats([all.sort()])[0]);
   }
 
   meetingConditions(nodes: Uint32Array): Uint32Array {

@@ -54,7 +54,7 @@ export function finishDraft(draft: Draft): Suggestion {
   const nodeOf = (value: unknown): Node => {
     const node = document.createNode(value, { aliasDuplicateObjects: false });
     visit(node, (_, part) => {
-      if (isMap(part) || isSeq(part)) part.flow = JSON.stringify(part).length < 72;
+      if (isMap(part) || isSeq(part)) part.flow = JSON.stringify(part).length < 64;
     });
     return node;
   };

@@ -32,5 +32,11 @@ function joinColumns(parts: Column[], rows: number): Column {
     for (const code of own) codes[at++] = joint[code];
   }
   const texts = [...numbers.keys()];
-  return { ...parts[0], codes, values: packTexts(texts.length, (code) => texts[code - 1]) };
+  const keptWords = [...new Set(parts.flatMap((part) => part.keptWords ?? []))];
+  return {
+    ...parts[0],
+    keptWords,
+    codes,
+    values: packTexts(texts.length, (code) => texts[code - 1]),
+  };
 }

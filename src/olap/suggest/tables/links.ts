@@ -1,5 +1,7 @@
 /** Finds the columns whose values are the keys of another table. */
 import { countTexts, textAt, type Column, type Table } from '../../../formats/tables/table.js';
+import { columnNamed, type TableDescription } from '../../../formats/tables/description.js';
+import { isMissingWord } from '../../../formats/tables/typing/missing-words.js';
 import { checkBudget } from '../../../store/budget.js';
 import { newIds } from '../../../store/buffers.js';
 import { KEY_WORD, rowNoun, singular, withoutKeyWord, wordsOf } from '../names.js';
@@ -10,6 +12,8 @@ export interface NamedTable {
   name: string;
   files: string[];
   table: Table;
+  /** Of a table that a dataset holds. Its key and links stay. */
+  held?: TableDescription;
 }
 
 export interface TableLink {
@@ -23,8 +27,6 @@ export interface TableLink {
   affinity: number;
 }
 
-/** In a link these are missing, so they do not count against it. */
-const NO_VALUE = /^(NA|N\/A|NULL|#N\/A)$/i;
 const mayHoldKeys = ({ type }: Column) => type === 'string' || type === 'integer';
 
 const indexes = new WeakMap<Column, Map<string, number>>();
@@ -35,7 +37,7 @@ function indexOf(key: Column): Map<string, number> {
     const index = new Map<string, number>();
     key.codes.forEach((code, row) => {
       if (row % 4096 === 0) checkBudget();
-      index.set(textAt(key.values, code), row + 1);
+      if (code !== 0) index.set(textAt(key.values, code), row + 1);
     });
     indexes.set(key, index);
   }
@@ -60,6 +62,7 @@ export function findLinks(tables: NamedTable[]): TableLink[] {
       .filter(
         (key) => mayHoldKeys(key) && to.table.rows > 0 && countTexts(key.values) === to.table.rows,
       )
+      .filter((key) => (to.held?.key ?? key.header) === key.header)
       .slice(0, 4)
       .flatMap((key) =>
         tables.flatMap((from) =>
@@ -72,7 +75,7 @@ export function findLinks(tables: NamedTable[]): TableLink[] {
     share +
     (from.table.rows > to.table.rows ? 0.5 : 0) +
     (from.table.columns.length > to.table.columns.length ? 0.01 : 0);
-  const links: TableLink[] = [];
+  const links = tables.flatMap((from) => heldLinks(from, tables));
   for (const link of possible.sort((one, other) => strength(other) - strength(one))) {
     const clashes = links.some(
       ({ column, to, key }) =>
@@ -85,6 +88,26 @@ export function findLinks(tables: NamedTable[]): TableLink[] {
     if (!clashes) links.push(link);
   }
   return links;
+}
+
+function heldLinks(from: NamedTable, tables: NamedTable[]): TableLink[] {
+  return (from.held?.columns ?? []).flatMap(({ header, link }) => {
+    const to = tables.find(({ name }) => name === link);
+    if (to?.held?.key === undefined) return [];
+    const [column, key] = [columnNamed(from.table, header)!, columnNamed(to.table, to.held.key)!];
+    const rows = linkedRows({ column, key });
+    const share = rows.length > 1 ? rows.filter(Boolean).length / (rows.length - 1) : 1;
+    return [{ from, column, to, key, share, affinity: 3 }];
+  });
+}
+
+/** A word such as NA that the link holds, and that is a key. */
+export function linkedWord({ column, key }: TableLink): string | undefined {
+  const words = [...indexOf(key).keys()].filter(isMissingWord);
+  for (let code = 1; words.length > 0 && code <= countTexts(column.values); code++) {
+    if (words.includes(textAt(column.values, code))) return textAt(column.values, code);
+  }
+  return undefined;
 }
 
 function tryLink(
@@ -101,7 +124,7 @@ function tryLink(
   if (affinity === 0 && size > 2 * to.table.rows) return undefined;
   checkBudget();
   const texts = Array.from(spread(size, 500), (at) => textAt(column.values, at + 1)).filter(
-    (text) => !NO_VALUE.test(text),
+    (text) => !isMissingWord(text),
   );
   // Small whole numbers are in any list of ids, so only a name can make them a link.
   const areSmall = column.type === 'integer' && texts.some((text) => text.length < 5);
