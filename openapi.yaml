@@ -2259,6 +2259,7 @@ components:
             - union
             - intersection
         abstraction:
+          description: The step to run after the merge, without a scope. Without it, a defined cube's facts are replaced by their measures.
           oneOf:
             - type: object
               properties:
@@ -2274,7 +2275,7 @@ components:
                   items:
                     type: string
                 aggregates:
-                  description: Values that a group takes over become one, before equal triples collapse.
+                  description: Values that become one, before equal triples collapse.
                   type: array
                   items:
                     type: object
@@ -2283,17 +2284,26 @@ components:
                         description: The property whose values become one.
                         type: string
                       function:
+                        description: Computes the one. Without a property, "count" counts the individuals of a group.
                         type: string
                         enum:
-                          - sum
                           - count
+                          - count-distinct
+                          - sum
                           - avg
                           - min
                           - max
-                        description: The SPARQL aggregate that computes the one.
-                    required:
-                      - property
-                      - function
+                          - median
+                          - stddev
+                      measure:
+                        description: A measure of the cube's definition, in place of a property and a function.
+                        type: string
+                      as:
+                        description: A new property for the result.
+                        type: string
+                      distinct:
+                        description: Whether a triple that several source cells state counts once. By default, not.
+                        type: boolean
                     additionalProperties: false
                 class:
                   description: Selects the individuals of this rdf:type.
@@ -2331,6 +2341,9 @@ components:
                   enum:
                     - knowledge
                     - dataset
+                distinct:
+                  description: Whether a triple that several source cells state counts once. By default, not.
+                  type: boolean
               required:
                 - operator
                 - groupingProperty
@@ -2355,7 +2368,7 @@ components:
                   items:
                     type: string
                 aggregates:
-                  description: Values that a group takes over become one, before equal triples collapse.
+                  description: Values that become one, before equal triples collapse.
                   type: array
                   items:
                     type: object
@@ -2364,17 +2377,26 @@ components:
                         description: The property whose values become one.
                         type: string
                       function:
+                        description: Computes the one. Without a property, "count" counts the individuals of a group.
                         type: string
                         enum:
-                          - sum
                           - count
+                          - count-distinct
+                          - sum
                           - avg
                           - min
                           - max
-                        description: The SPARQL aggregate that computes the one.
-                    required:
-                      - property
-                      - function
+                          - median
+                          - stddev
+                      measure:
+                        description: A measure of the cube's definition, in place of a property and a function.
+                        type: string
+                      as:
+                        description: A new property for the result.
+                        type: string
+                      distinct:
+                        description: Whether a triple that several source cells state counts once. By default, not.
+                        type: boolean
                     additionalProperties: false
                 class:
                   description: Selects the individuals of this rdf:type.
@@ -2412,6 +2434,9 @@ components:
                   enum:
                     - knowledge
                     - dataset
+                distinct:
+                  description: Whether a triple that several source cells state counts once. By default, not.
+                  type: boolean
               required:
                 - operator
                 - groupingProperties
@@ -2426,14 +2451,54 @@ components:
                   description: The property whose values become one.
                   type: string
                 function:
+                  description: Computes the one. Without a property, "count" counts the individuals of a group.
                   type: string
                   enum:
-                    - sum
                     - count
+                    - count-distinct
+                    - sum
                     - avg
                     - min
                     - max
-                  description: The SPARQL aggregate that computes the one.
+                    - median
+                    - stddev
+                measure:
+                  description: A measure of the cube's definition, in place of a property and a function.
+                  type: string
+                as:
+                  description: A new property for the result.
+                  type: string
+                aggregates:
+                  description: Values that become one, before equal triples collapse.
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      property:
+                        description: The property whose values become one.
+                        type: string
+                      function:
+                        description: Computes the one. Without a property, "count" counts the individuals of a group.
+                        type: string
+                        enum:
+                          - count
+                          - count-distinct
+                          - sum
+                          - avg
+                          - min
+                          - max
+                          - median
+                          - stddev
+                      measure:
+                        description: A measure of the cube's definition, in place of a property and a function.
+                        type: string
+                      as:
+                        description: A new property for the result.
+                        type: string
+                      distinct:
+                        description: Whether a triple that several source cells state counts once. By default, not.
+                        type: boolean
+                    additionalProperties: false
                 class:
                   description: Selects the individuals of this rdf:type.
                   type: string
@@ -2470,15 +2535,17 @@ components:
                   enum:
                     - knowledge
                     - dataset
+                distinct:
+                  description: Whether a triple that several source cells state counts once. By default, not.
+                  type: boolean
               required:
                 - operator
-                - property
-                - function
               additionalProperties: false
-          description: The step to run after the merge, without a scope.
+        distinct:
+          description: Whether a triple that several source cells state counts once. By default, not.
+          type: boolean
       required:
         - levels
-        - abstraction
       examples:
         - levels:
             ex:place: ex:Region
@@ -2504,7 +2571,7 @@ components:
           items:
             type: string
         aggregates:
-          description: Values that a group takes over become one, before equal triples collapse.
+          description: Values that become one, before equal triples collapse.
           type: array
           items:
             type: object
@@ -2513,17 +2580,23 @@ components:
                 description: The property whose values become one.
                 type: string
               function:
+                description: Computes the one. Without a property, "count" counts the individuals of a group.
                 type: string
                 enum:
-                  - sum
                   - count
+                  - count-distinct
+                  - sum
                   - avg
                   - min
                   - max
-                description: The SPARQL aggregate that computes the one.
-            required:
-              - property
-              - function
+                  - median
+                  - stddev
+              measure:
+                description: A measure of the cube's definition, in place of a property and a function.
+                type: string
+              as:
+                description: A new property for the result.
+                type: string
             additionalProperties: false
         class:
           description: Selects the individuals of this rdf:type.
@@ -2601,7 +2674,7 @@ components:
           items:
             type: string
         aggregates:
-          description: Values that a group takes over become one, before equal triples collapse.
+          description: Values that become one, before equal triples collapse.
           type: array
           items:
             type: object
@@ -2610,17 +2683,23 @@ components:
                 description: The property whose values become one.
                 type: string
               function:
+                description: Computes the one. Without a property, "count" counts the individuals of a group.
                 type: string
                 enum:
-                  - sum
                   - count
+                  - count-distinct
+                  - sum
                   - avg
                   - min
                   - max
-                description: The SPARQL aggregate that computes the one.
-            required:
-              - property
-              - function
+                  - median
+                  - stddev
+              measure:
+                description: A measure of the cube's definition, in place of a property and a function.
+                type: string
+              as:
+                description: A new property for the result.
+                type: string
             additionalProperties: false
         class:
           description: Selects the individuals of this rdf:type.
@@ -2685,21 +2764,58 @@ components:
           cells:
             - ex:fjord-mon
     aggregate:
-      description: Replaces each subject's values of a property by their sum, count, average, least or greatest.
+      description: Replaces each subject's values of a property by one, such as their sum or average.
       type: object
       properties:
         property:
           description: The property whose values become one.
           type: string
         function:
+          description: Computes the one. Without a property, "count" counts the individuals of a group.
           type: string
           enum:
-            - sum
             - count
+            - count-distinct
+            - sum
             - avg
             - min
             - max
-          description: The SPARQL aggregate that computes the one.
+            - median
+            - stddev
+        measure:
+          description: A measure of the cube's definition, in place of a property and a function.
+          type: string
+        as:
+          description: A new property for the result.
+          type: string
+        aggregates:
+          description: Values that become one, before equal triples collapse.
+          type: array
+          items:
+            type: object
+            properties:
+              property:
+                description: The property whose values become one.
+                type: string
+              function:
+                description: Computes the one. Without a property, "count" counts the individuals of a group.
+                type: string
+                enum:
+                  - count
+                  - count-distinct
+                  - sum
+                  - avg
+                  - min
+                  - max
+                  - median
+                  - stddev
+              measure:
+                description: A measure of the cube's definition, in place of a property and a function.
+                type: string
+              as:
+                description: A new property for the result.
+                type: string
+            additionalProperties: false
         class:
           description: Selects the individuals of this rdf:type.
           type: string
@@ -2753,9 +2869,6 @@ components:
           type: array
           items:
             type: string
-      required:
-        - property
-        - function
       examples:
         - property: ex:hours
           function: avg

@@ -2,6 +2,9 @@
 import { z } from 'zod';
 import { QuadcubeError } from '../rdf/errors.js';
 import { isAbsoluteIri } from '../rdf/term.js';
+import type { Warning } from '../rdf/warnings.js';
+import { resultsOfEarlierSteps } from './graph/aggregates/checks.js';
+import type { AggregatingStep } from './graph/aggregates/parameters.js';
 import { OPERATORS, type OperatorName } from './operators.js';
 import { STANDARD_PREFIXES, type Prefixes } from './parameters/prefixes.js';
 import { choice, object, parse } from './parameters/schemas.js';
@@ -28,7 +31,10 @@ export interface JobInput {
 /** Every IRI and literal in it is a `Term`. Steps are numbered from 1. */
 export type Step = {
   [Name in OperatorName]: { operator: Name; number: number } & z.output<SchemaOf<Name>>;
-}[OperatorName];
+}[OperatorName] & {
+  /** What the steps before it give cause for, whatever the data. */
+  warnings?: Warning[];
+};
 
 export interface Job {
   /** The job's own, over those of the dataset. */
@@ -62,7 +68,18 @@ export function parseJob(json: unknown, knownPrefixes: Prefixes): Job {
     throw wrongParameter('table', 'A job ends in a query or in a table, not in both.');
   }
   const prefixes = { ...STANDARD_PREFIXES, ...knownPrefixes, ...job.prefixes };
-  return { ...job, prefixes, steps: steps.map((step, i) => parseStep(step, i + 1, prefixes)) };
+  return {
+    ...job,
+    prefixes,
+    steps: steps.map((step, i) => parseStep(step, i + 1, prefixes)).map(withWarnings),
+  };
+}
+
+function withWarnings(step: Step, i: number, steps: Step[]): Step {
+  const abstractionOf = (one: Step) =>
+    (one.operator === 'roll-up' ? (one.abstraction ?? {}) : one) as AggregatingStep;
+  const warnings = resultsOfEarlierSteps(abstractionOf(step), steps.slice(0, i).map(abstractionOf));
+  return warnings.length > 0 ? { ...step, warnings } : step;
 }
 
 function parseStep(json: unknown, number: number, prefixes: Prefixes): Step {

@@ -61,7 +61,7 @@ export function derivePart(
   state?: unknown,
 ): Fragment & { warnings: Warning[] } {
   const builder = new FragmentBuilder(snapshot.dictionary.fork());
-  const warnings: Warning[] = [];
+  const warnings: Warning[] = pass + part === 0 ? [...(step.warnings ?? [])] : [];
   const work = { snapshot, builder, part, parts, warn: (one: Warning) => void warnings.push(one) };
   const added = inStep(step, () => {
     // The steps before this one may have taken away what `checkJob` saw.

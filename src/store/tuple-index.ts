@@ -93,6 +93,11 @@ export class TupleIndex {
     return slots[at] - 1;
   }
 
+  /** For a width above 1. */
+  findRow(columns: Uint32Array[], row: number): number {
+    return (this.slots[this.slotOfRow(columns, row)] - 1) >>> 0;
+  }
+
   findAll(columns: Uint32Array[], rows: number): Uint32Array {
     const numbers = scratchIds(rows);
     for (let row = 0; row < rows; row++) {

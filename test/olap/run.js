@@ -12,6 +12,7 @@ import {
   workOnRound,
 } from '#dist/olap/run-step.js';
 import { fromRdfjs } from '#dist/rdf/rdfjs.js';
+import { mergeWarnings } from '#dist/rdf/warnings.js';
 import { applyFragments } from '#dist/store/change/apply.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
@@ -85,6 +86,7 @@ export function checked(snapshot, job) {
 
 export function run(snapshot, job, parts = 1) {
   let [added, removed] = [0, 0];
+  const warnings = [];
   for (const phase of checked(snapshot, job).steps.flatMap(phasesOf)) {
     const state = beginPhase(snapshot, phase);
     for (let done = hasRounds(phase) ? 0 : 1; done < 1; done = concludeRound(phase, state)) {
@@ -94,12 +96,13 @@ export function run(snapshot, job, parts = 1) {
     const fragments = Array.from({ length: parts }, (_, part) =>
       derivePart(snapshot, structuredClone(phase), part, parts, structuredClone(state)),
     );
+    warnings.push(...fragments.flatMap((fragment) => fragment.warnings));
     const committed = applyFragments(snapshot, fragments);
     snapshot = new Snapshot(committed.snapshot);
     added += committed.added;
     removed += committed.removed;
   }
-  return { snapshot, added, removed };
+  return { snapshot, added, removed, warnings: mergeWarnings(warnings) };
 }
 
 export const transform = (quads, job) => quadsOf(run(load(quads), job).snapshot);

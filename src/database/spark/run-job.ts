@@ -22,7 +22,7 @@ export async function runJob(
       const started = performance.now();
       const changed = await runSparkStep(step, result, workspace);
       result = changed.snapshot;
-      onStep(reportOf(step.operator, started, changed));
+      onStep(reportOf(step.operator, started, changed, changed.warnings));
       onProgress(steps.length / description.steps.length);
     }
     signal.throwIfAborted();

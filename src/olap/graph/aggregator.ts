@@ -1,44 +1,46 @@
-/** SPARQL's aggregates over term ids: https://www.w3.org/TR/sparql11-query/#setFunctions */
+/** SPARQL's aggregates, and a few more, over term ids: https://www.w3.org/TR/sparql11-query/#setFunctions */
 import { QuadcubeError } from '../../rdf/errors.js';
 import { isNumericKind, Kind } from '../../rdf/kind.js';
 import { integerValue, termOf, valueOf, type Value } from '../../rdf/value.js';
-import { add, divide } from '../../sparql/functions/arithmetic.js';
-import { compareCodePoints } from '../../sparql/functions/code-points.js';
-import { orderValues } from '../../sparql/functions/compare.js';
 import { checkBudget } from '../../store/budget.js';
 import type { Dictionary } from '../../store/dictionary.js';
+import { dropRepeats } from '../../store/sort.js';
 import { TupleIndex } from '../../store/tuple-index.js';
-import { choice, iriParameter } from '../parameters/schemas.js';
-
-const FUNCTIONS = ['sum', 'count', 'avg', 'min', 'max'] as const;
-
-export type AggregateFunction = (typeof FUNCTIONS)[number];
-
-export const aggregateShape = {
-  property: iriParameter.describe('The property whose values become one.'),
-  function: choice('function', FUNCTIONS).describe('The SPARQL aggregate that computes the one.'),
-};
+import type { MeasureFunction } from '../definition/schema.js';
+import {
+  canCombine,
+  combinePartials,
+  compareValues,
+  medianOf,
+  needsNumbers,
+  partialOfValue,
+  resultOf,
+  type PartialResult,
+} from './partials.js';
 
 /** No result depends on the order of the values, which differs from load to load. */
 export class Aggregator {
   /** Values that came alone, which is most often so, and the result for each. */
   private readonly singles = new TupleIndex();
   private readonly results: number[] = [];
+  private readonly needsNumbers: boolean;
 
   constructor(
     private readonly dictionary: Dictionary,
-    private readonly name: AggregateFunction,
-  ) {}
+    private readonly name: MeasureFunction,
+  ) {
+    this.needsNumbers = needsNumbers(name);
+  }
 
   /** Every value must pass this first. */
   check(subject: number, predicate: number, value: number): void {
     const { dictionary, name } = this;
-    if ((name !== 'sum' && name !== 'avg') || isNumericKind(dictionary.kind(value))) return;
+    if (!this.needsNumbers || isNumericKind(dictionary.kind(value))) return;
     const [s, p, o] = [subject, predicate, value].map((id) => dictionary.term(id));
     throw new QuadcubeError('invalid', `"${name}" needs numbers, but ${s} has the ${p} ${o}.`);
   }
 
-  /** The aggregate of the values in rows `[from, to)`, of which there is at least one. */
+  /** The aggregate of the values in rows `[from, to)`, of which there is at least one; 0 if it has none. */
   apply(values: Uint32Array, from: number, to: number): number {
     if (this.name === 'min' || this.name === 'max') return this.extreme(values, from, to);
     if (to - from > 1) return this.compute(values.subarray(from, to));
@@ -46,11 +48,29 @@ export class Aggregator {
     return (this.results[single] ??= this.compute(values.subarray(from, to)));
   }
 
+  /** Of at least one value. */
+  partial(values: Uint32Array): PartialResult {
+    const { name } = this;
+    const count = values.length;
+    if (name === 'count' || !canCombine(name)) return { count };
+    if (name === 'min' || name === 'max') {
+      return { count, value: this.valueOf(this.extreme(values, 0, count)) };
+    }
+    const sum = name === 'stddev' ? undefined : this.sumOfSmallIntegers(values);
+    if (sum) return { count, value: sum };
+    const each = Array.from(values, (id) => partialOfValue(name, this.valueOf(id)));
+    return combinePartials(name, each);
+  }
+
+  intern(value: Value | undefined): number {
+    return value ? this.dictionary.intern(termOf(value)) : 0;
+  }
+
   private compute(values: Uint32Array): number {
-    const count = integerValue(values.length);
-    if (this.name === 'count') return this.dictionary.intern(termOf(count));
-    const sum = this.sumOfSmallIntegers(values) ?? this.sum(values);
-    return this.dictionary.intern(termOf(this.name === 'sum' ? sum : divide(sum, count)!));
+    if (this.name === 'median') return this.intern(medianOf(Array.from(values, this.valueOf)));
+    if (this.name !== 'count-distinct')
+      return this.intern(resultOf(this.name, this.partial(values)));
+    return this.intern(integerValue(dropRepeats([values.toSorted()])[0].length));
   }
 
   private sumOfSmallIntegers(values: Uint32Array): Value | undefined {
@@ -64,18 +84,6 @@ export class Aggregator {
     return integerValue(sum);
   }
 
-  private sum(values: Uint32Array): Value {
-    // Floating-point addition is not associative, so it is done in ascending order.
-    const isExact = values.every((id) => this.dictionary.kind(id) <= Kind.Decimal);
-    const ordered = isExact ? values : Array.from(values).sort((a, b) => this.compare(a, b));
-    let sum: Value = integerValue(0);
-    for (const id of ordered) {
-      checkBudget();
-      sum = add(sum, valueOf(this.dictionary.term(id)))!;
-    }
-    return sum;
-  }
-
   private extreme(values: Uint32Array, from: number, to: number): number {
     const sign = this.name === 'min' ? -1 : 1;
     let best = values[from];
@@ -85,28 +93,14 @@ export class Aggregator {
     return best;
   }
 
-  /** The order of ORDER BY, with terms of equal value in the order of their text. */
   private compare(a: number, b: number): number {
-    const { dictionary } = this;
-    const difference = dictionary.number(a) - dictionary.number(b);
-    if (a === b || difference) return a === b ? 0 : difference;
-    checkBudget();
-    const [left, right] = [dictionary.term(a), dictionary.term(b)];
-    return orderValues(valueOf(left), valueOf(right)) || compareCodePoints(left, right);
+    if (a === b) return 0;
+    const difference = this.dictionary.number(a) - this.dictionary.number(b);
+    return difference || compareValues(this.valueOf(a), this.valueOf(b));
   }
-}
 
-/** Visits each range `[from, to)` of sorted rows that share subject and graph. */
-export function forEachSubjectAndGraph(
-  subjects: Uint32Array,
-  graphs: Uint32Array,
-  visit: (from: number, to: number) => void,
-): void {
-  for (let from = 0, to = 1; from < subjects.length; to++) {
-    if ((to & 0xfff) === 0) checkBudget();
-    if (to < subjects.length && subjects[to] === subjects[from] && graphs[to] === graphs[from])
-      continue;
-    visit(from, to);
-    from = to;
-  }
+  private readonly valueOf = (id: number): Value => {
+    checkBudget();
+    return valueOf(this.dictionary.term(id));
+  };
 }

@@ -1,48 +1,48 @@
 import type { z } from 'zod';
-import { RowList } from '../../store/row-list.js';
-import { aggregateShape, Aggregator, forEachSubjectAndGraph } from '../graph/aggregator.js';
+import { checkAggregates } from '../graph/aggregates/checks.js';
+import {
+  aggregateShape,
+  aggregatesShape,
+  checkAggregate,
+  givenAggregates,
+  type AggregatingStep,
+} from '../graph/aggregates/parameters.js';
+import { runAggregates } from '../graph/aggregates/run.js';
+import { markGrouped } from '../graph/grouped.js';
 import { scoped, scopeOf } from '../graph/scope.js';
 import { checkSelection, Selection, selectionShape } from '../graph/selection.js';
 import { defineOperator, type Work } from '../operator.js';
-import { stretchesOf } from '../rows/stretches.js';
 
-export const aggregateStepShape = { ...aggregateShape, ...selectionShape };
+export const aggregateStepShape = { ...aggregateShape, ...aggregatesShape, ...selectionShape };
 
-const parameters = scoped(aggregateStepShape);
+/** The step is one aggregate itself, or has a list of them. */
+export function checkAggregateStep(step: AggregatingStep, context: z.RefinementCtx): void {
+  const refuse = (path: PropertyKey[], message: string) =>
+    context.addIssue({ code: 'custom', path, message });
+  const own = Object.keys(aggregateShape).find((key) => Reflect.get(step, key) !== undefined);
+  if (step.aggregates && own) return refuse([own], 'It cannot be given with "aggregates".');
+  if (step.aggregates?.length === 0) return refuse(['aggregates'], 'It needs at least one.');
+  givenAggregates(step).forEach(({ property, measure }, i) => {
+    const place = step.aggregates ? ['aggregates', i] : [];
+    if (!property && measure === undefined) refuse([...place, 'property'], 'It is required.');
+  });
+  if (!step.aggregates) checkAggregate(step, context);
+}
+
+const parameters = scoped(aggregateStepShape).superRefine(checkAggregateStep);
 
 export const aggregate = defineOperator({
-  summary:
-    "Replaces each subject's values of a property by their sum, count, average, least or greatest.",
+  summary: "Replaces each subject's values of a property by one, such as their sum or average.",
   parameters,
-  check: checkSelection,
+  check(step, snapshot) {
+    checkSelection(step, snapshot);
+    checkAggregates(step, snapshot);
+  },
   passes: [{ derive }],
 });
 
 function derive(step: z.output<typeof parameters>, work: Work): void {
-  const { snapshot, builder } = work;
-  const scope = scopeOf(snapshot, step);
-  const selection = new Selection(snapshot, step);
-  const aggregator = new Aggregator(builder.dictionary, step.function);
-  const predicate = snapshot.dictionary.find(step.property);
-  const rows = new RowList();
-
-  for (const stretch of stretchesOf(snapshot.tensor.slice(predicate), work)) {
-    rows.clear();
-    for (let row = 0; row < stretch.subjects.length; row++) {
-      const subject = stretch.subjects[row];
-      const graph = stretch.graphs[row];
-      if (!scope.has(graph) || !selection.has(subject, graph)) continue;
-      aggregator.check(subject, predicate, stretch.objects[row]);
-      rows.push(subject, graph, stretch.objects[row]);
-    }
-    const [subjects, graphs, values] = rows.sorted();
-    forEachSubjectAndGraph(subjects, graphs, (from, to) => {
-      const result = aggregator.apply(values, from, to);
-      if (to - from === 1 && result === values[from]) return;
-      for (let row = from; row < to; row++) {
-        builder.removed.push(subjects[row], predicate, values[row], graphs[row]);
-      }
-      builder.added.push(subjects[from], predicate, result, graphs[from]);
-    });
-  }
+  const { snapshot } = work;
+  const subjects = { scope: scopeOf(snapshot, step), selection: new Selection(snapshot, step) };
+  markGrouped(step, runAggregates(step, subjects, work).changed, work);
 }

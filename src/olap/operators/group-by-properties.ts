@@ -2,10 +2,12 @@ import { z } from 'zod';
 import { checkBudget } from '../../store/budget.js';
 import { IdList, newIds } from '../../store/buffers.js';
 import { TupleIndex } from '../../store/tuple-index.js';
-import { inHashOrder, IriGenerator } from '../generated-iris.js';
+import { inHashOrder, IriGenerator, startOf } from '../generated-iris.js';
+import { checkAggregates } from '../graph/aggregates/checks.js';
+import type { Grouping } from '../graph/grouping.js';
 import { forEachOccurrence } from '../graph/occurrences.js';
 import { PropertyValues } from '../graph/property-values.js';
-import { replaceByGroups, replacementShape, type Grouping } from '../graph/replace-by-groups.js';
+import { replaceByGroups, replacementShape } from '../graph/replace-by-groups.js';
 import { scoped, scopeOf } from '../graph/scope.js';
 import { checkSelection, Selection, selectionShape } from '../graph/selection.js';
 import { defineOperator, type Work } from '../operator.js';
@@ -23,19 +25,22 @@ export const groupByPropertiesShape = {
 
 const parameters = scoped(groupByPropertiesShape);
 
-type Parameters = z.output<typeof parameters>;
+type Parameters = z.output<typeof parameters> & { isRollUp?: boolean };
 
 export const groupByProperties = defineOperator({
   summary: 'Replaces individuals that agree in some properties by a generated group.',
   parameters,
-  check: (step, snapshot) => checkSelection(step, snapshot, true),
+  check(step, snapshot) {
+    checkSelection(step, snapshot, true);
+    checkAggregates(step, snapshot);
+  },
   passes: [{ derive }],
 });
 
 function derive(step: Parameters, work: Work): void {
   const { builder } = work;
   const grouping = groupingOf(step, work);
-  replaceByGroups(step, grouping, step.groupingPredicate, work);
+  replaceByGroups(step, grouping, work);
 
   const link = builder.dictionary.intern(step.groupingPredicate);
   const groups = new IdList();
@@ -88,6 +93,10 @@ function groupingOf(step: Parameters, { snapshot, builder }: Work): Grouping {
         if (values.length === 0) return;
       }
       combine(0, groups);
+      // An earlier roll-up's group has all its individuals' values, and so may fit other groups too.
+      if (step.isRollUp && groups.ids.lastIndexOf(individual, groups.length - 1) >= 0)
+        groups.length = 0;
     },
+    isGroup: (term) => builder.dictionary.term(term).startsWith(startOf('group')),
   };
 }

@@ -1,9 +1,24 @@
 import { z } from 'zod';
-import { defineOperator, type Operator } from '../operator.js';
+import { QuadcubeError } from '../../rdf/errors.js';
+import type { Term } from '../../rdf/term.js';
+import type { Snapshot } from '../../store/snapshot.js';
+import {
+  activeAggregates,
+  checkAggregates,
+  checkIntersection,
+  predicateSizes,
+  type PredicateSizes,
+} from '../graph/aggregates/checks.js';
+import { countSources } from '../graph/aggregates/count-sources.js';
+import { distinctShape, rolledAggregatesShape } from '../graph/aggregates/parameters.js';
+import type { Aggregate } from '../graph/aggregates/resolve.js';
+import { isDefined } from '../graph/grouped.js';
+import { defineOperator, type Operator, type Work } from '../operator.js';
 import { object, unknownChoice } from '../parameters/schemas.js';
-import { aggregate, aggregateStepShape } from './aggregate.js';
+import { wrongParameter } from '../refusal.js';
+import { aggregate, aggregateStepShape, checkAggregateStep } from './aggregate.js';
 import { groupByProperties, groupByPropertiesShape } from './group-by-properties.js';
-import { merge, mergeShape } from './merge.js';
+import { merge, mergeCells, mergeShape } from './merge.js';
 import { replaceByGrouping, replaceByGroupingShape } from './replace-by-grouping.js';
 
 const ABSTRACTIONS = {
@@ -15,9 +30,21 @@ const ABSTRACTIONS = {
 const abstraction = z.discriminatedUnion(
   'operator',
   [
-    object({ operator: z.literal('replace-by-grouping'), ...replaceByGroupingShape }),
-    object({ operator: z.literal('group-by-properties'), ...groupByPropertiesShape }),
-    object({ operator: z.literal('aggregate'), ...aggregateStepShape }),
+    object({
+      operator: z.literal('replace-by-grouping'),
+      ...replaceByGroupingShape,
+      ...rolledAggregatesShape,
+    }),
+    object({
+      operator: z.literal('group-by-properties'),
+      ...groupByPropertiesShape,
+      ...rolledAggregatesShape,
+    }),
+    object({
+      operator: z.literal('aggregate'),
+      ...aggregateStepShape,
+      ...rolledAggregatesShape,
+    }).superRefine(checkAggregateStep),
   ],
   {
     error: ({ code, input }) =>
@@ -31,20 +58,62 @@ const abstraction = z.discriminatedUnion(
   },
 );
 
+const parameters = object({
+  ...mergeShape,
+  abstraction: abstraction
+    .optional()
+    .describe(
+      "The step to run after the merge, without a scope. Without it, a defined cube's facts are replaced by their measures.",
+    ),
+  ...distinctShape,
+});
+
+type Parameters = z.output<typeof parameters>;
+
 export const rollUp = defineOperator({
   summary: 'Merges cells up to some levels, then abstracts the cells at those levels.',
-  parameters: object({
-    ...mergeShape,
-    abstraction: abstraction.describe('The step to run after the merge, without a scope.'),
-  }),
-  check: (step, snapshot) => merge.check(step, snapshot),
-  passes: [
-    ...merge.passes,
-    {
-      derive({ abstraction, levels }, work) {
-        const { passes }: Operator = ABSTRACTIONS[abstraction.operator];
-        passes[0].derive({ ...abstraction, levels }, work);
-      },
-    },
-  ],
+  parameters,
+  check,
+  passes: [{ derive: mergeAndCount }, { derive: abstract }],
 });
+
+function check(step: Parameters, snapshot: Snapshot): void {
+  merge.check(step, snapshot);
+  if (step.abstraction) return checkAggregates(step.abstraction, snapshot);
+  if (!isDefined(snapshot)) {
+    throw wrongParameter('abstraction', 'It is required, unless the cube has a definition.');
+  }
+  if (step.distinct) throw wrongParameter('distinct', 'It has no effect without "abstraction".');
+}
+
+/** The step that follows the merge. */
+export function secondHalf({ abstraction, levels, distinct }: Parameters) {
+  if (!abstraction) return undefined;
+  return { distinct, ...abstraction, levels, isRollUp: true };
+}
+
+/** Those of the abstraction that can have an effect. `cube` needs only the meta graphs. */
+export function aggregatesOf(step: Parameters, cube: Snapshot, sizes: PredicateSizes): Aggregate[] {
+  const second = secondHalf(step);
+  if (!second) return [];
+  const { aggregates } = activeAggregates(second, cube, sizes);
+  if (step.method === 'intersection') checkIntersection(aggregates, sizes);
+  return aggregates;
+}
+
+/** The properties whose equal values the aggregates take care of. */
+export const propertiesOf = (aggregates: Aggregate[]): Term[] =>
+  aggregates.flatMap(({ property, result }) => (property ? [property, result] : [result]));
+
+function mergeAndCount(step: Parameters, work: Work): void {
+  const aggregates = aggregatesOf(step, work.snapshot, predicateSizes(work.snapshot));
+  const merged = mergeCells(step, work, propertiesOf(aggregates));
+  countSources(aggregates, { ...merged, isIntersection: step.method === 'intersection' }, work);
+}
+
+function abstract(step: Parameters, work: Work): void {
+  const second = secondHalf(step);
+  if (!second) throw new QuadcubeError('unsupported', 'A roll-up needs an "abstraction".');
+  const { passes }: Operator = ABSTRACTIONS[second.operator];
+  passes[0].derive(second, work);
+}

@@ -63,8 +63,8 @@ const exactProduct: Operation = (a, b) =>
 
 export const exactSum = aligned('try_add');
 export const add = promoting(exactSum, (x, y) => `${x} + ${y}`);
-const subtract = promoting(aligned('try_subtract'), (x, y) => `${x} - ${y}`);
-const multiply = promoting(exactProduct, (x, y) => `${x} * ${y}`);
+export const subtract = promoting(aligned('try_subtract'), (x, y) => `${x} - ${y}`);
+export const multiply = promoting(exactProduct, (x, y) => `${x} * ${y}`);
 /** Spark will not divide by zero, but a zero's reciprocal is the infinity of its sign. */
 export const divide = promoting(
   exactQuotient,

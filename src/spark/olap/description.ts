@@ -26,7 +26,7 @@ const LINKS = [
   olap.atLevel,
   olap.directlyRollsUpTo,
   olap.rollsUpTo,
-  ...[rdfs.label, qc.definition, qc.name, qc.dimension, qc.key, qc.node].map(iri),
+  ...[rdfs.label, qc.definition, qc.name, qc.dimension, qc.key, qc.node, qc.grouped].map(iri),
 ];
 
 interface Statement {
@@ -43,7 +43,7 @@ export async function descriptionOf(
 ): Promise<Snapshot> {
   let description = descriptions.get(snapshot);
   if (!description) {
-    description = embed(await fetchStatements(snapshot, workspace));
+    description = embed(await fetchStatements(snapshot, workspace), snapshot.prefixes);
     descriptions.set(snapshot, description);
   }
   return description;
@@ -82,12 +82,16 @@ async function fetchStatements(
       OR p = ${text(SUB_PROPERTY_OF)} AND o = ${text(root)}`,
   );
   const dimensions = new Set(outline.filter(({ p }) => p === SUB_PROPERTY_OF).map(({ s }) => s));
-  return [...outline, ...(await fetch([...dimensions], 'true'))];
+  // A definition's measures name the columns of tables, which the default graph describes.
+  const tables = outline.some(({ p }) => p === iri(qc.definition))
+    ? await workspace.rows<Statement>(`SELECT s, p, o FROM ${snapshot.quads([iri(qc.table)])}`)
+    : [];
+  return [...outline, ...tables, ...(await fetch([...dimensions], 'true'))];
 }
 
 /** Ids follow the order of the terms, so that pages of the cube are the same whenever it is fetched. */
-function embed(statements: Statement[]): Snapshot {
-  const empty = new Snapshot(EMPTY_SNAPSHOT);
+function embed(statements: Statement[], prefixes: Record<string, string>): Snapshot {
+  const empty = new Snapshot({ ...EMPTY_SNAPSHOT, prefixes });
   const builder = new FragmentBuilder(empty.dictionary.fork());
   const intern = (term: Term) => builder.dictionary.intern(term);
   [...new Set(statements.flatMap(({ s, p, o }) => [s, p, o]))].sort().forEach(intern);

@@ -9,7 +9,7 @@ import { merge } from './operators/merge.js';
 import { pivot } from './operators/pivot.js';
 import { reify } from './operators/reify.js';
 import { replaceByGrouping } from './operators/replace-by-grouping.js';
-import { abstractMerged } from './operators/roll-up.js';
+import { abstractMerged, mergeForRollUp } from './operators/roll-up.js';
 import { sliceDice } from './operators/slice-dice.js';
 
 function refuseBuilding(): never {
@@ -25,7 +25,7 @@ export const PHASES: { [Name in OperatorName]: Phase<StepOf<Name>>[] } = {
   merge: [merge],
   // What follows from the meta graphs can change the cube, so it is applied first.
   infer: [closeGlobalKnowledge, closeCells],
-  'roll-up': [merge, abstractMerged],
+  'roll-up': [mergeForRollUp, abstractMerged],
   'replace-by-grouping': [replaceByGrouping],
   'group-by-properties': [groupByProperties],
   aggregate: [aggregate],

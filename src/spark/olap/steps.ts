@@ -3,13 +3,18 @@ import { META_GRAPHS } from '../../olap/cube/vocabulary.js';
 import type { Job, Step } from '../../olap/job.js';
 import { isRefusal, namingStep } from '../../olap/refusal.js';
 import { checkableSteps, checkStep } from '../../olap/run-step.js';
+import { iri } from '../../rdf/term.js';
+import { qc } from '../../rdf/vocabulary.js';
+import type { Warning } from '../../rdf/warnings.js';
 import { applyChange, countRemoved, type Changed } from '../warehouse/change.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
 import { descriptionOf, keepDescription } from './description.js';
-import type { Phase, StepOf } from './operator.js';
+import type { Phase, StepOf, StepRun } from './operator.js';
 import { PHASES } from './operators.js';
 import { closeGlobalKnowledge } from './operators/infer.js';
+
+const GROUPED = iri(qc.grouped);
 
 /** Refuses a job that names what the cube lacks, unless an earlier step may bring that about. */
 export async function checkSparkJob(
@@ -25,7 +30,8 @@ export async function checkSparkJob(
       if (!isRefusal(error) || inferences.length === 0) throw error;
       // Cells and links between members can be inferred, too.
       for (const inference of inferences.splice(0)) {
-        const change = await closeGlobalKnowledge(inference, snapshot, workspace);
+        const run = { source: snapshot, warn: () => {} };
+        const change = await closeGlobalKnowledge(inference, snapshot, workspace, run);
         ({ snapshot } = await applyChange(snapshot, change, workspace));
       }
       checkStep(await descriptionOf(snapshot, workspace), step);
@@ -38,27 +44,31 @@ export async function runSparkStep(
   step: Step,
   snapshot: SparkSnapshot,
   workspace: Workspace,
-): Promise<Changed> {
+): Promise<Changed & { warnings: Warning[] }> {
   // The steps before this one may have taken away what `checkSparkJob` saw.
   checkStep(await descriptionOf(snapshot, workspace), step);
   try {
-    const result = await runPhases(step, snapshot, workspace);
-    if (!mayChangeCube(step)) keepDescription(snapshot, result.snapshot);
-    return result;
+    const warnings = [...(step.warnings ?? [])];
+    const run = { source: snapshot, warn: (warning: Warning) => void warnings.push(warning) };
+    const result = await runPhases(step, run, workspace);
+    const [before, after] = [snapshot, result.snapshot].map((one) => one.predicates.get(GROUPED));
+    if (!mayChangeCube(step) && before === after) keepDescription(snapshot, result.snapshot);
+    return { ...result, warnings };
   } catch (error) {
     throw namingStep(step, error);
   }
 }
 
-async function runPhases(
-  step: Step,
-  source: SparkSnapshot,
-  workspace: Workspace,
-): Promise<Changed> {
+async function runPhases(step: Step, run: StepRun, workspace: Workspace): Promise<Changed> {
+  const { source } = run;
   let snapshot = source;
   const changes: Changed[] = [];
   for (const phase of PHASES[step.operator] as Phase<Step>[]) {
-    const applied = await applyChange(snapshot, await phase(step, snapshot, workspace), workspace);
+    const applied = await applyChange(
+      snapshot,
+      await phase(step, snapshot, workspace, run),
+      workspace,
+    );
     if (applied.added + applied.removed === 0) continue;
     changes.push(applied);
     ({ snapshot } = applied);

@@ -40,7 +40,7 @@ const onModules = (rewrite) => (quads, step) => {
       );
     const triples = inGraphs(quads, [graph]).map((quad) => quad.slice(0, 3));
     const individuals = distinct(triples.flatMap(([s, , o]) => [s, o])).filter(isSelected);
-    const module = { graph, cube, valuesOf, individuals };
+    const module = { graph, cube, valuesOf, individuals, quads };
     return rewrite(triples, step, module).map((triple) => [...triple, graph]);
   });
   return [...quads.filter((quad) => !scope.includes(quad[3])), ...rewritten];
@@ -75,7 +75,8 @@ function collapse(triples, subjects, { property, function: name }) {
   ];
 }
 
-function replace(triples, { properties, aggregates = [] }, spared, groupsOf) {
+/** A roll-up also aggregates the groups that were there before it. */
+function replace(triples, { properties, aggregates = [], isRollUp }, spared, groupsOf, isGroup) {
   const stays = (p) => p === rdf('type') || p === spared || (properties && !properties.includes(p));
   const standIns = (term) => (groupsOf(term).length > 0 ? groupsOf(term) : [term]);
   let result = triples.flatMap(([s, p, o]) =>
@@ -83,20 +84,30 @@ function replace(triples, { properties, aggregates = [] }, spared, groupsOf) {
   );
   for (const aggregate of aggregates) {
     const takenOver = triples.filter(([, p]) => p === aggregate.property && !stays(p));
-    result = collapse(result, distinct(takenOver.flatMap(([s]) => groupsOf(s))), aggregate);
+    const subjects = takenOver.flatMap(([s]) =>
+      groupsOf(s).length === 0 && isRollUp && isGroup(s) ? [s] : groupsOf(s),
+    );
+    result = collapse(result, distinct(subjects), aggregate);
   }
   return result;
 }
 
-export const replaceByGrouping = onModules((triples, step, { individuals, valuesOf }) =>
-  replace(triples, step, step.groupingProperty, (x) =>
-    individuals.includes(x) ? valuesOf(x, step.groupingProperty).filter((v) => !isLiteral(v)) : [],
+export const replaceByGrouping = onModules((triples, step, { individuals, valuesOf, quads }) =>
+  replace(
+    triples,
+    step,
+    step.groupingProperty,
+    (x) =>
+      individuals.includes(x)
+        ? valuesOf(x, step.groupingProperty).filter((v) => !isLiteral(v))
+        : [],
+    (x) => quads.some(([, p, o]) => p === step.groupingProperty && o === x),
   ),
 );
 
 export const groupByProperties = onModules((triples, step, { individuals, valuesOf }) => {
   const properties = distinct(step.groupingProperties).sort();
-  const groupsOf = (x) =>
+  const fitting = (x) =>
     combinations(properties.map((p) => (individuals.includes(x) ? valuesOf(x, p) : []))).map(
       (values) =>
         generated(
@@ -104,8 +115,10 @@ export const groupByProperties = onModules((triples, step, { individuals, values
           properties.flatMap((p, i) => [p, values[i]]),
         ),
     );
+  const groupsOf = (x) => (step.isRollUp && fitting(x).includes(x) ? [] : fitting(x));
+  const isGroup = (x) => x.startsWith('<urn:quadcube:group:');
   return [
-    ...replace(triples, step, step.groupingPredicate, groupsOf),
+    ...replace(triples, step, step.groupingPredicate, groupsOf, isGroup),
     ...individuals.flatMap((x) => groupsOf(x).map((group) => [x, step.groupingPredicate, group])),
   ];
 });

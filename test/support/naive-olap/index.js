@@ -12,12 +12,18 @@ import {
 
 export { Refusal } from './graph-operators.js';
 
+/** The merged quads keep their repeats, one for each cell that states them, unless `distinct` is set. */
+function rollUp(quads, { levels, method, distinct, abstraction }) {
+  const merged = merge(quads, { levels, method });
+  const step = { ...abstraction, levels, isRollUp: true };
+  return naiveStep(distinct ? distinctRows(merged) : merged, step);
+}
+
 const OPERATORS = {
   'slice-dice': sliceDice,
   merge,
   infer,
-  'roll-up': (quads, { levels, method, abstraction }) =>
-    naiveStep(distinctRows(merge(quads, { levels, method })), { ...abstraction, levels }),
+  'roll-up': rollUp,
   'replace-by-grouping': replaceByGrouping,
   'group-by-properties': groupByProperties,
   aggregate,

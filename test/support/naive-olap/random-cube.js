@@ -213,6 +213,7 @@ export function randomStep(dice, quads, operator) {
     'roll-up': () => ({
       ...merging(),
       abstraction: abstraction(dice.pick(Object.keys(abstractions))),
+      ...dice.maybe(20, () => ({ distinct: true })),
     }),
     pivot: () => ({
       dimension: dice.pick(cube.dimensions),

@@ -1,38 +1,104 @@
-/** SPARQL's aggregates, with results that do not depend on how the values are dealt to executors. */
-import type { AggregateFunction } from '../../../olap/graph/aggregator.js';
+/** The arithmetic of `olap/graph/partials.ts` in SQL. No result depends on how the values are dealt to executors. */
+import type { MeasureFunction } from '../../../olap/definition/schema.js';
 import { Kind } from '../../../rdf/kind.js';
 import { xsd } from '../../../rdf/vocabulary.js';
 import { aggregateSql } from '../../expressions/aggregates.js';
-import { divide } from '../../expressions/arithmetic.js';
+import { add, divide, multiply, subtract } from '../../expressions/arithmetic.js';
 import { numberTerm } from '../../expressions/number-spelling.js';
-import { exactNumber, isNumberSql } from '../../expressions/numbers.js';
+import {
+  doubleOf,
+  doubleOfTerm,
+  exactNumber,
+  floatingNumber,
+  readNumber,
+} from '../../expressions/numbers.js';
 import { orderKey } from '../../expressions/order.js';
 import { sumOfAll, sumOfArray } from '../../expressions/sums.js';
-import { bind, lambda, struct } from '../../expressions/syntax.js';
-import { hasDatatype } from '../../expressions/term-parts.js';
-import { fail, text, type Sql } from '../../sql/text.js';
+import { bind, fold, lambda, NO_STRING, struct, when } from '../../expressions/syntax.js';
+import { hasDatatype, typedTerm } from '../../expressions/term-parts.js';
+import type { Sql } from '../../sql/text.js';
+
+const termOf = (number: Sql): Sql => bind(number, numberTerm);
+const whole = (count: Sql): Sql => exactNumber(Kind.Integer, count, 0);
+const doubleTerm = (double: Sql): Sql => termOf(floatingNumber(Kind.Double, double));
+const isFloating = (term: Sql): Sql =>
+  `(${hasDatatype(term, xsd.double)} OR ${hasDatatype(term, xsd.float)})`;
+
+/** The `squares` of a value that stands alone. */
+export const squareOf = (term: Sql): Sql =>
+  `IF(${isFloating(term)}, ${typedTerm("'0.0E0'", xsd.double)}, ${termOf(bind(readNumber(term), (x) => multiply(x, x)))})`;
 
 /**
- * Selects one quad for each subject and graph of a relation `(s, p, o, g)` of one predicate, in which
- * repeats count. A refusal names `owner` as the one that has a value.
+ * Combines the rows of a relation that agree in `keys`. It and the result have the columns `n`, `value`
+ * and `squares` of a partial result. A `median` or `count-distinct` gives its result as the `value`.
  */
-export function aggregated(name: AggregateFunction, values: Sql, owner: Sql = 's'): Sql {
-  const select = (result: Sql, from: Sql) =>
-    `SELECT s, p, ${result} AS o, g FROM ${from} GROUP BY s, p, g`;
-  if (name !== 'sum' && name !== 'avg')
-    return select(aggregateSql({ name, distinct: false }, 'o'), values);
+export function combined(name: MeasureFunction, partials: Sql, keys: Sql, others = ''): Sql {
+  const select = (value: Sql, more = `${NO_STRING} AS squares`, from = partials) =>
+    `(SELECT ${keys}, ${others} sum(n) AS n, ${value} AS value, ${more} FROM ${from} GROUP BY ${keys})`;
+  switch (name) {
+    case 'count':
+      return select(NO_STRING);
+    case 'count-distinct':
+      return select(typedTerm('size(collect_set(value))', xsd.integer));
+    case 'min':
+    case 'max':
+      return select(aggregateSql({ name, distinct: false }, 'value'));
+    case 'median':
+      return select(bind(ascending('value'), middle));
+    case 'sum':
+    case 'avg':
+      return select(sum('value'));
+    case 'stddev': {
+      const parts = `sort_array(collect_list(${struct({ n: 'n', mean: `${doubleOfTerm('value')} / n`, spread: 'spread' })})) AS parts,
+        ${termOf(sumOfAll('squares'))} AS exact`;
+      const summed = select(
+        sum('value'),
+        parts,
+        `(SELECT *, ${spreadOfRow()} AS spread FROM ${partials})`,
+      );
+      const spread = fold(
+        'parts',
+        '0D',
+        (total, part) => `${total} + (${part}.spread + ${part}.n * pow(${part}.mean - mean, 2))`,
+      );
+      return `(SELECT * EXCEPT (parts, exact, mean), IF(${isFloating('value')}, ${doubleTerm(spread)}, exact) AS squares
+        FROM (SELECT *, ${doubleOfTerm('value')} / n AS mean FROM ${summed}))`;
+    }
+  }
+}
 
-  const problem = `concat(${text(`"${name}" needs numbers, but `)}, ${owner}, ' has the ', p, ' ', o, '.')`;
-  const numbers = `(SELECT s, p, IF(${isNumberSql('o')}, o, ${fail('invalid', problem)}) AS number, g FROM ${values})`;
-  const total = sum('number');
-  const result = name === 'sum' ? total : divide(total, exactNumber(Kind.Integer, 'count(*)', 0));
-  return select(bind(result, numberTerm), numbers);
+/** Of a row that `combined` gives. NULL if there is none. */
+export function resultOf(name: MeasureFunction): Sql {
+  if (name === 'count') return typedTerm('n', xsd.integer);
+  if (name === 'avg') return termOf(divide(readNumber('value'), whole('n')));
+  return name === 'stddev'
+    ? when('n > 1', doubleTerm(`sqrt(try_divide(${spreadOfRow()}, n - 1))`))
+    : 'value';
+}
+
+/** The sum of the squared distances from the mean, as a double. */
+function spreadOfRow(): Sql {
+  const square = bind(readNumber('value'), (x) => multiply(x, x));
+  const exact = bind(subtract(multiply(readNumber('squares'), whole('n')), square), doubleOf);
+  return `IF(${isFloating('value')}, ${doubleOfTerm('squares')}, IF(n = 1, 0D, ${exact} / n))`;
+}
+
+function ascending(term: Sql): Sql {
+  const keyed = lambda((each) => struct({ position: orderKey(each), term: each }));
+  return `sort_array(transform(collect_list(${term}), ${keyed})).term`;
 }
 
 /** Floating-point addition is not associative, so it is done in ascending order. */
 function sum(number: Sql): Sql {
-  const isFloating = `${hasDatatype(number, xsd.double)} OR ${hasDatatype(number, xsd.float)}`;
-  const keyed = lambda((term) => struct({ position: orderKey(term), term }));
-  const ascending = `sort_array(transform(collect_list(${number}), ${keyed})).term`;
-  return `IF(bool_or(${isFloating}), ${sumOfArray(ascending)}, ${sumOfAll(number)})`;
+  return termOf(
+    `IF(bool_or(${isFloating(number)}), ${sumOfArray(ascending(number))}, ${sumOfAll(number)})`,
+  );
+}
+
+function middle(terms: Sql): Sql {
+  const [lower, upper] = [`size(${terms}) - 1`, `size(${terms})`].map(
+    (end) => `get(${terms}, int((${end}) DIV 2))`,
+  );
+  const mean = divide(add(readNumber(lower), readNumber(upper)), whole('2'));
+  return `IF(size(${terms}) % 2 = 1, ${upper}, ${termOf(mean)})`;
 }

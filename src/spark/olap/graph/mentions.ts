@@ -14,10 +14,10 @@ const bitsOf = (hash: Sql) =>
   `(${[40, 46, 52].map((from) => `shiftleft(1L, int(shiftright(${hash}, ${from}) & 63))`).join(' | ')})`;
 
 /**
- * The quads that have an individual at either end or meet `orElse`, and a few others. The individuals
+ * The quads that have an individual at either end, and a few others. The individuals
  * are the column `x` of a relation of `count` rows, which must not be 0.
  */
-export function mentioning(quads: Sql, individuals: Sql, count: number, orElse = 'false'): Sql {
+export function mentioning(quads: Sql, individuals: Sql, count: number): Sql {
   const words = Math.min(Math.ceil(count / INDIVIDUALS_A_WORD), MOST_WORDS);
   const filter = `(SELECT pmod(hash, ${words}) AS word, bit_or(${bitsOf('hash')}) AS bits
     FROM (SELECT xxhash64(x) AS hash FROM ${individuals}) GROUP BY word)`;
@@ -26,5 +26,5 @@ export function mentioning(quads: Sql, individuals: Sql, count: number, orElse =
     FROM (SELECT *, xxhash64(s) AS s_hash, xxhash64(o) AS o_hash FROM ${quads})
     LEFT JOIN ${filter} subjects ON pmod(s_hash, ${words}) = subjects.word
     LEFT JOIN ${filter} objects ON pmod(o_hash, ${words}) = objects.word
-    WHERE ${passes('subjects', 's_hash')} OR ${passes('objects', 'o_hash')} OR ${orElse})`;
+    WHERE ${passes('subjects', 's_hash')} OR ${passes('objects', 'o_hash')})`;
 }

@@ -1,19 +1,27 @@
 import { isLiteralSql } from '../../expressions/term-parts.js';
+import { aggregatesOf, type Abstraction } from '../graph/aggregates/run.js';
 import { Modules } from '../graph/modules.js';
 import { replaceByGroups, rewrittenPredicates } from '../graph/replace-by-groups.js';
 import { selected } from '../graph/selection.js';
 import type { ParametersOf, Phase } from '../operator.js';
 
-export const replaceByGrouping: Phase<ParametersOf<'replace-by-grouping'>> = async (
+export const replaceByGrouping: Phase<ParametersOf<'replace-by-grouping'> & Abstraction> = async (
   step,
   snapshot,
   workspace,
+  run,
 ) => {
   const modules = await Modules.of(step, snapshot, workspace);
-  const predicates = rewrittenPredicates(step, step.groupingProperty, snapshot);
-  const values = [{ property: step.groupingProperty, accepts: `NOT ${isLiteralSql('o')}` }];
+  const aggregates = await aggregatesOf(step, modules, run);
+  const isPlain = aggregates.every(({ partials }) => !partials);
+  const predicates = isPlain ? rewrittenPredicates(step, snapshot) : undefined;
+  const accepts = `NOT ${isLiteralSql('o')}`;
+  const values = [{ property: step.groupingProperty, accepts }];
   const groups = await workspace.materialize(
     `SELECT x, g, value0 AS replacement FROM ${await selected(step, { values, predicates }, modules)}`,
   );
-  return replaceByGroups(step, predicates, groups, modules);
+  const earlierGroups =
+    step.merged &&
+    `(SELECT DISTINCT o AS x FROM ${snapshot.quads([step.groupingProperty])} WHERE ${accepts})`;
+  return replaceByGroups(step, aggregates, { modules, groups, earlierGroups, warn: run.warn });
 };
