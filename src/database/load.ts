@@ -7,23 +7,21 @@ import type { Term } from '../rdf/term.js';
 import { mergeWarnings, refuseWarnings, type Warning } from '../rdf/warnings.js';
 import type { Committed } from '../store/change/apply.js';
 import { FragmentBuilder, NOWHERE, ownBuffers, type Fragment } from '../store/change/fragment.js';
-import { differs, type PlacementChoice } from '../store/change/place.js';
+import { differs } from '../store/change/place.js';
 import { MOST_JOURNALED } from '../store/delta/journal.js';
 import { Dictionary } from '../store/dictionary.js';
 import { kindOf, type PlacementKind } from '../store/placement.js';
 import { DEFAULT_GRAPH } from '../store/slice.js';
 import { EMPTY_SNAPSHOT, Snapshot, type SnapshotData } from '../store/snapshot.js';
-import type { TensorData } from '../store/tensor.js';
 import { TermTable } from '../store/term-table.js';
 import { Commit } from './commit.js';
-import { resolveDerived } from './derived-snapshot.js';
 import type { Engine } from './engine.js';
+import { finishLoad, placementFor } from './finish-load.js';
 import { FragmentQueue } from './fragment-queue.js';
 import { graphName } from './graph-term.js';
 import { DocumentReader } from './read-documents.js';
-import { shardsFor } from './settings.js';
 import type { CubeOption } from './tables/given-definition.js';
-import { hasDefinition } from './tables/has-definition.js';
+import { hasDefinition, statesDefinition } from './tables/has-definition.js';
 import { TableFiles } from './tables/table-files.js';
 import { descriptionsIn, withTablePrefixes } from './tables/table-prefixes.js';
 import { outcomeOf, type Updated } from './update.js';
@@ -87,6 +85,7 @@ export class Load {
   /** What the documents say of tables, as an export does. */
   private readonly described: TableDescription[] = [];
   private hasDefaultTriples = false;
+  private bringsDefinition = false;
   private readonly held: Fragment[] = [];
   private quads = 0;
   private commit: Commit | undefined;
@@ -132,7 +131,10 @@ export class Load {
 
   private write(notes: LoadNotes, warnings: Warning[]): Promise<Updated> {
     const { current, options } = this;
-    const mayAddFacts = this.hasDefaultTriples && !this.replacesAll && hasDefinition(current);
+    // One document that holds a cube is that cube, as it was exported.
+    const addsToExport = this.bringsDefinition && notes.documents > current.documents + 1;
+    const mayAddFacts =
+      this.hasDefaultTriples && (addsToExport || (!this.replacesAll && hasDefinition(current)));
     if (mayAddFacts || options.cube !== undefined || this.tables.files.length > 0)
       return this.buildInPhases(notes, warnings);
     const isSmall =
@@ -151,6 +153,7 @@ export class Load {
   private async take(fragment: Fragment): Promise<void> {
     this.checkGraphs(fragment);
     this.described.push(...descriptionsIn(fragment));
+    this.bringsDefinition ||= statesDefinition(fragment);
     this.hasDefaultTriples ||= fragment.added.columns[2].includes(DEFAULT_GRAPH);
     const size = fragment.added.columns[0].length;
     this.quads += size;
@@ -216,32 +219,18 @@ export class Load {
     return this.finish(base, { ...counts, snapshot: { ...snapshot, ...notes } });
   }
 
-  /**
-   * First the documents, then the tables, then the cube. Ids and shards stay as they are until the
-   * end, so that the result can be compared with the start.
-   */
   private async buildInPhases(notes: LoadNotes, warnings: Warning[]): Promise<Updated> {
-    const { engine, options, named: graph } = this;
-    const { pool } = engine;
-    const { signal } = options;
-    const { loadTablesAndCube } = await import('./tables/tables-and-cube.js');
-    const { base, snapshot: first } = await this.commitDocuments(false);
-    const placementFor = (tensor: TensorData, quads: number) => this.placementFor(tensor, quads);
-    const load = { engine, options, graph, warnings, placementFor };
-    let snapshot = await loadTablesAndCube(load, this.tables, base, { ...first, ...notes });
-
-    const removed =
-      base.tensor.size === 0
-        ? 0
-        : await pool.run('countRemoved', base.tensor, { snapshot, signal });
-    const added = snapshot.tensor.size - base.tensor.size + removed;
-    const isNews = JSON.stringify(snapshot.prefixes) !== JSON.stringify(base.prefixes);
-    if (added + removed === 0 && !isNews && !options.replace && !graph)
-      return { added, removed, change: undefined };
-    const choice = this.placementFor(snapshot.tensor, 0);
-    if (differs(choice, snapshot.tensor))
-      ({ snapshot } = await new Commit(pool, snapshot, signal).finish(choice));
-    return this.finish(base, { snapshot, added, removed });
+    const { engine, options, named: graph, placementKind } = this;
+    const { loadInPhases } = await import('./tables/load-in-phases.js');
+    const { base, snapshot } = await this.commitDocuments(false);
+    const load = { engine, options, graph, warnings, placementKind };
+    const built = await loadInPhases(load, this.tables, base, { ...snapshot, ...notes });
+    const isNews =
+      built.added + built.removed > 0 ||
+      JSON.stringify(built.snapshot.prefixes) !== JSON.stringify(base.prefixes) ||
+      differs(placementFor(engine.settings, base.tensor), base.tensor);
+    if (isNews || options.replace || graph) return this.finish(base, built);
+    return { added: 0, removed: 0, change: undefined };
   }
 
   /** An empty dataset may always get another placement. */
@@ -255,27 +244,18 @@ export class Load {
     }
     const { base } = commit;
     const isFree = mayReshard || base.tensor.size === 0;
-    const choice = isFree ? this.placementFor(base.tensor, this.quads) : undefined;
+    const choice = isFree
+      ? placementFor(this.engine.settings, base.tensor, this.quads, this.placementKind)
+      : undefined;
     return { ...(await commit.finish(choice)), base };
   }
 
-  private placementFor({ shards, size }: TensorData, quads: number): PlacementChoice {
-    const kind = this.placementKind;
-    return { shards: Math.max(shards, shardsFor(this.engine.settings, kind, size + quads)), kind };
-  }
-
-  private async finish(base: SnapshotData, { snapshot: built, added, removed }: Committed) {
-    const view = new Snapshot({ ...built, emptyGraphs: [] });
-    const emptyGraphs = [
-      ...new Set([...built.emptyGraphs, ...(this.named ? [this.named] : [])]),
-    ].filter((name) => !view.hasGraph(name));
-    let snapshot = { ...built, emptyGraphs };
-    if (base.tensor.size > 0) {
-      const options = { snapshot, signal: this.options.signal };
-      snapshot = resolveDerived(await this.engine.pool.run('fold', undefined, options), snapshot);
-    }
+  private async finish(
+    base: SnapshotData,
+    { snapshot, added, removed }: Committed,
+  ): Promise<Updated> {
     return {
-      snapshot,
+      snapshot: await finishLoad(this.engine, base, snapshot, this.named, this.options.signal),
       added,
       removed: this.replacesAll ? new Snapshot(this.current).tensor.size : removed,
     };

@@ -26,6 +26,8 @@ export interface ReadTableOptions {
   signal?: AbortSignal;
   /** By header, the types of the table that the file is added to. A column takes its type if its values fit. */
   stored?: Record<string, ColumnType>;
+  /** Told the headers before any column is typed. It may refuse them. */
+  onHeaders?: (headers: string[]) => void;
   /** How much text one task scans. The table does not depend on it. */
   chunkBytes?: number;
 }
@@ -34,12 +36,13 @@ export async function readTable(
   { pool, settings: { limits } }: Pick<Engine, 'pool' | 'settings'>,
   { name, format, chunks }: TableFile,
   settings: TableSettings,
-  { signal, stored = {}, chunkBytes }: ReadTableOptions = {},
+  { signal, stored = {}, onHeaders, chunkBytes }: ReadTableOptions = {},
 ): Promise<Table> {
   const reading = { pool, name, chunks, settings, limits, signal, chunkBytes };
   const written = await (format === 'parquet' ? readParquet(reading) : readCsv(reading));
   const named = nameColumns(name, written.columns);
   const raw = { ...written, columns: named.columns };
+  onHeaders?.(raw.columns.map(({ header }) => header));
   checkHeaders(raw, settings);
   const { skipped, warnings } = await pool.run('findTotalRows', raw, { signal });
   const typed = await typeColumns(reading, { ...raw, skipped }, stored);

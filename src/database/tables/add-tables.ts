@@ -1,27 +1,19 @@
 /** Commits the tables of a load: first what a definition changes about held ones, then the new rows. */
-import {
-  columnNamed,
-  DEFAULT_BASE,
-  type TableDescription,
-} from '../../formats/tables/description.js';
+import type { TableDescription } from '../../formats/tables/description.js';
 import { LINKS_WITHOUT_TARGET } from '../../formats/tables/rdf/link-targets.js';
-import { describeTable } from '../../formats/tables/rdf/names.js';
-import type { FileToAdd, TablesToAdd } from '../../formats/tables/rdf/plan-rows.js';
 import { textOfDescription } from '../../formats/tables/rdf/schema-triples.js';
 import type { RowPlan } from '../../formats/tables/rdf/write-rows.js';
-import { checkTables, defineTable } from '../../olap/definition/defined-tables.js';
-import type { Definition } from '../../olap/definition/schema.js';
-import { QuadcubeError } from '../../rdf/errors.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
-import type { PlacementChoice } from '../../store/change/place.js';
+import type { PlacementKind } from '../../store/placement.js';
 import type { SnapshotData } from '../../store/snapshot.js';
-import type { TensorData } from '../../store/tensor.js';
 import { Commit } from '../commit.js';
 import type { Engine } from '../engine.js';
+import { placementFor } from '../finish-load.js';
 import { FragmentQueue } from '../fragment-queue.js';
 import type { LoadOptions } from '../load.js';
 import { hasDefinition } from './has-definition.js';
+import { readGroups, type GroupReading } from './read-groups.js';
 import type { TableGroup } from './table-group.js';
 import { withTablePrefixes } from './table-prefixes.js';
 
@@ -34,24 +26,21 @@ export interface TableLoad {
   options: LoadOptions;
   graph: Term | undefined;
   warnings: Warning[];
-  placementFor(tensor: TensorData, quads: number): PlacementChoice;
+  placementKind: PlacementKind;
 }
 
-/** `implied` has the paths of the files that only the definition names. */
 export async function addTables(
   load: TableLoad,
   base: SnapshotData,
   groups: TableGroup[],
-  definition: Definition | undefined,
-  implied: ReadonlySet<string | undefined> = new Set(),
+  reading: GroupReading = {},
 ): Promise<SnapshotData> {
   const { engine, options, graph, warnings } = load;
   const { pool } = engine;
   const { signal } = options;
-  const tables: TablesToAdd['tables'] = [];
-  for (const group of groups) tables.push(await readGroup(load, group, definition, implied));
+  const tables = await readGroups(groups, { ...reading, base: options.base });
+  warnings.push(...tables.flatMap((table) => table.warnings));
   const descriptions = tables.map(({ description }) => description);
-  if (definition) checkTables(definition, descriptions);
 
   let snapshot = base;
   const isChanged = groups.some(
@@ -72,10 +61,8 @@ export async function addTables(
     const commit = new Commit(pool, snapshot, signal);
     await commit.stage(planned.fragment);
     const quads = await stageRows(load, commit, planned.plans);
-    const isEmpty = snapshot.tensor.size === 0;
-    ({ snapshot } = await commit.finish(
-      isEmpty ? load.placementFor(snapshot.tensor, quads) : undefined,
-    ));
+    const choice = placementFor(engine.settings, snapshot.tensor, quads, load.placementKind);
+    ({ snapshot } = await commit.finish(snapshot.tensor.size === 0 ? choice : undefined));
   }
   // The links of changed tables may have found their targets among the new rows.
   warnings.push(...found.filter(({ code }) => !isChanged || code !== LINKS_WITHOUT_TARGET));
@@ -91,45 +78,6 @@ export async function addTables(
 function roleOf(table: TableDescription): string {
   const columns = table.columns.map((column) => ({ ...column, type: 'string' as const }));
   return textOfDescription({ ...table, columns });
-}
-
-async function readGroup(
-  { options, warnings }: TableLoad,
-  group: TableGroup,
-  definition: Definition | undefined,
-  implied: ReadonlySet<string | undefined>,
-): Promise<TablesToAdd['tables'][number]> {
-  const [settings, former] = [group.settings(definition), group.settings(undefined)];
-  const read = await group.read(settings);
-  warnings.push(...read.warnings);
-  const [first] = read.tables;
-  const base = definition?.base ?? options.base ?? DEFAULT_BASE;
-  const known = group.held?.description ?? describeTable(group.name, base, first.columns);
-  const columns = known.columns.map((column) => ({
-    ...column,
-    type:
-      group.held?.types[column.header] ??
-      (first ? columnNamed(first, column.header)!.type : column.type),
-  }));
-  const description = defineTable({ ...known, columns }, definition, read.tables.length > 0);
-
-  const wasReadOtherwise = group.held && JSON.stringify(settings) !== JSON.stringify(former);
-  const files: FileToAdd[] = [];
-  for (const [i, file] of group.files.entries()) {
-    const { name, path } = file.source;
-    files.push({ name, table: read.tables[i], isImplied: implied.has(path) });
-    if (!wasReadOtherwise) continue;
-    files[i].former = await file
-      .copy()
-      .read(former, group.held!.types)
-      .catch((error: unknown) => {
-        // What those settings cannot read was never loaded with them.
-        if (error instanceof QuadcubeError && ['syntax', 'invalid'].includes(error.code))
-          return undefined;
-        throw error;
-      });
-  }
-  return { description, files };
 }
 
 /** Says how many quads that makes. */

@@ -1,9 +1,17 @@
 import type { ColumnType, Table, TableSettings } from '../../formats/tables/table.js';
+import { QuadcubeError } from '../../rdf/errors.js';
 import type { Engine } from '../engine.js';
 import { readTable } from '../read-table.js';
 import type { TableSource } from './table-files.js';
 
 export type ColumnTypes = Record<string, ColumnType>;
+
+export const headersOf = ({ columns }: { columns: { header: string }[] }): string[] =>
+  columns.map(({ header }) => header);
+
+/** Whether it is the content that a reading failed on, so that other settings might succeed. */
+export const isUnreadable = (error: unknown): boolean =>
+  error instanceof QuadcubeError && (error.code === 'syntax' || error.code === 'invalid');
 
 /** By header. A column without a value has no type yet. */
 export function typesOf({ columns }: Table): ColumnTypes {
@@ -13,7 +21,7 @@ export function typesOf({ columns }: Table): ColumnTypes {
 
 /** A file of a table, and the last reading of it, which is used again if another would be no different. */
 export class FileReading {
-  /** Whether the file has its table's header only under another separator than the table's. */
+  /** Whether the table's separator and decimal mark are not for this file. */
   hasOwnDialect = false;
   private last: { settings: string; stored: string; table: Table } | undefined;
 
@@ -28,7 +36,11 @@ export class FileReading {
     return Object.assign(new FileReading(this.engine, this.source, this.signal), this);
   }
 
-  async read(given: TableSettings, stored: ColumnTypes = {}): Promise<Table> {
+  async read(
+    given: TableSettings,
+    stored: ColumnTypes = {},
+    onHeaders?: (headers: string[]) => void,
+  ): Promise<Table> {
     const { separator, decimal, missing, columns, linked = [] } = given;
     const dialect = this.hasOwnDialect ? {} : { separator, decimal };
     const settings = { ...dialect, missing, columns, linked: linked.toSorted() };
@@ -39,11 +51,17 @@ export class FileReading {
       const wasFree = last.stored === '{}';
       const fits = (column: Table['columns'][number]) =>
         agrees(column) || (wasFree && !Object.hasOwn(stored, column.header));
-      if (last.stored === asked.stored || last.table.columns.every(fits)) return last.table;
+      if (last.stored === asked.stored || last.table.columns.every(fits)) {
+        onHeaders?.(headersOf(last.table));
+        return last.table;
+      }
     }
-    this.last = undefined;
     const file = { name: source.name, format: source.format, chunks: source.chunks() };
-    const table = await readTable(this.engine, file, settings, { signal: this.signal, stored });
+    const table = await readTable(this.engine, file, settings, {
+      signal: this.signal,
+      stored,
+      onHeaders,
+    });
     this.last = { ...asked, table };
     return table;
   }

@@ -74,6 +74,11 @@ export class GivenDefinition {
     return areArriving(sources) ? [sources, [...this.implied]] : [[...this.implied, ...listed]];
   }
 
+  linksTo(table: string): boolean {
+    const tables = Object.values(this.definition.tables ?? {});
+    return tables.some(({ links = {} }) => Object.values(links).includes(table));
+  }
+
   namesFile(file: FileName): boolean {
     return this.filesLike(file).length > 0;
   }

@@ -1,5 +1,6 @@
 import { iri } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
+import type { Fragment } from '../../store/change/fragment.js';
 import { Dictionary } from '../../store/dictionary.js';
 import { GraphScope } from '../../store/graph-scope.js';
 import { matchQuads } from '../../store/match.js';
@@ -15,4 +16,9 @@ export function hasDefinition(data: SnapshotData): boolean {
   const probes = { size: 1, predicates };
   const found = matchQuads(new Snapshot(data).tensor, probes, GraphScope.NAMED, { objects: true });
   return [...found].some(({ size }) => size > 0);
+}
+
+/** For a reader's fragment. */
+export function statesDefinition({ terms, added }: Fragment): boolean {
+  return added.predicates.includes(new Dictionary([new TermTable(terms)]).find(iri(qc.definition)));
 }

@@ -11,7 +11,7 @@ import { settingsOf, tableNamed } from '../../olap/definition/defined-tables.js'
 import type { Definition } from '../../olap/definition/schema.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { typesOf, type ColumnTypes, type FileReading } from './file-reading.js';
+import { headersOf, typesOf, type ColumnTypes, type FileReading } from './file-reading.js';
 
 /** A table that the dataset holds, and the types of those of its columns that have values. */
 export interface Held {
@@ -24,9 +24,6 @@ export interface GroupTables {
   tables: Table[];
   warnings: Warning[];
 }
-
-export const headersOf = ({ columns }: { columns: { header: string }[] }): string[] =>
-  columns.map(({ header }) => header);
 
 export class TableGroup {
   readonly files: FileReading[] = [];
@@ -55,8 +52,7 @@ export class TableGroup {
   }
 
   /** Refuses a file whose header is not the table's. */
-  add(file: FileReading, table: Table): void {
-    const headers = headersOf(table);
+  add(file: FileReading, headers: string[]): this {
     this.headers ??= headers;
     if (!this.hasHeaders(headers)) {
       const apart = (some: string[], others: string[], verb: string) => {
@@ -70,19 +66,20 @@ export class TableGroup {
       throw new QuadcubeError('invalid', `${problem}: it ${how.flat().join(', and ')}.`);
     }
     this.files.push(file);
+    return this;
   }
 
   /** Types each column from the rows of all files, and refuses what would change a stored type. */
-  async read(settings: TableSettings): Promise<GroupTables> {
-    const stored = this.held?.types ?? {};
+  async read(settings: TableSettings, asText: string[] = []): Promise<GroupTables> {
+    const texts = asText.map((header) => [header, 'string'] as const);
+    const stored = { ...Object.fromEntries(texts), ...this.held?.types };
     const tables: Table[] = [];
     for (const file of this.files) tables.push(await file.read(settings, stored));
+    const own = tables.map((table) => new Map(Object.entries(typesOf(table))));
     const joint = new Map(Object.entries(stored));
     const warnings: Warning[] = [];
     for (const header of this.headers ?? []) {
-      const types = tables.map((table) =>
-        Object.hasOwn(typesOf(table), header) ? typesOf(table)[header] : undefined,
-      );
+      const types = own.map((each) => each.get(header));
       const found = types.filter((type) => type !== undefined);
       if (joint.has(header) || found.length === 0) continue;
       joint.set(header, found.reduce(widerType));

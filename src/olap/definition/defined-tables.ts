@@ -31,16 +31,11 @@ export function defineTable(
   const defined = tableNamed(definition, table.name);
   if (!definition || !defined) return table;
   const { key, label, links = {} } = defined;
-  const headers = table.columns.map(({ header }) => header);
-  const check = (header: string | undefined, ...path: string[]) => {
-    if (header === undefined || headers.includes(header)) return;
-    const problem = unknownName('column', JSON.stringify(header), headers);
-    throw wrongDefinition(definition, ['tables', table.name, ...path], problem);
-  };
-  check(key, 'key');
-  check(label, 'label');
-  for (const header of Object.keys(links)) check(header, 'links', header);
-  for (const header of Object.keys(defined.columns ?? {})) check(header, 'columns', header);
+  checkColumns(
+    definition,
+    table.name,
+    table.columns.map(({ header }) => header),
+  );
   if (!areRead) refuseOtherReading(table, definition, defined);
 
   const given = settingsOf(defined);
@@ -60,6 +55,19 @@ export function defineTable(
     ...(label !== undefined && { label }),
     ...(Object.keys(settings).length > 0 && { settings }),
   };
+}
+
+export function checkColumns(definition: Definition, name: string, headers: string[]): void {
+  const { key, label, links = {}, columns = {} } = tableNamed(definition, name) ?? {};
+  const check = (header: string | undefined, ...path: string[]) => {
+    if (header === undefined || headers.includes(header)) return;
+    const problem = unknownName('column', JSON.stringify(header), headers);
+    throw wrongDefinition(definition, ['tables', name, ...path], problem);
+  };
+  check(key, 'key');
+  check(label, 'label');
+  for (const header of Object.keys(links)) check(header, 'links', header);
+  for (const header of Object.keys(columns)) check(header, 'columns', header);
 }
 
 function refuseOtherReading(

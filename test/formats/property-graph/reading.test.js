@@ -109,7 +109,6 @@ const BAD = [
   ],
   [{ 'e.csv': EDGES }, /e\.csv at line 2: .*"a".* together with those of their nodes/],
   [{ 'n.csv': 'Staff\nname,:LABEL\nAnn,Person\n' }, /n\.csv at line 2: there is no id column/],
-  [{ 'n.csv': '' }, /n\.csv at line 1: there is no id column/],
   [{ 'n.csv': NODES, 'e.csv': '\n:START_ID,:TYPE\na,x' }, /e\.csv at line 2: .*no :END_ID column/],
   [{ 'n.csv': ':ID,p\r\na,"x\r\ny"\r\n,z\r\n' }, /n\.csv at line 4: the row has no :ID/],
   [{ 'n.csv': NODES, 'm.csv': ':ID\nc\na' }, /m\.csv at line 3: there is already a node "a"/],

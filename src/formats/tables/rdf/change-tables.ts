@@ -17,33 +17,15 @@ import {
   type TableDescription,
 } from '../description.js';
 import { textAt, type Column } from '../table.js';
-import { contentHash, fingerprintsOf } from './fingerprints.js';
-import { cellText, heldNodes, readHeldTable } from './held-table.js';
+import { cellText, heldNodes } from './held-table.js';
+import { IdMap } from './id-map.js';
 import { keyTexts, packTexts } from './key-texts.js';
 import { countUses, keyTypeOf, removeStatedKeys, stateKeys } from './link-targets.js';
 import { rowNamespaceOf } from './names.js';
-import { newlyMissing } from './newly-missing.js';
+import { newlyMissing, refuseNumbersAsText } from './newly-missing.js';
+import { renameRows } from './rename-rows.js';
 import { graphOfDescription, textOfDescription, writeDescription } from './schema-triples.js';
-import { keyedNodesOf, literalsOf, numberedNodesOf } from './table-terms.js';
-
-/** From some ids to others, or to 0 for none. Any other id stays. */
-class IdMap {
-  private readonly from = new TupleIndex();
-  private readonly to = new IdList();
-
-  get size(): number {
-    return this.from.size;
-  }
-
-  set(from: number, to: number): void {
-    if (this.from.add(from) === this.to.length) this.to.push(to);
-  }
-
-  get(id: number): number {
-    const number = this.from.find(id);
-    return number === ABSENT ? id : this.to.ids[number];
-  }
-}
+import { keyedNodesOf, literalsOf } from './table-terms.js';
 
 /** `wanted` may include tables that are yet to be loaded, as the targets of links. */
 export function changeTables(
@@ -83,7 +65,7 @@ class TableChange {
     for (const [old, table] of changed) {
       writeDescription(snapshot, builder, table);
       if (old.key !== table.key) {
-        this.renameRows(old, table);
+        renameRows(snapshot, builder.dictionary, [old, table], this.nodes);
         targets.add(table.name);
       }
       old.columns.forEach((column, i) => {
@@ -112,37 +94,6 @@ class TableChange {
     }
     this.rewrite();
     return warnings;
-  }
-
-  private renameRows(old: TableDescription, table: TableDescription): void {
-    const { dictionary } = this.builder;
-    const held = readHeldTable(this.snapshot, old);
-    const key = columnNamed(held, table.key);
-    if (!key) {
-      const nodeOf = numberedNodesOf(dictionary, table, contentHash(fingerprintsOf(held)));
-      return held.nodes.forEach((node, row) => this.nodes.set(node, nodeOf(row)));
-    }
-    const isMissing = newlyMissing(old, table, key.header);
-    const nodeOf = keyedNodesOf(dictionary, table, keyTexts(key));
-    const taken = new TupleIndex();
-    const refusal = (problem: string) =>
-      new QuadcubeError(
-        'invalid',
-        `"${key.header}" cannot be the key of ${table.name}: ${problem}.`,
-      );
-    held.nodes.forEach((node, row) => {
-      const code = key.codes[row];
-      if (code === 0 || isMissing?.(textAt(key.values, code)))
-        throw refusal(`the row ${dictionary.term(node)} has no value in it`);
-      const first = taken.add(nodeOf(code));
-      if (first < row) {
-        const both = [held.nodes[first], node].map((id) => dictionary.term(id)).join(' and ');
-        throw refusal(
-          `${JSON.stringify(textAt(key.values, code))} is repeated, in the rows ${both}`,
-        );
-      }
-      this.nodes.set(node, nodeOf(code));
-    });
   }
 
   private *triplesOf(predicates: number) {
@@ -199,6 +150,11 @@ class TableChange {
       map.set(id, uses[i + 1] === 0 ? 0 : termOf(i + 1));
     });
     this.objects.set(snapshot.dictionary.find(iri(property)), map);
+    if (header === table.key && uses.includes(0, 1)) {
+      const problem = `"missing" would leave a row of ${table.name} without a value in its key`;
+      throw new QuadcubeError('invalid', `${problem}, "${header}".`);
+    }
+    if (!target && type === 'string') refuseNumbersAsText(table, column, uses);
     if (!target) return [];
     const rows = TupleIndex.of(mapIds(heldNodes(snapshot, target), (node) => this.nodes.get(node)));
     const graph = graphOfDescription(snapshot, old);

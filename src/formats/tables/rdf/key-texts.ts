@@ -1,7 +1,8 @@
 /** One spelling for each value, so that 7, 7.0 and "7" name the same row. */
 import { checkBudget } from '../../../store/budget.js';
-import { newBuffer, newIds } from '../../../store/buffers.js';
-import { countTexts, textAt, type Column, type ColumnType, type PackedTexts } from '../table.js';
+import { newIds } from '../../../store/buffers.js';
+import { countTexts, type Column, type ColumnType, type PackedTexts } from '../table.js';
+import { newTexts, textReader } from '../text-set.js';
 
 const NUMERAL = /^([+-]?)(\d*)(?:\.(\d*))?$/;
 /** Zeros before a number make it a code. */
@@ -23,13 +24,15 @@ export function keyText(lexical: string, type: ColumnType, keyType?: ColumnType)
 
 /** `keyText` of each of the column's values, under the same numbers. */
 export function keyTexts({ type, values }: Column, keyType?: ColumnType): PackedTexts {
-  if (!isNumberType(type) && !isNumberType(keyType)) return values;
-  return packTexts(countTexts(values), (code) => keyText(textAt(values, code), type, keyType));
+  // An integer has just one form in a table.
+  if (type === 'integer' || (!isNumberType(type) && !isNumberType(keyType))) return values;
+  const textOf = textReader(values);
+  return packTexts(countTexts(values), (code) => keyText(textOf(code), type, keyType));
 }
 
 /** The texts numbered from 1 to `count`, in shared memory. */
 export function packTexts(count: number, textOf: (code: number) => string): PackedTexts {
-  const ends = newIds(count + 1, true);
+  const ends = newIds(count + 1);
   let bytes = Buffer.allocUnsafe(1024);
   for (let code = 1; code <= count; code++) {
     if ((code & 0xfff) === 0) checkBudget();
@@ -39,7 +42,8 @@ export function packTexts(count: number, textOf: (code: number) => string): Pack
       bytes = Buffer.concat([bytes], 2 * (at + 3 * text.length));
     ends[code] = at + bytes.write(text, at);
   }
-  const shared = new Uint8Array(newBuffer(ends[count], true));
-  shared.set(bytes.subarray(0, shared.length));
-  return { bytes: shared, ends };
+  const packed = newTexts(count, ends[count]);
+  packed.bytes.set(bytes.subarray(0, ends[count]));
+  packed.ends.set(ends);
+  return packed;
 }

@@ -5,12 +5,14 @@ import type { Warning } from '../../../rdf/warnings.js';
 import { checkBudget } from '../../../store/budget.js';
 import { newIds } from '../../../store/buffers.js';
 import type { FragmentBuilder } from '../../../store/change/fragment.js';
+import type { Dictionary } from '../../../store/dictionary.js';
 import { GraphScope } from '../../../store/graph-scope.js';
 import { matchQuads } from '../../../store/match.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import type { TupleIndex } from '../../../store/tuple-index.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import { countTexts, textAt, type Column, type ColumnType, type PackedTexts } from '../table.js';
+import { packTexts } from './key-texts.js';
 import { keyedNodesOf } from './table-terms.js';
 
 export const LINKS_WITHOUT_TARGET = 'links-without-target';
@@ -68,6 +70,25 @@ export function stateKeys(
   const problem = `The column "${header}" of ${table.name} has values that are no key of ${target.name}`;
   const message = `${problem}. Each links to a node that has nothing but its key.`;
   return [{ code: LINKS_WITHOUT_TARGET, message, count, example }];
+}
+
+/** `words` are those that the link's file read as no value. `NA` may be Namibia. */
+export function keysTakenForMissing(
+  dictionary: Dictionary,
+  { table, header, target, uses }: Link,
+  rows: TupleIndex,
+  words: string[],
+): Warning[] {
+  const nodeOf = keyedNodesOf(
+    dictionary,
+    target,
+    packTexts(words.length, (code) => words[code - 1]),
+  );
+  const example = words.find((_, i) => rows.has(nodeOf(i + 1)));
+  if (example === undefined || uses[0] === 0) return [];
+  const problem = `A key of ${target.name} is a word that means no value in a link, such as the column "${header}" of ${table.name}`;
+  const message = `${problem}. To keep it there, set "missing" of ${table.name} to [].`;
+  return [{ code: 'key-read-as-missing', message, count: uses[0], example }];
 }
 
 export function removeStatedKeys(

@@ -1,7 +1,8 @@
+import { QuadcubeError } from '../../../rdf/errors.js';
 import { columnNamed, type TableDescription } from '../description.js';
+import { textAt, type Column } from '../table.js';
+import { isMissingWord } from '../typing/missing-words.js';
 import { keyText } from './key-texts.js';
-
-const isMissingWord = (text: string) => /^(NA|N\/A|NULL|#N\/A)$/.test(text);
 
 /** Tells the values of a column that are missing under `table`, if `old` may have kept some of them. */
 export function newlyMissing(
@@ -11,10 +12,30 @@ export function newlyMissing(
 ): ((text: string) => boolean) | undefined {
   const { type, link } = columnNamed(table, header)!;
   const words = table.settings?.missing;
-  if (words?.some((word) => !old.settings?.missing?.includes(word))) {
-    const spelled = new Set(words.map((word) => keyText(word, type)));
-    return (text) => spelled.has(keyText(text, type));
-  }
+  const added = words?.filter((word) => !old.settings?.missing?.includes(word)) ?? [];
+  const spelled = new Set(added.map((word) => keyText(word.trim(), type)));
   const becomesLink = link !== undefined && columnNamed(old, header)!.link === undefined;
-  return becomesLink && !words ? isMissingWord : undefined;
+  // An empty list keeps all words.
+  const losesWords = becomesLink && words?.length !== 0;
+  if (!losesWords && spelled.size === 0) return undefined;
+  return (text) => (losesWords && isMissingWord(text)) || spelled.has(keyText(text, type));
+}
+
+/** Without its missing words the column would have been read as numbers or dates, which takes its file. */
+export function refuseNumbersAsText(
+  table: TableDescription,
+  { header, values }: Column,
+  uses: Uint32Array,
+): void {
+  if (!uses.includes(0, 1) || table.settings?.columns?.[header]?.type !== undefined) return;
+  const kept = (code: number) => code > 0 && uses[code] > 0;
+  const isNumeral = (code: number) =>
+    /^[+-]?\d[\d.,:T/ -]*$/.test(textAt(values, code)) && !/^0\d+$/.test(textAt(values, code));
+  if (!uses.some((_, code) => kept(code)) || uses.some((_, code) => kept(code) && !isNumeral(code)))
+    return;
+  const problem = `"missing" would change the type of the column "${header}" of ${table.name}, which is held as text`;
+  throw new QuadcubeError(
+    'invalid',
+    `${problem}. Load its files with this definition and "replace".`,
+  );
 }

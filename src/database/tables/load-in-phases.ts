@@ -1,9 +1,13 @@
-/** The phases of a load that follow its RDF documents. */
+/** The phases of a load that follow its RDF documents: its tables, and then its cube. */
 import { storedTables } from '../../formats/tables/description.js';
 import type { Definition } from '../../olap/definition/schema.js';
 import { iri } from '../../rdf/term.js';
+import type { Committed } from '../../store/change/apply.js';
+import { differs } from '../../store/change/place.js';
 import { DEFAULT_GRAPH } from '../../store/slice.js';
 import { Snapshot, type SnapshotData } from '../../store/snapshot.js';
+import { Commit } from '../commit.js';
+import { placementFor } from '../finish-load.js';
 import { addTables, type TableLoad } from './add-tables.js';
 import { FileReading } from './file-reading.js';
 import { groupFiles } from './group-files.js';
@@ -20,8 +24,29 @@ interface Defined {
   definition?: Definition;
 }
 
-/** `before` is the dataset without the load, and `first` with its documents. */
-export async function loadTablesAndCube(
+/**
+ * `before` is the dataset without the load, and `first` with its documents. Ids and shards stay as
+ * they are until the end, so that the result can be compared with the start.
+ */
+export async function loadInPhases(
+  load: TableLoad,
+  files: TableFiles,
+  before: SnapshotData,
+  first: SnapshotData,
+): Promise<Committed> {
+  const { pool, settings } = load.engine;
+  const { signal } = load.options;
+  let snapshot = await loadTablesAndCube(load, files, before, first);
+  const { size } = before.tensor;
+  const removed =
+    size === 0 ? 0 : await pool.run('countRemoved', before.tensor, { snapshot, signal });
+  const choice = placementFor(settings, snapshot.tensor, 0, load.placementKind);
+  if (differs(choice, snapshot.tensor))
+    ({ snapshot } = await new Commit(pool, snapshot, signal).finish(choice));
+  return { snapshot, added: snapshot.tensor.size - size + removed, removed };
+}
+
+async function loadTablesAndCube(
   load: TableLoad,
   files: TableFiles,
   before: SnapshotData,
@@ -60,7 +85,7 @@ async function loadTables(
   if (guesses) return loadByGuess(load, groups, snapshot);
   const definition = given?.definition;
   return {
-    snapshot: await addTables(load, snapshot, groups, definition, given?.implied),
+    snapshot: await addTables(load, snapshot, groups, { definition, implied: given?.implied }),
     definition,
   };
 }
@@ -79,14 +104,14 @@ async function loadByGuess(
   let snapshot = base;
   if (!areNew) {
     // The guess must see old and new rows as one table.
-    snapshot = await addTables(load, base, groups, undefined);
+    snapshot = await addTables(load, base, groups);
     groups = heldTables(snapshot).map((held) => new TableGroup(held.description.name, held));
   }
   const { definition, warnings: doubts } = areNew
     ? await suggestForTables(engine, await namedTablesOf(groups), options)
     : await suggestForSnapshot(engine, snapshot, options);
   warnings.push(...doubts);
-  return { snapshot: await addTables(load, snapshot, groups, definition), definition };
+  return { snapshot: await addTables(load, snapshot, groups, { definition }), definition };
 }
 
 function heldTables(data: SnapshotData): Held[] {

@@ -1,0 +1,44 @@
+import { QuadcubeError } from '../../../rdf/errors.js';
+import type { Dictionary } from '../../../store/dictionary.js';
+import type { Snapshot } from '../../../store/snapshot.js';
+import { TupleIndex } from '../../../store/tuple-index.js';
+import { columnNamed, type TableDescription } from '../description.js';
+import { textAt } from '../table.js';
+import { contentHash, fingerprintsOf } from './fingerprints.js';
+import { readHeldTable } from './held-table.js';
+import type { IdMap } from './id-map.js';
+import { keyTexts } from './key-texts.js';
+import { newlyMissing } from './newly-missing.js';
+import { keyedNodesOf, numberedNodesOf } from './table-terms.js';
+
+/** Enters in `nodes` what each held row is called under the key of `table`, or without one. */
+export function renameRows(
+  snapshot: Snapshot,
+  dictionary: Dictionary,
+  [old, table]: TableDescription[],
+  nodes: IdMap,
+): void {
+  const held = readHeldTable(snapshot, old);
+  const key = columnNamed(held, table.key);
+  if (!key) {
+    const nodeOf = numberedNodesOf(dictionary, table, contentHash(fingerprintsOf(held)));
+    return held.nodes.forEach((node, row) => nodes.set(node, nodeOf(row)));
+  }
+  const isMissing = newlyMissing(old, table, key.header);
+  const nodeOf = keyedNodesOf(dictionary, table, keyTexts(key));
+  const taken = new TupleIndex();
+  const refusal = (problem: string) =>
+    new QuadcubeError('invalid', `"${key.header}" cannot be the key of ${table.name}: ${problem}.`);
+  held.nodes.forEach((node, row) => {
+    const code = key.codes[row];
+    if (code === 0 || isMissing?.(textAt(key.values, code)))
+      throw refusal(`the row ${dictionary.term(node)} has no value in it`);
+    const renamed = nodeOf(code);
+    const first = taken.add(renamed);
+    if (first < row) {
+      const both = [held.nodes[first], node].map((id) => dictionary.term(id)).join(' and ');
+      throw refusal(`${JSON.stringify(textAt(key.values, code))} is repeated, in the rows ${both}`);
+    }
+    nodes.set(node, renamed);
+  });
+}
