@@ -10,7 +10,7 @@ import {
 import { settingsOf, tableNamed } from '../../olap/definition/defined-tables.js';
 import type { Definition } from '../../olap/definition/schema.js';
 import { QuadcubeError } from '../../rdf/errors.js';
-import type { Warning } from '../../rdf/warnings.js';
+import { describeWarning, type Warning } from '../../rdf/warnings.js';
 import { headersOf, typesOf, type ColumnTypes, type FileReading } from './file-reading.js';
 
 /** A table that the dataset holds, and the types of those of its columns that have values. */
@@ -115,13 +115,17 @@ export class TableGroup {
       (code) => code !== 0 && (misfit?.test(textAt(values, code)) ?? true),
     );
     const line = table.lines[row];
+    const reason = table.warnings.find(
+      ({ code, message }) => code.startsWith('mixed') && message.includes(JSON.stringify(header)),
+    );
     const example =
       row < 0 ? '' : `, with ${JSON.stringify(textAt(values, codes[row]))} on line ${line}`;
     const problem = `${file.source.name} would change the type of the column "${header}" of ${this.name} from ${wanted} to ${type}${example}`;
     const advice = this.held
       ? 'Load all files of the table together, with "replace"'
       : `Set columns.${header}.type in a definition`;
-    return new QuadcubeError('invalid', `${problem}. ${advice}.`, row < 0 ? undefined : { line });
+    const remedy = reason ? describeWarning(reason) : `${advice}.`;
+    return new QuadcubeError('invalid', `${problem}. ${remedy}`, row < 0 ? undefined : { line });
   }
 }
 

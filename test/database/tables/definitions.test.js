@@ -220,7 +220,7 @@ test('a further file is read with the settings of its table, also after export a
     (await rowsOf(dataset, BY_SHOP)).map((row) => Number(row.split(' ')[1])),
     [3.75, 1.125],
   );
-  await dataset.load(files({ 'commas.csv': 'shop,sold\ns,0.5\n' }), { strict: true });
+  await dataset.load(files({ 'commas.csv': 'shop,sold\ns,"0,5"\n' }), { strict: true });
   assert.match((await rowsOf(dataset, BY_SHOP))[1], / 1\.625$/);
   const other = await dataset.load(files({ 'june.csv': 'shop,Sold\nn,1\n' }));
   assert.deepEqual(codesOf(other), ['table-outside-cube']);
