@@ -11,6 +11,7 @@ import type { CallForHelp } from '../pool/line.js';
 import type { QueryRequest } from '../query-options.js';
 import { ask, askRemote, awaitAnswer, withdraw } from './ask-main.js';
 import { openCursor } from './sessions.js';
+import { parseWithTablePrefixes } from './table-prefixes.js';
 import type { TaskContext } from './task-context.js';
 import { Templates } from './templates.js';
 import { writeBlock } from './write-block.js';
@@ -21,10 +22,13 @@ const MOST_ROWS_HELD = 1 << 19;
 
 const templates = new Templates(parseQuery);
 
-function parse(request: QueryRequest): { parsed: Query; template?: Template<Query> } {
+function parse(
+  request: QueryRequest,
+  { snapshot }: TaskContext,
+): { parsed: Query; template?: Template<Query> } {
   const { query, base, prefixes } = request;
   return typeof query === 'string'
-    ? templates.parse(query, request)
+    ? parseWithTablePrefixes(templates, query, request, snapshot)
     : { parsed: parseQuery(query, { base, prefixes }) };
 }
 
@@ -48,7 +52,7 @@ export const queryTasks = {
   query(request: QueryRequest & { session: number }, context: TaskContext) {
     const { session } = request;
     const started = workClock();
-    const { parsed: query, template } = parse(request);
+    const { parsed: query, template } = parse(request, context);
     const team = request.hasHelpers && !context.trial ? teamOf(session, query) : undefined;
     const execution = execute(query, request, context.snapshot, {
       remote: remoteOf(request, context),
@@ -73,7 +77,7 @@ export const queryTasks = {
 
   explain(request: QueryRequest & { analyze: boolean }, context: TaskContext) {
     const remote = remoteOf(request, context);
-    return execute(parse(request).parsed, request, context.snapshot, { remote }).explain(
+    return execute(parse(request, context).parsed, request, context.snapshot, { remote }).explain(
       request.analyze,
     );
   },

@@ -16,6 +16,7 @@ import type { Change, Notes } from '../../store/delta/journal.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { describeDerived, type DerivedSnapshot } from '../derived-snapshot.js';
 import { askRemote, refuseOnTrial } from './ask-main.js';
+import { parseWithTablePrefixes } from './table-prefixes.js';
 import type { TaskContext } from './task-context.js';
 import { Templates } from './templates.js';
 
@@ -56,7 +57,9 @@ export const updateTasks = {
     const { snapshot } = context;
     const { update, dataset, unionDefaultGraph, allowRemote, limits } = request;
     const { parsed, template } =
-      typeof update === 'string' ? templates.parse(update, request) : { parsed: update };
+      typeof update === 'string'
+        ? parseWithTablePrefixes(templates, update, request, snapshot)
+        : { parsed: update };
     const transaction = new Transaction(snapshot);
     await runUpdate(parsed, transaction, {
       dataset,
