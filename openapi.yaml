@@ -144,6 +144,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
@@ -171,6 +174,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
@@ -235,6 +241,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
@@ -261,6 +270,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
@@ -425,6 +437,139 @@ paths:
         '404': { $ref: '#/components/responses/NotFound' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
+  /cube/table:
+    get:
+      tags: [OLAP]
+      operationId: getTable
+      summary: Answer a table of measures, asked as by the flags of "quadcube table"
+      description: A name or key that holds a comma goes in double quotes. Any other parameter is refused.
+      parameters:
+        - name: by
+          in: query
+          description: DIMENSION.LEVEL or a path. On a cube without a definition, DIMENSION=LEVEL.
+          schema: { type: array, items: { type: string } }
+          example: ['ex:place=ex:Region']
+        - name: measure
+          in: query
+          description: A measure's name, or [NAME=]FUNCTION(PATH).
+          schema: { type: array, items: { type: string } }
+          example: ['hours=sum(ex:hours)']
+        - name: where
+          in: query
+          description: NAME=KEY, NAME=KEY,KEY or NAME=FROM..TO.
+          schema: { type: array, items: { type: string } }
+        - name: totals
+          in: query
+          description: Adds the rows of SQL's ROLLUP, or of its CUBE.
+          schema: { enum: ['true', 'false', rollup, cube] }
+        - name: labels
+          in: query
+          description: Adds each member's label beside its key.
+          schema: { type: boolean }
+        - name: facts
+          in: query
+          description: Lists the facts instead of measuring them.
+          schema: { type: boolean }
+        - name: order
+          in: query
+          description: Columns; a leading "-" sorts downwards.
+          schema: { type: array, items: { type: string } }
+        - name: limit
+          in: query
+          description: The most rows to give.
+          schema: { type: integer, minimum: 0 }
+        - $ref: '#/components/parameters/explain-table'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/format-as-output'
+        - $ref: '#/components/parameters/results'
+      responses:
+        '200': { $ref: '#/components/responses/Table' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+    post:
+      tags: [OLAP]
+      operationId: postTable
+      summary: Answer a table of measures
+      description: It only reads. Any other parameter is refused.
+      parameters:
+        - $ref: '#/components/parameters/explain-table'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/format-as-output'
+        - $ref: '#/components/parameters/results'
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/TableRequest' }
+            example:
+              by: [{ dimension: 'ex:place', level: 'ex:Region' }]
+              measures: [{ name: hours, function: sum, of: 'ex:hours' }]
+              totals: true
+      responses:
+        '200': { $ref: '#/components/responses/Table' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /cube/suggest:
+    get:
+      tags: [OLAP]
+      operationId: suggestCube
+      summary: Suggest the definition of a cube for what the dataset holds
+      parameters:
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+      responses:
+        '200': { $ref: '#/components/responses/Suggestion' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+    post:
+      tags: [OLAP]
+      operationId: suggestCubeForFiles
+      summary: Suggest the definition of a cube for files
+      description: It takes what /data takes, and stores nothing. One who may not write may send max-body-size.
+      parameters:
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+      requestBody:
+        content:
+          text/csv:
+            example: |
+              day,shop,sold
+              2024-01-01,north,5
+              2024-02-01,north,7
+              2024-02-01,south,5
+      responses:
+        '200': { $ref: '#/components/responses/Suggestion' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
   /datasets:
     get:
       tags: [Datasets]
@@ -576,7 +721,7 @@ paths:
                   type: object
                   properties:
                     id: { type: string, description: The request's id. }
-                    kind: { enum: [query, update, upload, job] }
+                    kind: { enum: [query, update, upload, job, table, suggestion] }
                     dataset: { type: string }
                     milliseconds: { type: integer }
                     text: { type: string, description: 'The first 2,000 characters.' }
@@ -657,6 +802,18 @@ paths:
         '200':
           description: This document.
           content: { application/yaml: {} }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /cube.schema.json:
+    get:
+      security: []
+      tags: [OLAP]
+      operationId: getDefinitionSchema
+      summary: Describe the definition of a cube, for editors
+      responses:
+        '200':
+          description: A JSON Schema.
+          content: { application/schema+json: {} }
         '403': { $ref: '#/components/responses/Forbidden' }
         5XX: { $ref: '#/components/responses/Failed' }
   /:
@@ -791,6 +948,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
@@ -818,6 +978,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
@@ -884,6 +1047,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
@@ -910,6 +1076,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
@@ -1080,6 +1249,143 @@ paths:
         '404': { $ref: '#/components/responses/NotFound' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
+  /datasets/{name}/cube/table:
+    parameters:
+      - $ref: '#/components/parameters/name'
+    get:
+      tags: [OLAP]
+      operationId: getTableInDataset
+      summary: Answer a table of measures, asked as by the flags of "quadcube table"
+      description: A name or key that holds a comma goes in double quotes. Any other parameter is refused.
+      parameters:
+        - name: by
+          in: query
+          description: DIMENSION.LEVEL or a path. On a cube without a definition, DIMENSION=LEVEL.
+          schema: { type: array, items: { type: string } }
+          example: ['ex:place=ex:Region']
+        - name: measure
+          in: query
+          description: A measure's name, or [NAME=]FUNCTION(PATH).
+          schema: { type: array, items: { type: string } }
+          example: ['hours=sum(ex:hours)']
+        - name: where
+          in: query
+          description: NAME=KEY, NAME=KEY,KEY or NAME=FROM..TO.
+          schema: { type: array, items: { type: string } }
+        - name: totals
+          in: query
+          description: Adds the rows of SQL's ROLLUP, or of its CUBE.
+          schema: { enum: ['true', 'false', rollup, cube] }
+        - name: labels
+          in: query
+          description: Adds each member's label beside its key.
+          schema: { type: boolean }
+        - name: facts
+          in: query
+          description: Lists the facts instead of measuring them.
+          schema: { type: boolean }
+        - name: order
+          in: query
+          description: Columns; a leading "-" sorts downwards.
+          schema: { type: array, items: { type: string } }
+        - name: limit
+          in: query
+          description: The most rows to give.
+          schema: { type: integer, minimum: 0 }
+        - $ref: '#/components/parameters/explain-table'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/format-as-output'
+        - $ref: '#/components/parameters/results'
+      responses:
+        '200': { $ref: '#/components/responses/Table' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+    post:
+      tags: [OLAP]
+      operationId: postTableInDataset
+      summary: Answer a table of measures
+      description: It only reads. Any other parameter is refused.
+      parameters:
+        - $ref: '#/components/parameters/explain-table'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/format-as-output'
+        - $ref: '#/components/parameters/results'
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/TableRequest' }
+            example:
+              by: [{ dimension: 'ex:place', level: 'ex:Region' }]
+              measures: [{ name: hours, function: sum, of: 'ex:hours' }]
+              totals: true
+      responses:
+        '200': { $ref: '#/components/responses/Table' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /datasets/{name}/cube/suggest:
+    parameters:
+      - $ref: '#/components/parameters/name'
+    get:
+      tags: [OLAP]
+      operationId: suggestCubeInDataset
+      summary: Suggest the definition of a cube for what the dataset holds
+      parameters:
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+      responses:
+        '200': { $ref: '#/components/responses/Suggestion' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+    post:
+      tags: [OLAP]
+      operationId: suggestCubeForFilesInDataset
+      summary: Suggest the definition of a cube for files
+      description: It takes what /data takes, and stores nothing. One who may not write may send max-body-size.
+      parameters:
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+      requestBody:
+        content:
+          text/csv:
+            example: |
+              day,shop,sold
+              2024-01-01,north,5
+              2024-02-01,north,7
+              2024-02-01,south,5
+      responses:
+        '200': { $ref: '#/components/responses/Suggestion' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
 components:
   securitySchemes:
     bearer: { type: http, scheme: bearer }
@@ -1150,7 +1456,7 @@ components:
     format:
       name: format
       in: query
-      description: Beats Accept, or an upload's Content-Type. A name (json, xml, csv, tsv; turtle, ntriples, nquads, trig, rdfxml, jsonld; graphml, neo4j-nodes, neo4j-edges, and for an upload neo4j), an extension or a media type.
+      description: Beats Accept, or an upload's Content-Type. A name (json, xml, csv, tsv; turtle, ntriples, nquads, trig, rdfxml, jsonld; graphml, neo4j-nodes, neo4j-edges, and for an upload neo4j and parquet), an extension or a media type.
       schema: { type: string }
     format-as-output:
       name: output
@@ -1221,6 +1527,22 @@ components:
       in: query
       description: Any warning is a 422, and nothing is stored.
       schema: { type: boolean }
+    cube:
+      name: cube
+      in: query
+      description: Builds the cube that /cube/suggest would suggest. A definition goes in a form, as the part "cube".
+      schema: { enum: [auto] }
+    table:
+      name: table
+      in: query
+      description: The name of the table that is the body. In a form, each has the name of its file.
+      schema: { type: string }
+      example: sales
+    explain-table:
+      name: explain
+      in: query
+      description: Answers with a SPARQL query that gives the same table.
+      schema: { enum: [sparql] }
     Prefer:
       name: Prefer
       in: header
@@ -1254,14 +1576,23 @@ components:
           example: |
             :ID,age:int
             ann,30
+        text/tab-separated-values:
+          example: "shop\tsold\nnorth\t5\n"
         application/octet-stream:
-          schema: { description: The syntax is told from the content. }
+          schema:
+            {
+              description: 'The syntax is told from the content. Parquet goes so, or as application/vnd.apache.parquet.',
+            }
           example: <ann> <age> 30 .
         multipart/form-data:
           schema:
             description: Any number of files, loaded all or not at all.
             type: object
-            properties: { file: { type: string, contentMediaType: application/octet-stream } }
+            properties:
+              file: { type: string, contentMediaType: application/octet-stream }
+              cube:
+                type: string
+                description: The definition of a cube in YAML or JSON, or "auto". Its tables are the other parts. It may come after max-body-size bytes of them at most.
           example: { file: <ann> <age> 30 . }
   responses:
     Malformed:
@@ -1414,6 +1745,7 @@ components:
     Loaded:
       description: All of it is loaded. 201 if that made the graph.
       headers:
+        Quadcube-Warning: { $ref: '#/components/headers/Quadcube-Warning' }
         ETag:
           description: The version of the dataset.
           required: true
@@ -1425,6 +1757,7 @@ components:
               - $ref: '#/components/schemas/Change'
               - type: object
                 properties:
+                  warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
                   skipped:
                     type: integer
                     description: Lines that "lenient" passed over.
@@ -1470,6 +1803,23 @@ components:
         application/sparql-results+xml: {}
         text/csv: {}
         text/tab-separated-values: {}
+    Table:
+      description: The table as the results of a SELECT, or with explain a query.
+      headers:
+        Quadcube-Warning: { $ref: '#/components/headers/Quadcube-Warning' }
+      content:
+        application/sparql-results+json: {}
+        application/sparql-results+xml: {}
+        text/csv: {}
+        text/tab-separated-values: {}
+        application/sparql-query: {}
+    Suggestion:
+      description: A definition, as /cube.schema.json describes it. In YAML its comments give the reasons.
+      headers:
+        Quadcube-Warning: { $ref: '#/components/headers/Quadcube-Warning' }
+      content:
+        application/yaml: {}
+        application/json: {}
     Accepted:
       description: The job is queued.
       headers:
@@ -1743,145 +2093,7 @@ components:
           type: string
         table:
           description: A table to give of its cube, in place of a query.
-          type: object
-          properties:
-            prefixes:
-              description: Besides those of the dataset and its definition.
-              type: object
-              propertyNames:
-                type: string
-              additionalProperties:
-                type: string
-            by:
-              default: []
-              description: Levels as DIMENSION.LEVEL, or paths.
-              type: array
-              items:
-                anyOf:
-                  - type: string
-                  - type: object
-                    properties:
-                      dimension:
-                        type: string
-                      level:
-                        type: string
-                    required:
-                      - dimension
-                      - level
-                    additionalProperties: false
-            measures:
-              description: By default, all that the cube defines.
-              type: array
-              items:
-                anyOf:
-                  - type: string
-                  - type: object
-                    properties:
-                      name:
-                        description: By default, the function and what it is of.
-                        type: string
-                        minLength: 1
-                      function:
-                        type: string
-                        enum:
-                          - count
-                          - count-distinct
-                          - sum
-                          - avg
-                          - min
-                          - max
-                          - median
-                          - stddev
-                      of:
-                        description: A path. It gives one value for each way along it.
-                        type:
-                          - string
-                          - number
-                      expression:
-                        description: In SPARQL. An error is a missing value.
-                        type: string
-                      with:
-                        description: A path for each of the expression's variables.
-                        type: object
-                        propertyNames:
-                          type: string
-                          minLength: 1
-                        additionalProperties:
-                          type:
-                            - string
-                            - number
-                      pattern:
-                        description: A SPARQL graph pattern, matched in each cell's knowledge.
-                        type: string
-                      per:
-                        description: Whether a pattern's solution counts once in a row, or once for each cell.
-                        type: string
-                        enum:
-                          - solution
-                          - cell
-                    required:
-                      - function
-                    additionalProperties: false
-            where:
-              default: {}
-              description: 'For some levels or paths: a key, a list of keys, or an inclusive range.'
-              type: object
-              propertyNames:
-                type: string
-              additionalProperties:
-                anyOf:
-                  - type:
-                      - string
-                      - number
-                      - boolean
-                  - type: array
-                    items:
-                      type:
-                        - string
-                        - number
-                        - boolean
-                  - type: object
-                    properties:
-                      from:
-                        type:
-                          - string
-                          - number
-                          - boolean
-                      to:
-                        type:
-                          - string
-                          - number
-                          - boolean
-                    additionalProperties: false
-            totals:
-              default: false
-              description: Adds the rows of SQL's ROLLUP, or of its CUBE.
-              anyOf:
-                - type: boolean
-                - type: string
-                  enum:
-                    - rollup
-                    - cube
-            labels:
-              default: false
-              description: Adds each member's label beside its key.
-              type: boolean
-            facts:
-              default: false
-              description: Lists the facts instead of measuring them.
-              type: boolean
-            order:
-              default: []
-              description: Columns; a leading "-" sorts downwards.
-              type: array
-              items:
-                type: string
-            limit:
-              description: The most rows to give.
-              type: integer
-              minimum: 0
-              maximum: 9007199254740991
-          additionalProperties: false
+          $ref: '#/components/schemas/TableRequest'
       anyOf:
         - $ref: '#/components/schemas/slice-dice'
         - $ref: '#/components/schemas/merge'
@@ -1915,145 +2127,7 @@ components:
           type: string
         table:
           description: A table to give of its cube, in place of a query.
-          type: object
-          properties:
-            prefixes:
-              description: Besides those of the dataset and its definition.
-              type: object
-              propertyNames:
-                type: string
-              additionalProperties:
-                type: string
-            by:
-              default: []
-              description: Levels as DIMENSION.LEVEL, or paths.
-              type: array
-              items:
-                anyOf:
-                  - type: string
-                  - type: object
-                    properties:
-                      dimension:
-                        type: string
-                      level:
-                        type: string
-                    required:
-                      - dimension
-                      - level
-                    additionalProperties: false
-            measures:
-              description: By default, all that the cube defines.
-              type: array
-              items:
-                anyOf:
-                  - type: string
-                  - type: object
-                    properties:
-                      name:
-                        description: By default, the function and what it is of.
-                        type: string
-                        minLength: 1
-                      function:
-                        type: string
-                        enum:
-                          - count
-                          - count-distinct
-                          - sum
-                          - avg
-                          - min
-                          - max
-                          - median
-                          - stddev
-                      of:
-                        description: A path. It gives one value for each way along it.
-                        type:
-                          - string
-                          - number
-                      expression:
-                        description: In SPARQL. An error is a missing value.
-                        type: string
-                      with:
-                        description: A path for each of the expression's variables.
-                        type: object
-                        propertyNames:
-                          type: string
-                          minLength: 1
-                        additionalProperties:
-                          type:
-                            - string
-                            - number
-                      pattern:
-                        description: A SPARQL graph pattern, matched in each cell's knowledge.
-                        type: string
-                      per:
-                        description: Whether a pattern's solution counts once in a row, or once for each cell.
-                        type: string
-                        enum:
-                          - solution
-                          - cell
-                    required:
-                      - function
-                    additionalProperties: false
-            where:
-              default: {}
-              description: 'For some levels or paths: a key, a list of keys, or an inclusive range.'
-              type: object
-              propertyNames:
-                type: string
-              additionalProperties:
-                anyOf:
-                  - type:
-                      - string
-                      - number
-                      - boolean
-                  - type: array
-                    items:
-                      type:
-                        - string
-                        - number
-                        - boolean
-                  - type: object
-                    properties:
-                      from:
-                        type:
-                          - string
-                          - number
-                          - boolean
-                      to:
-                        type:
-                          - string
-                          - number
-                          - boolean
-                    additionalProperties: false
-            totals:
-              default: false
-              description: Adds the rows of SQL's ROLLUP, or of its CUBE.
-              anyOf:
-                - type: boolean
-                - type: string
-                  enum:
-                    - rollup
-                    - cube
-            labels:
-              default: false
-              description: Adds each member's label beside its key.
-              type: boolean
-            facts:
-              default: false
-              description: Lists the facts instead of measuring them.
-              type: boolean
-            order:
-              default: []
-              description: Columns; a leading "-" sorts downwards.
-              type: array
-              items:
-                type: string
-            limit:
-              description: The most rows to give.
-              type: integer
-              minimum: 0
-              maximum: 9007199254740991
-          additionalProperties: false
+          $ref: '#/components/schemas/TableRequest'
         steps:
           minItems: 1
           type: array
@@ -3479,3 +3553,142 @@ components:
           required:
             - facts
           additionalProperties: false
+    TableRequest:
+      type: object
+      properties:
+        prefixes:
+          description: Besides those of the dataset and its definition.
+          type: object
+          propertyNames:
+            type: string
+          additionalProperties:
+            type: string
+        by:
+          default: []
+          description: Levels as DIMENSION.LEVEL, or paths.
+          type: array
+          items:
+            anyOf:
+              - type: string
+              - type: object
+                properties:
+                  dimension:
+                    type: string
+                  level:
+                    type: string
+                required:
+                  - dimension
+                  - level
+                additionalProperties: false
+        measures:
+          description: By default, all that the cube defines.
+          type: array
+          items:
+            anyOf:
+              - type: string
+              - type: object
+                properties:
+                  name:
+                    description: By default, the function and what it is of.
+                    type: string
+                    minLength: 1
+                  function:
+                    type: string
+                    enum:
+                      - count
+                      - count-distinct
+                      - sum
+                      - avg
+                      - min
+                      - max
+                      - median
+                      - stddev
+                  of:
+                    description: A path. It gives one value for each way along it.
+                    type:
+                      - string
+                      - number
+                  expression:
+                    description: In SPARQL. An error is a missing value.
+                    type: string
+                  with:
+                    description: A path for each of the expression's variables.
+                    type: object
+                    propertyNames:
+                      type: string
+                      minLength: 1
+                    additionalProperties:
+                      type:
+                        - string
+                        - number
+                  pattern:
+                    description: A SPARQL graph pattern, matched in each cell's knowledge.
+                    type: string
+                  per:
+                    description: Whether a pattern's solution counts once in a row, or once for each cell.
+                    type: string
+                    enum:
+                      - solution
+                      - cell
+                required:
+                  - function
+                additionalProperties: false
+        where:
+          default: {}
+          description: 'For some levels or paths: a key, a list of keys, or an inclusive range.'
+          type: object
+          propertyNames:
+            type: string
+          additionalProperties:
+            anyOf:
+              - type:
+                  - string
+                  - number
+                  - boolean
+              - type: array
+                items:
+                  type:
+                    - string
+                    - number
+                    - boolean
+              - type: object
+                properties:
+                  from:
+                    type:
+                      - string
+                      - number
+                      - boolean
+                  to:
+                    type:
+                      - string
+                      - number
+                      - boolean
+                additionalProperties: false
+        totals:
+          default: false
+          description: Adds the rows of SQL's ROLLUP, or of its CUBE.
+          anyOf:
+            - type: boolean
+            - type: string
+              enum:
+                - rollup
+                - cube
+        labels:
+          default: false
+          description: Adds each member's label beside its key.
+          type: boolean
+        facts:
+          default: false
+          description: Lists the facts instead of measuring them.
+          type: boolean
+        order:
+          default: []
+          description: Columns; a leading "-" sorts downwards.
+          type: array
+          items:
+            type: string
+        limit:
+          description: The most rows to give.
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991

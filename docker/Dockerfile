@@ -11,7 +11,7 @@ FROM node:22-slim
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-COPY package.json openapi.yaml LICENSE ./
+COPY package.json cube.schema.json openapi.yaml LICENSE ./
 COPY config config
 COPY examples examples
 COPY docker/health-check.js docker/

@@ -1,14 +1,18 @@
 // Writes into openapi.yaml what follows from the code: each operator's schema, and the routes that
-// every dataset has. The rest of that file is edited in place. Run it by `npm run openapi`.
+// every dataset has. The rest of that file is edited in place. It also writes cube.schema.json. Run
+// it by `npm run openapi`.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { parseDocument } from 'yaml';
 import { z } from 'zod';
 import { ROUTES } from '#dist/http/routes.js';
+import { definitionSchema } from '#dist/olap/definition/schema.js';
 import { OPERATORS, jobOutline } from '#dist/olap/job.js';
+import { tableSchema } from '#dist/olap/table/request.js';
 
 export const OPENAPI_FILE = fileURLToPath(new URL('../openapi.yaml', import.meta.url));
+export const DEFINITION_FILE = fileURLToPath(new URL('../cube.schema.json', import.meta.url));
 
 /** From express's `/jobs/:id` to `/jobs/{id}`. */
 export const templateOf = (path) => path.replace(/[:*](\w+)/g, '{$1}');
@@ -39,6 +43,7 @@ function examplesOf(name) {
 function operatorSchemas() {
   const names = Object.keys(OPERATORS);
   const { steps, ...others } = jsonSchemaOf(jobOutline).properties;
+  others.table = { description: others.table?.description, ...schemaRef('TableRequest') };
   const named = (name) => ({ required: ['operator'], properties: { operator: { const: name } } });
   return {
     OperatorName: { type: 'string', enum: names },
@@ -48,6 +53,7 @@ function operatorSchemas() {
       required: ['steps'],
       properties: { ...others, steps: { ...steps, items: schemaRef('Step') } },
     },
+    TableRequest: jsonSchemaOf(tableSchema),
     Step: { oneOf: names.map((name) => ({ allOf: [named(name), schemaRef(name)] })) },
     ...Object.fromEntries(
       Object.entries(OPERATORS).map(([name, { summary, parameters }]) => [
@@ -83,5 +89,17 @@ export async function refreshed(text) {
   return format(document.toString({ lineWidth: 0 }), style);
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url))
+/** In draft 7, which the editors know best. */
+export async function definitionSchemaText() {
+  const { $schema, ...schema } = z.toJSONSchema(definitionSchema, {
+    io: 'input',
+    target: 'draft-7',
+  });
+  const json = JSON.stringify({ $schema, title: 'The definition of a cube', ...schema });
+  return format(json, { ...(await resolveConfig(DEFINITION_FILE)), parser: 'json' });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
   writeFileSync(OPENAPI_FILE, await refreshed(readFileSync(OPENAPI_FILE, 'utf8')));
+  writeFileSync(DEFINITION_FILE, await definitionSchemaText());
+}

@@ -1,7 +1,7 @@
 /** What each command takes. Its code is imported only when it runs, so that the help is instant. */
 import { Argument, Option } from 'commander';
 import { PLANNERS } from '../sparql/planner/planning.js';
-import { flag } from './configuration/flags.js';
+import { flag, repeatable } from './configuration/flags.js';
 import { choice, folder, inputSyntax, text, whole } from './configuration/kinds.js';
 import type { Group } from './configuration/settings.js';
 import type { Invocation } from './invocation.js';
@@ -18,7 +18,7 @@ export interface CommandDefinition {
   code(): Promise<{ run: (invocation: Invocation<never>) => Promise<void> }>;
 }
 
-const FILES = 'RDF, GraphML or Neo4j CSV files, folders of them, or - for standard input';
+const FILES = 'RDF, CSV, Parquet or GraphML files, folders of them, or - for standard input';
 const files = new Argument('[files...]', FILES);
 const inputFormat = flag(
   '--input-format',
@@ -26,12 +26,19 @@ const inputFormat = flag(
   'the syntax of the files, if not as detected',
 );
 const strict = new Option('--strict', 'fail at any warning, before anything is stored');
+const cube = flag(
+  '--cube',
+  text('FILE|auto'),
+  'build a cube while loading, by this definition or by a guess',
+);
+const loading = [cube, strict, inputFormat];
 const output = flag('-o, --output', text('FILE'), 'write here, in the format of its extension');
 const intoGraph = flag('--graph', text('IRI'), 'put triples into this named graph');
 const format = (help: string) => flag('--format', text('FORMAT'), help);
 
 /** The commands whose names are two words are grouped under the first. */
 export const COMMAND_GROUPS: Record<string, string> = {
+  cube: 'define a cube',
   spark: 'load data into an Apache Spark cluster, and find its best layout',
 };
 
@@ -39,10 +46,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
   serve: {
     description: 'load files, and serve SPARQL and the OLAP operators over HTTP',
     operands: [files],
-    flags: [
-      new Option('--example', 'without files or --data, serve the example cube'),
-      inputFormat,
-    ],
+    flags: [new Option('--example', 'without files or --data, serve the example cube'), ...loading],
     settings: [
       'server',
       'folder',
@@ -56,6 +60,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     ],
     examples: [
       'serve data.ttl more-data/',
+      'serve flights.csv --cube auto',
       'serve --data store --port 8080',
       'serve --config config/production.yaml',
       'serve --spark sc://HOST:15002 --warehouse hdfs://HOST/quadcube',
@@ -79,7 +84,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
         choice('order', PLANNERS),
         'keep strictly to the order of degrees of freedom, or to the written one',
       ),
-      inputFormat,
+      ...loading,
     ],
     settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
     examples: [
@@ -88,12 +93,55 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     ],
     code: () => import('./commands/query.js'),
   },
+  table: {
+    description: "answer one table of a cube's measures",
+    operands: [files],
+    flags: [
+      repeatable('--by <LEVEL>', 'a row for each member of DIMENSION.LEVEL, or value of a path'),
+      repeatable(
+        '--measure <MEASURE>',
+        "a measure's name, or such as 'worst=max(dep_delay)' (default: all)",
+      ),
+      repeatable(
+        '--where <CONDITION>',
+        'LEVEL=KEY, LEVEL=KEY,KEY or LEVEL=FROM..TO; a key may be in "quotes"',
+      ),
+      new Option('--totals [cube]', "add the rows of SQL's ROLLUP, or of its CUBE"),
+      new Option('--labels', "add each member's label beside its key (default: on a terminal)"),
+      new Option('--no-labels').hideHelp(),
+      new Option('--facts', 'list the facts instead of measuring them'),
+      repeatable('--order <COLUMN>', 'sort by this column, or downwards by -COLUMN'),
+      flag('--limit', whole(0), 'the most rows to give'),
+      flag('-f, --file', text('FILE'), 'a JSON or YAML file that holds the request, or -'),
+      flag('--explain', choice('sparql', ['sparql']), 'print a query with the same answer instead'),
+      output,
+      format('table, json, xml, csv or tsv (default: table on a terminal, or json)'),
+      ...loading,
+    ],
+    settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
+    examples: [
+      'table --cube cube.yaml --by time.month --measure delay --where airline.carrier=UA,AA --totals',
+      `table sales.csv --cube auto --by region --measure 'best=max(price)' --order -best --limit 5`,
+      'table --data store -f request.yaml -o report.csv',
+    ],
+    code: () => import('./commands/table.js'),
+  },
+  'cube suggest': {
+    description: 'guess the definition of a cube, and write it with its reasons, to edit',
+    operands: [files],
+    flags: [flag('-o, --output', text('FILE'), 'write here, with paths relative to it'), strict],
+    settings: ['folder', 'data', 'engine', 'cluster'],
+    examples: ['cube suggest flights.csv -o cube.yaml', 'cube suggest --data store'],
+    code: () => import('./commands/cube-suggest.js'),
+  },
   olap: {
     description: 'run one job of OLAP operators, and write the transformed dataset',
     operands: [new Argument('<job>', 'a JSON file with the steps, or -'), files],
     flags: [
       output,
-      format(`as in "quadcube export", or for a job with a "query" as in "quadcube query"`),
+      format(
+        `as in "quadcube export", or for a job with a "query" or a "table" as in "quadcube query"`,
+      ),
       new Option('--delta', 'write only the difference, as RDF Patch').conflicts('format'),
       flag('--into', text('NAME'), 'keep the result as a dataset in the data folder').conflicts([
         'output',
@@ -101,8 +149,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
         'delta',
       ]),
       new Option('--replace', 'let --into overwrite a dataset'),
-      strict,
-      inputFormat,
+      ...loading,
     ],
     settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
     examples: [
@@ -113,8 +160,8 @@ export const COMMANDS: Record<string, CommandDefinition> = {
   },
   load: {
     description: 'add files to a data folder: all of them, or none',
-    operands: [new Argument('<files...>', FILES)],
-    flags: [intoGraph, inputFormat],
+    operands: [files],
+    flags: [intoGraph, ...loading],
     settings: ['folder', 'data', 'engine'],
     examples: ['load --data store dump.nq.gz', 'load --data store --dataset wiki --lenient dumps/'],
     code: () => import('./commands/load.js'),
@@ -128,7 +175,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
         'an RDF syntax (default: nquads, or turtle for one graph), graphml, neo4j, neo4j-nodes or neo4j-edges',
       ),
       flag('--graph', text('IRI'), 'write only this graph, or "default", as triples'),
-      inputFormat,
+      ...loading,
     ],
     settings: ['folder', 'data', 'engine', 'cluster'],
     examples: [
@@ -170,7 +217,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     flags: [
       intoGraph,
       new Option('--replace', 'first empty the dataset, or the graph'),
-      inputFormat,
+      ...loading,
     ],
     settings: ['cluster', 'layout', 'data'],
     examples: [

@@ -10,9 +10,9 @@ const [FAILURE, WRONG_USAGE] = [1, 2];
 export class UsageError extends Error {}
 
 /** For a lower layer's own check of its options, whose refusal is wrong usage here. */
-export function checkUsage(check: () => unknown): void {
+export function checkUsage<Result>(check: () => Result): Result {
   try {
-    check();
+    return check();
   } catch (error) {
     throw error instanceof QuadcubeError ? new UsageError(error.message) : error;
   }

@@ -6,7 +6,13 @@ export interface Invocation<Flags = object> {
   /** The arguments that are no flags. */
   operands: string[];
   /** Only what was typed on the command line. */
-  flags: Flags & { data?: string; spark?: string; inputFormat?: InputFormat; strict?: boolean };
+  flags: Flags & {
+    data?: string;
+    spark?: string;
+    inputFormat?: InputFormat;
+    cube?: string;
+    strict?: boolean;
+  };
   configuration: Configuration;
   /** Aborts at SIGINT or SIGTERM. */
   signal: AbortSignal;

@@ -4,8 +4,9 @@ import type { LoadOptions, LoadProgress } from '../database/load.js';
 import { nameOfLayout } from '../spark/warehouse/layout.js';
 import { UsageError } from './failure.js';
 import type { Invocation } from './invocation.js';
-import { counted, say, secondsSince } from './output/messages.js';
+import { counted, say, secondsSince, warn } from './output/messages.js';
 import { megabytes, withProgress } from './output/progress.js';
+import { hasCube } from './stored-cube.js';
 
 type Target = Pick<LoadOptions, 'graph' | 'replace'>;
 
@@ -36,13 +37,38 @@ export async function loadAndReport(
   }
 }
 
+/** Loading at each start would double the blank nodes, and bring back what updates deleted. */
+export async function loadOnce(
+  database: Backend,
+  files: string[],
+  invocation: Invocation,
+): Promise<void> {
+  const { data, warehouse, dataset: name = 'default' } = invocation.configuration;
+  const { cube } = invocation.flags;
+  const store = data ?? warehouse;
+  const existing = findDataset(database, name);
+  if (store === undefined || !existing || existing.isNew) {
+    return loadAndReport(database, files, invocation);
+  }
+  const lacksCube = cube !== undefined && !(await hasCube(existing, cube));
+  if (files.length > 0 || !lacksCube) {
+    say(`The files were not loaded, as the dataset "${name}" in ${store} has been written to.`);
+    const how = data ? 'use "quadcube load" while no server runs' : 'use "quadcube spark load"';
+    say(`To add them all the same, ${how}.`);
+  }
+  if (!lacksCube) return;
+  say(`The dataset "${name}" in ${store} does not have this cube yet, so it is built.`);
+  await loadAndReport(database, [], invocation);
+}
+
 export async function loadFiles(
   dataset: BackendDataset,
   files: string[],
-  { configuration: { base, lenient, rawCsv }, flags: { inputFormat: format }, signal }: Invocation,
+  { configuration: { base, lenient, rawCsv }, flags, signal }: Invocation,
   target: Target = {},
 ): Promise<BackendLoadReport> {
-  refuseSecondStandardInput(files);
+  const { inputFormat: format, cube, strict } = flags;
+  refuseSecondStandardInput([cube, ...files]);
   const report = await withProgress('Loading', (show) => {
     const onProgress = ({ bytes, totalBytes }: LoadProgress) =>
       show(totalBytes ? bytes / totalBytes : undefined, megabytes(bytes));
@@ -52,12 +78,15 @@ export async function loadFiles(
       ...target,
       lenient,
       rawCsv,
+      cube,
+      strict,
       signal,
       onProgress,
     });
     return unlessAborted(loading, signal);
   });
   reportLeniency(report);
+  warn(report.warnings);
   return report;
 }
 

@@ -9,8 +9,9 @@ import { parseAddress } from '../spark/connect/address.js';
 import type { Configuration } from './configuration/settings.js';
 import { checkUsage, UsageError } from './failure.js';
 import type { Invocation } from './invocation.js';
-import { loadFiles } from './load-files.js';
+import { loadFiles, loadOnce } from './load-files.js';
 import { say } from './output/messages.js';
+import { namesFiles } from './stored-cube.js';
 
 export async function withDatabase(
   configuration: Configuration,
@@ -64,18 +65,41 @@ export async function withBackend(
 export const hasStore = ({ data, spark, warehouse }: Configuration): boolean =>
   (data ?? spark ?? warehouse) !== undefined;
 
-/** For the commands that read: of `files` if there are any, in memory, or else of what is stored. */
+export const hasSource = (files: string[], { configuration, flags }: Invocation): boolean =>
+  files.length > 0 || flags.cube !== undefined || hasStore(configuration);
+
+/**
+ * For the commands that read: of `files` or a definition's own, in memory, or else of what is
+ * stored. Only `--cube` makes them write, as it does `serve`, so that the next run is spared the load.
+ */
 export async function withSource(
   files: string[],
   invocation: Invocation,
   work: (dataset: BackendDataset) => Promise<void>,
 ): Promise<void> {
   const { configuration, flags } = invocation;
-  if (files.length === 0) {
-    return withBackend(configuration, { create: false }, (database) =>
-      work(database.dataset(configuration.dataset)),
-    );
+  const { cube } = flags;
+  const isStoreTyped = (flags.data ?? flags.spark) !== undefined;
+  const isStored = hasStore(configuration);
+  if (cube === 'auto' && files.length === 0 && !isStored)
+    throw new UsageError('--cube auto names no files, so name the data: files, or --data.');
+  // Without a store the definition is not looked at here, so it may come through a pipe.
+  const hasFiles =
+    files.length > 0 || (cube !== undefined && (!isStored || (await namesFiles(cube))));
+  if (!hasFiles || (cube !== undefined && isStoreTyped)) {
+    return withBackend(configuration, { create: hasFiles }, async (database) => {
+      if (cube !== undefined) await loadOnce(database, files, invocation);
+      await work(database.dataset(configuration.dataset));
+    });
   }
+  refuseFilesAndStore(invocation);
+  return withDatabase({ ...configuration, data: undefined }, async (database) => {
+    await loadFiles(database.dataset(), files, invocation);
+    await work(database.dataset());
+  });
+}
+
+export function refuseFilesAndStore({ flags }: Invocation): void {
   if (flags.data !== undefined) {
     throw new UsageError('Give files or --data, not both: "quadcube load" adds files to a folder.');
   }
@@ -84,10 +108,6 @@ export async function withSource(
       'Give files or --spark, not both: "quadcube spark load" adds files to a warehouse.',
     );
   }
-  return withDatabase({ ...configuration, data: undefined }, async (database) => {
-    await loadFiles(database.dataset(), files, invocation);
-    await work(database.dataset());
-  });
 }
 
 /** Opening a mistyped folder would create it, and answer as if the data were gone. */

@@ -26,7 +26,7 @@ export interface BackendLoadReport extends Omit<LoadReport, 'problems'> {
 
 export interface BackendView extends Pick<
   DatasetView,
-  'cube' | 'query' | 'serializeQuery' | 'explain' | 'export'
+  'cube' | 'query' | 'serializeQuery' | 'explain' | 'export' | 'serializeTable' | 'explainTable'
 > {
   describe(): BackendDescription;
 }
@@ -37,7 +37,9 @@ export interface BackendResult
 export type BackendJob = Job<BackendResult>;
 
 export interface BackendDataset
-  extends BackendView, Pick<Dataset, 'name' | 'version' | 'isNew' | 'update' | 'dropGraph'> {
+  extends
+    BackendView,
+    Pick<Dataset, 'name' | 'version' | 'isNew' | 'update' | 'dropGraph' | 'suggestCube'> {
   load(sources: Sources, options?: LoadOptions): Promise<BackendLoadReport>;
   hasGraph(graph: string, signal?: AbortSignal): boolean | Promise<boolean>;
   startJob(job: JobInput, options?: JobOptions): Promise<BackendJob>;

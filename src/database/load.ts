@@ -32,6 +32,8 @@ export interface LoadOptions extends WriteOptions {
   format?: InputFormat;
   /** For relative IRIs and the names of a property graph, by default a file's own URL. For new tables too. */
   base?: string;
+  /** @internal Where the documents were sent. It stands in for `base`, but not for that of tables. */
+  address?: string;
   /** The one graph to load into: an IRI, or `default`. The documents may then name no other. */
   graph?: string;
   /** First empties `graph` or, without one, the whole dataset. */

@@ -74,7 +74,7 @@ export class DocumentReader {
   }
 
   private async readEach(sources: Sources, graph: Term | undefined): Promise<void> {
-    const { format, base, lenient = false, rawCsv, onProgress } = this.options;
+    const { format, address, base = address, lenient = false, rawCsv, onProgress } = this.options;
     const { limits } = this.engine.settings;
     const { isTable, passedOver } = this.tables ?? {};
     const opening = { format, base, limits, isTable, passedOver };

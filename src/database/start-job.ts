@@ -26,9 +26,9 @@ export function startJob(
       onProgress(1);
     }
     signal.throwIfAborted();
-    const { into, replace = false } = options;
+    const { into, replace = false, strict } = options;
     if (into !== undefined) await catalog.create(into, snapshot, replace);
-    return new Transformed(engine, { source, snapshot }, description, steps);
+    return new Transformed(engine, { source, snapshot }, { ...description, strict }, steps);
   });
   job.result.then(
     (result) => pool.reclaimMemory(bytesOf(result.snapshot)),

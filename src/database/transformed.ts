@@ -13,6 +13,7 @@ interface JobEnding {
   query?: string;
   table?: TableInput;
   prefixes: Record<string, string>;
+  strict?: boolean;
 }
 
 /** What a job made of a dataset. It shares with its source all that the job did not touch. */
@@ -47,11 +48,11 @@ export class Transformed extends DatasetView {
   async answer(
     options: QueryOptions & SerializeOptions & TableOptions = {},
   ): Promise<Output & { readonly warnings?: Warning[] }> {
-    const { table, prefixes } = this.#job;
+    const { table, prefixes, strict } = this.#job;
     if (table)
       return this.serializeTable(
         { ...table, prefixes: { ...prefixes, ...table.prefixes } },
-        options,
+        { strict, ...options },
       );
     return answerJobQuery(this, this.#job, options);
   }

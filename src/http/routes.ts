@@ -1,18 +1,20 @@
 import type { Route } from './route.js';
 import { getConsole } from './routes/console.js';
-import { deleteData, getData, uploadData } from './routes/data.js';
 import {
-  createDataset,
   describeCube,
-  describeDataset,
-  dropDataset,
-  listDatasets,
-} from './routes/datasets.js';
+  getTable,
+  postTable,
+  suggestForDataset,
+  suggestForUpload,
+} from './routes/cube.js';
+import { deleteData, getData, uploadData } from './routes/data.js';
+import { createDataset, describeDataset, dropDataset, listDatasets } from './routes/datasets.js';
 import { deleteJob, describeJob, getJobResult, listJobs } from './routes/jobs.js';
 import { runJob, runOperator } from './routes/olap.js';
 import {
   backUp,
   cancelQuery,
+  getDefinitionSchema,
   getHealth,
   getMetrics,
   getOpenApi,
@@ -39,6 +41,16 @@ export const ROUTES: Route[] = [
   { path: '/olap', perDataset: true, methods: { POST: ['read', runJob] } },
   { path: '/olap/:operator', perDataset: true, methods: { POST: ['read', runOperator] } },
   { path: '/cube', perDataset: true, methods: { GET: ['read', describeCube] } },
+  {
+    path: '/cube/table',
+    perDataset: true,
+    methods: { GET: ['read', getTable], POST: ['read', postTable] },
+  },
+  {
+    path: '/cube/suggest',
+    perDataset: true,
+    methods: { GET: ['read', suggestForDataset], POST: ['read', suggestForUpload] },
+  },
   { path: '/datasets', methods: { GET: ['read', listDatasets] } },
   {
     path: '/datasets/:name',
@@ -57,5 +69,6 @@ export const ROUTES: Route[] = [
   { path: '/health', methods: { GET: ['none', getHealth] } },
   { path: '/metrics', methods: { GET: ['read', getMetrics] } },
   { path: '/openapi.yaml', methods: { GET: ['none', getOpenApi] } },
+  { path: '/cube.schema.json', methods: { GET: ['none', getDefinitionSchema] } },
   { path: '/', methods: { GET: ['none', getConsole] } },
 ];

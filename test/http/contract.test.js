@@ -22,6 +22,9 @@ const NOT_REACHED =
 
 const json = (value) => ({ body: JSON.stringify(value) });
 
+/** The example cube defines no measure. */
+const NEEDED = { getTable: { measure: 'hours=sum(ex:hours)' } };
+
 /** What no change to one thing in an example reaches. */
 const FURTHER = {
   query: [
@@ -118,10 +121,11 @@ async function clientFor(t) {
 }
 
 function* requestsFor(operation, id) {
-  const examples = exampleBodies(operation);
+  const examples = exampleBodies(operation).map((body) => ({ ...body, query: NEEDED[id] }));
   const changed = (example, change) => ({
     ...example,
     ...change,
+    query: { ...example.query, ...change.query },
     header: { ...example.header, ...change.header },
   });
   for (const example of examples) {

@@ -1,11 +1,29 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { Ajv } from 'ajv';
+import { parse } from 'yaml';
 import { ROUTES } from '#dist/http/routes.js';
-import { refreshed, templateOf } from '../../scripts/openapi.js';
+import {
+  DEFINITION_FILE,
+  definitionSchemaText,
+  refreshed,
+  templateOf,
+} from '../../scripts/openapi.js';
 import { OPERATIONS, api, assertFits, examplesOf, lookUp, text } from '../support/contract.js';
+import { SALES } from '../support/sales.js';
 
 test('openapi.yaml is what `npm run openapi` makes of it', async () => {
   assert.equal(text, await refreshed(text));
+});
+
+test('cube.schema.json is current too, and tells a right definition from wrong ones', async () => {
+  const schema = readFileSync(DEFINITION_FILE, 'utf8');
+  assert.equal(schema, await definitionSchemaText());
+  const fits = new Ajv({ strict: false }).compile(JSON.parse(schema));
+  assert.ok(fits(parse(SALES['cube.yaml'])));
+  for (const word of ['facts', 'links', 'date', 'month', 'sum'])
+    assert.ok(!fits(parse(SALES['cube.yaml'].replace(word, 'typo'))), word);
 });
 
 test('it has every route and method, and no other, and says which need no token', () => {

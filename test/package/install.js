@@ -71,6 +71,7 @@ async function assertWorks(t, { cwd, run }) {
   assert.equal(await get(`/sparql?format=csv&query=${encodeURIComponent(COUNT)}`), counted);
   assert.match(await get('/'), /<title>Quadcube<\/title>/);
   assert.match(await get('/openapi.yaml'), /^openapi: /m);
+  assert.match(await get('/cube.schema.json'), /"dimensions"/);
   assert.equal((await stop()).status, 0);
 
   copyFileSync(join(ROOT, 'test/fixtures/programs/typed.ts'), join(cwd, 'typed.ts'));

@@ -3,15 +3,16 @@ import { fileURLToPath } from 'node:url';
 import type { Backend } from '../../database/backend.js';
 import type { Configuration } from '../configuration/settings.js';
 import { counted } from '../output/messages.js';
+import { cubeGreeting } from './cube-greeting.js';
 
 export const EXAMPLE_CUBE = fileURLToPath(new URL('../../../examples/cube.trig', import.meta.url));
 
-export function greeting(
+export async function greeting(
   url: string,
   database: Backend,
   { data, warehouse, dataset = 'default' }: Configuration,
   showsExample = false,
-): string {
+): Promise<string> {
   const datasets = database.datasets();
   const quads = datasets.reduce((sum, each) => sum + each.describe().quads, 0);
   const content = `${counted(quads, 'quad')} in ${counted(datasets.length, 'dataset')}`;
@@ -22,7 +23,9 @@ export function greeting(
       ? 'Data is in memory only, and is lost when the server stops. --data DIR keeps it.'
       : `The ${data ? `data folder ${data}` : `warehouse ${warehouse}`} holds ${content}.`,
     `Listening on ${url} with SPARQL at ${root}/sparql`,
-    ...(showsExample ? [thingsToTry(root, page)] : []),
+    ...(showsExample
+      ? [thingsToTry(root, page)]
+      : await cubeGreeting(database.dataset(dataset), root, page)),
   ].join('\n');
 }
 

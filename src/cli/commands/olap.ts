@@ -6,11 +6,12 @@ import { parseJob, type JobInput } from '../../olap/job.js';
 import { UsageError } from '../failure.js';
 import type { Invocation, OutputFlags } from '../invocation.js';
 import { refuseSecondStandardInput } from '../load-files.js';
-import { hasStore, withSource } from '../open-data.js';
+import { hasSource, withSource } from '../open-data.js';
 import { chooseAnswerFormat } from '../output/choose-format.js';
 import { destinationOf, type Destination } from '../output/destination.js';
 import { counted, say, warn } from '../output/messages.js';
 import { withProgress } from '../output/progress.js';
+import { chooseTableFormat, type TableFormat } from '../output/table-format.js';
 import { datasetWriter } from '../output/write-dataset.js';
 
 interface Flags extends OutputFlags {
@@ -20,18 +21,23 @@ interface Flags extends OutputFlags {
 }
 
 export async function run(invocation: Invocation<Flags>): Promise<void> {
-  const { operands, flags, configuration, signal } = invocation;
+  const { operands, flags, signal } = invocation;
   const [jobFile, ...files] = operands;
   refuseSecondStandardInput(operands);
-  if (files.length === 0 && !hasStore(configuration)) {
+  if (!hasSource(files, invocation)) {
     throw new UsageError('Name the data to work on: files after the job, or --data.');
   }
-  if (flags.into !== undefined && files.length > 0) {
+  if (
+    flags.into !== undefined &&
+    (flags.cube === undefined ? files.length > 0 : flags.data === undefined)
+  ) {
     throw new UsageError('--into keeps the result in a data folder: give --data and no files.');
   }
   const destination = await destinationOf(flags.output, signal);
   const job = await unlessAborted(readJob(jobFile), signal);
-  const write = await chooseOutput(job, invocation, destination);
+  const format = job.table && chooseTableFormat(job.table, flags.format, destination);
+  if (format) job.table = format.table;
+  const write = await chooseOutput(job, format, invocation, destination);
 
   await withSource(files, invocation, async (dataset) => {
     const result = await transform(dataset, job, invocation);
@@ -58,26 +64,29 @@ async function readJob(path: string): Promise<JobInput> {
 
 async function chooseOutput(
   job: JobInput,
+  table: TableFormat | undefined,
   invocation: Invocation<Flags>,
   destination: Destination,
 ): Promise<(result: BackendResult) => Promise<void>> {
   const { flags, configuration, signal } = invocation;
-  if (job.query === undefined) {
+  if (job.query === undefined && !table) {
     if (!flags.delta) return datasetWriter(invocation, destination);
     return async (result) => destination.write(await result.delta({ signal }));
   }
   if (flags.delta || flags.into !== undefined) {
     throw new UsageError(
-      'A job with a "query" gives its answer, so it takes no --delta or --into.',
+      'A job with a "query" or a "table" gives its answer, so it takes no --delta or --into.',
     );
   }
-  const format = chooseAnswerFormat(flags.format, destination);
+  const format = table ?? chooseAnswerFormat(flags.format, destination);
   return async (result) => {
     const output = await result.answer({
       ...format.options,
+      strict: flags.strict,
       timeout: configuration.timeout,
       signal,
     });
+    warn(output.warnings ?? []);
     await destination.write(
       format.present(output, { ...result.describe().prefixes, ...job.prefixes }),
     );

@@ -28,6 +28,11 @@ function optionsOf(flag: string, { kind, help, byDefault }: Setting<unknown>): O
   return [option];
 }
 
+/** A flag of one command that may be given several times. */
+export function repeatable(flags: string, help: string): Option {
+  return new Option(flags, help).argParser((value, earlier: string[] = []) => [...earlier, value]);
+}
+
 /** A flag that belongs to one command and is no setting. */
 export function flag(flags: string, kind: Kind<unknown>, help: string): Option {
   const option = new Option(`${flags} <${kind.placeholder}>`, help);

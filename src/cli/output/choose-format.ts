@@ -7,13 +7,19 @@ import type { Chunks, Destination } from './destination.js';
 import { tableOf } from './table.js';
 
 const RDF_NAMES = Object.keys(RDF_FORMATS).join(', ');
-const RESULT_NAMES = ['table', ...Object.keys(RESULT_FORMATS)].join(', ');
+export const RESULT_NAMES = ['table', ...Object.keys(RESULT_FORMATS)].join(', ');
 
 export function formatNameOf(
   format: string | undefined,
   { path = '' }: Destination,
 ): string | undefined {
   return format ?? (extensionOf(path) || undefined);
+}
+
+/** Whether solutions are to be aligned in columns. */
+export function isForPeople(format: string | undefined, destination: Destination): boolean {
+  const name = formatNameOf(format, destination);
+  return name === undefined ? destination.isTerminal : name.toLowerCase() === 'table';
 }
 
 export function unknownFormat(
@@ -40,8 +46,7 @@ export function chooseAnswerFormat(
   destination: Destination,
 ): AnswerFormat {
   const name = formatNameOf(format, destination);
-  const isTable = name === undefined ? destination.isTerminal : name.toLowerCase() === 'table';
-  if (isTable) {
+  if (isForPeople(format, destination)) {
     return {
       options: { resultFormat: 'tsv' },
       present: (output, prefixes) => (givesSolutions(output) ? tableOf(output, prefixes) : output),

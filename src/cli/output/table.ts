@@ -28,7 +28,7 @@ export async function* tableOf(
 
   function flush(): string {
     if (!widths) {
-      widths = waiting[0].map((_, column) => columnWidth(waiting, column));
+      widths = waiting[0].map((_, column) => columnWidth(waiting.map((row) => row[column])));
       const rule = widths.map((width) => '-'.repeat(width));
       waiting.splice(1, 0, rule);
     }
@@ -52,7 +52,7 @@ export async function* tableOf(
   yield `${flush()}(${counted(lines - 1, 'row')})\n`;
 }
 
-function shortened(term: Term, prefixes: [string, string][]): string {
+export function shortened(term: Term, prefixes: [string, string][]): string {
   if (isIri(term)) {
     const iri = iriValue(term);
     for (const [name, namespace] of prefixes) {
@@ -67,8 +67,8 @@ function shortened(term: Term, prefixes: [string, string][]): string {
   return term.slice(0, start) + shortened(term.slice(start), prefixes);
 }
 
-function columnWidth(rows: string[][], column: number): number {
-  const widest = rows.reduce((most, row) => Math.max(most, widthOf(row[column])), 0);
+export function columnWidth(cells: string[]): number {
+  const widest = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0);
   return Math.min(widest, WIDEST_COLUMN);
 }
 
@@ -80,7 +80,7 @@ function lineOf(row: string[], widths: number[]): string {
 const WIDE = /[\p{sc=Han}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff01-\uff60]/gu;
 
 /** In terminal columns. */
-function widthOf(text: string): number {
+export function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   return [...text.replace(/\p{Mn}|\p{Cf}/gu, '').replace(WIDE, '..')].length;
 }

@@ -12,7 +12,7 @@ import { graphName } from '../graph-term.js';
 import { Job, type JobOptions } from '../job.js';
 import type { LoadOptions } from '../load.js';
 import { changedDataset, missingDataset, type WriteOptions, type WriteReport } from '../writer.js';
-import { isDataset, notOffered, type SparkEngine } from './engine.js';
+import { cubesNotOffered, isDataset, notOffered, type SparkEngine } from './engine.js';
 import { hasGraph, requireGraph } from './export.js';
 import { Lease, type Limits } from './lease.js';
 import { SparkLoad, stageGraph } from './load.js';
@@ -55,6 +55,10 @@ export class SparkDataset extends SparkView implements BackendDataset {
     return this.write(options, (lease) => new SparkLoad(this.engine, lease, options).run(sources));
   }
 
+  suggestCube(): Promise<never> {
+    return Promise.reject(cubesNotOffered('Suggesting a cube'));
+  }
+
   update(): Promise<WriteReport> {
     const advice = 'Change a dataset through /data, or with "quadcube spark load".';
     return Promise.reject(notOffered('SPARQL Update', advice));
@@ -84,6 +88,7 @@ export class SparkDataset extends SparkView implements BackendDataset {
     try {
       const { snapshot, workspace } = lease;
       const description = parseJob(job, snapshot.prefixes);
+      if (description.table) throw cubesNotOffered('A table of a cube');
       if (into !== undefined) checkCreatable(into, isDataset(engine, into), replace);
       await checkSparkJob(description, snapshot, workspace);
       const started = new Job(engine.jobs, options, (run) =>

@@ -25,6 +25,12 @@ export function notOffered(what: string, advice: string): QuadcubeError {
   return new QuadcubeError('unsupported', `${what} is not offered on Spark. ${advice}`);
 }
 
+export function cubesNotOffered(what: string): QuadcubeError {
+  const advice =
+    'Do that without --spark. A cube that is exported from there loads here, for queries and operators.';
+  return notOffered(what, advice);
+}
+
 export function isDataset({ warehouse }: SparkEngine, name: string): boolean {
   return name === DEFAULT_DATASET || warehouse.datasets.has(name);
 }

@@ -13,7 +13,7 @@ import {
 } from '../query-options.js';
 import { readResult, TERM_FORMATS } from '../read-terms.js';
 import { answerQuery, explain } from './answer-query.js';
-import type { SparkEngine } from './engine.js';
+import { cubesNotOffered, type SparkEngine } from './engine.js';
 import { exportQuads } from './export.js';
 import type { Lease, Limits } from './lease.js';
 
@@ -68,6 +68,14 @@ export abstract class SparkView implements BackendView {
     const request = requestOf(query, options, this.engine.settings);
     const { analyze = false } = options;
     return this.lease(options).during((lease) => explain(request, analyze, lease));
+  }
+
+  serializeTable(): Promise<never> {
+    return Promise.reject(cubesNotOffered('A table of a cube'));
+  }
+
+  explainTable(): Promise<never> {
+    return this.serializeTable();
   }
 
   export(options: ExportOptions = {}): Promise<Output> {

@@ -6,7 +6,7 @@ import type { AppSettings } from '../options.js';
 const LONGEST_SHOWN = 2000;
 
 export interface Work {
-  kind: 'query' | 'update' | 'upload' | 'job';
+  kind: 'query' | 'update' | 'upload' | 'job' | 'table' | 'suggestion';
   dataset: string;
   text: string;
 }

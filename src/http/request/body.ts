@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import { parseJson } from '../../formats/read/parse-json.js';
 import { readText } from '../../formats/read/read-text.js';
 import { QuadcubeError, messageOf } from '../../rdf/errors.js';
 import { awaitClient } from '../await-client.js';
@@ -12,7 +13,7 @@ import { HttpError } from '../problem.js';
 export const FORM = 'application/x-www-form-urlencoded';
 
 const LIMITS = { maxBodySize: 'max-body-size', maxUploadSize: 'max-upload-size' };
-type Limit = keyof typeof LIMITS;
+export type Limit = keyof typeof LIMITS;
 
 /** In lower case and without parameters. Empty if there is none. */
 export function mediaTypeOf({ headers }: IncomingMessage): string {
@@ -57,6 +58,17 @@ export async function bodyText(exchange: Exchange): Promise<string> {
   if (isGzip(bytes)) throw new HttpError(415, 'The body is compressed twice.');
   const isPlain = bytes[0] !== 0xef && bytes[0] !== 0 && bytes[1] !== 0 && isUtf8(bytes);
   return isPlain ? bytes.toString() : readText(bytes, 'the body');
+}
+
+/** A job, or a table. */
+export async function bodyObject(exchange: Exchange): Promise<Record<string, unknown>> {
+  const mediaType = mediaTypeOf(exchange.request);
+  // Unless told otherwise, curl calls a body a form, and fetch calls it plain text.
+  if (!['', FORM, 'text/plain'].includes(mediaType) && !/[/+]json$/.test(mediaType))
+    throw new HttpError(415, 'The body must be JSON, with "Content-Type: application/json".');
+  const json = parseJson((await bodyText(exchange)) || '{}', 'the JSON');
+  if (typeof json === 'object' && json !== null && !Array.isArray(json)) return { ...json };
+  throw new QuadcubeError('invalid', 'The body must be a JSON object.');
 }
 
 function arrivedBody({ request, service }: Exchange): Buffer | undefined {

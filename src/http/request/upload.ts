@@ -3,13 +3,12 @@ import { on } from 'node:events';
 import { Readable, pipeline } from 'node:stream';
 import type { Busboy, FieldInfo, FileInfo } from 'busboy';
 import { INPUT_FORMATS, formatOfMediaType, type InputFormat } from '../../formats/formats.js';
-import type { ArrivingSources, Sources } from '../../formats/read/open-documents.js';
-import type { Content } from '../../formats/read/open-text.js';
+import type { Sources } from '../../formats/read/open-documents.js';
 import { QuadcubeError, messageOf } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
 import { loadPackage } from '../packages.js';
 import { HttpError } from '../problem.js';
-import { bodyChunks, isGzipped, mediaTypeOf, tooLarge } from './body.js';
+import { bodyChunks, isGzipped, mediaTypeOf, tooLarge, type Limit } from './body.js';
 import { namedFormat } from './negotiate.js';
 
 /** What clients call a body that they know nothing of. Its name or content then tells the syntax. */
@@ -21,13 +20,27 @@ const VAGUE = [
   'application/x-gzip',
 ];
 
-export function uploadedDocuments(exchange: Exchange): Sources {
+/** One part of a form. Its `name` is its file's, or else its field's. */
+export interface Part {
+  field: string;
+  name: string;
+  format?: InputFormat;
+  content: AsyncIterable<Uint8Array>;
+}
+
+export function uploadedDocuments(exchange: Exchange, limit: Limit): Sources {
   const { request } = exchange;
   const mediaType = mediaTypeOf(request);
   const gzipped = isGzipped(request);
+  const name = exchange.parameters.one('table');
   if (mediaType === 'multipart/form-data') {
+    if (name !== undefined)
+      throw new HttpError(
+        400,
+        'In a form, each table has the name of its file, so leave out "table".',
+      );
     if (gzipped) throw new HttpError(415, 'Compress the files of a form, not the form itself.');
-    return documentsOfForm(exchange);
+    return documentsOfForm(exchange, limit);
   }
   const format = namedFormat(exchange, INPUT_FORMATS) ?? formatOf(mediaType);
   if (!format && !VAGUE.includes(mediaType)) {
@@ -36,36 +49,41 @@ export function uploadedDocuments(exchange: Exchange): Sources {
       .filter(({ extensions }) => extensions.length > 0)
       .map(({ mediaType }) => mediaType);
     const advice = `Add the header "Content-Type: text/turtle", or ${others.join(', ')}.`;
-    throw new HttpError(415, `${mediaType} is no RDF syntax. ${advice}`);
+    throw new HttpError(415, `${mediaType} is no format of RDF or of tables. ${advice}`);
   }
   const size = Number(request.headers['content-length']) || undefined;
-  return { name: 'the body', format, size, content: bodyChunks(exchange, 'maxUploadSize') };
+  return { name: name ?? 'the body', format, size, content: bodyChunks(exchange, limit) };
 }
 
 /** Each part comes when the one before it has been read. */
-async function* documentsOfForm(exchange: Exchange): ArrivingSources {
+async function* documentsOfForm(exchange: Exchange, limit: Limit): AsyncGenerator<Part> {
   const { maxBodySize } = exchange.service.settings;
   const given = namedFormat(exchange, INPUT_FORMATS);
   const form = formParser(exchange);
-  const announce = (name: string, content: Content, mediaType: string) =>
-    form.emit('document', { name, content, format: given ?? formatOf(mediaType) });
+  const announce = (field: string, name: string, content: Part['content'], mediaType: string) =>
+    form.emit('document', {
+      field,
+      name,
+      content,
+      format: given ?? formatOf(mediaType),
+    } satisfies Part);
   form.on('file', (field: string, file: Readable, { filename, mimeType }: FileInfo) => {
     // Its reader learns of a failure from the stream, but may not have begun yet.
     file.on('error', () => {});
-    announce(filename || field, explained(file), mimeType);
+    announce(field, filename || field, explained(file), mimeType);
   });
   form.on('field', (field: string, text: string, { mimeType, valueTruncated }: FieldInfo) => {
     if (valueTruncated) form.destroy(tooLarge(maxBodySize, 'maxBodySize'));
-    else announce(field, text, mimeType);
+    else announce(field, field, Readable.from([Buffer.from(text)]), mimeType);
   });
   const documents = on(form, 'document', { close: ['close'] });
-  pipeline(Readable.from(bodyChunks(exchange, 'maxUploadSize')), form, () => {});
+  pipeline(Readable.from(bodyChunks(exchange, limit)), form, () => {});
 
   let count = 0;
   try {
     for await (const [document] of explained(documents)) {
       count++;
-      yield document as { content: Content };
+      yield document as Part;
     }
   } finally {
     form.destroy();

@@ -4,10 +4,11 @@ import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';
 import { entityTag, isUnmodified, requiredVersions } from '../request/conditions.js';
+import { uploadWithCube } from '../request/cube-upload.js';
 import { datasetFormat, graphFormat, propertyGraphOptions } from '../request/negotiate.js';
-import { uploadedDocuments } from '../request/upload.js';
 import { sendOutput } from '../response/send-output.js';
 import { sendJson, sendNothing } from '../response/send.js';
+import { setWarnings } from '../response/warnings.js';
 
 /** A write takes no others, since a mistyped `graph` would aim it at the whole dataset. */
 const WRITE_PARAMETERS = ['graph', 'default', 'base', 'lenient', 'format', 'raw-csv'];
@@ -29,25 +30,26 @@ export async function getData(exchange: Exchange): Promise<void> {
 /** PUT and POST. */
 export async function uploadData(exchange: Exchange): Promise<void> {
   const { dataset, parameters, request, response, service, signal } = exchange;
-  parameters.allowOnly(WRITE_PARAMETERS);
+  parameters.allowOnly([...WRITE_PARAMETERS, 'cube', 'table', 'strict']);
   const { graph, exists } = await targetOf(exchange);
-  const ownIri = graph && graph !== 'default' ? graph : datasetUrl(exchange, '/data');
-  const { base = ownIri, rawCsv } = propertyGraphOptions(exchange);
+  const address = graph && graph !== 'default' ? graph : datasetUrl(exchange, '/data');
+  const { base, rawCsv } = propertyGraphOptions(exchange);
   const options = {
     graph,
     replace: request.method === 'PUT',
     base,
+    address,
     rawCsv,
     lenient: parameters.boolean('lenient') ?? service.settings.lenient,
+    strict: parameters.boolean('strict'),
     ifVersion: requiredVersions(exchange, exists),
     signal,
   };
   const text = `${request.method} ${graph ?? 'the dataset'}`;
   await service.queries.run(exchange, { kind: 'upload', dataset: dataset.name, text }, async () => {
-    const { version, created, ...report } = await dataset.load(
-      uploadedDocuments(exchange),
-      options,
-    );
+    const { sources, cube } = await uploadWithCube(exchange);
+    const { version, created, ...report } = await dataset.load(sources, { ...options, cube });
+    setWarnings(exchange, report.warnings);
     response.setHeader('ETag', entityTag(version));
     sendJson(exchange, created ? 201 : 200, report);
   });

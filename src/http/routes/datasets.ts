@@ -51,12 +51,6 @@ function refuseGraph(exchange: Exchange): void {
   throw new HttpError(400, `This route works on a whole dataset. ${advice}`);
 }
 
-export async function describeCube(exchange: Exchange): Promise<void> {
-  const { dataset, parameters, signal } = exchange;
-  const page = { offset: parameters.count('offset'), limit: parameters.count('limit') };
-  sendJson(exchange, 200, await dataset.cube({ ...page, signal }));
-}
-
 export function sendCreated(exchange: Exchange, dataset: BackendDataset, more: object = {}): void {
   exchange.response.setHeader('Location', publicPath(exchange, `/datasets/${dataset.name}`));
   sendJson(exchange, 201, { ...descriptionOf(dataset), ...more });

@@ -1,10 +1,8 @@
 import { EXPORT_FORMATS } from '../../formats/formats.js';
-import { parseJson } from '../../formats/read/parse-json.js';
 import type { JobInput } from '../../olap/job.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
-import { HttpError } from '../problem.js';
-import { FORM, bodyText, mediaTypeOf } from '../request/body.js';
+import { bodyObject } from '../request/body.js';
 import { namedFormat } from '../request/negotiate.js';
 import { setWarnings, warningsOfSteps } from '../response/warnings.js';
 import { sendCreated } from './datasets.js';
@@ -12,7 +10,7 @@ import { sendAccepted } from './jobs.js';
 import { checkResultOptions, sendTransformed, wantsDelta } from './transformed.js';
 
 export async function runJob(exchange: Exchange): Promise<void> {
-  await answer(exchange, await readObject(exchange));
+  await answer(exchange, await bodyObject(exchange));
 }
 
 export async function runOperator(exchange: Exchange): Promise<void> {
@@ -22,10 +20,10 @@ export async function runOperator(exchange: Exchange): Promise<void> {
     const known = `The operators are ${Object.keys(OPERATORS).join(', ')}.`;
     throw new QuadcubeError('not-found', `${JSON.stringify(operator)} is no operator. ${known}`);
   }
-  const { prefixes, query, ...step } = await readObject(exchange);
+  const { prefixes, query, table, ...step } = await bodyObject(exchange);
   if ((step.operator ?? operator) !== operator)
     throw new QuadcubeError('invalid', 'The body names another operator than the path does.');
-  await answer(exchange, { prefixes, query, steps: [{ ...step, operator }] });
+  await answer(exchange, { prefixes, query, table, steps: [{ ...step, operator }] });
 }
 
 async function answer(exchange: Exchange, json: Record<string, unknown>): Promise<void> {
@@ -39,8 +37,12 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   const delta = wantsDelta(exchange);
   checkResultOptions(exchange);
   if (into !== undefined) access.require('write', request);
-  if ([into !== undefined, delta, job.query !== undefined].filter(Boolean).length > 1)
-    throw new QuadcubeError('invalid', 'Ask for only one of into, output=delta and a query.');
+  const asks = job.query !== undefined || job.table !== undefined;
+  if ([into !== undefined, delta, asks].filter(Boolean).length > 1)
+    throw new QuadcubeError(
+      'invalid',
+      'Ask for only one of into, output=delta and a query or table.',
+    );
 
   if (/(^|,)\s*respond-async\s*($|[,;])/i.test(request.get('Prefer') ?? '')) {
     const timeout = parameters.timeout(settings.jobTimeout);
@@ -50,7 +52,7 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   }
 
   // A mistyped format is refused before the work rather than after it.
-  if (job.query === undefined) namedFormat(exchange, EXPORT_FORMATS);
+  if (!asks) namedFormat(exchange, EXPORT_FORMATS);
   const timeout = parameters.timeout(settings.timeout);
   const work = { kind: 'job', dataset: dataset.name, text: JSON.stringify(job) } as const;
   await service.queries.run(exchange, work, async () => {
@@ -63,14 +65,4 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
       result.close();
     }
   });
-}
-
-async function readObject(exchange: Exchange): Promise<Record<string, unknown>> {
-  const mediaType = mediaTypeOf(exchange.request);
-  // Unless told otherwise, curl calls a body a form, and fetch calls it plain text.
-  if (!['', FORM, 'text/plain'].includes(mediaType) && !/[/+]json$/.test(mediaType))
-    throw new HttpError(415, 'The body must be JSON, with "Content-Type: application/json".');
-  const json = parseJson((await bodyText(exchange)) || '{}', 'the JSON');
-  if (typeof json === 'object' && json !== null && !Array.isArray(json)) return { ...json };
-  throw new QuadcubeError('invalid', 'The body must be a JSON object.');
 }

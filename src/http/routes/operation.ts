@@ -6,6 +6,7 @@ import type { Exchange } from '../exchange.js';
 import { send, sendJson, sendNothing } from '../response/send.js';
 
 const OPENAPI = new URL('../../../openapi.yaml', import.meta.url);
+const DEFINITION_SCHEMA = new URL('../../../cube.schema.json', import.meta.url);
 
 export function getHealth(exchange: Exchange): void {
   sendJson(exchange, 200, { status: 'ok' });
@@ -17,6 +18,10 @@ export async function getMetrics(exchange: Exchange): Promise<void> {
 
 export async function getOpenApi(exchange: Exchange): Promise<void> {
   send(exchange, 200, 'application/yaml', await readFile(OPENAPI));
+}
+
+export async function getDefinitionSchema(exchange: Exchange): Promise<void> {
+  send(exchange, 200, 'application/schema+json', await readFile(DEFINITION_SCHEMA));
 }
 
 export async function backUp(exchange: Exchange): Promise<void> {

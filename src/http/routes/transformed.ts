@@ -1,11 +1,17 @@
 /** The result of a job, whether its client waited or comes back for it. */
 import type { BackendResult } from '../../database/backend.js';
 import type { Output } from '../../database/output.js';
+import type { Warning } from '../../rdf/warnings.js';
 import type { Exchange } from '../exchange.js';
 import { datasetFormat, propertyGraphOptions, queryFormats } from '../request/negotiate.js';
 import { sendOutput } from '../response/send-output.js';
 import { setWarnings, warningsOfSteps } from '../response/warnings.js';
 import { checkQueryOptions, queryOptions } from './sparql.js';
+
+interface Asked {
+  delta: boolean;
+  strict: boolean;
+}
 
 export function wantsDelta({ parameters }: Exchange, otherwise = false): boolean {
   const output = parameters.choice('output', ['full', 'delta']);
@@ -21,17 +27,22 @@ export function checkResultOptions(exchange: Exchange): void {
 export async function sendTransformed(
   exchange: Exchange,
   result: BackendResult,
-  { delta }: { delta: boolean; strict: boolean },
+  asked: Asked,
 ): Promise<void> {
-  setWarnings(exchange, warningsOfSteps(result.steps));
-  await sendOutput(exchange, await outputOf(exchange, result, delta));
+  const output = await outputOf(exchange, result, asked);
+  setWarnings(exchange, [...warningsOfSteps(result.steps), ...(output.warnings ?? [])]);
+  await sendOutput(exchange, output);
 }
 
-function outputOf(exchange: Exchange, result: BackendResult, delta: boolean): Promise<Output> {
+function outputOf(
+  exchange: Exchange,
+  result: BackendResult,
+  { delta, strict }: Asked,
+): Promise<Output & { warnings?: Warning[] }> {
   const { signal } = exchange;
   if (delta) return result.delta({ signal });
   if (result.hasQuery)
-    return result.answer({ ...queryOptions(exchange), ...queryFormats(exchange) });
+    return result.answer({ ...queryOptions(exchange), ...queryFormats(exchange), strict });
   return result.export({
     format: datasetFormat(exchange, result),
     ...propertyGraphOptions(exchange),

@@ -9,11 +9,19 @@ export interface TableFlags {
   measure?: string[];
   where?: string[];
   order?: string[];
-  totals?: TableInput['totals'];
+  /** A key of `TOTALS`. */
+  totals?: string;
   labels?: boolean;
   facts?: boolean;
   limit?: number;
 }
+
+export const TOTALS = new Map<string, TableInput['totals']>([
+  ['true', true],
+  ['false', false],
+  ['rollup', 'rollup'],
+  ['cube', 'cube'],
+]);
 
 type Grouping = NonNullable<TableInput['by']>[number];
 type Measure = NonNullable<TableInput['measures']>[number];
@@ -26,7 +34,7 @@ export function tableOfFlags({ totals, labels, facts, limit, ...lists }: TableFl
     measures: items(lists.measure).map(measureOf),
     where: lists.where?.length ? conditionsOf(lists.where) : undefined,
     order: items(lists.order).map(unquoted),
-    totals,
+    totals: TOTALS.get(totals ?? ''),
     labels,
     facts,
     limit,

@@ -1,0 +1,97 @@
+/** An upload together with the cube that is to be built of it. */
+import type { LoadOptions } from '../../database/load.js';
+import { INPUT_FORMATS, formatOfFileName } from '../../formats/formats.js';
+import { areArriving, type Sources } from '../../formats/read/open-documents.js';
+import { readText } from '../../formats/read/read-text.js';
+import type { Exchange } from '../exchange.js';
+import { HttpError } from '../problem.js';
+import { tooLarge } from './body.js';
+import { uploadedDocuments, type Part } from './upload.js';
+
+type Cube = LoadOptions['cube'];
+
+/**
+ * A load needs its definition before its first file. So the parts of a form are held in memory, up
+ * to the limit on bodies, until the definition or the end has come. The rest is streamed.
+ */
+export async function uploadWithCube(
+  exchange: Exchange,
+): Promise<{ sources: Sources; cube: Cube }> {
+  const most = exchange.service.settings.maxBodySize;
+  const auto = exchange.parameters.choice('cube', ['auto']);
+  const upload = uploadedDocuments(exchange, 'maxUploadSize');
+  if (!areArriving(upload)) return { sources: upload, cube: auto };
+
+  const parts = upload as AsyncGenerator<Part>;
+  const held: Part[] = [];
+  let cube: Cube = auto;
+  try {
+    for (let room = most; cube === undefined && room >= 0;) {
+      const next = await parts.next();
+      if (next.done) break;
+      const part = next.value;
+      if (isDefinition(part)) cube = await definitionOf(part, most);
+      else {
+        const { size, content } = await readAhead(part.content, room);
+        held.push({ ...part, content });
+        room -= size;
+      }
+    }
+  } catch (error) {
+    await parts.return(undefined);
+    throw error;
+  }
+
+  async function* sources(): AsyncGenerator<Part> {
+    try {
+      while (held.length > 0) yield held.shift()!;
+      for await (const part of parts) {
+        if (isDefinition(part)) throw cube === undefined ? tooLate(most) : twice();
+        yield part;
+      }
+    } finally {
+      await parts.return(undefined);
+    }
+  }
+  return { sources: sources(), cube };
+}
+
+/** A part of that name whose file is `cube.trig` is data. */
+function isDefinition({ field, name }: Part): boolean {
+  return field === 'cube' && (/\.json$/i.test(name) || !formatOfFileName(INPUT_FORMATS, name));
+}
+
+/** Never a string but `auto`, since the loader takes any other for a path. */
+async function definitionOf({ name, content }: Part, most: number): Promise<Cube> {
+  const { size, chunks } = await readAhead(content, most);
+  if (size > most) throw tooLarge(most, 'maxBodySize');
+  const text = await readText(Buffer.concat(chunks), name);
+  return text.trim() === 'auto' ? 'auto' : { name, content: text };
+}
+
+/** Reads until the end, or past `most` bytes. `content` gives it all from the start. */
+async function readAhead(source: Part['content'], most: number) {
+  const rest = source[Symbol.asyncIterator]();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  while (size <= most) {
+    const next = await rest.next();
+    if (next.done) break;
+    chunks.push(next.value);
+    size += next.value.length;
+  }
+  async function* content(): AsyncGenerator<Uint8Array> {
+    yield* chunks.splice(0);
+    yield* { [Symbol.asyncIterator]: () => rest };
+  }
+  return { size, chunks, content: content() };
+}
+
+function tooLate(most: number): HttpError {
+  const advice = 'Put it first, or raise the max-body-size setting.';
+  return new HttpError(413, `The part "cube" comes after more than ${most} bytes. ${advice}`);
+}
+
+function twice(): HttpError {
+  return new HttpError(400, 'Give one cube: cube=auto, or one part named "cube".');
+}

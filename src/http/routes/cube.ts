@@ -1,0 +1,103 @@
+/** A cube's description and its tables, and the suggestion of one. */
+import { Deadline } from '../../database/deadline.js';
+import type { TableInput } from '../../olap/table/request.js';
+import { RESULT_FORMATS } from '../../formats/formats.js';
+import type { Sources } from '../../formats/read/open-documents.js';
+import { refuseWarnings } from '../../rdf/warnings.js';
+import type { Exchange } from '../exchange.js';
+import { bodyObject } from '../request/body.js';
+import { namedFormat, queryFormats } from '../request/negotiate.js';
+import { uploadedDocuments } from '../request/upload.js';
+import { sendOutput } from '../response/send-output.js';
+import { send, sendJson } from '../response/send.js';
+import { setWarnings } from '../response/warnings.js';
+
+/** A table takes no others, since a mistyped `where` would give a total that is too large. */
+const OPTIONS = ['explain', 'strict', 'timeout', 'format', 'output', 'results'];
+const FLAGS = ['by', 'measure', 'where', 'totals', 'labels', 'facts', 'order', 'limit'];
+
+export async function describeCube(exchange: Exchange): Promise<void> {
+  const { dataset, parameters, signal } = exchange;
+  const page = { offset: parameters.count('offset'), limit: parameters.count('limit') };
+  sendJson(exchange, 200, await dataset.cube({ ...page, signal }));
+}
+
+export async function getTable(exchange: Exchange): Promise<void> {
+  const { parameters } = exchange;
+  parameters.allowOnly([...FLAGS, ...OPTIONS]);
+  const { tableOfFlags, TOTALS } = await import('../../olap/table/flags.js');
+  // Forms send the fields that were left empty too.
+  const [by, measure, where, order] = ['by', 'measure', 'where', 'order'].map((name) =>
+    parameters.all(name).filter(Boolean),
+  );
+  const totals =
+    parameters.one('totals') === '' ? 'true' : parameters.choice('totals', [...TOTALS.keys()]);
+  const table = tableOfFlags({
+    by,
+    measure,
+    where,
+    order,
+    totals,
+    labels: parameters.boolean('labels'),
+    facts: parameters.boolean('facts'),
+    limit: parameters.count('limit'),
+  });
+  await sendTable(exchange, table);
+}
+
+export async function postTable(exchange: Exchange): Promise<void> {
+  exchange.parameters.allowOnly(OPTIONS);
+  await sendTable(exchange, await bodyObject(exchange));
+}
+
+async function sendTable(exchange: Exchange, table: TableInput): Promise<void> {
+  const { dataset, parameters, service, signal } = exchange;
+  const explain = parameters.choice('explain', ['sparql']);
+  const options = {
+    resultFormat: namedFormat(exchange, RESULT_FORMATS) ?? queryFormats(exchange).resultFormat,
+    strict: parameters.boolean('strict'),
+    timeout: parameters.timeout(service.settings.timeout),
+    signal,
+  };
+  const work = { kind: 'table', dataset: dataset.name, text: JSON.stringify(table) } as const;
+  await service.queries.run(exchange, work, async () => {
+    if (explain) {
+      const query = await dataset.explainTable(table, options);
+      return send(exchange, 200, 'application/sparql-query', query);
+    }
+    const output = await dataset.serializeTable(table, options);
+    setWarnings(exchange, output.warnings);
+    await sendOutput(exchange, output);
+  });
+}
+
+export function suggestForDataset(exchange: Exchange): Promise<void> {
+  return sendSuggestion(exchange);
+}
+
+/** It stores nothing, so a reader may ask, but with no more than a reader may send. */
+export function suggestForUpload(exchange: Exchange): Promise<void> {
+  const { access, settings } = exchange.service;
+  const isWriter = !settings.readOnly && access.trusts(exchange.request);
+  const limit = isWriter ? 'maxUploadSize' : 'maxBodySize';
+  return sendSuggestion(exchange, uploadedDocuments(exchange, limit));
+}
+
+async function sendSuggestion(exchange: Exchange, sources?: Sources): Promise<void> {
+  const { dataset, parameters, request, service } = exchange;
+  const base = parameters.one('base') ?? service.settings.base;
+  const strict = parameters.boolean('strict');
+  const timeout = parameters.timeout(service.settings.timeout);
+  const work = { kind: 'suggestion', dataset: dataset.name, text: request.method } as const;
+  await service.queries.run(exchange, work, async () => {
+    const deadline = new Deadline(exchange.signal, timeout);
+    const { text, definition, warnings } = await dataset
+      .suggestCube(sources, { base, signal: deadline.signal })
+      .finally(() => deadline.lift());
+    if (strict) refuseWarnings(warnings);
+    setWarnings(exchange, warnings);
+    if (request.accepts('application/yaml', 'application/json') === 'application/json')
+      sendJson(exchange, 200, definition);
+    else send(exchange, 200, 'application/yaml', text);
+  });
+}
