@@ -9,6 +9,7 @@ import { OperatorsView } from './operators/operators-view.js';
 import { VIEWS, goTo, linkTo, usePlace, type Place, type View } from './place.js';
 import { QueryView } from './query/query-view.js';
 import { SessionContext, useNewSession } from './session.js';
+import { TableView } from './table/table-view.js';
 import { Empty, Failure, Waiting } from './widgets/states.js';
 
 export function App() {
@@ -69,6 +70,7 @@ function Views({ place, dataset, datasets, refresh }: ViewsProps) {
   const views = {
     query: <QueryView place={place} />,
     cube: <CubeView key={name} addStep={addStep} />,
+    table: <TableView key={name} />,
     operators: <OperatorsView key={name} steps={steps} setSteps={setSteps} />,
     datasets: <DatasetsView datasets={datasets} />,
   };

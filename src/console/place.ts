@@ -4,6 +4,7 @@ import { useEffect, useState } from 'preact/hooks';
 export const VIEWS = {
   query: 'Query',
   cube: 'Cube',
+  table: 'Table',
   operators: 'Operators',
   datasets: 'Datasets',
 };

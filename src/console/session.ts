@@ -24,12 +24,12 @@ export const useSession = () => useContext(SessionContext)!;
 
 export function useNewSession(dataset: Dataset, refresh: Session['refresh']): Session {
   const { name, prefixes } = dataset;
-  const names = useMemo(() => new Names(prefixes), [dataset]);
   const cube = useLoaded(
     (signal) =>
       requestJson<Cube>(datasetPath(name, '/cube'), { search: { limit: MOST_CELLS }, signal }),
     [dataset],
   );
+  const names = useMemo(() => new Names(prefixes, cube.value), [dataset, cube]);
   const vocabulary = useLoaded((signal) => vocabularyOf(name, signal), [dataset]).value;
   return useMemo(
     () => ({ dataset, names, cube, vocabulary: vocabulary ?? NO_VOCABULARY, refresh }),

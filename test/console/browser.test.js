@@ -11,6 +11,7 @@ import { OPERATORS } from '#dist/olap/job.js';
 import { launchBrowser, openPage, skip } from '../support/browser.js';
 import { EXAMPLE } from '../support/command-line.js';
 import { ENDLESS, EX, serve, testDatabase, until, values } from '../support/http-server.js';
+import { SALES } from '../support/sales.js';
 
 const database = await testDatabase(EXAMPLE);
 const browser = skip ? undefined : await launchBrowser();
@@ -180,12 +181,11 @@ describe('cubes', { skip }, () => {
 });
 
 describe('datasets', { skip }, () => {
-  async function drop(page, name, content) {
+  async function drop(page, files) {
     const dataTransfer = await page.evaluateHandle('new DataTransfer()');
-    await dataTransfer.evaluate(
-      ({ items }, { name, content }) => items.add(new File([content], name)),
-      { name, content },
-    );
+    await dataTransfer.evaluate(({ items }, files) => {
+      for (const [name, content] of Object.entries(files)) items.add(new File([content], name));
+    }, files);
     await page.getByText('Drop files here').dispatchEvent('drop', { dataTransfer });
   }
 
@@ -195,9 +195,9 @@ describe('datasets', { skip }, () => {
     await page.getByLabel('Token').fill('sesame');
     await page.keyboard.press('Enter');
 
-    await drop(page, 'bad.ttl', '<urn:a> <urn:b> .');
+    await drop(page, { 'bad.ttl': '<urn:a> <urn:b> .' });
     await page.sees(/bad\.ttl at line 1/);
-    await drop(page, 'My People.ttl', '<urn:a> <urn:b> 1, 2 .');
+    await drop(page, { 'My People.ttl': '<urn:a> <urn:b> 1, 2 .' });
     await page.sees('Added 2 quads to “my-people”.');
     const names = () => database.datasets().map(({ name }) => name);
     assert.deepEqual(names(), ['default', 'my-people']);
@@ -212,6 +212,46 @@ describe('datasets', { skip }, () => {
     await page.button('Drop my-people').click();
     await page.link('my-people').waitFor({ state: 'detached' });
     assert.deepEqual(names(), ['default']);
+  });
+
+  test('tables and their definition become a cube, with warnings, labels and totals', async (t) => {
+    const { page } = await open(t, '#datasets');
+    t.after(() => database.dropDataset('sales'));
+    await drop(page, { ...SALES, 'sales.csv': `${SALES['sales.csv']}2024-03-01,<b>x,1,1.00\n` });
+    await page.getByRole('list', { name: 'Warnings' }).getByText('<b>x').waitFor();
+    await page.link('Cube').click();
+    await page.button('Slice to Süd').waitFor();
+
+    await page.link('Table').click();
+    await page.getByLabel('Rows by').selectOption({ label: 'place.shop' });
+    await page.getByLabel('Where').fill('time.month=..2024-02');
+    await page.keyboard.press('Tab');
+    await page.sees(/^3 rows$/);
+    assert.deepEqual(await rowsIn(page.group('Figures')), [
+      ['North', '2', '10'],
+      ['Süd', '2', '1,202'],
+      ['(total)', '4', '1,212'],
+    ]);
+  });
+
+  test('a cube is guessed for a table, and built anew from a written definition', async (t) => {
+    const { page } = await open(t, '#datasets');
+    t.after(() => database.dropDataset('sales'));
+    await page.getByLabel('Build a cube').check();
+    await drop(page, { 'sales.csv': SALES['sales.csv'] });
+    await page.sees(/Added \d+ quads/);
+    assert.ok((await database.dataset('sales').cube()).cellCount > 0);
+
+    await page.link('Operators').click();
+    await page.button('build-cube').click();
+    const definition = 'facts: sales\ndimensions: { size: { number: sold, bins: [3] } }';
+    await page.getByRole('textbox', { name: 'definition' }).fill(definition);
+    await page.button('reify').click();
+    await page.getByRole('button', { name: 'More:' }).click();
+    await page.getByRole('combobox', { name: 'predicate' }).fill('urn:absent');
+    await page.button('Run job').click();
+    await page.getByRole('list', { name: 'Warnings' }).getByText('selected nothing').waitFor();
+    await page.sees('>=3 (new)');
   });
 
   test('it works mounted at a path, with or without a final slash', async (t) => {

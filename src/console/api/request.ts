@@ -19,10 +19,10 @@ export class Refusal extends Error {
 
 export interface RequestOptions extends RequestInit {
   headers?: Record<string, string>;
-  search?: Record<string, string>;
+  search?: Record<string, string> | string[][];
 }
 
-export function urlOf(path: string, search?: Record<string, string>): string {
+export function urlOf(path: string, search?: RequestOptions['search']): string {
   const query = new URLSearchParams(search).toString();
   return ROOT + path + (query && `?${query}`);
 }

@@ -12,6 +12,13 @@ export interface Change {
   removed: number;
 }
 
+export interface Warning {
+  code: string;
+  message: string;
+  count: number;
+  example: string;
+}
+
 export interface Dataset {
   name: string;
   quads: number;
@@ -50,13 +57,15 @@ export interface Cube {
 
 export interface Dimension {
   iri: string;
-  levels: { iri: string; memberCount: number }[];
+  name?: string;
+  levels: { iri: string; name?: string; memberCount: number }[];
   memberCount: number;
   members: Member[];
 }
 
 export interface Member {
   iri: string;
+  label?: string;
   levels: string[];
   rollsUpTo: string[];
 }
@@ -70,7 +79,12 @@ export interface Cell {
   inferredQuads: number;
 }
 
-export type Json = string | number | boolean | undefined | Json[] | JsonObject;
+/** A value as the user is typing it, in YAML. */
+export class Written {
+  constructor(readonly text: string) {}
+}
+
+export type Json = Written | string | number | boolean | undefined | Json[] | JsonObject;
 export type JsonObject = { [key: string]: Json };
 export type Step = JsonObject & { operator: string };
 
@@ -78,7 +92,7 @@ export interface Job {
   id: string;
   status: 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled';
   progress: number;
-  steps: (Change & { operator: string; milliseconds: number; note?: string })[];
+  steps: (Change & { operator: string; milliseconds: number; warnings: Warning[] })[];
   error?: Problem;
 }
 

@@ -1,5 +1,5 @@
 import type { Cell } from '../api/shapes.js';
-import { shortName } from '../terms/names.js';
+import { useSession } from '../session.js';
 import { compact, counted } from '../widgets/amounts.js';
 import { sizeOf } from './cells.js';
 import type { Branch, Hierarchy } from './hierarchy.js';
@@ -41,8 +41,9 @@ interface CellGridProps {
 const totalOf = (cells: Cell[]) => cells.reduce((sum, cell) => sum + sizeOf(cell), 0);
 
 export function CellGrid({ rows, columns, squares, chosen, covering, onChoose }: CellGridProps) {
+  const { names } = useSession();
   const largest = squares.flat().reduce((most, cells) => Math.max(most, totalOf(cells)), 1);
-  const nameOf = (branch: Branch) => shortName(branch.member.iri);
+  const nameOf = (branch: Branch) => names.short(branch.member.iri);
 
   const square = (cells: Cell[], place: Branch[]) => {
     if (cells.length === 0) return <span class="square" />;

@@ -33,13 +33,13 @@ export function CellPanel({ cell, covering, neighbours, onChoose }: CellPanelPro
   return (
     <div class="panel cell" role="group" aria-label="Cell">
       <div class="toolbar">
-        <h2 title={cell.iri}>{cellName(cell)}</h2>
+        <h2 title={cell.iri}>{cellName(cell, names)}</h2>
         {neighbours.length > 1 && (
           <Select
             quiet
             label="Cells of this square"
             value={cell.iri}
-            options={neighbours.map((each) => [each.iri, cellName(each)])}
+            options={neighbours.map((each) => [each.iri, cellName(each, names)])}
             onChange={(iri) => onChoose(neighbours.find((each) => each.iri === iri)!)}
           />
         )}

@@ -1,10 +1,17 @@
 import type { Cell } from '../api/shapes.js';
-import { shortName } from '../terms/names.js';
+import { shortName, type Names } from '../terms/names.js';
 import type { Hierarchy } from './hierarchy.js';
 
 /** Its coordinates say more of a cell than its IRI, which may be generated. */
-export function cellName({ iri, coordinates }: Pick<Cell, 'iri' | 'coordinates'>): string {
-  return Object.values(coordinates).map(shortName).join(' · ') || shortName(iri);
+export function cellName(
+  { iri, coordinates }: Pick<Cell, 'iri' | 'coordinates'>,
+  names: Names,
+): string {
+  return (
+    Object.values(coordinates)
+      .map((member) => names.short(member))
+      .join(' · ') || shortName(iri)
+  );
 }
 
 export const sizeOf = ({ quads, inferredQuads }: Cell) => quads + inferredQuads;

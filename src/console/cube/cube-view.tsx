@@ -1,7 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { Cell, Cube, Step } from '../api/shapes.js';
 import { useSession } from '../session.js';
-import { shortName } from '../terms/names.js';
 import { amount, counted } from '../widgets/amounts.js';
 import { Select, type Option } from '../widgets/select.js';
 import { Empty, Failure, Waiting } from '../widgets/states.js';
@@ -21,13 +20,14 @@ export function CubeView({ addStep }: { addStep: (step: Step) => void }) {
     return <Explorer cube={cube} addStep={addStep} />;
   return (
     <Empty title="This dataset has no cube">
-      A cube arranges named graphs along dimensions, such as place and time. To see one, drop{' '}
-      <code>examples/cube.trig</code> on the Datasets page. Most operators on graphs work without.
+      A cube arranges named graphs along dimensions, such as place and time. To build one, drop a
+      table on the Datasets page with “Build a cube” ticked. Most operators on graphs work without.
     </Empty>
   );
 }
 
 function Explorer({ cube, addStep }: { cube: Cube; addStep: (step: Step) => void }) {
+  const { names } = useSession();
   const { cells, cellCount } = cube;
   const hierarchies = useMemo(() => cube.dimensions.map((each) => new Hierarchy(each)), [cube]);
   const [open, setOpen] = useState(() => hierarchies.map((h) => h.openedToFit(ROWS_AT_FIRST)));
@@ -49,7 +49,7 @@ function Explorer({ cube, addStep }: { cube: Cube; addStep: (step: Step) => void
   const columns = hierarchies.length > 1 ? axis(across) : undefined;
   const squares = squaresOf(cells, rows, columns);
   const covering = cellsCovering(chosen, cells, hierarchies);
-  const options = hierarchies.map(({ iri }, i): Option => [`${i}`, shortName(iri)]);
+  const options = hierarchies.map(({ iri }, i): Option => [`${i}`, names.short(iri)]);
 
   return (
     <div class="cube">

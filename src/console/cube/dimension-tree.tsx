@@ -1,6 +1,5 @@
 import type { Step } from '../api/shapes.js';
 import { useSession } from '../session.js';
-import { shortName } from '../terms/names.js';
 import { amount, counted } from '../widgets/amounts.js';
 import { MOST_CHILDREN, type Hierarchy } from './hierarchy.js';
 
@@ -16,16 +15,16 @@ export function DimensionTree({ hierarchy, open, onToggle, addStep }: DimensionT
   const { iri, levels, memberCount } = hierarchy.dimension;
   const at = (value: string) => ({ [names.inJob(iri)]: names.inJob(value) });
   return (
-    <div class="panel dimension" role="group" aria-label={`Dimension ${shortName(iri)}`}>
+    <div class="panel dimension" role="group" aria-label={`Dimension ${names.short(iri)}`}>
       <div class="toolbar">
         <h2 class="grow" title={iri}>
-          {shortName(iri)}
+          {names.short(iri)}
         </h2>
         <span class="muted">{counted(memberCount, 'member')}</span>
       </div>
       <ul>
         {hierarchy.visible(open).map(({ member, depth, children }) => {
-          const name = shortName(member.iri);
+          const name = names.short(member.iri);
           const isOpen = open.has(member.iri);
           return (
             <li key={member.iri} style={{ paddingLeft: `${depth * 16}px` }}>
@@ -41,7 +40,7 @@ export function DimensionTree({ hierarchy, open, onToggle, addStep }: DimensionT
               )}
               <span title={member.iri}>{name}</span>
               <small class="grow">
-                {member.levels.map(shortName).join(', ')}
+                {member.levels.map((level) => names.short(level)).join(', ')}
                 {isOpen &&
                   children.length > MOST_CHILDREN &&
                   ` (${MOST_CHILDREN} of ${amount(children.length)} shown)`}
@@ -64,11 +63,11 @@ export function DimensionTree({ hierarchy, open, onToggle, addStep }: DimensionT
           .filter(({ iri }) => hierarchy.generalLevels.has(iri))
           .map((level) => (
             <button
-              aria-label={`Merge up to ${shortName(level.iri)}`}
+              aria-label={`Merge up to ${names.short(level.iri)}`}
               title="Join the graphs of all cells below this level"
               onClick={() => addStep({ operator: 'merge', levels: at(level.iri) })}
             >
-              {shortName(level.iri)}
+              {names.short(level.iri)}
             </button>
           ))}
       </div>

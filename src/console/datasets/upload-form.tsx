@@ -1,29 +1,38 @@
 import { useState } from 'preact/hooks';
 import { datasetPath, request, requestJson } from '../api/request.js';
-import type { Change, Dataset } from '../api/shapes.js';
+import type { Change, Dataset, Warning } from '../api/shapes.js';
 import { goTo } from '../place.js';
 import { useSession } from '../session.js';
 import { counted } from '../widgets/amounts.js';
 import { Select, type Option } from '../widgets/select.js';
 import { Failure } from '../widgets/states.js';
 import { useAction } from '../widgets/use-action.js';
+import { Warnings } from '../widgets/warnings.js';
 
 export function UploadForm({ datasets }: { datasets: Dataset[] }) {
   const { refresh } = useSession();
   const [chosen, choose] = useState('');
+  const [buildsCube, setBuildsCube] = useState(false);
   const [isOver, setOver] = useState(false);
-  const { start, cancel, running, value: report, error } = useAction<string>();
+  const {
+    start,
+    cancel,
+    running,
+    value: report,
+    error,
+  } = useAction<{ text: string; warnings: Warning[] }>();
   const taken = datasets.map(({ name }) => name);
   const target = taken.includes(chosen) ? chosen : '';
 
   const load = (files: File[]) => {
     if (files.length === 0 || running) return;
-    const dataset = target || freeName(files[0].name, taken);
+    const dataset =
+      target || freeName((files.find((file) => !isDefinition(file)) ?? files[0]).name, taken);
     start(async (signal) => {
-      const { added } = await upload(files, dataset, !target, signal);
+      const { added, warnings } = await upload(formOf(files, buildsCube), dataset, !target, signal);
       await refresh();
       goTo({ view: 'datasets', dataset });
-      return `Added ${counted(added, 'quad')} to “${dataset}”.`;
+      return { text: `Added ${counted(added, 'quad')} to “${dataset}”.`, warnings };
     });
   };
 
@@ -31,6 +40,10 @@ export function UploadForm({ datasets }: { datasets: Dataset[] }) {
     <div class="panel">
       <div class="toolbar">
         <h2 class="grow">Load files</h2>
+        <label class="inline" title="Guesses its dimensions and measures from the data">
+          <input type="checkbox" checked={buildsCube} onChange={() => setBuildsCube(!buildsCube)} />
+          Build a cube
+        </label>
         <Select
           label="Into"
           value={target}
@@ -58,7 +71,9 @@ export function UploadForm({ datasets }: { datasets: Dataset[] }) {
             }}
           />
           <strong>Drop files here, or choose some</strong>
-          <span class="muted">Any RDF syntax, GraphML or Neo4j’s CSV, also gzipped</span>
+          <span class="muted">
+            CSV, TSV, Parquet, RDF or GraphML, also gzipped. A YAML file among them defines the cube
+          </span>
         </label>
         <p class="row" role="status">
           {running && (
@@ -66,21 +81,31 @@ export function UploadForm({ datasets }: { datasets: Dataset[] }) {
               <span class="spinner" /> Loading… <button onClick={cancel}>Cancel</button>
             </>
           )}
-          {report}
+          {report?.text}
         </p>
+        <Warnings warnings={report?.warnings} />
         <Failure error={error} />
       </div>
     </div>
   );
 }
 
+const isDefinition = ({ name }: File) => /\.ya?ml$/i.test(name);
+
+/** The cube goes first, so that the server need not hold the files back for it. */
+function formOf(files: File[], buildsCube: boolean): FormData {
+  const form = new FormData();
+  for (const file of files.filter(isDefinition)) form.append('cube', file);
+  if (buildsCube && !form.has('cube')) form.append('cube', 'auto');
+  for (const file of files) if (!isDefinition(file)) form.append('file', file);
+  return form;
+}
+
 /** A dataset that was made for files that then fail to load is not left behind. */
-async function upload(files: File[], dataset: string, isNew: boolean, signal: AbortSignal) {
-  const body = new FormData();
-  for (const file of files) body.append('file', file);
+async function upload(body: FormData, dataset: string, isNew: boolean, signal: AbortSignal) {
   if (isNew) await request(datasetPath(dataset), { method: 'PUT' });
   try {
-    return await requestJson<Change>(datasetPath(dataset, '/data'), {
+    return await requestJson<Change & { warnings: Warning[] }>(datasetPath(dataset, '/data'), {
       method: 'POST',
       body,
       signal,

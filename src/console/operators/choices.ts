@@ -2,7 +2,6 @@
 import type { Dimension } from '../api/shapes.js';
 import { cellName } from '../cube/cells.js';
 import type { Session } from '../session.js';
-import { shortName } from '../terms/names.js';
 import type { Option } from '../widgets/select.js';
 
 /** Suggestions for an IRI. Any other may be typed, since an earlier step can create it. */
@@ -10,7 +9,7 @@ export function suggestionsFor(name: string, { names, cube, vocabulary }: Sessio
   const listed = (iris: string[]) => iris.map((iri): Option => [names.inJob(iri), '']);
   const { dimensions = [], cells = [] } = cube.value ?? {};
   if (name === 'dimension') return listed(dimensions.map(({ iri }) => iri));
-  if (name === 'cells') return cells.map((cell) => [names.inJob(cell.iri), cellName(cell)]);
+  if (name === 'cells') return cells.map((cell) => [names.inJob(cell.iri), cellName(cell, names)]);
   if (name === 'class' || name === 'type') return listed(vocabulary.classes);
   if (/^graphs?$/.test(name)) return listed(vocabulary.graphs);
   return /propert|predicate/i.test(name) ? listed(vocabulary.properties) : [];
@@ -19,13 +18,13 @@ export function suggestionsFor(name: string, { names, cube, vocabulary }: Sessio
 /** For a parameter that gives something for each of some dimensions. */
 export function choicesIn(dimension: Dimension, name: string, { names }: Session): Option[] {
   if (name === 'levels')
-    return dimension.levels.map(({ iri }) => [names.inJob(iri), shortName(iri)]);
+    return dimension.levels.map(({ iri }) => [names.inJob(iri), names.short(iri)]);
   const rank = new Map(dimension.levels.map(({ iri }, i) => [iri, i]));
   return dimension.members
     .toSorted((a, b) => (rank.get(a.levels[0]) ?? 0) - (rank.get(b.levels[0]) ?? 0))
     .map(({ iri, levels }) => [
       names.inJob(iri),
-      shortName(iri) + (levels.length > 0 ? ` (${shortName(levels[0])})` : ''),
+      names.short(iri) + (levels.length > 0 ? ` (${names.short(levels[0])})` : ''),
     ]);
 }
 

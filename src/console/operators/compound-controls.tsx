@@ -2,7 +2,6 @@
 import { useState } from 'preact/hooks';
 import type { Json, JsonObject, Schema } from '../api/shapes.js';
 import { useSession } from '../session.js';
-import { shortName } from '../terms/names.js';
 import { Select, type Option } from '../widgets/select.js';
 import { choicesIn } from './choices.js';
 import { Control, type ControlProps } from './control.js';
@@ -88,7 +87,7 @@ export function ByDimension({ name, value = {}, onChange }: ControlProps<JsonObj
         const key = session.names.inJob(dimension.iri);
         return (
           <Select
-            label={shortName(dimension.iri)}
+            label={session.names.short(dimension.iri)}
             value={(value[key] ?? '') as string}
             options={[['', '—'], ...choicesIn(dimension, name, session)]}
             onChange={(own) => onChange({ ...value, [key]: own })}

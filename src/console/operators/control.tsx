@@ -5,6 +5,7 @@ import { useSession } from '../session.js';
 import { Select, type Option } from '../widgets/select.js';
 import { suggestionsFor } from './choices.js';
 import { Alternatives, ByDimension, Fields, List, TermOrLiteral } from './compound-controls.js';
+import { WrittenControl } from './written.js';
 
 export interface ControlProps<Value = Json> {
   name: string;
@@ -16,6 +17,7 @@ export interface ControlProps<Value = Json> {
 export function Control(props: ControlProps) {
   const { name, schema, value, onChange } = props;
   const object = { ...props, value: value as JsonObject | undefined };
+  if (name === 'definition') return <WrittenControl {...props} />;
   if (schema.oneOf) return <Alternatives {...object} />;
   if (schema.anyOf) return <TermOrLiteral {...props} />;
   if (schema.properties) return <Fields {...object} />;

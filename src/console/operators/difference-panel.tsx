@@ -40,8 +40,11 @@ export function DifferencePanel({ job }: { job: Job }) {
 }
 
 function Difference({ job }: { job: Job }) {
-  const cube = useSession().cube.value;
-  const { value: changes, error } = useLoaded((signal) => differenceOf(job.id, cube, signal), []);
+  const session = useSession();
+  const { value: changes, error } = useLoaded(
+    (signal) => differenceOf(job.id, session, signal),
+    [],
+  );
   const [chosen, choose] = useState(0);
   if (error) return <Failure error={error} />;
   if (!changes) return <Waiting>Reading the difference…</Waiting>;

@@ -4,7 +4,8 @@ import { request } from '../api/request.js';
 import type { Change, Cube } from '../api/shapes.js';
 import { cellName } from '../cube/cells.js';
 import { MOST_EDGES } from '../drawing/layout.js';
-import { CKR, shortTerm } from '../terms/names.js';
+import type { Session } from '../session.js';
+import { CKR, shortTerm, type Names } from '../terms/names.js';
 import { iriOf, termOf, termsOf, type Term } from '../terms/term.js';
 
 export interface GraphChange extends Change {
@@ -20,9 +21,9 @@ const META_GRAPHS = [`<${CKR}global>`, '<ckr:global-inf>'];
 const KINDS: Partial<Record<string, keyof Change>> = { 'A ': 'added', 'D ': 'removed' };
 
 /** The graphs that gained most come first, and the cube's own description last. */
-export async function differenceOf(job: string, cube: Cube | undefined, signal: AbortSignal) {
+export async function differenceOf(job: string, { cube, names }: Session, signal: AbortSignal) {
   const changes = new Map<Term | undefined, GraphChange>();
-  const titles = new Titles(cube);
+  const titles = new Titles(cube.value, names);
   const response = await request(`jobs/${job}/result`, { search: { output: 'delta' }, signal });
   for await (const lines of linesOf(response)) {
     for (const line of lines) {
@@ -54,12 +55,15 @@ class Titles {
   private readonly newCells = new Map<string, Record<string, string>>();
   private readonly dimensions: string[];
 
-  constructor(cube?: Cube) {
+  constructor(
+    cube: Cube | undefined,
+    private readonly names: Names,
+  ) {
     this.dimensions = cube?.dimensions.map(({ iri }) => iri) ?? [];
     for (const graph of META_GRAPHS) this.titles.set(graph, `meta graph ${shortTerm(graph)}`);
     for (const cell of cube?.cells ?? []) {
-      this.titles.set(termOf(cell.module), cellName(cell));
-      this.titles.set(termOf(cell.inferredModule), `${cellName(cell)} (inferred)`);
+      this.titles.set(termOf(cell.module), cellName(cell, names));
+      this.titles.set(termOf(cell.inferredModule), `${cellName(cell, names)} (inferred)`);
     }
   }
 
@@ -76,6 +80,6 @@ class Titles {
     const [, iri, kind] = /^<(.*)-(mod|inf)>$/.exec(graph) ?? [];
     const coordinates = this.newCells.get(iri);
     if (!coordinates) return this.titles.get(graph) ?? shortTerm(graph);
-    return `${cellName({ iri, coordinates })} (${kind === 'mod' ? 'new' : 'new, inferred'})`;
+    return `${cellName({ iri, coordinates }, this.names)} (${kind === 'mod' ? 'new' : 'new, inferred'})`;
   }
 }

@@ -8,6 +8,7 @@ import { amount, duration } from '../widgets/amounts.js';
 import { DATASET_FORMATS, Download } from '../widgets/download.js';
 import { Failure } from '../widgets/states.js';
 import { useAction } from '../widgets/use-action.js';
+import { Warnings } from '../widgets/warnings.js';
 import { Counts, DifferencePanel } from './difference-panel.js';
 
 interface OutcomeProps {
@@ -37,8 +38,8 @@ export function Outcome({ job, request: asked, isCurrent }: OutcomeProps) {
             {job.steps.map((step, i) => (
               <tr>
                 <td>
-                  <span class="tag">{amount(i + 1)}</span> {step.operator}{' '}
-                  <small>{step.note}</small>
+                  <span class="tag">{amount(i + 1)}</span> {step.operator}
+                  <Warnings warnings={step.warnings} />
                 </td>
                 <td class="figure">
                   <Counts {...step} /> <span class="muted">quads</span>

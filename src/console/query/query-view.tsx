@@ -18,7 +18,7 @@ const MOST_CELLS_OFFERED = 200;
 
 export function QueryView({ place }: { place: Place }) {
   const session = useSession();
-  const { dataset, cube, refresh } = session;
+  const { dataset, names, cube, refresh } = session;
   const examples = useMemo(() => examplesFor(session), [session]);
   const [text, setText] = useState(() => sessionStorage.getItem(DRAFT_KEY) ?? examples[0].text);
   /** Empty for the server's default graph, `UNION`, or a cell's IRI. */
@@ -53,7 +53,7 @@ export function QueryView({ place }: { place: Place }) {
   const scopes = new Map<string, string>([
     ['', 'as the server has it'],
     [UNION, 'the union of all graphs'],
-    ...cells.map((cell): Option => [cell.iri, `what ${cellName(cell)} knows`]),
+    ...cells.map((cell): Option => [cell.iri, `what ${cellName(cell, names)} knows`]),
   ]);
   if (!scopes.has(scope)) scopes.set(scope, `what ${shortName(scope)} knows`);
   const link = () =>

@@ -1,3 +1,4 @@
+import type { Cube } from '../api/shapes.js';
 import { iriOf, isIri, isLiteral, literalOf, type Term } from './term.js';
 
 export const RDF_TYPE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type';
@@ -20,9 +21,19 @@ const LOCAL_NAME = /^[\p{L}\d_]([\p{L}\d_.-]*[\p{L}\d_-])?$/u;
 /** The ways to write an IRI, given a dataset's prefixes. */
 export class Names {
   readonly prefixes: Record<string, string>;
+  private readonly labels = new Map<string, string | undefined>();
 
-  constructor(prefixes: Record<string, string>) {
+  constructor(prefixes: Record<string, string>, cube?: Cube) {
     this.prefixes = { ...STANDARD_PREFIXES, ...prefixes };
+    for (const dimension of cube?.dimensions ?? []) {
+      for (const { iri, name } of [dimension, ...dimension.levels]) this.labels.set(iri, name);
+      for (const { iri, label } of dimension.members) this.labels.set(iri, label);
+    }
+  }
+
+  /** What the cube calls a dimension, level or member. */
+  short(iri: string): string {
+    return this.labels.get(iri) ?? shortName(iri);
   }
 
   prefixed(iri: string): string | undefined {
