@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { QuadcubeError } from '../../rdf/errors.js';
 import type { Term } from '../../rdf/term.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import {
@@ -16,6 +15,7 @@ import { isDefined } from '../graph/grouped.js';
 import { defineOperator, type Operator, type Work } from '../operator.js';
 import { object, unknownChoice } from '../parameters/schemas.js';
 import { wrongParameter } from '../refusal.js';
+import { summarize } from '../summary/summarize.js';
 import { aggregate, aggregateStepShape, checkAggregateStep } from './aggregate.js';
 import { groupByProperties, groupByPropertiesShape } from './group-by-properties.js';
 import { merge, mergeCells, mergeShape } from './merge.js';
@@ -84,6 +84,12 @@ function check(step: Parameters, snapshot: Snapshot): void {
     throw wrongParameter('abstraction', 'It is required, unless the cube has a definition.');
   }
   if (step.distinct) throw wrongParameter('distinct', 'It has no effect without "abstraction".');
+  if (step.method === 'intersection') {
+    throw wrongParameter(
+      'method',
+      'An intersection of cells would drop their facts, and leave nothing to measure.',
+    );
+  }
 }
 
 /** The step that follows the merge. */
@@ -113,7 +119,7 @@ function mergeAndCount(step: Parameters, work: Work): void {
 
 function abstract(step: Parameters, work: Work): void {
   const second = secondHalf(step);
-  if (!second) throw new QuadcubeError('unsupported', 'A roll-up needs an "abstraction".');
+  if (!second) return work.part === 0 ? summarize(work) : undefined;
   const { passes }: Operator = ABSTRACTIONS[second.operator];
   passes[0].derive(second, work);
 }
