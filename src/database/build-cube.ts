@@ -16,7 +16,12 @@ export async function buildCube(
   signal: AbortSignal = new AbortController().signal,
 ): Promise<{ snapshot: SnapshotData; warnings: Warning[] }> {
   const step: Step = { operator: 'build-cube', number: 0, definition };
-  const phase = await pool.run('planBuilding', step, { snapshot: source, signal });
+  // All workers are asked, so that they load the operators' code side by side and not in turn.
+  const [phase] = await Promise.all(
+    Array.from({ length: pool.size }, () =>
+      pool.run('planBuilding', step, { snapshot: source, signal }),
+    ),
+  );
   const warnings: Warning[] = [];
   if (!phase) return { snapshot: source, warnings };
   const { snapshot } = await runPhase(phase, source, { pool, signal, onProgress() {} }, warnings);

@@ -46,18 +46,34 @@ export function follow(snapshot: Snapshot, path: Path, nodes: Uint32Array, back 
 }
 
 function step(snapshot: Snapshot, predicates: number[], nodes: Uint32Array, back: boolean): Lists {
+  const runs = predicates.flatMap(
+    (id) => snapshot.tensor.slice(id)?.by(back ? 'object' : 'subject') ?? [],
+  );
+  const only = runs.length === 1 ? merge(runs[0].keys[0], runs[0].keys[1], nodes) : undefined;
+  if (only) return { ids: only };
   const distinct = new TupleIndex();
   const numbers = distinct.addAll([nodes], nodes.length);
   const [starts, ends] = [new IdList(), new IdList()];
-  for (const predicate of predicates) {
-    const slice = snapshot.tensor.slice(predicate);
-    for (const { keys, size } of slice?.by(back ? 'object' : 'subject') ?? []) {
-      checkBudget();
-      for (const list of [starts, ends]) list.reserve(Math.min(size, distinct.size));
-      collect(keys[0], keys[1], distinct, starts, ends);
-    }
+  for (const { keys, size } of runs) {
+    checkBudget();
+    for (const list of [starts, ends]) list.reserve(Math.min(size, distinct.size));
+    collect(keys[0], keys[1], distinct, starts, ends);
   }
   return pickLists(listsOfPairs(starts.view(), ends.view(), distinct.size), numbers);
+}
+
+/** For a table's column: the nodes ascend, and each has at most one end. Undefined once it finds otherwise. */
+function merge(froms: Uint32Array, tos: Uint32Array, nodes: Uint32Array): Uint32Array | undefined {
+  const ends = newIds(nodes.length);
+  for (let i = 0, row = 0; i < nodes.length; i++) {
+    if (i > 0 && nodes[i] <= nodes[i - 1]) return undefined;
+    while (row < froms.length && froms[row] < nodes[i]) row++;
+    for (; row < froms.length && froms[row] === nodes[i]; row++) {
+      if (ends[i] !== 0 && ends[i] !== tos[row]) return undefined;
+      ends[i] = tos[row];
+    }
+  }
+  return ends;
 }
 
 /** The rows of one triple in several graphs are neighbours, and count once. */

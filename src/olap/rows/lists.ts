@@ -1,7 +1,7 @@
 /** A list of ids for each of some items: the values of facts, the cells of facts, the parents of members. */
 import { checkBudget } from '../../store/budget.js';
 import { gather, IdList, newIds, sequence } from '../../store/buffers.js';
-import { groupRows } from '../../store/sort.js';
+import { greatestKey, groupRows } from '../../store/sort.js';
 import { firstRows, TupleIndex } from '../../store/tuple-index.js';
 
 /**
@@ -93,12 +93,23 @@ export function numberAlike(
   columns: Lists[],
   count: number,
 ): { numbers: Uint32Array; firsts: Uint32Array } {
-  let numbers = newIds(count);
-  for (const [i, lists] of columns.entries()) {
+  // Small keys are the digits of one number for as long as that fits, which saves hashing them.
+  let [packed, range] = [newIds(count), 1];
+  for (const lists of columns) {
     const keys = lists.starts ? numberLists(lists) : lists.ids;
-    numbers = addInBlocks(i === 0 ? [keys] : [numbers, keys]);
+    const base = greatestKey(keys) + 1;
+    if (range * base <= MOST_PACKED) appendDigits(packed, keys, base);
+    else packed = addInBlocks([packed, keys]);
+    range = greatestKey(packed) + 1;
   }
+  const numbers = addInBlocks([packed]);
   return { numbers, firsts: firstRows(numbers, 0) };
+}
+
+const MOST_PACKED = 2 ** 31;
+
+function appendDigits(numbers: Uint32Array, digits: Uint32Array, base: number): void {
+  for (let i = 0; i < numbers.length; i++) numbers[i] = numbers[i] * base + digits[i];
 }
 
 const BLOCK = 1 << 13;

@@ -75,9 +75,8 @@ function listPlaces(buffer: number, offsets: Uint32Array, places: Uint32Array): 
 
 function countGraphs(before: TensorData, rebuilt: RebuiltSlices[]) {
   const tally = new GraphTally();
-  before.graphs.forEach((graph, i) => tally.add(graph, before.graphSizes[i]));
-  for (const { graphs, growth } of rebuilt)
-    graphs.forEach((graph, i) => tally.add(graph, growth[i]));
+  tally.addAll(before.graphs, before.graphSizes);
+  for (const { graphs, growth } of rebuilt) tally.addAll(graphs, growth);
   const { graphs, growth } = tally.totals();
   const order = orderByKey(graphs).filter((i) => growth[i] > 0);
   return {

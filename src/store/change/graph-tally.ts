@@ -1,15 +1,22 @@
+import { gather, mapIds, newIds, rowsPassing } from '../buffers.js';
 import type { Slice } from '../slice.js';
+import { bounds } from '../sort.js';
 import { TupleIndex } from '../tuple-index.js';
 
 /** Sums counts of quads by graph. */
 export class GraphTally {
   private readonly graphs = new TupleIndex();
-  private readonly counts: number[] = [];
+  private counts = new Float64Array(4);
 
   add(graph: number, count: number): void {
     const i = this.graphs.add(graph);
-    if (i === this.counts.length) this.counts.push(count);
-    else this.counts[i] += count;
+    this.makeRoom()[i] += count;
+  }
+
+  addAll(graphs: Uint32Array, counts: Uint32Array | Float64Array, sign: 1 | -1 = 1): void {
+    const numbers = this.graphs.addAll([graphs], graphs.length);
+    const own = this.makeRoom();
+    for (let i = 0; i < numbers.length; i++) own[numbers[i]] += sign * counts[i];
   }
 
   addSlice(slice: Slice | undefined, sign: 1 | -1): void {
@@ -18,7 +25,20 @@ export class GraphTally {
     for (const run of slice.bySubject) this.addRows(run.keys[2], sign);
   }
 
+  /** Graphs whose ids lie close together, as the modules of a built cube do, are counted by id. */
   addRows(graphs: Uint32Array, sign: 1 | -1): void {
+    if (graphs.length === 0) return;
+    const { least, most } = bounds(graphs);
+    if (least === most) return this.add(least, sign * graphs.length);
+    if (most - least < graphs.length) {
+      const counts = countFrom(least, graphs, newIds(most - least + 1));
+      const filled = rowsPassing(counts.length, (i) => counts[i] > 0);
+      return this.addAll(
+        mapIds(filled, (i) => least + i),
+        gather(counts, filled),
+        sign,
+      );
+    }
     for (let start = 0, row = 1; row <= graphs.length; row++) {
       if (row < graphs.length && graphs[row] === graphs[start]) continue;
       this.add(graphs[start], sign * (row - start));
@@ -27,6 +47,18 @@ export class GraphTally {
   }
 
   totals(): { graphs: Uint32Array; growth: Float64Array } {
-    return { graphs: this.graphs.column().slice(), growth: Float64Array.from(this.counts) };
+    return { graphs: this.graphs.column().slice(), growth: this.counts.slice(0, this.graphs.size) };
   }
+
+  private makeRoom(): Float64Array {
+    if (this.graphs.size <= this.counts.length) return this.counts;
+    const grown = new Float64Array(Math.max(this.graphs.size, 2 * this.counts.length));
+    grown.set(this.counts);
+    return (this.counts = grown);
+  }
+}
+
+function countFrom(least: number, graphs: Uint32Array, counts: Uint32Array): Uint32Array {
+  for (let row = 0; row < graphs.length; row++) counts[graphs[row] - least]++;
+  return counts;
 }

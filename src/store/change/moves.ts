@@ -40,6 +40,11 @@ export class Moves {
     return slice.bySubject.some((run) => run.keys[2].some((graph) => this.sources.has(graph)));
   }
 
+  /** See `SubjectMoves.spread`. */
+  spread(slice: Slice, shared: boolean): Uint32Array | undefined {
+    return this.isEmpty ? this.ofSubjects?.spread(slice, shared) : undefined;
+  }
+
   /** Sorted, distinct rows whose last column is the graph, each in the graphs it ends up in. */
   apply(rows: Uint32Array[], leading: Leading = 'subject'): Uint32Array[] {
     const moved = this.ofSubjects?.apply(rows, rows[leading === 'subject' ? 0 : 1]) ?? rows;

@@ -75,12 +75,15 @@ export function rebuildSlices(
     const moving = moves.touch(before) ? moves : undefined;
     if (!moving && !removals.has(i) && !additions.has(i) && !anew) return;
 
+    const onlyMoves = !removals.has(i) && !additions.has(i) && !anew;
+    const spread = onlyMoves ? moving?.spread(before, shared) : undefined;
     const words =
-      before.placement === placement
+      spread ??
+      (before.placement === placement
         ? patchSlice(before, moving, removals.of(i), additions.of(i), shared)
-        : placedAnew(before, moving, additions.of(i), placement, shared);
+        : placedAnew(before, moving, additions.of(i), placement, shared));
     const after = words && new Slice(predicate, words, placement);
-    const lost = anew ? 0 : countLost(before, after);
+    const lost = anew ? 0 : spread ? before.size : countLost(before, after);
     const gained = (after?.size ?? 0) - before.size + lost;
     if (lost + gained === 0 && !anew) return;
 

@@ -55,7 +55,7 @@ export function stackLayer(
   while (
     keep > 0 &&
     layers[keep - 1].count <= 2 * terms &&
-    (terms < SMALL_LAYER || keep > FEW_LAYERS)
+    (Math.max(terms, layers[keep - 1].count) < SMALL_LAYER || keep > FEW_LAYERS)
   ) {
     terms += layers[--keep].count;
   }

@@ -1,7 +1,7 @@
 import { checkBudget } from '../budget.js';
-import { gather, IdList, newIds, scratchIds } from '../buffers.js';
-import type { Slice } from '../slice.js';
-import { greatestKey, groupRows, sortDistinct } from '../sort.js';
+import { gather, IdList, newIds } from '../buffers.js';
+import { HEADER_WORDS, type Slice } from '../slice.js';
+import { bounds, greatestKey, groupRows, sortDistinct } from '../sort.js';
 import { TupleIndex } from '../tuple-index.js';
 import { NOWHERE, type SubjectMoveList } from './fragment.js';
 
@@ -22,14 +22,9 @@ export class SubjectMoves {
   constructor(lists: SubjectMoveList[]) {
     this.spared = TupleIndex.of(lists.flatMap(({ spared }) => [...spared]));
     const fates = newIds(Math.max(...lists.map(({ subjects }) => greatestKey(subjects))) + 1);
-    for (const { subjects, targets } of lists) {
-      for (let i = 0; i < subjects.length; i++) {
-        const only = targets[i] === NOWHERE ? DROPPED : targets[i] + 1;
-        fates[subjects[i]] = fates[subjects[i]] === STAYS ? only : SEVERAL;
-      }
-    }
+    const repeats = lists.reduce((sum, list) => sum + noteFates(list, fates), 0);
     const [owners, several] = [new IdList(), new IdList()];
-    for (const { subjects, targets } of lists) {
+    for (const { subjects, targets } of repeats > 0 ? lists : []) {
       for (let i = 0; i < subjects.length; i++) {
         if (fates[subjects[i]] !== SEVERAL) continue;
         const owner = this.numbers.add(subjects[i]);
@@ -49,32 +44,35 @@ export class SubjectMoves {
     );
   }
 
+  /**
+   * The words of a slice that lies in one graph, once each of its quads has gone to one other graph:
+   * its columns as they are, and a graph column for each order. Undefined for any other case.
+   * This is what happens to a table's columns when a cube is built of them.
+   */
+  spread(slice: Slice, shared: boolean): Uint32Array | undefined {
+    const { onlyGraph, size, words } = slice;
+    if (onlyGraph === undefined || this.spared.has(onlyGraph) || this.numbers.size > 0)
+      return undefined;
+    const first = HEADER_WORDS + slice.bySubject.length + 1;
+    const column = (of: Uint32Array, c: number) =>
+      of.subarray(first + c * size, first + (c + 1) * size);
+    if (!allMove(column(words, 0), this.fates, onlyGraph)) return undefined;
+    const spread = newIds(first + 6 * size, shared);
+    spread.set(words.subarray(0, first + 2 * size));
+    spread.set(words.subarray(first + 2 * size), first + 3 * size);
+    writeTargets(column(spread, 0), this.fates, column(spread, 2));
+    writeTargets(column(spread, 4), this.fates, column(spread, 5));
+    const { least, most } = bounds(column(spread, 2));
+    spread.set([least, most], 1);
+    return least === most ? undefined : spread;
+  }
+
   /** As `Moves.apply`. `subjects` is one of the first two columns. */
-  apply(rows: Uint32Array[], subjects: Uint32Array): Uint32Array[] {
-    checkBudget();
-    const replaced = this.replaceGraphs(rows, subjects);
-    return replaced ? [rows[0], rows[1], replaced] : this.rewrite(rows, subjects);
-  }
-
-  /** The usual case, in which each triple is in one graph before and after. */
-  private replaceGraphs([first, second, graphs]: Uint32Array[], subjects: Uint32Array) {
-    const { fates, spared } = this;
-    const moved = scratchIds(graphs.length);
-    let isSpared = false;
-    for (let row = 0; row < graphs.length; row++) {
-      const fate = subjects[row] < fates.length ? fates[subjects[row]] : STAYS;
-      const isRepeat = row > 0 && first[row] === first[row - 1] && second[row] === second[row - 1];
-      if (fate >= SEVERAL || (isRepeat && fate !== STAYS)) return undefined;
-      if (row === 0 || graphs[row] !== graphs[row - 1]) isSpared = spared.has(graphs[row]);
-      moved[row] = fate === STAYS || isSpared ? graphs[row] : fate - 1;
-    }
-    return moved;
-  }
-
-  private rewrite([first, second, graphs]: Uint32Array[], subjects: Uint32Array): Uint32Array[] {
+  apply([first, second, graphs]: Uint32Array[], subjects: Uint32Array): Uint32Array[] {
     const { fates, spared, starts, targets } = this;
     const moved = [new IdList(), new IdList(), new IdList()];
     const [toFirst, toSecond, toGraphs] = moved;
+    for (const list of moved) list.reserve(graphs.length);
     let hasLeft = false;
     for (let row = 0; row < graphs.length; row++) {
       if ((row & 0xffff) === 0) checkBudget();
@@ -100,4 +98,30 @@ export class SubjectMoves {
     }
     return moved.map((list) => list.view());
   }
+}
+
+/** Says how many of the subjects had a target already. */
+function noteFates({ subjects, targets }: SubjectMoveList, fates: Uint32Array): number {
+  let repeats = 0;
+  for (let i = 0; i < subjects.length; i++) {
+    if (fates[subjects[i]] === STAYS)
+      fates[subjects[i]] = targets[i] === NOWHERE ? DROPPED : targets[i] + 1;
+    else {
+      fates[subjects[i]] = SEVERAL;
+      repeats++;
+    }
+  }
+  return repeats;
+}
+
+function allMove(subjects: Uint32Array, fates: Uint32Array, from: number): boolean {
+  for (let row = 0; row < subjects.length; row++) {
+    const fate = subjects[row] < fates.length ? fates[subjects[row]] : STAYS;
+    if (fate === STAYS || fate === DROPPED || fate === from + 1) return false;
+  }
+  return true;
+}
+
+function writeTargets(subjects: Uint32Array, fates: Uint32Array, graphs: Uint32Array): void {
+  for (let row = 0; row < subjects.length; row++) graphs[row] = fates[subjects[row]] - 1;
 }
