@@ -48,7 +48,8 @@ export async function readCsv(reading: TableReading): Promise<RawTable> {
   }));
   const separator = String.fromCharCode(layout.separator);
   const table: RawTable = { name, separator, columns, lines, skipped: [], warnings: [] };
-  const { skipped, warnings } = await pool.run('checkCsvRows', { table, shapes }, { signal });
+  const rows = { table, shapes, isHeaderDoubtful: layout.isHeaderDoubtful };
+  const { skipped, warnings } = await pool.run('checkCsvRows', rows, { signal });
   if (quotes.length > 0) {
     const message = `${name} has quotes that may not be meant to enclose a cell. Check that these lines were split as intended.`;
     warnings.push({

@@ -41,9 +41,9 @@ export class FileReading {
     stored: ColumnTypes = {},
     onHeaders?: (headers: string[]) => void,
   ): Promise<Table> {
-    const { separator, decimal, missing, columns, linked = [] } = given;
+    const { separator, decimal, missing, columns, key, linked = [] } = given;
     const dialect = this.hasOwnDialect ? {} : { separator, decimal };
-    const settings = { ...dialect, missing, columns, linked: linked.toSorted() };
+    const settings = { ...dialect, missing, columns, key, linked: linked.toSorted() };
     const asked = { settings: JSON.stringify(settings), stored: JSON.stringify(stored) };
     const { last, source } = this;
     if (last?.settings === asked.settings) {

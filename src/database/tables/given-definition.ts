@@ -88,7 +88,7 @@ export class GivenDefinition {
     const real = path === undefined ? undefined : realPathOf(path);
     const same = this.files.filter(({ realPath }) => real !== undefined && realPath === real);
     if (same.length > 0) return same;
-    const unpacked = (file: string) => baseName(file).replace(/\.(gz|gzip)$/i, '');
+    const unpacked = (file: string) => baseName(file).replace(/\.(gz|gzip|zst)$/i, '');
     for (const spell of [String, baseName, unpacked, stemOf]) {
       const alike = this.files.filter(({ written }) => spell(written) === spell(name));
       const other = alike.find(

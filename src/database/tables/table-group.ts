@@ -46,9 +46,10 @@ export class TableGroup {
   /** The definition's if it lists the table, and else those that the table was loaded with. */
   settings(definition: Definition | undefined): TableSettings {
     const defined = tableNamed(definition, this.name);
-    if (defined) return { ...settingsOf(defined), linked: Object.keys(defined.links ?? {}) };
-    const { settings, columns = [] } = this.held?.description ?? {};
-    return { ...settings, linked: headersOf({ columns: columns.filter(({ link }) => link) }) };
+    if (defined)
+      return { ...settingsOf(defined), key: defined.key, linked: Object.keys(defined.links ?? {}) };
+    const { settings, key, columns = [] } = this.held?.description ?? {};
+    return { ...settings, key, linked: headersOf({ columns: columns.filter(({ link }) => link) }) };
   }
 
   /** Refuses a file whose header is not the table's. */

@@ -6,7 +6,7 @@ export interface ReadLimits {
   maxTermLength: number;
   /** Brackets in brackets, elements in elements, entities in entities. */
   maxNesting: number;
-  /** How many times its own size a document may become through gzip, or through prefixes and entities. */
+  /** How many times its own size a document may become through compression, or through prefixes and entities. */
   maxExpansion: number;
 }
 

@@ -28,7 +28,7 @@ export interface TableDescription {
   key?: string;
   label?: string;
   /** What a definition said about how its files are written. Further files are read likewise. */
-  settings?: Omit<TableSettings, 'linked'>;
+  settings?: Omit<TableSettings, 'linked' | 'key'>;
 }
 
 export function storedTables({ dictionary, tensor }: Snapshot): TableDescription[] {

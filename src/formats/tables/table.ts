@@ -24,6 +24,8 @@ export interface TableSettings {
   columns?: Record<string, { type?: ColumnType; format?: string }>;
   /** The headers of the columns that are links, where `NA` and the like are missing. */
   linked?: string[];
+  /** The header of the key, where a stray word among numbers is a value. */
+  key?: string;
 }
 
 /** Texts in UTF-8, end to end: the one numbered `i`, from 1, is `bytes[ends[i - 1]..ends[i])`. */

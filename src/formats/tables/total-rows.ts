@@ -1,6 +1,7 @@
 /**
  * Rows that are the total of others. A row is left out only if its numbers prove it: they are the
- * sums of all other rows, or of those between it and the next such row above or below.
+ * sums of all other rows, or of those between it and the next such row above or below. Or the rows
+ * with its label add up to what all others do, as the margins of a cross table do.
  */
 import type { Warning } from '../../rdf/warnings.js';
 import { checkBudget } from '../../store/budget.js';
@@ -29,6 +30,12 @@ interface Numbers {
 /** From a row, up to before another. */
 type Range = [number, number];
 
+/** Relative. The parts of a grand total may have been rounded. */
+const [ARITHMETIC_ERROR, ROUNDING_ERROR] = [1e-9, 1e-3];
+
+const SAMPLED_ROWS = 20;
+const MANY_DIGITS = /([1-9][^1-9]*){4}/;
+
 export function findTotalRows(table: RawTable): Pick<RawTable, 'skipped' | 'warnings'> {
   const skipped = new Set(table.skipped);
   const candidates = findCandidates(table, skipped);
@@ -51,6 +58,10 @@ export function findTotalRows(table: RawTable): Pick<RawTable, 'skipped' | 'warn
     [row + 1, marked[positions.get(row)! + 1] ?? end],
     [0, end],
   ]);
+  for (const group of candidates) {
+    if (proven.has(group)) continue;
+    if (isFooter(group, table) || isMargin(group, numbers, table.skipped)) proven.add(group);
+  }
   // What only sounded like a total is part of the grand total.
   const totals = candidates.filter((group) => group.isPlain || proven.has(group));
   if (totals.length > 0 && proven.size < candidates.length) {
@@ -61,6 +72,9 @@ export function findTotalRows(table: RawTable): Pick<RawTable, 'skipped' | 'warn
   const warnings: Warning[] = [...table.warnings];
   const warn = (code: string, message: string, rows: number[], label: string) =>
     warnings.push({ code, message, count: rows.length, example: exampleAt(table, rows[0], label) });
+  // A last row of few digits and no label may be a sum by chance.
+  const doubtful = [...proven].find(({ column, label }) => !column && !MANY_DIGITS.test(label));
+  if (doubtful) proven.delete(doubtful);
   const dropped = [...new Set([...proven].flatMap(({ rows }) => rows))];
   if (dropped.length > 0) {
     const message = `${table.name} has rows that are the total of others. They were left out, so that nothing counts twice.`;
@@ -72,6 +86,10 @@ export function findTotalRows(table: RawTable): Pick<RawTable, 'skipped' | 'warn
     if (!isPlain || kept.length === 0) continue;
     const message = `In ${table.name}, rows with ${quoted(label)} in column ${quoted(column!.header)} may be totals of others, but do not add up as such. They were kept: if they are totals, remove them or filter them out, or sums count twice.`;
     warn('possible-total-rows', message, kept, label);
+  }
+  if (doubtful && !skipped.has(doubtful.rows[0])) {
+    const message = `The last row of ${table.name} has no label, and is the sum of others. It was kept: if it is a total, remove it, or sums count twice.`;
+    warn('possible-total-rows', message, doubtful.rows, doubtful.label);
   }
   return { skipped: [...skipped].sort((a, b) => a - b), warnings };
 }
@@ -113,6 +131,37 @@ function findCandidates({ columns, lines }: RawTable, skipped: Set<number>): Can
   return candidates;
 }
 
+/** A last row that says `Total` where the others have a number or a date is one, whatever it adds up. */
+function isFooter({ column, isPlain, rows }: Candidates, { lines, skipped }: RawTable): boolean {
+  const [row] = rows;
+  const below = skipped.filter((other) => other > row).length;
+  if (!column || !isPlain || row < 2 || row + below + 1 < lines.length) return false;
+  const textOf = textReader(column.values);
+  const above = column.codes.subarray(Math.max(0, row - SAMPLED_ROWS), row);
+  return (
+    /total/i.test(textOf(column.codes[row])) &&
+    above.every((code) => code !== 0 && isValue(textOf(code)))
+  );
+}
+
+function isMargin(
+  { column, isPlain, rows }: Candidates,
+  numbers: Numbers[],
+  skipped: number[],
+): boolean {
+  if (!column || !isPlain || rows.length < 2 || countTexts(column.values) < 3) return false;
+  // Years and constants would add up alike in as many rows.
+  if (column.codes.length - skipped.length <= 2 * rows.length) return false;
+  return numbers.some(({ codes, values }) => {
+    checkBudget();
+    const sumOf = (some: number[]) => some.reduce((sum, row) => sum + (values[codes[row]] || 0), 0);
+    const all = codes.reduce((sum, code) => sum + (values[code] || 0), 0) - sumOf(skipped);
+    return all !== 0 && agree(all, 2 * sumOf(rows), ARITHMETIC_ERROR);
+  });
+}
+
+const agree = (a: number, b: number, error: number) => Math.abs(a - b) <= error * Math.abs(b);
+
 /** Under each decimal mark that fits best, since the column's own is not decided yet. */
 function numbersOf({ values, codes }: RawColumn): Numbers[] {
   const textOf = textReader(values);
@@ -149,11 +198,12 @@ function sumTest(numbers: Numbers[], excluded: number[], end: number) {
   return (row: number, range: Range, isPlain: boolean): boolean => {
     checkBudget();
     const isWhole = range[1] - range[0] === end;
+    const error = isWhole && isPlain ? ROUNDING_ERROR : ARITHMETIC_ERROR;
     const matches = numbers.flatMap((column, i) => {
       const total = column.values[column.codes[row]];
       if (!total) return [];
       const { sum, terms } = isWhole ? wholes[i] : sumOf(column, range);
-      return [terms > 1 && Math.abs(sum - total) <= 1e-9 * Math.abs(total)];
+      return [terms > 1 && agree(sum, total, error)];
     });
     const count = matches.filter(Boolean).length;
     return count > 0 && (isPlain || 2 * count > matches.length);

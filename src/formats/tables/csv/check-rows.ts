@@ -12,16 +12,25 @@ export interface RowsToCheck {
   /** With the headers as they are written. */
   table: RawTable;
   shapes: Uint8Array;
+  /** Whether the header may be a row. Then those that equal it are rows too. */
+  isHeaderDoubtful: boolean;
 }
 
 const MOST_NOTES = 200;
 const SAMPLED_ROWS = 50;
 const NOTE =
-  /^(\*|#|©|†|```|\(c\)|\(\d+ rows?|\(?\d\) |\[\d\] |https?:)|^(sources?|notes?|footnotes?|quelle|fuente|copyright|generated|exported|downloaded|last updated|data (from|as of|source))\b|\S: /i;
+  /^(\*|#|©|†|```|[-=_]{4}|\(c\)|\(\d+ rows?|\(?\d\) |\[\d\] |https?:)|^(sources?|notes?|footnotes?|quelle|fuente|copyright|generated|exported|downloaded|last updated|data (from|as of|source))\b|\S: /i;
+
+const UNIT = /^([([].*[)\]]|[\p{Sc}%°].*)$/u;
+const RULE = /^:?[-=+]{3,}:?$/;
 
 const countWords = (text: string) => text.split(/\s+/).length;
 
-export function checkRows({ table, shapes }: RowsToCheck): Pick<RawTable, 'skipped' | 'warnings'> {
+export function checkRows({
+  table,
+  shapes,
+  isHeaderDoubtful,
+}: RowsToCheck): Pick<RawTable, 'skipped' | 'warnings'> {
   const { name, columns, lines, separator = '' } = table;
   const readers = columns.map(({ values }) => textReader(values));
   const cellsOf = (row: number) =>
@@ -45,7 +54,7 @@ export function checkRows({ table, shapes }: RowsToCheck): Pick<RawTable, 'skipp
   };
 
   if (columns.length > 1 && lines.length > 1) {
-    const repeats = repeatedHeaders(table, cellsOf);
+    const repeats = isHeaderDoubtful ? [] : repeatedHeaders(table, cellsOf);
     skip('repeated-header', `${name} repeats its header. Those lines were left out.`, repeats);
     const sample = Array.from({ length: Math.min(SAMPLED_ROWS, lines.length) }, (_, row) =>
       cellsOf(row),
@@ -85,8 +94,9 @@ function repeatedHeaders({ columns }: RawTable, cellsOf: (row: number) => string
   return rows;
 }
 
-/** Whether the first row has no value, and words where the others have numbers or dates. */
+/** Whether the first row only underlines the header, or has words and no value where the others have values. */
 function startsWithUnits([first, ...rest]: string[][]): boolean {
+  if (first.every((cell) => cell === '' || RULE.test(cell))) return true;
   if (rest.length < 2 || first.some(isValue)) return false;
   const words = first.filter(
     (cell, i) =>
@@ -94,8 +104,7 @@ function startsWithUnits([first, ...rest]: string[][]): boolean {
       !isMissingWord(cell) &&
       rest.filter((row) => isValue(row[i])).length > 0.75 * rest.length,
   );
-  const isAlone = first.filter(Boolean).length === 1 && first[0] === '';
-  return words.length > 1 || words.some((word) => isAlone || /^[([].*[)\]]$/.test(word));
+  return words.length > 1 || words.some((word) => UNIT.test(word));
 }
 
 /** Those at the end of the file, and comments anywhere. */
@@ -112,11 +121,11 @@ function findNotes(shapes: Uint8Array, cellsOf: (row: number) => string[]): numb
   let end = shapes.length;
   while (end > 1 && shapes.length - end < MOST_NOTES && isSparse(end - 1)) end--;
   const step = Math.ceil(end / SAMPLED_ROWS);
-  const firsts = Array.from({ length: Math.ceil(end / step) }, (_, i) => cellsOf(i * step)[0]);
-  const isUsual = (test: (text: string) => boolean) =>
-    firsts.filter(test).length > firsts.length / 2;
+  const sample = Array.from({ length: Math.ceil(end / step) }, (_, i) => i * step);
+  const firsts = sample.map((row) => cellsOf(row)[0]);
   const mostWords = Math.max(...firsts.map(countWords));
-  const [areValues, areLikeNotes] = [isUsual(isValue), isUsual((text) => NOTE.test(text))];
+  const areValues = firsts.filter(isValue).length > firsts.length / 2;
+  const areLikeNotes = sample.some((row, i) => NOTE.test(firsts[i]) && !isSparse(row));
   const startsNotes = (row: number) => {
     const [text] = cellsOf(row);
     if (isValue(text) || isMissingWord(text)) return false;

@@ -37,30 +37,28 @@ function isBetterHeader(records: SampledRecord[], index: number, current: number
   const [above, record, below] = [records[current], records[index], records.at(index + 1)];
   if (record.filled < 2 && !(record.cells.length === 2 && record.cells[0] === '')) return false;
   if (isComment(record) && record.cells.length !== below?.cells.length) return false;
-  if (isComment(above) && above.cells.length !== record.cells.length)
-    return records.slice(current, index).every(isComment) || hasOnlyNames(record);
+  const passed = records.slice(current, index);
+  if (isComment(above) && above.cells.length !== record.cells.length && passed.every(isComment))
+    return record.cells.length === (below ?? record).cells.length;
   if (isTitle(above)) {
+    const isWide = record.filled > 2 && !record.cells.every(isDatum);
+    if (record.isAfterEmptyRow) return isWide || hasOnlyNames(record);
     // Otherwise it is a table of one column, or of two with one header.
-    if (!records.slice(current, index).every(isTitle) && !record.isAfterEmptyRow) return false;
-    const isWide = record.cells.length > 2 && !record.cells.every(isDatum);
-    return hasOnlyNames(record) || (isWide && record.isAfterEmptyRow);
+    const isFirst = passed.every(({ filled }) => filled === 1 || (isWide && filled === 2));
+    return isFirst && hasOnlyNames(record);
   }
   if (record.filled < above.filled || !hasOnlyNames(record)) return false;
   const standsOut = !hasData(record) && hasData(below);
   if (record.filled === above.filled) {
-    const details = records.slice(current, index);
-    const areDetails = details.length <= MOST_DETAILS && details.some(isDetail);
+    const areDetails = passed.length <= MOST_DETAILS && passed.some(isDetail);
     return areDetails && record.filled === 2 && record.isAfterEmptyRow && standsOut;
   }
   const isFarWider = record.filled >= 2 * above.filled;
   if (record.isAfterEmptyRow) return isFarWider || standsOut;
   // Group names stand right above the names of their columns.
   if (index === current + 1 && standsOut) return true;
-  return (
-    above.filled === 2 &&
-    (isFarWider || standsOut) &&
-    !records.slice(current, index).some(isRow(record))
-  );
+  const areDetails = passed.every(({ cells }) => !cells.slice(2).some(Boolean));
+  return areDetails && (isFarWider || standsOut) && (above.cells.length === 2 || standsOut);
 }
 
 const isComment = ({ cells }: SampledRecord) => cells[0].startsWith('#');
@@ -71,9 +69,6 @@ const isTitle = ({ cells, filled }: SampledRecord) =>
 /** A name and its value, as in `Exported:,2024-01-31`. */
 const isDetail = ({ cells }: SampledRecord) =>
   /:$|^(export|generat|creat|report|source|title|period|last updated)/i.test(cells[0]);
-
-const isRow = (header: SampledRecord) => (record: SampledRecord) =>
-  record.cells.slice(2, header.cells.length).some((cell) => cell !== '');
 
 /** Whether the header has values of the same kind as the row below it. */
 export function seemsToBeData({ cells }: SampledRecord, below?: SampledRecord): boolean {

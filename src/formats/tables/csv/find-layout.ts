@@ -5,6 +5,7 @@ import { checkBudget } from '../../../store/budget.js';
 import { Byte } from '../../byte-classes.js';
 import { bufferOf } from '../../read/utf8.js';
 import { quoted } from '../raw-table.js';
+import { isValue } from '../typing/spellings.js';
 import { cellText } from './cell-text.js';
 import { findHeader, seemsToBeData, type SampledRecord } from './find-header.js';
 import { NO_SEPARATOR } from './quotes.js';
@@ -24,6 +25,7 @@ export interface Layout {
   width: number;
   /** How many columns reach up to the last that has a header. */
   namedWidth: number;
+  isHeaderDoubtful: boolean;
   /** Where the rows start. */
   offset: number;
   line: number;
@@ -66,16 +68,25 @@ export function findLayout(start: FileStart): Layout {
     const message = `${name} has its header in line ${line}. The lines above it were left out.`;
     warn('lines-above-header', message, header, records[0]);
   }
-  if (seemsToBeData(records[header], records[header + 1])) {
+  const isHeaderDoubtful = seemsToBeData(records[header], records[header + 1]);
+  if (isHeaderDoubtful) {
     const message = `${name} may lack a header: the line that was taken for it looks like a row. If it is one, add a header above it.`;
     warn('header-like-row', message, 1, records[header]);
   }
-  if (start.separator !== undefined && headers.length === 1 && splitsOtherwise(records[header])) {
-    const message = `${name} has only one column with the separator ${quoted(start.separator)}. Check the setting "separator".`;
+  if (headers.length === 1 && seemsToHaveColumns(records.slice(header))) {
+    const message = `${name} was read as one column, but seems to have several. Set "separator", or check its header.`;
     warn('one-column', message, 1, records[header]);
   }
   const namedWidth = headers.findLastIndex(Boolean) + 1;
-  return { separator, headers, width: headers.length, namedWidth, ...next, warnings };
+  return {
+    separator,
+    headers,
+    width: headers.length,
+    namedWidth,
+    isHeaderDoubtful,
+    ...next,
+    warnings,
+  };
 }
 
 export function unclosedQuote(name: string, line: number): QuadcubeError {
@@ -133,8 +144,15 @@ function fitOf({ records, header }: Sample): number {
   const isHeaderAbove =
     header > 0 && !records[header].isAfterEmptyRow && splitsOtherwise(records[header - 1]);
   const isHeaderBelow = rows.length > 0 && splitsOtherwise(rows[0]);
-  const cutsQuotes = records[header].cells.some((cell) => /^"|"$/.test(cell));
-  return share - 0.4 * Number(isHeaderAbove) - 0.5 * (Number(isHeaderBelow) + Number(cutsQuotes));
+  const cutsCells = records[header].cells.some((cell) => /^"|[",;]$/.test(cell));
+  return share - 0.4 * Number(isHeaderAbove) - 0.5 * (Number(isHeaderBelow) + Number(cutsCells));
+}
+
+/** Whether the header has a usual separator, or most rows are several values with something between them. */
+function seemsToHaveColumns([header, ...rows]: SampledRecord[]): boolean {
+  const hasValues = ({ cells: [text] }: SampledRecord) =>
+    !isValue(text) && text.split(/[\t;|,]| +/).filter(isValue).length > 1;
+  return splitsOtherwise(header) || rows.filter(hasValues).length > 0.8 * rows.length;
 }
 
 const splitsOtherwise = ({ cells }: SampledRecord) =>

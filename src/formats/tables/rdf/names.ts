@@ -6,7 +6,8 @@ import type { Column } from '../table.js';
 export const NAMELESS = 'table';
 
 const NO_FILE_NAME = /^(standard input|the data|the body|\/dev\/(stdin|fd\/\d+))$/;
-const ENDINGS = /(\.(snappy|zstd|gz))?(\.(csv|tsv|tab|txt|dat|data|parquet|pq))?(\.(gz|gzip))?$/i;
+const ENDINGS =
+  /(\.(snappy|zstd|gz))?(\.(csv|tsv|tab|txt|dat|data|parquet|pq))?(\.(gz|gzip|zst))?$/i;
 /** All but the letters, marks and digits that SPARQL and Turtle allow in a name, and `_`. */
 const UNFIT = /(?:[^\p{L}\p{Mn}\p{Mc}\p{Nd}_]|[\xaa\xb5\xba\u20d0-\u20ff])+/gu;
 

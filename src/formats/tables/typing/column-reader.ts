@@ -123,9 +123,10 @@ export class ColumnReader {
     if (likelier.type === 'string') return this.asText();
     const toText = `set ${this.settingName('type')} to string`;
     const areWords = misfits.every((code) => WORD.test(cells.textOf(code)));
+    const isIdentifier = this.isLink || this.context.settings.key === this.raw.header;
     const areStrays =
       areWords &&
-      !this.isLink &&
+      !isIdentifier &&
       spelling.kind !== 'booleans' &&
       areFew(misfitRows, cells.filled, STRAY_SHARE);
     if (misfits.length > 0 && !areStrays) {
@@ -134,7 +135,7 @@ export class ColumnReader {
         const setting = spelling.kind === 'dates' ? this.settingName('format') : '"decimal"';
         const problem = `was read as text, since its ${spelling.kind} are not all written in the expected way. Correct them, check ${setting}, or ${toText}.`;
         this.warn('mixed-column', problem, misfits);
-      } else if (!this.isLink && (standIn || areFew(misfitRows, cells.filled, MIXED_SHARE))) {
+      } else if (!isIdentifier && (standIn || areFew(misfitRows, cells.filled, MIXED_SHARE))) {
         const problem = `was read as text, since some of its cells are no ${spelling.kind}. Correct them, list them in "missing", or ${toText}.`;
         this.warn('mixed-column', problem, misfits);
       }

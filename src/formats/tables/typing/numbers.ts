@@ -11,8 +11,8 @@ const LONGEST = 400;
 
 const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|BRL|kr\.?|zł|Kč`;
 /** Letters right beside the digits make a code, such as `EUR1`. */
-const BEFORE = new RegExp(String.raw`^([A-Z]{0,2}\p{Sc}|(?:${CURRENCY})(?= )) ?`, 'u');
-const AFTER = new RegExp(String.raw` ?(\p{Sc}|%|(?<= )(?:${CURRENCY}))$`, 'u');
+const BEFORE = new RegExp(String.raw`^([A-Z]{0,2}\p{Sc}|(?:${CURRENCY})(?= |-.*[.,]\d)) ?`, 'u');
+const AFTER = new RegExp(String.raw` ?(\p{Sc}[A-Z]{0,2}|%|(?<= )(?:${CURRENCY}))$`, 'u');
 const ANY_UNIT = / ?([\p{L}°][\p{L}°/]*)$/u;
 
 /** Whole part, fraction and exponent. Thousands are in threes, or grouped as in India. */
