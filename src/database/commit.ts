@@ -23,13 +23,16 @@ export class Commit {
   ) {}
 
   /** One at a time. */
-  async stage(fragment: Fragment): Promise<void> {
+  stage(fragment: Fragment): Promise<void> {
     const options = { snapshot: this.base, signal: this.signal, transfer: ownBuffers(fragment) };
-    const { growing, edit } = await this.pool.run(
-      'stage',
-      { growing: this.growing, fragment },
-      options,
-    );
+    return this.stageBy((growing) => this.pool.run('stage', { growing, fragment }, options));
+  }
+
+  /** As `stage`, for a task that adds its terms to the new layer itself. */
+  async stageBy(
+    task: (growing: TermTableData | undefined) => Promise<{ growing: TermTableData; edit: Edit }>,
+  ): Promise<void> {
+    const { growing, edit } = await task(this.growing);
     this.growing = growing;
     this.edits.push(edit);
     this.charge(bytesOfQuads(edit.added) + bytesOfQuads(edit.removed));

@@ -1,8 +1,8 @@
 /** Commits the tables of a load: first what a definition changes about held ones, then the new rows. */
 import type { TableDescription } from '../../formats/tables/description.js';
 import { LINKS_WITHOUT_TARGET } from '../../formats/tables/rdf/link-targets.js';
+import type { PlannedRows } from '../../formats/tables/rdf/plan-rows.js';
 import { textOfDescription } from '../../formats/tables/rdf/schema-triples.js';
-import type { RowPlan } from '../../formats/tables/rdf/write-rows.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
 import type { PlacementKind } from '../../store/placement.js';
@@ -10,15 +10,14 @@ import type { SnapshotData } from '../../store/snapshot.js';
 import { Commit } from '../commit.js';
 import type { Engine } from '../engine.js';
 import { placementFor } from '../finish-load.js';
-import { FragmentQueue } from '../fragment-queue.js';
 import type { LoadOptions } from '../load.js';
 import { hasDefinition } from './has-definition.js';
 import { readGroups, type GroupReading } from './read-groups.js';
 import type { TableGroup } from './table-group.js';
 import { withTablePrefixes } from './table-prefixes.js';
 
-/** Enough that a value is seldom spelled twice, and few enough that the workers end together. */
-const QUADS_PER_FRAGMENT = 1 << 20;
+/** Enough that a value is seldom spelled twice, and few enough that queries get their turns. */
+const QUADS_PER_TASK = 1 << 20;
 
 /** What the phases of one load share. */
 export interface TableLoad {
@@ -59,8 +58,8 @@ export async function addTables(
     const planned = await pool.run('planRows', input, { snapshot, signal });
     found.push(...planned.warnings);
     const commit = new Commit(pool, snapshot, signal);
+    const quads = await stageRows(load, commit, planned);
     await commit.stage(planned.fragment);
-    const quads = await stageRows(load, commit, planned.plans);
     const choice = placementFor(engine.settings, snapshot.tensor, quads, load.placementKind);
     ({ snapshot } = await commit.finish(snapshot.tensor.size === 0 ? choice : undefined));
   }
@@ -81,24 +80,24 @@ function roleOf(table: TableDescription): string {
 }
 
 /** Says how many quads that makes. */
-async function stageRows({ engine, options, graph }: TableLoad, commit: Commit, plans: RowPlan[]) {
-  const { pool } = engine;
+async function stageRows(
+  { engine, options, graph }: TableLoad,
+  commit: Commit,
+  { plans, room }: PlannedRows,
+) {
   let quads = 0;
-  const fragments = new FragmentQueue(pool.size, (fragment) => {
-    quads += fragment.added.columns[0].length;
-    return commit.stage(fragment);
-  });
   for (const plan of plans) {
     const { rows, columns } = plan.table;
-    const step = Math.ceil(QUADS_PER_FRAGMENT / (columns.length + 1));
+    const step = Math.ceil(QUADS_PER_TASK / (columns.length + 2));
     for (let from = 0; from < rows; from += step) {
       const range = { plan, from, to: Math.min(rows, from + step), graph };
-      await fragments.add(
-        pool.run('writeRows', range, { signal: options.signal }),
-        (fragment) => fragment,
-      );
+      await commit.stageBy(async (growing) => {
+        const run = { snapshot: commit.base, signal: options.signal };
+        const staged = await engine.pool.run('writeRows', { range, growing, room }, run);
+        quads += staged.edit.added.columns[0].length;
+        return staged;
+      });
     }
   }
-  await fragments.drain();
   return quads;
 }

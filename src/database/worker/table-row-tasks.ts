@@ -2,15 +2,29 @@
 import type { TableDescription } from '../../formats/tables/description.js';
 import type { TablesToAdd } from '../../formats/tables/rdf/plan-rows.js';
 import type { RowRange } from '../../formats/tables/rdf/write-rows.js';
-import { FragmentBuilder } from '../../store/change/fragment.js';
+import { NO_IDS } from '../../store/buffers.js';
+import { FragmentBuilder, type Edit } from '../../store/change/fragment.js';
+import { QuadList } from '../../store/change/quad-list.js';
+import { Dictionary } from '../../store/dictionary.js';
+import { TermTable, type TableOptions, type TermTableData } from '../../store/term-table.js';
 import type { TaskContext } from './task-context.js';
 
 export const tableRowTasks = {
   planRows: async (input: TablesToAdd, { snapshot }: TaskContext) =>
     (await import('../../formats/tables/rdf/plan-rows.js')).planRows(snapshot, input),
 
-  writeRows: async (range: RowRange) =>
-    (await import('../../formats/tables/rdf/write-rows.js')).writeRows(range),
+  /** As `stage`. Without a layer so far, it begins one with this much `room`. */
+  async writeRows(
+    { range, growing, room }: { range: RowRange; growing?: TermTableData; room: TableOptions },
+    { snapshot }: TaskContext,
+  ) {
+    const { writeRows } = await import('../../formats/tables/rdf/write-rows.js');
+    const layer = growing ? new TermTable(growing) : { ...room, shared: true };
+    const dictionary = new Dictionary(snapshot.dictionary.layers, layer);
+    const added = writeRows(dictionary, range);
+    const edit: Edit = { moves: NO_IDS, removed: new QuadList().group(), added };
+    return { growing: dictionary.overlay.data, edit };
+  },
 
   async changeTables(wanted: TableDescription[], { snapshot }: TaskContext) {
     const { changeTables } = await import('../../formats/tables/rdf/change-tables.js');

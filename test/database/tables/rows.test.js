@@ -221,7 +221,7 @@ test('a folder passes over plain tables and says so', async (t) => {
   assert.deepEqual(codesOf(await dataset.load([folder, table])), []);
 });
 
-test('a table of several fragments keeps every row, on any placement', async () => {
+test('a table that takes several tasks keeps every row, on any placement', async () => {
   const rows = Array.from({ length: 12_000 }, (_, row) =>
     Array.from({ length: 100 }, (_, i) => (row + i) % 7),
   );

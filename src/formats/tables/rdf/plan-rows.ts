@@ -12,7 +12,7 @@ import { heldNodes, readHeldTable } from './held-table.js';
 import { countUses, keysTakenForMissing, removeStatedKeys, stateKeys } from './link-targets.js';
 import { NewRows, type FileToAdd } from './new-rows.js';
 import { writeDescription } from './schema-triples.js';
-import type { RowPlan } from './write-rows.js';
+import { roomFor, type RowPlan } from './write-rows.js';
 
 export interface TablesToAdd {
   tables: { description: TableDescription; files: FileToAdd[] }[];
@@ -23,6 +23,7 @@ export interface TablesToAdd {
 
 export interface PlannedRows {
   plans: RowPlan[];
+  room: ReturnType<typeof roomFor>;
   /** All but the rows' triples. */
   fragment: Fragment;
   warnings: Warning[];
@@ -65,7 +66,7 @@ export function planRows(snapshot: Snapshot, input: TablesToAdd): PlannedRows {
       warnings.push(...keysTakenForMissing(dictionary, link, nodes, rows.missingWords ?? []));
     }
   }
-  return { plans, fragment: builder.finish(), warnings };
+  return { plans, room: roomFor(plans), fragment: builder.finish(), warnings };
 }
 
 /** By the header that links to them. */

@@ -1,5 +1,5 @@
 /** A table's values and rows as terms of a dictionary. They are spelled as bytes, with no string between. */
-import { classifyLiteral } from '../../../rdf/classify.js';
+import { classifyTerm } from '../../../rdf/classify.js';
 import { Kind } from '../../../rdf/kind.js';
 import { literal } from '../../../rdf/term.js';
 import { XSD } from '../../../rdf/vocabulary.js';
@@ -66,8 +66,9 @@ export function literalsOf(dictionary: Dictionary, texts: PackedTexts, type: Col
     }
     term.set(closing, at);
     if (type === 'string') return spelling.intern(at + 1, Kind.String);
-    const { kind, number } = classifyLiteral(term.toString('latin1', 1, at), datatype);
-    return spelling.intern(at + closing.length, kind, number);
+    const end = at + closing.length;
+    const { kind, number } = classifyTerm(term.toString('utf8', 0, end));
+    return spelling.intern(end, kind, number);
   };
 }
 

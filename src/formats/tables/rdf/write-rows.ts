@@ -3,15 +3,16 @@ import { iri, type Term } from '../../../rdf/term.js';
 import { rdf, rdfs } from '../../../rdf/vocabulary.js';
 import { checkBudget } from '../../../store/budget.js';
 import { newIds } from '../../../store/buffers.js';
-import { FragmentBuilder, type Fragment } from '../../../store/change/fragment.js';
 import type { GroupedQuads } from '../../../store/change/quad-list.js';
-import { Dictionary } from '../../../store/dictionary.js';
+import type { Dictionary } from '../../../store/dictionary.js';
 import { DEFAULT_GRAPH } from '../../../store/slice.js';
 import { passingIds } from '../../../store/work-memory.js';
 import { columnNamed, type TableDescription } from '../description.js';
-import type { ColumnType, PackedTexts, Table } from '../table.js';
+import { countTexts, type ColumnType, type PackedTexts, type Table } from '../table.js';
 import { rowNamespaceOf } from './names.js';
 import { keyedNodesOf, literalsOf, numberedNodesOf, type TermOf } from './table-terms.js';
+
+const MOST_RESERVED = 1 << 26;
 
 /** What the rows of one file become. */
 export interface RowPlan {
@@ -48,10 +49,34 @@ export function nodesOf({ description, table, names }: RowPlan, dictionary: Dict
   return (row) => nodeOf(codes[row]);
 }
 
-export function writeRows({ plan, from, to, graph }: RowRange): Fragment {
+/** Enough for the terms of these plans, so that their layer need not grow. */
+export function roomFor(plans: RowPlan[]): { terms: number; bytes: number } {
+  const room = { terms: 1024, bytes: 1 << 16 };
+  for (const { description, table, links, held } of plans) {
+    if (held?.includes(1)) continue;
+    room.terms += table.rows;
+    room.bytes += table.rows * (rowNamespaceOf(description).length + 28);
+    for (const { header, type, values } of table.columns) {
+      if (links.has(header)) continue;
+      room.terms += countTexts(values);
+      room.bytes += values.bytes.length + countTexts(values) * (type === 'string' ? 2 : 56);
+    }
+  }
+  return {
+    terms: Math.min(room.terms, MOST_RESERVED),
+    bytes: Math.min(room.bytes, 8 * MOST_RESERVED),
+  };
+}
+
+/**
+ * A table's values are distinct already, so they go straight into the commit's new layer, which is
+ * the overlay of `dictionary`. A fragment would only have them looked up twice.
+ */
+export function writeRows(
+  dictionary: Dictionary,
+  { plan, from, to, graph }: RowRange,
+): GroupedQuads {
   const rows = to - from;
-  const bytes = 1024 + rows * (rowNamespaceOf(plan.description).length + 32);
-  const dictionary = new Dictionary([], { terms: rows, bytes });
   const nodeOf = nodesOf(plan, dictionary);
   const nodes = newIds(rows);
   for (let row = from; row < to; row++) if (!plan.held?.[row]) nodes[row - from] = nodeOf(row);
@@ -68,7 +93,7 @@ export function writeRows({ plan, from, to, graph }: RowRange): Fragment {
   });
   const graphId = graph === undefined ? DEFAULT_GRAPH : dictionary.intern(graph);
   if (graphId !== DEFAULT_GRAPH) graphs.fill(graphId);
-  return { ...new FragmentBuilder(dictionary).finish(), added };
+  return added;
 }
 
 function propertiesOf(
@@ -86,7 +111,7 @@ function propertiesOf(
       termOf: type
         ? literalsOf(dictionary, values, type)
         : keyedNodesOf(dictionary, link, link.keys),
-      values: values.ends.length - 1,
+      values: countTexts(values),
     };
   };
   const classOf = () => dictionary.intern(iri(description.class));
