@@ -1,4 +1,5 @@
 /** The first half of building a cube, on one worker: the members, the cells, and which facts go where. */
+import { baseOf } from '../../formats/tables/rdf/names.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
@@ -128,7 +129,7 @@ function toStore({ definition, prefixes, table }: Facts): Definition {
     ([name, own]) => [name, { ...own, file: undefined }] as const,
   );
   return {
-    base: definition.base ?? table?.class.slice(0, -table.name.length),
+    base: definition.base ?? (table && baseOf(table)),
     prefixes: prefixesUsed(definition, prefixes),
     tables: Object.fromEntries(tables),
     facts,

@@ -50,6 +50,10 @@ export function rowNamespaceOf(table: Pick<TableDescription, 'class'>): string {
   return `${table.class}/`;
 }
 
+export function baseOf(table: Pick<TableDescription, 'class'>): string {
+  return table.class.replace(/[^/#:]*$/, '');
+}
+
 export function describeTable(
   name: string,
   base: string,
