@@ -55,19 +55,22 @@ export class Cube {
     this.hierarchy = new Hierarchy(snapshot);
     this.arrivals = readCells(snapshot, modules[0]);
     this.cells = this.arrivals.column();
-    this.dimensions = readDimensions(snapshot).map((property) => this.readDimension(property));
+    const properties = readDimensions(snapshot);
+    const columns = properties.map((property) => this.readCoordinates(property));
+    const { rows: order, repeats, members } = orderCoordinates(columns, this.cells.length);
+    this.dimensions = properties.map((property, d) =>
+      this.readDimension(property, gather(columns[d], order), members[d]),
+    );
+    this.refuseTwins(order, repeats);
 
-    const order = this.orderCells();
     const [closures, closed] = metaPairs(snapshot, [ckr.closureOf]);
-    const named = (pairs: Pairs, kind: string) =>
-      gather(
-        this.oneEach(pairs, (several) => `has the ${kind}s ${several}`),
-        order,
-      );
+    const named = (pairs: Pairs, kind: string) => {
+      const graphs = this.oneEach(pairs, (several) => `has the ${kind}s ${several}`);
+      return pairs[0].length === 0 ? graphs : gather(graphs, order);
+    };
     const asserted = named(modules, 'module');
     const inferred = named([closed, closures], 'inferred module');
     this.cells = gather(this.cells, order);
-    for (const own of this.dimensions) own.coordinates = gather(own.coordinates, order);
     this.places = inverse(order);
     this.modules = new CellModules(snapshot, this.cells, this.places, { asserted, inferred });
     this.asserted = this.modules.asserted;
@@ -115,18 +118,19 @@ export class Cube {
     return found;
   }
 
-  private readDimension(property: number): Dimension {
-    const { hierarchy, term } = this;
-    const place = `in dimension ${term(property)}`;
+  private readCoordinates(property: number): Uint32Array {
+    const place = `in dimension ${this.term(property)}`;
     const coordinates = this.oneEach(
-      metaPairs(this.snapshot, [term(property)]),
+      metaPairs(this.snapshot, [this.term(property)]),
       (several) => `has the members ${several} ${place}`,
     );
-    const used = distinct(coordinates);
-    if (used[0] === 0) {
-      const cell = term(this.cells[coordinates.indexOf(0)]);
-      throw malformedCube(`cell ${cell} has no member ${place}`);
-    }
+    const lacking = coordinates.indexOf(0);
+    if (lacking < 0) return coordinates;
+    throw malformedCube(`cell ${this.term(this.cells[lacking])} has no member ${place}`);
+  }
+
+  private readDimension(property: number, coordinates: Uint32Array, used: Uint32Array): Dimension {
+    const { hierarchy, term } = this;
     const members = hierarchy.connected(used);
     const cycle = findCycle(members, hierarchy.parents);
     if (cycle) {
@@ -140,6 +144,8 @@ export class Cube {
   /** Each cell's value, or 0, in the order of arrival. A cell with several is refused. */
   private oneEach([cells, values]: Pairs, problem: (several: string) => string): Uint32Array {
     checkBudget();
+    // Slices list their subjects alike, so most have the cells in just that order.
+    if (areEqual(cells, this.cells)) return values;
     const column = newIds(this.arrivals.size);
     const row = scatter(this.arrivals, cells, values, column);
     if (row === cells.length) return column;
@@ -147,19 +153,12 @@ export class Cube {
     throw malformedCube(`cell ${this.term(cells[row])} ${problem(several)}`);
   }
 
-  private orderCells(): Uint32Array {
-    const { cells, dimensions } = this;
-    const { rows, repeats } = orderCoordinates(
-      dimensions.map(({ coordinates }) => coordinates),
-      dimensions.map(({ used }) => used),
-      cells.length,
-    );
-    for (let i = 1; i < rows.length; i++) {
+  private refuseTwins(order: Uint32Array, repeats: (i: number) => boolean): void {
+    for (let i = 1; i < order.length; i++) {
       if (!repeats(i)) continue;
-      const both = this.list(gather(cells, rows.subarray(i - 1, i + 1)).sort());
+      const both = this.list(gather(this.cells, order.subarray(i - 1, i + 1)).sort());
       throw malformedCube(`the cells ${both} have the same coordinates`);
     }
-    return rows;
   }
 
   private list(ids: ArrayLike<number>, separator = ' and '): string {
@@ -173,7 +172,8 @@ const MOST_LISTED = 10;
 function readCells(snapshot: Snapshot, withModules: Uint32Array): TupleIndex {
   const retired = TupleIndex.of(metaPairs(snapshot, [TYPE], ckr.Null)[0]);
   const cells = new TupleIndex();
-  for (let ids of [metaPairs(snapshot, [TYPE], olap.Cell)[0], withModules]) {
+  const [typed] = metaPairs(snapshot, [TYPE], olap.Cell);
+  for (let ids of areEqual(typed, withModules) ? [typed] : [typed, withModules]) {
     const isLive = (row: number) => !retired.has(ids[row]);
     if (retired.size > 0) ids = gather(ids, rowsPassing(ids.length, isLive));
     cells.addAll([ids], ids.length);
@@ -204,11 +204,9 @@ function scatter(
   return keys.length;
 }
 
-/** Ascending. */
-function distinct(ids: Uint32Array): Uint32Array {
-  const seen = new TupleIndex();
-  for (let row = 0; row < ids.length; row++) seen.add(ids[row]);
-  return seen.column().sort();
+function areEqual(a: Uint32Array, b: Uint32Array): boolean {
+  const bytes = (ids: Uint32Array) => Buffer.from(ids.buffer, ids.byteOffset, ids.byteLength);
+  return bytes(a).equals(bytes(b));
 }
 
 function inverse(order: Uint32Array): Uint32Array {

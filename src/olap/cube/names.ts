@@ -47,9 +47,6 @@ export function findLevels(cube: Cube, entries: Entry[], parameter: string): Vec
   return vector;
 }
 
-export const findVector = (cube: Cube, _: 'level', entries: Entry[], parameter: string): Vector =>
-  findLevels(cube, entries, parameter);
-
 /** In a defined cube a dimension may have several entries, each for one of its levels. */
 export function findMembers(cube: Cube, entries: Entry[], parameter: string): Members[] {
   const defined = definedCube(cube);

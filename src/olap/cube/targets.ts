@@ -34,8 +34,7 @@ export function findTargets(cube: Cube, levels: Vector): Targets {
   }
 
   const columns = cube.dimensions.map((own) => rolled.get(own) ?? gather(own.coordinates, cells));
-  const known = cube.dimensions.map((own) => (rolled.has(own) ? own.members : own.used));
-  const { rows, repeats } = orderCoordinates(columns, known, cells.length);
+  const { rows, repeats } = orderCoordinates(columns, cells.length);
   const [starts, firsts] = [new IdList(), new IdList()];
   const targets = newIds(cells.length);
   for (let i = 0; i < rows.length; i++) {
