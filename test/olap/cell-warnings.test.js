@@ -12,7 +12,8 @@ function warningsOf(snapshot, step) {
   const [phase] = phasesOf(checked(snapshot, [step]).steps[0]);
   const parts = [0, 1, 2].flatMap((part) => derivePart(snapshot, phase, part, 3).warnings);
   return mergeWarnings(parts).map(
-    ({ code, count, example }) => `${code} ${count} ${example.replaceAll(EX, '').replace(/\^\^\S+/, '')}`,
+    ({ code, count, example }) =>
+      `${code} ${count} ${example.replaceAll(EX, '').replace(/\^\^\S+/, '')}`,
   );
 }
 
@@ -20,7 +21,10 @@ const toRegions = { operator: 'merge', levels: { ':place': ':Region', ':time': '
 
 test('cells above the levels, and equal triples that are no numbers, are no cause to warn', () => {
   assert.deepEqual(warningsOf(extended(''), toRegions), []);
-  assert.deepEqual(warningsOf(extended(''), { ...toRegions, levels: { ':place': ':Airport' } }), []);
+  assert.deepEqual(
+    warningsOf(extended(''), { ...toRegions, levels: { ':place': ':Airport' } }),
+    [],
+  );
 });
 
 test('a merge warns of cells whose member has no parent at the level', () => {
@@ -34,7 +38,8 @@ test('a merge warns of cells whose member has no parent at the level', () => {
 });
 
 test("a union warns of the equal numbers that it makes one, the target's own included", () => {
-  const sold = (...cells) => extended(cells.map((cell) => `:${cell}-mod { :shop :sold 5 }`).join(' '));
+  const sold = (...cells) =>
+    extended(cells.map((cell) => `:${cell}-mod { :shop :sold 5 }`).join(' '));
   const equal = (count) => [`equal-numbers-merged ${count} <shop> <sold> "5"`];
   assert.deepEqual(warningsOf(sold('fjord-mon', 'tundra-mon'), toRegions), equal(1));
   assert.deepEqual(warningsOf(sold('fjord-mon', 'tundra-mon', 'northern'), toRegions), equal(2));
@@ -47,8 +52,13 @@ test("a defined cube's fact in several cells is one fact, but a group's numbers 
   const toAll = { operator: 'merge', levels: { subject: 'all' } };
   assert.deepEqual(warningsOf(run(load(trig(SALES)), [BUILD]).snapshot, toAll), []);
 
-  const definition = { facts: { class: ':Sale' }, dimensions: { day: { levels: { day: ':day' } } } };
-  const sales = load(trig(':a a :Sale; :day 1; :by :shop; :sold 5. :b a :Sale; :day 2; :by :shop; :sold 5.'));
+  const definition = {
+    facts: { class: ':Sale' },
+    dimensions: { day: { levels: { day: ':day' } } },
+  };
+  const sales = load(
+    trig(':a a :Sale; :day 1; :by :shop; :sold 5. :b a :Sale; :day 2; :by :shop; :sold 5.'),
+  );
   const grouping = { operator: 'replace-by-grouping', groupingProperty: ':by' };
   const grouped = run(sales, [{ ...BUILD, definition }, grouping]).snapshot;
   assert.deepEqual(warningsOf(grouped, { operator: 'merge', levels: { day: 'all' } }), [
@@ -66,7 +76,10 @@ test('a step without a scope warns of graphs that belong to no cell', () => {
 });
 
 test('a slice that keeps no cell warns', () => {
-  const slice = { operator: 'slice-dice', coordinates: [{ ':place': ':fjord', ':time': ':tuesday' }] };
+  const slice = {
+    operator: 'slice-dice',
+    coordinates: [{ ':place': ':fjord', ':time': ':tuesday' }],
+  };
   assert.deepEqual(warningsOf(extended(''), slice), []);
   assert.deepEqual(warningsOf(extended(''), { ...slice, inherited: false }), [
     'no-cell-kept 5 :place = :fjord, :time = :tuesday',

@@ -39,6 +39,8 @@ test('a pivot takes an inferred module, whether or not it has triples', () => {
 });
 
 test('a member of a hand-written cube is described with its label', () => {
-  const [{ members }] = describeCube(extended('ckr:global { :north rdfs:label "Nord"@de }')).dimensions;
+  const [{ members }] = describeCube(
+    extended('ckr:global { :north rdfs:label "Nord"@de }'),
+  ).dimensions;
   assert.equal(members.find(({ iri }) => iri === `${EX}north`).label, 'Nord');
 });

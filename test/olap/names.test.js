@@ -7,20 +7,33 @@ import { checked, EX, exampleCube, lines, load, quadsOf, run, trig } from './run
 const plain = load(trig(SALES));
 const cube = run(plain, [BUILD]).snapshot;
 const after = (...steps) => run(cube, steps).snapshot;
-const refuses = (steps, message) => assert.throws(() => after(...steps), { code: 'invalid', message });
+const refuses = (steps, message) =>
+  assert.throws(() => after(...steps), { code: 'invalid', message });
 
 const slice = (...coordinates) => ({ operator: 'slice-dice', coordinates });
 const merge = (levels) => ({ operator: 'merge', levels });
 const local = (term) => term.slice(EX.length + 1, -1);
 const subjectsOf = (snapshot, property) =>
-  [...new Set(quadsOf(snapshot).filter(([, p]) => p === `<${EX}${property}>`).map(([s]) => local(s)))].sort().join(' ');
+  [
+    ...new Set(
+      quadsOf(snapshot)
+        .filter(([, p]) => p === `<${EX}${property}>`)
+        .map(([s]) => local(s)),
+    ),
+  ]
+    .sort()
+    .join(' ');
 const sales = (snapshot) => subjectsOf(snapshot, 'amount');
-const dimension = (snapshot, name) => describeCube(snapshot).dimensions.find((own) => own.name === name);
-const member = (snapshot, name, key) => dimension(snapshot, name).members.find((own) => own.key === key);
+const dimension = (snapshot, name) =>
+  describeCube(snapshot).dimensions.find((own) => own.name === name);
+const member = (snapshot, name, key) =>
+  dimension(snapshot, name).members.find((own) => own.key === key);
 
 function parents(snapshot, name, key) {
   const keys = new Map(dimension(snapshot, name).members.map((own) => [own.iri, own.key]));
-  return member(snapshot, name, key).rollsUpTo.map((iri) => keys.get(iri)).sort();
+  return member(snapshot, name, key)
+    .rollsUpTo.map((iri) => keys.get(iri))
+    .sort();
 }
 
 const SLICES = [
@@ -34,6 +47,7 @@ const SLICES = [
   [{ 'place.city': '(unknown)' }, 's4'],
   [{ 'place.city': 'Portland', 'place.state': 'Maine' }, 's1'],
   [{ subject: ':moss' }, 's2'],
+  [{ subject: 'moss' }, 's2'],
   [{ subject: `${EX}biology` }, 's1 s2 s3'],
   [{ subject: `<${EX}rdf>`, time: 2014 }, 's4'],
   [{ price: '<500' }, 's1 s2 s4'],
@@ -74,13 +88,19 @@ test('a scope and a pivot take names', () => {
   const pivot = { operator: 'pivot', dimension: 'time', property: ':in', class: ':Sale' };
   const steps = [merge({ time: 'year' }), { ...pivot, levels: { time: 'year' } }];
   const years = quadsOf(after(...steps)).filter(([s, p]) => s === `<${EX}s4>` && p === `<${EX}in>`);
-  assert.deepEqual(years.map(([, , o]) => o), [`<${member(cube, 'time', '2014').iri}>`]);
+  assert.deepEqual(
+    years.map(([, , o]) => o),
+    [`<${member(cube, 'time', '2014').iri}>`],
+  );
   assert.equal(subjectsOf(after({ ...pivot, levels: { time: 'year' } }), 'in'), '');
 });
 
 test('a job may build the cube and then use its names', () => {
   assert.equal(sales(run(plain, [BUILD, slice({ place: 'Maine' })]).snapshot), 's1 s4');
-  assert.throws(() => run(plain, [BUILD, slice({ plaice: 'Maine' })]), /^.*Step 2 .*Nearest: place/);
+  assert.throws(
+    () => run(plain, [BUILD, slice({ plaice: 'Maine' })]),
+    /^.*Step 2 .*Nearest: place/,
+  );
 });
 
 test('an unknown name is refused with the nearest names and keys', () => {
@@ -94,7 +114,15 @@ test('an unknown name is refused with the nearest names and keys', () => {
 });
 
 test('a key of several levels is refused, with what to write', () => {
-  refuses([slice({ place: 'New York' })], /Write "place.city" or "place.state" in place of "place"/);
+  refuses(
+    [slice({ place: 'New York' })],
+    /Write "place.city" or "place.state" in place of "place"/,
+  );
+});
+
+test('a local name of two nodes is refused', () => {
+  const twice = load(trig(`${SALES} :s4 :topic <http://other.example/moss> .`));
+  assert.throws(() => run(twice, [BUILD, slice({ subject: 'moss' })]), /could be <.*> or <.*>/);
 });
 
 test('a level that a merge has put out of reach is refused', () => {
@@ -127,7 +155,10 @@ test('a slice by month keeps the weeks of its days, and one by week their months
   assert.deepEqual(parents(june, 'time', '2013-06-01'), ['2013-06', '2013-W22']);
   assert.equal(member(june, 'time', '2013-05-31'), undefined);
   assert.equal(member(june, 'time', '2014-W01'), undefined);
-  assert.equal(sales(run(june, [merge({ time: 'week' }), slice({ time: '2013-W22' })]).snapshot), 's2');
+  assert.equal(
+    sales(run(june, [merge({ time: 'week' }), slice({ time: '2013-W22' })]).snapshot),
+    's2',
+  );
 
   const week = after(slice({ time: '2013-W22' }));
   assert.deepEqual(parents(week, 'time', '2013-05'), ['2013']);
@@ -141,7 +172,13 @@ test("the description has a defined cube's names, keys, labels, facts and measur
     { name: 'sales', function: 'count' },
     { name: 'total', function: 'sum', of: ':amount' },
   ]);
-  assert.deepEqual(dimension(cube, 'place').levels.map(({ name }) => name), ['all', 'state', 'city']);
+  assert.deepEqual(
+    dimension(cube, 'place').levels.map(({ name }) => name),
+    ['all', 'state', 'city'],
+  );
   assert.equal(member(cube, 'place', 'Oregon').label, 'Oregon');
-  assert.doesNotMatch(JSON.stringify(describeCube(load(exampleCube))), /"(name|key|facts|measures)"/);
+  assert.doesNotMatch(
+    JSON.stringify(describeCube(load(exampleCube))),
+    /"(name|key|facts|measures)"/,
+  );
 });

@@ -1,9 +1,11 @@
 /** What a parameter means by a level's name or a member's key, in a defined cube. */
+import { Kind } from '../../rdf/kind.js';
 import { indexOfSorted } from '../../store/search.js';
 import type { Name } from '../parameters/schemas.js';
 import { unknownName, wrongParameter } from '../refusal.js';
 import type { Cube } from './cube.js';
-import { plainText, type DefinedCube, type NamedDimension, type NamedLevel } from './defined.js';
+import type { DefinedCube, NamedDimension, NamedLevel } from './defined.js';
+import { textOf } from './keys.js';
 
 const termOf = ({ iri }: Name) => ('term' in iri ? iri.term : undefined);
 
@@ -45,6 +47,13 @@ export function membersByKey(
     throw wrongParameter(parameter, `${place}: ${problem}`);
   }
 
+  const keys = new Set(Array.from(members, (member) => defined.keys.from(member)[0]));
+  const nodes = [...keys].filter((key) => key && snapshot.dictionary.kind(key) === Kind.Iri);
+  if (nodes.length > 1) {
+    const both = snapshot.dictionary.terms(nodes).sort().slice(0, 2).join(' or ');
+    throw wrongParameter(parameter, `${shown} could be ${both}. Write the IRI.`);
+  }
+
   const theirs = new Set(hierarchy.levelsOf(members));
   const levels = level ? [level] : named.levels.filter((own) => theirs.has(own.id));
   if (levels.length > 1) {
@@ -69,6 +78,5 @@ export function refuseOutOfReach(
 }
 
 function* keysOf({ cube, keys }: DefinedCube, members: Uint32Array): Generator<string> {
-  for (const member of members)
-    for (const key of keys.from(member)) yield plainText(cube.term(key));
+  for (const member of members) for (const key of keys.from(member)) yield textOf(cube.term(key));
 }

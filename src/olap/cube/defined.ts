@@ -1,11 +1,11 @@
 /** The names and keys that a cube built from a definition has in its meta graph. */
-import { iri, isLiteral, literalParts, type Term } from '../../rdf/term.js';
+import { iri, isIri, type Term } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import { gather, rowsPassing } from '../../store/buffers.js';
 import { indexOfSorted } from '../../store/search.js';
 import { TupleIndex } from '../../store/tuple-index.js';
 import type { Cube, Dimension } from './cube.js';
-import { keyTest, type Key } from './keys.js';
+import { keyTest, localName, textOf, type Key } from './keys.js';
 import type { Links } from './links.js';
 import { metaLinks } from './meta-graphs.js';
 
@@ -32,11 +32,6 @@ export function definedCube(cube: Cube): DefinedCube | undefined {
     known.set(cube, texts.length > 0 ? new DefinedCube(cube, texts[0]) : undefined);
   }
   return known.get(cube);
-}
-
-/** A literal's lexical form, and an IRI without its brackets. */
-export function plainText(term: Term): string {
-  return isLiteral(term) ? literalParts(term).lexical : term.replace(/^<(.*)>$/, '$1');
 }
 
 export class DefinedCube {
@@ -70,7 +65,7 @@ export class DefinedCube {
   /** Of a dimension's property, or of a level. */
   nameOf(id: number): string | undefined {
     const name = this.names.from(id).at(0);
-    return name === undefined ? undefined : plainText(this.cube.term(name));
+    return name === undefined ? undefined : textOf(this.cube.term(name));
   }
 
   named(dimension: Dimension): NamedDimension | undefined {
@@ -93,8 +88,8 @@ export class DefinedCube {
   }
 
   /**
-   * Those of the ascending `members` that have the key, ascending. A text that no key spells may be
-   * a number written otherwise. `term` is the text as an IRI: a key, or the node of a member.
+   * Those of the ascending `members` that have the key, ascending: by its text or value, else as the
+   * IRI `term` of a key or of a member's node, else as the local name of a key.
    */
   withKey(members: Uint32Array, key: Key, term?: Term): Uint32Array {
     const { dictionary } = this.cube.snapshot;
@@ -105,10 +100,11 @@ export class DefinedCube {
       return TupleIndex.of(gather(sources, rowsPassing(sources.length, passes))).column();
     };
     const { isSpelled, isEqual } = keyTest(dictionary, key);
-    const isNumber = typeof key === 'number';
-    let found = having(this.keys, (own) => isSpelled(own) || (isNumber && isEqual(own)));
-    if (found.length === 0) found = having(this.keys, (own) => own === id || isEqual(own));
+    const isNamed = (own: Term) => isIri(own) && localName(own) === key;
+    let found = having(this.keys, (own) => isSpelled(own) || isEqual(own));
+    if (found.length === 0) found = having(this.keys, (own) => own === id);
     if (found.length === 0) found = having(this.linksOf(qc.node), (node) => node === id);
+    if (found.length === 0) found = having(this.keys, (own) => isNamed(dictionary.term(own)));
     return found.sort();
   }
 

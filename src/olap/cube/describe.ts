@@ -5,7 +5,8 @@ import type { Snapshot } from '../../store/snapshot.js';
 import type { Definition, MeasureDefinition } from '../definition/schema.js';
 import { malformedCube } from '../refusal.js';
 import { cubeOf, type Cube, type Dimension } from './cube.js';
-import { definedCube, plainText } from './defined.js';
+import { definedCube } from './defined.js';
+import { textOf } from './keys.js';
 import type { Links } from './links.js';
 import { metaLinks } from './meta-graphs.js';
 
@@ -71,7 +72,7 @@ function describeDefinition(cube: Cube): Pick<CubeDescription, 'facts' | 'measur
   if (!defined) return {};
   try {
     const { facts, measures = {} } = JSON.parse(
-      plainText(cube.term(defined.definition)),
+      textOf(cube.term(defined.definition)),
     ) as Definition;
     return { facts, measures: Object.entries(measures).map(([name, own]) => ({ name, ...own })) };
   } catch {
@@ -93,8 +94,8 @@ function describeDimension(
     return { iri: iriOf(id), ...(name !== undefined && { name }) };
   };
   // The least of several, which does not depend on the order of loading.
-  const textOf = (links: Links | undefined, member: number) =>
-    Array.from(links?.from(member) ?? [], (id) => plainText(term(id)))
+  const leastText = (links: Links | undefined, member: number) =>
+    Array.from(links?.from(member) ?? [], (id) => textOf(term(id)))
       .sort()
       .at(0);
   const height = (level: number) => (defined ? hierarchy.ancestors(level).length : 0);
@@ -108,7 +109,7 @@ function describeDimension(
     memberCount: members.length,
     members: shown.map((member) => {
       checkBudget();
-      const [key, label] = [textOf(defined?.keys, member), textOf(labels, member)];
+      const [key, label] = [leastText(defined?.keys, member), leastText(labels, member)];
       return {
         iri: iriOf(member),
         ...(key !== undefined && { key }),

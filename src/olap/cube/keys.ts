@@ -1,6 +1,6 @@
 /** Comparing a key, as JSON or YAML gives it, with the terms that are members' keys. */
 import { isNumericKind, Kind } from '../../rdf/kind.js';
-import { literal } from '../../rdf/term.js';
+import { iriValue, isBlankNode, isIri, literal, literalParts, type Term } from '../../rdf/term.js';
 import { equalBytes, viewOf } from '../../store/bytes.js';
 import { TermText, type Dictionary } from '../../store/dictionary.js';
 
@@ -11,6 +11,16 @@ export interface KeyTest {
   isSpelled: (id: number) => boolean;
   /** Whether the term is a number of the same value. */
   isEqual: (id: number) => boolean;
+}
+
+/** A literal's lexical form, or an IRI in full. */
+export function textOf(term: Term): string {
+  return isIri(term) ? iriValue(term) : isBlankNode(term) ? term : literalParts(term).lexical;
+}
+
+export function localName(term: Term): string {
+  const text = textOf(term);
+  return (isIri(term) && /[^/#:]+(?=[/#]?$)/.exec(text)?.[0]) || text;
 }
 
 const NUMERAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;

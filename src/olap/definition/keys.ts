@@ -1,20 +1,15 @@
 /** What people call a value: a literal by itself, a table's row by its key, any other node by its IRI. */
 import type { TableDescription } from '../../formats/tables/description.js';
 import { Kind } from '../../rdf/kind.js';
-import {
-  iri,
-  isBlankNode,
-  isIri,
-  iriValue,
-  literal,
-  literalParts,
-  type Term,
-} from '../../rdf/term.js';
+import { iri, literal, type Term } from '../../rdf/term.js';
 import { qc, rdfs } from '../../rdf/vocabulary.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { localName, textOf } from '../cube/keys.js';
 import { listAt } from '../rows/lists.js';
 import { follow } from './follow.js';
+
+export { localName, textOf };
 
 /** The key of the member for facts without a value. A value that reads the same is taken for none. */
 export const UNKNOWN_KEY = literal('(unknown)');
@@ -48,16 +43,6 @@ export function keysOf(
     keys = keys.map((id, i) => listAt(found, i)[0] ?? id);
   }
   return keys;
-}
-
-/** A literal's lexical form, or an IRI in full. */
-export function textOf(term: Term): string {
-  return isIri(term) ? iriValue(term) : isBlankNode(term) ? term : literalParts(term).lexical;
-}
-
-export function localName(term: Term): string {
-  const text = textOf(term);
-  return (isIri(term) && /[^/#:]+(?=[/#]?$)/.exec(text)?.[0]) || text;
 }
 
 /** Each node's own label, if it has one: that without a language, else the English, else the first by its text. */

@@ -1,3 +1,4 @@
+import { leftBehind } from '../../../olap/cube/left-behind.js';
 import { MODULE_KINDS } from '../../../olap/cube/module-ids.js';
 import { findLevels } from '../../../olap/cube/names.js';
 import { TargetCells } from '../../../olap/cube/target-cells.js';
@@ -10,9 +11,11 @@ import { forgotten } from '../forget.js';
 import type { ParametersOf, Phase } from '../operator.js';
 import { table, unionAll } from '../tables.js';
 
-export const merge: Phase<ParametersOf<'merge'>> = async (step, snapshot, workspace) => {
+export const merge: Phase<ParametersOf<'merge'>> = async (step, snapshot, workspace, run) => {
   const cube = await sparkCube(snapshot, workspace);
-  const targets = findTargets(cube, findLevels(cube, step.levels, 'levels'));
+  const levels = findLevels(cube, step.levels, 'levels');
+  const targets = findTargets(cube, levels);
+  for (const warning of leftBehind(cube, levels, targets)) run.warn(warning);
   if (targets.count === 0) return {};
 
   const dictionary = cube.snapshot.dictionary.fork();

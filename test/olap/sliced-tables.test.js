@@ -1,0 +1,45 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { BUILD, SALES } from '../support/defined-cube.js';
+import { collect, datasetWith, testDatabase } from '../support/library.js';
+
+const source = await datasetWith(await testDatabase(), SALES);
+const cube = await source.transform({ steps: [BUILD] });
+
+async function rowsOf(view, request) {
+  const { solutions } = await view.table({
+    measures: ['sales', 'total'],
+    totals: true,
+    ...request,
+  });
+  return (await collect(solutions)).map((row) =>
+    Object.entries(row)
+      .map(([name, { value }]) => `${name}=${value}`)
+      .join(' '),
+  );
+}
+
+const CONDITIONS = [
+  { 'time.month': '2013-06' },
+  { 'time.week': '2013-W22' },
+  { 'subject.field': 'http://example.org/biology' },
+  { 'place.city': 'Portland', 'place.state': 'Maine' },
+];
+
+for (const where of CONDITIONS) {
+  test(`tables of the slice ${JSON.stringify(where)} are those with that condition`, async () => {
+    const slice = { operator: 'slice-dice', coordinates: [where] };
+    const sliced = await source.transform({ steps: [BUILD, slice] });
+    for (const level of [
+      'time.week',
+      'time.year',
+      'subject.field',
+      'subject.topic',
+      'place.state',
+    ]) {
+      const expected = await rowsOf(cube, { by: [level], where });
+      assert.ok(expected.length > 1);
+      assert.deepEqual(await rowsOf(sliced, { by: [level] }), expected, level);
+    }
+  });
+}
