@@ -1,9 +1,11 @@
 import { QuadcubeError } from '../../rdf/errors.js';
 import { newBuffer, newIds } from '../../store/buffers.js';
-import { hashBytes, viewOf } from '../../store/bytes.js';
+import { hashBytes, isAscii, viewOf } from '../../store/bytes.js';
 import type { PackedTexts } from './table.js';
 
 const MOST_BYTES = 2 ** 31 - 1;
+const SHORT_TEXT = 40;
+const WINDOW_BYTES = 1 << 12;
 
 let encoded = Buffer.allocUnsafeSlow(1 << 10);
 let encodedView = viewOf(encoded);
@@ -42,7 +44,7 @@ export class TextSet {
       encoded = Buffer.allocUnsafeSlow(3 * text.length);
       encodedView = viewOf(encoded);
     }
-    return this.add(encoded, encodedView, 0, encoded.write(text));
+    return this.add(encoded, encodedView, 0, encode(text, encoded));
   }
 
   /** Good until the next text is added. */
@@ -95,13 +97,35 @@ export class TextSet {
   }
 }
 
+/** Gives the length. For a short text in ASCII, a loop costs less than a call of `write`. */
+function encode(text: string, into: Buffer): number {
+  if (text.length > SHORT_TEXT) return into.write(text);
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit > 0x7f) return into.write(text);
+    into[at] = unit;
+  }
+  return text.length;
+}
+
 /** Shared room for `count` texts with `length` bytes in all. */
 export function newTexts(count: number, length: number): PackedTexts {
   return { bytes: new Uint8Array(newBuffer(length, true)), ends: newIds(count + 1, true) };
 }
 
-/** Like `textAt`, and faster for many texts. */
+/** Like `textAt`, and faster for many texts in their order: those in ASCII are cut from a common string. */
 export function textReader({ bytes, ends }: PackedTexts): (code: number) => string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  return (code) => buffer.toString('utf8', ends[code - 1], ends[code]);
+  const view = viewOf(bytes);
+  let [window, from] = ['', 0];
+  return (code) => {
+    const start = ends[code - 1];
+    const end = ends[code];
+    if (!isAscii(view, start, end)) return buffer.toString('utf8', start, end);
+    if (start < from || end > from + window.length) {
+      from = start;
+      window = buffer.toString('latin1', start, Math.max(end, start + WINDOW_BYTES));
+    }
+    return window.slice(start - from, end - from);
+  };
 }

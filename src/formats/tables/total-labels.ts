@@ -8,10 +8,13 @@ const TOTAL =
 
 const PLAIN = new RegExp(`^[(*]*(${TOTAL}|all|sum|overall)[):*. ]*$`, 'iu');
 const POSSIBLE = new RegExp(`^(${TOTAL}|all|sum|overall|world)([ :,]|$)| (${TOTAL}):?$`, 'iu');
+const AVERAGE = /^(average|avg|mean|durchschnitt|mittelwert|moyenne):?$/i;
 const [SHORTEST, LONGEST] = [3, 60];
 
 /** `Total` is, while `Total Recall` and `East Total` show it only by their numbers. */
 export const isPlainTotalLabel = (text: string): boolean => PLAIN.test(text);
+
+export const isAverageLabel = (text: string): boolean => AVERAGE.test(text);
 
 export function findTotalLabels(values: PackedTexts): number[] {
   const { bytes, ends } = values;
@@ -25,7 +28,7 @@ export function findTotalLabels(values: PackedTexts): number[] {
     if (isDigit(ends[code] - 1) && (isDigit(ends[code - 1]) || isDigit(ends[code - 1] + 1)))
       continue;
     const text = textOf(code);
-    if (POSSIBLE.test(text) || PLAIN.test(text)) codes.push(code);
+    if (POSSIBLE.test(text) || PLAIN.test(text) || AVERAGE.test(text)) codes.push(code);
   }
   return codes;
 }

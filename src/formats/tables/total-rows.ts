@@ -8,7 +8,7 @@ import { checkBudget } from '../../store/budget.js';
 import { exampleAt, quoted, type RawColumn, type RawTable } from './raw-table.js';
 import { countTexts } from './table.js';
 import { textReader } from './text-set.js';
-import { isPlainTotalLabel } from './total-labels.js';
+import { isAverageLabel, isPlainTotalLabel } from './total-labels.js';
 import { isMissingWord } from './typing/missing-words.js';
 import { readNumber } from './typing/numbers.js';
 import { isValue } from './typing/spellings.js';
@@ -30,23 +30,26 @@ interface Numbers {
 /** From a row, up to before another. */
 type Range = [number, number];
 
-/** Relative. The parts of a grand total may have been rounded. */
-const [ARITHMETIC_ERROR, ROUNDING_ERROR] = [1e-9, 1e-3];
+/** Relative. The parts of a grand total may have been rounded, and so may an average. */
+const [ARITHMETIC_ERROR, ROUNDING_ERROR, AVERAGE_ERROR] = [1e-9, 1e-3, 0.02];
 
 const SAMPLED_ROWS = 20;
 const MANY_DIGITS = /([1-9][^1-9]*){4}/;
 
 export function findTotalRows(table: RawTable): Pick<RawTable, 'skipped' | 'warnings'> {
   const skipped = new Set(table.skipped);
-  const candidates = findCandidates(table, skipped);
-  if (candidates.length === 0) return table;
+  const labelled = findCandidates(table, skipped);
+  if (labelled.length === 0) return table;
+  const averages = labelled.filter(({ label }) => isAverageLabel(label));
+  const candidates = labelled.filter(({ label }) => !isAverageLabel(label));
   const numbers = table.columns.flatMap(numbersOf);
   const marked = [...new Set(candidates.flatMap(({ rows }) => rows))].sort((a, b) => a - b);
   const positions = new Map(marked.map((row, i) => [row, i]));
   const end = table.lines.length;
+  const averaged = averages.flatMap(({ rows }) => rows);
   const proven = new Set<Candidates>();
   const prove = (excluded: number[], rangesOf: (row: number) => Range[]) => {
-    const isSum = sumTest(numbers, [...skipped, ...excluded], end);
+    const isSum = sumTest(numbers, [...skipped, ...averaged, ...excluded], end);
     for (const group of candidates) {
       const isTotal = (row: number) =>
         rangesOf(row).some((range) => isSum(row, range, group.isPlain));
@@ -86,6 +89,11 @@ export function findTotalRows(table: RawTable): Pick<RawTable, 'skipped' | 'warn
     if (!isPlain || kept.length === 0) continue;
     const message = `In ${table.name}, rows with ${quoted(label)} in column ${quoted(column!.header)} may be totals of others, but do not add up as such. They were kept: if they are totals, remove them or filter them out, or sums count twice.`;
     warn('possible-total-rows', message, kept, label);
+  }
+  for (const { label, rows } of averages) {
+    if (rows.length > 1 || !isAverage(rows[0], numbers, skipped)) continue;
+    const message = `${table.name} has a row that is the average of others. It was kept: if it is no data, remove it, or sums are too large.`;
+    warn('possible-total-rows', message, rows, label);
   }
   if (doubtful && !skipped.has(doubtful.rows[0])) {
     const message = `The last row of ${table.name} has no label, and is the sum of others. It was kept: if it is a total, remove it, or sums count twice.`;
@@ -157,6 +165,19 @@ function isMargin(
     const sumOf = (some: number[]) => some.reduce((sum, row) => sum + (values[codes[row]] || 0), 0);
     const all = codes.reduce((sum, code) => sum + (values[code] || 0), 0) - sumOf(skipped);
     return all !== 0 && agree(all, 2 * sumOf(rows), ARITHMETIC_ERROR);
+  });
+}
+
+function isAverage(row: number, numbers: Numbers[], skipped: Set<number>): boolean {
+  return numbers.some(({ codes, values }) => {
+    checkBudget();
+    let [sum, terms] = [0, 0];
+    codes.forEach((code, other) => {
+      if (Number.isNaN(values[code]) || other === row || skipped.has(other)) return;
+      sum += values[code];
+      terms++;
+    });
+    return terms > 1 && agree(sum / terms, values[codes[row]], AVERAGE_ERROR);
   });
 }
 

@@ -44,12 +44,34 @@ test('a small last row without a label that is a sum stays, with a warning', asy
   assert.deepEqual(await totals('who,n/a,10/b,20/c,30/,60'), [4, 120, 'possible-total-rows']);
 });
 
+test('what may be a note, an average or a further table stays, with a warning', async () => {
+  const tables = {
+    'who,x,n/Chad,a,1/Peru,b,2/United Arab Emirates,,': [3, 3, 'possible-notes'],
+    'who,n/a,1/b,3/Average,2': [3, 6, 'possible-total-rows'],
+    'shop,n/a,1/b,2//region,staff/c,4': [4, 7, 'stacked-tables', 'stray-words'],
+  };
+  for (const [lines, expected] of Object.entries(tables))
+    assert.deepEqual(await totals(lines), expected, lines);
+});
+
+test('a small table is found between more titles and notes than it has rows', async () => {
+  const tables = [
+    'Table 7/People;;/year;m;n/2020;1;2/2021;3;4/______/© Office, 2024/As of: January',
+    'Report:,Sales/Year:,2021/shop,n/a,2/b,4/Note,figures are provisional',
+    'Sales/shop,n/a,2/b,4/Prepared by Ann',
+  ];
+  for (const lines of tables)
+    assert.deepEqual(await totals(lines), [2, 6, 'lines-above-header', 'table-notes'], lines);
+  assert.deepEqual(await totals('Sales report//n/2/4'), [2, 6, 'lines-above-header']);
+});
+
 test('ordinary rows are neither totals nor notes', async () => {
   const tables = {
     'who,n/a,1/b,2/c,3': [3, 6],
     'film,by,n/Up,x,1/Heat,y,2/Total Recall,z,3': [3, 6],
     'age,n/All,1/All,2/All,3': [3, 6],
-    'who,x,n/Chad,a,1/Peru,b,2/United Arab Emirates,,': [3, 3],
+    'who,x,n/Sri Lanka,a,1/Peru,b,2/New Zealand,,': [3, 3],
+    'grade,n/Good,1/Poor,2/Average,9': [3, 12],
     'film,n/Alien: Covenant,1/Up,2/Dune: Part Two,': [3, 3],
     'id,n/1,5//2,': [2, 5],
     '#,who,n/1,a,5/2,b,6': [2, 11],

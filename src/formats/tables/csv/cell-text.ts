@@ -17,6 +17,18 @@ export function cellText(bytes: Buffer): string {
   return text.trim();
 }
 
+/** Whether `cellText` is sure to change nothing: UTF-8 of ASCII, and of Latin and Cyrillic letters. */
+export function isClean(bytes: Uint8Array, start: number, end: number): boolean {
+  if (bytes[start] <= 0x20 || bytes[end - 1] <= 0x20) return false;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte < 0x80) continue;
+    const isLetter = (byte >= 0xc3 && byte <= 0xc9) || byte === 0xd0 || byte === 0xd1;
+    if (!isLetter || ++at === end || (bytes[at] & 0xc0) !== 0x80) return false;
+  }
+  return true;
+}
+
 export function isInUnknownEncoding(bytes: Buffer): boolean {
   return !isUtf8(bytes) && NOT_WESTERN.test(bytes.toString('latin1'));
 }

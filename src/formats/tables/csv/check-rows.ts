@@ -6,6 +6,7 @@ import { exampleAt, quoted, type RawTable } from '../raw-table.js';
 import { textReader } from '../text-set.js';
 import { isMissingWord } from '../typing/missing-words.js';
 import { isValue } from '../typing/spellings.js';
+import { findNotes } from './find-notes.js';
 import { Shape } from './scan-chunk.js';
 
 export interface RowsToCheck {
@@ -16,15 +17,11 @@ export interface RowsToCheck {
   isHeaderDoubtful: boolean;
 }
 
-const MOST_NOTES = 200;
 const SAMPLED_ROWS = 50;
-const NOTE =
-  /^(\*|#|©|†|```|[-=_]{4}|\(c\)|\(\d+ rows?|\(?\d\) |\[\d\] |https?:)|^(sources?|notes?|footnotes?|quelle|fuente|copyright|generated|exported|downloaded|last updated|data (from|as of|source))\b|\S: /i;
+const MOST_GAPS = 1000;
 
 const UNIT = /^([([].*[)\]]|[\p{Sc}%°].*)$/u;
-const RULE = /^:?[-=+]{3,}:?$/;
-
-const countWords = (text: string) => text.split(/\s+/).length;
+const RULE = /^:?[-=+]+:?$/;
 
 export function checkRows({
   table,
@@ -61,8 +58,18 @@ export function checkRows({
     );
     if (!skipped.has(0) && startsWithUnits(sample))
       skip('units-row', `${name} has units or names below its header. They were left out.`, [0]);
-    const notes = findNotes(shapes, cellsOf).filter((row) => !skipped.has(row));
-    skip('table-notes', `${name} has lines that are notes, not rows. They were left out.`, notes);
+    const { notes, doubtful } = findNotes(shapes, cellsOf);
+    const further = notes.filter((row) => !skipped.has(row));
+    skip('table-notes', `${name} has lines that are notes, not rows. They were left out.`, further);
+    const kept = `${name} ends with lines that have only a text in their first cell. They were kept as rows: if they are notes, remove them.`;
+    warn('possible-notes', kept, doubtful);
+    const stacked = `${name} seems to have a further table below the first, whose lines were read as rows of that. Give each table its own file.`;
+    const afterGaps = rowsOfShape(Shape.AfterEmptyRow).slice(0, MOST_GAPS);
+    warn(
+      'stacked-tables',
+      stacked,
+      afterGaps.filter((row) => isFurtherHeader(row, lines.length, cellsOf)),
+    );
   }
   const [long] = rowsOfShape(Shape.Long);
   if (long !== undefined) {
@@ -107,42 +114,12 @@ function startsWithUnits([first, ...rest]: string[][]): boolean {
   return words.length > 1 || words.some((word) => UNIT.test(word));
 }
 
-/** Those at the end of the file, and comments anywhere. */
-function findNotes(shapes: Uint8Array, cellsOf: (row: number) => string[]): number[] {
-  const isRagged = (row: number) => (shapes[row] & (Shape.Short | Shape.Long)) !== 0;
-  /** Whether it has at most a text and what a comma in that text would split off. */
-  const isSparse = (row: number) => {
-    const cells = cellsOf(row);
-    const filled = cells.filter(Boolean).length;
-    if (filled === 1 && cells[0] !== '') return true;
-    const isSetApart = isRagged(row) || (shapes[row] & Shape.AfterEmptyRow) !== 0;
-    return NOTE.test(cells[0]) && (isSetApart || 2 * filled <= cells.length);
-  };
-  let end = shapes.length;
-  while (end > 1 && shapes.length - end < MOST_NOTES && isSparse(end - 1)) end--;
-  const step = Math.ceil(end / SAMPLED_ROWS);
-  const sample = Array.from({ length: Math.ceil(end / step) }, (_, i) => i * step);
-  const firsts = sample.map((row) => cellsOf(row)[0]);
-  const mostWords = Math.max(...firsts.map(countWords));
-  const areValues = firsts.filter(isValue).length > firsts.length / 2;
-  const areLikeNotes = sample.some((row, i) => NOTE.test(firsts[i]) && !isSparse(row));
-  const startsNotes = (row: number) => {
-    const [text] = cellsOf(row);
-    if (isValue(text) || isMissingWord(text)) return false;
-    if (areValues || (NOTE.test(text) && !areLikeNotes)) return true;
-    const isSetApart = (shapes[row] & Shape.AfterEmptyRow) !== 0;
-    return countWords(text) > mostWords + (isSetApart ? 0 : 2) || (isSetApart && isRagged(row));
-  };
-  while (end < shapes.length && !startsNotes(end)) end++;
-
-  const notes: number[] = [];
-  for (let row = 0; row < shapes.length; row++) {
-    if (row >= end) notes.push(row);
-    else if (isRagged(row) && !areLikeNotes) {
-      checkBudget();
-      const [first, ...rest] = cellsOf(row);
-      if (NOTE.test(first) && !rest.some(isValue)) notes.push(row);
-    }
-  }
-  return notes;
+/** Whether a row after an empty one has only words, between rows that have values. */
+function isFurtherHeader(row: number, rows: number, cellsOf: (row: number) => string[]): boolean {
+  if (row === 0 || row + 1 === rows) return false;
+  checkBudget();
+  const isName = (cell: string) => cell !== '' && !isValue(cell) && !isMissingWord(cell);
+  return (
+    cellsOf(row).every(isName) && [row - 1, row + 1].every((near) => cellsOf(near).some(isValue))
+  );
 }

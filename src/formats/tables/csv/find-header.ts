@@ -35,9 +35,13 @@ export function findHeader(records: SampledRecord[]): number {
 
 function isBetterHeader(records: SampledRecord[], index: number, current: number): boolean {
   const [above, record, below] = [records[current], records[index], records.at(index + 1)];
+  const passed = records.slice(current, index);
+  if (record.cells.length === 1 && below?.cells.length === 1) {
+    const isBelowTitles = passed.every((other) => isTitle(other) && !hasData(other));
+    return isBelowTitles && record.isAfterEmptyRow && !hasData(record) && hasData(below);
+  }
   if (record.filled < 2 && !(record.cells.length === 2 && record.cells[0] === '')) return false;
   if (isComment(record) && record.cells.length !== below?.cells.length) return false;
-  const passed = records.slice(current, index);
   if (isComment(above) && above.cells.length !== record.cells.length && passed.every(isComment))
     return record.cells.length === (below ?? record).cells.length;
   if (isTitle(above)) {
@@ -51,7 +55,9 @@ function isBetterHeader(records: SampledRecord[], index: number, current: number
   const standsOut = !hasData(record) && hasData(below);
   if (record.filled === above.filled) {
     const areDetails = passed.length <= MOST_DETAILS && passed.some(isDetail);
-    return areDetails && record.filled === 2 && record.isAfterEmptyRow && standsOut;
+    const isSetApart =
+      record.isAfterEmptyRow || passed.every(({ cells }) => cells[0].endsWith(':'));
+    return areDetails && record.filled === 2 && isSetApart && standsOut && !isDetail(record);
   }
   const isFarWider = record.filled >= 2 * above.filled;
   if (record.isAfterEmptyRow) return isFarWider || standsOut;

@@ -140,7 +140,9 @@ function fitOf({ records, header }: Sample): number {
   const share = rows.length === 0 ? 1 : fitting / rows.length;
   // In a table of one column, some texts may hold a separator.
   const single = rows.filter(({ cells }) => cells.length === 1).length;
-  if (header > 0 && !records[header].isAfterEmptyRow && single > fitting) return -Infinity;
+  const hasValues = rows.some(({ cells }) => cells.length === width && cells.some(isValue));
+  if (header > 0 && !records[header].isAfterEmptyRow && single > fitting && !hasValues)
+    return -Infinity;
   const isHeaderAbove =
     header > 0 && !records[header].isAfterEmptyRow && splitsOtherwise(records[header - 1]);
   const isHeaderBelow = rows.length > 0 && splitsOtherwise(rows[0]);
@@ -152,7 +154,7 @@ function fitOf({ records, header }: Sample): number {
 function seemsToHaveColumns([header, ...rows]: SampledRecord[]): boolean {
   const hasValues = ({ cells: [text] }: SampledRecord) =>
     !isValue(text) && text.split(/[\t;|,]| +/).filter(isValue).length > 1;
-  return splitsOtherwise(header) || rows.filter(hasValues).length > 0.8 * rows.length;
+  return splitsOtherwise(header) || rows.filter(hasValues).length > rows.length / 2;
 }
 
 const splitsOtherwise = ({ cells }: SampledRecord) =>

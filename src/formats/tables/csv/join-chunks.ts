@@ -1,13 +1,12 @@
 /** From the chunks' own codes to one numbering for a whole column. */
 import { checkBudget } from '../../../store/budget.js';
 import { newIds } from '../../../store/buffers.js';
-import { isAscii, viewOf } from '../../../store/bytes.js';
-import { Byte } from '../../byte-classes.js';
+import { viewOf } from '../../../store/bytes.js';
 import { bufferOf } from '../../read/utf8.js';
 import type { RawColumn } from '../raw-table.js';
 import { TextSet } from '../text-set.js';
 import { findTotalLabels } from '../total-labels.js';
-import { cellText, isInUnknownEncoding } from './cell-text.js';
+import { cellText, isClean, isInUnknownEncoding } from './cell-text.js';
 import type { ScannedChunk } from './scan-chunk.js';
 
 export interface ColumnsToJoin {
@@ -51,7 +50,7 @@ function addTexts(
   const codes = new Uint32Array(ends.length);
   for (let own = 1; own < ends.length; own++) {
     const start = ends[own - 1];
-    if (bytes[start] > Byte.Space && isAscii(view, start, ends[own])) {
+    if (isClean(bytes, start, ends[own])) {
       codes[own] = set.add(bytes, view, start, ends[own]);
       continue;
     }

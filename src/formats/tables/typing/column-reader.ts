@@ -130,7 +130,8 @@ export class ColumnReader {
       spelling.kind !== 'booleans' &&
       areFew(misfitRows, cells.filled, STRAY_SHARE);
     if (misfits.length > 0 && !areStrays) {
-      const standIn = areWords && misfits.length <= FEW_WORDS && values > 2 * FEW_WORDS;
+      const areMany = values > 2 * FEW_WORDS || 2 * misfitRows <= cells.filled;
+      const standIn = areWords && misfits.length <= FEW_WORDS && areMany;
       if (found.allFitOne) {
         const setting = spelling.kind === 'dates' ? this.settingName('format') : '"decimal"';
         const problem = `was read as text, since its ${spelling.kind} are not all written in the expected way. Correct them, check ${setting}, or ${toText}.`;

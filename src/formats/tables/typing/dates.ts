@@ -16,6 +16,9 @@ const DAY = String.raw`(?<day>\d\d?)(?:st|nd|rd|th)?`;
 
 const spelled = (date: string) => new RegExp(`^${date}${TIME}$`, 'iu');
 
+/** Canonical but for a space, and sure to be in the calendar. It spares most cells being taken apart. */
+const PLAIN_ISO =
+  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8]|(?<!02-)(?:29|30))(?:[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d*[1-9])?Z?)?$/;
 const YEAR_FIRST = spelled(
   String.raw`(?<year>\d{4})(?<mark>[-/.])(?<month>\d\d?)\k<mark>(?<day>\d\d?)`,
 );
@@ -59,6 +62,11 @@ export function readDate(text: string, isExpected = false): Readings {
 }
 
 export function readYearFirst(text: string): CellValue | undefined {
+  if (PLAIN_ISO.test(text)) {
+    if (text.length === 10) return { type: 'date', lexical: text };
+    const lexical = text[10] === 'T' ? text : text.replace(' ', 'T');
+    return { type: 'dateTime', lexical };
+  }
   const parts = YEAR_FIRST.exec(text)?.groups;
   return parts && dateOf(parts);
 }

@@ -4,8 +4,8 @@ import { formatDouble } from '../../../rdf/floating.js';
 import { NO_READING, type CellValue, type Readings } from './value.js';
 
 const PLAIN_INTEGER = /^(0|-?[1-9]\d{0,18})$/;
-/** With other than three digits after it, the point is no thousands mark. */
-const PLAIN_DECIMAL = /^-?(0|[1-9]\d*)\.(\d?|\d{3,})[1-9]$/;
+/** With other than three digits after it, a point or comma is no thousands mark. */
+const PLAIN_DECIMAL = /^-?(?:0|[1-9]\d*)[.,](?:\d\d?|\d{4,})$/;
 const INFINITY = /^[+-]?(inf|infinity|∞)$/i;
 const LONGEST = 400;
 
@@ -27,7 +27,7 @@ const CODE = /^(0\d|\d{20,}$|\+\d{9,}$)/;
 /** With a decimal point, and with a decimal comma. `anyUnit` allows one such as `kg`. */
 export function readNumber(text: string, anyUnit = false): Readings {
   if (PLAIN_INTEGER.test(text)) return both({ type: 'integer', lexical: text });
-  if (PLAIN_DECIMAL.test(text)) return [{ type: 'decimal', lexical: text }, undefined];
+  if (PLAIN_DECIMAL.test(text)) return readPlainDecimal(text);
   if (INFINITY.test(text))
     return both({ type: 'double', lexical: text[0] === '-' ? '-INF' : 'INF' });
   if (text.length > LONGEST || !/[\d０-９]/.test(text)) return NO_READING;
@@ -62,6 +62,14 @@ export function readNumber(text: string, anyUnit = false): Readings {
       ? undefined
       : comma,
   ];
+}
+
+function readPlainDecimal(text: string): Readings {
+  const hasComma = text.includes(',');
+  const trimmed = trimZeros(hasComma ? text.replace(',', '.') : text);
+  const lexical = trimmed.endsWith('.') ? trimmed.slice(0, -1) : trimmed;
+  const value: CellValue = { type: 'decimal', lexical: lexical === '-0' ? '0' : lexical };
+  return hasComma ? [undefined, value] : [value, undefined];
 }
 
 export const both = (value: CellValue | undefined): Readings => [value, value];
