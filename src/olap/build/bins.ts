@@ -13,6 +13,15 @@ import type { DimensionDefinition } from '../definition/schema.js';
 import { Members, type Placed, type Placing } from './members.js';
 import { Doubt, placeFacts, routeAt } from './place-facts.js';
 
+/** Of all bins in their order, though only those with facts are members. */
+export function binKeys(bins: number[]): string[] {
+  const texts = bins.map((bound) => formatDecimal(decimalOfNumeral(String(bound))));
+  return [
+    `<${texts[0]}`,
+    ...texts.map((text, i) => (i + 1 < texts.length ? `${text}-${texts[i + 1]}` : `>=${text}`)),
+  ];
+}
+
 export function placeByNumber(
   placing: Placing,
   { number: path, bins }: Extract<DimensionDefinition, { number: string }>,
@@ -21,11 +30,7 @@ export function placeByNumber(
   const { dictionary } = facts.snapshot;
   const members = Members.chain(['bin']);
   const bounds = bins.map((bound) => decimalOfNumeral(String(bound)));
-  const texts = bounds.map(formatDecimal);
-  const keys = [
-    `<${texts[0]}`,
-    ...texts.map((text, i) => (i + 1 < texts.length ? `${text}-${texts[i + 1]}` : `>=${text}`)),
-  ];
+  const keys = binKeys(bins);
 
   /** The nearest double decides, unless it is the bound's and may hide a smaller number. */
   const reaches = (id: number, bin: number) => {

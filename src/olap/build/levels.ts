@@ -50,9 +50,11 @@ export function placeByLevels(placing: Placing, dimension: Named): Placed {
     fromFact.map((level) => routes[level]),
     (alike) => {
       const seen = levels.map(() => new Set<number | undefined>());
-      const membersAt = (level: number, values: number[]): number[] =>
+      // `below` is a lower level with several values, and with only (unknown) from there to here.
+      const membersAt = (level: number, values: number[], below?: number): number[] =>
         (values.length > 0 ? values : [undefined]).map((value) => {
           seen[level].add(value);
+          const several = seen[level].size > 1 ? level : value === undefined ? below : undefined;
           const isStray = value !== undefined && !admits[level](value);
           if (isStray) strays.note(alike.count, () => dictionary.term(value));
           const parents = levels[level].parents.flatMap((parent, p) => {
@@ -63,9 +65,9 @@ export function placeByLevels(placing: Placing, dimension: Named): Placed {
                 : own(value)
               : alike.values[fromFact.indexOf(parent)];
             const above = isStray ? [] : all.filter(admits[parent]);
-            if (!own && above.length > 1 && seen[level].size > 1)
-              throw ambiguous(alike, level, parent);
-            return membersAt(parent, above);
+            if (!own && above.length > 1 && several !== undefined)
+              throw ambiguous(alike, several, parent);
+            return membersAt(parent, above, several);
           });
           return members.at(level, value, parents);
         });

@@ -31,12 +31,17 @@ const DATE_BOUNDS: Record<DateLevel, [RegExp, string]> = {
   year: [/^\d{4}$/, '2013'],
 };
 
-/** `dateLevel` is set for a level of a dimension of dates. */
-export function select(heading: Heading, condition: Condition, prefixes: Prefixes, dateLevel?: DateLevel): Selected {
+/** What the keys of a level can be, whichever of them have facts: periods, or these bins. */
+export interface Scale {
+  dateLevel?: DateLevel;
+  bins?: string[];
+}
+
+export function select(heading: Heading, condition: Condition, prefixes: Prefixes, scale: Scale = {}): Selected {
   const passes = new Uint8Array(heading.keys.length);
   if (typeof condition === 'object' && !Array.isArray(condition)) {
     const [from, to] = [condition.from, condition.to].map((bound) =>
-      bound === undefined ? undefined : comparison(heading, String(bound), prefixes, dateLevel),
+      bound === undefined ? undefined : comparison(heading, String(bound), prefixes, scale),
     );
     for (let rank = 1; rank <= heading.known; rank++) {
       if ((rank & 0xfff) === 0) checkBudget();
@@ -49,7 +54,7 @@ export function select(heading: Heading, condition: Condition, prefixes: Prefixe
     for (const rank of ranks) passes[rank] = 1;
     return ranks.length === 0;
   });
-  if (dateLevel) for (const key of missing) checkDate(key, dateLevel, true);
+  if (scale.dateLevel) for (const key of missing) checkDate(key, scale.dateLevel, true);
   return { passes, missing };
 }
 
@@ -93,17 +98,14 @@ function numberOf(text: string): Value | undefined {
 const compareNumbers = (a: Value, b: Value): number => compareValues(a, b) ?? NaN;
 
 /** Gives for a rank a number below, at or above 0 as its key is to the bound, or NaN if they do not compare. */
-function comparison(heading: Heading, bound: string, prefixes: Prefixes, dateLevel?: DateLevel): (rank: number) => number {
+function comparison(heading: Heading, bound: string, prefixes: Prefixes, { dateLevel, bins }: Scale): (rank: number) => number {
   const { texts, keys } = heading;
   const { dictionary } = heading.snapshot;
   const byStart = (rank: number) => compareCodePoints(texts[rank].slice(0, bound.length), bound);
   if (dateLevel) return (checkDate(bound, dateLevel, false), byStart);
-  if (heading.positions.some(Boolean)) {
-    const own = texts.indexOf(bound, 1);
-    if (own < 0 || own > heading.known) {
-      throw new Problem(`A range of bins runs between two of ${texts.slice(1, heading.known + 1).join(', ')}.`);
-    }
-    return (rank) => rank - own;
+  if (bins) {
+    if (!bins.includes(bound)) throw new Problem(`A range of bins runs between two of ${bins.join(', ')}.`);
+    return (rank) => bins.indexOf(texts[rank]) - bins.indexOf(bound);
   }
 
   const [number, node] = [numberOf(bound), iriOf(bound, prefixes)];

@@ -31,7 +31,7 @@ export class Heading {
     readonly snapshot: Snapshot,
     nodes: Uint32Array,
     keys: Uint32Array,
-    readonly positions: Uint32Array = newIds(nodes.length),
+    positions: Uint32Array = newIds(nodes.length),
   ) {
     const { dictionary } = snapshot;
     const unknown = dictionary.find(UNKNOWN_KEY);

@@ -67,11 +67,11 @@ function planOwn(reader: CubeReader, measure: OwnMeasure, parameter: string): Pl
   const shortOf = of?.replace(/^[?$]/, '').replace(/^<?\w+:[^\s<>]*?([^/#:<>\s]+)>?$/, '$1');
   const name = measure.name ?? [measure.function, shortOf ?? []].flat().join('_');
   const named = { name, column: variableName(name), function: measure.function };
-  if (pattern !== undefined) return { ...named, kind: 'pattern', ...planPattern(reader, measure, pattern) };
-  if (!reader.asked) return { ...named, kind: 'statements', property: statedProperty(reader, measure) };
   if (reader.isRolledUp) {
     throw new Problem('The cube is rolled up, so it has only the measures that it defines. Ask the cube that it was made of.');
   }
+  if (pattern !== undefined) return { ...named, kind: 'pattern', ...planPattern(reader, measure, pattern) };
+  if (!reader.asked) return { ...named, kind: 'statements', property: statedProperty(reader, measure) };
   const refusal = (key: string[], problem: string) => wrongParameter([parameter, ...key].join('.'), problem);
   const source = resolveMeasure(reader.asked, measure, refusal, (path) => reader.route(path));
   for (const route of routesOf(source)) reader.checkIntact(route);

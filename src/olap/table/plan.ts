@@ -1,11 +1,12 @@
 /** A request with its names resolved. All that can be refused without reading the facts is refused here. */
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { binKeys } from '../build/bins.js';
 import { variableName } from '../definition/facts.js';
 import { inParameter, Problem } from '../definition/refusal.js';
 import type { DateLevel } from '../definition/schema.js';
 import { unknownName, wrongParameter } from '../refusal.js';
-import { ranksWithKey, select } from './conditions.js';
+import { ranksWithKey, select, type Scale } from './conditions.js';
 import type { Field } from './fields.js';
 import { levelHeading, type Heading } from './headings.js';
 import { planMeasures, type PlannedMeasure } from './plan-measures.js';
@@ -80,22 +81,29 @@ function headingOf({ cube, facts }: CubeReader, field: Field): Heading {
   return 'route' in field ? pathWays(facts!, field.route).heading : levelHeading(cube, field);
 }
 
-/** A level has a list of members to check a key against. A day or a value may just have no facts. */
+/** A level has a list of members to check a key against. A day, a bin or a value may just have no facts. */
 function planFilter(reader: CubeReader, name: string, condition: Condition): Filter {
   const field = levelOfKeys(reader, name, condition) ?? reader.field(name);
   const heading = headingOf(reader, field);
-  const dimension = 'route' in field ? undefined : reader.facts?.definition.dimensions[field.dimensionName];
-  const isDated = 'levelName' in field && dimension && 'date' in dimension && field.levelName !== 'all';
-  const { passes, missing } = select(heading, condition, reader.prefixes, isDated ? (field.levelName as DateLevel) : undefined);
+  const scale = scaleOf(reader, field);
+  const { passes, missing } = select(heading, condition, reader.prefixes, scale);
   if (missing.length > 0) {
-    if (!('route' in field) && !isDated && !passes.includes(1)) {
-      const keys = [...new Set(heading.texts.slice(1))];
+    const isEmptyBin = missing.some((key) => scale.bins?.includes(key));
+    if (!('route' in field) && !scale.dateLevel && !isEmptyBin && !passes.includes(1)) {
+      const keys = [...new Set([...heading.texts.slice(1), ...(scale.bins ?? [])])];
       throw new Problem(unknownName('key', JSON.stringify(missing[0]), keys));
     }
     const message = `Nothing has a key that "where" asks for in ${field.name}.`;
     reader.warn({ code: 'unknown-key', message, count: missing.length, example: missing[0] });
   }
   return { field, heading, passes };
+}
+
+function scaleOf({ facts }: CubeReader, field: Field): Scale {
+  if ('route' in field || field.levelName === 'all') return {};
+  const dimension = facts?.definition.dimensions[field.dimensionName];
+  if (dimension && 'date' in dimension) return { dateLevel: field.levelName as DateLevel };
+  return dimension && 'bins' in dimension ? { bins: binKeys(dimension.bins) } : {};
 }
 
 /** Without a definition, a dimension alone stands for the level of the members that are asked for. */

@@ -33,7 +33,7 @@ interface Finest {
 export function computeRows(plan: TablePlan): Rows {
   const { reader, by, sets } = plan;
   const inMeasure = <T>(i: number, action: () => T) => inParameter(`measures[${i}]`, action);
-  const measured = plan.measures.map((planned, i) => inMeasure(i, () => measure(reader, planned, () => chosenCells(plan))));
+  const measured = plan.measures.map((planned, i) => inMeasure(i, () => measure(reader, planned, () => groupedCells(plan))));
   const populations = [...new Set([...(reader.facts ? [factPopulation(reader.facts).population] : []), ...measured.map(({ population }) => population)])];
   if (populations.length === 0) populations.push(allCells(plan));
   const finest = populations.map((population) => groupUnits(plan, population));
@@ -80,6 +80,13 @@ export function chosenEntries(plan: TablePlan, population: Population): Uint32Ar
 }
 
 export const chosenCells = (plan: TablePlan): Uint32Array => chosenEntries(plan, allCells(plan));
+
+/** The cells in some row. A chain that stops short of a level is `(unknown)` there only beside one of `by`. */
+function groupedCells(plan: TablePlan): Uint32Array {
+  const { length } = plan.reader.cube.cells;
+  const { items } = groupEntries(length, axesOf(plan, allCells(plan))).pairs;
+  return items ? items.filter((cell, i) => cell !== items[i - 1]) : sequence(length);
+}
 
 function groupUnits(plan: TablePlan, population: Population): Finest {
   const { cells, units } = population;

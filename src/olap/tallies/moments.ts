@@ -36,7 +36,9 @@ export class Moments implements Tally {
     if (this.name !== 'stddev') return groups;
     // The spread within the items, and that between them: https://doi.org/10.1080/00031305.1983.10483115
     groups.deviations = this.deviations ? addUp(this.deviations, pairs) : newNumbers(pairs.count);
-    addSpread(this.counts, this.means, pairs, groups.means, groups.deviations);
+    addSpread(this.counts, this.means, pairs, groups.means, groups.deviations, (item, count, group) =>
+      this.sums.between(item, count, groups.sums, group, groups.counts![group]),
+    );
     return groups;
   }
 
@@ -66,16 +68,23 @@ export class Moments implements Tally {
 
 const double = (number: number): Value => floatingValue(Kind.Double, number);
 
+/** Of means that differ by less than this part, rounding may have made or hidden much of the difference. */
+const CLOSE = 1e-6;
+
 function addSpread(
   counts: Float64Array | undefined,
   means: Float64Array,
   { items, groups }: Pairs,
   groupMeans: Float64Array,
   deviations: Float64Array,
+  exactDistance: (item: number, count: number, group: number) => number,
 ): void {
   for (let i = 0; i < groups.length; i++) {
     const item = items ? items[i] : i;
-    const distance = means[item] - groupMeans[groups[i]];
-    deviations[groups[i]] += (counts ? counts[item] : 1) * distance * distance;
+    const count = counts ? counts[item] : 1;
+    if (count === 0) continue;
+    let distance = means[item] - groupMeans[groups[i]];
+    if (Math.abs(distance) < CLOSE * Math.abs(means[item])) distance = exactDistance(item, count, groups[i]);
+    deviations[groups[i]] += count * distance * distance;
   }
 }

@@ -51,6 +51,15 @@ export class Sums {
     return layout.scale === 0 ? limbs[0][item] : limbs[0][item] / 10 ** layout.scale;
   }
 
+  /** An item's mean less a group's, without the rounding of either. */
+  between(item: number, count: number, groups: Sums, group: number, groupCount: number): number {
+    if (this.layout.kind === Kind.Double) {
+      return this.limbs.reduce((sum, limb, k) => sum + (limb[item] / count - groups.limbs[k][group] / groupCount), 0);
+    }
+    const units = this.decimal(item).units * BigInt(groupCount) - groups.decimal(group).units * BigInt(count);
+    return nearestDouble({ scale: this.layout.scale, units }) / count / groupCount;
+  }
+
   private decimal(item: number): Decimal {
     const { scale, digits } = this.layout;
     const base = 10n ** BigInt(digits);
