@@ -9,6 +9,7 @@ export function wordsOf(name: string): string[] {
 }
 
 export function singular(word: string): string {
+  if (word === 'people') return 'person';
   if (word.length < 4 || /(ss|us|is|series|species)$/.test(word)) return word;
   return word
     .replace(/ies$/, 'y')

@@ -16,6 +16,8 @@ export interface ProfileColumn {
   /** Whether its step can be one of several in a path. */
   chains: boolean;
   type: ColumnType | 'node';
+  /** Whether its numbers are of no numeric datatype, so that a measure must cast them. */
+  needsCast?: boolean;
   /** How many distinct values it has. */
   size: number;
   /** Each row's value by its number, or 0. Of several values, one. */

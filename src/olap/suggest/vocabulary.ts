@@ -1,12 +1,14 @@
 /** The words by which a column's name tells what it holds. They are singular and in lower case. */
 
+import { singular, wordsOf } from './names.js';
+
 const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
 
 /** A sum of these means something. */
 export const AMOUNTS = words(`
   amount amt total subtotal sum count cnt qty quantity unit sale revenue turnover income profit loss
   cost expense spend spending spent payment paid fee fare tip toll tax freight bill charge budget
-  volume distance mile mileage km duration minute second hour day night sold stock population pop
+  volume distance mile mileage km duration minute second hour night sold stock population pop
   death birth case visit visitor click view impression download vote point goal passenger item order
   precipitation precip rain rainfall snow snowfall generation production consumption emission export
   import investment invest earning salary wage gross net byte
@@ -29,7 +31,7 @@ export const CODES = words(`
 
 /** As a name's last word, these make few numbers a category. */
 export const CATEGORIES = words(`
-  type kind class pclass category group status state region zone district ward segment tier stage
+  type kind class pclass cat category group status state region zone district ward segment tier stage
   sex gender mode method channel flag cluster label season store shop department dept branch
   weekday dow wday code`);
 
@@ -43,7 +45,7 @@ export const PROSE = words(`
 
 /** Matches the words of a name, joined. */
 export const CONTACT =
-  /(address|street|phone|fax|email|url|homepage|website|zip|(zip|post|postal)code)\d?$/;
+  /(address|street|phone|fax|email|url|homepage|webpage|website|mbox|seealso|sameas|zip|(zip|post|postal)code)\d?$/;
 
 /** By the name of a table, the words for a part that its rows play in another. */
 export const PARTS_PLAYED = new Map([
@@ -66,14 +68,18 @@ export type TimePart = keyof typeof TIME_PARTS;
 
 /** Each from the finest to the coarsest. */
 export const USUAL_HIERARCHIES = [
-  'store city county district state province region country continent',
+  'store customer supplier vendor city county district state province region country continent',
+  'country region continent',
   'product item subcategory category department division',
   'model make brand manufacturer',
   'species genus family',
 ].map((chain) => chain.split(' '));
 
-export const PARENT = /parent|broader|manager|supervisor|boss|reportsto|partof|subclassof|within/;
+export const PARENT = /parent|broader|manager|supervisor|boss|reports?to|partof|subclassof|within/;
 
 /** Matches a value that may stand for all the others of its column. */
 export const TOTAL_LABEL =
   /^(grand )?(total|totale|totaal|insgesamt|gesamt|world|all|ensemble|both sexes)$|^(all|total) \p{L}|[,:(-] ?total\)?$|^(European Union|Euro area)/iu;
+
+export const namesQuantity = (name: string): boolean =>
+  wordsOf(name).some((word) => AMOUNTS.has(singular(word)) || RATES.has(singular(word)));

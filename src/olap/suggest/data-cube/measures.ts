@@ -3,6 +3,7 @@ import { isNumericKind, Kind } from '../../../rdf/kind.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import type { MeasureDefinition, MeasureFunction } from '../../definition/schema.js';
 import type { Guess } from '../draft.js';
+import { numbersAt } from '../guess/measures.js';
 import { quoted, singular, wordsOf } from '../names.js';
 import { spread } from '../profile.js';
 import { QB4O, type Triples } from '../rdf/triples.js';
@@ -32,9 +33,7 @@ export function declaredMeasure(
       triples.dictionary.kind(id) === Kind.String && Number.isFinite(Number(triples.name(id))),
   );
   const needsCast = isText || !sample.some((id) => isNumericKind(triples.dictionary.kind(id)));
-  const source = needsCast
-    ? { expression: 'xsd:decimal(STR(?value))', with: { value: path } }
-    : { of: path };
+  const source = numbersAt(path, needsCast);
   const cast = needsCast ? ['Its numbers are written as text, so they are cast.'] : [];
 
   const declared = triples
@@ -80,7 +79,7 @@ function guessFunction(names: string[][], numbers: number[]): [MeasureFunction, 
         `${quoted(rate)} suggests values that do not add up. The average is not weighted`,
       ];
     const amount = words.find((word) => AMOUNTS.has(word) || word === 'number');
-    if (amount && !/^(year|day|hour|unit)$/.test(amount))
+    if (amount && !/^(hour|unit)$/.test(amount))
       return ['sum', `${quoted(amount)} suggests values that add up`];
   }
   return numbers.every((number) => Number.isInteger(number) && number >= 0)

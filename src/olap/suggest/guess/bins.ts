@@ -7,7 +7,8 @@ import { spread } from '../profile.js';
 
 export function binOption(candidates: Candidate[], isNeeded: boolean): Option | undefined {
   const numbers = candidates.filter(
-    ({ role, via, several }) => role.measure && !role.groups && !via && !several,
+    ({ role, via, several, column }) =>
+      role.measure && !column.needsCast && !role.groups && !via && !several,
   );
   const age = numbers.find(({ column, size }) => /^age$/i.test(column.name) && size > 12);
   const binned = age ?? (isNeeded ? numbers[0] : undefined);

@@ -35,6 +35,10 @@ export class Dependencies {
   areTwins(one: Candidate, other: Candidate): boolean {
     const [fine, coarse] = one.size >= other.size ? [one, other] : [other, one];
     if (coarse.size < 0.95 * fine.size || isUsualStep(fine, coarse)) return false;
+    if (liesBehind(one, other) || liesBehind(other, one))
+      return fine.size === coarse.size && !isUsualLevel(liesBehind(one, other) ? one : other);
+    // What lies behind one link is a level of that link's dimension, whatever another column repeats.
+    if (one.via !== other.via) return false;
     return this.determines(fine, coarse) && this.determines(coarse, fine);
   }
 

@@ -4,7 +4,7 @@ import { newIds } from '../../../store/buffers.js';
 import { TupleIndex } from '../../../store/tuple-index.js';
 import type { DimensionDefinition } from '../../definition/schema.js';
 import { binOption } from './bins.js';
-import { codesOf, liesBehind, type Candidate } from './candidates.js';
+import { codesOf, liesBehind, wayTo, type Candidate } from './candidates.js';
 import { Dependencies } from './dependencies.js';
 import type { Guess } from '../draft.js';
 import { findChains, type Omit } from './hierarchies.js';
@@ -72,7 +72,8 @@ export function chooseDimensions(
 function priority([finest, ...above]: Candidate[]): number {
   if (finest.role.measure || finest.several) return 0;
   if (finest.size > 1000) return above.length > 0 ? 1 : 0;
-  return finest.column.link || above.length > 0 ? 3 : finest.size > 100 ? 1 : 2;
+  const distance = wayTo(finest).length - 1;
+  return (finest.column.link || above.length > 0 ? 3 : finest.size > 100 ? 1 : 2) - 0.6 * distance;
 }
 
 class Cells {

@@ -10,6 +10,8 @@ const MOST_MEMBERS = 10_000;
 const FEW_MEMBERS = 30;
 const MOST_COMPARED = 60;
 const MOST_LEVELS = 5;
+/** Only these are levels where a member has several of them. A book's editors are none. */
+const CLASSIFYING = /type|class|categor|subject|topic|theme|genre|group|tag|field/i;
 
 export type Omit = (candidate: Candidate, why: string) => void;
 
@@ -84,23 +86,27 @@ function objection(candidate: Candidate, facts: number): string | undefined {
     : undefined;
 }
 
-/** Of columns that say the same, the one that reads best stays. */
+/** Of columns that say the same, the one that reads best stays, and what lies behind it. */
 function withoutTwins(all: Candidate[], dependencies: Dependencies, omit: Omit): Candidate[] {
-  const rank = ({ column }: Candidate) =>
-    column.link
-      ? 0
-      : isNumeric(column)
-        ? 3
-        : wordsOf(column.name).some((word) => KEY_WORD.test(word) || word === 'iso')
-          ? 2
-          : 1;
-  const kept: Candidate[] = [];
-  for (const candidate of all.toSorted((one, other) => rank(one) - rank(other))) {
+  const [kept, dropped]: Candidate[][] = [[], []];
+  for (const candidate of all.toSorted((one, other) => awkwardness(one) - awkwardness(other))) {
+    if (dropped.some((link) => liesBehind(candidate, link))) continue;
     const twin = kept.find((other) => dependencies.areTwins(candidate, other));
     if (twin) omit(candidate, `one to one with ${quoted(twin.path)}`);
-    else kept.push(candidate);
+    (twin ? dropped : kept).push(candidate);
   }
   return all.filter((candidate) => kept.includes(candidate));
+}
+
+/** A short path reads best, and then a link, a name, a code and a number. */
+function awkwardness(candidate: Candidate): number {
+  const { column } = candidate;
+  const length = 10 * wayTo(candidate).length;
+  if (column.link) return length + (/^(publisher|creator|source)$/.test(column.name) ? 1 : 0);
+  if (isNumeric(column)) return length + 4;
+  return (
+    length + (wordsOf(column.name).some((word) => KEY_WORD.test(word) || word === 'iso') ? 3 : 2)
+  );
 }
 
 /** For each column, the best chain that starts there. */
@@ -129,21 +135,20 @@ function bestChains(all: Candidate[], dependencies: Dependencies): Map<Candidate
 /** A level is worth having if it gathers those below it, and does not leave many without a parent. */
 function mayFollow(fine: Candidate, coarse: Candidate): boolean {
   if (coverageOf(coarse) < 0.7 * coverageOf(fine)) return false;
+  if (coarse.column.most > 1 && !CLASSIFYING.test(coarse.column.name)) return false;
   if (liesBehind(coarse, fine)) return true;
   // Behind a link the tables say what belongs together, so only plain columns of one table are compared.
   if (fine.via && (coarse.via !== fine.via || coarse.column.link || fine.column.link)) return false;
   return coarse.size < (isUsualStep(fine, coarse) ? 1 : 0.8) * fine.size;
 }
 
-/** Links and well-known levels count most, and a level of two or three members least. */
+/** Well-known steps count most, and least a level that has two or three members, or that many facts lack. */
 function worth(chain: Candidate[]): number {
-  return chain.reduce(
-    (sum, level, i) =>
-      sum +
-      Math.min(level.size, 8) / 8 +
-      (level.column.link ? 2 : 0) +
-      (isUsualLevel(level) ? 1 : 0) +
-      (i > 0 && level.column.link && isUsualStep(chain[i - 1], level) ? 8 : 0),
-    0,
-  );
+  return chain.reduce((sum, level, i) => {
+    const isLink = level.column.link !== undefined;
+    const own = Math.min(level.size, 8) / 8 + (isUsualLevel(level) ? 1 : 0);
+    const step =
+      i === 0 ? (isLink ? 4 : 0) : isUsualStep(chain[i - 1], level) ? (isLink ? 12 : 2) : 0;
+    return sum + (own + step) * coverageOf(level);
+  }, 0);
 }

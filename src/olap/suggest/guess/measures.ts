@@ -21,6 +21,10 @@ export function measureNames(dimensions: Guess<DimensionDefinition>[], paths: st
   return new NameSet(variables.flatMap((name) => [name, `${name}_label`]));
 }
 
+/** Where a measure takes its numbers from. */
+export const numbersAt = (path: string, needsCast = false) =>
+  needsCast ? { expression: 'xsd:decimal(STR(?value))', with: { value: path } } : { of: path };
+
 export const countMeasure = (names: NameSet): Guess<MeasureDefinition> => ({
   name: names.take('count', 'fact_count'),
   value: { function: 'count' },
@@ -69,7 +73,7 @@ function measuresOf(
   const words = wordsOf(`${via?.column.name ?? ''} ${column.name}`).join('_');
   const measure = (kind: 'sum' | 'avg', prefix: string, why?: string) => ({
     name: names.take(`${prefix}_${words}`),
-    value: { function: kind, of: path },
+    value: { function: kind, ...numbersAt(path, column.needsCast) },
     why: why ? [`${quoted(path)} ${why}.`] : [],
   });
   switch (role.measure) {
@@ -96,7 +100,10 @@ function measuresOf(
 /** Order lines often give a price and a quantity, and leave their product to the reader. */
 function revenue(numbers: Candidate[], names: NameSet): Guess<MeasureDefinition>[] {
   const find = (pattern: RegExp) =>
-    numbers.find(({ column, several }) => !several && pattern.test(wordsOf(column.name).join(' ')));
+    numbers.find(
+      ({ column, several }) =>
+        !several && !column.needsCast && pattern.test(wordsOf(column.name).join(' ')),
+    );
   const [price, quantity] = [
     find(/^(unit ?)?price( each)?$/),
     find(/^(quantity|qty|units)( ordered| sold)?$/),

@@ -19,6 +19,7 @@ export interface Role {
 /** More different whole numbers than this are a quantity, unless the name says otherwise. */
 const FEW_NUMBERS = 12;
 const LONGEST_CATEGORY = 60;
+const ADDRESS = 'an address, or a part of one';
 const RANGES = { quarter: 4, month: 12, week: 53, day: 31, hour: 24, minute: 60 };
 
 const roles = new WeakMap<ProfileColumn, Role>();
@@ -30,6 +31,8 @@ export function roleOf(column: ProfileColumn, profile: Profile): Role {
 
 function judge(column: ProfileColumn, profile: Profile): Role {
   if (column.size === 0) return { why: 'no values' };
+  if (column.type === 'node' && known.CONTACT.test(column.name.toLowerCase()))
+    return { why: ADDRESS };
   if (column.link) return { groups: true, identifies: true };
   if (column.type === 'date' || column.type === 'dateTime') return { date: true };
   if (column.type === 'boolean') return { groups: true };
@@ -44,7 +47,7 @@ function judge(column: ProfileColumn, profile: Profile): Role {
   const length = texts.reduce((sum, text) => sum + text.length, 0) / texts.length;
   const isProse = known.PROSE.has(last) && (column.size > FEW_NUMBERS || last !== 'description');
   if (length > LONGEST_CATEGORY || isProse) return { why: 'free text' };
-  if (known.CONTACT.test(words.join(''))) return { why: 'an address, or a part of one' };
+  if (known.CONTACT.test(words.join(''))) return { why: ADDRESS };
   if (texts.every((text) => /^\d\d?:\d\d/.test(text))) return { why: 'a time of day' };
   if (known.CODES.has(last) && column.size === profile.rows) return { why: 'an identifier' };
   return { groups: true, identifies: NAMES_SOMETHING.test(last) };
@@ -62,9 +65,7 @@ function timePartOf(column: ProfileColumn, texts: string[]): known.TimePart | un
   // The plural is a duration: `hours`, `years`.
   const words = wordsOf(column.name);
   const parts = Object.keys(known.TIME_PARTS) as known.TimePart[];
-  const isQuantity = words.some(
-    (word) => known.RATES.has(word) || known.AMOUNTS.has(singular(word)),
-  );
+
   const named = parts.find(
     (part) =>
       words.some((word) => known.TIME_PARTS[part].has(word)) &&
@@ -79,7 +80,7 @@ function timePartOf(column: ProfileColumn, texts: string[]): known.TimePart | un
     return column.size > 1 && within(1800, 2100) ? 'year' : undefined;
   }
   if (named && named !== 'year' && within(0, RANGES[named])) return named;
-  const isOther = isQuantity || known.CODES.has(words.at(-1) ?? '');
+  const isOther = known.namesQuantity(column.name) || known.CODES.has(words.at(-1) ?? '');
   return !isOther && column.size > 2 && within(1800, 2100) ? 'year' : undefined;
 }
 
@@ -122,13 +123,8 @@ function judgeNumbers(
     if (known.CATEGORIES.has(last) && repeats && column.size <= 100) return { groups: true };
     if (isDateOrTime(words, numbers))
       return { why: 'a date or a time of day, written as a number' };
-    if (
-      column.size === profile.rows &&
-      !has(known.AMOUNTS) &&
-      !has(known.RATES) &&
-      numbersRows(column)
-    )
-      return { why: 'the number of the row' };
+    if (!known.namesQuantity(column.name) && countsUp(column))
+      return { why: 'it numbers the rows', identifies: repeats };
   }
   if (known.DIRECTIONS.has(last)) return { why: 'a direction or a rank' };
   if (has(known.RATES) || /%|(rate|price|ratio|pct|temp)$/i.test(column.name))
@@ -152,8 +148,10 @@ function isDateOrTime(words: string[], numbers: number[]): boolean {
   );
 }
 
-function numbersRows({ codes, text }: ProfileColumn): boolean {
-  const start = codes.subarray(0, 50);
-  const at = (row: number) => (codes[row] === 0 ? NaN : Number(text(codes[row])));
-  return start.length > 4 && start.every((_, row) => at(row) === at(0) + row);
+/** Whether it rises in steps of 1, as an index does. Neighbouring rows may share a number. */
+function countsUp({ codes, text, size }: ProfileColumn): boolean {
+  if (size < (size === codes.length ? 5 : 30)) return false;
+  const numbers = Array.from(codes.subarray(0, 500), (code) => (code ? Number(text(code)) : NaN));
+  const steps = numbers.slice(1).map((number, row) => number - numbers[row]);
+  return steps.includes(1) && steps.every((step) => step === 0 || step === 1);
 }

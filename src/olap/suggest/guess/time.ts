@@ -68,6 +68,8 @@ function dateOption(
   const [from, to] = [texts[0].slice(0, 10), texts.at(-1)!.slice(0, 10)];
   const levels = levelsOf(texts, (Date.parse(to) - Date.parse(from)) / DAY, isMain);
   const why = [`${quoted(path)} holds dates from ${from} to ${to}.`];
+  if (isUtc(date) && texts.every((text) => /T00:00:00(\.0+)?(Z|[+-]00:00)$/.test(text)))
+    zone = { timezone: 'UTC', why: 'All are at midnight UTC, so they stand for those days.' };
   if (zone) why.push(zone.why);
   else if (isUtc(date))
     why.push(

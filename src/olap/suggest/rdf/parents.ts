@@ -1,7 +1,7 @@
 /** Finds the tree that some nodes lie in. */
 import { rdfs } from '../../../rdf/vocabulary.js';
 import { spread } from '../profile.js';
-import { hasNoCycle } from '../tree.js';
+import { DEEPEST, isShallowTree } from '../tree.js';
 import { PARENT } from '../vocabulary.js';
 import { gather } from '../../../store/buffers.js';
 import { SKOS, type Step, type Triples } from './triples.js';
@@ -12,8 +12,6 @@ export interface Tree {
   /** The nodes that have a child. */
   inner: Set<number>;
 }
-
-const DEEPEST = 30;
 
 /** `declared` are the steps that a code list names. Undefined if the nodes have no parents, or those run in a circle. */
 export function treeAbove(
@@ -61,7 +59,7 @@ function climb(triples: Triples, nodes: Uint32Array, steps: Step[]): Tree | unde
     }
     front = next;
   }
-  if (used.size === 0 || !hasNoCycle(nodes, (node) => parents.get(node)!)) return undefined;
+  if (used.size === 0 || !isShallowTree(nodes, (node) => parents.get(node)!)) return undefined;
   const path = steps.filter((step) => used.has(step)).map((step) => triples.spellStep(step));
   return { path: path.join('|'), inner };
 }

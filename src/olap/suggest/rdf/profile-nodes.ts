@@ -4,7 +4,8 @@ import { literalParts } from '../../../rdf/term.js';
 import { xsd } from '../../../rdf/vocabulary.js';
 import { gather, newIds, sequence } from '../../../store/buffers.js';
 import { TupleIndex } from '../../../store/tuple-index.js';
-import { spread, type Profile, type ProfileColumn } from '../profile.js';
+import { namesQuantity } from '../vocabulary.js';
+import { sampleTexts, spread, type Profile, type ProfileColumn } from '../profile.js';
 import { treeAbove } from './parents.js';
 import type { Triples } from './triples.js';
 
@@ -51,6 +52,8 @@ function columnOf(triples: Triples, nodes: Uint32Array, property: number): Profi
     most,
     text: (code) => triples.name(values[code - 1]),
   };
+  if (column.type === 'string' && spellsQuantities(column))
+    return { ...column, type: 'decimal', needsCast: true };
   if (column.type !== 'node') return column;
   let target: Profile | undefined;
   column.link = {
@@ -59,6 +62,14 @@ function columnOf(triples: Triples, nodes: Uint32Array, property: number): Profi
     parent: () => treeAbove(triples, values)?.path,
   };
   return column;
+}
+
+/** Prices often have their currency as a datatype, or none at all. */
+function spellsQuantities(column: ProfileColumn): boolean {
+  return (
+    namesQuantity(column.name) &&
+    sampleTexts(column).every((text) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text))
+  );
 }
 
 /** The type of nine in ten values, or else text. */

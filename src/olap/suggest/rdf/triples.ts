@@ -14,7 +14,15 @@ export const SKOS = 'http://www.w3.org/2004/02/skos/core#';
 export const QB = 'http://purl.org/linked-data/cube#';
 export const QB4O = 'http://purl.org/qb4olap/cubes#';
 
-const USUAL_PREFIXES = { ...STANDARD_PREFIXES, skos: SKOS, qb: QB, qb4o: QB4O };
+const USUAL_PREFIXES = {
+  ...STANDARD_PREFIXES,
+  skos: SKOS,
+  qb: QB,
+  qb4o: QB4O,
+  dc: 'http://purl.org/dc/elements/1.1/',
+  dcterms: 'http://purl.org/dc/terms/',
+  foaf: 'http://xmlns.com/foaf/0.1/',
+};
 
 /** A property, followed forward or backward. */
 export interface Step {

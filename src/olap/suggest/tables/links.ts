@@ -6,7 +6,7 @@ import { checkBudget } from '../../../store/budget.js';
 import { newIds } from '../../../store/buffers.js';
 import { KEY_WORD, rowNoun, singular, withoutKeyWord, wordsOf } from '../names.js';
 import { spread } from '../profile.js';
-import { AMOUNTS, PARENT, PARTS_PLAYED, RATES } from '../vocabulary.js';
+import { namesQuantity, PARENT, PARTS_PLAYED } from '../vocabulary.js';
 
 export interface NamedTable {
   name: string;
@@ -117,6 +117,8 @@ function tryLink(
   key: Column,
 ): TableLink | undefined {
   const size = countTexts(column.values);
+  // A mapping cannot have that key in JavaScript.
+  if (column.header === '__proto__') return undefined;
   if (column === key || !mayHoldKeys(column) || size === 0) return undefined;
   const affinity = affinityOf(from, column, to, key);
   if (affinity === 0 && (from === to || column.type !== key.type || size === from.table.rows))
@@ -143,8 +145,7 @@ function tryLink(
 
 const isTrivial = (text: string) => text.length < 2;
 
-const isQuantity = ({ header }: Column) =>
-  wordsOf(header).some((word) => AMOUNTS.has(singular(word)) || RATES.has(word));
+const isQuantity = ({ header }: Column) => namesQuantity(header);
 
 function affinityOf(from: NamedTable, column: Column, to: NamedTable, key: Column): number {
   const words = wordsOf(column.header).map(singular);

@@ -2,7 +2,7 @@
 import { countTexts, textAt, type Column } from '../../../formats/tables/table.js';
 import { wordsOf } from '../names.js';
 import type { Link, Profile, ProfileColumn } from '../profile.js';
-import { hasNoCycle } from '../tree.js';
+import { isShallowTree } from '../tree.js';
 import { linkedRows, type NamedTable, type TableLink } from './links.js';
 
 /** `profiles` will have that of each table. */
@@ -61,5 +61,5 @@ function parentColumn(table: NamedTable, links: TableLink[]): string | undefined
   if (!link) return undefined;
   const rows = linkedRows(link);
   const parentsOf = (row: number) => [rows[link.column.codes[row - 1]]].filter(Boolean);
-  return hasNoCycle(rows.filter(Boolean), parentsOf) ? link.column.header : undefined;
+  return isShallowTree(rows.filter(Boolean), parentsOf) ? link.column.header : undefined;
 }
