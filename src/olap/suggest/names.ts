@@ -62,7 +62,7 @@ export const quoted = (text: string): string =>
   JSON.stringify(text.length > 80 ? `${text.slice(0, 79).toWellFormed()}…` : text);
 
 export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 
 export const listed = (texts: string[]): string =>
   texts.slice(0, 5).join(', ') + (texts.length > 5 ? ` and ${texts.length - 5} more` : '');

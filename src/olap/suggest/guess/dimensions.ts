@@ -22,7 +22,11 @@ export interface Option {
 }
 
 const MOST_DIMENSIONS = 8;
-const mostCells = (facts: number) => Math.min(500_000, Math.max(150_000, facts / 10));
+const USUAL_CELLS = 150_000;
+
+/** Each of the first three dimensions is worth more cells than a later one. */
+const mostCells = (facts: number, chosen: number) =>
+  Math.min(1_000_000, Math.max(USUAL_CELLS, Math.round(facts / (chosen < 3 ? 4 : 20))));
 
 export function chooseDimensions(
   candidates: Candidate[],
@@ -38,10 +42,11 @@ export function chooseDimensions(
   const cells = new Cells(facts);
   const admit = (option: Option): boolean => {
     const isFull = chosen.length === MOST_DIMENSIONS;
-    if (!isFull && (cells.split(option) || chosen.length === 0)) return chosen.push(option) > 0;
+    const most = mostCells(facts, chosen.length);
+    if (!isFull && (cells.split(option, most) || chosen.length === 0)) return chosen.push(option) > 0;
     const why = isFull
       ? 'there are enough dimensions'
-      : `as one more dimension, it would make over ${counted(mostCells(facts), 'cell')}`;
+      : `as one more dimension, it would make over ${counted(most, 'cell')}`;
     omit(option.uses[0], why);
     return false;
   };
@@ -85,9 +90,8 @@ class Cells {
   }
 
   /** Adds the dimension, unless that makes too many. */
-  split(option: Option): boolean {
-    const most = mostCells(this.facts);
-    if (this.facts <= most) return true;
+  split(option: Option, most: number): boolean {
+    if (this.facts <= USUAL_CELLS) return true;
     let { numbers } = this;
     for (const codes of option.codes()) {
       const pairs = new TupleIndex(2);

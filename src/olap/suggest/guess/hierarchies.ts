@@ -77,6 +77,7 @@ function objection(candidate: Candidate, facts: number): string | undefined {
   if (size > Math.max(facts / 2, FEW_MEMBERS)) return 'nearly every fact has its own value';
   if (coverageOf(candidate) < (via ? 0.3 : 0.05)) return 'few facts have a value';
   if (!via) return undefined;
+  if (column.most > 1 && !CLASSIFYING.test(column.name)) return 'a member has several values';
   if (role.measure || (isNumeric(column) && !column.link && !role.identifies)) return 'a number';
   if (column.link) return undefined;
   const isName = /name|label|title/i.test(column.name) && size > via.size / 2;
@@ -135,7 +136,7 @@ function bestChains(all: Candidate[], dependencies: Dependencies): Map<Candidate
 /** A level is worth having if it gathers those below it, and does not leave many without a parent. */
 function mayFollow(fine: Candidate, coarse: Candidate): boolean {
   if (coverageOf(coarse) < 0.7 * coverageOf(fine)) return false;
-  if (coarse.column.most > 1 && !CLASSIFYING.test(coarse.column.name)) return false;
+  
   if (liesBehind(coarse, fine)) return true;
   // Behind a link the tables say what belongs together, so only plain columns of one table are compared.
   if (fine.via && (coarse.via !== fine.via || coarse.column.link || fine.column.link)) return false;
