@@ -9,20 +9,34 @@ export function csvFiles(tables) {
   }));
 }
 
-export const rowsOf = (header, count, row) => [header, ...Array.from({ length: count }, (_, i) => row(i))];
+export const rowsOf = (header, count, row) => [
+  header,
+  ...Array.from({ length: count }, (_, i) => row(i)),
+];
 
 /** A suggestion, and the tables of the cube that its text builds unedited, each row as a line. */
 export async function suggested(database, sources) {
   const dataset = await datasetWith(database);
   const suggestion = await dataset.suggestCube(sources);
-  const load = await dataset.load(sources, { cube: { name: 'cube.yaml', content: suggestion.text } });
+  const load = await dataset.load(sources, {
+    cube: { name: 'cube.yaml', content: suggestion.text },
+  });
   const table = async (by, measures) => {
     const { variables, solutions } = await dataset.table({ by, measures });
     const shown = (term) => term?.value.replace(/^http:.*[/#]/, '') ?? '-';
-    return (await collect(solutions)).map((row) => variables.map((name) => shown(row[name])).join(' '));
+    return (await collect(solutions)).map((row) =>
+      variables.map((name) => shown(row[name])).join(' '),
+    );
   };
   const codes = ({ warnings }) => warnings.map(({ code }) => code);
-  return { ...suggestion, ...suggestion.definition, dataset, table, codes: codes(suggestion), loadCodes: codes(load) };
+  return {
+    ...suggestion,
+    ...suggestion.definition,
+    dataset,
+    table,
+    codes: codes(suggestion),
+    loadCodes: codes(load),
+  };
 }
 
 const PREFIXES = `PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>

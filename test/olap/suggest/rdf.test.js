@@ -11,17 +11,26 @@ test('the class with numbers and dates holds the facts, and its properties are p
   const { facts, prefixes, table } = await suggest(`
     ${repeated(4, (i) => `ex:shop${i} a ex:Shop; ex:city ex:city${i % 2}; rdfs:label "Shop ${i}".`)}
     ${repeated(30, (i) => `ex:person${i} a ex:Person; rdfs:label "Person ${i}".`)}
-    ${repeated(20, (i) => `ex:sale${i} a ex:Sale; ex:shop ex:shop${i % 4}; ex:on "2021-0${1 + (i % 3)}-09"^^xsd:date;
-      ex:price "2.5"^^ex:EUR; ex:paid [ ex:amount 3 ].`)}`);
+    ${repeated(
+      20,
+      (
+        i,
+      ) => `ex:sale${i} a ex:Sale; ex:shop ex:shop${i % 4}; ex:on "2021-0${1 + (i % 3)}-09"^^xsd:date;
+      ex:price "2.5"^^ex:EUR; ex:paid [ ex:amount 3 ].`,
+    )}`);
   assert.deepEqual(facts, { class: 'ex:Sale' });
   assert.equal(prefixes.ex, 'http://example.org/');
-  assert.deepEqual(await table(['time.year', 'shop.city'], ['count', 'avg_price', 'sum_paid_amount']), [
-    '2021 city0 10 2.5 30',
-    '2021 city1 10 2.5 30',
-  ]);
+  assert.deepEqual(
+    await table(['time.year', 'shop.city'], ['count', 'avg_price', 'sum_paid_amount']),
+    ['2021 city0 10 2.5 30', '2021 city1 10 2.5 30'],
+  );
 });
 
-const papers = repeated(8, (i) => `ex:paper${i} a ex:Paper; ex:topic ex:rdf, ex:${i % 2 ? 'sql' : 'moss'}; ex:tag "a", "b${i % 2}".`);
+const papers = repeated(
+  8,
+  (i) =>
+    `ex:paper${i} a ex:Paper; ex:topic ex:rdf, ex:${i % 2 ? 'sql' : 'moss'}; ex:tag "a", "b${i % 2}".`,
+);
 
 test('a property with several values in a tree counts each fact once', async () => {
   const { dimensions, table } = await suggest(`${papers}
@@ -31,7 +40,9 @@ test('a property with several values in a tree counts each fact once', async () 
 });
 
 test('parents that run in a circle make no tree', async () => {
-  const { dimensions } = await suggest(`${papers} ex:rdf skos:broader ex:sql. ex:sql skos:broader ex:rdf.`);
+  const { dimensions } = await suggest(
+    `${papers} ex:rdf skos:broader ex:sql. ex:sql skos:broader ex:rdf.`,
+  );
   assert.equal(dimensions.topic.parent, undefined);
 });
 
@@ -42,15 +53,20 @@ test('a Data Cube has the components of its structure, wherever their values are
       [ qb:componentProperty ex:sex; qb:componentAttachment qb:DataSet ], [ qb:attribute ex:status ] ]; ex:sex ex:F.
     ex:sex a qb:DimensionProperty.
     ex:refArea qb:codeList [ qb:parentChildProperty ex:contains ]. ex:north ex:contains ex:a0, ex:a1.
-    ${repeated(4, (i) => `ex:slice${i >> 1} ex:refPeriod <http://example.org/year/202${i >> 1}>; qb:observation ex:o${i}.
-      ex:o${i} qb:dataSet ex:set; ex:refArea ex:a${i % 2}; ex:lifeExpectancy ${80 + i}; ex:people 10; ex:status "final".`)}`);
+    ${repeated(
+      4,
+      (
+        i,
+      ) => `ex:slice${i >> 1} ex:refPeriod <http://example.org/year/202${i >> 1}>; qb:observation ex:o${i}.
+      ex:o${i} qb:dataSet ex:set; ex:refArea ex:a${i % 2}; ex:lifeExpectancy ${80 + i}; ex:people 10; ex:status "final".`,
+    )}`);
   assert.deepEqual(Object.keys(dimensions), ['refPeriod', 'refArea', 'sex']);
   assert.deepEqual(Object.keys(measures), ['lifeExpectancy', 'people', 'count']);
   assert.deepEqual(codes, ['guessed-function']);
-  assert.deepEqual(await table(['refPeriod.year', 'refArea.level1', 'sex.sex'], ['lifeExpectancy', 'people']), [
-    '2020 north F 80.5 20',
-    '2021 north F 82.5 20',
-  ]);
+  assert.deepEqual(
+    await table(['refPeriod.year', 'refArea.level1', 'sex.sex'], ['lifeExpectancy', 'people']),
+    ['2020 north F 80.5 20', '2021 north F 82.5 20'],
+  );
 });
 
 test('one of several data sets is chosen, and totals and mixed units warn', async () => {
@@ -65,7 +81,9 @@ test('one of several data sets is chosen, and totals and mixed units warn', asyn
 });
 
 test('observations without a structure are guessed at, with a warning', async () => {
-  const { codes, table } = await suggest(repeated(6, (i) => `[] qb:dataSet ex:set; ex:area ex:a${i % 2}; ex:amount 2.`));
+  const { codes, table } = await suggest(
+    repeated(6, (i) => `[] qb:dataSet ex:set; ex:area ex:a${i % 2}; ex:amount 2.`),
+  );
   assert.deepEqual(codes, ['no-structure']);
   assert.deepEqual(await table(['area.area'], ['sum_amount']), ['a0 6', 'a1 6']);
 });
@@ -80,7 +98,10 @@ test('QB4OLAP gives its parallel hierarchies, and a value of no level is unknown
     ex:AT qb4o:memberOf ex:country; ex:inRegion ex:europe; skos:broader ex:high, ex:alpine.
     ex:CH qb4o:memberOf ex:country; ex:inRegion ex:europe; skos:broader ex:high.
     ${repeated(3, (i) => `[] qb:dataSet ex:set; ex:country ex:${['AT', 'CH', 'World'][i]}; ex:value ${i + 1} .`)}`);
-  assert.deepEqual(dimensions.geo.hierarchies, [['country', 'income'], ['country', 'region']]);
+  assert.deepEqual(dimensions.geo.hierarchies, [
+    ['country', 'income'],
+    ['country', 'region'],
+  ]);
   assert.deepEqual(loadCodes, ['undeclared-member']);
   assert.deepEqual(await table(['geo.income'], ['value']), ['high 2', '(unknown) 3']);
   assert.deepEqual(await table(['geo.region'], ['count']), ['europe 2', '(unknown) 1']);

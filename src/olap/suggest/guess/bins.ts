@@ -1,7 +1,7 @@
 /** A dimension from ranges of a number: for ages, and where nothing else groups the facts. */
 import { mapIds } from '../../../store/buffers.js';
 import { codesOf, type Candidate } from './candidates.js';
-import type { Option } from './dimensions.js';
+import type { Option } from './option.js';
 import { quoted, wordsOf } from '../names.js';
 import { spread } from '../profile.js';
 

@@ -59,9 +59,9 @@ export class Dependencies {
       const { values, ambiguous } = compare(gather(fines, some), gather(coarses, some));
       if (ambiguous > 2 * tolerance * values) return false;
     }
-    const { values, ambiguous, repeats, conflicts, chance } = compare(fines, coarses);
+    const { values, repeated, ambiguous, repeats, conflicts, chance } = compare(fines, coarses);
     if (ambiguous > tolerance * values || chance === 1) return false;
-    if (usual) return conflicts <= 0.5 * repeats * (1 - chance) || conflicts <= 1;
+    if (usual) return ambiguous <= Math.max(1, tolerance * repeated);
     return (
       conflicts <= 0.05 * repeats * (1 - chance) && -repeats * Math.log(chance) >= ENOUGH_EVIDENCE
     );
@@ -74,6 +74,7 @@ export class Dependencies {
 }
 
 /**
+ * Of the fine `values`, some are `repeated`, and some of those are `ambiguous`.
  * Of the rows that have both values: `repeats` have a fine value that came before, and `conflicts`
  * of those have another coarse value than it last had. Two rows agree on that with `chance`.
  */
@@ -83,13 +84,15 @@ function compare(fines: Uint32Array, coarses: Uint32Array) {
   const parents = new Uint32Array(fines.length);
   const isAmbiguous = new Uint8Array(fines.length);
   const counts = new Uint32Array(fines.length);
-  let [values, ambiguous, repeats, conflicts, agreeing] = [0, 0, 0, 0, 0];
+  const sightings = new Uint32Array(fines.length);
+  let [values, repeated, ambiguous, repeats, conflicts, agreeing] = [0, 0, 0, 0, 0, 0];
   for (let row = 0; row < fines.length; row++) {
     if (fines[row] === 0 || coarses[row] === 0) continue;
     const value = fineNumbers[row];
     agreeing += 2 * counts[coarseNumbers[row]]++ + 1;
     if (parents[value] === 0) values++;
     else repeats++;
+    if (++sightings[value] === 2) repeated++;
     if (parents[value] !== 0 && parents[value] !== coarses[row]) {
       conflicts++;
       if (isAmbiguous[value] === 0) ambiguous += isAmbiguous[value] = 1;
@@ -97,7 +100,7 @@ function compare(fines: Uint32Array, coarses: Uint32Array) {
     parents[value] = coarses[row];
   }
   const chance = values === 0 ? 1 : agreeing / (values + repeats) ** 2;
-  return { values, ambiguous, repeats, conflicts, chance };
+  return { values, repeated, ambiguous, repeats, conflicts, chance };
 }
 
 function placesOf({ column }: Candidate): number[] {

@@ -1,37 +1,21 @@
 /** Chooses among the possible dimensions, so that the cube stays small enough to build and to read. */
-import { checkBudget } from '../../../store/budget.js';
-import { newIds } from '../../../store/buffers.js';
-import { TupleIndex } from '../../../store/tuple-index.js';
 import type { DimensionDefinition } from '../../definition/schema.js';
 import { binOption } from './bins.js';
 import { codesOf, liesBehind, wayTo, type Candidate } from './candidates.js';
+import { Cells, mostCells } from './cells.js';
 import { Dependencies } from './dependencies.js';
 import type { Guess } from '../draft.js';
-import { findChains, type Omit } from './hierarchies.js';
+import { findChains } from './hierarchies.js';
 import { counted, NameSet, quoted, rowNoun, withoutKeyWord, wordsOf } from '../names.js';
+import type { LeaveOut, Option } from './option.js';
 import { timeOptions } from './time.js';
 
-export interface Option {
-  /** The first that is free names it. */
-  names: string[];
-  value: DimensionDefinition;
-  why: string[];
-  uses: Candidate[];
-  /** The columns that together tell each fact's finest member. */
-  codes: () => Uint32Array[];
-}
-
 const MOST_DIMENSIONS = 8;
-const USUAL_CELLS = 150_000;
-
-/** Each of the first three dimensions is worth more cells than a later one. */
-const mostCells = (facts: number, chosen: number) =>
-  Math.min(1_000_000, Math.max(USUAL_CELLS, Math.round(facts / (chosen < 3 ? 4 : 20))));
 
 export function chooseDimensions(
   candidates: Candidate[],
   facts: number,
-  omit: Omit,
+  omit: LeaveOut,
 ): { dimensions: Guess<DimensionDefinition>[]; used: Candidate[] } {
   const [time, ...otherTimes] = timeOptions(candidates, omit);
   const chains = findChains(candidates, facts, new Dependencies(facts), omit)
@@ -43,7 +27,8 @@ export function chooseDimensions(
   const admit = (option: Option): boolean => {
     const isFull = chosen.length === MOST_DIMENSIONS;
     const most = mostCells(facts, chosen.length);
-    if (!isFull && (cells.split(option, most) || chosen.length === 0)) return chosen.push(option) > 0;
+    if (!isFull && (cells.split(option, most) || chosen.length === 0))
+      return chosen.push(option) > 0;
     const why = isFull
       ? 'there are enough dimensions'
       : `as one more dimension, it would make over ${counted(most, 'cell')}`;
@@ -79,34 +64,6 @@ function priority([finest, ...above]: Candidate[]): number {
   if (finest.size > 1000) return above.length > 0 ? 1 : 0;
   const distance = wayTo(finest).length - 1;
   return (finest.column.link || above.length > 0 ? 3 : finest.size > 100 ? 1 : 2) - 0.6 * distance;
-}
-
-class Cells {
-  /** The cell of each fact, under the dimensions so far. */
-  private numbers: Uint32Array;
-
-  constructor(private readonly facts: number) {
-    this.numbers = newIds(facts);
-  }
-
-  /** Adds the dimension, unless that makes too many. */
-  split(option: Option, most: number): boolean {
-    if (this.facts <= USUAL_CELLS) return true;
-    let { numbers } = this;
-    for (const codes of option.codes()) {
-      const pairs = new TupleIndex(2);
-      const next = newIds(this.facts);
-      for (let from = 0; from < this.facts; from += 1 << 15) {
-        checkBudget();
-        const columns = [numbers, codes].map((column) => column.subarray(from, from + (1 << 15)));
-        next.set(pairs.addAll(columns, columns[0].length), from);
-        if (pairs.size > most) return false;
-      }
-      numbers = next;
-    }
-    this.numbers = numbers;
-    return true;
-  }
 }
 
 function chainOption(chain: Candidate[]): Option {

@@ -3,6 +3,7 @@ import { coverageOf, liesBehind, wayTo, type Candidate } from './candidates.js';
 import { isUsualLevel, isUsualStep, type Dependencies } from './dependencies.js';
 import { KEY_WORD, quoted, wordsOf } from '../names.js';
 import { isNumeric } from '../profile.js';
+import type { LeaveOut } from './option.js';
 
 /** A level with more members than this makes a table that nobody reads. */
 const MOST_MEMBERS = 10_000;
@@ -13,13 +14,11 @@ const MOST_LEVELS = 5;
 /** Only these are levels where a member has several of them. A book's editors are none. */
 const CLASSIFYING = /type|class|categor|subject|topic|theme|genre|group|tag|field/i;
 
-export type Omit = (candidate: Candidate, why: string) => void;
-
 export function findChains(
   candidates: Candidate[],
   facts: number,
   dependencies: Dependencies,
-  omit: Omit,
+  omit: LeaveOut,
 ): Candidate[][] {
   const groupings = candidates.filter(({ role }) => role.groups);
   const fitting = groupings.filter((candidate) => {
@@ -88,7 +87,7 @@ function objection(candidate: Candidate, facts: number): string | undefined {
 }
 
 /** Of columns that say the same, the one that reads best stays, and what lies behind it. */
-function withoutTwins(all: Candidate[], dependencies: Dependencies, omit: Omit): Candidate[] {
+function withoutTwins(all: Candidate[], dependencies: Dependencies, omit: LeaveOut): Candidate[] {
   const [kept, dropped]: Candidate[][] = [[], []];
   for (const candidate of all.toSorted((one, other) => awkwardness(one) - awkwardness(other))) {
     if (dropped.some((link) => liesBehind(candidate, link))) continue;
@@ -136,7 +135,7 @@ function bestChains(all: Candidate[], dependencies: Dependencies): Map<Candidate
 /** A level is worth having if it gathers those below it, and does not leave many without a parent. */
 function mayFollow(fine: Candidate, coarse: Candidate): boolean {
   if (coverageOf(coarse) < 0.7 * coverageOf(fine)) return false;
-  
+
   if (liesBehind(coarse, fine)) return true;
   // Behind a link the tables say what belongs together, so only plain columns of one table are compared.
   if (fine.via && (coarse.via !== fine.via || coarse.column.link || fine.column.link)) return false;

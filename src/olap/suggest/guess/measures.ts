@@ -2,7 +2,7 @@
 import type { DimensionDefinition, MeasureDefinition } from '../../definition/schema.js';
 import type { Candidate } from './candidates.js';
 import type { Guess } from '../draft.js';
-import type { Omit } from './hierarchies.js';
+import type { LeaveOut } from './option.js';
 import { NameSet, quoted, withoutKeyWord, wordsOf } from '../names.js';
 
 const MOST_COLUMNS = 24;
@@ -35,7 +35,7 @@ export function chooseMeasures(
   candidates: Candidate[],
   grouped: Candidate[],
   names: NameSet,
-  omit: Omit,
+  omit: LeaveOut,
 ): { measures: Guess<MeasureDefinition>[]; used: Candidate[] } {
   const own = candidates.filter(({ via }) => !via || isOwnNode(via));
   const numbers = own.filter(({ role }) => role.measure);

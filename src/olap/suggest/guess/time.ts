@@ -2,8 +2,7 @@
 import { mapIds } from '../../../store/buffers.js';
 import type { DateLevel } from '../../definition/schema.js';
 import { codesOf, type Candidate } from './candidates.js';
-import type { Option } from './dimensions.js';
-import type { Omit } from './hierarchies.js';
+import type { LeaveOut, Option } from './option.js';
 import { quoted, wordsOf } from '../names.js';
 import { sampleTexts } from '../profile.js';
 import { fittingZone } from './time-zone.js';
@@ -22,7 +21,7 @@ const PREFIXES: Partial<Record<DateLevel, number>> = {
 const SIDE_DATE = /birth|born|dob|updated|modified|hire|due|required|expir|end/i;
 
 /** The first is the facts' own time. */
-export function timeOptions(candidates: Candidate[], omit: Omit): Option[] {
+export function timeOptions(candidates: Candidate[], omit: LeaveOut): Option[] {
   const dates = candidates
     .filter(({ role, size, several }) => role.date && size > 0 && !several)
     .sort((one, other) => +SIDE_DATE.test(one.column.name) - +SIDE_DATE.test(other.column.name));
