@@ -9,13 +9,16 @@ import { runCommand } from './server.js';
 
 const CACHE = join(tmpdir(), 'quadcube-bench');
 
-function cached(name) {
+export function cached(name) {
   fs.mkdirSync(CACHE, { recursive: true });
   return join(CACHE, name);
 }
 
-export function sp2benchFolder() {
-  const { path, skip } = outsideData('sp2bench');
+export const sp2benchFolder = () => outsideFolder('sp2bench');
+export const flightsFolder = () => outsideFolder('flights');
+
+function outsideFolder(name) {
+  const { path, skip } = outsideData(name);
   if (!skip) return path;
   console.error(`This benchmark ${skip}.`);
   process.exit(2);
