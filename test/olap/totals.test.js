@@ -171,7 +171,7 @@ test('a second roll-up drops a median, with a warning, and a third does not brin
   const second = after('Month', 'Ever');
   assert.deepEqual(
     [second.values('median'), second.values('count'), second.codes],
-    [[], [4], ['dropped-measure']],
+    [[], [4], ['measure-dropped']],
   );
   assert.deepEqual(after('Month', 'Year', 'Ever').values('median'), []);
 });

@@ -32,17 +32,27 @@ const lacking = (some, others) => {
   return some.filter((line) => !known.has(line));
 };
 
-/** The quads after the job and each step's counts. Throws what the embedded engine refuses. */
+/** Examples may differ. A step that is run by itself does not get the warnings that a job adds. */
+const warningLines = (warnings) =>
+  warnings
+    .filter(({ code }) => !['nothing-selected', 'aggregate-of-aggregates'].includes(code))
+    .map(({ code, count, message }) => `${code} ${count} ${message}`)
+    .sort();
+
+/** The quads after the job and each step's counts and warnings. Throws what the embedded engine refuses. */
 export function embeddedOutcome(quads, job) {
   let snapshot = load(quads);
   checked(snapshot, job);
+  const warnings = [];
   const counts = job.steps.map((step) => {
     const before = lines(quadsOf(snapshot));
-    ({ snapshot } = run(snapshot, { ...job, steps: [step] }));
+    const outcome = run(snapshot, { ...job, steps: [step] });
+    ({ snapshot } = outcome);
+    warnings.push(warningLines(outcome.warnings));
     const after = lines(quadsOf(snapshot));
     return { added: lacking(after, before).length, removed: lacking(before, after).length };
   });
-  return { quads: quadsOf(snapshot), counts };
+  return { quads: quadsOf(snapshot), counts, warnings };
 }
 
 /** In `steps`, the empty prefix stands for `EX`. */
@@ -69,6 +79,8 @@ export async function assertSameOutcome({ dataset, quads }, job, label = '') {
     },
     { about, missing: [], extra: [], size: wanted.length, counts: expected.counts },
   );
+  const warnings = result.steps.map((step) => warningLines(step.warnings));
+  assert.deepEqual({ about, warnings }, { about, warnings: expected.warnings });
   const graphs = new Set(expected.quads.map((quad) => quad[3]).filter(Boolean));
   assert.deepEqual([size, namedGraphs], [wanted.length, graphs.size], about);
 }

@@ -10,6 +10,12 @@ import { definedCube } from './defined.js';
 import type { Targets } from './targets.js';
 import { TYPE } from './vocabulary.js';
 
+export const EQUAL_NUMBERS = {
+  code: 'equal-numbers-merged',
+  message:
+    'Equal numbers of one subject in several cells became one triple, so a later sum or count of them is too small. A roll-up that aggregates the property sees them all.',
+};
+
 /**
  * Warns of the numbers that a union drops, because another source of the target, or its own cell,
  * has the same triple. `known` gives each target's own cell. `except` are properties to pass over.
@@ -56,13 +62,7 @@ export function warnOfEqualNumbers(
     for (const stretch of stretchesOf(slice, work)) countDropped(stretch);
   }
   if (dropped === 0) return;
-  work.warn({
-    code: 'equal-numbers-merged',
-    message:
-      'Equal numbers of one subject in several cells became one triple, so a later sum or count of them is too small. A roll-up that aggregates the property sees them all.',
-    count: dropped,
-    example,
-  });
+  work.warn({ ...EQUAL_NUMBERS, count: dropped, example });
 }
 
 /**

@@ -1,7 +1,8 @@
 /** SPARQL's aggregates, and a few more, over term ids: https://www.w3.org/TR/sparql11-query/#setFunctions */
 import { QuadcubeError } from '../../rdf/errors.js';
 import { isNumericKind, Kind } from '../../rdf/kind.js';
-import { integerValue, termOf, valueOf, type Value } from '../../rdf/value.js';
+import { integerValue, type Value } from '../../rdf/value.js';
+import { ValueCache } from '../../sparql/expressions/value-cache.js';
 import { checkBudget } from '../../store/budget.js';
 import type { Dictionary } from '../../store/dictionary.js';
 import { dropRepeats } from '../../store/sort.js';
@@ -24,12 +25,14 @@ export class Aggregator {
   private readonly singles = new TupleIndex();
   private readonly results: number[] = [];
   private readonly needsNumbers: boolean;
+  private readonly cache: ValueCache;
 
   constructor(
     private readonly dictionary: Dictionary,
     private readonly name: MeasureFunction,
   ) {
     this.needsNumbers = needsNumbers(name);
+    this.cache = new ValueCache(dictionary);
   }
 
   /** Every value must pass this first. */
@@ -63,7 +66,7 @@ export class Aggregator {
   }
 
   intern(value: Value | undefined): number {
-    return value ? this.dictionary.intern(termOf(value)) : 0;
+    return this.cache.idOf(value);
   }
 
   private compute(values: Uint32Array): number {
@@ -101,6 +104,6 @@ export class Aggregator {
 
   private readonly valueOf = (id: number): Value => {
     checkBudget();
-    return valueOf(this.dictionary.term(id));
+    return this.cache.of(id)!;
   };
 }

@@ -54,7 +54,7 @@ function aligned(name: string): Operation {
     );
 }
 
-const exactProduct: Operation = (a, b) =>
+export const exactProduct: Operation = (a, b) =>
   exactNumber(
     widerKind(a, b),
     unlessTooLong(`try_multiply(${wide(`${a}.units`)}, ${wide(`${b}.units`)})`),
@@ -63,8 +63,9 @@ const exactProduct: Operation = (a, b) =>
 
 export const exactSum = aligned('try_add');
 export const add = promoting(exactSum, (x, y) => `${x} + ${y}`);
-export const subtract = promoting(aligned('try_subtract'), (x, y) => `${x} - ${y}`);
-export const multiply = promoting(exactProduct, (x, y) => `${x} * ${y}`);
+export const exactDifference = aligned('try_subtract');
+const subtract = promoting(exactDifference, (x, y) => `${x} - ${y}`);
+const multiply = promoting(exactProduct, (x, y) => `${x} * ${y}`);
 /** Spark will not divide by zero, but a zero's reciprocal is the infinity of its sign. */
 export const divide = promoting(
   exactQuotient,

@@ -13,6 +13,7 @@ import { descriptionOf, keepDescription } from './description.js';
 import type { Phase, StepOf, StepRun } from './operator.js';
 import { PHASES } from './operators.js';
 import { closeGlobalKnowledge } from './operators/infer.js';
+import { warnOfSkippedGraphs } from './warnings.js';
 
 const GROUPED = iri(qc.grouped);
 
@@ -51,6 +52,7 @@ export async function runSparkStep(
     const warnings = [...(step.warnings ?? [])];
     const run = { source: snapshot, warn: (warning: Warning) => void warnings.push(warning) };
     const result = await runPhases(step, run, workspace);
+    await warnOfSkippedGraphs(step, run, workspace);
     const [before, after] = [snapshot, result.snapshot].map((one) => one.predicates.get(GROUPED));
     if (!mayChangeCube(step) && before === after) keepDescription(snapshot, result.snapshot);
     return { ...result, warnings };

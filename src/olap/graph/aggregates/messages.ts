@@ -20,7 +20,7 @@ export const countedTwice = ({ result }: Aggregate): WarningKind => ({
 });
 
 export const droppedResults = ({ function: name, result }: Aggregate): WarningKind => ({
-  code: 'dropped-measure',
+  code: 'measure-dropped',
   message: `${result} was dropped, because results of "${name}" cannot be combined. Roll up from the original cube instead.`,
 });
 

@@ -3,8 +3,8 @@ import type { MeasureFunction } from '../../../olap/definition/schema.js';
 import { Kind } from '../../../rdf/kind.js';
 import { xsd } from '../../../rdf/vocabulary.js';
 import { aggregateSql } from '../../expressions/aggregates.js';
-import { add, divide, multiply, subtract } from '../../expressions/arithmetic.js';
-import { numberTerm } from '../../expressions/number-spelling.js';
+import { add, divide, exactDifference, exactProduct } from '../../expressions/arithmetic.js';
+import { numberTerm, shortForm } from '../../expressions/number-spelling.js';
 import {
   doubleOf,
   doubleOfTerm,
@@ -14,7 +14,16 @@ import {
 } from '../../expressions/numbers.js';
 import { orderKey } from '../../expressions/order.js';
 import { sumOfAll, sumOfArray } from '../../expressions/sums.js';
-import { bind, fold, lambda, NO_STRING, struct, when } from '../../expressions/syntax.js';
+import {
+  bind,
+  bindAll,
+  fold,
+  lambda,
+  NO_STRING,
+  rewrite,
+  struct,
+  when,
+} from '../../expressions/syntax.js';
 import { hasDatatype, typedTerm } from '../../expressions/term-parts.js';
 import type { Sql } from '../../sql/text.js';
 
@@ -24,9 +33,18 @@ const doubleTerm = (double: Sql): Sql => termOf(floatingNumber(Kind.Double, doub
 const isFloating = (term: Sql): Sql =>
   `(${hasDatatype(term, xsd.double)} OR ${hasDatatype(term, xsd.float)})`;
 
+const exactSquare = (term: Sql): Sql => bind(readNumber(term), (x) => exactProduct(x, x));
+
+/** Spark takes long to plan `numberTerm`, most of which spells floating-point numbers. */
+const exactTerm = (number: Sql): Sql =>
+  bind(number, (x) => {
+    const decimal = typedTerm(rewrite(shortForm(x), String.raw`^-?\d+$`, '$0.0'), xsd.decimal);
+    return `IF(${x}.kind = ${Kind.Integer}, ${typedTerm(`${x}.units`, xsd.integer)}, ${decimal})`;
+  });
+
 /** The `squares` of a value that stands alone. */
 export const squareOf = (term: Sql): Sql =>
-  `IF(${isFloating(term)}, ${typedTerm("'0.0E0'", xsd.double)}, ${termOf(bind(readNumber(term), (x) => multiply(x, x)))})`;
+  `IF(${isFloating(term)}, ${typedTerm("'0.0E0'", xsd.double)}, ${exactTerm(exactSquare(term))})`;
 
 /**
  * Combines the rows of a relation that agree in `keys`. It and the result have the columns `n`, `value`
@@ -50,7 +68,7 @@ export function combined(name: MeasureFunction, partials: Sql, keys: Sql, others
       return select(sum('value'));
     case 'stddev': {
       const parts = `sort_array(collect_list(${struct({ n: 'n', mean: `${doubleOfTerm('value')} / n`, spread: 'spread' })})) AS parts,
-        ${termOf(sumOfAll('squares'))} AS exact`;
+        ${exactTerm(sumOfAll('squares'))} AS exact`;
       const summed = select(
         sum('value'),
         parts,
@@ -78,8 +96,9 @@ export function resultOf(name: MeasureFunction): Sql {
 
 /** The sum of the squared distances from the mean, as a double. */
 function spreadOfRow(): Sql {
-  const square = bind(readNumber('value'), (x) => multiply(x, x));
-  const exact = bind(subtract(multiply(readNumber('squares'), whole('n')), square), doubleOf);
+  const scaled = bindAll([readNumber('squares'), whole('n')], ([a, b]) => exactProduct(a, b));
+  const difference = bindAll([scaled, exactSquare('value')], ([a, b]) => exactDifference(a, b));
+  const exact = bind(difference, doubleOf);
   return `IF(${isFloating('value')}, ${doubleOfTerm('squares')}, IF(n = 1, 0D, ${exact} / n))`;
 }
 

@@ -6,12 +6,23 @@ import { findTargets } from '../../../olap/cube/targets.js';
 import { ckr } from '../../../olap/cube/vocabulary.js';
 import type { Term } from '../../../rdf/term.js';
 import { NO_IDS } from '../../../store/buffers.js';
+import type { Change } from '../../warehouse/change.js';
+import type { SparkSnapshot } from '../../warehouse/snapshot.js';
+import type { Workspace } from '../../workspace.js';
 import { sparkCube } from '../description.js';
 import { forgotten } from '../forget.js';
-import type { ParametersOf, Phase } from '../operator.js';
+import type { ParametersOf, StepRun } from '../operator.js';
 import { table, unionAll } from '../tables.js';
+import { warnOfEqualNumbers } from '../warnings.js';
 
-export const merge: Phase<ParametersOf<'merge'>> = async (step, snapshot, workspace, run) => {
+/** `aggregated` are the properties whose equal values the caller takes care of, so that they need no warning. */
+export async function merge(
+  step: ParametersOf<'merge'>,
+  snapshot: SparkSnapshot,
+  workspace: Workspace,
+  run: StepRun,
+  aggregated: readonly Term[] = [],
+): Promise<Change> {
   const cube = await sparkCube(snapshot, workspace);
   const levels = findLevels(cube, step.levels, 'levels');
   const targets = findTargets(cube, levels);
@@ -22,6 +33,7 @@ export const merge: Phase<ParametersOf<'merge'>> = async (step, snapshot, worksp
   const cells = new TargetCells(cube, targets, dictionary);
   const created: Term[][] = [];
   const moves: [source: Term, target: Term, sources: number][] = [];
+  const meeting: Term[][] = [];
   const { starts, rows } = targets.sources;
   for (let target = 0; target < targets.count; target++) {
     cells.create(target, (...triple) => created.push([...dictionary.terms(triple), ckr.global]));
@@ -29,8 +41,12 @@ export const merge: Phase<ParametersOf<'merge'>> = async (step, snapshot, worksp
     for (const kind of MODULE_KINDS) {
       const module = dictionary.term(cells.module(target, kind));
       for (const source of sources) moves.push([cube[kind].term(source), module, sources.length]);
+      if (kind !== 'asserted') continue;
+      meeting.push([module, module]);
+      for (const source of sources) meeting.push([cube.asserted.term(source), module]);
     }
   }
+  if (step.method === 'union') await warnOfEqualNumbers(meeting, aggregated, run, workspace);
 
   const moved = `SELECT /*+ BROADCAST(moves) */ s, p, o, target AS g, CAST(sources AS INT) AS sources
     FROM ${snapshot.quads()} quads
@@ -43,4 +59,4 @@ export const merge: Phase<ParametersOf<'merge'>> = async (step, snapshot, worksp
       `SELECT * FROM ${await table(['s', 'p', 'o', 'g'], created, workspace)}`,
     ]),
   };
-};
+}

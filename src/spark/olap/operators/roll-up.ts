@@ -1,7 +1,7 @@
 import { findLevels } from '../../../olap/cube/names.js';
 import { TargetCells } from '../../../olap/cube/target-cells.js';
 import { findTargets } from '../../../olap/cube/targets.js';
-import { aggregatesOf, secondHalf } from '../../../olap/operators/roll-up.js';
+import { aggregatesOf, propertiesOf, secondHalf } from '../../../olap/operators/roll-up.js';
 import { QuadcubeError } from '../../../rdf/errors.js';
 import type { SparkSnapshot } from '../../warehouse/snapshot.js';
 import type { Workspace } from '../../workspace.js';
@@ -23,8 +23,12 @@ export const mergeForRollUp: Phase<Parameters> = async (step, snapshot, workspac
       'On Spark, a roll-up without "abstraction" is not supported.',
     );
   }
-  aggregatesOf(step, await descriptionOf(snapshot, workspace), snapshot.predicates);
-  return merge(step, snapshot, workspace, run);
+  const aggregates = aggregatesOf(
+    step,
+    await descriptionOf(snapshot, workspace),
+    snapshot.predicates,
+  );
+  return merge(step, snapshot, workspace, run, propertiesOf(aggregates));
 };
 
 export const abstractMerged: Phase<Parameters> = async (given, snapshot, workspace, run) => {

@@ -1,4 +1,3 @@
-import type { WarningKind } from '../../../../olap/graph/aggregates/messages.js';
 import type { Sql } from '../../../sql/text.js';
 import type { SparkSnapshot } from '../../../warehouse/snapshot.js';
 import type { StepRun } from '../../operator.js';
@@ -26,18 +25,6 @@ export interface Merged {
   moves: Sql;
   hasSeveralTargets: boolean;
   isIntersection: boolean;
-}
-
-/** Warns if a SELECT of the column `example` has rows. */
-export async function warnOf(
-  kind: WarningKind,
-  cases: Sql,
-  { modules, warn }: Aggregating,
-): Promise<void> {
-  const [{ count, example }] = await modules.workspace.rows<{ count: number; example: string }>(
-    `SELECT count(*) AS count, min(example) AS example FROM (${cases})`,
-  );
-  if (count > 0) warn({ ...kind, count, example });
 }
 
 /** The relation with a column `is_fact`: whether the triples of `s` are the same ones in all its cells. */

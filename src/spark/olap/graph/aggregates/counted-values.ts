@@ -10,7 +10,8 @@ import { sameTerms } from '../../../sql/same-terms.js';
 import { text, type Sql } from '../../../sql/text.js';
 import type { SparkSnapshot } from '../../../warehouse/snapshot.js';
 import { descriptionOf } from '../../description.js';
-import { warnOf, withFacts, type Aggregating } from './context.js';
+import { warnOf } from '../../warnings.js';
+import { withFacts, type Aggregating } from './context.js';
 import { leftBy } from './stored-partials.js';
 
 /** Selects `(s, o, g, times, shared)` in scope. `shared` is the subject, if it is a fact in several cells. */
@@ -33,7 +34,7 @@ async function sourceCounts(aggregate: Aggregate, context: Aggregating): Promise
   if (hasSeveralTargets && mindsRepeats(aggregate)) {
     const cells = `SELECT DISTINCT cell AS example FROM ${withFacts(values, context)}
       JOIN ${moves} moves ON g = source WHERE int(targets) > 1 AND times > 0 AND NOT is_fact`;
-    await warnOf(countedTwice(aggregate), cells, context);
+    await warnOf(countedTwice(aggregate), cells, context.modules.workspace, context.warn);
   }
   return `(SELECT * FROM (SELECT s, o, g, int(sum(gained) + sum(own)) AS times FROM (
       SELECT /*+ BROADCAST(moves) */ s, o, target AS g, times AS gained, 0 AS own, int(sources) AS sources

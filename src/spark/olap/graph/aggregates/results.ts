@@ -8,9 +8,10 @@ import { NO_STRING } from '../../../expressions/syntax.js';
 import { fail, text, type Sql } from '../../../sql/text.js';
 import { DEFAULT_GRAPH } from '../../../warehouse/snapshot.js';
 import { unionAll } from '../../tables.js';
+import { warnOf } from '../../warnings.js';
 import { combined, resultOf, squareOf } from '../aggregator.js';
 import type { Modules } from '../modules.js';
-import { warnOf, type Aggregating } from './context.js';
+import type { Aggregating } from './context.js';
 import { digest, originOf, readPartial, writePartial } from './stored-partials.js';
 import { valueRows } from './value-rows.js';
 
@@ -126,7 +127,7 @@ async function warnOfRows(
   context: Aggregating,
 ): Promise<void> {
   const warn = (kind: (of: Aggregate) => messages.WarningKind, cases: Sql) =>
-    warnOf(kind(aggregate), cases, context);
+    warnOf(kind(aggregate), cases, context.modules.workspace, context.warn);
   if (hasEarlier && !canCombine(aggregate.function))
     await warn(messages.droppedResults, `SELECT s AS example FROM ${results} WHERE is_dropped`);
   if (context.typed && context.groups && !aggregate.partials && mindsRepeats(aggregate)) {
