@@ -79,4 +79,5 @@ test('a measure that is unknown, or whose values are gone, is refused', () => {
   refuses([byVenue([{ measure: 'lenght' }])], /Unknown measure "lenght". Nearest: length/);
   refuses([byVenue([]), byVenue([{ measure: 'length' }])], /took <\S+pages> from the facts/);
   refuses([{ ...byVenue([{ measure: 'length' }]), graphs: [':g'] }], /for all cells at once/);
+  refuses([rollPapers('field'), byVenue([{ measure: 'papers' }])], /Summaries have replaced/);
 });

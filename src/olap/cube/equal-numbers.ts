@@ -1,14 +1,12 @@
-import { isNumericKind, Kind } from '../../rdf/kind.js';
+import { isNumericKind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
 import { newIds } from '../../store/buffers.js';
-import type { Snapshot } from '../../store/snapshot.js';
 import { ABSENT } from '../../store/tuple-index.js';
 import type { Work } from '../operator.js';
 import { stretchesOf, type Stretch } from '../rows/stretches.js';
 import type { Cube } from './cube.js';
-import { definedCube } from './defined.js';
+import { factTest } from './facts-in-cells.js';
 import type { Targets } from './targets.js';
-import { TYPE } from './vocabulary.js';
 
 export const EQUAL_NUMBERS = {
   code: 'equal-numbers-merged',
@@ -29,7 +27,7 @@ export function warnOfEqualNumbers(
 ): void {
   const { dictionary, tensor } = work.snapshot;
   const skipped = except.map((property) => dictionary.find(property));
-  const isFact = definedCube(cube) ? factTest(work.snapshot) : () => false;
+  const isFact = factTest(work.snapshot);
   const targetAt = newIds(cube.cells.length).fill(ABSENT);
   known.forEach((cell, target) => void (cell !== ABSENT && (targetAt[cell] = target)));
 
@@ -44,12 +42,11 @@ export function warnOfEqualNumbers(
     for (let start = 0, end = 1; start < graphs.length; start = end++) {
       const [subject, object] = [subjects[start], objects[start]];
       while (end < graphs.length && subjects[end] === subject && objects[end] === object) end++;
-      if (end - start === 1 || !isNumericKind(dictionary.kind(object))) continue;
+      if (end - start === 1 || !isNumericKind(dictionary.kind(object)) || isFact(subject)) continue;
       triple++;
       for (let row = start; row < end; row++) {
         const cell = cube.ownerOf(graphs[row]);
         if (cell === ABSENT || cube.asserted.graphs[cell] !== graphs[row]) continue;
-        if (isFact(subject, graphs[row])) continue;
         if (targetAt[cell] !== ABSENT) arrive(targetAt[cell]);
         for (let i = ofCells.starts[cell]; i < ofCells.starts[cell + 1]; i++)
           arrive(ofCells.rows[i]);
@@ -63,26 +60,4 @@ export function warnOfEqualNumbers(
   }
   if (dropped === 0) return;
   work.warn({ ...EQUAL_NUMBERS, count: dropped, example });
-}
-
-/**
- * A defined cube repeats a fact, with its type and its blank nodes, in each of its cells, and it is to count
- * once. The groups that an abstraction makes have no type there.
- */
-function factTest({ dictionary, tensor }: Snapshot): (subject: number, graph: number) => boolean {
-  const types = tensor.slice(dictionary.find(TYPE));
-  let last = 0;
-  let typedIn = new Set<number>();
-  return (subject, graph) => {
-    if (dictionary.kind(subject) === Kind.BlankNode) return true;
-    if (!types) return false;
-    if (subject !== last) {
-      const run = types.bySubject[types.shardWith('subject', (last = subject))];
-      const [start, end] = [run.seek(subject), run.seek(subject + 1)];
-      typedIn = new Set(
-        run.graphs?.subarray(start, end) ?? (start < end ? [types.onlyGraph!] : []),
-      );
-    }
-    return typedIn.has(graph);
-  };
 }

@@ -7,6 +7,9 @@ import { malformedCube } from '../refusal.js';
 import { readDefinition } from './read.js';
 import type { Definition } from './schema.js';
 
+export const isDefined = (snapshot: Snapshot): boolean =>
+  metaLinks(snapshot, [iri(qc.definition)]).sources.length > 0;
+
 /** Undefined for a hand-written cube, and for plain RDF. */
 export function storedDefinition(snapshot: Snapshot): Definition | undefined {
   const { dictionary } = snapshot;

@@ -4,13 +4,10 @@ import { qc } from '../../rdf/vocabulary.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { ABSENT } from '../../store/tuple-index.js';
 import { cubeOf } from '../cube/cube.js';
-import { metaLinks } from '../cube/meta-graphs.js';
 import { ckr } from '../cube/vocabulary.js';
+import { isDefined } from '../definition/stored.js';
 import type { Work } from '../operator.js';
 import type { ScopeParameters } from './scope.js';
-
-export const isDefined = (snapshot: Snapshot): boolean =>
-  metaLinks(snapshot, [iri(qc.definition)]).sources.length > 0;
 
 /** Whether the cube is a defined one, and the step's scope has one of its modules. */
 export function reachesFacts({ graphs }: ScopeParameters, snapshot: Snapshot): boolean {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Term } from '../../rdf/term.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { isDefined } from '../definition/stored.js';
 import {
   activeAggregates,
   checkAggregates,
@@ -11,7 +12,6 @@ import {
 import { countSources } from '../graph/aggregates/count-sources.js';
 import { distinctShape, rolledAggregatesShape } from '../graph/aggregates/parameters.js';
 import type { Aggregate } from '../graph/aggregates/resolve.js';
-import { isDefined } from '../graph/grouped.js';
 import { defineOperator, type Operator, type Work } from '../operator.js';
 import { object, unknownChoice } from '../parameters/schemas.js';
 import { wrongParameter } from '../refusal.js';

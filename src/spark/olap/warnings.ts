@@ -3,7 +3,7 @@ import { EQUAL_NUMBERS } from '../../olap/cube/equal-numbers.js';
 import { ANALYTICS, skipping } from '../../olap/cube/skipped-graphs.js';
 import { TYPE } from '../../olap/cube/vocabulary.js';
 import type { WarningKind } from '../../olap/graph/aggregates/messages.js';
-import { isDefined } from '../../olap/graph/grouped.js';
+import { isDefined } from '../../olap/definition/stored.js';
 import type { Step } from '../../olap/job.js';
 import type { Term } from '../../rdf/term.js';
 import { isNumberSql } from '../expressions/numbers.js';

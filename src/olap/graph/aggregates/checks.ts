@@ -49,7 +49,7 @@ export function activeAggregates(
   const aggregates = resolveAggregates(step, snapshot).filter((aggregate) => {
     const { property, partials, measure } = aggregate;
     const hasPartials = partials !== undefined && sizes.has(partials);
-    if (measure !== undefined && !hasPartials) checkFactsAreWhole(measure, snapshot);
+    if (measure !== undefined && !hasPartials) checkFactsAreWhole(measure, snapshot, sizes);
     if (property === undefined) return true;
     warnings.push(...earlierResults(aggregate, property, sizes));
     if (isRewritten(property) && (sizes.has(property) || hasPartials)) return true;
@@ -67,7 +67,12 @@ export function checkIntersection(aggregates: Aggregate[], sizes: PredicateSizes
   throw wrongParameter('method', problem);
 }
 
-function checkFactsAreWhole(measure: string, snapshot: Snapshot): void {
+function checkFactsAreWhole(measure: string, snapshot: Snapshot, sizes: PredicateSizes): void {
+  if (sizes.has(iri(qc.facts))) {
+    const problem =
+      'Summaries have replaced the facts. A roll-up without "abstraction" combines them.';
+    throw wrongParameter('measure', problem);
+  }
   const { dictionary } = snapshot;
   const grouped = metaLinks(snapshot, [iri(qc.grouped)]).targets;
   const example = routesOf(definedSource(new Facts(snapshot, storedDefinition(snapshot)!), measure))

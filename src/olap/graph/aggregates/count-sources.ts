@@ -7,7 +7,7 @@ import type { Targets } from '../../cube/targets.js';
 import type { Work } from '../../operator.js';
 import { stretchesOf, WHOLE, type Share } from '../../rows/stretches.js';
 import { Earlier } from './earlier.js';
-import { factTest } from './facts-in-cells.js';
+import { factTest } from '../../cube/facts-in-cells.js';
 import { countedTwice } from './messages.js';
 import { mindsRepeats, type Aggregate } from './resolve.js';
 import { timesProperty } from './source-counts.js';

@@ -8,7 +8,7 @@ import type { IdSet } from '../../rows/id-set.js';
 import { stretchesOf, WHOLE, type Share, type Stretch } from '../../rows/stretches.js';
 import { Replacer } from '../grouping.js';
 import { Earlier } from './earlier.js';
-import { factTest } from './facts-in-cells.js';
+import { factTest } from '../../cube/facts-in-cells.js';
 import { forEachMeasured } from './measured-facts.js';
 import { countedTwice } from './messages.js';
 import type { AggregatingStep } from './parameters.js';

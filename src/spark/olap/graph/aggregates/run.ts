@@ -1,10 +1,11 @@
 /** Runs the aggregates of an abstraction. */
 import { ckr, TYPE } from '../../../../olap/cube/vocabulary.js';
+import { isDefined } from '../../../../olap/definition/stored.js';
 import { activeAggregates } from '../../../../olap/graph/aggregates/checks.js';
 import type { AggregatingStep } from '../../../../olap/graph/aggregates/parameters.js';
 import { countsIndividuals, type Aggregate } from '../../../../olap/graph/aggregates/resolve.js';
 import { PARTIAL_START } from '../../../../olap/graph/aggregates/stored-partials.js';
-import { isDefined, reachesFacts } from '../../../../olap/graph/grouped.js';
+import { reachesFacts } from '../../../../olap/graph/grouped.js';
 import type { ScopeParameters } from '../../../../olap/graph/scope.js';
 import { iri } from '../../../../rdf/term.js';
 import { qc } from '../../../../rdf/vocabulary.js';

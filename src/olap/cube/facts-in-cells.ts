@@ -1,10 +1,10 @@
-import { Kind } from '../../../rdf/kind.js';
-import type { Snapshot } from '../../../store/snapshot.js';
-import { cubeOf } from '../../cube/cube.js';
-import { TYPE } from '../../cube/vocabulary.js';
-import { IdSet } from '../../rows/id-set.js';
-import { stretchesOf, WHOLE } from '../../rows/stretches.js';
-import { isDefined } from '../grouped.js';
+import { Kind } from '../../rdf/kind.js';
+import type { Snapshot } from '../../store/snapshot.js';
+import { cubeOf } from './cube.js';
+import { TYPE } from './vocabulary.js';
+import { IdSet } from '../rows/id-set.js';
+import { stretchesOf, WHOLE } from '../rows/stretches.js';
+import { isDefined } from '../definition/stored.js';
 
 /**
  * Tells the subjects whose triples are the same ones in whichever cells they lie: a defined cube's
