@@ -20,6 +20,19 @@ export interface Modules {
   term(cell: number): Term;
 }
 
+/** The modules of one kind, and the cell of each. */
+class Claims {
+  readonly numbers = new TupleIndex();
+  readonly owners = new IdList();
+
+  constructor(readonly graphs: Uint32Array) {}
+
+  ownerOf(graph: number): number {
+    const number = this.numbers.find(graph);
+    return number === ABSENT ? ABSENT : this.owners.ids[number];
+  }
+}
+
 /**
  * Refuses a graph that cannot be a module, or is one twice. Few cubes name their inferred modules,
  * and looking up a name for each cell is slow, so that waits until someone asks or it may be refused.
@@ -27,10 +40,9 @@ export interface Modules {
 export class CellModules {
   readonly asserted: Modules;
   readonly inferred: Modules;
-  private readonly numbers = new TupleIndex();
-  private readonly owners = new IdList();
   private readonly inferredNames: SuffixedNames;
-  private inferredGraphs: Uint32Array | undefined;
+  private readonly ofAsserted: Claims;
+  private ofInferred: Claims | undefined;
 
   /**
    * `named` has for each cell the graph that the meta graphs name, or 0. `readingOrder` lists the
@@ -49,12 +61,13 @@ export class CellModules {
         ? withSuffix(dictionary.term(cells[cell]), suffix)
         : dictionary.term(graphs[cell]);
     this.inferredNames = new SuffixedNames(dictionary, inf);
-    this.owners.reserve(cells.length);
-    this.asserted = { graphs: this.claim(named.asserted, mod), term: termOf(named.asserted, mod) };
-    const readInferred = () => (this.inferredGraphs ??= this.claim(named.inferred, inf));
+    this.ofAsserted = this.claim(named.asserted, mod);
+    this.asserted = { graphs: this.ofAsserted.graphs, term: termOf(named.asserted, mod) };
+    const readInferred = () =>
+      (this.ofInferred ??= this.claim(named.inferred, inf, this.ofAsserted));
     this.inferred = {
       get graphs() {
-        return readInferred();
+        return readInferred().graphs;
       },
       term: termOf(named.inferred, inf),
     };
@@ -62,12 +75,10 @@ export class CellModules {
   }
 
   ownerOf(graph: number): number {
-    let module = this.numbers.find(graph);
-    if (module === ABSENT && !this.inferredGraphs && this.looksInferred(graph)) {
-      void this.inferred.graphs;
-      module = this.numbers.find(graph);
-    }
-    return module === ABSENT ? ABSENT : this.owners.ids[module];
+    const cell = this.ofAsserted.ownerOf(graph);
+    if (cell !== ABSENT) return cell;
+    if (!this.ofInferred && this.looksInferred(graph)) void this.inferred.graphs;
+    return this.ofInferred?.ownerOf(graph) ?? ABSENT;
   }
 
   private looksInferred(graph: number): boolean {
@@ -86,12 +97,13 @@ export class CellModules {
     return false;
   }
 
-  private claim(named: Uint32Array, suffix: string): Uint32Array {
-    const { cells, readingOrder, numbers, owners } = this;
+  private claim(named: Uint32Array, suffix: string, earlier?: Claims): Claims {
+    const { cells, readingOrder } = this;
     const { dictionary } = this.snapshot;
     const names = new SuffixedNames(dictionary, suffix);
     const [global, globalInferred] = META_GRAPHS.map((graph) => dictionary.find(graph));
-    const graphs = newIds(cells.length);
+    const claims = new Claims(newIds(cells.length));
+    const { graphs, numbers, owners } = claims;
     for (let i = 0; i < cells.length; i++) {
       if ((i & 0xfff) === 0) checkBudget();
       const cell = readingOrder[i];
@@ -102,15 +114,14 @@ export class CellModules {
         const [module, name] = dictionary.terms([graph, cells[cell]]);
         throw malformedCube(`${module} cannot be a module of cell ${name}`);
       }
-      const number = numbers.add(graph);
-      if (number === owners.length) owners.push(cell);
-      // Work that was stopped may have claimed some already.
-      else if (owners.ids[number] !== cell || this.asserted?.graphs[cell] === graph) {
-        const other = cells[owners.ids[number]];
-        const [module, first, second] = dictionary.terms([graph, other, cells[cell]]);
+      const isNew = numbers.add(graph) === owners.length;
+      const other = isNew ? (earlier?.ownerOf(graph) ?? ABSENT) : claims.ownerOf(graph);
+      if (other !== ABSENT) {
+        const [module, first, second] = dictionary.terms([graph, cells[other], cells[cell]]);
         throw malformedCube(`${module} is a module of ${first} and again of ${second}`);
       }
+      owners.push(cell);
     }
-    return graphs;
+    return claims;
   }
 }
