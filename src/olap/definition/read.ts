@@ -15,14 +15,23 @@ export function checkDefinition(json: unknown, origin?: Definition['origin']): D
   return { ...parse(definitionSchema, json, {}, refusal), ...(origin && { origin }) };
 }
 
+/** What pasting brings along, and the parser's messages do not name. */
+function hintFor(line: string): string {
+  if (line.startsWith('```')) return '. Remove the ``` lines of Markdown around the definition';
+  if (/^\s*\/[/*]/.test(line)) return '. A comment starts with #';
+  return line.includes('\xa0') ? '. The line has a no-break space: replace it by a plain one' : '';
+}
+
 /** YAML, or JSON, which is YAML too. `name` is the file's, for messages. */
 export function readDefinition(text: string, name: string): Definition {
   const lineCounter = new LineCounter();
+  // The parser takes a lone carriage return for no line end.
+  text = text.replace(/\r\n?/g, '\n');
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
   const [error] = document.errors;
   if (error) {
     const { line, col } = lineCounter.linePos(error.pos[0]);
-    throw syntaxError(error.message, name, { line, column: col });
+    throw syntaxError(error.message + hintFor(text.split('\n')[line - 1] ?? ''), name, { line, column: col });
   }
 
   const lines: Record<string, number> = {};

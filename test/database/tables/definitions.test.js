@@ -196,6 +196,13 @@ test('a definition is read as people save it, with its files beside it, each onc
   await assert.rejects(loaded({}, cube), /line 4, key "tables\.shops\.file": There is no file/);
 });
 
+test('a definition may end its lines in CR, and is told of what pasting brought along', async () => {
+  const text = (content) => loaded(DATA, { name: 'c.yaml', content });
+  await assert.rejects(text(YAML.replace('key: code', 'key: cod').replaceAll('\n', '\r')), /line 5, key/);
+  await assert.rejects(text(`\`\`\`yaml\n${YAML}\`\`\``), /line 1.*Markdown/);
+  await assert.rejects(text(YAML.replace('facts: ', 'facts:\xa0')), /line 7.*no-break space/);
+});
+
 test('a definition that comes as text opens no file, and takes sources as they arrive', async (t) => {
   const folder = folderWith(t, DATA);
   const cube = { name: 'c.yaml', content: YAML.replaceAll('file: ', `file: ${folder}/`) };
