@@ -17,6 +17,11 @@ export interface TensorData extends Placement {
   /** Ascending, with the default graph if it has quads; and the number of quads in each. */
   graphs: Uint32Array;
   graphSizes: Uint32Array;
+  /**
+   * Only between the two commits of a load that builds a cube: the predicates whose slices have room
+   * for graph columns behind them. The next commit may overwrite those, so nobody else sees this tensor.
+   */
+  roomy?: number[];
 }
 
 export const EMPTY_TENSOR: TensorData = {

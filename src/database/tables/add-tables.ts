@@ -3,6 +3,7 @@ import type { TableDescription } from '../../formats/tables/description.js';
 import { LINKS_WITHOUT_TARGET } from '../../formats/tables/rdf/link-targets.js';
 import type { PlannedRows } from '../../formats/tables/rdf/plan-rows.js';
 import { textOfDescription } from '../../formats/tables/rdf/schema-triples.js';
+import type { Definition } from '../../olap/definition/schema.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
 import type { PlacementKind } from '../../store/placement.js';
@@ -58,7 +59,7 @@ export async function addTables(
     const planned = await pool.run('planRows', input, { snapshot, signal });
     found.push(...planned.warnings);
     const commit = new Commit(pool, snapshot, signal);
-    const quads = await stageRows(load, commit, planned);
+    const quads = await stageRows(load, commit, planned, reading.definition?.facts);
     await commit.stage(planned.fragment);
     const choice = placementFor(engine.settings, snapshot.tensor, quads, load.placementKind);
     ({ snapshot } = await commit.finish(snapshot.tensor.size === 0 ? choice : undefined));
@@ -79,11 +80,12 @@ function roleOf(table: TableDescription): string {
   return textOfDescription({ ...table, columns });
 }
 
-/** Says how many quads that makes. */
+/** Says how many quads that makes. If `facts` names a table, a cube is built of the commit next. */
 async function stageRows(
   { engine, options, graph }: TableLoad,
   commit: Commit,
   { plans, room }: PlannedRows,
+  facts: Definition['facts'] | undefined,
 ) {
   let quads = 0;
   for (const plan of plans) {
@@ -95,7 +97,7 @@ async function stageRows(
         const run = { snapshot: commit.base, signal: options.signal };
         const staged = await engine.pool.run('writeRows', { range, growing, room }, run);
         quads += staged.edit.added.columns[0].length;
-        return staged;
+        return { ...staged, edit: { ...staged.edit, willMove: plan.description.name === facts } };
       });
     }
   }

@@ -17,7 +17,16 @@ export function assembleTensor(
   const added = rebuilt.reduce((sum, share) => sum + share.added, 0);
   const strays = rebuilt.map((share) => share.strays);
   const placement = anew ?? withStrays(before, strays, added);
-  return { ...placement, size, ...placeSlices(before, rebuilt), ...countGraphs(before, rebuilt) };
+  const tensor: TensorData = {
+    ...placement,
+    size,
+    ...placeSlices(before, rebuilt),
+    ...countGraphs(before, rebuilt),
+  };
+  const roomy = rebuilt.flatMap((share) => share.roomy ?? []);
+  if (roomy.length > 0) tensor.roomy = roomy;
+  else delete tensor.roomy;
+  return tensor;
 }
 
 /** A merge of the stored predicates with the rebuilt ones, which replace them. */

@@ -20,7 +20,8 @@ export class DealtRows {
   readonly leastGraphs: Uint32Array;
   readonly greatestGraphs: Uint32Array;
 
-  constructor(sources: GroupedQuads[], predicates: Uint32Array) {
+  /** With `roomy`, the memory behind `buffer` has room for two more columns of the last slice. */
+  constructor(sources: GroupedQuads[], predicates: Uint32Array, roomy = false) {
     const count = predicates.length;
     [this.offsets, this.sizes] = [newIds(count), newIds(count)];
     [this.leastGraphs, this.greatestGraphs] = [newIds(count).fill(0xffffffff), newIds(count)];
@@ -30,7 +31,8 @@ export class DealtRows {
       ...sources.map((source) => source.predicates),
     ]).numbers;
     sources.forEach(({ starts, columns }, i) => this.survey(numbers[i], starts, columns[2]));
-    this.buffer = newIds(this.layOut(), true);
+    const words = this.layOut();
+    this.buffer = newIds(words + (roomy ? 2 * this.sizes[count - 1] : 0), true).subarray(0, words);
     sources.forEach(({ starts, columns }, i) => this.deal(numbers[i], starts, columns));
   }
 

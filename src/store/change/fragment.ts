@@ -24,6 +24,8 @@ export interface Edit {
   subjectMoves?: SubjectMoveList;
   removed: GroupedQuads;
   added: GroupedQuads;
+  /** Says that the next commit moves the added quads' subjects. See `TensorData.roomy`. */
+  willMove?: boolean;
 }
 
 /** One worker's share of a change. Ids from `terms.firstId` on mean its own terms, until it is staged. */

@@ -41,8 +41,8 @@ export class Moves {
   }
 
   /** See `SubjectMoves.spread`. */
-  spread(slice: Slice, shared: boolean): Uint32Array | undefined {
-    return this.isEmpty ? this.ofSubjects?.spread(slice, shared) : undefined;
+  spread(slice: Slice, shared: boolean, inPlace = false): Uint32Array | undefined {
+    return this.isEmpty ? this.ofSubjects?.spread(slice, shared, inPlace) : undefined;
   }
 
   /** Sorted, distinct rows whose last column is the graph, each in the graphs it ends up in. */

@@ -17,9 +17,14 @@ import { copyWords, dropRepeatedRows, sortBlock, sortByFirst } from './sort-bloc
 const MOST_REPEATED = 0.02;
 
 export function buildNewSlices(edits: Edit[], predicates: Uint32Array): RebuiltSlices {
+  const [first] = predicates;
+  const roomy =
+    predicates.length === 1 &&
+    edits.some(({ willMove, added }) => willMove && added.predicates.includes(first));
   const rows = new DealtRows(
     edits.map((edit) => edit.added),
     predicates,
+    roomy,
   );
   const { buffer, offsets, sizes } = rows;
   const tally = new GraphTally();
@@ -31,6 +36,7 @@ export function buildNewSlices(edits: Edit[], predicates: Uint32Array): RebuiltS
     predicates,
     ...(isTight ? { offsets, buffer } : pack(Array.from(offsets, wordsAt))),
     ...tally.totals(),
+    ...(roomy && isTight && { roomy: first }),
     strays: newIds(0),
     added,
     removed: 0,

@@ -29,6 +29,8 @@ export interface RebuiltSlices {
   growth: Float64Array;
   /** The objects that the placement must now count as scattered. */
   strays: Uint32Array;
+  /** See `TensorData.roomy`. */
+  roomy?: number;
   added: number;
   removed: number;
 }
@@ -76,7 +78,9 @@ export function rebuildSlices(
     if (!moving && !removals.has(i) && !additions.has(i) && !anew) return;
 
     const onlyMoves = !removals.has(i) && !additions.has(i) && !anew;
-    const spread = onlyMoves ? moving?.spread(before, shared) : undefined;
+    const spread = onlyMoves
+      ? moving?.spread(before, shared, tensor.data.roomy?.includes(predicate))
+      : undefined;
     const words =
       spread ??
       (before.placement === placement

@@ -47,9 +47,10 @@ export class SubjectMoves {
   /**
    * The words of a slice that lies in one graph, once each of its quads has gone to one other graph:
    * its columns as they are, and a graph column for each order. Undefined for any other case.
-   * This is what happens to a table's columns when a cube is built of them.
+   * This is what happens to a table's columns when a cube is built of them. With `inPlace`,
+   * the slice has room for that, and is gone afterwards.
    */
-  spread(slice: Slice, shared: boolean): Uint32Array | undefined {
+  spread(slice: Slice, shared: boolean, inPlace: boolean): Uint32Array | undefined {
     const { onlyGraph, size, words } = slice;
     if (onlyGraph === undefined || this.spared.has(onlyGraph) || this.numbers.size > 0)
       return undefined;
@@ -57,14 +58,23 @@ export class SubjectMoves {
     const column = (of: Uint32Array, c: number) =>
       of.subarray(first + c * size, first + (c + 1) * size);
     if (!allMove(column(words, 0), this.fates, onlyGraph)) return undefined;
-    const spread = newIds(first + 6 * size, shared);
-    spread.set(words.subarray(0, first + 2 * size));
-    spread.set(words.subarray(first + 2 * size), first + 3 * size);
+    const subjects = column(words, 0);
+    const fate = this.fates[subjects[0]];
+    if (subjects.every((subject) => this.fates[subject] === fate)) return undefined;
+    const length = first + 6 * size;
+    const spread = inPlace
+      ? new Uint32Array(words.buffer, words.byteOffset, length)
+      : newIds(length, shared);
+    if (inPlace) spread.copyWithin(first + 3 * size, first + 2 * size, first + 4 * size);
+    else {
+      spread.set(words.subarray(0, first + 2 * size));
+      spread.set(words.subarray(first + 2 * size), first + 3 * size);
+    }
     writeTargets(column(spread, 0), this.fates, column(spread, 2));
     writeTargets(column(spread, 4), this.fates, column(spread, 5));
     const { least, most } = bounds(column(spread, 2));
     spread.set([least, most], 1);
-    return least === most ? undefined : spread;
+    return spread;
   }
 
   /** As `Moves.apply`. `subjects` is one of the first two columns. */

@@ -198,7 +198,10 @@ test('a definition is read as people save it, with its files beside it, each onc
 
 test('a definition may end its lines in CR, and is told of what pasting brought along', async () => {
   const text = (content) => loaded(DATA, { name: 'c.yaml', content });
-  await assert.rejects(text(YAML.replace('key: code', 'key: cod').replaceAll('\n', '\r')), /line 5, key/);
+  await assert.rejects(
+    text(YAML.replace('key: code', 'key: cod').replaceAll('\n', '\r')),
+    /line 5, key/,
+  );
   await assert.rejects(text(`\`\`\`yaml\n${YAML}\`\`\``), /line 1.*Markdown/);
   await assert.rejects(text(YAML.replace('facts: ', 'facts:\xa0')), /line 7.*no-break space/);
 });
@@ -350,4 +353,23 @@ test('a refused load leaves nothing behind, in memory or in the data folder', as
     '<shops/w> 12',
   ]);
   await second.close();
+});
+
+test('columns that are long enough to be moved to their cells in place keep every value', async () => {
+  const rows = Array.from({ length: 70_000 }, (_, i) => [
+    i % 3 ? 'n' : 's',
+    i % 11,
+    i % 3 ? 1 : '',
+  ]);
+  const dataset = await loaded({ ...DATA, 'sales.csv': `shop,sold,north\n${rows.join('\n')}` });
+  const sold = (shop) => rows.reduce((sum, row) => sum + (row[0] === shop ? row[1] : 0), 0);
+  assert.deepEqual(await rowsOf(dataset, BY_SHOP), [
+    `<shops/n> ${sold('n')}`,
+    `<shops/s> ${sold('s')}`,
+  ]);
+  const tens = 'SELECT (COUNT(*) AS ?n) { GRAPH ?g { [] sales:sold 10 ; sales:north 1 } }';
+  assert.deepEqual(await rowsOf(dataset, tens), [
+    `${rows.filter((row) => row[1] === 10 && row[2]).length}`,
+  ]);
+  assert.equal(dataset.snapshot.tensor.roomy, undefined);
 });
