@@ -36,6 +36,8 @@ export async function openPage(t, browser, url, options = {}) {
     permissions: ['clipboard-read', 'clipboard-write'],
     ...options,
   });
+  // It only ends a test that would hang, so it must be ample on a busy machine too.
+  context.setDefaultTimeout(120_000);
   const page = await context.newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.stack));

@@ -37,7 +37,9 @@ export async function testDatabase(source = { content: PEOPLE, format: 'trig' },
 export async function serve(t, database, options = {}) {
   const log = [];
   const logStream = { write: (line) => log.push(JSON.parse(line)) };
-  const server = await startServer(database, { host: '127.0.0.1', port: 0, logStream, ...options });
+  // What is logged must not depend on the speed of the machine.
+  const usual = { host: '127.0.0.1', port: 0, slowQuery: 3600, logStream };
+  const server = await startServer(database, { ...usual, ...options });
   t.after(() => server.close());
   return { ...server, log, ...clientOf(server.url) };
 }
@@ -86,7 +88,7 @@ export async function answerTo(outgoing) {
 export const search = (parameters) => `?${new URLSearchParams(parameters)}`;
 
 /** The first truthy value that `look` gives, within about that many seconds. */
-export async function until(look, seconds = 30) {
+export async function until(look, seconds = 120) {
   for (let tries = 0; tries < 100 * seconds; tries++) {
     const value = await look();
     if (value) return value;

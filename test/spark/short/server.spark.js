@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { EXAMPLE, quadcube, ROOT, serve } from '../../support/command-line.js';
-import { clientOf, EX, search, until } from '../../support/http-server.js';
+import { clientOf, EX, search, until, warningsIn } from '../../support/http-server.js';
 import { SPARK, sparkFolder } from '../../support/spark.js';
 
 const place = ['--spark', SPARK, '--warehouse', join(sparkFolder(), 'a warehouse')];
@@ -38,14 +38,29 @@ test('a query is answered in the bytes of the embedded engine, and explained by 
 });
 
 test('what Spark does not offer is 501, and named', async () => {
+  const csv = { 'content-type': 'text/csv' };
   for (const [answer, name] of [
     [await client.update('INSERT DATA { <a:s> <a:p> <a:o> }'), /SPARQL Update/],
     [await client.query(`SELECT * { SERVICE <${url}/sparql> { ?s ?p ?o } }`), /SERVICE/],
     [await client.get('/data?format=graphml'), /property graph/],
+    [await client.get('/cube/table'), /table of a cube/],
+    [await client.postJson('/cube/table?explain=sparql', {}), /table of a cube/],
+    [await client.postJson('/olap/infer', { table: {} }), /table of a cube/],
+    [await client.get('/cube/suggest'), /Suggesting a cube/],
+    [await client.send('POST', '/data', csv, 'shop,sold\nnorth,5\n'), /plain table/],
+    [await client.send('POST', '/data?cube=auto', csv, 'shop,sold\nnorth,5\n'), /cube/],
   ]) {
     assert.equal(answer.status, 501);
     assert.match(answer.json.detail, name);
   }
+});
+
+test('a step warns as in the embedded engine, and a strict job keeps nothing', async () => {
+  const idle = { predicate: 'urn:absent' };
+  const [warning] = warningsIn(await client.postJson('/olap/reify?output=delta', idle));
+  assert.deepEqual([warning.code, warning.step], ['nothing-selected', 1]);
+  assert.equal((await client.postJson('/olap/reify?strict=true&into=never', idle)).status, 422);
+  assert.equal((await client.get('/datasets/never')).status, 404);
 });
 
 test('a query ends at its timeout', async () => {
