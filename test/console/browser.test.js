@@ -251,7 +251,9 @@ describe('datasets', { skip }, () => {
     await page.getByRole('combobox', { name: 'predicate' }).fill('urn:absent');
     await page.button('Run job').click();
     await page.getByRole('list', { name: 'Warnings' }).getByText('selected nothing').waitFor();
-    await page.sees('>=3 (new)');
+    await page.button('Keep as a dataset').click();
+    t.after(() => database.dropDataset('reify'));
+    await page.button('Slice to >=3').waitFor();
   });
 
   test('it works mounted at a path, with or without a final slash', async (t) => {

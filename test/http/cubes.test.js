@@ -70,6 +70,7 @@ test('a table refuses what it would otherwise pass over', async (t) => {
     [await postJson('/cube/table?where=sold=5', {}), 400, /"where"/],
     [await get('/cube/table?by=time.moth'), 422, /month/],
     [await postJson('/olap/infer?into=x', { table: {} }), 422, /only one/],
+    [await postJson('/olap/infer?cell=urn:a', { table: {} }), 400, /no effect/],
   ]) {
     assert.equal(status, expected, json.detail);
     assert.match(json.detail, detail);

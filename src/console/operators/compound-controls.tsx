@@ -10,8 +10,10 @@ import { Control, type ControlProps } from './control.js';
 export function Fields({ schema, value = {}, onChange }: ControlProps<JsonObject>) {
   const [showsAll, setShowsAll] = useState(false);
   const all = Object.entries(schema.properties!).filter(([, field]) => !field.const);
-  const isRequired = (name: string) => schema.required?.includes(name) ?? false;
-  const isShown = (name: string) => all.length <= 3 || isRequired(name) || name in value;
+  // An aggregate's are optional only because a measure can stand for them.
+  const usual = 'function' in schema.properties! ? ['property', 'function'] : [];
+  const isRequired = (name: string) => [...(schema.required ?? []), ...usual].includes(name);
+  const isShown = (name: string) => all.length <= 4 || isRequired(name) || name in value;
   const folded = all.map(([name]) => name).filter((name) => !isShown(name));
   return (
     <div class="fields">

@@ -2,12 +2,15 @@ import { EXPORT_FORMATS } from '../../formats/formats.js';
 import type { JobInput } from '../../olap/job.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
+import { HttpError } from '../problem.js';
 import { bodyObject } from '../request/body.js';
 import { namedFormat } from '../request/negotiate.js';
 import { setWarnings, warningsOfSteps } from '../response/warnings.js';
 import { sendCreated } from './datasets.js';
 import { sendAccepted } from './jobs.js';
 import { checkResultOptions, sendTransformed, wantsDelta } from './transformed.js';
+
+const QUERY_ONLY = ['cell', 'default-graph-uri', 'named-graph-uri', 'explain'];
 
 export async function runJob(exchange: Exchange): Promise<void> {
   await answer(exchange, await bodyObject(exchange));
@@ -43,6 +46,9 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
       'invalid',
       'Ask for only one of into, output=delta and a query or table.',
     );
+
+  const idle = job.table && QUERY_ONLY.find((name) => parameters.has(name));
+  if (idle) throw new HttpError(400, `The parameter "${idle}" has no effect on a job's table.`);
 
   if (/(^|,)\s*respond-async\s*($|[,;])/i.test(request.get('Prefer') ?? '')) {
     const timeout = parameters.timeout(settings.jobTimeout);
