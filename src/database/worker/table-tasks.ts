@@ -1,10 +1,10 @@
 import { RESULT_FORMATS, type ResultFormat } from '../../formats/formats.js';
 import type { ByteWriter } from '../../formats/write/byte-writer.js';
 import { createResultWriter } from '../../formats/write/results.js';
+import { explainTable } from '../../olap/explain/explain.js';
 import { prepareTables } from '../../olap/table/prepare.js';
 import { parseTable, type TableInput } from '../../olap/table/request.js';
 import { computeTable } from '../../olap/table/table.js';
-import { QuadcubeError } from '../../rdf/errors.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import { inSteps } from '../row-blocks.js';
 import { openCursor } from './sessions.js';
@@ -33,11 +33,8 @@ export const tableTasks = {
     return { ...openCursor(session, mediaType, produce, context), variables, warnings };
   },
 
-  explainTable(request: TableInput, { snapshot }: TaskContext): string {
-    parseTable(request);
-    void snapshot;
-    throw new QuadcubeError('unsupported', 'A table cannot be written as SPARQL yet.');
-  },
+  explainTable: (request: TableInput, { snapshot }: TaskContext) =>
+    explainTable(snapshot, parseTable(request)),
 
   prepareTables: (_: undefined, { snapshot }: TaskContext) => prepareTables(snapshot),
 };

@@ -14,7 +14,7 @@ export { localName, textOf };
 /** The key of the member for facts without a value. A value that reads the same is taken for none. */
 export const UNKNOWN_KEY = literal('(unknown)');
 
-const LABELS = [rdfs.label, 'http://www.w3.org/2004/02/skos/core#prefLabel'];
+export const LABELS = [rdfs.label, 'http://www.w3.org/2004/02/skos/core#prefLabel'];
 /** A key column may itself be a link, but not round and round. */
 const MOST_LINKED_KEYS = 4;
 

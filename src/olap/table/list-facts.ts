@@ -1,11 +1,12 @@
 /** The facts behind a number, in place of the number. */
+import { ranksOf } from '../../sparql/expressions/ranks.js';
 import { gather, IdList, mapIds, repeat, rowsPassing } from '../../store/buffers.js';
 import { dropRepeats } from '../../store/sort.js';
 import { TupleIndex } from '../../store/tuple-index.js';
 import { TYPE } from '../cube/vocabulary.js';
 import { variableName, type Facts, type Route } from '../definition/facts.js';
 import { localName } from '../definition/keys.js';
-import { valuesAlong } from '../definition/measure-values.js';
+import { evaluationIn, valuesAlong } from '../definition/measure-values.js';
 import { inParameter } from '../definition/refusal.js';
 import { wrongParameter } from '../refusal.js';
 import { IdSet } from '../rows/id-set.js';
@@ -20,6 +21,8 @@ export interface Listing {
   size: number;
   /** By name, each column's terms in these rows. */
   columns: Map<string, (rows: Uint32Array) => Uint32Array>;
+  /** The columns that give the rows their order, which is then the same however the data was loaded. */
+  sortedBy?: string[];
 }
 
 export function listFacts(plan: TablePlan): Listing {
@@ -29,9 +32,7 @@ export function listFacts(plan: TablePlan): Listing {
   if (reader.isRolledUp) {
     throw wrongParameter('facts', 'The cube is rolled up, so it has none. Ask the cube that it was made of.');
   }
-  const { population, nodes: all } = factPopulation(facts);
-  const entries = chosenEntries(plan, population);
-  const nodes = gather(all, population.units ? dropRepeats([gather(population.units, entries)])[0] : entries);
+  const nodes = listedFacts(plan);
   const columns: Listing['columns'] = new Map([['fact', (rows) => gather(nodes, rows)]]);
   for (const [name, route] of factColumns(facts, nodes)) {
     inParameter('facts', () => reader.checkIntact(route));
@@ -42,7 +43,13 @@ export function listFacts(plan: TablePlan): Listing {
       return values.starts ? firstValues(plan, name, values, rows) : values.ids;
     });
   }
-  return { size: nodes.length, columns };
+  return { size: nodes.length, columns, sortedBy: ['fact'] };
+}
+
+export function listedFacts(plan: TablePlan): Uint32Array {
+  const { population, nodes: all } = factPopulation(plan.reader.facts!);
+  const entries = chosenEntries(plan, population);
+  return gather(all, population.units ? dropRepeats([gather(population.units, entries)])[0] : entries);
 }
 
 /** A table's columns or, for RDF, the properties that any of these facts has. */
@@ -60,13 +67,17 @@ export function factColumns(facts: Facts, nodes: Uint32Array): [name: string, Ro
     .map((predicate) => [localName(predicate), { steps: [{ type: 'link', predicate }] }]);
 }
 
-/** A fact is one row, so of several values it shows the least by its text. */
+/** A fact is one row, so of several values it shows the least. */
 function firstValues({ reader }: TablePlan, name: string, values: Lists, rows: Uint32Array): Uint32Array {
   const { dictionary } = reader.snapshot;
   const several = rowsPassing(rows.length, (i) => listAt(values, i).length > 1);
   const message = 'Facts have several values in a column, and the list shows one of them.';
   if (several.length > 0) reader.warn({ code: 'values-left-out', message, count: several.length, example: name });
-  return mapIds(rows, (_, i) => listAt(values, i).reduce((least, id) => (least === 0 || dictionary.term(id) < dictionary.term(least) ? id : least), 0));
+  const ranks = ranksOf(values.ids, evaluationIn(dictionary));
+  return mapIds(rows, (_, i) => {
+    const own = listAt({ ...values, ids: ranks }, i);
+    return own.length > 0 ? listAt(values, i)[own.indexOf(own.reduce((a, b) => Math.min(a, b)))] : 0;
+  });
 }
 
 /** A cube without a definition has statements for facts: those of the measures' properties, or else all. */
@@ -88,5 +99,5 @@ function listStatements(plan: TablePlan): Listing {
     lists.value.append(gather(objects, rows));
   }
   const columns = Object.entries(lists).map(([name, list]) => [name, (rows: Uint32Array) => gather(list.view(), rows)] as const);
-  return { size: lists.cell.length, columns: new Map(columns) };
+  return { size: lists.cell.length, columns: new Map(columns), sortedBy: Object.keys(lists) };
 }

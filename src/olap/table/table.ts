@@ -29,10 +29,10 @@ export function computeTable(snapshot: Snapshot, request: TableRequest): CubeTab
   const { reader } = plan;
   const dictionary = snapshot.dictionary.fork();
   warnOfIdleParameters(plan, request);
-  const { size, columns, natural = new Map() }: Unordered = request.facts ? listFacts(plan) : measureRows(plan, dictionary);
+  const { size, columns, sortedBy = [], natural = new Map() }: Unordered = request.facts ? listFacts(plan) : measureRows(plan, dictionary);
 
   const variables = [...columns.keys()];
-  const orders = orderKeys(request.order, variables).map(
+  const orders = orderKeys([...request.order, ...sortedBy], variables).map(
     ({ column, descending }) => natural.get(column)?.(descending) ?? valueOrder(columns.get(column)!(sequence(size)), dictionary, descending),
   );
   const rows = firstRowsBy([...orders, ...[...natural.values()].map((order) => order(false))], size, request.limit);
@@ -53,7 +53,7 @@ interface Unordered extends Listing {
 function measureRows(plan: TablePlan, dictionary: Dictionary): Unordered {
   const computed = computeRows(plan);
   const values = new ValueCache(dictionary);
-  const { columns, natural }: Required<Unordered> = { size: 0, columns: new Map(), natural: new Map() };
+  const { columns, natural }: Omit<Required<Unordered>, 'sortedBy'> = { size: 0, columns: new Map(), natural: new Map() };
   plan.by.forEach(({ column, heading }, i) => {
     const ranks = computed.ranks[i];
     natural.set(column, (descending) => memberOrder(ranks, heading, descending));

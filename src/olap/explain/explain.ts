@@ -1,0 +1,35 @@
+/**
+ * A table as a plain SPARQL 1.1 query with the same answer. The query computes it from the data, and is
+ * as short as the data allows: where no fact has two values or two cells, it does not provide for any.
+ */
+import type { Snapshot } from '../../store/snapshot.js';
+import { measure } from '../table/measures.js';
+import { planTable, type TablePlan } from '../table/plan.js';
+import { factPopulation } from '../table/population.js';
+import type { TableRequest } from '../table/request.js';
+import { chosenCells, chosenEntries } from '../table/rows.js';
+import { computeTable } from '../table/table.js';
+import { contextOf } from './context.js';
+import { listQuery } from './list-query.js';
+import { measureQuery } from './measure-query.js';
+import { joinGraphs, NO_VALUE, select } from './syntax.js';
+
+/** The snapshot has no journal. */
+export function explainTable(snapshot: Snapshot, request: TableRequest): string {
+  // Some refusals depend on the facts, so the table is computed.
+  const { variables } = computeTable(snapshot, { ...request, limit: 0 });
+  const plan = planTable(snapshot, request);
+  const context = contextOf(plan, request, variables);
+  const query = joinGraphs(select(request.facts ? listQuery(context, variables) : measureQuery(context, hasUnits(plan)))).join('\n');
+  const notes = query.includes(`, ${NO_VALUE})`) ? [`# ${NO_VALUE} is an error, which leaves a measure without values unbound.`] : [];
+  return [...context.names.declarations(query), '', ...notes, query, ''].join('\n');
+}
+
+/** Whether anything that the table counts passes its `where`. */
+function hasUnits(plan: TablePlan): boolean {
+  const { reader, measures } = plan;
+  if (reader.facts) return chosenEntries(plan, factPopulation(reader.facts).population).length > 0;
+  if (measures.length === 0) return chosenCells(plan).length > 0;
+  const [first] = measures;
+  return chosenEntries(plan, measure(reader, first, () => chosenCells(plan)).population).length > 0;
+}
