@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertExplained, oxigraphCopy } from '../support/explained-tables.js';
-import { collect, datasetWith, testDatabase } from '../support/library.js';
-import { levelsOf, randomCube, randomTable, sourcesOf } from '../support/random-cubes.js';
+import { collect, datasetWith, EX, prefixes, testDatabase } from '../support/library.js';
+import { Dice, randomCube as randomQuads } from '../support/naive-olap/random-cube.js';
+import { randomCube, sourcesOf } from '../support/random-cubes.js';
+import { levelsOf, randomTable } from '../support/random-tables.js';
 
-const SEEDS = Number(process.env.QUADCUBE_TEST_SEEDS ?? 6);
+const SEEDS = Number(process.env.QUADCUBE_TEST_SEEDS ?? 4);
 const FIRST = Number(process.env.FIRST ?? 0);
 const database = await testDatabase();
 
@@ -14,13 +16,18 @@ async function agrees(dataset, request, store) {
     async ({ solutions }) => void (await collect(solutions)),
     (error) => error,
   );
-  if (refusal) await assert.rejects(dataset.explainTable(request), { code: refusal.code, message: refusal.message });
+  if (refusal)
+    await assert.rejects(dataset.explainTable(request), {
+      code: refusal.code,
+      message: refusal.message,
+    });
   else await assertExplained(dataset, request, store);
   return !refusal;
 }
 
 /** Oxigraph's integers have 64 bits, and its decimals 18 places. */
-const fitsOxigraph = ({ rows }) => !/\d{16}/.test(JSON.stringify(rows.sales.map(({ units, price }) => [units, price])));
+const fitsOxigraph = ({ rows }) =>
+  !/\d{16}/.test(JSON.stringify(rows.sales.map(({ units, price }) => [units, price])));
 
 for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
   test(`tables of random cube ${seed} agree with their SPARQL, also merged and rolled up`, async () => {
@@ -29,24 +36,98 @@ for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
     const dataset = await datasetWith(database);
     await dataset.load(sourcesOf(cube), { cube: cube.definition });
     let answered = 0;
-    const ask = async (count, options) => {
-      const store = fitsOxigraph(cube) ? await oxigraphCopy(dataset) : undefined;
+    const ask = async (view, count, options) => {
+      const store = fitsOxigraph(cube) ? await oxigraphCopy(view) : undefined;
       for (let i = 0; i < count; i++) {
         const request = { ...randomTable(cube, options), labels: dice.chance(25) };
         const listing = { facts: true, where: request.where, limit: request.limit };
-        answered += await agrees(dataset, dice.chance(10) ? listing : request, store);
+        answered += await agrees(view, dice.chance(10) ? listing : request, store);
       }
     };
-    await ask(6);
+    await ask(dataset, 6);
 
     const levels = levelsOf(cube);
     const [name, own] = dice.pick(Object.entries(levels));
     const place = dice.below(own.length);
     levels[name] = own.slice(place);
-    await dataset.run({ steps: [{ operator: 'merge', levels: { [name]: own[place] } }] });
-    await ask(2, { levels });
-    await dataset.run({ steps: [{ operator: 'roll-up', levels: { [name]: own[place] } }] });
-    await ask(4, { levels, definedOnly: true });
+    for (const operator of ['merge', 'roll-up']) {
+      const result = await dataset.transform({
+        steps: [{ operator, levels: { [name]: own[place] } }],
+      });
+      await ask(result, 3, { levels, definedOnly: operator === 'roll-up' });
+      await result.close();
+    }
+    assert.ok(answered > 0);
+  });
+}
+
+const PATTERNS = [
+  '?s :amount ?v',
+  '?s a :A ; :amount ?v',
+  '?s :p ?o OPTIONAL { ?o :amount ?v FILTER(?v > 1) }',
+  '{ ?s :p ?o } UNION { ?s :amount ?v } UNION { BIND(3 AS ?v) }',
+  '?s :amount ?v MINUS { ?s a :B } MINUS { ?x :q ?y }',
+  '?s :amount ?v FILTER NOT EXISTS { ?s :q [] }',
+  'VALUES (?s ?v) { (:a 1) (:b UNDEF) } FILTER EXISTS { ?s :r ?o }',
+  '?s a/rdfs:subClassOf* :C ; :amount ?v',
+  ':a (:p|^:q)+ ?s . ?s :amount ?v',
+  '?s :p? ?o . ?o :amount ?v',
+  '?s !(:p|a) ?o BIND(IF(isIRI(?o), 1, -(2)) AS ?v)',
+  '{ SELECT (COUNT(*) AS ?v) { ?s :p ?o } }',
+  '{ SELECT ?s (SUM(?n) AS ?v) { ?s :amount ?n } GROUP BY ?s HAVING (COUNT(*) > 1) }',
+  '?cell :p ?module GRAPH ?graph { ?cell :amount ?v }',
+];
+const FUNCTIONS = ['count', 'count-distinct', 'sum', 'avg', 'min', 'max', 'median', 'stddev'];
+
+for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
+  test(`tables of hand-written cube ${seed}, with ragged levels and patterns, agree with their SPARQL`, async () => {
+    const dice = new Dice(seed);
+    let quads;
+    do quads = randomQuads(dice);
+    while (!quads.some(([, predicate]) => predicate === `<${EX}x>`));
+    const dataset = await datasetWith(database);
+    const content = quads
+      .map((quad) => `${quad.join(' ').replace(/_:(\w+)/g, '<urn:x:$1>')} .`)
+      .join('\n');
+    await dataset.load({ content, format: 'nquads' });
+    const store = await oxigraphCopy(dataset);
+    const levels = [...new Set(content.match(/\w-level\d/g))].map(
+      (level) => `${level[0]}.${level}`,
+    );
+    const members = (level) => [
+      ...new Set(content.match(new RegExp(`${level[0]}-${level.at(-1)}-\\d`, 'g'))),
+    ];
+    const measure = (i) => ({
+      name: `m${i}`,
+      function: dice.pick(FUNCTIONS),
+      ...(dice.chance(40)
+        ? { of: ':amount' }
+        : { of: '?v', pattern: dice.pick(PATTERNS), per: dice.pick(['solution', 'cell']) }),
+    });
+    let answered = 0;
+    for (let i = 0; i < 6; i++) {
+      const where = Object.fromEntries(
+        dice
+          .some(levels, 0, 1)
+          .map((level) => [level, dice.some([...members(level), '(unknown)'], 1, 3)]),
+      );
+      const table = {
+        by: dice.some(levels, 0, 3),
+        measures: dice.several(0, 2, measure),
+        totals: dice.pick([false, true, 'cube']),
+        labels: dice.chance(25),
+      };
+      const listing = {
+        facts: true,
+        measures: dice.several(0, 1, () => ({ function: 'count', of: ':p' })),
+        limit: 20,
+      };
+      answered += await agrees(
+        dataset,
+        { prefixes, where, ...(dice.chance(10) ? listing : table) },
+        store,
+      );
+    }
     assert.ok(answered > 0);
   });
 }

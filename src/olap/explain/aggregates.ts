@@ -34,11 +34,19 @@ export interface Aggregate {
 export function aggregateOf(names: Names, name: MeasureFunction, operand: Operand): Aggregate {
   const { variable, patterns, isSingle, isComplete, values } = operand;
   const some = (test: (kind: number, number: number) => boolean) =>
-    !values || values.ids.some((id) => test(values.dictionary.kind(id), values.dictionary.number(id)));
-  const own = { patterns: [...patterns, isComplete ? [] : [`FILTER(BOUND(${variable}))`]], isComplete };
+    !values ||
+    values.ids.some((id) => test(values.dictionary.kind(id), values.dictionary.number(id)));
+  const own = {
+    patterns: [...patterns, isComplete ? [] : [`FILTER(BOUND(${variable}))`]],
+    isComplete,
+  };
   const alone = (expression: string): Aggregate => ({
     ...own,
-    form: ({ where, groups }, result) => ({ columns: [...groups, `(${expression} AS ${result})`], where, groups }),
+    form: ({ where, groups }, result) => ({
+      columns: [...groups, `(${expression} AS ${result})`],
+      where,
+      groups,
+    }),
   });
   const either = (whole: string, partial = whole): Aggregate =>
     isSingle ? { patterns, isComplete, form: isComplete ? whole : partial } : alone(whole);
@@ -51,7 +59,10 @@ export function aggregateOf(names: Names, name: MeasureFunction, operand: Operan
   switch (name) {
     case 'count':
     case 'count-distinct':
-      return { ...either(`COUNT(${name === 'count' ? '' : 'DISTINCT '}${variable})`), isCount: true };
+      return {
+        ...either(`COUNT(${name === 'count' ? '' : 'DISTINCT '}${variable})`),
+        isCount: true,
+      };
     case 'sum':
       return either(`SUM(${number})`, ifAny(sum));
     case 'avg':
@@ -59,17 +70,25 @@ export function aggregateOf(names: Names, name: MeasureFunction, operand: Operan
     case 'min':
     case 'max': {
       const extreme = (of: string) => `${name.toUpperCase()}(${of})`;
-      if (!isComplete && some((kind, own) => !isNumericKind(kind) || Number.isNaN(own))) return alone(extreme(variable));
+      if (!isComplete && some((kind, own) => !isNumericKind(kind) || Number.isNaN(own)))
+        return alone(extreme(variable));
       const neutral = names.term(literal(name === 'min' ? 'INF' : '-INF', xsd.double));
       return either(extreme(variable), ifAny(extreme(`COALESCE(${variable}, ${neutral})`)));
     }
     case 'median':
-      if (values && some((_, own) => Number.isNaN(own))) throw inexpressible('a median has to rank NaN, which SPARQL cannot compare');
+      if (values && some((_, own) => Number.isNaN(own)))
+        throw inexpressible('a median has to rank NaN, which SPARQL cannot compare');
       return { ...own, form: (input, result) => median(names, variable, input, result) };
     case 'stddev': {
       const exact = exactVariance(names, operand);
-      const finish = (result: string, column: string) => squareRoot(names, result, column, exact !== undefined);
-      const aggregate = exact ? either(exact) : { ...own, form: (input: Input, result: string) => variance(names, { sum: number }, input, result) };
+      const finish = (result: string, column: string) =>
+        squareRoot(names, result, column, exact !== undefined);
+      const aggregate = exact
+        ? either(exact)
+        : {
+            ...own,
+            form: (input: Input, result: string) => variance(names, { sum: number }, input, result),
+          };
       return { ...aggregate, finish, isComplete: false };
     }
   }

@@ -33,8 +33,13 @@ export function contextOf(plan: TablePlan, request: TableRequest, columns: strin
   const { reader } = plan;
   const { facts, cube, snapshot, isRolledUp } = reader;
   const names = new Names(reader, columns);
-  const own = (name: string) => (request.facts && columns[0] === name ? `?${name}` : names.variable(name));
-  const [cell, module, variable] = [own('cell'), own('module'), own(isRolledUp ? 'summary' : 'fact')];
+  const own = (name: string) =>
+    request.facts && columns[0] === name ? `?${name}` : names.variable(name);
+  const [cell, module, variable] = [
+    own('cell'),
+    own('module'),
+    own(isRolledUp ? 'summary' : 'fact'),
+  ];
   const shared = { plan, request, names, cells: new Cells(names, cube), cell, module };
   if (!facts) return { ...shared, fact: { variable, nodes: NO_IDS }, typed: '', inOneCell: true };
 
@@ -50,7 +55,10 @@ export function contextOf(plan: TablePlan, request: TableRequest, columns: strin
     variable,
     nodes,
     pattern: () => [inGraph(names.variable('graph'), typed)],
-    graphOf: (predicate) => (inOneCell && placementOf(snapshot, [predicate], isAway).graphs.size === 0 ? module : undefined),
+    graphOf: (predicate) =>
+      inOneCell && placementOf(snapshot, [predicate], isAway).graphs.size === 0
+        ? module
+        : undefined,
   };
   return { ...shared, fact, typed, inOneCell };
 }

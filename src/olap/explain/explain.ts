@@ -20,8 +20,12 @@ export function explainTable(snapshot: Snapshot, request: TableRequest): string 
   const { variables } = computeTable(snapshot, { ...request, limit: 0 });
   const plan = planTable(snapshot, request);
   const context = contextOf(plan, request, variables);
-  const query = joinGraphs(select(request.facts ? listQuery(context, variables) : measureQuery(context, hasUnits(plan)))).join('\n');
-  const notes = query.includes(`, ${NO_VALUE})`) ? [`# ${NO_VALUE} is an error, which leaves a measure without values unbound.`] : [];
+  const query = joinGraphs(
+    select(request.facts ? listQuery(context, variables) : measureQuery(context, hasUnits(plan))),
+  ).join('\n');
+  const notes = query.includes(`, ${NO_VALUE})`)
+    ? [`# ${NO_VALUE} is an error, which leaves a measure without values unbound.`]
+    : [];
   return [...context.names.declarations(query), '', ...notes, query, ''].join('\n');
 }
 

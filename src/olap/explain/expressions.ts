@@ -8,7 +8,11 @@ export interface Surroundings {
   exists?(pattern: Pattern): string;
 }
 
-const PREFIX_OPERATORS: Record<string, string | undefined> = { '!': '!', 'unary+': '+', 'unary-': '-' };
+const PREFIX_OPERATORS: Record<string, string | undefined> = {
+  '!': '!',
+  'unary+': '+',
+  'unary-': '-',
+};
 
 const isOperator = (own: Expression) => own.type === 'call' && /^(\W+|unary.)$/.test(own.name);
 
@@ -18,8 +22,11 @@ export function expressionText(names: Names, expression: Expression, around: Sur
   if (expression.type === 'exists') return around.exists!(expression.pattern);
   const { name, operands } = expression;
   const texts = operands.map((operand) => expressionText(names, operand, around));
-  if (!isOperator(expression)) return `${name.includes(':') ? names.iri(name) : name.toUpperCase()}(${texts.join(', ')})`;
-  const enclosed = texts.map((text, i) => (isOperator(operands[i]) || text[0] === '-' ? `(${text})` : text));
+  if (!isOperator(expression))
+    return `${name.includes(':') ? names.iri(name) : name.toUpperCase()}(${texts.join(', ')})`;
+  const enclosed = texts.map((text, i) =>
+    isOperator(operands[i]) || text[0] === '-' ? `(${text})` : text,
+  );
   const sign = PREFIX_OPERATORS[name];
   // Without the space, a sign would become part of a number.
   if (sign) return `${sign}${/^\d/.test(enclosed[0]) ? ' ' : ''}${enclosed[0]}`;
@@ -29,7 +36,8 @@ export function expressionText(names: Names, expression: Expression, around: Sur
 const REPEATS = { 'zero-or-more': '*', 'one-or-more': '+', 'zero-or-one': '?' };
 
 export function pathText(names: Names, path: Path): string {
-  const enclosed = (part: Path) => (part.type === 'link' ? pathText(names, part) : `(${pathText(names, part)})`);
+  const enclosed = (part: Path) =>
+    part.type === 'link' ? pathText(names, part) : `(${pathText(names, part)})`;
   switch (path.type) {
     case 'link':
       return path.predicate === TYPE ? 'a' : names.term(path.predicate);
@@ -52,4 +60,5 @@ export function hasPart(path: Path, test: (part: Path) => boolean): boolean {
 }
 
 /** Such a step holds only of the nodes of the graph that it is matched in. */
-export const mayStay = ({ type }: Path): boolean => type === 'zero-or-more' || type === 'zero-or-one';
+export const mayStay = ({ type }: Path): boolean =>
+  type === 'zero-or-more' || type === 'zero-or-one';

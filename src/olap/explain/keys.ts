@@ -14,28 +14,53 @@ import { bind, optional, values, type Lines } from './syntax.js';
 
 export const link = (predicate: string): Path => ({ type: 'link', predicate: iri(predicate) });
 
-export const areOwnKeys = (nodes: Uint32Array, keys: Uint32Array): boolean => nodes.every((node, i) => node === keys[i]);
+export const areOwnKeys = (nodes: Uint32Array, keys: Uint32Array): boolean =>
+  nodes.every((node, i) => node === keys[i]);
 
 /** The start's variable is bound. A node of 0 stands for whatever else it may be, which is its own key. */
-export function keyPattern(names: Names, { facts }: CubeReader, start: Start, keys: Uint32Array, key: string): Lines {
+export function keyPattern(
+  names: Names,
+  { facts }: CubeReader,
+  start: Start,
+  keys: Uint32Array,
+  key: string,
+): Lines {
   const { variable, nodes } = start;
   const sources = [...keyProperties(facts?.tables ?? []), qc.key]
-    .map((property) => ({ path: link(property), found: follow(names.snapshot, link(property), nodes) }))
+    .map((property) => ({
+      path: link(property),
+      found: follow(names.snapshot, link(property), nodes),
+    }))
     .filter(({ found }) => found.ids.some(Boolean));
-  const firstFound = nodes.map((node, i) => sources.find(({ found }) => found.ids[i])?.found.ids[i] ?? node);
+  const firstFound = nodes.map(
+    (node, i) => sources.find(({ found }) => found.ids[i])?.found.ids[i] ?? node,
+  );
   const isPlain = sources.every(({ found }) => !found.starts) && areOwnKeys(firstFound, keys);
-  if (isPlain && sources.length === 1 && !sources[0].found.ids.includes(0)) return walk(names, start, sources[0].path, key);
+  if (isPlain && sources.length === 1 && !sources[0].found.ids.includes(0))
+    return walk(names, start, sources[0].path, key);
 
   const own = names.variable('key');
-  const pairs = () => Array.from(nodes, (node, i) => [node, keys[i]]).filter(([node, other]) => node !== other);
+  const pairs = () =>
+    Array.from(nodes, (node, i) => [node, keys[i]]).filter(([node, other]) => node !== other);
   const lookups = isPlain
     ? sources.map(({ path }) => walk(names, start, path, own))
-    : [values([variable, own], pairs().map((pair) => pair.map(names.id)))];
+    : [
+        values(
+          [variable, own],
+          pairs().map((pair) => pair.map(names.id)),
+        ),
+      ];
   return [...lookups.flatMap(optional), bind(`COALESCE(${own}, ${variable})`, key)];
 }
 
 /** `key` is the variable of the node's key, which is unbound in a total, as the label then is. */
-export function labelPattern(names: Names, heading: Heading, node: string, key: string, label: string): Lines {
+export function labelPattern(
+  names: Names,
+  heading: Heading,
+  node: string,
+  key: string,
+  label: string,
+): Lines {
   const { snapshot } = names;
   const { dictionary } = snapshot;
   const { nodes, keys } = heading;
@@ -45,7 +70,9 @@ export function labelPattern(names: Names, heading: Heading, node: string, key: 
   const own = names.variable('label');
   if (found.starts || !found.ids.every((id) => id === 0 || isLiteral(dictionary.term(id)))) {
     const texts = heading.labels(sequence(nodes.length));
-    const rows = Array.from(nodes, (id, rank) => [names.id(id), literal(texts[rank])]).filter((_, rank) => nodes[rank] !== 0);
+    const rows = Array.from(nodes, (id, rank) => [names.id(id), literal(texts[rank])]).filter(
+      (_, rank) => nodes[rank] !== 0,
+    );
     return [...optional(values([node, own], rows)), bind(`COALESCE(${own}, STR(${key}))`, label)];
   }
   const unlabelled = keys.filter((id, rank) => id !== 0 && found.ids[rank] === 0);
@@ -55,5 +82,8 @@ export function labelPattern(names: Names, heading: Heading, node: string, key: 
     ? `IF(isIRI(${key}), REPLACE(STR(${key}), "^.*[/#:]([^/#:]+)[/#]?$", "$1"), STR(${key}))`
     : `STR(${key})`;
   if (paths.length === 0) return [bind(fallback, label)];
-  return [...optional(walk(names, { variable: node, nodes }, path, own)), bind(`COALESCE(STR(${own}), ${fallback})`, label)];
+  return [
+    ...optional(walk(names, { variable: node, nodes }, path, own)),
+    bind(`COALESCE(STR(${own}), ${fallback})`, label),
+  ];
 }

@@ -10,11 +10,21 @@ import type { Names } from './names.js';
 import { values, type Lines } from './syntax.js';
 
 /** Binds `members`, one for each field, once for each of the ways. */
-export function levelPattern(names: Names, cells: Cells, cell: string, fields: LevelField[], ways: Ways, members: string[]): Lines {
+export function levelPattern(
+  names: Names,
+  cells: Cells,
+  cell: string,
+  fields: LevelField[],
+  ways: Ways,
+  members: string[],
+): Lines {
   const { cube } = cells;
   const [{ dimension, dimensionName }] = fields;
   const headings = fields.map((field) => levelHeading(cube, field));
-  const rows = Array.from(ways.owners, (code, way) => [dimension.used[code], ...headings.map(({ nodes }, i) => nodes[ways.ranks[i][way]])]);
+  const rows = Array.from(ways.owners, (code, way) => [
+    dimension.used[code],
+    ...headings.map(({ nodes }, i) => nodes[ways.ranks[i][way]]),
+  ]);
   const own = fields.findIndex((_, i) => rows.every((row) => row[i + 1] === row[0]));
   const start = own < 0 ? names.variable(dimensionName) : members[own];
   const lines = cells.member(cell, dimension, start);
@@ -22,7 +32,13 @@ export function levelPattern(names: Names, cells: Cells, cell: string, fields: L
   const steps = climb(cells, fields).filter(({ field }) => field !== own);
   if (!leadsTo(cells, fields, steps, rows)) {
     const kept = <T>(row: T[]) => row.filter((_, i) => own < 0 || i !== own + 1);
-    return [...lines, ...values(kept([start, ...members]), rows.map((row) => kept(row).map(names.id)))];
+    return [
+      ...lines,
+      ...values(
+        kept([start, ...members]),
+        rows.map((row) => kept(row).map(names.id)),
+      ),
+    ];
   }
   for (const { field, from } of steps) {
     lines.push(
@@ -42,20 +58,33 @@ interface Step {
 /** Each level is reached from the nearest one below it, so that all lie along one chain. */
 function climb({ cube }: Cells, fields: LevelField[]): Step[] {
   const { hierarchy } = cube;
-  const reached = fields.map((field) => new Set(hierarchy.levelsOf(reach(levelHeading(cube, field).nodes, hierarchy.parents))));
-  const below = fields.map(({ level }, i) => [...fields.keys()].filter((other) => other !== i && reached[other].has(level)));
+  const reached = fields.map(
+    (field) =>
+      new Set(hierarchy.levelsOf(reach(levelHeading(cube, field).nodes, hierarchy.parents))),
+  );
+  const below = fields.map(({ level }, i) =>
+    [...fields.keys()].filter((other) => other !== i && reached[other].has(level)),
+  );
   const order = [...fields.keys()].sort((a, b) => below[a].length - below[b].length);
-  return order.map((field, i) => ({ field, from: order.slice(0, i).findLast((other) => below[field].includes(other)) ?? -1 }));
+  return order.map((field, i) => ({
+    field,
+    from: order.slice(0, i).findLast((other) => below[field].includes(other)) ?? -1,
+  }));
 }
 
 /** Whether the steps find just these rows of a cell's member and the fields' members. Those of a ragged hierarchy do not. */
 function leadsTo(cells: Cells, fields: LevelField[], steps: Step[], rows: number[][]): boolean {
   const levels = cells.stated(olap.atLevel);
-  let found = Array.from(fields[0].dimension.used, (member) => [member, ...fields.map(() => member)]);
+  let found = Array.from(fields[0].dimension.used, (member) => [
+    member,
+    ...fields.map(() => member),
+  ]);
   for (const { field, from } of steps) {
     found = found.flatMap((row) => {
       checkBudget();
-      const members = reach([row[from + 1]], ...cells.rollUp.links).filter((member) => levels.from(member).includes(fields[field].level));
+      const members = reach([row[from + 1]], ...cells.rollUp.links).filter((member) =>
+        levels.from(member).includes(fields[field].level),
+      );
       return Array.from(members, (member) => row.with(field + 1, member));
     });
   }

@@ -8,14 +8,17 @@ import { valueOrder } from './order.js';
 import { distinct, optional, select, values, type Lines, type Select } from './syntax.js';
 import { factUnits, statementUnits, type Units } from './units.js';
 
-const once = ({ lines, variables, repeats }: Units): Lines => (repeats ? distinct(variables, lines) : lines);
+const once = ({ lines, variables, repeats }: Units): Lines =>
+  repeats ? distinct(variables, lines) : lines;
 
 /** `columns` are the list's. */
 export function listQuery(context: Context, columns: string[]): Select {
   const { plan, request } = context;
   const listing = { ...context, plan: { ...plan, by: [] } };
   const variables = columns.map((column) => `?${column}`);
-  const asked = orderKeys(request.order, columns).flatMap(({ column, descending }) => valueOrder(`?${column}`, descending));
+  const asked = orderKeys(request.order, columns).flatMap(({ column, descending }) =>
+    valueOrder(`?${column}`, descending),
+  );
   return {
     columns: variables,
     where: (plan.reader.facts ? facts : statements)(listing, axesOf(listing), variables),
@@ -32,15 +35,31 @@ function facts(context: Context, axes: Axes, [fact, ...variables]: string[]): Li
     const own = operands.along(route, { name, only: variables[i] });
     if (own.isSingle) return own.patterns.flat();
     const where = [...units, ...own.patterns.flat(), `FILTER(BOUND(${own.variable}))`];
-    return optional(select({ columns: [fact, `(MIN(${own.variable}) AS ${variables[i]})`], where, groups: [fact] }));
+    return optional(
+      select({
+        columns: [fact, `(MIN(${own.variable}) AS ${variables[i]})`],
+        where,
+        groups: [fact],
+      }),
+    );
   });
   return [...units, ...lines];
 }
 
 function statements(context: Context, axes: Axes, [, ...triple]: string[]): Lines {
   const { plan, names } = context;
-  const properties = [...new Set(plan.measures.flatMap((measure) => (measure.kind === 'statements' ? measure.property : [])))];
-  const chosen = properties.length > 0 ? values([triple[1]], properties.map((property) => [names.term(property)])) : [];
+  const properties = [
+    ...new Set(
+      plan.measures.flatMap((measure) => (measure.kind === 'statements' ? measure.property : [])),
+    ),
+  ];
+  const chosen =
+    properties.length > 0
+      ? values(
+          [triple[1]],
+          properties.map((property) => [names.term(property)]),
+        )
+      : [];
   const units = statementUnits(context, axes, triple, properties);
   return once({ ...units, lines: [...chosen, ...units.lines] });
 }

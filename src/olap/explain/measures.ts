@@ -23,32 +23,61 @@ export function measuredUnits(context: Context, axes: Axes): Measured[] {
   const operands = new Operands(context);
   const all = new Map<unknown, Measured & { operand?: Operand }>();
   if (plan.reader.facts) all.set('facts', { units: factUnits(context, axes), measures: [] });
-  else if (plan.measures.length === 0) all.set('cells', { units: cellUnits(context, axes), measures: [] });
+  else if (plan.measures.length === 0)
+    all.set('cells', { units: cellUnits(context, axes), measures: [] });
 
   const ofFacts = (measure: PlannedMeasure): Aggregate => {
     if (measure.kind !== 'facts') return summaryAggregate(context, operands, measure);
     const { source, name, function: own } = measure;
     if ('route' in source && source.route.steps.length === 0) return COUNT;
-    return aggregateOf(names, own, operands.of(source, name, own === 'count' || own === 'count-distinct'));
+    return aggregateOf(
+      names,
+      own,
+      operands.of(source, name, own === 'count' || own === 'count-distinct'),
+    );
   };
   for (const measure of plan.measures) {
-    const key = measure.kind === 'statements' ? measure.property : measure.kind === 'pattern' ? measure : 'facts';
-    if (measure.kind === 'pattern') all.set(key, { ...patternUnits(context, axes, measure), measures: [] });
-    if (measure.kind === 'statements' && !all.has(key)) all.set(key, { ...statements(context, axes, measure.property), measures: [] });
+    const key =
+      measure.kind === 'statements'
+        ? measure.property
+        : measure.kind === 'pattern'
+          ? measure
+          : 'facts';
+    if (measure.kind === 'pattern')
+      all.set(key, { ...patternUnits(context, axes, measure), measures: [] });
+    if (measure.kind === 'statements' && !all.has(key))
+      all.set(key, { ...statements(context, axes, measure.property), measures: [] });
     const { measures, operand } = all.get(key)!;
-    const aggregate = key === 'facts' ? ofFacts(measure) : operand ? aggregateOf(names, measure.function, operand) : COUNT;
+    const aggregate =
+      key === 'facts'
+        ? ofFacts(measure)
+        : operand
+          ? aggregateOf(names, measure.function, operand)
+          : COUNT;
     measures.push({ ...aggregate, column: measure.column });
   }
   return [...all.values()];
 }
 
-function statements(context: Context, axes: Axes, property: string): { units: Units; operand: Operand } {
+function statements(
+  context: Context,
+  axes: Axes,
+  property: string,
+): { units: Units; operand: Operand } {
   const { names, plan } = context;
   const { dictionary } = names.snapshot;
   const variable = names.variable(localName(property));
-  const values = valuesAmong(statementsOf(plan.reader, dictionary.find(property)).objects, dictionary);
+  const values = valuesAmong(
+    statementsOf(plan.reader, dictionary.find(property)).objects,
+    dictionary,
+  );
   return {
-    units: statementUnits(context, axes, [names.variable('subject'), names.term(property), variable], [property]),
+    units: statementUnits(
+      context,
+      axes,
+      [names.variable('subject'), names.term(property), variable],
+      [property],
+    ),
     operand: { variable, patterns: [], isSingle: true, isComplete: true, values },
   };
 }

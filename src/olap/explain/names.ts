@@ -1,5 +1,13 @@
 /** The variables and the prefixes of one query. */
-import { iri, isBlankNode, isIri, isAbsoluteIri, iriValue, literalParts, type Term } from '../../rdf/term.js';
+import {
+  iri,
+  isBlankNode,
+  isIri,
+  isAbsoluteIri,
+  iriValue,
+  literalParts,
+  type Term,
+} from '../../rdf/term.js';
 import { QC, XSD, xsd } from '../../rdf/vocabulary.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { CKR, OLAP } from '../cube/vocabulary.js';
@@ -35,10 +43,14 @@ export class Names {
     if (facts) {
       const start = (...names: string[]) => `${iriValue(cubeIri(facts.definition, ...names))}/`;
       for (const kind of ['dimension', 'measure']) own.push([kind, start(kind)]);
-      for (const name of Object.keys(facts.definition.dimensions)) own.push([name, start('dimension', name)]);
+      for (const name of Object.keys(facts.definition.dimensions))
+        own.push([name, start('dimension', name)]);
     }
     this.prefixes = own.filter(
-      ([name, start], i) => PREFIX.test(name) && isAbsoluteIri(start) && own.findIndex(([other]) => other === name) === i,
+      ([name, start], i) =>
+        PREFIX.test(name) &&
+        isAbsoluteIri(start) &&
+        own.findIndex(([other]) => other === name) === i,
     );
   }
 
@@ -61,10 +73,13 @@ export class Names {
   };
 
   /** 0 is the `(unknown)` that is no member. */
-  readonly id = (id: number): string => this.term(id === 0 ? UNKNOWN_KEY : this.snapshot.dictionary.term(id));
+  readonly id = (id: number): string =>
+    this.term(id === 0 ? UNKNOWN_KEY : this.snapshot.dictionary.term(id));
 
   iri(value: string): string {
-    const fitting = this.prefixes.find(([, start]) => value.startsWith(start) && LOCAL_NAME.test(value.slice(start.length)));
+    const fitting = this.prefixes.find(
+      ([, start]) => value.startsWith(start) && LOCAL_NAME.test(value.slice(start.length)),
+    );
     if (!fitting) return iri(value);
     const [name, start] = fitting;
     this.used.set(name, start);

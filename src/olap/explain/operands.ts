@@ -30,9 +30,14 @@ function distinctIds(ids: Uint32Array): Uint32Array {
   return index.column().filter(Boolean);
 }
 
-export const valuesAmong = (ids: Uint32Array, dictionary: Dictionary): Operand['values'] => ({ ids: distinctIds(ids), count: ids.length, dictionary });
+export const valuesAmong = (ids: Uint32Array, dictionary: Dictionary): Operand['values'] => ({
+  ids: distinctIds(ids),
+  count: ids.length,
+  dictionary,
+});
 
-const isComplete = ({ starts, ids }: Lists) => (starts ? starts.every((start, i) => start !== starts[i + 1]) : !ids.includes(0));
+const isComplete = ({ starts, ids }: Lists) =>
+  starts ? starts.every((start, i) => start !== starts[i + 1]) : !ids.includes(0);
 
 export class Operands {
   private readonly known = new Map<string, Operand>();
@@ -43,10 +48,17 @@ export class Operands {
   of(source: Source, name: string, isCounted = false): Operand {
     if ('route' in source) return this.along(source.route, { isCounted });
     const { names, plan, fact } = this.context;
-    const bound = new Map(Object.entries(source.variables).map(([own, route]) => [own, this.along(route, { name: own.slice(1) })]));
+    const bound = new Map(
+      Object.entries(source.variables).map(([own, route]) => [
+        own,
+        this.along(route, { name: own.slice(1) }),
+      ]),
+    );
     const operands = [...bound.values()];
     const variable = names.variable(`${name}_value`);
-    const text = expressionText(names, source.expression, { variable: (own) => bound.get(own)!.variable });
+    const text = expressionText(names, source.expression, {
+      variable: (own) => bound.get(own)!.variable,
+    });
     const dictionary = names.snapshot.dictionary.fork();
     const values = valuesOf(plan.reader.facts!, source, fact.nodes, dictionary);
     return {
@@ -66,7 +78,9 @@ export class Operands {
     const found = follow(snapshot, path, fact.nodes);
     const nodes = distinctIds(found.ids);
     const keys = route.table ? keysOf(snapshot, plan.reader.facts!.tables, nodes) : nodes;
-    const needsKeys = isCounted ? distinctIds(keys).length < nodes.length : !areOwnKeys(nodes, keys);
+    const needsKeys = isCounted
+      ? distinctIds(keys).length < nodes.length
+      : !areOwnKeys(nodes, keys);
     const identity = JSON.stringify([route.steps, needsKeys]);
     if (this.known.has(identity)) return this.known.get(identity)!;
 
@@ -74,7 +88,12 @@ export class Operands {
     const wish = name || (last.type === 'link' ? localName(last.predicate) : 'value');
     const variable = (!found.starts && only) || names.variable(wish);
     const end = needsKeys ? names.variable(`${wish}_node`) : variable;
-    const lines = [...walk(names, fact, path, end), ...(needsKeys ? keyPattern(names, plan.reader, { variable: end, nodes }, keys, variable) : [])];
+    const lines = [
+      ...walk(names, fact, path, end),
+      ...(needsKeys
+        ? keyPattern(names, plan.reader, { variable: end, nodes }, keys, variable)
+        : []),
+    ];
     const operand = {
       variable,
       patterns: [isComplete(found) ? lines : optional(lines)],

@@ -36,13 +36,29 @@ export function walk(names: Names, start: Start, path: Path, end: string, back =
       const triple = `${subject} ${pathText(names, path)} ${object}`;
       const graph = !back && start.graphOf?.(predicate);
       if (graph) return [inGraph(graph, triple)];
-      return once(names, placementOf(snapshot, [predicate], leadingFrom(snapshot, start.nodes, back)), triple, [subject, object]);
+      return once(
+        names,
+        placementOf(snapshot, [predicate], leadingFrom(snapshot, start.nodes, back)),
+        triple,
+        [subject, object],
+      );
     }
     case 'negated': {
       const property = names.variable('property');
-      const placement = placementOf(snapshot, snapshot.tensor.predicates, leadingFrom(snapshot, start.nodes, back));
-      const triples = once(names, placement, `${subject} ${property} ${object}`, [subject, property, object]);
-      return [...triples, `FILTER(${property} NOT IN (${path.predicates.map(names.term).join(', ')}))`];
+      const placement = placementOf(
+        snapshot,
+        snapshot.tensor.predicates,
+        leadingFrom(snapshot, start.nodes, back),
+      );
+      const triples = once(names, placement, `${subject} ${property} ${object}`, [
+        subject,
+        property,
+        object,
+      ]);
+      return [
+        ...triples,
+        `FILTER(${property} NOT IN (${path.predicates.map(names.term).join(', ')}))`,
+      ];
     }
     case 'inverse':
       return walk(names, start, path.path, end, !back);
@@ -53,9 +69,15 @@ export function walk(names: Names, start: Start, path: Path, end: string, back =
       if (paths.length === 0) return walk(names, start, first, end, back);
       const variable = names.variable(first.type === 'link' ? localName(first.predicate) : 'node');
       const nodes = follow(snapshot, first, start.nodes, back).ids.filter(Boolean);
-      const pattern = () => [...(start.pattern?.() ?? []), ...walk(names, { ...start, graphOf: undefined }, first, variable, back)];
+      const pattern = () => [
+        ...(start.pattern?.() ?? []),
+        ...walk(names, { ...start, graphOf: undefined }, first, variable, back),
+      ];
       const rest: Path = { type: 'sequence', paths: back ? paths.toReversed() : paths };
-      return [...walk(names, start, first, variable, back), ...walk(names, { variable, nodes, pattern }, rest, end, back)];
+      return [
+        ...walk(names, start, first, variable, back),
+        ...walk(names, { variable, nodes, pattern }, rest, end, back),
+      ];
     }
     default:
       return repeated(names, start, path, end, back);
@@ -66,21 +88,30 @@ export function walk(names: Names, start: Start, path: Path, end: string, back =
 function once(names: Names, placement: Placement, triple: string, variables: string[]): Lines {
   const only = onlyGraph(placement);
   if (only === DEFAULT_GRAPH) return [inGraph(undefined, triple)];
-  if (only !== undefined && names.snapshot.dictionary.kind(only) === Kind.Iri) return [inGraph(names.id(only), triple)];
+  if (only !== undefined && names.snapshot.dictionary.kind(only) === Kind.Iri)
+    return [inGraph(names.id(only), triple)];
   const named = [inGraph(names.variable('graph'), triple)];
-  if (placement.graphs.has(DEFAULT_GRAPH)) return distinct(variables, union([[inGraph(undefined, triple)], named]));
+  if (placement.graphs.has(DEFAULT_GRAPH))
+    return distinct(variables, union([[inGraph(undefined, triple)], named]));
   return placement.repeats ? distinct(variables, named) : named;
 }
 
 /** SPARQL repeats a step only within one graph. Across several, it is written out as often as the data needs. */
-function repeated(names: Names, start: Start, path: Path & { path: Path }, end: string, back: boolean): Lines {
+function repeated(
+  names: Names,
+  start: Start,
+  path: Path & { path: Path },
+  end: string,
+  back: boolean,
+): Lines {
   const { snapshot } = names;
   const { variable: from } = start;
   const step = path.path;
   const starts = TupleIndex.of(start.nodes).column();
   const links = linksFrom(snapshot, step, starts, { back });
   const nodes = reach(starts, links);
-  const stepFrom = (variable: string, to: string) => walk(names, { variable, nodes }, step, to, back);
+  const stepFrom = (variable: string, to: string) =>
+    walk(names, { variable, nodes }, step, to, back);
   const graph = onlyGraph(placementOf(snapshot, predicateIds(snapshot, step)));
   const isUnnamed = graph !== undefined && snapshot.dictionary.kind(graph) === Kind.BlankNode;
 
@@ -90,24 +121,43 @@ function repeated(names: Names, start: Start, path: Path & { path: Path }, end: 
     moves = unroll(names, from, end, depthOf(starts, links), stepFrom);
   } else {
     const text = pathText(names, { type: 'one-or-more', path: step });
-    moves = [inGraph(graph === DEFAULT_GRAPH ? undefined : names.id(graph), back ? `${end} ${text} ${from}` : `${from} ${text} ${end}`)];
+    moves = [
+      inGraph(
+        graph === DEFAULT_GRAPH ? undefined : names.id(graph),
+        back ? `${end} ${text} ${from}` : `${from} ${text} ${end}`,
+      ),
+    ];
   }
   if (!mayStay(path)) return distinct([from, end], moves);
-  const stays = subquery({ columns: [from, `(${from} AS ${end})`], where: start.pattern?.() ?? anyNode(names, from) });
+  const stays = subquery({
+    columns: [from, `(${from} AS ${end})`],
+    where: start.pattern?.() ?? anyNode(names, from),
+  });
   return distinct([from, end], union([stays, moves]));
 }
 
 /** From one step up to `depth` steps. */
-function unroll(names: Names, from: string, to: string, depth: number, step: (from: string, to: string) => Lines): Lines {
+function unroll(
+  names: Names,
+  from: string,
+  to: string,
+  depth: number,
+  step: (from: string, to: string) => Lines,
+): Lines {
   checkDepth(depth);
   if (depth <= 1) return step(from, to);
   const next = names.variable('node');
-  return union([step(from, to), [...step(from, next), ...unroll(names, next, to, depth - 1, step)]]);
+  return union([
+    step(from, to),
+    [...step(from, next), ...unroll(names, next, to, depth - 1, step)],
+  ]);
 }
 
 export function checkDepth(depth: number): void {
   if (depth <= MOST_UNROLLED) return;
-  throw inexpressible(`a path with * or + runs through several graphs, for more than ${MOST_UNROLLED} steps`);
+  throw inexpressible(
+    `a path with * or + runs through several graphs, for more than ${MOST_UNROLLED} steps`,
+  );
 }
 
 /** The most steps that the shortest way from a start to any node has. */
@@ -125,7 +175,11 @@ function depthOf(starts: Uint32Array, links: Links): number {
 }
 
 function anyNode(names: Names, node: string): Lines {
-  const [graph, property, other] = ['graph', 'property', 'other'].map((name) => names.variable(name));
+  const [graph, property, other] = ['graph', 'property', 'other'].map((name) =>
+    names.variable(name),
+  );
   const triples = [`${node} ${property} ${other}`, `${other} ${property} ${node}`];
-  return union(triples.flatMap((triple) => [[inGraph(undefined, triple)], [inGraph(graph, triple)]]));
+  return union(
+    triples.flatMap((triple) => [[inGraph(undefined, triple)], [inGraph(graph, triple)]]),
+  );
 }

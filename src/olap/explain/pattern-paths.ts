@@ -1,5 +1,11 @@
 /** A pattern's path as triple patterns, since a cell's knowledge is several graphs, and SPARQL follows a path in one. */
-import { isVariable, type Operand, type Path, type Pattern, type Variable } from '../../sparql/algebra/algebra.js';
+import {
+  isVariable,
+  type Operand,
+  type Path,
+  type Pattern,
+  type Variable,
+} from '../../sparql/algebra/algebra.js';
 import { call, join, reference, union } from '../../sparql/algebra/build.js';
 import { checkBudget } from '../../store/budget.js';
 import { IdList } from '../../store/buffers.js';
@@ -27,8 +33,14 @@ export class PathExpansion {
         return triple(subject, path.predicate, object);
       case 'negated': {
         const property = this.variable('property');
-        const others = path.predicates.map((term) => call('!=', reference(property), { type: 'term', term }));
-        return { type: 'filter', input: triple(subject, property, object), condition: { type: 'call', name: '&&', operands: others } };
+        const others = path.predicates.map((term) =>
+          call('!=', reference(property), { type: 'term', term }),
+        );
+        return {
+          type: 'filter',
+          input: triple(subject, property, object),
+          condition: { type: 'call', name: '&&', operands: others },
+        };
       }
       case 'inverse':
         return this.expand(object, path.path, subject);
@@ -39,9 +51,17 @@ export class PathExpansion {
         return join(path.paths.map((step, i) => this.expand(nodes[i], step, nodes[i + 1])));
       }
       default: {
-        const whole: Pattern = { type: 'path', subject, path: { type: 'one-or-more', path: path.path }, object };
+        const whole: Pattern = {
+          type: 'path',
+          subject,
+          path: { type: 'one-or-more', path: path.path },
+          object,
+        };
         const isOnce = path.type === 'zero-or-one';
-        const moves = !isOnce && this.isGlobal(whole) ? whole : this.unroll(subject, path.path, object, isOnce ? 1 : this.depthOf(path.path));
+        const moves =
+          !isOnce && this.isGlobal(whole)
+            ? whole
+            : this.unroll(subject, path.path, object, isOnce ? 1 : this.depthOf(path.path));
         return mayStay(path) ? union([this.stay(subject, object), moves]) : moves;
       }
     }
@@ -51,16 +71,22 @@ export class PathExpansion {
     const once = this.expand(subject, step, object);
     if (depth <= 1) return once;
     const next = this.variable('node');
-    return union([once, join([this.expand(subject, step, next), this.unroll(next, step, object, depth - 1)])]);
+    return union([
+      once,
+      join([this.expand(subject, step, next), this.unroll(next, step, object, depth - 1)]),
+    ]);
   }
 
   private stay(subject: Operand, object: Operand): Pattern {
-    if (!isVariable(subject) && !isVariable(object)) return { type: 'values', variables: [], rows: subject === object ? [[]] : [] };
+    if (!isVariable(subject) && !isVariable(object))
+      return { type: 'values', variables: [], rows: subject === object ? [[]] : [] };
     if (!isVariable(subject)) return this.stay(object, subject);
     if (!isVariable(object)) return { type: 'values', variables: [subject], rows: [[object]] };
     const [property, other] = [this.variable('property'), this.variable('other')];
     const input = union([triple(subject, property, other), triple(other, property, subject)]);
-    return subject === object ? input : { type: 'extend', input, variable: object, expression: reference(subject) };
+    return subject === object
+      ? input
+      : { type: 'extend', input, variable: object, expression: reference(subject) };
   }
 
   /** No way without a repeated node has more steps, whichever graphs a cell knows. */
@@ -68,9 +94,13 @@ export class PathExpansion {
     const { snapshot } = this;
     const ends = new IdList();
     for (const predicate of predicateIds(snapshot, step)) {
-      for (const { subjects, objects } of stretchesOf(snapshot.tensor.slice(predicate), WHOLE)) for (const ids of [subjects, objects]) ends.append(ids);
+      for (const { subjects, objects } of stretchesOf(snapshot.tensor.slice(predicate), WHOLE))
+        for (const ids of [subjects, objects]) ends.append(ids);
     }
-    const next = (nodes: Uint32Array) => TupleIndex.of(follow(snapshot, step, nodes).ids).column().filter(Boolean);
+    const next = (nodes: Uint32Array) =>
+      TupleIndex.of(follow(snapshot, step, nodes).ids)
+        .column()
+        .filter(Boolean);
     let reached = next(TupleIndex.of(ends.view()).column());
     let depth = 0;
     for (const most = reached.length; reached.length > 0 && depth < most; reached = next(reached)) {
@@ -85,4 +115,7 @@ export class PathExpansion {
   }
 }
 
-const triple = (subject: Operand, predicate: Operand, object: Operand): Pattern => ({ type: 'bgp', triples: [{ subject, predicate, object }] });
+const triple = (subject: Operand, predicate: Operand, object: Operand): Pattern => ({
+  type: 'bgp',
+  triples: [{ subject, predicate, object }],
+});

@@ -7,18 +7,28 @@ import { bind, block, type Lines } from './syntax.js';
 import type { Units } from './units.js';
 
 /** The units are the pattern's distinct solutions, with their cell if they count in each. Without an operand, they are counted. */
-export function patternUnits(context: Context, { levels }: Axes, measure: Extract<PlannedMeasure, { kind: 'pattern' }>): { units: Units; operand?: Operand } {
+export function patternUnits(
+  context: Context,
+  { levels }: Axes,
+  measure: Extract<PlannedMeasure, { kind: 'pattern' }>,
+): { units: Units; operand?: Operand } {
   const { names, cell } = context;
   const { query, value, per, name } = measure;
   const writer = new PatternWriter(context);
   const variables = query.pattern.variables.map(writer.variable);
   const units = {
-    lines: ["# The pattern, in each cell's knowledge.", ...block('', writer.inCell(query.pattern.input)), ...levels],
+    lines: [
+      "# The pattern, in each cell's knowledge.",
+      ...block('', writer.inCell(query.pattern.input)),
+      ...levels,
+    ],
     variables: per === 'cell' ? [cell, ...variables] : variables,
     repeats: true,
   };
   if (!value) return { units };
-  const variable = value.type === 'variable' ? writer.variable(value.variable) : names.variable(`${name}_value`);
-  const patterns: Lines[] = value.type === 'variable' ? [] : [[bind(writer.expression(value), variable)]];
+  const variable =
+    value.type === 'variable' ? writer.variable(value.variable) : names.variable(`${name}_value`);
+  const patterns: Lines[] =
+    value.type === 'variable' ? [] : [[bind(writer.expression(value), variable)]];
   return { units, operand: { variable, patterns, isSingle: true, isComplete: false } };
 }

@@ -15,14 +15,19 @@ export interface Placement {
 
 export type QuadTest = (subject: number, object: number, graph: number) => boolean;
 
-export function placementOf({ tensor }: Snapshot, predicates: Iterable<number>, matters?: QuadTest): Placement {
+export function placementOf(
+  { tensor }: Snapshot,
+  predicates: Iterable<number>,
+  matters?: QuadTest,
+): Placement {
   const placement = { graphs: new Set<number>(), repeats: false };
   for (const predicate of predicates) {
     for (const { subjects, objects, graphs } of stretchesOf(tensor.slice(predicate), WHOLE)) {
       for (let row = 0; row < graphs.length; row++) {
         if (matters && !matters(subjects[row], objects[row], graphs[row])) continue;
         placement.graphs.add(graphs[row]);
-        placement.repeats ||= subjects[row] === subjects[row - 1] && objects[row] === objects[row - 1];
+        placement.repeats ||=
+          subjects[row] === subjects[row - 1] && objects[row] === objects[row - 1];
       }
     }
   }

@@ -10,12 +10,26 @@ import { bind, block, NO_VALUE, subquery, type Lines, type Select } from './synt
 const GREATEST_SUM = 3e9;
 
 /** In one pass, for integers that are small enough. Any others would lose digits. */
-export function exactVariance(names: Names, { variable, values, isComplete }: Operand): string | undefined {
+export function exactVariance(
+  names: Names,
+  { variable, values, isComplete }: Operand,
+): string | undefined {
   if (!values) return undefined;
   const { ids, count, dictionary } = values;
-  if (!ids.every((id) => dictionary.kind(id) === Kind.Integer && Math.abs(dictionary.number(id)) * count < GREATEST_SUM)) return undefined;
+  if (
+    !ids.every(
+      (id) =>
+        dictionary.kind(id) === Kind.Integer &&
+        Math.abs(dictionary.number(id)) * count < GREATEST_SUM,
+    )
+  )
+    return undefined;
   const sumOf = (term: string) => `SUM(${isComplete ? term : `COALESCE(${term}, 0)`})`;
-  const [n, sum, squares] = [`COUNT(${variable})`, sumOf(variable), sumOf(`${variable} * ${variable}`)];
+  const [n, sum, squares] = [
+    `COUNT(${variable})`,
+    sumOf(variable),
+    sumOf(`${variable} * ${variable}`),
+  ];
   return `IF(${n} > 1, ${names.iri(xsd.double)}(${n} * ${squares} - ${sum} * ${sum}) / (${n} * (${n} - 1)), ${NO_VALUE})`;
 }
 
@@ -27,7 +41,12 @@ export interface Moments {
 }
 
 /** In two passes: the mean, and then the distances from it. */
-export function variance(names: Names, { sum, count, deviations }: Moments, { where, groups }: Input, result: string): Select {
+export function variance(
+  names: Names,
+  { sum, count, deviations }: Moments,
+  { where, groups }: Input,
+  result: string,
+): Select {
   const [mean, double] = [names.variable('mean'), names.iri(xsd.double)];
   const [distance, size] = [names.variable('distance'), count ? `SUM(${count})` : 'COUNT(*)'];
   const square = `${distance} * ${distance}`;
@@ -35,7 +54,11 @@ export function variance(names: Names, { sum, count, deviations }: Moments, { wh
   return {
     columns: [...groups, `(${squares} / (${size} - 1) AS ${result})`],
     where: [
-      ...subquery({ columns: [...groups, `(${double}(SUM(${sum})) / ${size} AS ${mean})`], where, groups }),
+      ...subquery({
+        columns: [...groups, `(${double}(SUM(${sum})) / ${size} AS ${mean})`],
+        where,
+        groups,
+      }),
       ...block('', where),
       bind(`${count ? `(${double}(${sum}) / ${count})` : `${double}(${sum})`} - ${mean}`, distance),
     ],
@@ -48,15 +71,26 @@ export function variance(names: Names, { sum, count, deviations }: Moments, { wh
 const NEWTON_STEPS = 8;
 
 /** `isModerate` says that the square is 0, or between 1e-30 and 1e30. */
-export function squareRoot(names: Names, square: string, column: string, isModerate: boolean): Lines {
-  const lines = ['# SPARQL has no square root. These steps find its power of ten, and Newton\'s the digits.'];
+export function squareRoot(
+  names: Names,
+  square: string,
+  column: string,
+  isModerate: boolean,
+): Lines {
+  const lines = [
+    "# SPARQL has no square root. These steps find its power of ten, and Newton's the digits.",
+  ];
   let root = '1e0';
-  const improve = (expression: string) => lines.push(bind(expression, (root = names.variable('root'))));
+  const improve = (expression: string) =>
+    lines.push(bind(expression, (root = names.variable('root'))));
   for (let power = isModerate ? 8 : 128; power >= 1; power /= 2) {
     const rest = root === '1e0' ? square : `${square} / (${root} * ${root})`;
     const factor = `IF(${rest} > 1e${2 * power}, 1e${power}, IF(${rest} < 1e-${2 * power}, 1e-${power}, 1e0))`;
     improve(root === '1e0' ? factor : `${root} * ${factor}`);
   }
   for (let step = 0; step < NEWTON_STEPS; step++) improve(`(${root} + ${square} / ${root}) / 2`);
-  return [...lines, bind(`IF(${square} > 0 && ${square} < 2 * ${square}, ${root}, ${square})`, column)];
+  return [
+    ...lines,
+    bind(`IF(${square} > 0 && ${square} < 2 * ${square}, ${root}, ${square})`, column),
+  ];
 }

@@ -7,9 +7,14 @@ import type { Context } from './context.js';
 import type { Operands } from './operands.js';
 import { squareRoot, variance } from './stddev.js';
 
-export function summaryAggregate({ plan, names }: Context, operands: Operands, { name, function: own }: PlannedMeasure): Aggregate {
+export function summaryAggregate(
+  { plan, names }: Context,
+  operands: Operands,
+  { name, function: own }: PlannedMeasure,
+): Aggregate {
   const { definition } = plan.reader.facts!;
-  const read = (predicate: Term, wish: string) => operands.along({ steps: [{ type: 'link', predicate }] }, { name: `${name}_${wish}` });
+  const read = (predicate: Term, wish: string) =>
+    operands.along({ steps: [{ type: 'link', predicate }] }, { name: `${name}_${wish}` });
   const part = (kind: string) => read(partProperty(definition, name, kind), kind);
   if (own !== 'avg' && own !== 'stddev') {
     const result = read(measureProperty(definition, name), 'part');
@@ -22,7 +27,11 @@ export function summaryAggregate({ plan, names }: Context, operands: Operands, {
   }
   const [count, sum] = [part('count'), part('sum')];
   const patterns = [...count.patterns, ...sum.patterns];
-  if (own === 'avg') return { patterns, form: `SUM(COALESCE(${sum.variable}, 0)) / SUM(COALESCE(${count.variable}, 0))` };
+  if (own === 'avg')
+    return {
+      patterns,
+      form: `SUM(COALESCE(${sum.variable}, 0)) / SUM(COALESCE(${count.variable}, 0))`,
+    };
   const deviations = part('deviations');
   const moments = { count: count.variable, sum: sum.variable, deviations: deviations.variable };
   return {

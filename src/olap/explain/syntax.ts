@@ -20,9 +20,12 @@ export function block(keyword: string, lines: Lines): Lines {
 export const optional = (lines: Lines): Lines => block('OPTIONAL', lines);
 
 export const union = (branches: Lines[]): Lines =>
-  branches.length === 1 ? branches[0] : branches.flatMap((lines, i) => block(i > 0 ? 'UNION' : '', lines));
+  branches.length === 1
+    ? branches[0]
+    : branches.flatMap((lines, i) => block(i > 0 ? 'UNION' : '', lines));
 
-export const bind = (expression: string, variable: string): string => `BIND(${expression} AS ${variable})`;
+export const bind = (expression: string, variable: string): string =>
+  `BIND(${expression} AS ${variable})`;
 
 /** One triple pattern in a named graph or, without one, in the default graph. */
 export const inGraph = (graph: string | undefined, triple: string): string =>
@@ -31,13 +34,18 @@ export const inGraph = (graph: string | undefined, triple: string): string =>
 /** Neighbours from `inGraph` with one graph become one block. */
 export function joinGraphs(lines: Lines): Lines {
   const parts = lines.map((line) => /^( *)GRAPH (\S+) \{ (.*) \. \}$/s.exec(line));
-  const isLike = (a: number, b: number) => parts[a]![1] === parts[b]?.[1] && parts[a]![2] === parts[b]?.[2];
+  const isLike = (a: number, b: number) =>
+    parts[a]![1] === parts[b]?.[1] && parts[a]![2] === parts[b]?.[2];
   return lines.flatMap((line, i) => {
     if (!parts[i]) return line.replace(/ \. \}( \})*$/, (end) => end.slice(2));
     const [, margin, graph, triple] = parts[i];
     const [isFirst, isLast] = [!isLike(i, i - 1), !isLike(i, i + 1)];
     if (isFirst && isLast) return `${margin}GRAPH ${graph} { ${triple} }`;
-    return [...(isFirst ? [`${margin}GRAPH ${graph} {`] : []), `${margin}  ${triple} .`, ...(isLast ? [`${margin}}`] : [])];
+    return [
+      ...(isFirst ? [`${margin}GRAPH ${graph} {`] : []),
+      `${margin}  ${triple} .`,
+      ...(isLast ? [`${margin}}`] : []),
+    ];
   });
 }
 
@@ -45,7 +53,8 @@ export function joinGraphs(lines: Lines): Lines {
 function fill(words: string[]): Lines {
   const lines: Lines = [];
   for (const word of words) {
-    if (lines.length > 0 && lines.at(-1)!.length + word.length < WIDTH) lines.push(`${lines.pop()} ${word}`);
+    if (lines.length > 0 && lines.at(-1)!.length + word.length < WIDTH)
+      lines.push(`${lines.pop()} ${word}`);
     else lines.push(word);
   }
   return lines;
@@ -73,12 +82,24 @@ export interface Select {
   offset?: number;
 }
 
-export function select({ columns, where, distinct, groups = [], having = [], order = [], limit, offset }: Select): Lines {
+export function select({
+  columns,
+  where,
+  distinct,
+  groups = [],
+  having = [],
+  order = [],
+  limit,
+  offset,
+}: Select): Lines {
   return [
     ...clause(distinct ? 'SELECT DISTINCT' : 'SELECT', columns),
     ...block('WHERE', where),
     ...clause('GROUP BY', groups),
-    ...clause('HAVING', having.map((condition) => `(${condition})`)),
+    ...clause(
+      'HAVING',
+      having.map((condition) => `(${condition})`),
+    ),
     ...clause('ORDER BY', order),
     ...(limit === undefined ? [] : [`LIMIT ${limit}`]),
     ...(offset ? [`OFFSET ${offset}`] : []),
@@ -90,7 +111,9 @@ export const subquery = (parts: Select): Lines => block('', select(parts));
 /** Each binding of the variables once. What is no variable is left out. */
 export function distinct(operands: string[], where: Lines): Lines {
   const columns = [...new Set(operands.filter((operand) => operand[0] === '?'))];
-  return columns.length > 0 ? subquery({ columns, where, distinct: true }) : block('', block('FILTER EXISTS', where));
+  return columns.length > 0
+    ? subquery({ columns, where, distinct: true })
+    : block('', block('FILTER EXISTS', where));
 }
 
 export const inexpressible = (reason: string): QuadcubeError =>

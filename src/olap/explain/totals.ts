@@ -10,18 +10,34 @@ export class Groups {
   private readonly lines: Lines;
 
   /** `summed` is what a variable has in a total. With `isFinal`, they are the answer's columns. */
-  constructor({ plan: { sets }, names }: Context, columns: Column[], summed: string, isFinal: boolean) {
+  constructor(
+    { plan: { sets }, names }: Context,
+    columns: Column[],
+    summed: string,
+    isFinal: boolean,
+  ) {
     if (sets.length === 1) {
-      this.variables = columns.map(({ column, variable, isKey }) => (isKey ? `?${column}` : variable));
-      this.lines = columns.flatMap(({ variable }, i) => (variable === this.variables[i] ? [] : bind(variable, this.variables[i])));
+      this.variables = columns.map(({ column, variable, isKey }) =>
+        isKey ? `?${column}` : variable,
+      );
+      this.lines = columns.flatMap(({ variable }, i) =>
+        variable === this.variables[i] ? [] : bind(variable, this.variables[i]),
+      );
       return;
     }
-    this.variables = columns.map(({ column }) => (isFinal ? `?${column}` : names.variable(`${column}_group`)));
+    this.variables = columns.map(({ column }) =>
+      isFinal ? `?${column}` : names.variable(`${column}_group`),
+    );
     const flags = columns.map(({ column }) => names.variable(`by_${column}`));
     this.lines = [
       `# The kinds of row. A column that is summed over gets ${summed}${isFinal ? ', which is unbound' : ''}.`,
-      ...values(flags, sets.map((set) => columns.map((_, i) => String(set.includes(i))))),
-      ...columns.map(({ variable }, i) => bind(`IF(${flags[i]}, ${variable}, ${summed})`, this.variables[i])),
+      ...values(
+        flags,
+        sets.map((set) => columns.map((_, i) => String(set.includes(i)))),
+      ),
+      ...columns.map(({ variable }, i) =>
+        bind(`IF(${flags[i]}, ${variable}, ${summed})`, this.variables[i]),
+      ),
     ];
   }
 

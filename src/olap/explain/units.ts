@@ -14,9 +14,17 @@ export interface Units {
   repeats: boolean;
 }
 
-export function factUnits({ cells, cell, module, fact, typed, inOneCell }: Context, { levels, paths, repeats }: Axes): Units {
+export function factUnits(
+  { cells, cell, module, fact, typed, inOneCell }: Context,
+  { levels, paths, repeats }: Axes,
+): Units {
   return {
-    lines: [...cells.modules(cell, module, ['asserted']), ...levels, inGraph(module, typed), ...paths],
+    lines: [
+      ...cells.modules(cell, module, ['asserted']),
+      ...levels,
+      inGraph(module, typed),
+      ...paths,
+    ],
     variables: inOneCell ? [fact.variable, module] : [fact.variable],
     repeats: repeats || !inOneCell,
   };
@@ -27,9 +35,17 @@ export function cellUnits({ cells, cell }: Context, { levels, repeats }: Axes): 
 }
 
 /** `triple` has the statement's three parts, each a variable or a term. Without `properties`, all are meant. */
-export function statementUnits({ names, cells, cell, module }: Context, { levels, repeats }: Axes, triple: string[], properties: Term[]): Units {
+export function statementUnits(
+  { names, cells, cell, module }: Context,
+  { levels, repeats }: Axes,
+  triple: string[],
+  properties: Term[],
+): Units {
   const { snapshot } = names;
-  const predicates = properties.length > 0 ? properties.map((term) => snapshot.dictionary.find(term)) : snapshot.tensor.predicates;
+  const predicates =
+    properties.length > 0
+      ? properties.map((term) => snapshot.dictionary.find(term))
+      : snapshot.tensor.predicates;
   const kinds = cells.kindsAmong(placementOf(snapshot, predicates).graphs);
   return {
     lines: [...cells.modules(cell, module, kinds), ...levels, inGraph(module, triple.join(' '))],
