@@ -60,6 +60,12 @@ async function assertWorks(t, { cwd, run }) {
   );
   assert.match(rolledUp, /<http:\/\/example.org\/hours> "13"/);
 
+  const table = ['table', '--cube', `${examples}/flights/cube.yaml`, '--format', 'csv'];
+  assert.equal(
+    await run(command, ...table, '--by', 'time.year', '--measure', 'flights,miles'),
+    'time_year,flights,miles\r\n2013,3368,3522814\r\n',
+  );
+
   const { stderr } = await quadcube(
     ['spark', 'load', 'cube.nq', '--warehouse', 'w', '--spark', await closedSpark()],
     { cwd, program: [command] },
@@ -88,12 +94,13 @@ describe('the package', { concurrency: 2 }, () => {
     const [{ filename, files }] = JSON.parse(packed.slice(packed.indexOf('[')));
     const paths = files.map(({ path }) => path);
     const wanted =
-      /^(dist\/.*\.(c?js|d\.c?ts|proto)|dist\/console\/(index\.html|LICENSES\.txt)|(config|examples)\/.*|LICENSE|README\.md|openapi\.yaml|package\.json)$/;
+      /^(dist\/.*\.(c?js|d\.c?ts|proto)|dist\/console\/(index\.html|LICENSES\.txt)|(config|examples)\/.*|LICENSE|README\.md|cube\.schema\.json|openapi\.yaml|package\.json)$/;
     assert.deepEqual(
       paths.filter((path) => !wanted.test(path)),
       [],
     );
     assert.ok(paths.includes('dist/console/LICENSES.txt'));
+    assert.ok(paths.includes('examples/flights/README.md'), 'the sample keeps its credit');
     await project.install(`./${filename}`);
     await assertWorks(t, project);
   });
