@@ -30,7 +30,12 @@ for (const page of ['README.md', 'docs/recipes.md']) {
 
     for (const [, language, code, shown = ''] of examples) {
       const skip = language === 'python' && !existsSync(PYTHON) && 'needs the .venv of .ci/run';
-      await t.test(code.split('\n')[0].slice(0, 70), { skip }, async () => {
+      await t.test(code.split('\n')[0].slice(0, 70), { skip }, async (t) => {
+        if (code.startsWith('npx quadcube serve ')) {
+          const { url } = await serve(t, code.trim().split(' ').slice(3), { cwd });
+          assert.equal((await fetch(`${url}/cube/table`)).status, 200);
+          return;
+        }
         const script = code
           .replaceAll('http://127.0.0.1:7171', url)
           .replaceAll('npx quadcube', `"${process.execPath}" "${MAIN}"`);
