@@ -346,6 +346,24 @@ test('building anew places changed facts, and keeps what users put into cells', 
   );
 });
 
+test("a cell's knowledge stays with its facts when a further member has the same key", async () => {
+  const cube = await withDimension(
+    { sales: 'town,state\nPortland,Maine\n' },
+    { levels: { town: 'town', state: 'state' } },
+  );
+  await cube.update(
+    `PREFIX : <${EX}> INSERT { GRAPH ?g { :road :is :closed } } WHERE { GRAPH ?g { ?f a :sales } }`,
+  );
+  const measures = [
+    { function: 'count' },
+    { name: 'closed', function: 'count', pattern: '?road :is :closed' },
+  ];
+  const request = { by: ['d.state', 'd.town'], measures, prefixes: { '': EX } };
+  await cube.load({ name: 'west.csv', content: 'town,state\nPortland,Oregon\n' });
+  await cube.load({ name: 'more.csv', content: 'town,state\nPortland,Oregon\nPortland,Maine\n' });
+  assert.deepEqual(await tableLines(cube, request), ['Maine Portland 2 1', 'Oregon Portland 2 0']);
+});
+
 test('building anew undoes a merge, and warns of what was inferred', async () => {
   const cube = await withDimension(`${sales('1', '2')} :Sale rdfs:subClassOf :Event .`, BY_V);
   const anew = await after(

@@ -88,8 +88,14 @@ export class Members {
     return place;
   }
 
-  /** Members that share a key in a level get a hash in their IRIs, and their parents in their labels. */
-  finish({ snapshot, tables }: Facts): Member[] {
+  /**
+   * Members that share a key in a level get a hash in their IRIs, unless `keptName` has a name for
+   * them, and their parents in their labels.
+   */
+  finish(
+    { snapshot, tables }: Facts,
+    keptName?: (member: Member, parents: Member[]) => string | undefined,
+  ): Member[] {
     const { dictionary } = snapshot;
     const values = Uint32Array.from(this.found, ({ value }) =>
       typeof value === 'number' ? value : 0,
@@ -115,7 +121,12 @@ export class Members {
           .sort()
           .join(' & ')}`;
       }
-      if (names(member) === 1) continue;
+      const kept = keptName?.(
+        member,
+        member.parents.map((place) => members[place]),
+      );
+      if (kept !== undefined) member.name = kept;
+      if (kept !== undefined || names(member) === 1) continue;
       const identity = [
         member.node ?? member.key,
         ...parents.map(({ level, name }) => `${level}/${name}`).sort(),

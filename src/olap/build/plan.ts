@@ -18,6 +18,7 @@ import { numberAlike, ownersOf, pickLists, type Lists } from '../rows/lists.js';
 import { placeByNumber } from './bins.js';
 import { withBlankNodes } from './blank-nodes.js';
 import { placeByDate } from './dates.js';
+import type { KeptNames } from './kept-names.js';
 import { placeByLevels } from './levels.js';
 import type { Level, Member, Placed, Placing } from './members.js';
 import { placeByTree } from './tree.js';
@@ -44,7 +45,12 @@ export interface CubePlan {
 }
 
 /** `isNew` says that the definition was just given, and is not the stored one. */
-export function planCube(snapshot: Snapshot, definition: Definition, isNew: boolean): CubePlan {
+export function planCube(
+  snapshot: Snapshot,
+  definition: Definition,
+  isNew: boolean,
+  kept?: KeptNames,
+): CubePlan {
   const facts = new Facts(snapshot, definition);
   const nodes = facts.all();
   if (nodes.length === 0 && isNew && !facts.table) throw noFacts(facts);
@@ -73,14 +79,18 @@ export function planCube(snapshot: Snapshot, definition: Definition, isNew: bool
       ...level,
       term: cubeIri(stored, 'dimension', name, level.name),
     }));
+    const termOf = ({ level, name }: Member) => `${levels[level].term.slice(0, -1)}/${name}>`;
+    const finished = members.finish(
+      facts,
+      kept &&
+        ((member, parents) =>
+          kept(levels[member.level].term, member.node ?? member.key, parents.map(termOf))),
+    );
     return {
       name,
       property: cubeIri(stored, 'dimension', name),
       levels,
-      members: members.finish(facts).map((member) => ({
-        ...member,
-        term: `${levels[member.level].term.slice(0, -1)}/${member.name}>`,
-      })),
+      members: finished.map((member) => ({ ...member, term: termOf(member) })),
       coordinates: sharedCopy(gather(columns[i], firsts)),
     };
   });

@@ -26,6 +26,8 @@ export interface Previous {
   released: Uint32Array;
   /** The cells, members, levels and dimensions whose generated statements go. */
   stale: Uint32Array;
+  /** The members that stay for the sake of a cell's knowledge alone. */
+  unused: Uint32Array;
   /** The properties of the dimensions that were. */
   dimensions: number[];
   warnings: Warning[];
@@ -73,6 +75,7 @@ function firstCube(snapshot: Snapshot): Previous {
     spared: Uint32Array.from(meta),
     released: NO_IDS,
     stale: NO_IDS,
+    unused: NO_IDS,
     dimensions: [],
     warnings,
   };
@@ -128,7 +131,8 @@ function replacing(snapshot: Snapshot, stored: Definition, plan: CubePlan): Prev
     for (const member of members) needed.push(member);
   }
 
-  const kept = new IdSet(snapshot, reach(needed.view(), cube.hierarchy.parents));
+  const staying = reach(needed.view(), cube.hierarchy.parents);
+  const kept = new IdSet(snapshot, staying);
   const renewed = new IdSet(
     snapshot,
     plan.dimensions.flatMap(({ members }) => members.map(({ term }) => dictionary.find(term))),
@@ -157,6 +161,7 @@ function replacing(snapshot: Snapshot, stored: Definition, plan: CubePlan): Prev
     spared,
     released,
     stale: sharedCopy(stale.view()),
+    unused: staying.filter((member) => !renewed.has(member)),
     dimensions: cube.dimensions.map(({ property }) => property),
     warnings,
   };

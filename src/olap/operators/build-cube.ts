@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Snapshot } from '../../store/snapshot.js';
+import { keptNames, type KeptNames } from '../build/kept-names.js';
 import { planCube, prefixesUsed, type CubePlan } from '../build/plan.js';
 import { checkBuildable, readPrevious, type Previous } from '../build/previous.js';
 import { writeCube } from '../build/write.js';
@@ -53,6 +54,11 @@ function check({ definition }: Parameters, snapshot: Snapshot): void {
 function begin({ definition }: Parameters, snapshot: Snapshot): State {
   check({ definition }, snapshot);
   const stored = storedDefinition(snapshot);
-  const plan = planCube(snapshot, definition ?? stored!, definition !== undefined);
-  return { plan, previous: readPrevious(snapshot, stored, plan) };
+  const planned = (kept?: KeptNames): State => {
+    const plan = planCube(snapshot, definition ?? stored!, definition !== undefined, kept);
+    return { plan, previous: readPrevious(snapshot, stored, plan) };
+  };
+  const state = planned();
+  const { unused } = state.previous;
+  return unused.length > 0 ? planned(keptNames(snapshot, unused)) : state;
 }
