@@ -14,14 +14,27 @@ export const AMOUNTS = words(`
   import investment invest earning salary wage gross net byte
   umsatz betrag menge anzahl kosten summe montant quantité importe cantidad venta`);
 
-/** A sum of these does not. They outweigh the amounts: `unit_price`, `tax_rate`. */
-export const RATES = words(`
+/** These outweigh all others: `avg_total`, `tax_rate`. */
+export const AVERAGES = words(`
   rate ratio pct percent percentage perc share proportion fraction per percap capita avg average mean
-  median min max minimum maximum price temp temperature delay latency speed velocity wind pressure
-  humidity humid density score rating grade index age height length width depth mass altitude alt
-  elevation level expectancy exp probability prob margin growth change discount open high low close
-  mpg bmi horsepower acceleration magnitude concentration balance tenure
-  preis temperatur quote prix taux precio tasa`);
+  median min max minimum maximum quote taux tasa`);
+
+/** These outweigh the other rates: `total_price`, `discount_amount`. */
+export const TOTALS = words('total subtotal sum amount amt extended');
+
+/** A sum of these means nothing. They outweigh the other amounts: `unit_price`. */
+export const RATES: ReadonlySet<string> = new Set([
+  ...AVERAGES,
+  ...words(`
+    price temp temperature delay latency speed velocity wind pressure humidity humid density score
+    rating grade index age height length width depth mass altitude alt elevation level expectancy exp
+    probability prob margin growth change discount open high low close mpg bmi horsepower
+    acceleration magnitude concentration balance tenure preis temperatur prix precio`),
+]);
+
+/** A column of just this name says which one, and in the plural how many. */
+export const THINGS = words(`
+  customer client user patient account product item session author order invoice ticket employee`);
 
 /** As a name's last word, these make it a name for something, even if it is written in digits. */
 export const CODES = words(`

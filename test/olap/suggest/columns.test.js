@@ -28,6 +28,18 @@ test('ids, codes, years, clock times, postcodes and coordinates are no measures'
   );
 });
 
+test('the words of a name are weighed against each other', async () => {
+  const header = ['total_price', 'tax_rate', 'day_count', 'order', 'orders'];
+  const { measures } = await suggest(header, 20, (i) => header.map((_, c) => ((i + c) * 7) % 19));
+  assert.deepEqual(Object.keys(measures), [
+    'count',
+    'sum_total_price',
+    'avg_tax_rate',
+    'sum_day_count',
+    'sum_orders',
+  ]);
+});
+
 test('a column that determines another is the level below it, and its code is no further level', async () => {
   const found = await suggest(['kind_code', 'kind', 'family', 'colour'], 120, (i) => [
     `K${i % 12}`,

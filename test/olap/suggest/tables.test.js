@@ -83,6 +83,21 @@ test('order lines take their date and customer from the order, and count orders'
   ]);
 });
 
+test('links to a calendar give dimensions of time, and no others', async () => {
+  const { dimensions } = await suggest({
+    dim_date: rowsOf(['date_key', 'date', 'weekday'], 60, (i) => [i + 1, day(i), `w${i % 7}`]),
+    sales: rowsOf(['order_date_key', 'ship_date_key', 'amount'], 150, (i) => [
+      1 + (i % 50),
+      1 + (i % 59),
+      1,
+    ]),
+  });
+  assert.deepEqual(dimensions, {
+    time: { date: 'order_date_key/date', levels: ['day', 'month', 'quarter', 'year'] },
+    ship_date: { date: 'ship_date_key/date', levels: ['month', 'quarter', 'year'] },
+  });
+});
+
 test('a table that names the parents of its own rows is a tree, unless they run in a circle', async () => {
   const sales = rowsOf(['employee_id', 'amount'], 12, (i) => [2 + (i % 3), 5]);
   const staff = (top) => [

@@ -94,3 +94,8 @@ export function codesOf({ root, byRoot }: Candidate, rows?: Uint32Array): Uint32
   const codes = rows ? gather(root.codes, rows) : root.codes;
   return byRoot ? gather(byRoot, codes) : codes;
 }
+
+/** Whether it links to a table of days, as a warehouse's facts do in place of having a date. */
+export const isCalendarLink = (link: Candidate, candidates: Candidate[]): boolean =>
+  /date|day|time|calendar|period/i.test(link.column.name) &&
+  candidates.some(({ via, role }) => via === link && (role.date ?? role.timePart === 'year'));

@@ -1,7 +1,7 @@
 /** Chooses among the possible dimensions, so that the cube stays small enough to build and to read. */
 import type { DimensionDefinition } from '../../definition/schema.js';
 import { binOption } from './bins.js';
-import { codesOf, liesBehind, wayTo, type Candidate } from './candidates.js';
+import { codesOf, isCalendarLink, liesBehind, wayTo, type Candidate } from './candidates.js';
 import { Cells, mostCells } from './cells.js';
 import { Dependencies } from './dependencies.js';
 import type { Guess } from '../draft.js';
@@ -18,9 +18,16 @@ export function chooseDimensions(
   omit: LeaveOut,
 ): { dimensions: Guess<DimensionDefinition>[]; used: Candidate[] } {
   const [time, ...otherTimes] = timeOptions(candidates, omit);
-  const chains = findChains(candidates, facts, new Dependencies(facts), omit)
-    .filter(([finest]) => !time?.uses.some((part) => liesBehind(part, finest) && !part.role.date))
-    .sort((one, other) => priority(other) - priority(one) || one[0].size - other[0].size);
+  const calendars = candidates.filter(
+    (link) => link.column.link && isCalendarLink(link, candidates),
+  );
+  for (const link of calendars) omit(link, 'a link to a calendar');
+  const timeless = candidates.filter(
+    (candidate) => !calendars.some((link) => link === candidate || liesBehind(candidate, link)),
+  );
+  const chains = findChains(timeless, facts, new Dependencies(facts), omit).sort(
+    (one, other) => priority(other) - priority(one) || one[0].size - other[0].size,
+  );
 
   const chosen: Option[] = [];
   const cells = new Cells(facts);

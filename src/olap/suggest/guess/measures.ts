@@ -1,6 +1,6 @@
 /** Measures from the facts' own columns. A number behind a link would count once for each fact. */
 import type { DimensionDefinition, MeasureDefinition } from '../../definition/schema.js';
-import type { Candidate } from './candidates.js';
+import { isCalendarLink, type Candidate } from './candidates.js';
 import type { Guess } from '../draft.js';
 import type { LeaveOut } from './option.js';
 import { NameSet, quoted, withoutKeyWord, wordsOf } from '../names.js';
@@ -42,7 +42,7 @@ export function chooseMeasures(
   for (const number of numbers.slice(MOST_COLUMNS)) omit(number, 'there are enough measures');
   const measured = numbers.slice(0, MOST_COLUMNS);
   const things = own
-    .filter((thing) => thing.role.identifies && !thing.via)
+    .filter((thing) => thing.role.identifies && !thing.via && !isCalendarLink(thing, candidates))
     .filter((thing) => !grouped.some(({ via, size }) => !via && size === thing.size))
     .filter(({ size, column }) => size > 1 && size < 0.9 * column.codes.length)
     .slice(0, MOST_COUNTED);

@@ -18,6 +18,8 @@ export interface Role {
 
 /** More different whole numbers than this are a quantity, unless the name says otherwise. */
 const FEW_NUMBERS = 12;
+const GLUED_KEY =
+  /(customer|user|order|product|item|store|movie|row|emp|dept|cust|part|supp|line)(id|key|no|number)$/;
 const LONGEST_CATEGORY = 60;
 const ADDRESS = 'an address, or a part of one';
 const RANGES = { quarter: 4, month: 12, week: 53, day: 31, hour: 24, minute: 60 };
@@ -50,11 +52,11 @@ function judge(column: ProfileColumn, profile: Profile): Role {
   if (known.CONTACT.test(words.join(''))) return { why: ADDRESS };
   if (texts.every((text) => /^\d\d?:\d\d/.test(text))) return { why: 'a time of day' };
   if (known.CODES.has(last) && column.size === profile.rows) return { why: 'an identifier' };
-  return { groups: true, identifies: NAMES_SOMETHING.test(last) };
+  return { groups: true, identifies: namesThings(last) };
 }
 
-const NAMES_SOMETHING =
-  /(id|key|no)$|^(customer|client|user|patient|account|product|session|author)$/;
+const namesThings = (word: string) =>
+  known.THINGS.has(word) || /^(id|uuid|key|no)$/.test(word) || GLUED_KEY.test(word);
 
 /** Months or quarters, as ISO 8601 writes them. `2010-11` after `2009-10` is a season. */
 const arePeriods = (texts: string[]): boolean =>
@@ -71,6 +73,10 @@ function timePartOf(column: ProfileColumn, texts: string[]): known.TimePart | un
       words.some((word) => known.TIME_PARTS[part].has(word)) &&
       !words.some((word) => known.RATES.has(word)),
   );
+  // `day_count` is a count, and `sales_day` a day.
+  const last = words.at(-1) ?? '';
+  if (known.AMOUNTS.has(singular(last)) && !(named && known.TIME_PARTS[named].has(last)))
+    return undefined;
   const within = (low: number, high: number) =>
     texts.every((text) => Number.isInteger(+text) && +text >= low && +text <= high);
   if (named === 'year' && (within(1000, 2200) || (words.length === 1 && within(0, 9999))))
@@ -104,9 +110,8 @@ function judgeNumbers(
       known.CODES.has(last) ||
       known.CONTACT.test(words.join('')) ||
       words[0] === 'id' ||
-      /(customer|user|order|product|item|store|movie|row|emp|dept|cust|part|supp|line)(id|key|no|number)$/.test(
-        last,
-      ) ||
+      known.THINGS.has(column.name.toLowerCase()) ||
+      GLUED_KEY.test(last) ||
       (words.join() === rowNoun(profile.name).join() &&
         !has(known.AMOUNTS) &&
         !has(known.RATES) &&
@@ -116,17 +121,18 @@ function judgeNumbers(
       const groups = repeats && (column.size <= 100 || known.CATEGORIES.has(words[0]));
       return {
         groups,
-        identifies: repeats && NAMES_SOMETHING.test(last),
+        identifies: repeats && namesThings(last),
         why: 'an identifier or a code',
       };
     }
     if (known.CATEGORIES.has(last) && repeats && column.size <= 100) return { groups: true };
     if (isDateOrTime(words, numbers))
       return { why: 'a date or a time of day, written as a number' };
-    if (!known.namesQuantity(column.name) && countsUp(column))
+    if (!known.namesQuantity(column.name) && last !== 'value' && countsUp(column))
       return { why: 'it numbers the rows', identifies: repeats };
   }
   if (known.DIRECTIONS.has(last)) return { why: 'a direction or a rank' };
+  if (has(known.TOTALS) && !has(known.AVERAGES)) return { measure: 'amount' };
   if (has(known.RATES) || /%|(rate|price|ratio|pct|temp)$/i.test(column.name))
     return { measure: 'rate' };
   if (isCount || has(known.AMOUNTS)) return { measure: 'amount' };

@@ -1,9 +1,9 @@
 /** Dimensions of time: from dates, and from columns of years, months and days. */
 import { mapIds } from '../../../store/buffers.js';
 import type { DateLevel } from '../../definition/schema.js';
-import { codesOf, type Candidate } from './candidates.js';
+import { codesOf, isCalendarLink, type Candidate } from './candidates.js';
 import type { LeaveOut, Option } from './option.js';
-import { quoted, wordsOf } from '../names.js';
+import { quoted, withoutKeyWord, wordsOf } from '../names.js';
 import { sampleTexts } from '../profile.js';
 import { fittingZone } from './time-zone.js';
 import { TIME_PARTS, type TimePart } from '../vocabulary.js';
@@ -27,7 +27,10 @@ export function timeOptions(candidates: Candidate[], omit: LeaveOut): Option[] {
     .sort((one, other) => +SIDE_DATE.test(one.column.name) - +SIDE_DATE.test(other.column.name));
   const parts = calendarParts(candidates);
   const own = dates.filter(
-    ({ via, column }, i) => !via || (i === 0 && !SIDE_DATE.test(column.name)),
+    ({ via, column }, i) =>
+      !via ||
+      (i === 0 && !SIDE_DATE.test(column.name)) ||
+      (isCalendarLink(via, candidates) && !dates.slice(0, i).some((other) => other.via === via)),
   );
   for (const date of own.slice(MOST_DATES))
     omit(date, 'a further date, which would multiply the cells');
@@ -47,7 +50,12 @@ export function timeOptions(candidates: Candidate[], omit: LeaveOut): Option[] {
   const columns = local.map(({ path }) => quoted(path)).join(' and ');
   if (timezone !== undefined) {
     const why = `The times are in UTC, and "timezone" decides their day. In ${timezone} they agree with ${columns}.`;
-    return [dateOption(first, true, { timezone, why }), ...further];
+    const zone = (date: Candidate) =>
+      isUtc(date) ? { timezone, why: 'Its times are read in the same zone.' } : undefined;
+    return [
+      dateOption(first, true, { timezone, why }),
+      ...others.map((date) => dateOption(date, false, zone(date))),
+    ];
   }
   if (!parts.some(({ role }) => role.timePart === 'day')) return [option, ...further];
   omit(first, `in UTC, and no one time zone makes it agree with ${columns}`);
@@ -83,7 +91,7 @@ function dateOption(
     return (byCode[code] = members.get(key)!);
   };
   return {
-    names: isMain ? ['time'] : [wordsOf(column.name).join('_')],
+    names: isMain ? ['time'] : [withoutKeyWord(wordsOf((date.via ?? date).column.name)).join('_')],
     value: { date: path, ...(zone && { timezone: zone.timezone }), levels },
     why,
     uses: [date],
@@ -112,8 +120,7 @@ function calendarParts(candidates: Candidate[]): Candidate[] {
       .filter((word) => !TIME_PARTS[role.timePart!].has(word))
       .join();
   const all = candidates.filter(({ role, several }) => role.timePart && !several);
-  const isCalendar = ({ via }: Candidate) =>
-    !via || /date|time|day|calendar|period/i.test(via.path);
+  const isCalendar = ({ via }: Candidate) => !via || isCalendarLink(via, candidates);
   const top = ['year', 'month']
     .map((part) => all.filter(isCalendar).find(({ role }) => role.timePart === part))
     .find(Boolean);
