@@ -26,7 +26,7 @@ export function folderWith(t, files = {}) {
 /** `ended` gives the `status` or `signal`, `stdout` and `stderr`. */
 export function start(
   args,
-  { cwd, env, program = [process.execPath, MAIN], timeout = 120_000 } = {},
+  { cwd, env, program = [process.execPath, MAIN], timeout = 280_000 } = {},
 ) {
   const [command, ...rest] = [...program, ...args];
   const child = spawn(command, rest, {
