@@ -1,14 +1,12 @@
 /** A year of New York's flights gives the tables that DuckDB gave, whatever way the cube has taken. */
 import assert from 'node:assert/strict';
-import { createWriteStream, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { test } from 'node:test';
 import { refused, warningLines } from '../support/defined-cubes.js';
 import { testDatabase } from '../support/library.js';
 import { outsideData } from '../support/outside-data.js';
 import { assertSameRows, rowsOf } from '../support/same-table.js';
-import { temporaryFolder } from '../support/temporary-folder.js';
 
 const { path, skip } = outsideData('flights');
 const database = await testDatabase({ workers: 2 });
@@ -37,11 +35,9 @@ function withoutPlanes({ name, table, columns, rows }) {
 }
 
 async function reloaded(t, view) {
-  const file = join(temporaryFolder(t), 'cube.trig');
-  await pipeline(await view.export({ format: 'trig' }), createWriteStream(file));
   const dataset = await database.createDataset('reloaded');
   t.after(() => database.dropDataset('reloaded'));
-  await dataset.load(file);
+  await dataset.load({ content: await view.export({ format: 'nquads' }), format: 'nquads' });
   return dataset;
 }
 
