@@ -5,6 +5,9 @@ import type { SnapshotData } from '../store/snapshot.js';
 import type { Engine } from './engine.js';
 import { runPhase } from './run-job.js';
 
+/** From this many quads on, what one phase of a load leaves behind is collected before the next. */
+export const WORTH_COLLECTING = 1 << 21;
+
 /**
  * Builds a cube as part of a load, whose tables already have the definition's keys and links.
  * Without a `definition` it takes the stored one, if there is any. `source` has no journal.
@@ -24,6 +27,14 @@ export async function buildCube(
   );
   const warnings: Warning[] = [];
   if (!phase) return { snapshot: source, warnings };
-  const { snapshot } = await runPhase(phase, source, { pool, signal, onProgress() {} }, warnings);
+  const beforeRebuilding = async () => {
+    if (source.tensor.size > WORTH_COLLECTING) await pool.reclaimNow();
+  };
+  const { snapshot } = await runPhase(
+    phase,
+    source,
+    { pool, signal, onProgress() {}, beforeRebuilding },
+    warnings,
+  );
   return { snapshot, warnings };
 }

@@ -22,6 +22,8 @@ interface StepRun {
   signal: AbortSignal;
   /** Told how much of the step is done, from 0 to 1. */
   onProgress(done: number): void;
+  /** Awaited between a phase's parts and the rebuilding of its slices. */
+  beforeRebuilding?(): Promise<void>;
 }
 
 /** The progress of a phase with a state, once that is begun and once its rounds are over. */
@@ -100,6 +102,7 @@ export async function runPhase(
       );
     }
     await fragments.drain();
+    await run.beforeRebuilding?.();
     return await commit.finish();
   } finally {
     pool.release(snapshot);

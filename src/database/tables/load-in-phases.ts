@@ -15,9 +15,6 @@ import { hasDefinition } from './has-definition.js';
 import type { TableFiles } from './table-files.js';
 import { TableGroup, type Held } from './table-group.js';
 
-/** Below this many new quads, what the tables leave behind is not worth a collection. */
-const WORTH_COLLECTING = 1 << 21;
-
 /** A dataset with its tables loaded, and the definition that is to replace a stored one. */
 interface Defined {
   snapshot: SnapshotData;
@@ -58,8 +55,8 @@ async function loadTablesAndCube(
   const hasGrown = options.replace || defaultTriples(snapshot) !== defaultTriples(before);
   if (options.cube === undefined && !(hasGrown && hasDefinition(snapshot))) return snapshot;
 
+  const { buildCube, WORTH_COLLECTING } = await import('../build-cube.js');
   if (snapshot.tensor.size - before.tensor.size > WORTH_COLLECTING) await engine.pool.reclaimNow();
-  const { buildCube } = await import('../build-cube.js');
   const built = await buildCube(engine, snapshot, definition, options.signal);
   warnings.push(...built.warnings);
   return built.snapshot;
