@@ -9,7 +9,7 @@ const NO_FILE_NAME = /^(standard input|the data|the body|\/dev\/(stdin|fd\/\d+))
 const ENDINGS =
   /(\.(snappy|zstd|gz))?(\.(csv|tsv|tab|txt|dat|data|parquet|pq))?(\.(gz|gzip|zst))?$/i;
 /** All but the letters, marks and digits that SPARQL and Turtle allow in a name, and `_`. */
-const UNFIT = /(?:[^\p{L}\p{Mn}\p{Mc}\p{Nd}_]|[\xaa\xb5\xba\u20d0-\u20ff])+/gu;
+const UNFIT = /(?:[^\p{L}\p{Mn}\p{Mc}\p{Nd}_]|[\u20d0-\u20ff\xaa\xb5\xba])+/gu;
 
 export const baseName = (file: string): string => file.slice(file.search(/[^/\\]*$/));
 
