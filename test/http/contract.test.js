@@ -48,6 +48,7 @@ const FURTHER = {
     ...QUERIES.map((query) => json({ ...MERGE, query })),
     { query: { into: 'broken' } },
   ],
+  postTable: [json({ by: ['no.such'] })],
   createDataset: [{ path: { name: 'broken' } }],
   getJobResult: [
     ...QUERIES.map((jobQuery) => ({ jobQuery, query: { results: 'none' } })),
