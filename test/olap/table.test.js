@@ -265,6 +265,8 @@ test('a wrong request names the parameter and the cause', async () => {
   const own = (measure) => ({ measures: [{ function: 'sum', ...measure }] });
   const cases = [
     [{ by: ['time.mont'] }, /"by\[0\]".*Nearest: time.month/],
+    [{ by: ['time'] }, /DIMENSION.LEVEL: .*time.month/],
+    [{ by: ['month'] }, /DIMENSION.LEVEL: time.month\.$/],
     [{ by: ['sales:unit'] }, /Unknown property sales:unit. Nearest: sales:units/],
     [{ by: ['sales:units/'] }, /no SPARQL property path/],
     [{ measures: ['unit'] }, /"measures\[0\]".*Nearest: units/],

@@ -64,7 +64,13 @@ export class CubeReader {
     if (level) return level;
     const levelNames = this.levels.all.map((field) => field.name);
     if (!this.facts) throw new Problem(unknownName('level', JSON.stringify(name), levelNames));
-    return { name, route: this.route(name, levelNames) };
+    try {
+      return { name, route: this.route(name, levelNames) };
+    } catch (error) {
+      const meant = this.levels.all.filter(({ dimensionName, levelName }) => name === dimensionName || name === levelName);
+      if (!(error instanceof Problem) || meant.length === 0) throw error;
+      throw new Problem(`${error.message} A level is written as DIMENSION.LEVEL: ${meant.map((field) => field.name).join(', ')}.`);
+    }
   }
 
   /** `others` are names to offer besides those of columns. */
