@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { refused, warningLines } from '../support/defined-cubes.js';
+import { assertExplained } from '../support/explained-tables.js';
 import { testDatabase } from '../support/library.js';
 import { outsideData } from '../support/outside-data.js';
 import { assertSameRows, rowsOf } from '../support/same-table.js';
@@ -43,6 +44,10 @@ async function reloaded(t, view) {
 
 test('the flights give the expected tables', { skip }, async () => {
   for (const one of expected) await check(flights, one);
+});
+
+test('and so does the SPARQL of each', { skip }, async () => {
+  for (const { table } of expected) await assertExplained(flights, table);
 });
 
 test('and after a merge, but for the one that needs days', { skip }, async () => {

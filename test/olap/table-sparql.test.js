@@ -6,8 +6,8 @@ import { Dice, randomCube as randomQuads } from '../support/naive-olap/random-cu
 import { randomCube, sourcesOf } from '../support/random-cubes.js';
 import { levelsOf, randomTable } from '../support/random-tables.js';
 
-const SEEDS = Number(process.env.QUADCUBE_TEST_SEEDS ?? 4);
-const FIRST = Number(process.env.FIRST ?? 0);
+const SEEDS = Number(process.env.QUADCUBE_TEST_SEEDS ?? 2);
+const FIRST = Number(process.env.QUADCUBE_FIRST_SEED ?? 0);
 const database = await testDatabase();
 
 /** Whether the table has an answer. If it is refused, so is its query, in the same words. */

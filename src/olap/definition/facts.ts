@@ -104,7 +104,7 @@ export class Facts {
     const headers = start.table ? this.headersFrom(start.table) : [];
     const prefix = /^[\s(^!]*([^\s:<(/|]*):/.exec(text)?.[1];
     const isSparql =
-      /^[\s(^!]*(<|a(\/|$))/.test(text) ||
+      /^[\s(^!]*(<|a([/|)]|$))/.test(text) ||
       (prefix !== undefined && (!start.table || Object.hasOwn(this.prefixes, prefix)));
     if (!isSparql) {
       const known = [...others, ...(start.table ? headers : this.propertyNames())];

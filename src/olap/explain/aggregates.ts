@@ -34,7 +34,6 @@ export interface Aggregate {
 export function aggregateOf(names: Names, name: MeasureFunction, operand: Operand): Aggregate {
   const { variable, patterns, isSingle, isComplete, values } = operand;
   const some = (test: (kind: number, number: number) => boolean) =>
-    !values ||
     values.ids.some((id) => test(values.dictionary.kind(id), values.dictionary.number(id)));
   const own = {
     patterns: [...patterns, isComplete ? [] : [`FILTER(BOUND(${variable}))`]],
@@ -52,7 +51,7 @@ export function aggregateOf(names: Names, name: MeasureFunction, operand: Operan
     isSingle ? { patterns, isComplete, form: isComplete ? whole : partial } : alone(whole);
   const ifAny = (expression: string) => `IF(COUNT(${variable}) > 0, ${expression}, ${NO_VALUE})`;
   // A float means what it reads, and is added as a double.
-  const hasFloats = values && some((kind) => kind === Kind.Float);
+  const hasFloats = some((kind) => kind === Kind.Float);
   const number = hasFloats ? `${names.iri(xsd.double)}(STR(${variable}))` : variable;
   const sum = `SUM(COALESCE(${number}, 0))`;
 
@@ -76,7 +75,7 @@ export function aggregateOf(names: Names, name: MeasureFunction, operand: Operan
       return either(extreme(variable), ifAny(extreme(`COALESCE(${variable}, ${neutral})`)));
     }
     case 'median':
-      if (values && some((_, own) => Number.isNaN(own)))
+      if (some((_, own) => Number.isNaN(own)))
         throw inexpressible('a median has to rank NaN, which SPARQL cannot compare');
       return { ...own, form: (input, result) => median(names, variable, input, result) };
     case 'stddev': {

@@ -3,11 +3,13 @@
  * as short as the data allows: where no fact has two values or two cells, it does not provide for any.
  */
 import type { Snapshot } from '../../store/snapshot.js';
+import { axesOf } from '../table/axes.js';
+import { groupEntries } from '../table/grouping.js';
 import { measure } from '../table/measures.js';
 import { planTable, type TablePlan } from '../table/plan.js';
 import { factPopulation } from '../table/population.js';
 import type { TableRequest } from '../table/request.js';
-import { chosenCells, chosenEntries } from '../table/rows.js';
+import { groupedCells } from '../table/rows.js';
 import { computeTable } from '../table/table.js';
 import { contextOf } from './context.js';
 import { listQuery } from './list-query.js';
@@ -29,11 +31,12 @@ export function explainTable(snapshot: Snapshot, request: TableRequest): string 
   return [...context.names.declarations(query), '', ...notes, query, ''].join('\n');
 }
 
-/** Whether anything that the table counts passes its `where`. */
+/** Whether anything that the table counts first is in a row. */
 function hasUnits(plan: TablePlan): boolean {
   const { reader, measures } = plan;
-  if (reader.facts) return chosenEntries(plan, factPopulation(reader.facts).population).length > 0;
-  if (measures.length === 0) return chosenCells(plan).length > 0;
-  const [first] = measures;
-  return chosenEntries(plan, measure(reader, first, () => chosenCells(plan)).population).length > 0;
+  if (!reader.facts && measures.length === 0) return groupedCells(plan).length > 0;
+  const { population } = reader.facts
+    ? factPopulation(reader.facts)
+    : measure(reader, measures[0], () => groupedCells(plan));
+  return groupEntries(population.cells.length, axesOf(plan, population)).pairs.groups.length > 0;
 }

@@ -20,8 +20,8 @@ export interface Operand {
   isSingle: boolean;
   /** Whether every solution binds it. */
   isComplete: boolean;
-  /** Its distinct values and how many it has in all, if that is known. */
-  values?: { ids: Uint32Array; count: number; dictionary: Dictionary };
+  /** Its distinct values and the most values that a row can have. */
+  values: { ids: Uint32Array; count: number; dictionary: Dictionary };
 }
 
 function distinctIds(ids: Uint32Array): Uint32Array {

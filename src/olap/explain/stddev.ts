@@ -14,16 +14,10 @@ export function exactVariance(
   names: Names,
   { variable, values, isComplete }: Operand,
 ): string | undefined {
-  if (!values) return undefined;
   const { ids, count, dictionary } = values;
-  if (
-    !ids.every(
-      (id) =>
-        dictionary.kind(id) === Kind.Integer &&
-        Math.abs(dictionary.number(id)) * count < GREATEST_SUM,
-    )
-  )
-    return undefined;
+  const isSmall = (id: number) =>
+    dictionary.kind(id) === Kind.Integer && Math.abs(dictionary.number(id)) * count < GREATEST_SUM;
+  if (!ids.every(isSmall)) return undefined;
   const sumOf = (term: string) => `SUM(${isComplete ? term : `COALESCE(${term}, 0)`})`;
   const [n, sum, squares] = [
     `COUNT(${variable})`,
@@ -40,30 +34,28 @@ export interface Moments {
   deviations?: string;
 }
 
-/** In two passes: the mean, and then the distances from it. */
+/** In two passes: the sum, then the distances from the mean. Dividing last keeps them exact. */
 export function variance(
   names: Names,
   { sum, count, deviations }: Moments,
   { where, groups }: Input,
   result: string,
 ): Select {
-  const [mean, double] = [names.variable('mean'), names.iri(xsd.double)];
-  const [distance, size] = [names.variable('distance'), count ? `SUM(${count})` : 'COUNT(*)'];
+  const [total, size, distance] = ['total', 'size', 'distance'].map((name) => names.variable(name));
+  const counted = count ? `SUM(${count})` : 'COUNT(*)';
+  const [share, divisor] = count ? [`${count} * ${total}`, `(${count} * ${size})`] : [total, size];
   const square = `${distance} * ${distance}`;
-  const squares = count ? `SUM(${deviations} + (${count} * ${square}))` : `SUM(${square})`;
+  const squares = count ? `SUM(${deviations} + ${count} * ${square})` : `SUM(${square})`;
+  const totals = [`(SUM(${sum}) AS ${total})`, `(${counted} AS ${size})`];
   return {
-    columns: [...groups, `(${squares} / (${size} - 1) AS ${result})`],
+    columns: [...groups, `(${squares} / (${counted} - 1) AS ${result})`],
     where: [
-      ...subquery({
-        columns: [...groups, `(${double}(SUM(${sum})) / ${size} AS ${mean})`],
-        where,
-        groups,
-      }),
+      ...subquery({ columns: [...groups, ...totals], where, groups }),
       ...block('', where),
-      bind(`${count ? `(${double}(${sum}) / ${count})` : `${double}(${sum})`} - ${mean}`, distance),
+      bind(`${names.iri(xsd.double)}(${size} * ${sum} - ${share}) / ${divisor}`, distance),
     ],
     groups,
-    having: [`${size} > 1`],
+    having: [`${counted} > 1`],
   };
 }
 

@@ -52,19 +52,13 @@ export function measurePattern(cube: Cube, measure: PatternMeasure, chosen: Uint
 
   const columns = variables.map((_, slot) => solutions.column(slot));
   const nameOf = (i: number) => `the solution ${variables.map((name, slot) => `${name} = ${columns[slot][i] ? dictionary.term(columns[slot][i]) : 'UNDEF'}`).join(', ')}`;
-  const ofSolutions = value
-    ? tallyValues(
-        measure.function,
-        Coded.of({ ids: evaluate(value, variables, columns, solutions.size, dictionary) }, dictionary),
-        nameOf,
-        per === 'cell' ? holding.length : 1,
-      )
-    : new Counts();
+  const values = value && Coded.of({ ids: evaluate(value, variables, columns, solutions.size, dictionary) }, dictionary);
+  const ofSolutions = values ? tallyValues(measure.function, values, nameOf, per === 'cell' ? holding.length : 1) : new Counts();
   if (per === 'solution') {
-    return { population, tally: ofCells(units, (pairs) => ofSolutions.combine(distinctSolutions(held, pairs))), overlaps: true as const };
+    return { population, values, tally: ofCells(units, (pairs) => ofSolutions.combine(distinctSolutions(held, pairs))), overlaps: true as const };
   }
   const ofContexts = ofSolutions.combine({ items: numbers.view().map((number) => number - 1), groups: owners.view(), count: contexts.length });
-  return { population, tally: ofCells(units, (pairs) => ofContexts.combine(pairs)) };
+  return { population, values, tally: ofCells(units, (pairs) => ofContexts.combine(pairs)) };
 }
 
 /** A tally of cells, each of which stands for its context. */

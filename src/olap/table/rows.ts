@@ -82,7 +82,7 @@ export function chosenEntries(plan: TablePlan, population: Population): Uint32Ar
 export const chosenCells = (plan: TablePlan): Uint32Array => chosenEntries(plan, allCells(plan));
 
 /** The cells in some row. A chain that stops short of a level is `(unknown)` there only beside one of `by`. */
-function groupedCells(plan: TablePlan): Uint32Array {
+export function groupedCells(plan: TablePlan): Uint32Array {
   const { length } = plan.reader.cube.cells;
   const { items } = groupEntries(length, axesOf(plan, allCells(plan))).pairs;
   return items ? items.filter((cell, i) => cell !== items[i - 1]) : sequence(length);
