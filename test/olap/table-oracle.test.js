@@ -178,7 +178,13 @@ onCubes('slice-dice selects what "where" does', async (cube, dataset) => {
   for (let i = 0; i < 3; i++) {
     const request = randomTable(cube, { levels });
     delete request.where[field];
-    await check(cube, view, request, { [field]: keys });
+    // A property whose triples have all gone cannot be told from a mistyped one.
+    await check(cube, view, request, { [field]: keys }).catch(async (error) => {
+      const [, property] = /Unknown property (ex:\w+)/.exec(error.message) ?? [];
+      if (!property) throw error;
+      const measures = [{ function: 'count', of: property }];
+      assert.deepEqual(await cube.expected({ measures, where: { [field]: keys } }), [['0']]);
+    });
   }
 });
 
