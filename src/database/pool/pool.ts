@@ -3,6 +3,7 @@ import { QuadcubeError } from '../../rdf/errors.js';
 import { DISMISSED } from '../../sparql/team.js';
 import { collectGarbage } from '../../store/collect-garbage.js';
 import { bytesOf, type Snapshot, type SnapshotData } from '../../store/snapshot.js';
+import type { TensorData } from '../../store/tensor.js';
 import { KeptSnapshots } from './kept-snapshots.js';
 import { Lane, type Order } from './lane.js';
 import type { CallForHelp } from './line.js';
@@ -12,6 +13,8 @@ import type { RunOptions, Ticket } from './ticket.js';
 import { Views } from './views.js';
 
 const NEED_WARMING = new Set<TaskName>(['query', 'explain', 'update']);
+/** These use what a worker has derived from the snapshot, so they go to the same worker when it is free. */
+const USE_COLUMNS = new Set<TaskName>(['prepareTables', 'table', 'explainTable']);
 const COLLECT_AFTER_MS = 200;
 const BYTES_WORTH_COLLECTING = 32 << 20;
 /** A collection stops the whole program, so after one it gets this many times as long to itself. */
@@ -25,6 +28,7 @@ export class Pool {
   private readonly running = new Set<Ticket>();
   private readonly views = new Views();
   private readonly kept = new KeptSnapshots();
+  private readonly columnHolders = new WeakMap<TensorData, Lane>();
   private collection: NodeJS.Timeout | undefined;
   private restUntil = 0;
   private unreclaimed = 0;
@@ -179,7 +183,10 @@ export class Pool {
     for (const lane of this.allLanes) {
       if (lane.busy) continue;
       const takesAny = lane !== standby.lane;
-      const fits = ({ pin }: Ticket) => (pin?.lane ? pin.lane === lane : takesAny);
+      const fits = (ticket: Ticket) =>
+        ticket.pin?.lane
+          ? ticket.pin.lane === lane
+          : takesAny && (this.favourite(ticket) ?? lane) === lane;
       let next = queue.findIndex((ticket) => fits(ticket) && !ticket.onCrowding);
       if (next < 0) next = queue.findIndex(fits);
       if (next >= 0) void this.start(queue.splice(next, 1)[0], lane);
@@ -191,6 +198,16 @@ export class Pool {
     if (standby.lane.isAlive)
       void this.start(queue.splice(queue.indexOf(candidate), 1)[0], standby.lane, true);
     else this.runAside('warmUp', standby.lane);
+  }
+
+  /** The worker that has the task's columns, unless it is at work for someone else. */
+  private favourite({ task, snapshot }: Ticket): Lane | undefined {
+    const lane = USE_COLUMNS.has(task) ? this.columnHolders.get(snapshot!.tensor) : undefined;
+    if (!lane?.busy) return lane;
+    const isTidying = [...this.running].some(
+      (ticket) => ticket.runningOn === lane && ticket.task === 'collectGarbage',
+    );
+    return isTidying ? lane : undefined;
   }
 
   private async start(ticket: Ticket, lane: Lane, trial = false): Promise<void> {
@@ -205,6 +222,8 @@ export class Pool {
       onIndexes: (indexes) => snapshot && this.kept.addIndexes(snapshot, indexes),
     };
     if (pin && !pin.lane && !trial) Object.assign(pin, { lane, opener: ticket });
+    if (USE_COLUMNS.has(task) && !this.columnHolders.has(snapshot!.tensor))
+      this.columnHolders.set(snapshot!.tensor, lane);
     lane.busy = true;
     ticket.runningOn = lane;
     this.running.add(ticket);
