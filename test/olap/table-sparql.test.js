@@ -7,7 +7,6 @@ import { randomCube, sourcesOf } from '../support/random-cubes.js';
 import { levelsOf, randomTable } from '../support/random-tables.js';
 
 const SEEDS = Number(process.env.QUADCUBE_TEST_SEEDS ?? 2);
-const FIRST = Number(process.env.QUADCUBE_FIRST_SEED ?? 0);
 const database = await testDatabase();
 
 /** Whether the table has an answer. If it is refused, so is its query, in the same words. */
@@ -29,7 +28,7 @@ async function agrees(dataset, request, store) {
 const fitsOxigraph = ({ rows }) =>
   !/\d{16}/.test(JSON.stringify(rows.sales.map(({ units, price }) => [units, price])));
 
-for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
+for (let seed = 0; seed < SEEDS; seed++) {
   test(`tables of random cube ${seed} agree with their SPARQL, also merged and rolled up`, async () => {
     const cube = randomCube(seed);
     const { dice } = cube;
@@ -79,7 +78,7 @@ const PATTERNS = [
 ];
 const FUNCTIONS = ['count', 'count-distinct', 'sum', 'avg', 'min', 'max', 'median', 'stddev'];
 
-for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
+for (let seed = 0; seed < SEEDS; seed++) {
   test(`tables of hand-written cube ${seed}, with ragged levels and patterns, agree with their SPARQL`, async () => {
     const dice = new Dice(seed);
     let quads;

@@ -16,6 +16,8 @@ import { inexpressible, NO_VALUE, type Lines, type Select } from './syntax.js';
 export interface Input {
   where: Lines;
   groups: string[];
+  /** Fewer solutions, each of which stands for `weight` with one value, where that can be. */
+  weighted(value: string, weight: string): Lines | undefined;
 }
 
 export interface Aggregate {

@@ -126,7 +126,12 @@ function joinMeasures(
       parts.push(isLed ? subquery(query) : joined(query));
     for (const measure of own.measures) {
       if (typeof measure.form === 'string') continue;
-      const input = { where: groups.of(own.units, measure.patterns), groups: keys };
+      const input = {
+        where: groups.of(own.units, measure.patterns),
+        groups: keys,
+        weighted: (value: string, weight: string) =>
+          groups.weighted(own.units, measure.patterns, value, weight),
+      };
       parts.push([
         `# The measure ?${measure.column}.`,
         ...joined(measure.form(input, resultOf(measure))),

@@ -3,13 +3,12 @@ import type { Names } from './names.js';
 import { subquery, type Select } from './syntax.js';
 
 /** SPARQL has no ranks, so each distinct value is compared with the row's others, which come with their frequencies. */
-export function median(
-  names: Names,
-  value: string,
-  { where, groups }: Input,
-  result: string,
-): Select {
+export function median(names: Names, value: string, input: Input, result: string): Select {
   const [other, times] = [names.variable('other'), names.variable('times')];
+  const { groups } = input;
+  const weight = names.variable('weight');
+  const weighted = input.weighted(value, weight);
+  const [where, count] = weighted ? [weighted, `SUM(${weight})`] : [input.where, 'COUNT(*)'];
   const keys = [...groups, value];
   const hasHalf = (side: string) =>
     `2 * SUM(IF(${other} ${side} ${value}, ${times}, 0)) >= SUM(${times})`;
@@ -18,7 +17,7 @@ export function median(
     where: [
       ...subquery({ columns: keys, where, distinct: true }),
       ...subquery({
-        columns: [...groups, `(${value} AS ${other})`, `(COUNT(*) AS ${times})`],
+        columns: [...groups, `(${value} AS ${other})`, `(${count} AS ${times})`],
         where,
         groups: keys,
       }),

@@ -147,10 +147,9 @@ function unroll(
   checkDepth(depth);
   if (depth <= 1) return step(from, to);
   const next = names.variable('node');
-  return union([
-    step(from, to),
-    [...step(from, next), ...unroll(names, next, to, depth - 1, step)],
-  ]);
+  // Without DISTINCT, the ways through a cycle would multiply with each step.
+  const rest = distinct([next, to], unroll(names, next, to, depth - 1, step));
+  return union([step(from, to), [...step(from, next), ...rest]]);
 }
 
 export function checkDepth(depth: number): void {

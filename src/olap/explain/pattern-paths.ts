@@ -71,10 +71,18 @@ export class PathExpansion {
     const once = this.expand(subject, step, object);
     if (depth <= 1) return once;
     const next = this.variable('node');
-    return union([
-      once,
-      join([this.expand(subject, step, next), this.unroll(next, step, object, depth - 1)]),
-    ]);
+    const further = this.unroll(next, step, object, depth - 1);
+    const variables = [next, object].filter(isVariable);
+    // Without DISTINCT, the ways through a cycle would multiply with each step.
+    const rest: Pattern = {
+      type: 'select',
+      input: further,
+      variables,
+      distinct: true,
+      order: [],
+      offset: 0,
+    };
+    return union([once, join([this.expand(subject, step, next), rest])]);
   }
 
   private stay(subject: Operand, object: Operand): Pattern {

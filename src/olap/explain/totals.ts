@@ -1,13 +1,14 @@
 /** Puts each unit into its rows, those of totals included, once. */
 import type { Column } from './axes.js';
 import type { Context } from './context.js';
-import { bind, distinct, values, type Lines } from './syntax.js';
+import { bind, distinct, subquery, values, type Lines } from './syntax.js';
 import type { Units } from './units.js';
 
 export class Groups {
   /** For each column, the variable to group by. */
   readonly variables: string[];
   private readonly lines: Lines;
+  private readonly finest: string[];
 
   /** `summed` is what a variable has in a total. With `isFinal`, they are the answer's columns. */
   constructor(
@@ -16,6 +17,7 @@ export class Groups {
     summed: string,
     isFinal: boolean,
   ) {
+    this.finest = sets.length > 1 ? [...new Set(columns.map(({ variable }) => variable))] : [];
     if (sets.length === 1) {
       this.variables = columns.map(({ column, variable, isKey }) =>
         isKey ? `?${column}` : variable,
@@ -44,6 +46,22 @@ export class Groups {
   /** Two columns along one path may share their variable. */
   get distinctVariables(): string[] {
     return [...new Set(this.variables)];
+  }
+
+  /** Where no unit is in two rows of one kind, equal values are counted before the totals multiply them. */
+  weighted(
+    { lines, repeats }: Units,
+    patterns: Lines[],
+    value: string,
+    weight: string,
+  ): Lines | undefined {
+    if (repeats || this.finest.length === 0) return undefined;
+    const groups = [...this.finest, value];
+    const where = [...lines, ...[...new Set(patterns)].flat()];
+    return [
+      ...subquery({ columns: [...groups, `(COUNT(*) AS ${weight})`], where, groups }),
+      ...this.lines,
+    ];
   }
 
   /** A solution for each unit in each of its rows, and each value that the patterns give it. */
