@@ -22,8 +22,6 @@ interface StepRun {
   signal: AbortSignal;
   /** Told how much of the step is done, from 0 to 1. */
   onProgress(done: number): void;
-  /** Awaited between a phase's parts and the rebuilding of its slices. */
-  beforeRebuilding?(): Promise<void>;
 }
 
 /** The progress of a phase with a state, once that is begun and once its rounds are over. */
@@ -75,7 +73,7 @@ export function reportOf(
   return report;
 }
 
-export async function runPhase(
+async function runPhase(
   phase: Phase,
   snapshot: SnapshotData,
   run: StepRun,
@@ -102,7 +100,6 @@ export async function runPhase(
       );
     }
     await fragments.drain();
-    await run.beforeRebuilding?.();
     return await commit.finish();
   } finally {
     pool.release(snapshot);

@@ -50,7 +50,6 @@ export function malformedCube(problem: string): QuadcubeError {
 }
 
 interface StepName {
-  /** 0 for a step that is part of a load, and of no job. */
   number: number;
   operator?: string;
 }
@@ -65,7 +64,7 @@ export function inStep<T>(step: StepName, action: () => T): T {
 }
 
 export function namingStep(step: StepName, error: unknown): unknown {
-  if (!isRefusal(error) || step.number === 0) return error;
+  if (!isRefusal(error)) return error;
   const operator = step.operator ? ` (${step.operator})` : '';
   return new QuadcubeError('invalid', `Step ${step.number}${operator}: ${error.message}`);
 }

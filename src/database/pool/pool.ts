@@ -3,7 +3,6 @@ import { QuadcubeError } from '../../rdf/errors.js';
 import { DISMISSED } from '../../sparql/team.js';
 import { collectGarbage } from '../../store/collect-garbage.js';
 import { bytesOf, type Snapshot, type SnapshotData } from '../../store/snapshot.js';
-import type { TensorData } from '../../store/tensor.js';
 import { KeptSnapshots } from './kept-snapshots.js';
 import { Lane, type Order } from './lane.js';
 import type { CallForHelp } from './line.js';
@@ -13,8 +12,15 @@ import type { RunOptions, Ticket } from './ticket.js';
 import { Views } from './views.js';
 
 const NEED_WARMING = new Set<TaskName>(['query', 'explain', 'update']);
-/** These use what a worker has derived from the snapshot, so they go to the same worker when it is free. */
-const USE_COLUMNS = new Set<TaskName>(['prepareTables', 'table', 'explainTable']);
+/** The last worker takes these when it is free, so that the others need neither their code nor their columns. */
+const ON_CUBES = new Set<TaskName>([
+  'warmUpCubes',
+  'prepareBuilding',
+  'prepareTables',
+  'table',
+  'explainTable',
+]);
+const HOUSEKEEPING = new Set<TaskName>(['warmUp', 'warmUpCubes', 'collectGarbage']);
 const COLLECT_AFTER_MS = 200;
 const BYTES_WORTH_COLLECTING = 32 << 20;
 /** A collection stops the whole program, so after one it gets this many times as long to itself. */
@@ -28,7 +34,6 @@ export class Pool {
   private readonly running = new Set<Ticket>();
   private readonly views = new Views();
   private readonly kept = new KeptSnapshots();
-  private readonly columnHolders = new WeakMap<TensorData, Lane>();
   private collection: NodeJS.Timeout | undefined;
   private restUntil = 0;
   private unreclaimed = 0;
@@ -200,14 +205,14 @@ export class Pool {
     else this.runAside('warmUp', standby.lane);
   }
 
-  /** The worker that has the task's columns, unless it is at work for someone else. */
-  private favourite({ task, snapshot }: Ticket): Lane | undefined {
-    const lane = USE_COLUMNS.has(task) ? this.columnHolders.get(snapshot!.tensor) : undefined;
-    if (!lane?.busy) return lane;
-    const isTidying = [...this.running].some(
-      (ticket) => ticket.runningOn === lane && ticket.task === 'collectGarbage',
+  /** The worker to wait for, if any. One that is at work for someone else is not waited for. */
+  private favourite({ task }: Ticket): Lane | undefined {
+    if (!ON_CUBES.has(task)) return undefined;
+    const lane = this.lanes.at(-1);
+    const isTaken = [...this.running].some(
+      (other) => other.runningOn === lane && !HOUSEKEEPING.has(other.task),
     );
-    return isTidying ? lane : undefined;
+    return isTaken ? undefined : lane;
   }
 
   private async start(ticket: Ticket, lane: Lane, trial = false): Promise<void> {
@@ -222,8 +227,6 @@ export class Pool {
       onIndexes: (indexes) => snapshot && this.kept.addIndexes(snapshot, indexes),
     };
     if (pin && !pin.lane && !trial) Object.assign(pin, { lane, opener: ticket });
-    if (USE_COLUMNS.has(task) && !this.columnHolders.has(snapshot!.tensor))
-      this.columnHolders.set(snapshot!.tensor, lane);
     lane.busy = true;
     ticket.runningOn = lane;
     this.running.add(ticket);

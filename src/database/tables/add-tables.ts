@@ -42,6 +42,9 @@ export async function addTables(
   warnings.push(...tables.flatMap((table) => table.warnings));
   const descriptions = tables.map(({ description }) => description);
 
+  // A failure shows when the code is needed.
+  if (options.cube !== undefined) pool.run('warmUpCubes', undefined).catch(() => {});
+
   let snapshot = base;
   const isChanged = groups.some(
     ({ held }, i) => held && roleOf(held.description) !== roleOf(descriptions[i]),

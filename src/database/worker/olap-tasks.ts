@@ -1,6 +1,5 @@
 import { describeCube } from '../../olap/cube.js';
-import { storedDefinition } from '../../olap/definition/stored.js';
-import type { Job, Step } from '../../olap/job.js';
+import type { Job } from '../../olap/job.js';
 import {
   beginPhase,
   checkJob,
@@ -28,10 +27,6 @@ export const olapTasks = {
     checkJob(snapshot, job);
     return job.steps.map((step) => phasesOf(step));
   },
-
-  /** The phase of `build-cube` that places the facts, unless there is no definition to go by. */
-  planBuilding: (step: Step & { operator: 'build-cube' }, { snapshot }: TaskContext) =>
-    (step.definition ?? storedDefinition(snapshot)) && phasesOf(step).at(-1),
 
   countParts: ({ phase, workers }: { phase: Phase; workers: number }, { snapshot }: TaskContext) =>
     countParts(snapshot, phase, workers),

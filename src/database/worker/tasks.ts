@@ -9,11 +9,11 @@ const GROUPS = {
   load: async () => (await import('./load-tasks.js')).loadTasks,
   commit: async () => (await import('./commit-tasks.js')).commitTasks,
   tableFile: async () => (await import('./table-file-tasks.js')).tableFileTasks,
+  cube: async () => (await import('./cube-tasks.js')).cubeTasks,
   export: async () => (await import('./export-tasks.js')).exportTasks,
   query: async () => (await import('./query-tasks.js')).queryTasks,
   update: async () => (await import('./update-tasks.js')).updateTasks,
   olap: async () => (await import('./olap-tasks.js')).olapTasks,
-  table: async () => (await import('./table-tasks.js')).tableTasks,
   suggest: async () => (await import('./suggest-tasks.js')).suggestTasks,
 };
 
@@ -27,7 +27,7 @@ export type Tasks = Group<'pool'> &
   Group<'export'> &
   Group<'query'> &
   Group<'update'> &
-  Group<'table'> &
+  Group<'cube'> &
   Group<'olap'> &
   Group<'suggest'>;
 

@@ -14,6 +14,7 @@ import type { Work } from '../operator.js';
 import { IdSet } from '../rows/id-set.js';
 import { stretchesOf } from '../rows/stretches.js';
 import type { CubePlan } from './plan.js';
+import type { Building } from './prepare.js';
 import type { Previous } from './previous.js';
 
 const [LABEL, SUB_PROPERTY] = [iri(rdfs.label), iri(rdfs.subPropertyOf)];
@@ -23,7 +24,7 @@ const GENERATED = [
   ...[TYPE, LABEL, SUB_PROPERTY, olap.atLevel, olap.directlyRollsUpTo, ckr.hasAssertedModule],
 ];
 
-export function writeCube(plan: CubePlan, previous: Previous, work: Work): void {
+export function writeCube({ plan, previous }: Building, work: Work): void {
   const { builder } = work;
   forgetStale(previous, work);
   const [nodes, modules] = writeCells(plan, work);

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import type { Snapshot } from '../../store/snapshot.js';
-import { keptNames, type KeptNames } from '../build/kept-names.js';
-import { planCube, prefixesUsed, type CubePlan } from '../build/plan.js';
-import { checkBuildable, readPrevious, type Previous } from '../build/previous.js';
+import { prefixesUsed } from '../build/plan.js';
+import { prepareBuilding, type Building } from '../build/prepare.js';
+import { checkBuildable } from '../build/previous.js';
 import { writeCube } from '../build/write.js';
 import { rekeyTables } from '../definition/rekey-tables.js';
 import { definitionSchema, type Definition } from '../definition/schema.js';
@@ -25,11 +25,6 @@ const parameters = object({
 
 type Parameters = z.output<typeof parameters>;
 
-interface State {
-  plan: CubePlan;
-  previous: Previous;
-}
-
 export const buildCube = defineOperator({
   summary: 'Builds a cube from the tables or the plain RDF that the dataset holds.',
   parameters,
@@ -37,8 +32,8 @@ export const buildCube = defineOperator({
   passes: [
     { whole: true, derive: ({ definition }, work) => definition && rekeyTables(definition, work) },
     {
-      begin,
-      derive: (_, work, state) => writeCube((state as State).plan, (state as State).previous, work),
+      begin: ({ definition }, snapshot) => prepareBuilding(snapshot, definition),
+      derive: (_, work, state) => writeCube(state as Building, work),
     },
   ],
 });
@@ -49,16 +44,4 @@ function check({ definition }: Parameters, snapshot: Snapshot): void {
     throw wrongParameter('definition', 'It is required, since the dataset has none stored.');
   }
   checkBuildable(snapshot, stored);
-}
-
-function begin({ definition }: Parameters, snapshot: Snapshot): State {
-  check({ definition }, snapshot);
-  const stored = storedDefinition(snapshot);
-  const planned = (kept?: KeptNames): State => {
-    const plan = planCube(snapshot, definition ?? stored!, definition !== undefined, kept);
-    return { plan, previous: readPrevious(snapshot, stored, plan) };
-  };
-  const state = planned();
-  const { unused } = state.previous;
-  return unused.length > 0 ? planned(keptNames(snapshot, unused)) : state;
 }
