@@ -17,7 +17,7 @@ const SHARE = 0.25;
 const MOST_DEBT_MS = 20;
 
 export function templateKey({ base, prefixes }: ParseOptions, { skeleton }: Shape): string {
-  return `${base} ${prefixes ? JSON.stringify(prefixes) : ''}\n${skeleton}`;
+  return `${JSON.stringify([base, prefixes])}\n${skeleton}`;
 }
 
 interface Known<Parsed extends object> {

@@ -1,5 +1,5 @@
 import type { ParseOptions } from '../../sparql/algebra/prologue.js';
-import { fill, shapeOf, widen, type Template } from '../../sparql/algebra/template.js';
+import { fill, markedTerms, shapeOf, widen, type Template } from '../../sparql/algebra/template.js';
 import { templateKey } from '../light-work.js';
 import { Recent } from '../recent.js';
 
@@ -23,6 +23,8 @@ export class Templates<Parsed extends object> {
     if (filled) return { parsed: filled, template: known };
 
     const parsed = parse(text);
+    // A base, or a prefix and a local name together, may spell what would be taken for a mark.
+    if (known && markedTerms(parsed).length > 0) return { parsed };
     const { constants } = shape;
     this.recent.set(
       key,

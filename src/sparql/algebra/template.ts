@@ -3,7 +3,8 @@
  * with marks in place of those that vary. It knows nothing of any data.
  *
  * The scanner here only guesses where constants are. What makes a template sound is that the real
- * parser is given the marks, and each must come out as one whole constant.
+ * parser is given the marks, and each must come out as one whole constant. Nothing else in the
+ * algebra may depend on a hole, so a BASE is never one.
  */
 import { hasScheme } from '../../rdf/iri.js';
 import { literal } from '../../rdf/term.js';
@@ -31,7 +32,11 @@ const UNFIT = new RegExp(`[\\\\\\x00]|"""|'''|${MARK}`);
 const CONSTANT =
   /#[^\r\n]*|<[^<>"{}|^`\x00-\x20]*>|"[^"\r\n]*"|'[^'\r\n]*'|:\w+(?:[.-]+\w+)*|\b\d+\b/g;
 const GAP = /\x00./g;
+const BEFORE_BASE = /(?<![\w?$])base(?:\s|#[^\r\n]*[\r\n])*$/i;
 /* eslint-enable no-control-regex */
+
+/** The lists from which the parser drops repeats. It cannot see that two marks will be the same. */
+const SETS = new Set(['defaultGraphs', 'namedGraphs', 'resources']);
 
 type Kind = '<' | '"' | ':' | '0';
 function kindOf(constant: string): Kind {
@@ -114,10 +119,13 @@ export function widen<Parsed extends object>(
   parse: (text: string) => Parsed,
 ): Template<Parsed> {
   const { constants } = shape;
+  const textBefore = shape.skeleton.split(GAP);
   const holes = [...constants.keys()].filter(
     (i) =>
       template.holes.includes(i) ||
-      (constants[i] !== template.constants[i] && !template.fixed.includes(i)),
+      (constants[i] !== template.constants[i] &&
+        !template.fixed.includes(i) &&
+        !BEFORE_BASE.test(textBefore[i])),
   );
   if (holes.length === template.holes.length) return template;
 
@@ -131,10 +139,12 @@ export function widen<Parsed extends object>(
   const [found, misplaced] = [new Set<number>(), new Set<number>()];
   let parsed = template.parsed;
   try {
-    for (const term of markedTerms((parsed = parse(text)))) {
+    parsed = parse(text);
+    const inSets = markedInSets(parsed);
+    for (const term of markedTerms(parsed)) {
       const marks = Array.from(term.matchAll(new RegExp(MARKED, 'g')), ([, i]) => Number(i));
       const isWhole = marks.length === 1 && MARKS[kindOf(constants[marks[0]])][1].test(term);
-      for (const i of marks) (isWhole ? found : misplaced).add(i);
+      for (const i of marks) (isWhole && !inSets.includes(term) ? found : misplaced).add(i);
     }
   } catch {
     found.clear();
@@ -153,6 +163,15 @@ export function markedTerms(value: unknown): string[] {
   return typeof value === 'object' && value !== null
     ? Object.values(value).flatMap(markedTerms)
     : [];
+}
+
+function markedInSets(value: unknown): string[] {
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, part]) =>
+    SETS.has(key) && Array.isArray(part) && part.length > 1
+      ? markedTerms(part)
+      : markedInSets(part),
+  );
 }
 
 /** Undefined for plain data without a mark, which all the filled copies can share. */
