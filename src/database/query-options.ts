@@ -43,6 +43,7 @@ export interface QueryRequest {
   cell?: Term;
   planner?: Planner;
   allowRemote: string[];
+  timesOutAt?: number;
   resultFormat: ResultFormat;
   rdfFormat: RdfFormat;
   /** Whether there are other workers. */
@@ -68,10 +69,16 @@ export function requestOf(
     cell: cell === undefined ? undefined : graphTerm(cell),
     planner,
     allowRemote: settings.allowRemote,
+    timesOutAt: timesOutAt(options),
     resultFormat,
     rdfFormat,
     hasHelpers: settings.workers > 1,
   };
+}
+
+/** By `Date.now()`, which all threads share. No wait for another server is begun that would pass it. */
+export function timesOutAt({ timeout }: QueryOptions): number | undefined {
+  return timeout ? Date.now() + timeout * 1000 : undefined;
 }
 
 export function datasetClause({

@@ -6,7 +6,7 @@ import type { SnapshotData } from '../store/snapshot.js';
 import { resolveDerived } from './derived-snapshot.js';
 import type { Engine } from './engine.js';
 import type { History } from './history.js';
-import { datasetClause, type QueryOptions } from './query-options.js';
+import { datasetClause, timesOutAt, type QueryOptions } from './query-options.js';
 import type { SentOutcome } from './worker/update-tasks.js';
 import type { SmallWrite, WriteOptions, WriteReport, Written } from './writer.js';
 
@@ -55,6 +55,7 @@ export async function evaluateUpdate(
     dataset: datasetClause(options),
     unionDefaultGraph,
     allowRemote,
+    timesOutAt: timesOutAt(options),
     limits,
   };
   const { outcome, template } = await pool.run('update', request, {

@@ -1,5 +1,7 @@
 /** The one way out to other servers. SERVICE and LOAD both go through it. */
+import { createRequire } from 'node:module';
 import { messageOf, QuadcubeError } from '../../rdf/errors.js';
+import { sendPatiently } from './retry-after.js';
 
 const MOST_REDIRECTS = 10;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -45,22 +47,31 @@ export function allowedUrl(address: string, allowRemote: string[]): URL {
 /**
  * A `fetch` that reaches only the hosts listed, at every redirect too, and whose bodies fail once
  * they pass `mostBytes` after decompression. Its failures are `QuadcubeError`s, or the reason of
- * the request's signal.
+ * the request's signal. It waits for a busy server, but not past `timesOutAt`.
  */
-export function allowedFetch(allowRemote: string[], mostBytes = 2 ** 32): typeof fetch {
+export function allowedFetch(
+  allowRemote: string[],
+  mostBytes = 2 ** 32,
+  timesOutAt?: number,
+): typeof fetch {
+  const { version } = createRequire(import.meta.url)('../../../package.json') as {
+    version: string;
+  };
   return async (input, init) => {
     let url = allowedUrl(input instanceof Request ? input.url : String(input), allowRemote);
     if (url.username || url.password)
       throw new QuadcubeError('invalid', `The URL for ${url.host} may not hold a user name.`);
     const request = new Request(input, init);
     const headers = new Headers(request.headers);
+    headers.set('user-agent', `Quadcube/${version}`);
     // A request's own signal stops following the caller's once the request has been collected.
     const signal = init?.signal ?? (input instanceof Request ? input.signal : undefined);
     let { method } = request;
     let body = request.body && (await request.arrayBuffer());
 
     for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-      const response = await send(url, { method, headers, body, signal, redirect: 'manual' });
+      const sendOnce = () => send(url, { method, headers, body, signal, redirect: 'manual' });
+      const response = await sendPatiently(sendOnce, signal, timesOutAt);
       const location = REDIRECTS.has(response.status) && response.headers.get('location');
       if (!location) return bounded(response, mostBytes, signal);
       await response.body?.cancel();

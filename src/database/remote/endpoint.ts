@@ -15,6 +15,8 @@ export interface RemoteQuery {
   /** The names of those in its solutions. */
   variables: string[];
   allowRemote: string[];
+  /** By `Date.now()`. */
+  timesOutAt?: number;
 }
 
 const MOST_BYTES = 128 << 20;
@@ -52,11 +54,11 @@ function termOf(term: RDF.Term): Term {
 }
 
 export async function queryEndpoint(
-  { endpoint, query, variables, allowRemote }: RemoteQuery,
+  { endpoint, query, variables, allowRemote, timesOutAt }: RemoteQuery,
   signal: AbortSignal,
 ): Promise<Record<string, Term>[]> {
   const url = allowedUrl(endpoint, allowRemote);
-  const send = allowedFetch(allowRemote, MOST_BYTES);
+  const send = allowedFetch(allowRemote, MOST_BYTES, timesOutAt);
   engine ??= import('@comunica/query-sparql').then(({ QueryEngine }) => new QueryEngine());
   const comunica = await engine;
   const bindings = await comunica.queryBindings(standIn(variables), {

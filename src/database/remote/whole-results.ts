@@ -2,11 +2,11 @@
  * Comunica's parsers take a cut or foreign document for one with fewer solutions, and end the
  * process at the second error in one. They get only solutions that have been checked here.
  */
-import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import type * as RDF from '@rdfjs/types';
 import { RESULT_FORMATS } from '../../formats/formats.js';
 import { messageOf, QuadcubeError } from '../../rdf/errors.js';
+import { whyCut } from './cut-response.js';
+import { responseText } from './response-text.js';
 
 const ROWS_AT_A_TIME = 500;
 const CHARACTERS_AT_A_TIME = 1 << 16;
@@ -28,45 +28,12 @@ function isTerm(term: Record<string, unknown> | null): boolean {
 const isSolution = (row: unknown): boolean =>
   typeof row === 'object' && row !== null && Object.values(row).every(isTerm);
 
-function jsonTerm(term: RDF.Term): object {
-  const { termType, value } = term;
-  if (termType === 'Literal')
-    return { type: 'literal', value, 'xml:lang': term.language, datatype: term.datatype.value };
-  return { type: termType === 'NamedNode' ? 'uri' : termType === 'BlankNode' && 'bnode', value };
-}
-
 /** With pauses, since the work is done on the thread that serves every request. */
 async function* inPieces<T extends string | unknown[]>(whole: T, size: number): AsyncGenerator<T> {
   for (let start = 0; start < whole.length; start += size) {
     yield whole.slice(start, start + size) as T;
     await setImmediate();
   }
-}
-
-/** The parser drops CDATA. */
-function withoutCdata(xml: string): string {
-  const reference = (character: string) => `&#${character.codePointAt(0)};`;
-  return xml.replace(/<!\[CDATA\[(.*?)(?:\]\]>|$)/gs, (_, text: string) =>
-    text.replace(/[&<>]/g, reference),
-  );
-}
-
-async function readXml(xml: string): Promise<object[]> {
-  const { SparqlXmlParser } = await import('sparqlxml-parse');
-  const source = Readable.from(inPieces(withoutCdata(xml), CHARACTERS_AT_A_TIME));
-  const rows: object[] = [];
-  return new Promise((resolve, reject) => {
-    new SparqlXmlParser()
-      .parseXmlResultsStream(source)
-      .on('data', (row: Record<string, RDF.Term>) => {
-        rows.push(Object.fromEntries(Object.entries(row).map(([name, t]) => [name, jsonTerm(t)])));
-      })
-      .on('error', (error) => {
-        source.destroy();
-        reject(new QuadcubeError('remote', `Its XML is malformed: ${messageOf(error)}`));
-      })
-      .on('end', () => resolve(rows));
-  });
 }
 
 async function* writeJson(rows: unknown[]): AsyncGenerator<Uint8Array> {
@@ -79,21 +46,31 @@ async function* writeJson(rows: unknown[]): AsyncGenerator<Uint8Array> {
   yield Buffer.from(']}}');
 }
 
+async function readRows(response: Response): Promise<unknown[]> {
+  const text = (await responseText(response)).trimStart();
+  const type = response.headers.get('content-type') ?? 'of no media type';
+  const problem = `Its response (${type}) is not a whole SPARQL 1.1 result in JSON or XML.`;
+  let rows: unknown;
+  if (text.startsWith('<')) {
+    const { readXmlResults } = await import('./xml-results.js');
+    rows = await readXmlResults(inPieces(text, CHARACTERS_AT_A_TIME)).catch((error: unknown) => {
+      throw new QuadcubeError('remote', `${problem} Its XML is malformed: ${messageOf(error)}`);
+    });
+  } else rows = parseJson(text).results?.bindings;
+  if (Array.isArray(rows) && rows.every(isSolution)) return rows as unknown[];
+  throw new QuadcubeError('remote', problem);
+}
+
 export async function wholeResults(response: Response): Promise<Response> {
-  const text = await response.text();
-  const { detail, results } = parseJson(text);
   if (!response.ok) {
+    const text = await response.text();
+    const { detail } = parseJson(text);
     const said = (typeof detail === 'string' ? detail : text).trim().slice(0, 500);
     throw new QuadcubeError('remote', `It answered with status ${response.status}. ${said}`.trim());
   }
-  const rows = text.trimEnd().endsWith('</sparql>') ? await readXml(text) : results?.bindings;
-  if (!Array.isArray(rows) || !rows.every(isSolution)) {
-    const type = response.headers.get('content-type') ?? 'of no media type';
-    throw new QuadcubeError(
-      'remote',
-      `Its response (${type}) is not a whole SPARQL 1.1 result in JSON or XML.`,
-    );
-  }
+  const rows = await readRows(response);
+  const reason = whyCut(response, rows.length);
+  if (reason) throw new QuadcubeError('remote', `Its result is cut: ${reason}.`);
   const headers = { 'content-type': RESULT_FORMATS.json.mediaType };
   return new Response(writeJson(rows), { headers });
 }

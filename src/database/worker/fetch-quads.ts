@@ -6,6 +6,7 @@ import { listDocuments } from '../../formats/read/open-documents.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import { checkBudget } from '../../store/budget.js';
 import { allowedFetch } from '../remote/allowed-fetch.js';
+import { whyCut } from '../remote/cut-response.js';
 
 const CHUNK_BYTES = 1 << 20;
 const NAP_MS = 20;
@@ -15,6 +16,7 @@ const ACCEPT = `${Object.values(RDF_FORMATS)
 
 interface FetchOptions {
   allowRemote: string[];
+  timesOutAt?: number;
   limits: Partial<ReadLimits>;
 }
 
@@ -41,14 +43,20 @@ export async function fetchQuads(
 
 async function read(
   url: string,
-  { allowRemote, limits }: FetchOptions,
+  { allowRemote, timesOutAt, limits }: FetchOptions,
   quad: QuadSink['quad'],
   signal: AbortSignal,
 ): Promise<void> {
-  const response = await allowedFetch(allowRemote)(url, { headers: { accept: ACCEPT }, signal });
+  const send = allowedFetch(allowRemote, undefined, timesOutAt);
+  const response = await send(url, { headers: { accept: ACCEPT }, signal });
   if (!response.ok || !response.body) {
     await response.body?.cancel();
     throw new QuadcubeError('remote', `<${url}> answered with status ${response.status}.`);
+  }
+  const reason = whyCut(response);
+  if (reason) {
+    await response.body.cancel();
+    throw new QuadcubeError('remote', `The response of <${url}> is cut: ${reason}.`);
   }
   // Servers label whatever they do not know as plain text, so then the name and content decide.
   const contentType = response.headers.get('content-type') ?? '';

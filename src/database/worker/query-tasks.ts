@@ -32,9 +32,9 @@ function parse(
     : { parsed: parseQuery(query, { base, prefixes }) };
 }
 
-function remoteOf({ allowRemote }: QueryRequest, context: TaskContext) {
+function remoteOf({ allowRemote, timesOutAt }: QueryRequest, context: TaskContext) {
   return (endpoint: string, query: string, variables: string[]) =>
-    askRemote({ endpoint, query, variables, allowRemote }, context);
+    askRemote({ endpoint, query, variables, allowRemote, timesOutAt }, context);
 }
 
 function teamOf(session: number, query: Query): Team {

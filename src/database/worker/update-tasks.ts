@@ -27,6 +27,7 @@ export interface UpdateRequest {
   dataset?: DatasetClause;
   unionDefaultGraph: boolean;
   allowRemote: string[];
+  timesOutAt?: number;
   limits: Partial<ReadLimits>;
 }
 
@@ -55,7 +56,7 @@ export const updateTasks = {
   /** Also gives the update's template, if its like could be done without a worker. */
   async update(request: UpdateRequest, context: TaskContext) {
     const { snapshot } = context;
-    const { update, dataset, unionDefaultGraph, allowRemote, limits } = request;
+    const { update, dataset, unionDefaultGraph, allowRemote, timesOutAt, limits } = request;
     const { parsed, template } =
       typeof update === 'string'
         ? parseWithTablePrefixes(templates, update, request, snapshot)
@@ -65,11 +66,11 @@ export const updateTasks = {
       dataset,
       unionDefaultGraph,
       remote: (endpoint, query, variables) =>
-        askRemote({ endpoint, query, variables, allowRemote }, context),
+        askRemote({ endpoint, query, variables, allowRemote, timesOutAt }, context),
       async fetchQuads(url, add) {
         refuseOnTrial(context);
         const { fetchQuads } = await import('./fetch-quads.js');
-        await fetchQuads(url, { allowRemote, limits }, add);
+        await fetchQuads(url, { allowRemote, timesOutAt, limits }, add);
       },
     });
     const outcome = toSend(transaction.finish(), snapshot);

@@ -26,7 +26,7 @@ export async function toUtf8(
 }
 
 /** Nothing for UTF-8. Without a mark, UTF-16 and UTF-32 show by the zeros beside ASCII. */
-function encodingOf(start: string): string | undefined {
+export function encodingOf(start: string): string | undefined {
   if (/^(\xff\xfe\0\0|\0\0\xfe\xff|[^\0]\0\0\0[^\0]|\0\0\0[^\0])/.test(start)) return 'UTF-32';
   if (/^(\xff\xfe|[^\0]\0[^\0]\0)/.test(start)) return 'UTF-16LE';
   if (/^(\xfe\xff|\0[^\0]\0[^\0])/.test(start)) return 'UTF-16BE';

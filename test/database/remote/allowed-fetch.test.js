@@ -25,6 +25,16 @@ test('a host allows all its ports, and host:port only that one', () => {
   for (const url of others) assert.throws(() => allowedUrl(url, allowed), FORBIDDEN, url);
 });
 
+test('a busy server is left alone while it asks to be, and the signal ends the wait', async (t) => {
+  const controller = new AbortController();
+  const { host, url, requests } = await mockServer(t, (_, response) =>
+    response.writeHead(429, { 'retry-after': 50 }).end(() => setTimeout(stop, 50)),
+  );
+  const stop = () => controller.abort(new Error('stopped'));
+  await assert.rejects(allowedFetch([host])(url, { signal: controller.signal }), /stopped/);
+  assert.equal(requests.length, 1);
+});
+
 test('an entry that is not a host is refused', async () => {
   for (const entry of ['http://a.example', 'a.example/sparql', '*', '', 'a.example:99999'])
     await assert.rejects(openDatabase({ allowRemote: [entry] }), { code: 'invalid' }, entry);

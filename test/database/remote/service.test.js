@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { serve } from '../../support/http-server.js';
 import { answerOf, datasetWith, linesOf, prefixes, testDatabase } from '../../support/library.js';
@@ -126,9 +127,98 @@ test('XML results are read, with CDATA and characters across chunks', async (t) 
   ]);
 });
 
+const RESULTS = 'http://www.w3.org/2005/sparql-results#';
+const xmlOf = (term, declaration = '') =>
+  `${declaration}<sparql xmlns="${RESULTS}"><head/><results><result><binding name="o">${term}</binding></result></results></sparql>`;
+const objectsAt = (url, options) =>
+  linesOf(local, `SELECT ?o { SERVICE <${url}> { ?s ?p ?o } }`, options);
+
+test('XML results may have a namespace prefix, and comments anywhere', async (t) => {
+  const xml = `<r:sparql xmlns:r="${RESULTS}"><r:head><r:variable name="o"/></r:head><r:results>
+    <r:result><r:binding name="o"> <r:uri>urn:<!-- -->a</r:uri> </r:binding></r:result>
+    <r:result><r:binding name="o"><r:literal datatype="urn:t"/></r:binding></r:result>
+    </r:results></r:sparql ><!-- 3 ms -->`;
+  const { url } = await answering(t, xml, XML_RESULTS);
+  assert.deepEqual((await objectsAt(url)).sort(), ['""^^<urn:t>', '<urn:a>']);
+});
+
+test('results are read in the encoding that they name', async (t) => {
+  const xml = (name) =>
+    xmlOf('<literal>Zürich</literal>', name && `<?xml version="1.0" encoding="${name}"?>`);
+  const json = '{ "results": { "bindings": [{ "o": { "type": "literal", "value": "Zürich" } }] } }';
+  for (const [text, encoding, charset] of [
+    [xml('ISO-8859-1'), 'latin1'],
+    [xml('ISO-8859-1'), 'latin1', 'ISO-8859-1'],
+    [xml('ISO-8859-1'), 'latin1', 'utf-8'],
+    [xml('ISO-8859-1'), 'utf8', 'utf-8'],
+    [xml('utf-8'), 'utf8', 'ISO-8859-1'],
+    [xml(), 'latin1', '"iso-8859-1"'],
+    [`\uFEFF${xml('UTF-16')}`, 'utf16le'],
+    [json, 'latin1', 'ISO-8859-1'],
+    [json, 'utf8', 'ISO-8859-1'],
+    [`\uFEFF${json}`, 'utf8'],
+  ]) {
+    const type = `text/plain${charset ? `; charset=${charset}` : ''}`;
+    const { url } = await answering(t, Buffer.from(text, encoding), { 'content-type': type });
+    assert.deepEqual(await objectsAt(url), ['"Zürich"'], `${encoding} ${type} ${text}`);
+  }
+});
+
+const ONE_ROW = xmlOf('<uri>urn:a</uri>');
+
+test('a row limit that was not reached cuts nothing', async (t) => {
+  const { url } = await answering(t, ONE_ROW, { 'x-sparql-maxrows': 2 });
+  assert.deepEqual(await objectsAt(url), ['<urn:a>']);
+});
+
+test('LOAD refuses a document that is cut', async (t) => {
+  const dataset = await datasetWith(database);
+  for (const marks of [[{}, 206], [{ 'x-sparql-maxrows': 1 }], [{ 'x-sql-state': 'S1TAT' }]]) {
+    const { url } = await answering(t, '<urn:s> <urn:p> 1 .', ...marks);
+    await assert.rejects(dataset.update(`LOAD <${url}/a.ttl>`), { message: /is cut/ });
+  }
+  assert.equal(await answerOf(dataset, 'ASK { ?s ?p ?o }'), false);
+});
+
+test('SERVICE and LOAD ask a busy server again, in our own name', async (t) => {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const { url, requests } = await mockServer(t, (request, response) => {
+    if (requests.length % 3 === 1) response.writeHead(429, { 'retry-after': 0 }).end();
+    else if (requests.length % 3 === 2)
+      response.writeHead(503, { 'retry-after': new Date(0).toUTCString() }).end();
+    else response.end(request.url.endsWith('.ttl') ? '<urn:s> <urn:p> 1 .' : ONE_ROW);
+  });
+  assert.deepEqual(await objectsAt(url), ['<urn:a>']);
+  assert.equal(queryOf(requests[2]), queryOf(requests[0]));
+  assert.equal((await (await datasetWith(database)).update(`LOAD <${url}/a.ttl>`)).added, 1);
+  assert.deepEqual(
+    requests.map(({ headers }) => headers['user-agent']),
+    Array(6).fill(`Quadcube/${version}`),
+  );
+});
+
+test('a wait that would pass the timeout is not begun', async (t) => {
+  const { url, requests } = await answering(t, '', { 'retry-after': 50 }, 429);
+  const refusal = { code: 'remote', message: /status 429, and asks to try again in 50 s/ };
+  await assert.rejects(objectsAt(url, { timeout: 40 }), refusal);
+  for (const update of [`LOAD <${url}>`, `INSERT { ?s ?p 1 } WHERE { SERVICE <${url}> {?s ?p 1} }`])
+    await assert.rejects(local.update(update, { timeout: 40 }), refusal);
+  assert.equal(requests.length, 3);
+});
+
 const binding = (term) => `{ "results": { "bindings": [{ "o": ${term} }, { "o": ${term} }] } }`;
 const FAILURES = {
   'an error status': [/status 503\. Busy/, '{ "detail": "Busy" }', JSON_RESULTS, 503],
+  'a server that stays busy': [/asked 4 times/, '', { 'retry-after': 0 }, 429],
+  'a wait of an hour': [/again in 3600 s/, '', { 'retry-after': 3600 }, 503],
+  'a wait that is no time': [/status 429\. Slow/, 'Slow', { 'retry-after': '-1' }, 429],
+  'a partial response': [/cut: .*206/, ONE_ROW, XML_RESULTS, 206],
+  "the endpoint's row limit": [/cut: .*limit of 1 rows/, ONE_ROW, { 'x-sparql-maxrows': 1 }],
+  "the endpoint's timeout": [/cut: .*timeout/, ONE_ROW, { 'x-sql-state': 'S1TAT' }],
+  'invalid UTF-8': [/read as UTF-8/, Buffer.from(xmlOf('<literal>ü</literal>'), 'latin1')],
+  'an unknown encoding': [/read as EBCDIC/, ONE_ROW, { 'content-type': 'a/b; charset=ebcdic' }],
+  'markup in a literal': [/unexpected element b/, xmlOf('<literal>a<b>c</b></literal>')],
+  'two terms in a binding': [/one term/, xmlOf('<uri>urn:a</uri><uri>urn:b</uri>')],
   'cut JSON': [/not a whole/, NOTHING.slice(0, -3)],
   'cut XML': [/not a whole/, '<sparql><head/><results><result/>', XML_RESULTS],
   'malformed XML': [/malformed/, '<sparql><head/><results><result></sparql>', XML_RESULTS],
