@@ -322,6 +322,8 @@ paths:
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/Prefer'
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
         - $ref: '#/components/parameters/results'
         - $ref: '#/components/parameters/default-graph-uri'
         - $ref: '#/components/parameters/named-graph-uri'
@@ -356,6 +358,7 @@ paths:
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
         '409': { $ref: '#/components/responses/Conflict' }
+        '412': { $ref: '#/components/responses/Changed' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -381,6 +384,8 @@ paths:
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/Prefer'
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
         - $ref: '#/components/parameters/results'
         - $ref: '#/components/parameters/default-graph-uri'
         - $ref: '#/components/parameters/named-graph-uri'
@@ -408,6 +413,7 @@ paths:
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
         '409': { $ref: '#/components/responses/Conflict' }
+        '412': { $ref: '#/components/responses/Changed' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -607,12 +613,15 @@ paths:
       summary: Create an empty dataset
       parameters:
         - $ref: '#/components/parameters/replace'
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
       responses:
         '201': { $ref: '#/components/responses/Created' }
         '400': { $ref: '#/components/responses/Malformed' }
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '409': { $ref: '#/components/responses/Conflict' }
+        '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     delete:
@@ -620,12 +629,16 @@ paths:
       operationId: dropDataset
       summary: Drop a dataset
       description: The dataset "default" is emptied instead.
+      parameters:
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
       responses:
         '204': { description: Done. }
         '400': { $ref: '#/components/responses/Malformed' }
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '412': { $ref: '#/components/responses/Changed' }
         5XX: { $ref: '#/components/responses/Failed' }
   /jobs:
     get:
@@ -668,6 +681,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/Conflict' }
         5XX: { $ref: '#/components/responses/Failed' }
   /jobs/{id}/result:
     parameters:
@@ -742,6 +756,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/Conflict' }
         5XX: { $ref: '#/components/responses/Failed' }
   /backup:
     post:
@@ -1130,6 +1145,8 @@ paths:
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/Prefer'
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
         - $ref: '#/components/parameters/results'
         - $ref: '#/components/parameters/default-graph-uri'
         - $ref: '#/components/parameters/named-graph-uri'
@@ -1164,6 +1181,7 @@ paths:
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
         '409': { $ref: '#/components/responses/Conflict' }
+        '412': { $ref: '#/components/responses/Changed' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -1191,6 +1209,8 @@ paths:
         - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/Prefer'
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
         - $ref: '#/components/parameters/results'
         - $ref: '#/components/parameters/default-graph-uri'
         - $ref: '#/components/parameters/named-graph-uri'
@@ -1218,6 +1238,7 @@ paths:
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
         '409': { $ref: '#/components/responses/Conflict' }
+        '412': { $ref: '#/components/responses/Changed' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -1499,7 +1520,7 @@ components:
     If-Match:
       name: If-Match
       in: header
-      description: 412 unless the dataset still has this ETag.
+      description: 412 unless the dataset still has this ETag when the write commits. On a job, it is about the dataset of into.
       schema: { type: string }
     If-None-Match:
       name: If-None-Match
@@ -1646,7 +1667,7 @@ components:
             status: 408
             detail: The body paused for 60 s. The stall-timeout setting raises that.
     Conflict:
-      description: The dataset exists already, or the job has no result.
+      description: The dataset exists already, the job has no result, or it is too late to cancel.
       content:
         application/problem+json:
           schema: { $ref: '#/components/schemas/Problem' }

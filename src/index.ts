@@ -17,7 +17,8 @@ export type { TableOptions, TableOutput, TableResult } from './database/table-op
 export type { Suggestion, SuggestOptions } from './database/suggest-cube.js';
 export type { Transformed } from './database/transformed.js';
 export type { UpdateOptions } from './database/update.js';
-export type { WriteOptions, WriteReport } from './database/writer.js';
+export type { CreateOptions, WriteOptions } from './database/write-options.js';
+export type { WriteReport } from './database/writer.js';
 export type { ExportFormat, InputFormat, RdfFormat, ResultFormat } from './formats/formats.js';
 export type { Source } from './formats/read/open-documents.js';
 export type { AppOptions } from './http/options.js';

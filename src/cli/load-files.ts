@@ -32,7 +32,7 @@ export async function loadAndReport(
   } catch (error) {
     // After an interruption the load may still hold its turn, for which dropping would wait.
     if (!existing && !invocation.signal.aborted)
-      await database.dropDataset(name, version).catch(() => {});
+      await database.dropDataset(name, { ifVersion: [version] }).catch(() => {});
     throw error;
   }
 }

@@ -10,6 +10,7 @@ import type { DatasetDescription } from './describe.js';
 import type { Job, JobOptions } from './job.js';
 import type { LoadOptions, LoadReport } from './load.js';
 import type { Transformed } from './transformed.js';
+import type { CreateOptions, WriteOptions } from './write-options.js';
 
 /** Where a dataset in memory has shards and indexes, one on Spark has a layout. */
 export interface BackendDescription extends Pick<
@@ -57,9 +58,8 @@ export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' |
   refresh?(): Promise<void>;
   dataset(name?: string): BackendDataset;
   datasets(): BackendDataset[];
-  createDataset(name: string, options?: { replace?: boolean }): Promise<BackendDataset>;
-  /** `ifVersion` guards against other processes, where there can be any. */
-  dropDataset(name: string, ifVersion?: string): Promise<void>;
+  createDataset(name: string, options?: CreateOptions): Promise<BackendDataset>;
+  dropDataset(name: string, options?: WriteOptions): Promise<void>;
   /** @internal */
   warmUp?(): void;
 }

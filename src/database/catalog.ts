@@ -3,6 +3,7 @@ import type { Change } from '../store/delta/journal.js';
 import type { Stored } from '../store/disk/data-folder.js';
 import { EMPTY_SNAPSHOT, type SnapshotData } from '../store/snapshot.js';
 import { Turns } from '../store/turns.js';
+import { checkWrite, type CreateOptions, type WriteOptions } from './write-options.js';
 import { missingDataset, withNewOrigin, Writer, type WriterContext } from './writer.js';
 
 export const DEFAULT_DATASET = 'default';
@@ -23,7 +24,7 @@ export class Catalog {
       );
       catalog.writers.set(name, new Writer(context, name, snapshot, sequence, changes));
     }
-    if (!stored.has(DEFAULT_DATASET)) await catalog.create(DEFAULT_DATASET, EMPTY_SNAPSHOT, false);
+    if (!stored.has(DEFAULT_DATASET)) await catalog.create(DEFAULT_DATASET, EMPTY_SNAPSHOT, {});
     return catalog;
   }
 
@@ -43,12 +44,14 @@ export class Catalog {
   }
 
   /** `content` has no journal. */
-  create(name: string, content: SnapshotData, replace: boolean): Promise<void> {
-    return this.inTurn(name, async () => {
-      this.checkCreatable(name, replace);
+  create(name: string, content: SnapshotData, options: CreateOptions): Promise<void> {
+    return this.inTurn(name, options, async () => {
+      this.checkCreatable(name, options.replace ?? false);
       const snapshot = withNewOrigin(content);
       const existing = this.writers.get(name);
-      if (existing) return void (await existing.write(() => Promise.resolve({ snapshot }), {}));
+      if (existing)
+        return void (await existing.write(() => Promise.resolve({ snapshot }), options));
+      checkWrite(name, options, undefined);
       // Only a dataset that nothing was ever written to is in state 0.
       const sequence = content === EMPTY_SNAPSHOT ? 0 : 1;
       await this.context.folder?.checkpoint(name, sequence, snapshot);
@@ -57,10 +60,11 @@ export class Catalog {
   }
 
   /** The default dataset always exists, so dropping it empties it. */
-  drop(name: string): Promise<void> {
-    if (name === DEFAULT_DATASET) return this.create(name, EMPTY_SNAPSHOT, true);
-    return this.inTurn(name, async () => {
-      await this.writer(name).drop();
+  drop(name: string, options: WriteOptions): Promise<void> {
+    if (name === DEFAULT_DATASET)
+      return this.create(name, EMPTY_SNAPSHOT, { ...options, replace: true });
+    return this.inTurn(name, options, async () => {
+      await this.writer(name).drop(options);
       this.writers.delete(name);
     });
   }
@@ -70,11 +74,15 @@ export class Catalog {
     await Promise.all(Array.from(this.writers.values(), (writer) => writer.settle()));
   }
 
-  private async inTurn(name: string, work: () => Promise<void>): Promise<void> {
+  private async inTurn(
+    name: string,
+    { signal }: WriteOptions,
+    work: () => Promise<void>,
+  ): Promise<void> {
     const turns = this.turns.get(name) ?? new Turns();
     this.turns.set(name, turns);
     try {
-      await turns.take(work);
+      await turns.take(work, signal);
     } finally {
       if (turns.waiting < 0 && this.turns.get(name) === turns) this.turns.delete(name);
     }

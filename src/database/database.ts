@@ -8,6 +8,7 @@ import { JobQueue } from './job-queue.js';
 import { LightWork } from './light-work.js';
 import { Pool } from './pool/pool.js';
 import { settingsOf, type DatabaseOptions } from './settings.js';
+import type { CreateOptions, WriteOptions } from './write-options.js';
 
 /** Named datasets, and the workers that serve them. */
 export class Database {
@@ -34,13 +35,13 @@ export class Database {
     return this.engine.catalog.names.map((name) => this.dataset(name));
   }
 
-  async createDataset(name: string, { replace = false } = {}): Promise<Dataset> {
-    await this.engine.catalog.create(name, EMPTY_SNAPSHOT, replace);
+  async createDataset(name: string, options: CreateOptions = {}): Promise<Dataset> {
+    await this.engine.catalog.create(name, EMPTY_SNAPSHOT, options);
     return new Dataset(this.engine, name);
   }
 
-  dropDataset(name: string): Promise<void> {
-    return this.engine.catalog.drop(name);
+  dropDataset(name: string, options: WriteOptions = {}): Promise<void> {
+    return this.engine.catalog.drop(name, options);
   }
 
   /** Copies the data folder as it is at one moment, while writes go on. The copy is a data folder too. */

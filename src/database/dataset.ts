@@ -1,17 +1,18 @@
 import { checkBase, type Sources } from '../formats/read/open-documents.js';
 import type { JobInput } from '../olap/job.js';
 import type { UpdateOperation } from '../sparql/algebra/update.js';
-import { Snapshot, type SnapshotData } from '../store/snapshot.js';
+import type { SnapshotData } from '../store/snapshot.js';
 import { DatasetView } from './dataset-view.js';
 import { Deadline, unlessAborted } from './deadline.js';
 import type { Engine } from './engine.js';
-import { graphName } from './graph-term.js';
+import { graphName, hasGraph } from './graph-term.js';
 import type { Job, JobOptions } from './job.js';
 import { Load, type LoadOptions, type LoadReport } from './load.js';
 import { suggestForSnapshot, type Suggestion, type SuggestOptions } from './suggest-cube.js';
 import type { Transformed } from './transformed.js';
 import { evaluateAtOnce, evaluateUpdate, type UpdateOptions } from './update.js';
-import type { WriteOptions, Writer, WriteReport } from './writer.js';
+import type { WriteOptions } from './write-options.js';
+import type { Writer, WriteReport } from './writer.js';
 
 /**
  * A named dataset. Each call sees the snapshot that is current when it is made. A write happens
@@ -43,7 +44,7 @@ export class Dataset extends DatasetView {
 
   /** `graph` is an IRI, or `default`, which always exists. */
   hasGraph(graph: string): boolean {
-    return graph === 'default' || new Snapshot(this.snapshot).hasGraph(graphName(graph));
+    return hasGraph(this.snapshot, graph);
   }
 
   async load(sources: Sources, options: LoadOptions = {}): Promise<LoadReport> {
@@ -55,7 +56,7 @@ export class Dataset extends DatasetView {
         own,
       );
       const { added, removed, ...details } = report;
-      if (options.cube !== undefined) await this.#prepareTables(own.signal);
+      if (options.cube !== undefined) await this.#prepareTables(own.signal).catch(() => {});
       return { added, removed, version, ...details };
     } catch (error) {
       deadline.cancel();
@@ -132,9 +133,8 @@ export class Dataset extends DatasetView {
   /** The load has happened, so whatever goes wrong here is left for a table to meet. */
   async #prepareTables(signal: AbortSignal): Promise<void> {
     const { pool } = this.engine;
-    await this.folded()
-      .then((snapshot) => pool.run('prepareTables', undefined, { snapshot, signal, limited: true }))
-      .catch(() => {});
+    const snapshot = await this.folded();
+    await pool.run('prepareTables', undefined, { snapshot, signal, limited: true });
   }
 
   get #writer(): Writer {

@@ -4,12 +4,15 @@ import { Deadline } from './deadline.js';
 import type { JobQueue } from './job-queue.js';
 import type { StepReport } from './run-job.js';
 import type { Transformed } from './transformed.js';
+import type { Condition } from './write-options.js';
 
 export interface JobOptions {
   /** Keeps the result as a dataset of this name. */
   into?: string;
   /** Lets `into` overwrite a dataset. */
   replace?: boolean;
+  /** @internal About the dataset `into`. */
+  condition?: Condition;
   /** Fails the job at its first step that warns, so that nothing is kept. */
   strict?: boolean;
   signal?: AbortSignal;
@@ -69,6 +72,7 @@ export class Job<Result = Transformed> {
     this.result.catch(() => {});
   }
 
+  /** A job that has begun to commit its `into` goes on, and succeeds. */
   cancel(): void {
     this.cancelled = true;
     this.deadline.cancel('The job was cancelled.');

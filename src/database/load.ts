@@ -25,7 +25,8 @@ import { hasDefinition, statesDefinition } from './tables/has-definition.js';
 import { TableFiles } from './tables/table-files.js';
 import { descriptionsIn, withTablePrefixes } from './tables/table-prefixes.js';
 import { outcomeOf, type Updated } from './update.js';
-import type { WriteOptions, WriteReport, Written } from './writer.js';
+import type { WriteOptions } from './write-options.js';
+import type { WriteReport, Written } from './writer.js';
 
 export interface LoadOptions extends WriteOptions {
   /** By default, what the name or else the content says. */

@@ -26,8 +26,8 @@ export function startJob(
       onProgress(1);
     }
     signal.throwIfAborted();
-    const { into, replace = false, strict } = options;
-    if (into !== undefined) await catalog.create(into, snapshot, replace);
+    const { into, replace, condition, strict } = options;
+    if (into !== undefined) await catalog.create(into, snapshot, { replace, condition, signal });
     return new Transformed(engine, { source, snapshot }, { ...description, strict }, steps);
   });
   job.result.then(

@@ -8,7 +8,8 @@ import type { Engine } from './engine.js';
 import type { History } from './history.js';
 import { datasetClause, timesOutAt, type QueryOptions } from './query-options.js';
 import type { SentOutcome } from './worker/update-tasks.js';
-import type { SmallWrite, WriteOptions, WriteReport, Written } from './writer.js';
+import type { WriteOptions } from './write-options.js';
+import type { SmallWrite, WriteReport, Written } from './writer.js';
 
 /** `defaultGraphs` and `namedGraphs` take the place of USING and USING NAMED. */
 export type UpdateOptions = WriteOptions &

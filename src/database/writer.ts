@@ -6,8 +6,10 @@ import { bytesOf, type SnapshotData } from '../store/snapshot.js';
 import { Turns } from '../store/turns.js';
 import { unlessAborted } from './deadline.js';
 import { resolveDerived } from './derived-snapshot.js';
+import { hasGraph } from './graph-term.js';
 import { History } from './history.js';
 import type { Pool } from './pool/pool.js';
+import { checkWrite, type WriteOptions } from './write-options.js';
 
 /** Folding costs more the larger the dataset is, so a large one lets its journal grow longer. */
 const [SHORTEST_JOURNAL, LONGEST_JOURNAL, QUADS_PER_ENTRY] = [2048, 16_384, 2000];
@@ -30,12 +32,6 @@ export interface SmallWrite {
 
 /** What a write makes of the state it is given. A snapshot has no journal. */
 export type Written = SmallWrite | { snapshot: SnapshotData };
-
-export interface WriteOptions {
-  signal?: AbortSignal;
-  /** The write goes ahead only if the dataset has one of these versions. */
-  ifVersion?: string[];
-}
 
 export interface WriteReport {
   /** Quads that were missing, and quads that were there. For an update, summed over its operations. */
@@ -92,10 +88,11 @@ export class Writer {
   /** As `write`, for work that takes no time. Undefined if it would have to wait, or gives nothing. */
   writeAtOnce<Result extends SmallWrite>(
     work: (history: History) => Result | undefined,
-    { signal, ifVersion }: WriteOptions,
+    options: WriteOptions,
   ): Promise<Result & { version: string }> | undefined {
     const isFree = this.turns.waiting < 0 && !this.isOverdue && !this.dropped;
-    if (!isFree || ifVersion || signal?.aborted || this.context.pool.closed.aborted)
+    const { signal, ifVersion, condition } = options;
+    if (!isFree || ifVersion || condition || signal?.aborted || this.context.pool.closed.aborted)
       return undefined;
     const written = work(this.history);
     if (!written) return undefined;
@@ -111,23 +108,24 @@ export class Writer {
       folded: () => Promise<SnapshotData>,
       history: History,
     ) => Promise<Result>,
-    { signal, ifVersion }: WriteOptions,
+    options: WriteOptions,
   ): Promise<Result & { version: string }> {
+    const { signal } = options;
     const { result, durable } = await this.turns.take(async () => {
       const folded = () => this.settle().then(() => this.folded());
       if (this.isOverdue) await unlessAborted(folded(), signal);
       if (this.dropped) throw missingDataset(this.name);
       const { losses } = this;
       const { last } = this.history;
-      if (ifVersion && !ifVersion.includes(this.versionOf(last))) {
-        throw changedDataset(this.name);
-      }
+      this.check(options);
       // Work changes nothing itself, so one that waits for a stalled stream can be left behind.
       const working = unlessAborted(work(this.history.at(last), folded, this.history), signal);
       const written = await unlessAborted(working, this.context.pool.closed);
       if ('snapshot' in written) await this.settle();
       if (losses !== this.losses)
         throw new QuadcubeError('io', 'A write before this one could not be stored. Try again.');
+      // The state is still the one that was checked, since no other write has had a turn.
+      signal?.throwIfAborted();
       if ('snapshot' in written) await this.replace({ ...written.snapshot, origin: this.origin });
       else if (written.change) this.append(written.change);
       return {
@@ -149,20 +147,28 @@ export class Writer {
     return this.history.base;
   }
 
-  drop(): Promise<void> {
+  drop(options: WriteOptions): Promise<void> {
     return this.turns.take(async () => {
       if (this.dropped) throw missingDataset(this.name);
       await this.settle();
+      this.check(options);
       await this.context.folder?.drop(this.name);
       this.dropped = true;
       this.context.pool.release(this.history.base);
       this.context.pool.reclaimMemory(bytesOf(this.history.base));
-    });
+    }, options.signal);
   }
 
   /** Waits until every change so far is either durable or lost. */
   settle(): Promise<void> {
     return this.latest.catch(() => {});
+  }
+
+  private check(options: WriteOptions): void {
+    const { last } = this.history;
+    const graph = options.condition?.graph;
+    const exists = graph === undefined || hasGraph(this.history.at(last), graph);
+    checkWrite(this.name, options, this.versionOf(last), exists);
   }
 
   private versionOf(sequence: number): string {
@@ -260,11 +266,4 @@ const newOrigin = (): string => randomBytes(6).toString('hex');
 
 export function missingDataset(name: string): QuadcubeError {
   return new QuadcubeError('not-found', `There is no dataset named ${JSON.stringify(name)}.`);
-}
-
-export function changedDataset(name: string): QuadcubeError {
-  return new QuadcubeError(
-    'changed',
-    `The dataset "${name}" has changed since that version was read.`,
-  );
 }

@@ -5,6 +5,7 @@ import { admitOrigin, answerOptions } from './cross-origin.js';
 import { Exchange } from './exchange.js';
 import { timerDelay } from './options.js';
 import { HttpError } from './problem.js';
+import { checkHeaders } from './request/headers.js';
 import { sendFailure } from './response/send-failure.js';
 import { commonHeaders } from './response/send.js';
 import type { Service } from './service.js';
@@ -31,6 +32,7 @@ export function dispatch(route: Route, exchange: Exchange): void | Promise<void>
   if (entry) {
     const [right, handle] = entry;
     service.access.require(right, request);
+    checkHeaders(request);
     const isOnData = route.perDataset ?? route.path.startsWith('/datasets');
     const refreshing = isOnData ? service.database.refresh?.() : undefined;
     return refreshing ? refreshing.then(() => handle(exchange)) : handle(exchange);

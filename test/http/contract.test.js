@@ -18,7 +18,9 @@ const QUAD = '<urn:a> <urn:b> <urn:c> <urn:g> .';
 
 /** These take a stalled client, a data folder or work caught while it runs. Other tests have them. */
 const NOT_REACHED =
-  /^(408|5XX)|^(204 cancelQuery|(201|422) backUp|409 getJobResult|(200|304) getConsole)/;
+  /^(408|5XX)|^(204 cancelQuery|(201|422) backUp|409 (getJobResult|deleteJob|cancelQuery)|(200|304) getConsole)/;
+
+const STALE_INTO = { query: { into: 'new' }, header: { 'if-match': '"stale"' } };
 
 const json = (value) => ({ body: JSON.stringify(value) });
 
@@ -43,13 +45,21 @@ const FURTHER = {
   addData: [{ query: { graph: 'urn:new' } }],
   replaceGraph: [{ path: { path: 'new' } }],
   addToGraph: [{ path: { path: 'new' } }],
-  runJob: [...QUERIES.map((query) => json({ ...INFER, query })), { query: { into: 'broken' } }],
+  runJob: [
+    ...QUERIES.map((query) => json({ ...INFER, query })),
+    { query: { into: 'broken' } },
+    STALE_INTO,
+  ],
   runOperator: [
     ...QUERIES.map((query) => json({ ...MERGE, query })),
     { query: { into: 'broken' } },
+    STALE_INTO,
   ],
   postTable: [json({ by: ['no.such'] })],
-  createDataset: [{ path: { name: 'broken' } }],
+  createDataset: [
+    { path: { name: 'broken' } },
+    { path: { name: 'new' }, header: { 'if-match': '*' } },
+  ],
   getJobResult: [
     ...QUERIES.map((jobQuery) => ({ jobQuery, query: { results: 'none' } })),
     { jobSearch: '?into=kept' },

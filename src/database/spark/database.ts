@@ -9,9 +9,10 @@ import { unlessAborted } from '../deadline.js';
 import { JobQueue } from '../job-queue.js';
 import { Pool } from '../pool/pool.js';
 import { settingsOf, type DatabaseOptions } from '../settings.js';
-import { changedDataset, missingDataset } from '../writer.js';
+import { checkWrite, type CreateOptions, type WriteOptions } from '../write-options.js';
+import { missingDataset } from '../writer.js';
 import { SparkDataset } from './dataset.js';
-import { isDataset, notOffered, type SparkEngine } from './engine.js';
+import { isDataset, notOffered, versionOf, type SparkEngine } from './engine.js';
 
 export interface SparkOptions extends DatabaseOptions, Partial<Layout> {
   /** The Connect server, as `sc://HOST:PORT`. */
@@ -70,19 +71,17 @@ export class SparkDatabase implements Backend {
     return [...names].sort().map((name) => this.dataset(name));
   }
 
-  async createDataset(name: string, { replace = false } = {}): Promise<SparkDataset> {
+  async createDataset(name: string, options: CreateOptions = {}): Promise<SparkDataset> {
     const empty = SparkSnapshot.empty(layoutOf(this.engine.layout));
-    await this.commit(name, empty, () =>
-      checkCreatable(name, isDataset(this.engine, name), replace),
+    await this.commit(name, empty, options, () =>
+      checkCreatable(name, isDataset(this.engine, name), options.replace ?? false),
     );
     return this.dataset(name);
   }
 
-  dropDataset(name: string, ifVersion?: string): Promise<void> {
-    return this.commit(name, undefined, () => {
+  dropDataset(name: string, options: WriteOptions = {}): Promise<void> {
+    return this.commit(name, undefined, options, () => {
       if (!isDataset(this.engine, name)) throw missingDataset(name);
-      if (ifVersion !== undefined && ifVersion !== this.dataset(name).version)
-        throw changedDataset(name);
     });
   }
 
@@ -97,8 +96,20 @@ export class SparkDatabase implements Backend {
     await this.warehouse.close();
   }
 
-  private async commit(name: string, snapshot: SparkSnapshot | undefined, check: () => void) {
-    await this.engine.writes.take(() => this.warehouse.commit(name, snapshot, check));
+  private async commit(
+    name: string,
+    snapshot: SparkSnapshot | undefined,
+    options: WriteOptions,
+    check: () => void,
+  ) {
+    const checkAll = () => {
+      check();
+      checkWrite(name, options, versionOf(this.engine, name));
+    };
+    await this.engine.writes.take(
+      () => this.warehouse.commit(name, snapshot, checkAll),
+      options.signal,
+    );
   }
 }
 

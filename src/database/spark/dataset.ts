@@ -11,17 +11,15 @@ import { Deadline, unlessAborted } from '../deadline.js';
 import { graphName } from '../graph-term.js';
 import { Job, type JobOptions } from '../job.js';
 import type { LoadOptions } from '../load.js';
-import { changedDataset, missingDataset, type WriteOptions, type WriteReport } from '../writer.js';
-import { cubesNotOffered, isDataset, notOffered, type SparkEngine } from './engine.js';
+import { checkWrite, type WriteOptions } from '../write-options.js';
+import { missingDataset, type WriteReport } from '../writer.js';
+import { cubesNotOffered, isDataset, notOffered, UNWRITTEN, type SparkEngine } from './engine.js';
 import { hasGraph, requireGraph } from './export.js';
 import { Lease, type Limits } from './lease.js';
 import { SparkLoad, stageGraph } from './load.js';
 import { runJob } from './run-job.js';
 import type { SparkTransformed } from './transformed.js';
 import { SparkView } from './view.js';
-
-/** The version of the default dataset while the manifest lacks it. */
-const UNWRITTEN = '0';
 
 /** A named dataset in a warehouse. A write happens whole or not at all. */
 export class SparkDataset extends SparkView implements BackendDataset {
@@ -111,15 +109,18 @@ export class SparkDataset extends SparkView implements BackendDataset {
   }
 
   private write<Outcome extends Changed>(
-    { signal, ifVersion }: WriteOptions,
+    options: WriteOptions,
     work: (lease: Lease) => Promise<Outcome>,
   ): Promise<Omit<Outcome, 'snapshot'> & { version: string }> {
     const { engine, name } = this;
+    const { signal, condition } = options;
     return engine.writes.take(async () => {
       await unlessAborted(engine.warehouse.refresh(), signal);
       const base = this.version;
-      if (ifVersion && !ifVersion.includes(base)) throw changedDataset(name);
       return this.lease({ signal }).during(async (lease) => {
+        const graph = condition?.graph;
+        const exists = graph === undefined || (await hasGraph(graphName(graph), lease));
+        checkWrite(name, options, base, exists);
         const { snapshot, ...report } = await unlessAborted(work(lease), signal);
         const version = await lease.workspace.commit(name, snapshot, (now = UNWRITTEN) => {
           if (now === base) return;

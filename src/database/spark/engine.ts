@@ -34,3 +34,12 @@ export function cubesNotOffered(what: string): QuadcubeError {
 export function isDataset({ warehouse }: SparkEngine, name: string): boolean {
   return name === DEFAULT_DATASET || warehouse.datasets.has(name);
 }
+
+/** The version of the default dataset while the manifest lacks it. */
+export const UNWRITTEN = '0';
+
+/** Undefined if there is no such dataset. */
+export function versionOf(engine: SparkEngine, name: string): string | undefined {
+  const unwritten = isDataset(engine, name) ? UNWRITTEN : undefined;
+  return engine.warehouse.datasets.get(name)?.version ?? unwritten;
+}

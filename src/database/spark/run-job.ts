@@ -5,14 +5,15 @@ import { Workspace } from '../../spark/workspace.js';
 import { checkCreatable } from '../catalog.js';
 import type { JobOptions, JobRun } from '../job.js';
 import { reportOf } from '../run-job.js';
-import { isDataset, type SparkEngine } from './engine.js';
+import { checkWrite } from '../write-options.js';
+import { isDataset, versionOf, type SparkEngine } from './engine.js';
 import { SparkTransformed } from './transformed.js';
 
 export async function runJob(
   engine: SparkEngine,
   source: SparkSnapshot,
   description: Description,
-  { into, replace = false }: JobOptions,
+  { into, replace = false, condition }: JobOptions,
   { signal, steps, onStep, onProgress }: JobRun,
 ): Promise<SparkTransformed> {
   const workspace = new Workspace(engine.warehouse, signal);
@@ -27,9 +28,10 @@ export async function runJob(
     }
     signal.throwIfAborted();
     if (into !== undefined)
-      await workspace.commit(into, result, () =>
-        checkCreatable(into, isDataset(engine, into), replace),
-      );
+      await workspace.commit(into, result, () => {
+        checkCreatable(into, isDataset(engine, into), replace);
+        checkWrite(into, { condition }, versionOf(engine, into));
+      });
     return new SparkTransformed(engine, { source, result }, workspace, description, steps);
   } catch (error) {
     void workspace.close();

@@ -11,9 +11,17 @@ export interface Work {
   text: string;
 }
 
+interface Running {
+  work: Work;
+  /** Each is told whether the work has succeeded. */
+  onEnd: ((succeeded: boolean) => void)[];
+}
+
+const MAY_WRITE: Work['kind'][] = ['update', 'upload', 'job'];
+
 /** The queries, updates, uploads and jobs that clients are waiting for. Each goes by its request's id. */
 export class RunningQueries {
-  private readonly running = new Map<Exchange, Work>();
+  private readonly running = new Map<Exchange, Running>();
 
   constructor(
     private readonly settings: AppSettings,
@@ -30,27 +38,38 @@ export class RunningQueries {
       const advice = 'Try again later, or raise the max-queries setting.';
       throw new QuadcubeError('limit', `${maxQueries} queries are running or waiting. ${advice}`);
     }
-    this.running.set(exchange, work);
+    const running: Running = { work, onEnd: [] };
+    this.running.set(exchange, running);
+    let succeeded = false;
     try {
       await answer();
+      succeeded = true;
     } finally {
       this.running.delete(exchange);
+      for (const tell of running.onEnd) tell(succeeded);
       if (performance.now() - exchange.arrived >= slowQuery * 1000)
         this.log.warn({ requestId: exchange.id, ...describe(exchange, work) }, 'slow query');
     }
   }
 
   list() {
-    return [...this.running].map(([exchange, work]) => ({
+    return [...this.running].map(([exchange, { work }]) => ({
       id: exchange.id,
       ...describe(exchange, work),
     }));
   }
 
-  cancel(id: string): void {
+  /** A write that has begun to commit goes on, so only its end tells whether it was cancelled. */
+  async cancel(id: string): Promise<void> {
     const exchange = [...this.running.keys()].find((exchange) => exchange.id === id);
     if (!exchange) throw new QuadcubeError('not-found', 'No query with this id is running.');
     exchange.cancel('The query was cancelled by a request to the server.');
+    const { work, onEnd } = this.running.get(exchange)!;
+    if (MAY_WRITE.includes(work.kind) && (await new Promise<boolean>((tell) => onEnd.push(tell))))
+      throw new QuadcubeError(
+        'conflict',
+        `It was too late to cancel the ${work.kind}: it has succeeded.`,
+      );
   }
 }
 

@@ -1,4 +1,5 @@
 /** `ETag`, `If-Match` and `If-None-Match`. A tag is a dataset's version, and perhaps a format. */
+import type { Condition, WriteOptions } from '../../database/write-options.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
 
@@ -10,21 +11,34 @@ export function entityTag(version: string, format?: string): string {
 /** For a read of something that exists. */
 export function isUnmodified({ request }: Exchange, version: string, tag: string): boolean {
   const { 'if-match': match = '*', 'if-none-match': noneMatch = '' } = request.headers;
-  if (match !== '*' && !versionsIn(match).includes(version))
-    throw changed('The dataset has changed since that ETag.');
+  if (!matches(match, version)) throw changed('The dataset has changed since that ETag.');
   return noneMatch === '*' || noneMatch.includes(tag);
 }
 
-/** The versions that a write may be applied to, for the writer to check in its turn. */
-export function requiredVersions(exchange: Exchange, exists: boolean): string[] | undefined {
-  const { 'if-match': match, 'if-none-match': noneMatch } = exchange.request.headers;
+/** For the write to check in its turn. It is about `graph`, or without one about the dataset. */
+export function conditionOf({ request }: Exchange, graph?: string): Condition | undefined {
+  const { 'if-match': match, 'if-none-match': noneMatch } = request.headers;
   if (match === undefined && noneMatch === undefined) return undefined;
-  const { version } = exchange.dataset;
-  if (match !== undefined && !exists) throw changed('If-Match failed: there is no such graph.');
-  if (exists && (noneMatch === '*' || versionsIn(noneMatch ?? '').includes(version)))
-    throw changed('If-None-Match failed: it exists already.');
-  // What was just seen holds only as long as the version does.
-  return match === undefined || match === '*' ? [version] : versionsIn(match);
+  const check = (version: string | undefined) => {
+    if (version === undefined) {
+      if (match === undefined) return;
+      throw changed(`If-Match failed: there is no such ${graph ? 'graph' : 'dataset'}.`);
+    }
+    if (match !== undefined && !matches(match, version))
+      throw changed('The dataset has changed since that ETag.');
+    if (noneMatch !== undefined && matches(noneMatch, version))
+      throw changed('If-None-Match failed: it exists already.');
+  };
+  return { graph, check };
+}
+
+/** What every write is given of its request. */
+export function writeOptions(exchange: Exchange, graph?: string): WriteOptions {
+  return { signal: exchange.signal, condition: conditionOf(exchange, graph) };
+}
+
+function matches(header: string, version: string): boolean {
+  return header === '*' || versionsIn(header).includes(version);
 }
 
 /** A tag marked as weak counts too: proxies mark those of the answers that they compress. */

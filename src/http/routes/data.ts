@@ -1,9 +1,10 @@
 /** https://www.w3.org/TR/sparql11-http-rdf-update/ */
+import { graphName } from '../../database/graph-term.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';
-import { entityTag, isUnmodified, requiredVersions } from '../request/conditions.js';
+import { entityTag, isUnmodified, writeOptions } from '../request/conditions.js';
 import { uploadWithCube } from '../request/cube-upload.js';
 import { datasetFormat, graphFormat, propertyGraphOptions } from '../request/negotiate.js';
 import { sendOutput } from '../response/send-output.js';
@@ -15,8 +16,9 @@ const WRITE_PARAMETERS = ['graph', 'default', 'base', 'lenient', 'format', 'raw-
 
 export async function getData(exchange: Exchange): Promise<void> {
   const { dataset, response, signal } = exchange;
-  const { graph, exists } = await targetOf(exchange);
-  if (!exists) throw new QuadcubeError('not-found', `There is no graph <${graph}>.`);
+  const graph = graphOf(exchange);
+  if (graph !== undefined && !(await dataset.hasGraph(graph, signal)))
+    throw new QuadcubeError('not-found', `There is no graph <${graph}>.`);
   const options = { graph, ...propertyGraphOptions(exchange), signal };
   const format = graph ? graphFormat(exchange) : datasetFormat(exchange, dataset);
   // Nothing is awaited from here to the export, so both are of one snapshot.
@@ -29,9 +31,9 @@ export async function getData(exchange: Exchange): Promise<void> {
 
 /** PUT and POST. */
 export async function uploadData(exchange: Exchange): Promise<void> {
-  const { dataset, parameters, request, response, service, signal } = exchange;
+  const { dataset, parameters, request, response, service } = exchange;
   parameters.allowOnly([...WRITE_PARAMETERS, 'cube', 'table', 'strict']);
-  const { graph, exists } = await targetOf(exchange);
+  const graph = graphOf(exchange);
   const address = graph && graph !== 'default' ? graph : datasetUrl(exchange, '/data');
   const { base, rawCsv } = propertyGraphOptions(exchange);
   const options = {
@@ -42,8 +44,7 @@ export async function uploadData(exchange: Exchange): Promise<void> {
     rawCsv,
     lenient: parameters.boolean('lenient') ?? service.settings.lenient,
     strict: parameters.boolean('strict'),
-    ifVersion: requiredVersions(exchange, exists),
-    signal,
+    ...writeOptions(exchange, graph),
   };
   const text = `${request.method} ${graph ?? 'the dataset'}`;
   await service.queries.run(exchange, { kind: 'upload', dataset: dataset.name, text }, async () => {
@@ -57,16 +58,15 @@ export async function uploadData(exchange: Exchange): Promise<void> {
 
 export async function deleteData(exchange: Exchange): Promise<void> {
   exchange.parameters.allowOnly(WRITE_PARAMETERS);
-  const { graph, exists } = await targetOf(exchange);
-  const ifVersion = requiredVersions(exchange, exists);
-  const { version } = await exchange.dataset.dropGraph(graph, { ifVersion });
+  const graph = graphOf(exchange);
+  const { version } = await exchange.dataset.dropGraph(graph, writeOptions(exchange, graph));
   exchange.response.setHeader('ETag', entityTag(version));
   sendNothing(exchange);
 }
 
-/** `graph` is an IRI, `default`, or undefined for the whole dataset. */
-async function targetOf(exchange: Exchange): Promise<{ graph?: string; exists: boolean }> {
-  const { dataset, parameters, request } = exchange;
+/** An IRI, `default`, or undefined for the whole dataset. */
+function graphOf(exchange: Exchange): string | undefined {
+  const { parameters, request } = exchange;
   const names = [...parameters.all('graph'), ...parameters.all('default').map(() => 'default')];
   if (request.params.path) {
     const path = request.path.replace(/^(\/datasets\/[^/]+)?\/data/i, '/data');
@@ -74,5 +74,7 @@ async function targetOf(exchange: Exchange): Promise<{ graph?: string; exists: b
   }
   if (names.length > 1) throw new HttpError(400, 'Name one graph or the default graph, not both.');
   const [graph] = names;
-  return { graph, exists: names.length === 0 || (await dataset.hasGraph(graph, exchange.signal)) };
+  // A wrong name is refused before the write waits for its turn.
+  if (graph !== undefined) graphName(graph);
+  return graph;
 }

@@ -3,6 +3,7 @@ import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl, publicPath } from '../request/addresses.js';
 import { bodyChunks } from '../request/body.js';
+import { writeOptions } from '../request/conditions.js';
 import { sendJson, sendNothing } from '../response/send.js';
 
 export function listDatasets(exchange: Exchange): void {
@@ -23,7 +24,10 @@ export async function createDataset(exchange: Exchange): Promise<void> {
   const replace = parameters.boolean('replace');
   sendCreated(
     exchange,
-    await service.database.createDataset(exchange.segment('name'), { replace }),
+    await service.database.createDataset(exchange.segment('name'), {
+      ...writeOptions(exchange),
+      replace,
+    }),
   );
 }
 
@@ -40,7 +44,7 @@ async function bringsData(exchange: Exchange): Promise<boolean> {
 
 export async function dropDataset(exchange: Exchange): Promise<void> {
   refuseGraph(exchange);
-  await exchange.service.database.dropDataset(exchange.segment('name'));
+  await exchange.service.database.dropDataset(exchange.segment('name'), writeOptions(exchange));
   sendNothing(exchange);
 }
 

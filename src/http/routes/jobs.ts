@@ -32,6 +32,8 @@ export async function deleteJob(exchange: Exchange): Promise<void> {
   else {
     kept.job.cancel();
     await Promise.allSettled([kept.job.result]);
+    if (kept.job.status === 'succeeded')
+      throw new QuadcubeError('conflict', 'It was too late to cancel the job: it has succeeded.');
   }
   sendNothing(exchange);
 }

@@ -4,6 +4,7 @@ import { QuadcubeError } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { bodyObject } from '../request/body.js';
+import { conditionOf } from '../request/conditions.js';
 import { namedFormat } from '../request/negotiate.js';
 import { setWarnings, warningsOfSteps } from '../response/warnings.js';
 import { sendCreated } from './datasets.js';
@@ -40,6 +41,10 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   const delta = wantsDelta(exchange);
   checkResultOptions(exchange);
   if (into !== undefined) access.require('write', request);
+  const condition = conditionOf(exchange);
+  if (condition && into === undefined)
+    throw new HttpError(400, 'On a job, If-Match and If-None-Match are about its "into" dataset.');
+  const options = { into, replace, condition, strict };
   const asks = job.query !== undefined || job.table !== undefined;
   if ([into !== undefined, delta, asks].filter(Boolean).length > 1)
     throw new QuadcubeError(
@@ -53,7 +58,7 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   if (/(^|,)\s*respond-async\s*($|[,;])/i.test(request.get('Prefer') ?? '')) {
     const timeout = parameters.timeout(settings.jobTimeout);
     const asked = { dataset: dataset.name, into, delta, strict, trusted: access.trusts(request) };
-    const start = () => dataset.startJob(job, { into, replace, strict, timeout });
+    const start = () => dataset.startJob(job, { ...options, timeout });
     return sendAccepted(exchange, await service.jobs.add(asked, start));
   }
 
@@ -62,7 +67,7 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   const timeout = parameters.timeout(settings.timeout);
   const work = { kind: 'job', dataset: dataset.name, text: JSON.stringify(job) } as const;
   await service.queries.run(exchange, work, async () => {
-    const result = await dataset.transform(job, { into, replace, strict, signal, timeout });
+    const result = await dataset.transform(job, { ...options, signal, timeout });
     try {
       if (into === undefined) return await sendTransformed(exchange, result, { delta, strict });
       setWarnings(exchange, warningsOfSteps(result.steps));

@@ -38,7 +38,7 @@ export function listQueries(exchange: Exchange): void {
   sendJson(exchange, 200, exchange.service.queries.list());
 }
 
-export function cancelQuery(exchange: Exchange): void {
-  exchange.service.queries.cancel(exchange.segment('id'));
+export async function cancelQuery(exchange: Exchange): Promise<void> {
+  await exchange.service.queries.cancel(exchange.segment('id'));
   sendNothing(exchange);
 }

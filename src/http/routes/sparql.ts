@@ -5,7 +5,7 @@ import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';
 import { FORM, bodyText, mediaTypeOf } from '../request/body.js';
-import { entityTag, requiredVersions } from '../request/conditions.js';
+import { conditionOf, entityTag } from '../request/conditions.js';
 import { queryFormats } from '../request/negotiate.js';
 import { sendOutput } from '../response/send-output.js';
 import { sendJson } from '../response/send.js';
@@ -92,7 +92,7 @@ function update(exchange: Exchange, text: string): Promise<void> {
   const options = Object.assign(sharedOptions(exchange), {
     defaultGraphs: graphsIn(exchange, 'using-graph-uri'),
     namedGraphs: graphsIn(exchange, 'using-named-graph-uri'),
-    ifVersion: requiredVersions(exchange, true),
+    condition: conditionOf(exchange),
   });
   return service.queries.run(
     exchange,
