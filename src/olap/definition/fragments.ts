@@ -5,12 +5,12 @@ import { parseQuery } from '../../sparql/algebra/parse-query.js';
 import { queryTree, readSource, tokenize } from '../../sparql/algebra/parser.js';
 import { Prologue } from '../../sparql/algebra/prologue.js';
 import { translatePath } from '../../sparql/algebra/translate-path.js';
-import { childrenOf } from '../../sparql/algebra/variables.js';
+import { childrenOf, mentionedVariables } from '../../sparql/algebra/variables.js';
 import { isVolatile } from '../../sparql/planner/conditions.js';
 import type { Prefixes } from '../parameters/prefixes.js';
 import { Problem } from './refusal.js';
 
-/** Parses `text` inside a query. It must not close the brackets around it. */
+/** Parses `text` inside a query. Callers check that it has not closed the brackets around it. */
 function parseWithin<T>(
   kind: string,
   text: string,
@@ -18,16 +18,7 @@ function parseWithin<T>(
   parse: (query: string) => T,
 ): T {
   try {
-    const parsed = parse(`${before}${text}\n${after}`);
-    let depth = 0;
-    for (const { image } of readSource(text, kind, tokenize)) {
-      if (image === '{' || image === '(') depth++;
-      if ((image === '}' || image === ')') && --depth < 0)
-        throw new Problem(
-          `${JSON.stringify(text)} is no SPARQL ${kind}: it has a stray "${image}".`,
-        );
-    }
-    return parsed;
+    return parse(`${before}${text}\n${after}`);
   } catch (error) {
     if (!(error instanceof QuadcubeError) || error.code !== 'syntax') throw error;
     const cause = error.message.replace(/^Syntax error in [^:]*: /, '').replace(/\.?$/, '.');
@@ -53,8 +44,9 @@ export function parseExpression(text: string, prefixes: Prefixes): Expression {
   const { input } = parseWithin('expression', text, ['ASK { FILTER(COALESCE(', ')) }'], (query) =>
     parseQuery(query, { prefixes }),
   ).pattern;
-  const wrapped = input.type === 'filter' && input.condition.type === 'call' && input.condition;
-  if (!wrapped || wrapped.operands.length !== 1) {
+  const isAlone = input.type === 'filter' && childrenOf(input.input).length === 0 && mentionedVariables(input.input).size === 0;
+  const wrapped = isAlone && input.condition.type === 'call' && input.condition;
+  if (!wrapped || wrapped.name !== 'coalesce' || wrapped.operands.length !== 1) {
     throw new Problem(`${JSON.stringify(text)} is not one SPARQL expression.`);
   }
   const [expression] = wrapped.operands;
@@ -79,6 +71,11 @@ export function parsePattern(text: string, prefixes: Prefixes): { query: Query; 
   const query = parseWithin('graph pattern', text, ['SELECT DISTINCT * { ', '}'], (whole) =>
     parseQuery(whole, { prefixes }),
   );
+  let depth = 0;
+  for (const { image } of readSource(text, 'the pattern', tokenize)) {
+    depth += Number(image === '{') - Number(image === '}');
+    if (depth < 0) throw new Problem(`${JSON.stringify(text)} is no SPARQL graph pattern: it has a stray "}".`);
+  }
   const group = readSource(`{ ${text}\n}`, 'the pattern', (source) =>
     new Prologue({ prefixes }).standaloneGroup(source),
   );
