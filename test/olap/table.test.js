@@ -294,7 +294,7 @@ test('a wrong request names the parameter and the cause', async () => {
     [own({ expression: '1', with: { a: 'units' } }), /has no \?a/],
     [own({ expression: '1 +' }), /no SPARQL expression/],
     [own({ expression: '1, 2' }), /not one SPARQL expression/],
-    [own({ expression: '1) || (2' }), /stray/],
+    [own({ expression: '1) || (2' }), /not one SPARQL expression/],
     [own({ expression: 'RAND()' }), /same value each time/],
     [own({ expression: 'EXISTS { ?units ?p ?o }' }), /cannot hold EXISTS/],
     [own({ of: 'units', pattern: '?s ?p ?o' }), /one of its variables/],

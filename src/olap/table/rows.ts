@@ -4,10 +4,11 @@ import { checkBudget } from '../../store/budget.js';
 import { gather, IdList, newIds, repeat, rowsPassing, sequence } from '../../store/buffers.js';
 import { TupleIndex } from '../../store/tuple-index.js';
 import { inParameter } from '../definition/refusal.js';
+import { canCombine } from '../graph/partials.js';
 import { addInBlocks } from '../rows/lists.js';
 import { sizesOf, type Pairs, type Tally } from '../tallies/tally.js';
 import { axesOf } from './axes.js';
-import { groupEntries, onceEach } from './grouping.js';
+import { groupEntries, onceEach, type GroupingOptions } from './grouping.js';
 import { measure, type Measured } from './measures.js';
 import type { TablePlan } from './plan.js';
 import { factPopulation, Population } from './population.js';
@@ -33,10 +34,21 @@ interface Finest {
 export function computeRows(plan: TablePlan): Rows {
   const { reader, by, sets } = plan;
   const inMeasure = <T>(i: number, action: () => T) => inParameter(`measures[${i}]`, action);
-  const measured = plan.measures.map((planned, i) => inMeasure(i, () => measure(reader, planned, () => groupedCells(plan))));
-  const populations = [...new Set([...(reader.facts ? [factPopulation(reader.facts).population] : []), ...measured.map(({ population }) => population)])];
+  const measured = plan.measures.map((planned, i) =>
+    inMeasure(i, () => measure(reader, planned, () => groupedCells(plan))),
+  );
+  const populations = [
+    ...new Set([
+      ...(reader.facts ? [factPopulation(reader.facts).population] : []),
+      ...measured.map(({ population }) => population),
+    ]),
+  ];
   if (populations.length === 0) populations.push(allCells(plan));
-  const finest = populations.map((population) => groupUnits(plan, population));
+  // A median or a distinct count keeps much for each group, so it wants no more groups than there must be.
+  const mayRefine = plan.measures.every((planned) => canCombine(planned.function));
+  const finest = populations.map((population, p) =>
+    groupUnits(plan, population, { mayRefine, isPassing: p === 0 }),
+  );
   const ofFinest: Tally[] = [];
 
   const ranks = by.map(() => new IdList());
@@ -47,11 +59,18 @@ export function computeRows(plan: TablePlan): Rows {
     const rows = new TupleIndex(Math.max(1, set.length));
     // As in SQL, the total of nothing is a row too.
     if (set.length === 0) rows.add(0);
-    const numbers = finest.map((own) => addInBlocks(set.length > 0 ? set.map((column) => own.ranks[column]) : [newIds(own.filled.length)], rows));
+    const numbers = finest.map((own) =>
+      addInBlocks(
+        set.length > 0 ? set.map((column) => own.ranks[column]) : [newIds(own.filled.length)],
+        rows,
+      ),
+    );
     const count = rows.size;
     starts.push(kinds.length);
     kinds.append(repeat(kind, count));
-    ranks.forEach((list, column) => list.append(set.includes(column) ? rows.column(set.indexOf(column)) : newIds(count)));
+    ranks.forEach((list, column) =>
+      list.append(set.includes(column) ? rows.column(set.indexOf(column)) : newIds(count)),
+    );
 
     const regrouped: Pairs[] = [];
     return measured.map(({ population, tally, overlaps }: Measured, i) => {
@@ -60,7 +79,11 @@ export function computeRows(plan: TablePlan): Rows {
       return inMeasure(i, () =>
         overlaps || own.overlaps
           ? tally.combine((regrouped[p] ??= regroup(own, numbers[p], count)))
-          : (ofFinest[i] ??= tally.combine(own.pairs)).combine({ items: own.filled, groups: numbers[p], count }),
+          : (ofFinest[i] ??= tally.combine(own.pairs)).combine({
+              items: own.filled,
+              groups: numbers[p],
+              count,
+            }),
       );
     });
   });
@@ -71,12 +94,15 @@ export function computeRows(plan: TablePlan): Rows {
   };
 }
 
-const allCells = ({ reader: { cube } }: TablePlan) => new Population(cube, sequence(cube.cells.length));
+const allCells = ({ reader: { cube } }: TablePlan) =>
+  new Population(cube, sequence(cube.cells.length));
 
 /** The population's entries that pass the table's `where`, ascending. */
 export function chosenEntries(plan: TablePlan, population: Population): Uint32Array {
   const { length } = population.cells;
-  return groupEntries(length, axesOf({ ...plan, by: [] }, population)).pairs.items ?? sequence(length);
+  return (
+    groupEntries(length, axesOf({ ...plan, by: [] }, population)).pairs.items ?? sequence(length)
+  );
 }
 
 export const chosenCells = (plan: TablePlan): Uint32Array => chosenEntries(plan, allCells(plan));
@@ -88,16 +114,24 @@ export function groupedCells(plan: TablePlan): Uint32Array {
   return items ? items.filter((cell, i) => cell !== items[i - 1]) : sequence(length);
 }
 
-function groupUnits(plan: TablePlan, population: Population): Finest {
+function groupUnits(plan: TablePlan, population: Population, options: GroupingOptions): Finest {
   const { cells, units } = population;
-  const grouped = groupEntries(cells.length, axesOf(plan, population));
+  const grouped = groupEntries(cells.length, axesOf(plan, population), options);
   let { pairs } = grouped;
-  if (units) pairs = onceEach({ ...pairs, items: pairs.items ? gather(units, pairs.items) : units });
+  if (units)
+    pairs = onceEach({ ...pairs, items: pairs.items ? gather(units, pairs.items) : units });
   const { items } = pairs;
-  const overlaps = (units !== undefined || grouped.repeats) && items!.some((item, i) => i > 0 && item === items![i - 1]);
+  const overlaps =
+    (units !== undefined || grouped.repeats) &&
+    items!.some((item, i) => i > 0 && item === items![i - 1]);
   const sizes = sizesOf(pairs);
   const filled = rowsPassing(pairs.count, (group) => sizes[group] > 0);
-  return { pairs, overlaps, filled, ranks: plan.by.map((_, column) => gather(grouped.ranks.get(column)!, filled)) };
+  return {
+    pairs,
+    overlaps,
+    filled,
+    ranks: plan.by.map((_, column) => gather(grouped.ranks.get(column)!, filled)),
+  };
 }
 
 /** A unit counts once in each row, however many of the row's groups it is in. */

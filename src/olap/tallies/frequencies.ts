@@ -5,12 +5,15 @@ import { gather, IdList, newIds, sequence } from '../../store/buffers.js';
 import { countsToStarts, sortRows } from '../../store/sort.js';
 import { ownersOf, pickLists, type Lists } from '../rows/lists.js';
 import type { Coded } from './coded.js';
-import { newNumbers, total, type Pairs, type Tally } from './tally.js';
+import { newNumbers, type Pairs, type Tally } from './tally.js';
 
 /** How often each item has each code. Without `weights`, once for each time that it is listed. */
 interface Counted extends Lists {
-  weights?: Float64Array;
+  weights?: Weights;
 }
+
+/** Merged groups may have a value more than 2^32 times. */
+type Weights = Uint32Array | Float64Array;
 
 /** A table of all groups by all codes is used while it has at most this many entries for each pair. */
 const ENTRIES_PER_PAIR = 4;
@@ -31,7 +34,12 @@ export class Frequencies implements Tally {
     const isDense = pairs.count * width <= ENTRIES_PER_PAIR * work;
     const groups = !isDense
       ? bySorting(counted, pairs)
-      : listTable(counted.starts ? tabulateLists(counted, pairs, width) : tabulate(counted.ids, pairs, width), width);
+      : listTable(
+          counted.starts
+            ? tabulateLists(counted, pairs, width)
+            : tabulate(counted.ids, pairs, width),
+          width,
+        );
     return new Frequencies(this.name, this.values, groups);
   }
 
@@ -40,22 +48,29 @@ export class Frequencies implements Tally {
     const [start, end] = [starts[group], starts[group + 1]];
     if (this.name === 'count-distinct') return integerValue(end - start);
     if (start === end) return undefined;
-    const half = total(weights.subarray(start, end)) / 2;
+    const half =
+      (weights.subarray(start, end) as Float64Array).reduce((sum, weight) => sum + weight) / 2;
     let [at, below] = [start, weights[start]];
     while (below < half) below += weights[++at];
     const middle = this.values.value(ids[at])!;
-    return below > half ? middle : divide(add(middle, this.values.value(ids[at + 1])!)!, integerValue(2));
+    return below > half
+      ? middle
+      : divide(add(middle, this.values.value(ids[at + 1])!)!, integerValue(2));
   }
 }
 
-function tabulate(codes: Uint32Array, { items, groups, count }: Pairs, width: number): Float64Array {
-  const table = newNumbers(count * width);
-  if (items) for (let i = 0; i < groups.length; i++) table[groups[i] * width + codes[items[i]]]++;
-  else for (let i = 0; i < groups.length; i++) table[groups[i] * width + codes[i]]++;
+function tabulate(codes: Uint32Array, { items, groups, count }: Pairs, width: number): Uint32Array {
+  const table = newIds(count * width);
+  for (let i = 0; i < groups.length; i++)
+    table[(Math.imul(groups[i], width) + codes[items ? items[i] : i]) | 0]++;
   return table;
 }
 
-function tabulateLists({ starts, ids, weights }: Counted, { items, groups, count }: Pairs, width: number): Float64Array {
+function tabulateLists(
+  { starts, ids, weights }: Counted,
+  { items, groups, count }: Pairs,
+  width: number,
+): Float64Array {
   const table = newNumbers(count * width);
   for (let i = 0; i < groups.length; i++) {
     const item = items ? items[i] : i;
@@ -66,7 +81,7 @@ function tabulateLists({ starts, ids, weights }: Counted, { items, groups, count
 }
 
 /** Uses the table up: the weights move to its front. */
-function listTable(table: Float64Array, width: number): Counted {
+function listTable(table: Weights, width: number): Counted {
   const starts = newIds(table.length / width + 1);
   const codes = new IdList();
   for (let group = 0; group + 1 < starts.length; group++) {
@@ -81,7 +96,10 @@ function listTable(table: Float64Array, width: number): Counted {
 }
 
 function bySorting(counted: Counted, { items, groups, count }: Pairs): Counted {
-  const places = pickLists({ ...counted, ids: sequence(counted.ids.length) }, items ?? sequence(groups.length));
+  const places = pickLists(
+    { ...counted, ids: sequence(counted.ids.length) },
+    items ?? sequence(groups.length),
+  );
   const [owners, codes] = [gather(groups, ownersOf(places)), gather(counted.ids, places.ids)];
   sortRows([owners, codes, places.ids]);
   const [starts, weights] = [newIds(count + 1), newNumbers(codes.length)];

@@ -38,9 +38,17 @@ export function sizesOf(pairs: Pairs): Float64Array {
   return (pairs.sizes = sizes);
 }
 
+// The loops over all facts take four at a step, since V8 checks each array anew at every step.
 function countGroups(groups: Uint32Array, count: number): Uint32Array {
   const counts = new Uint32Array(count);
-  for (let i = 0; i < groups.length; i++) counts[groups[i]]++;
+  let i = 0;
+  for (; i + 3 < groups.length; i += 4) {
+    counts[groups[i]]++;
+    counts[groups[i + 1]]++;
+    counts[groups[i + 2]]++;
+    counts[groups[i + 3]]++;
+  }
+  for (; i < groups.length; i++) counts[groups[i]]++;
   return counts;
 }
 
@@ -56,17 +64,32 @@ export function addUp(numbers: Float64Array | undefined, pairs: Pairs): Float64A
   return sums;
 }
 
-function addPicked(numbers: Float64Array, items: Uint32Array, groups: Uint32Array, sums: Float64Array): void {
+function addPicked(
+  numbers: Float64Array,
+  items: Uint32Array,
+  groups: Uint32Array,
+  sums: Float64Array,
+): void {
   for (let i = 0; i < groups.length; i++) sums[groups[i]] += numbers[items[i]];
 }
 
 function addAll(numbers: Float64Array, groups: Uint32Array, sums: Float64Array): void {
-  for (let i = 0; i < groups.length; i++) sums[groups[i]] += numbers[i];
+  let i = 0;
+  for (; i + 3 < groups.length; i += 4) {
+    sums[groups[i]] += numbers[i];
+    sums[groups[i + 1]] += numbers[i + 1];
+    sums[groups[i + 2]] += numbers[i + 2];
+    sums[groups[i + 3]] += numbers[i + 3];
+  }
+  for (; i < groups.length; i++) sums[groups[i]] += numbers[i];
 }
 
-export function total(numbers: Float64Array): number {
+function total(numbers: Float64Array): number {
   let sum = 0;
-  for (let i = 0; i < numbers.length; i++) sum += numbers[i];
+  let i = 0;
+  for (; i + 3 < numbers.length; i += 4)
+    sum += numbers[i] + numbers[i + 1] + (numbers[i + 2] + numbers[i + 3]);
+  for (; i < numbers.length; i++) sum += numbers[i];
   return sum;
 }
 
