@@ -8,7 +8,7 @@ import { wrongDefinition } from '../definition/refusal.js';
 import type { DimensionDefinition } from '../definition/schema.js';
 import { iriParameter, parse } from '../parameters/schemas.js';
 import { unknownName } from '../refusal.js';
-import { listAt } from '../rows/lists.js';
+import { listAt, numberIds } from '../rows/lists.js';
 import { Members, type Level, type Placed, type Placing } from './members.js';
 import { Doubt, knownAmong, placeFacts, routeAt, type Alike } from './place-facts.js';
 
@@ -119,7 +119,9 @@ function orderLevels({ facts, name }: Placing, { levels, hierarchies }: Named): 
 /** Follows `path` from all values along `route` at once, and then answers for each. */
 function lookUp(placing: Placing, route: Route, path: Path): Lookup {
   const { snapshot } = placing.facts;
-  const values = TupleIndex.of(follow(snapshot, pathOf(route), placing.nodes).ids);
+  const values = TupleIndex.of(
+    numberIds(follow(snapshot, pathOf(route), placing.nodes).ids).distinct,
+  );
   const found = follow(snapshot, path, values.column());
   const known = knownAmong(placing);
   return (node) => known(listAt(found, values.find(node)));

@@ -12,6 +12,7 @@ import {
   flatten,
   joinLists,
   listsOfPairs,
+  numberIds,
   ownersOf,
   pickLists,
   type Lists,
@@ -51,8 +52,8 @@ function step(snapshot: Snapshot, predicates: number[], nodes: Uint32Array, back
   );
   const only = runs.length === 1 ? merge(runs[0].keys[0], runs[0].keys[1], nodes) : undefined;
   if (only) return { ids: only };
-  const distinct = new TupleIndex();
-  const numbers = distinct.addAll([nodes], nodes.length);
+  const { numbers, distinct: wanted } = numberIds(nodes);
+  const distinct = TupleIndex.of(wanted);
   const [starts, ends] = [new IdList(), new IdList()];
   for (const { keys, size } of runs) {
     checkBudget();

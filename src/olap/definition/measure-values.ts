@@ -9,8 +9,7 @@ import { gather, IdList, newIds, sequence } from '../../store/buffers.js';
 import type { Dictionary } from '../../store/dictionary.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { unknownName } from '../refusal.js';
-import { addInBlocks, listAt, listsOfPairs, type Lists } from '../rows/lists.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { listAt, listsOfPairs, numberIds, type Lists } from '../rows/lists.js';
 import { Facts, pathOf, variableName, type Route } from './facts.js';
 import { follow } from './follow.js';
 import { parseExpression } from './fragments.js';
@@ -81,11 +80,10 @@ export function definedSource(
 export function valuesAlong(facts: Facts, route: Route, nodes: Uint32Array): Lists {
   const values = follow(facts.snapshot, pathOf(route), nodes);
   if (!route.table) return values;
-  const distinct = new TupleIndex();
-  const numbers = addInBlocks([values.ids], distinct);
+  const { numbers, distinct } = numberIds(values.ids);
   return {
     ...values,
-    ids: gather(keysOf(facts.snapshot, facts.tables, distinct.column()), numbers),
+    ids: gather(keysOf(facts.snapshot, facts.tables, distinct), numbers),
   };
 }
 

@@ -102,14 +102,49 @@ export function numberAlike(
     else packed = addInBlocks([packed, keys]);
     range = greatestKey(packed) + 1;
   }
-  const numbers = addInBlocks([packed]);
+  const { numbers } = numberIds(packed);
   return { numbers, firsts: firstRows(numbers, 0) };
+}
+
+/** Numbers the ids as they first come, after those that are `known`. `distinct` has them by number. */
+export function numberIds(
+  ids: Uint32Array,
+  known: number[] = [],
+): { numbers: Uint32Array; distinct: Uint32Array } {
+  const range = Math.max(greatestKey(ids), ...known) + 1;
+  if (range > MOST_SPARSE * ids.length) {
+    const index = TupleIndex.of(known);
+    return { numbers: addInBlocks([ids], index), distinct: index.column() };
+  }
+  const [byId, numbers, distinct] = [newIds(range), newIds(ids.length), new IdList()];
+  numberByTable(Uint32Array.from(known), byId, newIds(known.length), distinct);
+  numberByTable(ids, byId, numbers, distinct);
+  return { numbers, distinct: distinct.view() };
+}
+
+/** A table by id beats hashing while it has at most this many entries for each row. */
+const MOST_SPARSE = 4;
+
+/** `byId` has each number plus one. */
+function numberByTable(
+  ids: Uint32Array,
+  byId: Uint32Array,
+  numbers: Uint32Array,
+  distinct: IdList,
+): void {
+  for (let row = 0; row < ids.length; row++) {
+    if (byId[ids[row]] === 0) {
+      distinct.push(ids[row]);
+      byId[ids[row]] = distinct.length;
+    }
+    numbers[row] = byId[ids[row]] - 1;
+  }
 }
 
 const MOST_PACKED = 2 ** 31;
 
 function appendDigits(numbers: Uint32Array, digits: Uint32Array, base: number): void {
-  for (let i = 0; i < numbers.length; i++) numbers[i] = numbers[i] * base + digits[i];
+  for (let i = 0; i < numbers.length; i++) numbers[i] = Math.imul(numbers[i], base) + digits[i];
 }
 
 const BLOCK = 1 << 13;

@@ -3,9 +3,8 @@ import { ranksOf } from '../../sparql/expressions/ranks.js';
 import { gather, newIds } from '../../store/buffers.js';
 import type { Dictionary } from '../../store/dictionary.js';
 import { orderByKey } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
 import { evaluationIn } from '../definition/measure-values.js';
-import { addInBlocks, type Lists } from '../rows/lists.js';
+import { numberIds, type Lists } from '../rows/lists.js';
 
 /** Items' values by codes from 1, so that whatever is slow is done once for each distinct value. */
 export class Coded {
@@ -17,8 +16,8 @@ export class Coded {
   ) {}
 
   static of({ starts, ids }: Lists, dictionary: Dictionary): Coded {
-    const index = TupleIndex.of([0]);
-    return new Coded({ starts, ids: addInBlocks([ids], index) }, index.column(), dictionary);
+    const { numbers, distinct } = numberIds(ids, [0]);
+    return new Coded({ starts, ids: numbers }, distinct, dictionary);
   }
 
   value(code: number): Value | undefined {
