@@ -43,3 +43,22 @@ for (const where of CONDITIONS) {
     }
   });
 }
+
+test('a path to facts that a slice removed warns', async () => {
+  const dataset = (await testDatabase()).dataset();
+  const content = 'id,boss,site,pay\na,,north,9\nb,a,south,5\nc,b,south,4\n';
+  const cube = {
+    tables: { staff: { key: 'id', links: { boss: 'staff' } } },
+    facts: 'staff',
+    dimensions: { place: { levels: { site: 'site' } } },
+    measures: { above: { function: 'sum', of: 'boss/pay' } },
+  };
+  await dataset.load({ name: 'staff.csv', content }, { cube });
+  const codesOf = async (view) => (await view.serializeTable({})).warnings.map(({ code }) => code);
+  assert.deepEqual(await codesOf(dataset), []);
+  const south = await dataset.transform({
+    steps: [{ operator: 'slice-dice', coordinates: [{ place: 'south' }] }],
+  });
+  assert.deepEqual(await codesOf(south), ['facts-gone']);
+  south.close();
+});

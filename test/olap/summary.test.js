@@ -146,3 +146,24 @@ test('after an abstraction, what needs the rewritten triples is refused', async 
   const abstracted = await after(sales, { ...rollUp({ time: 'month' }), abstraction });
   await refused(tableLines(abstracted, { measures: ['sum'] }), /abstraction has rewritten/);
 });
+
+test('roll-ups to different levels that were loaded together are refused, not counted twice', async () => {
+  const both = await reloaded(monthly);
+  await both.load({
+    content: await exported(await after(sales, rollUp({ time: 'year' }))),
+    format: 'nquads',
+  });
+  await assert.rejects(both.table({ measures: ['n'] }), /summaries at both/);
+});
+
+test('a cube that defines no measures counts its facts, after a roll-up too', async () => {
+  const plain = await definedCube(
+    database,
+    ':a a :Sale ; :on "2020-01-01" . :b a :Sale ; :on "2020-02-01" .',
+    {
+      dimensions: { time: { date: ':on', levels: ['day', 'year'] } },
+      measures: {},
+    },
+  );
+  assert.deepEqual(await tableLines(await after(plain, rollUp({ time: 'year' })), {}), ['2']);
+});

@@ -144,7 +144,7 @@ function toStore({ definition, prefixes, table }: Facts): Definition {
     tables: Object.fromEntries(tables),
     facts,
     dimensions,
-    measures,
+    measures: Object.keys(measures).length > 0 ? measures : { count: { function: 'count' } },
   };
 }
 

@@ -13,6 +13,7 @@ import { STANDARD_PREFIXES, type Prefixes } from '../parameters/prefixes.js';
 import { unknownName } from '../refusal.js';
 import { derived } from './derived.js';
 import { LevelNames, type Field } from './fields.js';
+import { goneFacts } from './gone-facts.js';
 import { factPopulation } from './population.js';
 
 /** One request's view of a cube: what its names mean, and what it has to warn of. */
@@ -38,15 +39,28 @@ export class CubeReader {
     const cube = (this.cube = cubeOf(snapshot));
     const stored = derived(snapshot, ['definition'], () => {
       const definition = storedDefinition(snapshot);
-      const said = (property: string) => Array.from(metaLinks(snapshot, [iri(property)]).targets, cube.term);
-      return { facts: definition && new Facts(snapshot, definition), grouped: said(qc.grouped), dropped: said(qc.dropped).map(textOf) };
+      const said = (property: string) =>
+        Array.from(metaLinks(snapshot, [iri(property)]).targets, cube.term);
+      return {
+        facts: definition && new Facts(snapshot, definition),
+        grouped: said(qc.grouped),
+        dropped: said(qc.dropped).map(textOf),
+      };
     });
-    const { facts } = ({ facts: this.facts, grouped: this.grouped, dropped: this.dropped } = stored);
+    const { facts } = stored;
+    [this.facts, this.grouped, this.dropped] = [facts, stored.grouped, stored.dropped];
     if (!facts && cube.cells.length === 0) {
-      throw new QuadcubeError('invalid', 'The dataset has no cube. Load its data with a definition or with "auto" as the cube, or run "build-cube".');
+      throw new QuadcubeError(
+        'invalid',
+        'The dataset has no cube. Load its data with a cube (--cube FILE or --cube auto), or run "build-cube".',
+      );
     }
     this.asked = facts && prefixes ? new Facts(snapshot, facts.definition, prefixes) : facts;
-    this.prefixes = this.asked?.prefixes ?? { ...STANDARD_PREFIXES, ...snapshot.data.prefixes, ...prefixes };
+    this.prefixes = this.asked?.prefixes ?? {
+      ...STANDARD_PREFIXES,
+      ...snapshot.data.prefixes,
+      ...prefixes,
+    };
     this.levels = new LevelNames(cube, this.prefixes);
     if (!facts) return;
     const { isRolledUp, warnings } = factPopulation(facts);
@@ -67,9 +81,13 @@ export class CubeReader {
     try {
       return { name, route: this.route(name, levelNames) };
     } catch (error) {
-      const meant = this.levels.all.filter(({ dimensionName, levelName }) => name === dimensionName || name === levelName);
+      const meant = this.levels.all.filter(
+        ({ dimensionName, levelName }) => name === dimensionName || name === levelName,
+      );
       if (!(error instanceof Problem) || meant.length === 0) throw error;
-      throw new Problem(`${error.message} A level is written as DIMENSION.LEVEL: ${meant.map((field) => field.name).join(', ')}.`);
+      throw new Problem(
+        `${error.message} A level is written as DIMENSION.LEVEL: ${meant.map((field) => field.name).join(', ')}.`,
+      );
     }
   }
 
@@ -78,15 +96,23 @@ export class CubeReader {
     const facts = this.asked!;
     const route = facts.route(path, facts, others);
     if (this.isRolledUp) {
-      throw new Problem(`The cube is rolled up, so it has no facts to follow "${path}" from. Ask the cube that it was made of.`);
+      throw new Problem(
+        `The cube is rolled up, so it has no facts to follow "${path}" from. Ask the cube that it was made of.`,
+      );
     }
     return this.checkIntact(facts.checkUsed(route));
   }
 
   /** After an abstraction, the triples of a property may be a group's, and no longer each fact's. */
   checkIntact(route: Route): Route {
-    const grouped = predicatesOf(pathOf(route)).find((predicate) => this.grouped.includes(predicate));
+    for (const warning of goneFacts(this.facts!, route))
+      if (!this.warnings.includes(warning)) this.warn(warning);
+    const grouped = predicatesOf(pathOf(route)).find((predicate) =>
+      this.grouped.includes(predicate),
+    );
     if (!grouped) return route;
-    throw new Problem(`An abstraction has rewritten the facts' triples of ${this.facts!.shorten(grouped)}. Ask the cube that this one was made of, or roll that up without "abstraction".`);
+    throw new Problem(
+      `An abstraction has rewritten the facts' triples of ${this.facts!.shorten(grouped)}. Ask the cube that this one was made of, or roll that up without "abstraction".`,
+    );
   }
 }

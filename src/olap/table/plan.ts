@@ -46,7 +46,10 @@ export function planTable(snapshot: Snapshot, request: TableRequest): TablePlan 
   const reader = new CubeReader(snapshot, request.prefixes);
   const by = request.by.map((entry, i) =>
     inParameter(`by[${i}]`, (): Grouping => {
-      const field = typeof entry === 'string' ? reader.field(entry) : reader.levels.get(entry.dimension, entry.level);
+      const field =
+        typeof entry === 'string'
+          ? reader.field(entry)
+          : reader.levels.get(entry.dimension, entry.level);
       return { field, heading: headingOf(reader, field), column: variableName(field.name) };
     }),
   );
@@ -56,7 +59,10 @@ export function planTable(snapshot: Snapshot, request: TableRequest): TablePlan 
   const measures = planMeasures(reader, request);
   const byPath = [...by, ...where].find(({ field }) => 'route' in field);
   if (byPath && measures.some(({ kind }) => kind === 'pattern')) {
-    throw wrongParameter('measures', `A pattern is matched in cells, so it cannot be split by the path "${byPath.field.name}", which leads from facts.`);
+    throw wrongParameter(
+      'measures',
+      `A pattern is matched in cells, so it cannot be split by the path "${byPath.field.name}", which leads from facts.`,
+    );
   }
 
   const { labels, totals } = request;
@@ -66,7 +72,10 @@ export function planTable(snapshot: Snapshot, request: TableRequest): TablePlan 
   ];
   const repeated = !request.facts && columns.find((column, i) => columns.indexOf(column) < i);
   if (repeated) {
-    throw new QuadcubeError('invalid', `Two columns would be called "${repeated}". Leave one out, or give the measure another "name".`);
+    throw new QuadcubeError(
+      'invalid',
+      `Two columns would be called "${repeated}". Leave one out, or give the measure another "name".`,
+    );
   }
   if (columns.length === 0 && !request.facts) {
     throw wrongParameter('measures', 'Without "by", a table needs at least one.');
@@ -94,7 +103,11 @@ function planFilter(reader: CubeReader, name: string, condition: Condition): Fil
       throw new Problem(unknownName('key', JSON.stringify(missing[0]), keys));
     }
     const message = `Nothing has a key that "where" asks for in ${field.name}.`;
-    reader.warn({ code: 'unknown-key', message, count: missing.length, example: missing[0] });
+    const [example] = missing;
+    const alike = heading.texts.find((text) => text.toLowerCase() === example.toLowerCase());
+    const hint =
+      alike === undefined ? '' : ` There is ${JSON.stringify(alike)}, in other letter case.`;
+    reader.warn({ code: 'unknown-key', message: message + hint, count: missing.length, example });
   }
   return { field, heading, passes };
 }
@@ -107,14 +120,21 @@ function scaleOf({ facts }: CubeReader, field: Field): Scale {
 }
 
 /** Without a definition, a dimension alone stands for the level of the members that are asked for. */
-function levelOfKeys({ cube, facts, levels, prefixes }: CubeReader, name: string, condition: Condition): Field | undefined {
+function levelOfKeys(
+  { cube, facts, levels, prefixes }: CubeReader,
+  name: string,
+  condition: Condition,
+): Field | undefined {
   const candidates = facts ? [] : levels.ofDimension(name);
   if (candidates.length === 0) return undefined;
   const isRange = typeof condition === 'object' && !Array.isArray(condition);
   const keys = (isRange ? Object.values(condition) : [condition].flat()).map(String);
-  const having = candidates.filter((field) => keys.some((key) => ranksWithKey(levelHeading(cube, field), key, prefixes).length > 0));
+  const having = candidates.filter((field) =>
+    keys.some((key) => ranksWithKey(levelHeading(cube, field), key, prefixes).length > 0),
+  );
   if (having.length === 1) return having[0];
-  const problem = having.length === 0 ? 'No level has such a member' : 'The members are of several levels';
+  const problem =
+    having.length === 0 ? 'No level has such a member' : 'The members are of several levels';
   throw new Problem(`${problem}. Name one of ${candidates.map((field) => field.name).join(', ')}.`);
 }
 

@@ -9,6 +9,7 @@ import { cubeOf, type Cube, type Dimension } from '../cube/cube.js';
 import { instancesOf } from '../cube/instances.js';
 import type { Facts } from '../definition/facts.js';
 import { malformedCube } from '../refusal.js';
+import { numberIds } from '../rows/lists.js';
 import { derived } from './derived.js';
 
 /** An entry is a unit in one of its cells. Those of one unit are neighbours. */
@@ -51,11 +52,15 @@ export function factPopulation(facts: Facts): FactPopulation {
     const summaries = inModules(snapshot, instancesOf(snapshot, iri(qc.Summary)));
     const isRolledUp = summaries.nodes.length > 0;
     if (isRolledUp && own.nodes.length > 0) {
-      throw malformedCube(`it is rolled up, and yet a cell has the fact ${snapshot.dictionary.term(own.nodes[0])}`);
+      throw malformedCube(
+        `it is rolled up, and yet a cell has the fact ${snapshot.dictionary.term(own.nodes[0])}`,
+      );
     }
     const { population, nodes } = isRolledUp ? summaries : own;
+    if (isRolledUp) checkOneGrain(population);
     const strays = facts.meetingConditions(own.elsewhere);
-    const message = 'Facts lie in no cell, and are not counted. The operator "build-cube" places them.';
+    const message =
+      'Facts lie in no cell, and are not counted. The operator "build-cube" places them.';
     const warnings = Array.from(strays.subarray(0, 1), (id) => ({
       code: 'facts-outside',
       message,
@@ -64,6 +69,19 @@ export function factPopulation(facts: Facts): FactPopulation {
     }));
     return { population, nodes, isRolledUp, warnings };
   });
+}
+
+/** Each roll-up leaves all summaries at the same levels. Those of two may stand for the same facts. */
+function checkOneGrain(population: Population): void {
+  const { dimensions, hierarchy, term } = population.cube;
+  for (const dimension of dimensions) {
+    const members = gather(dimension.used, numberIds(population.codes(dimension)).distinct).sort();
+    const [first, second] = new Set(hierarchy.levelsOf(members));
+    if (second === undefined) continue;
+    throw malformedCube(
+      `it has summaries at both ${term(first)} and ${term(second)}, as if two rolled-up cubes were loaded together`,
+    );
+  }
 }
 
 /** `elsewhere` are the nodes that are typed in no module at all. */
@@ -83,6 +101,10 @@ function inModules(snapshot: Snapshot, typed: { nodes: Uint32Array; graphs: Uint
     if (!isOwned) elsewhere.push(node);
     isOwned = false;
   }
-  const population = new Population(cube, cells.view(), units.length > nodes.length ? units.view() : undefined);
+  const population = new Population(
+    cube,
+    cells.view(),
+    units.length > nodes.length ? units.view() : undefined,
+  );
   return { population, nodes: nodes.view(), elsewhere: elsewhere.view() };
 }
