@@ -43,7 +43,11 @@ const STEPS = {
   'merge into many cells': { operator: 'merge', levels: { ':customer': ':customer-groups' } },
   'merge into 50 cells': { operator: 'merge', levels: byShop },
   'merge by intersection': { operator: 'merge', levels: byShop, method: 'intersection' },
-  'roll-up': { operator: 'roll-up', levels: byShop, abstraction: { ...byProduct, aggregates: [sum] } },
+  'roll-up': {
+    operator: 'roll-up',
+    levels: byShop,
+    abstraction: { ...byProduct, aggregates: [sum] },
+  },
   infer: { operator: 'infer' },
   'replace-by-grouping': byProduct,
   'group-by-properties': {

@@ -86,7 +86,8 @@ export class IriGenerator {
     const digest = hash('sha256', this.added(), 'binary');
     this.length = this.count = 0;
     const first = iri.length - DIGITS - 1;
-    for (let i = 0; i < DIGITS / 2; i++) iriView.setUint16(first + 2 * i, HEX[digest.charCodeAt(i)]);
+    for (let i = 0; i < DIGITS / 2; i++)
+      iriView.setUint16(first + 2 * i, HEX[digest.charCodeAt(i)]);
     const code = hashBytes(iriView, 0, iri.length);
     return (
       dictionary.findBytes(iriView, 0, iri.length, code) ||

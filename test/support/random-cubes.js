@@ -134,13 +134,11 @@ function randomRows(dice, form) {
   }
   return {
     sales,
-    shops: shops
-      .slice(0, -1)
-      .map((id, i) => ({
-        id,
-        chain: some(i === 0 ? ['c0'] : chains, i),
-        staff: some(['3', '3', '8'], i),
-      })),
+    shops: shops.slice(0, -1).map((id, i) => ({
+      id,
+      chain: some(i === 0 ? ['c0'] : chains, i),
+      staff: some(['3', '3', '8'], i),
+    })),
     chains: chains.slice(0, -1).map((id, i) => ({ id, country: some(['AT', 'US', 'IN'], i) })),
     // A parent comes later or is the topic itself, so there is no longer cycle.
     topics: topics

@@ -44,7 +44,10 @@ export function parseExpression(text: string, prefixes: Prefixes): Expression {
   const { input } = parseWithin('expression', text, ['ASK { FILTER(COALESCE(', ')) }'], (query) =>
     parseQuery(query, { prefixes }),
   ).pattern;
-  const isAlone = input.type === 'filter' && childrenOf(input.input).length === 0 && mentionedVariables(input.input).size === 0;
+  const isAlone =
+    input.type === 'filter' &&
+    childrenOf(input.input).length === 0 &&
+    mentionedVariables(input.input).size === 0;
   const wrapped = isAlone && input.condition.type === 'call' && input.condition;
   if (!wrapped || wrapped.name !== 'coalesce' || wrapped.operands.length !== 1) {
     throw new Problem(`${JSON.stringify(text)} is not one SPARQL expression.`);
@@ -74,7 +77,8 @@ export function parsePattern(text: string, prefixes: Prefixes): { query: Query; 
   let depth = 0;
   for (const { image } of readSource(text, 'the pattern', tokenize)) {
     depth += Number(image === '{') - Number(image === '}');
-    if (depth < 0) throw new Problem(`${JSON.stringify(text)} is no SPARQL graph pattern: it has a stray "}".`);
+    if (depth < 0)
+      throw new Problem(`${JSON.stringify(text)} is no SPARQL graph pattern: it has a stray "}".`);
   }
   const group = readSource(`{ ${text}\n}`, 'the pattern', (source) =>
     new Prologue({ prefixes }).standaloneGroup(source),

@@ -31,7 +31,10 @@ export function readDefinition(text: string, name: string): Definition {
   const [error] = document.errors;
   if (error) {
     const { line, col } = lineCounter.linePos(error.pos[0]);
-    throw syntaxError(error.message + hintFor(text.split('\n')[line - 1] ?? ''), name, { line, column: col });
+    throw syntaxError(error.message + hintFor(text.split('\n')[line - 1] ?? ''), name, {
+      line,
+      column: col,
+    });
   }
 
   const lines: Record<string, number> = {};

@@ -22,10 +22,23 @@ export function summaryTally(facts: Facts, name: string, nodes: Uint32Array): Ta
   const read = (property: Term) => storedValues(facts, property, nodes);
   if (own === 'count') return new Counts(storedNumbers(read(result)));
   if (!canCombine(own)) return new Uncombined(name, own, read(result));
-  if (own !== 'avg' && own !== 'stddev') return tallyValues(own, read(result), (i) => facts.snapshot.dictionary.term(nodes[i]));
-  const [counts, sums] = [read(partProperty(definition, name, 'count')), read(partProperty(definition, name, 'sum'))];
-  const deviations = own === 'stddev' ? storedNumbers(read(partProperty(definition, name, 'deviations'))) : undefined;
-  return new Moments(own, nodes.length, storedNumbers(counts), Sums.of(sums, nodes.length), deviations);
+  if (own !== 'avg' && own !== 'stddev')
+    return tallyValues(own, read(result), (i) => facts.snapshot.dictionary.term(nodes[i]));
+  const [counts, sums] = [
+    read(partProperty(definition, name, 'count')),
+    read(partProperty(definition, name, 'sum')),
+  ];
+  const deviations =
+    own === 'stddev'
+      ? storedNumbers(read(partProperty(definition, name, 'deviations')))
+      : undefined;
+  return new Moments(
+    own,
+    nodes.length,
+    storedNumbers(counts),
+    Sums.of(sums, nodes.length),
+    deviations,
+  );
 }
 
 export function storedValues({ snapshot }: Facts, predicate: Term, nodes: Uint32Array): Coded {
@@ -33,7 +46,9 @@ export function storedValues({ snapshot }: Facts, predicate: Term, nodes: Uint32
   if (!values.starts) return Coded.of(values, snapshot.dictionary);
   const owners = ownersOf(values);
   const summary = nodes[owners.find((owner, i) => owner === owners[i + 1])!];
-  throw malformedCube(`the summary ${snapshot.dictionary.term(summary)} has several values of ${predicate}, as if two rolled-up cubes were loaded together`);
+  throw malformedCube(
+    `the summary ${snapshot.dictionary.term(summary)} has several values of ${predicate}, as if two rolled-up cubes were loaded together`,
+  );
 }
 
 export function storedNumbers({ codes, terms, dictionary }: Coded): Float64Array {
@@ -53,7 +68,9 @@ class Uncombined implements Tally {
 
   combine(pairs: Pairs): Tally {
     if (sizesOf(pairs).some((size) => size > 1)) {
-      throw new Problem(`The cube is rolled up, and the ${this.own} "${this.name}" cannot be combined over several cells. Group by all levels that the cube has, name other measures, or ask the cube of facts.`);
+      throw new Problem(
+        `The cube is rolled up, and the ${this.own} "${this.name}" cannot be combined over several cells. Group by all levels that the cube has, name other measures, or ask the cube of facts.`,
+      );
     }
     const codes = newIds(pairs.count);
     pairs.groups.forEach((group, i) => (codes[group] = this.codes[pairs.items?.[i] ?? i]));
@@ -61,6 +78,8 @@ class Uncombined implements Tally {
   }
 
   value(item: number): Value | undefined {
-    return this.values.value(this.codes[item]) ?? (this.own === 'median' ? undefined : integerValue(0));
+    return (
+      this.values.value(this.codes[item]) ?? (this.own === 'median' ? undefined : integerValue(0))
+    );
   }
 }

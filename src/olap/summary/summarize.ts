@@ -38,22 +38,36 @@ export function summarize({ snapshot, builder, warn }: Work): void {
   const intern = (term: Term) => dictionary.intern(term);
 
   // Cells count from 1 here, as 0 is none.
-  const entries = [population.units?.slice() ?? mapIds(nodes, (_, unit) => unit), mapIds(population.cells, (cell) => cell + 1)];
+  const entries = [
+    population.units?.slice() ?? mapIds(nodes, (_, unit) => unit),
+    mapIds(population.cells, (cell) => cell + 1),
+  ];
   sortRows(entries);
   const cells = listsOfPairs(entries[0], entries[1], nodes.length);
   const { numbers, firsts } = numberAlike([cells], nodes.length);
   const pairs = { groups: numbers, count: firsts.length };
 
-  const counts = new Counts(isRolledUp ? storedNumbers(storedValues(facts, iri(qc.facts), nodes)) : undefined);
-  const results: [property: number, Tally, name?: string][] = [[intern(iri(qc.facts)), counts.combine(pairs)]];
+  const counts = new Counts(
+    isRolledUp ? storedNumbers(storedValues(facts, iri(qc.facts), nodes)) : undefined,
+  );
+  const results: [property: number, Tally, name?: string][] = [
+    [intern(iri(qc.facts)), counts.combine(pairs)],
+  ];
   for (const [name, { function: own }] of Object.entries(definition.measures)) {
     if (reader.dropped.includes(name)) continue;
     if (isRolledUp && !canCombine(own) && firsts.length < nodes.length) {
-      added.push(intern(iri(qc.cube)), intern(iri(qc.dropped)), intern(literal(name)), intern(ckr.global));
+      added.push(
+        intern(iri(qc.cube)),
+        intern(iri(qc.dropped)),
+        intern(literal(name)),
+        intern(ckr.global),
+      );
       warn({ code: 'measure-dropped', message: DROPPED, count: 1, example: name });
       continue;
     }
-    const tally = inParameter(`measures.${name}`, () => tallyUnits(reader, planDefined(reader, name)).combine(pairs));
+    const tally = inParameter(`measures.${name}`, () =>
+      tallyUnits(reader, planDefined(reader, name)).combine(pairs),
+    );
     results.push([intern(measureProperty(definition, name)), tally, name]);
   }
 
@@ -70,15 +84,18 @@ export function summarize({ snapshot, builder, warn }: Work): void {
     checkBudget();
     const own = Array.from(listAt(cells, unit), (cell) => cell - 1);
     const ids = own.map((cell) => cube.cells[cell]);
-    for (const id of ids.length > 1 ? inHashOrder(ids.map(cube.term)).map(intern) : ids) generator.add(id);
+    for (const id of ids.length > 1 ? inHashOrder(ids.map(cube.term)).map(intern) : ids)
+      generator.add(id);
     const summary = generator.intern();
     const say = (property: number, value: number) => {
-      for (const cell of value === 0 ? [] : own) added.push(summary, property, value, cube.asserted.graphs[cell]);
+      for (const cell of value === 0 ? [] : own)
+        added.push(summary, property, value, cube.asserted.graphs[cell]);
     };
     say(type, summaryClass);
     for (const [property, tally, name] of results) {
       say(property, values.idOf(tally.value(group)));
-      for (const [part, value] of Object.entries(tally.parts?.(group) ?? {})) say(partOf(name!, part), values.idOf(value));
+      for (const [part, value] of Object.entries(tally.parts?.(group) ?? {}))
+        say(partOf(name!, part), values.idOf(value));
     }
   });
 
@@ -87,4 +104,5 @@ export function summarize({ snapshot, builder, warn }: Work): void {
   for (const warning of reader.warnings) warn(warning);
 }
 
-const DROPPED = 'A median or a distinct count cannot be combined, so a second roll-up drops it. Roll up the facts in one step to keep it.';
+const DROPPED =
+  'A median or a distinct count cannot be combined, so a second roll-up drops it. Roll up the facts in one step to keep it.';

@@ -37,7 +37,12 @@ export interface Scale {
   bins?: string[];
 }
 
-export function select(heading: Heading, condition: Condition, prefixes: Prefixes, scale: Scale = {}): Selected {
+export function select(
+  heading: Heading,
+  condition: Condition,
+  prefixes: Prefixes,
+  scale: Scale = {},
+): Selected {
   const passes = new Uint8Array(heading.keys.length);
   if (typeof condition === 'object' && !Array.isArray(condition)) {
     const [from, to] = [condition.from, condition.to].map((bound) =>
@@ -49,11 +54,14 @@ export function select(heading: Heading, condition: Condition, prefixes: Prefixe
     }
     return { passes, missing: [] };
   }
-  const missing = [condition].flat().map(String).filter((key) => {
-    const ranks = ranksWithKey(heading, key, prefixes);
-    for (const rank of ranks) passes[rank] = 1;
-    return ranks.length === 0;
-  });
+  const missing = [condition]
+    .flat()
+    .map(String)
+    .filter((key) => {
+      const ranks = ranksWithKey(heading, key, prefixes);
+      for (const rank of ranks) passes[rank] = 1;
+      return ranks.length === 0;
+    });
   if (scale.dateLevel) for (const key of missing) checkDate(key, scale.dateLevel, true);
   return { passes, missing };
 }
@@ -73,21 +81,28 @@ export function ranksWithKey(heading: Heading, key: string, prefixes: Prefixes):
   }
   const { dictionary } = heading.snapshot;
   const those = (test: (id: number) => boolean) =>
-    Array.from(heading.keys.keys()).filter((rank) => heading.keys[rank] !== 0 && test(heading.keys[rank]));
+    Array.from(heading.keys.keys()).filter(
+      (rank) => heading.keys[rank] !== 0 && test(heading.keys[rank]),
+    );
   const exact = ranks.get(key) ?? [];
   const number = numberOf(key);
   if (number) {
     const equals = (id: number) =>
-      dictionary.number(id) === Number(key) && compareNumbers(valueOf(dictionary.term(id)), number) === 0;
+      dictionary.number(id) === Number(key) &&
+      compareNumbers(valueOf(dictionary.term(id)), number) === 0;
     return [...new Set([...exact, ...those(equals)])];
   }
   if (exact.length > 0) return exact;
   const node = iriOf(key, prefixes);
   if (node) return ranks.get(textOf(node)) ?? [];
-  const named = those((id) => dictionary.kind(id) === Kind.Iri && localName(dictionary.term(id)) === key);
+  const named = those(
+    (id) => dictionary.kind(id) === Kind.Iri && localName(dictionary.term(id)) === key,
+  );
   const fitting = [...new Set(named.map((rank) => heading.texts[rank]))];
   if (fitting.length < 2) return named;
-  throw new Problem(`${JSON.stringify(key)} could be <${fitting[0]}> or <${fitting[1]}>. Write the IRI.`);
+  throw new Problem(
+    `${JSON.stringify(key)} could be <${fitting[0]}> or <${fitting[1]}>. Write the IRI.`,
+  );
 }
 
 function numberOf(text: string): Value | undefined {
@@ -98,29 +113,48 @@ function numberOf(text: string): Value | undefined {
 const compareNumbers = (a: Value, b: Value): number => compareValues(a, b) ?? NaN;
 
 /** Gives for a rank a number below, at or above 0 as its key is to the bound, or NaN if they do not compare. */
-function comparison(heading: Heading, bound: string, prefixes: Prefixes, { dateLevel, bins }: Scale): (rank: number) => number {
+function comparison(
+  heading: Heading,
+  bound: string,
+  prefixes: Prefixes,
+  { dateLevel, bins }: Scale,
+): (rank: number) => number {
   const { texts, keys } = heading;
   const { dictionary } = heading.snapshot;
   const byStart = (rank: number) => compareCodePoints(texts[rank].slice(0, bound.length), bound);
   if (dateLevel) return (checkDate(bound, dateLevel, false), byStart);
   if (bins) {
-    if (!bins.includes(bound)) throw new Problem(`A range of bins runs between two of ${bins.join(', ')}.`);
+    if (!bins.includes(bound))
+      throw new Problem(`A range of bins runs between two of ${bins.join(', ')}.`);
     return (rank) => bins.indexOf(texts[rank]) - bins.indexOf(bound);
   }
 
   const [number, node] = [numberOf(bound), iriOf(bound, prefixes)];
   const unfit = (kind: string, rank: number) =>
-    new Problem(`${JSON.stringify(bound)} is no ${kind}, so it cannot be compared with ${texts[rank]}.`);
+    new Problem(
+      `${JSON.stringify(bound)} is no ${kind}, so it cannot be compared with ${texts[rank]}.`,
+    );
   return (rank) => {
     const kind = dictionary.kind(keys[rank]);
     if (isNumericKind(kind)) {
       if (!number) throw unfit('number', rank);
-      return dictionary.number(keys[rank]) - Number(bound) || compareNumbers(valueOf(dictionary.term(keys[rank])), number);
+      return (
+        dictionary.number(keys[rank]) - Number(bound) ||
+        compareNumbers(valueOf(dictionary.term(keys[rank])), number)
+      );
     }
-    if (kind === Kind.Iri) return node ? compareCodePoints(texts[rank], textOf(node)) : compareCodePoints(localName(`<${texts[rank]}>`), bound);
+    if (kind === Kind.Iri)
+      return node
+        ? compareCodePoints(texts[rank], textOf(node))
+        : compareCodePoints(localName(`<${texts[rank]}>`), bound);
     if (kind !== Kind.Temporal) return compareCodePoints(texts[rank], bound);
     // A day, a month or a year holds all of its times, as they are written.
-    if (DATE_BOUNDS.hour[0].test(bound) && /^\d{4}/.test(texts[rank]) && bound.length <= texts[rank].length) return byStart(rank);
+    if (
+      DATE_BOUNDS.hour[0].test(bound) &&
+      /^\d{4}/.test(texts[rank]) &&
+      bound.length <= texts[rank].length
+    )
+      return byStart(rank);
     const term = dictionary.term(keys[rank]);
     const value = valueOf(literal(bound, literalParts(term).datatype));
     if (value.kind !== Kind.Temporal) throw unfit('date or time of the same kind', rank);

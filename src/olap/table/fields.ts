@@ -31,12 +31,19 @@ export function levelFields(cube: Cube): LevelField[] {
   return derived(snapshot, ['levels'], () => {
     const names = metaLinks(snapshot, [iri(qc.name)]);
     const owners = metaLinks(snapshot, [iri(qc.dimension)]).reversed();
-    const nameOf = (id: number) => (names.from(id).length > 0 ? textOf(term(names.from(id)[0])) : localName(term(id)));
+    const nameOf = (id: number) =>
+      names.from(id).length > 0 ? textOf(term(names.from(id)[0])) : localName(term(id));
     return cube.dimensions.flatMap((dimension) =>
       // A dimension without cells has no members to find its levels by.
       [...new Set([...dimension.levels, ...owners.from(dimension.property)])].map((level) => {
         const [dimensionName, levelName] = [nameOf(dimension.property), nameOf(level)];
-        return { name: `${dimensionName}.${levelName}`, dimension, dimensionName, level, levelName };
+        return {
+          name: `${dimensionName}.${levelName}`,
+          dimension,
+          dimensionName,
+          level,
+          levelName,
+        };
       }),
     );
   });
@@ -71,20 +78,34 @@ export class LevelNames {
     const found = only(this.fitting(dimension, level), `${dimension}.${level}`);
     if (found) return found;
     const own = this.ofDimension(dimension);
-    const spell = (id: number, name: string, given: string) => (given.includes(':') ? this.cube.term(id) : name);
+    const spell = (id: number, name: string, given: string) =>
+      given.includes(':') ? this.cube.term(id) : name;
     const [kind, given, known] =
       own.length > 0
         ? ['level', level, own.map((field) => spell(field.level, field.levelName, level))]
-        : ['dimension', dimension, this.all.map((field) => spell(field.dimension.property, field.dimensionName, dimension))];
-    throw new Problem(unknownName(kind, iriOf(given, this.prefixes) ?? JSON.stringify(given), [...new Set(known)]));
+        : [
+            'dimension',
+            dimension,
+            this.all.map((field) =>
+              spell(field.dimension.property, field.dimensionName, dimension),
+            ),
+          ];
+    throw new Problem(
+      unknownName(kind, iriOf(given, this.prefixes) ?? JSON.stringify(given), [...new Set(known)]),
+    );
   }
 
   ofDimension(text: string): LevelField[] {
-    return this.all.filter(({ dimension, dimensionName }) => dimensionName === text || this.isIriOf(dimension.property, text));
+    return this.all.filter(
+      ({ dimension, dimensionName }) =>
+        dimensionName === text || this.isIriOf(dimension.property, text),
+    );
   }
 
   private fitting(dimension: string, text: string): LevelField[] {
-    return this.ofDimension(dimension).filter(({ level, levelName }) => levelName === text || this.isIriOf(level, text));
+    return this.ofDimension(dimension).filter(
+      ({ level, levelName }) => levelName === text || this.isIriOf(level, text),
+    );
   }
 
   private isIriOf(id: number, text: string): boolean {
@@ -94,5 +115,7 @@ export class LevelNames {
 
 function only(fields: LevelField[], text: string): LevelField | undefined {
   if (fields.length < 2) return fields[0];
-  throw new Problem(`${JSON.stringify(text)} fits several levels. Give both the dimension and the level by their IRIs.`);
+  throw new Problem(
+    `${JSON.stringify(text)} fits several levels. Give both the dimension and the level by their IRIs.`,
+  );
 }

@@ -40,7 +40,11 @@ export class Heading {
     const isUnknown = mapIds(keys, (key) => Number(key === unknown));
     const byKey = [isUnknown, ranksOf(positions, evaluation), ranksOf(keys, evaluation)];
     const hasTies = TupleIndex.of(byKey[2]).size < nodes.length;
-    sortRows([...byKey, ...(hasTies ? [labelRanks(snapshot, nodes), ranksOf(nodes, evaluation)] : []), order]);
+    sortRows([
+      ...byKey,
+      ...(hasTies ? [labelRanks(snapshot, nodes), ranksOf(nodes, evaluation)] : []),
+      order,
+    ]);
 
     this.known = nodes.length - isUnknown.reduce((sum, flag) => sum + flag, 0);
     this.gap = this.known + 1 === nodes.length ? nodes.length : nodes.length + 1;
@@ -59,7 +63,9 @@ export class Heading {
   /** The keys by rank, as users write them. */
   get texts(): string[] {
     const { dictionary } = this.snapshot;
-    return (this.knownTexts ??= Array.from(this.keys, (key) => textOf(key === 0 ? UNKNOWN_KEY : dictionary.term(key))));
+    return (this.knownTexts ??= Array.from(this.keys, (key) =>
+      textOf(key === 0 ? UNKNOWN_KEY : dictionary.term(key)),
+    ));
   }
 
   labels(ranks: Uint32Array): string[] {
@@ -78,13 +84,21 @@ function labelRanks(snapshot: Snapshot, nodes: Uint32Array): Uint32Array {
 }
 
 /** In a cube without a definition, a member's key is its IRI. */
-export function levelHeading({ snapshot, hierarchy }: Cube, { dimension, level }: LevelField): Heading {
+export function levelHeading(
+  { snapshot, hierarchy }: Cube,
+  { dimension, level }: LevelField,
+): Heading {
   return derived(snapshot, ['level', dimension.property, level], () => {
     const members = dimension.members.filter((member) => hierarchy.isAt(member, level));
     const [keys, positions] = [qc.key, qc.position].map((property) => {
       const values = follow(snapshot, { type: 'link', predicate: iri(property) }, members);
       return mapIds(members, (_, i) => listAt(values, i)[0] ?? 0);
     });
-    return new Heading(snapshot, members, mapIds(keys, (key, i) => key || members[i]), positions);
+    return new Heading(
+      snapshot,
+      members,
+      mapIds(keys, (key, i) => key || members[i]),
+      positions,
+    );
   });
 }

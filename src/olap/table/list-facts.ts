@@ -30,7 +30,10 @@ export function listFacts(plan: TablePlan): Listing {
   const { facts } = reader;
   if (!facts) return listStatements(plan);
   if (reader.isRolledUp) {
-    throw wrongParameter('facts', 'The cube is rolled up, so it has none. Ask the cube that it was made of.');
+    throw wrongParameter(
+      'facts',
+      'The cube is rolled up, so it has none. Ask the cube that it was made of.',
+    );
   }
   const nodes = listedFacts(plan);
   const columns: Listing['columns'] = new Map([['fact', (rows) => gather(nodes, rows)]]);
@@ -49,7 +52,10 @@ export function listFacts(plan: TablePlan): Listing {
 export function listedFacts(plan: TablePlan): Uint32Array {
   const { population, nodes: all } = factPopulation(plan.reader.facts!);
   const entries = chosenEntries(plan, population);
-  return gather(all, population.units ? dropRepeats([gather(population.units, entries)])[0] : entries);
+  return gather(
+    all,
+    population.units ? dropRepeats([gather(population.units, entries)])[0] : entries,
+  );
 }
 
 /** A table's columns or, for RDF, the properties that any of these facts has. */
@@ -59,7 +65,8 @@ export function factColumns(facts: Facts, nodes: Uint32Array): [name: string, Ro
   const chosen = new IdSet(snapshot, nodes);
   const predicates = new Set<number>();
   for (const { predicate, subjects } of allStretches(snapshot.tensor, WHOLE)) {
-    if (!predicates.has(predicate) && chosen.findRows(subjects, subjects).length > 0) predicates.add(predicate);
+    if (!predicates.has(predicate) && chosen.findRows(subjects, subjects).length > 0)
+      predicates.add(predicate);
   }
   return Array.from(predicates, (id) => snapshot.dictionary.term(id))
     .filter((predicate) => predicate !== TYPE)
@@ -68,15 +75,23 @@ export function factColumns(facts: Facts, nodes: Uint32Array): [name: string, Ro
 }
 
 /** A fact is one row, so of several values it shows the least. */
-function firstValues({ reader }: TablePlan, name: string, values: Lists, rows: Uint32Array): Uint32Array {
+function firstValues(
+  { reader }: TablePlan,
+  name: string,
+  values: Lists,
+  rows: Uint32Array,
+): Uint32Array {
   const { dictionary } = reader.snapshot;
   const several = rowsPassing(rows.length, (i) => listAt(values, i).length > 1);
   const message = 'Facts have several values in a column, and the list shows one of them.';
-  if (several.length > 0) reader.warn({ code: 'values-left-out', message, count: several.length, example: name });
+  if (several.length > 0)
+    reader.warn({ code: 'values-left-out', message, count: several.length, example: name });
   const ranks = ranksOf(values.ids, evaluationIn(dictionary));
   return mapIds(rows, (_, i) => {
     const own = listAt({ ...values, ids: ranks }, i);
-    return own.length > 0 ? listAt(values, i)[own.indexOf(own.reduce((a, b) => Math.min(a, b)))] : 0;
+    return own.length > 0
+      ? listAt(values, i)[own.indexOf(own.reduce((a, b) => Math.min(a, b)))]
+      : 0;
   });
 }
 
@@ -86,10 +101,18 @@ function listStatements(plan: TablePlan): Listing {
   const { dictionary, tensor } = reader.snapshot;
   const properties = measures.map((measure) => {
     if (measure.kind === 'statements') return dictionary.find(measure.property);
-    throw wrongParameter('facts', "A pattern's solutions cannot be listed. Query them with a cell as the default graph.");
+    throw wrongParameter(
+      'facts',
+      "A pattern's solutions cannot be listed. Query them with a cell as the default graph.",
+    );
   });
   const chosen = TupleIndex.of(chosenCells(plan));
-  const lists = { cell: new IdList(), subject: new IdList(), property: new IdList(), value: new IdList() };
+  const lists = {
+    cell: new IdList(),
+    subject: new IdList(),
+    property: new IdList(),
+    value: new IdList(),
+  };
   for (const property of properties.length > 0 ? new Set(properties) : tensor.predicates) {
     const { cells, subjects, objects } = statementsOf(reader, property);
     const rows = rowsPassing(cells.length, (row) => chosen.has(cells[row]));
@@ -98,6 +121,8 @@ function listStatements(plan: TablePlan): Listing {
     lists.property.append(repeat(property, rows.length));
     lists.value.append(gather(objects, rows));
   }
-  const columns = Object.entries(lists).map(([name, list]) => [name, (rows: Uint32Array) => gather(list.view(), rows)] as const);
+  const columns = Object.entries(lists).map(
+    ([name, list]) => [name, (rows: Uint32Array) => gather(list.view(), rows)] as const,
+  );
   return { size: lists.cell.length, columns: new Map(columns), sortedBy: Object.keys(lists) };
 }

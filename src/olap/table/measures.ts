@@ -25,10 +25,18 @@ export interface Measured {
 }
 
 /** `chosenCells` gives the cells that the table's `where` lets pass. */
-export function measure(reader: CubeReader, planned: PlannedMeasure, chosenCells: () => Uint32Array): Measured {
+export function measure(
+  reader: CubeReader,
+  planned: PlannedMeasure,
+  chosenCells: () => Uint32Array,
+): Measured {
   if (planned.kind === 'pattern') return measurePattern(reader.cube, planned, chosenCells());
-  if (planned.kind === 'statements') return measureStatements(reader, planned.function, planned.property);
-  return { population: factPopulation(reader.facts!).population, tally: tallyUnits(reader, planned) };
+  if (planned.kind === 'statements')
+    return measureStatements(reader, planned.function, planned.property);
+  return {
+    population: factPopulation(reader.facts!).population,
+    tally: tallyUnits(reader, planned),
+  };
 }
 
 /** For a measure of a defined cube's facts or summaries. */
@@ -36,7 +44,9 @@ export function tallyUnits(reader: CubeReader, planned: PlannedMeasure): Tally {
   const { facts, snapshot } = reader;
   const { nodes } = factPopulation(facts!);
   if (planned.kind !== 'facts') {
-    return derived(snapshot, ['summaries', planned.name], () => summaryTally(facts!, planned.name, nodes));
+    return derived(snapshot, ['summaries', planned.name], () =>
+      summaryTally(facts!, planned.name, nodes),
+    );
   }
   const { source, function: name } = planned;
   if ('route' in source && source.route.steps.length === 0) return new Counts();
@@ -55,11 +65,17 @@ export function tallyUnits(reader: CubeReader, planned: PlannedMeasure): Tally {
 
 function keyOf(source: Source): unknown {
   if ('route' in source) return [source.route.steps, source.route.table?.name];
-  return [source.expression, Object.entries(source.variables).map(([name, route]) => [name, keyOf({ route })])];
+  return [
+    source.expression,
+    Object.entries(source.variables).map(([name, route]) => [name, keyOf({ route })]),
+  ];
 }
 
 /** The triples of a property in cells' modules. One that is in both modules of a cell comes once. */
-export function statementsOf({ cube, snapshot }: CubeReader, predicate: number): { cells: Uint32Array; subjects: Uint32Array; objects: Uint32Array } {
+export function statementsOf(
+  { cube, snapshot }: CubeReader,
+  predicate: number,
+): { cells: Uint32Array; subjects: Uint32Array; objects: Uint32Array } {
   const [cells, owners, values] = [new IdList(), new IdList(), new IdList()];
   const slice = snapshot.tensor.slice(predicate);
   for (const { subjects, objects, graphs } of stretchesOf(slice, WHOLE)) {
@@ -67,7 +83,11 @@ export function statementsOf({ cube, snapshot }: CubeReader, predicate: number):
       const cell = cube.ownerOf(graphs[row]);
       if (cell === ABSENT) continue;
       const asserted = cube.asserted.graphs[cell];
-      if (graphs[row] !== asserted && slice!.graphsOf(subjects[row], objects[row]).includes(asserted)) continue;
+      if (
+        graphs[row] !== asserted &&
+        slice!.graphsOf(subjects[row], objects[row]).includes(asserted)
+      )
+        continue;
       cells.push(cell);
       owners.push(subjects[row]);
       values.push(objects[row]);
@@ -81,12 +101,18 @@ function measureStatements(reader: CubeReader, name: MeasureFunction, property: 
   const { dictionary } = snapshot;
   const { population, subjects, values } = derived(snapshot, ['statements', property], () => {
     const { cells, subjects, objects } = statementsOf(reader, dictionary.find(property));
-    return { population: new Population(cube, cells), subjects, values: Coded.of({ ids: objects }, dictionary) };
+    return {
+      population: new Population(cube, cells),
+      subjects,
+      values: Coded.of({ ids: objects }, dictionary),
+    };
   });
   if (subjects.length === 0) {
     const message = "No cell's module has a statement of a measure's property.";
     reader.warn({ code: 'no-values', message, count: 1, example: property });
   }
-  const tally = derived(snapshot, ['tally', name, property], () => tallyValues(name, values, (i) => cube.term(subjects[i])));
+  const tally = derived(snapshot, ['tally', name, property], () =>
+    tallyValues(name, values, (i) => cube.term(subjects[i])),
+  );
   return { population, tally };
 }

@@ -23,15 +23,27 @@ export function orderKeys(order: string[], columns: string[]): OrderKey[] {
 }
 
 /** In either direction `(unknown)` comes after the other members, and a total after that. */
-export function memberOrder(ranks: Uint32Array, { known, keys }: Heading, descending = false): Uint32Array {
-  return mapIds(ranks, (rank) => (rank === 0 ? keys.length : descending && rank <= known ? known - rank : rank));
+export function memberOrder(
+  ranks: Uint32Array,
+  { known, keys }: Heading,
+  descending = false,
+): Uint32Array {
+  return mapIds(ranks, (rank) =>
+    rank === 0 ? keys.length : descending && rank <= known ? known - rank : rank,
+  );
 }
 
 /** In either direction a missing value comes last. */
-export function valueOrder(ids: Uint32Array, dictionary: Dictionary, descending: boolean): Uint32Array {
+export function valueOrder(
+  ids: Uint32Array,
+  dictionary: Dictionary,
+  descending: boolean,
+): Uint32Array {
   const ranks = ranksOf(ids, evaluationIn(dictionary));
   const last = greatestKey(ranks);
-  return mapIds(ranks, (rank, row) => (ids[row] === 0 ? last + 1 : descending ? last - rank : rank));
+  return mapIds(ranks, (rank, row) =>
+    ids[row] === 0 ? last + 1 : descending ? last - rank : rank,
+  );
 }
 
 /** The first rows by these columns, which it uses up. */

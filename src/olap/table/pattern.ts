@@ -1,6 +1,11 @@
 /** A measure whose graph pattern is matched in each cell's knowledge. */
 import type { Term } from '../../rdf/term.js';
-import { isVariable, type Expression, type Path, type Pattern } from '../../sparql/algebra/algebra.js';
+import {
+  isVariable,
+  type Expression,
+  type Path,
+  type Pattern,
+} from '../../sparql/algebra/algebra.js';
 import { childrenOf } from '../../sparql/algebra/variables.js';
 import { columnOf } from '../../sparql/batch.js';
 import { Execution } from '../../sparql/execution.js';
@@ -38,7 +43,10 @@ export function measurePattern(cube: Cube, measure: PatternMeasure, chosen: Uint
   const solutions = new TupleIndex(Math.max(1, variables.length));
   const [owners, numbers] = [new IdList(), new IdList()];
   contexts.forEach((defaultGraphs, context) => {
-    for (const batch of new Execution(cube.snapshot, query, { defaultGraphs, dictionary }).solutions()) {
+    for (const batch of new Execution(cube.snapshot, query, {
+      defaultGraphs,
+      dictionary,
+    }).solutions()) {
       const columns = Array.from({ length: solutions.width }, (_, slot) => columnOf(batch, slot));
       for (const number of solutions.addAll(columns, batch.size)) {
         owners.push(context);
@@ -48,23 +56,41 @@ export function measurePattern(cube: Cube, measure: PatternMeasure, chosen: Uint
   });
   const held = listsOfPairs(owners.view(), numbers.view(), contexts.length);
   const holding = rowsPassing(chosen.length, (i) => listAt(held, contextOf[i]).length > 0);
-  const [population, units] = [new Population(cube, gather(chosen, holding)), gather(contextOf, holding)];
+  const [population, units] = [
+    new Population(cube, gather(chosen, holding)),
+    gather(contextOf, holding),
+  ];
 
   const columns = variables.map((_, slot) => solutions.column(slot));
-  const nameOf = (i: number) => `the solution ${variables.map((name, slot) => `${name} = ${columns[slot][i] ? dictionary.term(columns[slot][i]) : 'UNDEF'}`).join(', ')}`;
-  const values = value && Coded.of({ ids: evaluate(value, variables, columns, solutions.size, dictionary) }, dictionary);
-  const ofSolutions = values ? tallyValues(measure.function, values, nameOf, per === 'cell' ? holding.length : 1) : new Counts();
+  const nameOf = (i: number) =>
+    `the solution ${variables.map((name, slot) => `${name} = ${columns[slot][i] ? dictionary.term(columns[slot][i]) : 'UNDEF'}`).join(', ')}`;
+  const values =
+    value &&
+    Coded.of({ ids: evaluate(value, variables, columns, solutions.size, dictionary) }, dictionary);
+  const ofSolutions = values
+    ? tallyValues(measure.function, values, nameOf, per === 'cell' ? holding.length : 1)
+    : new Counts();
   if (per === 'solution') {
-    return { population, values, tally: ofCells(units, (pairs) => ofSolutions.combine(distinctSolutions(held, pairs))), overlaps: true as const };
+    return {
+      population,
+      values,
+      tally: ofCells(units, (pairs) => ofSolutions.combine(distinctSolutions(held, pairs))),
+      overlaps: true as const,
+    };
   }
-  const ofContexts = ofSolutions.combine({ items: numbers.view().map((number) => number - 1), groups: owners.view(), count: contexts.length });
+  const ofContexts = ofSolutions.combine({
+    items: numbers.view().map((number) => number - 1),
+    groups: owners.view(),
+    count: contexts.length,
+  });
   return { population, values, tally: ofCells(units, (pairs) => ofContexts.combine(pairs)) };
 }
 
 /** A tally of cells, each of which stands for its context. */
 function ofCells(contexts: Uint32Array, combine: (pairs: Pairs) => Tally): Tally {
   return {
-    combine: ({ items, groups, count }) => combine({ items: items ? gather(contexts, items) : contexts, groups, count }),
+    combine: ({ items, groups, count }) =>
+      combine({ items: items ? gather(contexts, items) : contexts, groups, count }),
     value: () => undefined,
   };
 }
@@ -90,7 +116,12 @@ function contextsOf(cube: Cube, pattern: Pattern, cells: Uint32Array) {
   const contextOf = newIds(cells.length);
   for (let i = 0; i < cells.length; i++) {
     checkBudget();
-    const modules = hasModules ? cube.covering(cells[i]).flatMap((cell) => [asserted[cell], inferred[cell]]).filter(matters) : [];
+    const modules = hasModules
+      ? cube
+          .covering(cells[i])
+          .flatMap((cell) => [asserted[cell], inferred[cell]])
+          .filter(matters)
+      : [];
     const key = modules.join();
     if (!numbers.has(key)) numbers.set(key, contexts.push([...global, ...modules]) - 1);
     contextOf[i] = numbers.get(key)!;

@@ -11,7 +11,8 @@ import { factPopulation } from './population.js';
 export function prepareTables(snapshot: Snapshot): void {
   if (!storedDefinition(snapshot)) return;
   const reader = new CubeReader(snapshot);
-  for (const dimension of reader.cube.dimensions) factPopulation(reader.facts!).population.codes(dimension);
+  for (const dimension of reader.cube.dimensions)
+    factPopulation(reader.facts!).population.codes(dimension);
   for (const name of Object.keys(reader.facts!.definition.measures)) {
     try {
       inParameter(name, () => tallyUnits(reader, planDefined(reader, name)));

@@ -29,13 +29,24 @@ export function computeTable(snapshot: Snapshot, request: TableRequest): CubeTab
   const { reader } = plan;
   const dictionary = snapshot.dictionary.fork();
   warnOfIdleParameters(plan, request);
-  const { size, columns, sortedBy = [], natural = new Map() }: Unordered = request.facts ? listFacts(plan) : measureRows(plan, dictionary);
+  const {
+    size,
+    columns,
+    sortedBy = [],
+    natural = new Map(),
+  }: Unordered = request.facts ? listFacts(plan) : measureRows(plan, dictionary);
 
   const variables = [...columns.keys()];
   const orders = orderKeys([...request.order, ...sortedBy], variables).map(
-    ({ column, descending }) => natural.get(column)?.(descending) ?? valueOrder(columns.get(column)!(sequence(size)), dictionary, descending),
+    ({ column, descending }) =>
+      natural.get(column)?.(descending) ??
+      valueOrder(columns.get(column)!(sequence(size)), dictionary, descending),
   );
-  const rows = firstRowsBy([...orders, ...[...natural.values()].map((order) => order(false))], size, request.limit);
+  const rows = firstRowsBy(
+    [...orders, ...[...natural.values()].map((order) => order(false))],
+    size,
+    request.limit,
+  );
   return {
     variables,
     size: rows.length,
@@ -53,11 +64,19 @@ interface Unordered extends Listing {
 function measureRows(plan: TablePlan, dictionary: Dictionary): Unordered {
   const computed = computeRows(plan);
   const values = new ValueCache(dictionary);
-  const { columns, natural }: Omit<Required<Unordered>, 'sortedBy'> = { size: 0, columns: new Map(), natural: new Map() };
+  const {
+    columns,
+    natural,
+  }: Omit<Required<Unordered>, 'sortedBy'> = { size: 0, columns: new Map(), natural: new Map() };
   plan.by.forEach(({ column, heading }, i) => {
     const ranks = computed.ranks[i];
     natural.set(column, (descending) => memberOrder(ranks, heading, descending));
-    columns.set(column, (rows) => mapIds(gather(ranks, rows), (rank) => rank && (heading.keys[rank] || dictionary.intern(UNKNOWN_KEY))));
+    columns.set(column, (rows) =>
+      mapIds(
+        gather(ranks, rows),
+        (rank) => rank && (heading.keys[rank] || dictionary.intern(UNKNOWN_KEY)),
+      ),
+    );
     if (!plan.labels) return;
     columns.set(`${column}_label`, (rows) => {
       const own = gather(ranks, rows);
@@ -66,12 +85,17 @@ function measureRows(plan: TablePlan, dictionary: Dictionary): Unordered {
     });
   });
   plan.measures.forEach(({ column }, i) =>
-    columns.set(column, (rows) => mapIds(rows, (row) => (checkBudget(), values.idOf(computed.value(i, row))))),
+    columns.set(column, (rows) =>
+      mapIds(rows, (row) => (checkBudget(), values.idOf(computed.value(i, row)))),
+    ),
   );
   return { size: computed.size, columns, natural };
 }
 
-function warnOfIdleParameters({ reader }: TablePlan, { facts, by, measures, totals, labels }: TableRequest): void {
+function warnOfIdleParameters(
+  { reader }: TablePlan,
+  { facts, by, measures, totals, labels }: TableRequest,
+): void {
   const idle = facts
     ? { by: by.length > 0, measures: reader.facts && measures, totals, labels }
     : {};

@@ -41,7 +41,12 @@ export function levelWays(cube: Cube, fields: LevelField[]): Ways & { gaps: numb
         });
       }
     });
-    return { codeCount: dimension.used.length, owners: owners.view(), ranks: ranks.map((list) => list.view()), gaps };
+    return {
+      codeCount: dimension.used.length,
+      owners: owners.view(),
+      ranks: ranks.map((list) => list.view()),
+      gaps,
+    };
   });
 }
 
@@ -49,20 +54,34 @@ export function levelWays(cube: Cube, fields: LevelField[]): Ways & { gaps: numb
  * What the chains from a member upwards meet at the levels. Levels that no chain has both of, such as
  * week and month, are taken from different chains. A chain that says less than another is left out.
  */
-function chainsThrough({ hierarchy }: Cube, levels: number[], areParallel: (a: number, b: number) => boolean) {
+function chainsThrough(
+  { hierarchy }: Cube,
+  levels: number[],
+  areParallel: (a: number, b: number) => boolean,
+) {
   const known = new Map<number, Chain[]>();
-  const saysLess = (a: Chain, b: Chain) => a !== b && a.every((member, i) => member === 0 || member === b[i]);
+  const saysLess = (a: Chain, b: Chain) =>
+    a !== b && a.every((member, i) => member === 0 || member === b[i]);
   const complete = (a: Chain, b: Chain) =>
-    a.every((own, i) => own === b[i] || own === 0 || (b[i] === 0 && b.every((other, j) => other === 0 || a[j] === other || areParallel(i, j))));
+    a.every(
+      (own, i) =>
+        own === b[i] ||
+        own === 0 ||
+        (b[i] === 0 && b.every((other, j) => other === 0 || a[j] === other || areParallel(i, j))),
+    );
 
   return function chainsOf(member: number): Chain[] {
     let chains = known.get(member);
     if (chains) return chains;
     checkBudget();
-    const parents = Array.from(hierarchy.parents.from(member)).filter((parent) => parent !== member);
+    const parents = Array.from(hierarchy.parents.from(member)).filter(
+      (parent) => parent !== member,
+    );
     const own = levels.map((level) => (hierarchy.isAt(member, level) ? member : 0));
     const above = parents.length > 0 ? parents.flatMap(chainsOf) : [own];
-    chains = own.some(Boolean) ? above.map((chain) => chain.map((other, i) => own[i] || other)) : above;
+    chains = own.some(Boolean)
+      ? above.map((chain) => chain.map((other, i) => own[i] || other))
+      : above;
     if (parents.length > 1) {
       const distinct = new Map(chains.map((chain) => [chain.join(), chain]));
       for (const a of distinct.values()) {
@@ -72,7 +91,9 @@ function chainsThrough({ hierarchy }: Cube, levels: number[], areParallel: (a: n
         }
       }
       const all = [...distinct.values()];
-      chains = all.filter((chain) => !chain.includes(0) || !all.some((other) => saysLess(chain, other)));
+      chains = all.filter(
+        (chain) => !chain.includes(0) || !all.some((other) => saysLess(chain, other)),
+      );
     }
     known.set(member, chains);
     return chains;
@@ -80,7 +101,10 @@ function chainsThrough({ hierarchy }: Cube, levels: number[], areParallel: (a: n
 }
 
 /** Two levels are parallel if no member of either rolls up to one of the other. */
-function parallelLevels({ hierarchy }: Cube, fields: LevelField[]): (a: number, b: number) => boolean {
+function parallelLevels(
+  { hierarchy }: Cube,
+  fields: LevelField[],
+): (a: number, b: number) => boolean {
   if (fields.length < 2) return () => false;
   const reached = fields.map(({ dimension, level }) => {
     const members = dimension.members.filter((member) => hierarchy.isAt(member, level));
@@ -91,7 +115,10 @@ function parallelLevels({ hierarchy }: Cube, fields: LevelField[]): (a: number, 
 }
 
 /** `codes` has one for each fact. */
-export function pathWays(facts: Facts, route: Route): Ways & { heading: Heading; codes: Uint32Array } {
+export function pathWays(
+  facts: Facts,
+  route: Route,
+): Ways & { heading: Heading; codes: Uint32Array } {
   const { snapshot, tables } = facts;
   return derived(snapshot, ['path', route.steps], () => {
     const { nodes } = factPopulation(facts);

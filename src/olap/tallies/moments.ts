@@ -32,19 +32,31 @@ export class Moments implements Tally {
   ) {}
 
   combine(pairs: Pairs): Moments {
-    const groups = new Moments(this.name, pairs.count, addUp(this.counts, pairs), this.sums.combine(pairs));
+    const groups = new Moments(
+      this.name,
+      pairs.count,
+      addUp(this.counts, pairs),
+      this.sums.combine(pairs),
+    );
     if (this.name !== 'stddev') return groups;
     // The spread within the items, and that between them: https://doi.org/10.1080/00031305.1983.10483115
     groups.deviations = this.deviations ? addUp(this.deviations, pairs) : newNumbers(pairs.count);
-    addSpread(this.counts, this.means, pairs, groups.means, groups.deviations, (item, count, group) =>
-      this.sums.between(item, count, groups.sums, group, groups.counts![group]),
+    addSpread(
+      this.counts,
+      this.means,
+      pairs,
+      groups.means,
+      groups.deviations,
+      (item, count, group) =>
+        this.sums.between(item, count, groups.sums, group, groups.counts![group]),
     );
     return groups;
   }
 
   value(item: number): Value | undefined {
     const count = this.counts?.[item] ?? 1;
-    if (this.name === 'stddev') return count > 1 ? double(Math.sqrt(this.deviations![item] / (count - 1))) : undefined;
+    if (this.name === 'stddev')
+      return count > 1 ? double(Math.sqrt(this.deviations![item] / (count - 1))) : undefined;
     if (count === 0) return undefined;
     const sum = this.sums.value(item);
     return this.name === 'sum' ? sum : divide(sum, integerValue(count));
@@ -54,14 +66,17 @@ export class Moments implements Tally {
     const count = this.counts?.[item] ?? 1;
     if (this.name === 'sum' || count === 0) return {};
     const parts = { count: integerValue(count), sum: this.sums.value(item) };
-    return this.name === 'avg' ? parts : { ...parts, deviations: double(this.deviations?.[item] ?? 0) };
+    return this.name === 'avg'
+      ? parts
+      : { ...parts, deviations: double(this.deviations?.[item] ?? 0) };
   }
 
   private get means(): Float64Array {
     if (this.knownMeans) return this.knownMeans;
     const { counts, sums } = this;
     const means = newNumbers(this.size);
-    for (let i = 0; i < means.length; i++) means[i] = sums.nearest(i) / (counts ? counts[i] || 1 : 1);
+    for (let i = 0; i < means.length; i++)
+      means[i] = sums.nearest(i) / (counts ? counts[i] || 1 : 1);
     return (this.knownMeans = means);
   }
 }
@@ -84,7 +99,8 @@ function addSpread(
     const count = counts ? counts[item] : 1;
     if (count === 0) continue;
     let distance = means[item] - groupMeans[groups[i]];
-    if (Math.abs(distance) < CLOSE * Math.abs(means[item])) distance = exactDistance(item, count, groups[i]);
+    if (Math.abs(distance) < CLOSE * Math.abs(means[item]))
+      distance = exactDistance(item, count, groups[i]);
     deviations[groups[i]] += count * distance * distance;
   }
 }

@@ -29,17 +29,25 @@ export class Sums {
   static of(values: Coded, most: number): Sums {
     const { terms, dictionary, codes } = values;
     const kind = terms.reduce((widest, id) => Math.max(widest, dictionary.kind(id)), Kind.Integer);
-    const { layout, limbs } = kind > Kind.Decimal ? splitDoubles(values, most) : splitExactly(values, kind, most);
-    return new Sums(layout, limbs.map((limb) => pickNumbers(limb, codes.ids)));
+    const { layout, limbs } =
+      kind > Kind.Decimal ? splitDoubles(values, most) : splitExactly(values, kind, most);
+    return new Sums(
+      layout,
+      limbs.map((limb) => pickNumbers(limb, codes.ids)),
+    );
   }
 
   combine(pairs: Pairs): Sums {
-    return new Sums(this.layout, this.limbs.map((limb) => addUp(limb, pairs)));
+    return new Sums(
+      this.layout,
+      this.limbs.map((limb) => addUp(limb, pairs)),
+    );
   }
 
   value(item: number): Value {
     const { layout, limbs } = this;
-    if (layout.kind === Kind.Double) return floatingValue(Kind.Double, limbs[0][item] + limbs[1][item]);
+    if (layout.kind === Kind.Double)
+      return floatingValue(Kind.Double, limbs[0][item] + limbs[1][item]);
     if (layout.kind === Kind.Decimal) return decimalValue(this.decimal(item));
     return integerValue(limbs.length === 1 ? limbs[0][item] : this.decimal(item).units);
   }
@@ -54,25 +62,34 @@ export class Sums {
   /** An item's mean less a group's, without the rounding of either. */
   between(item: number, count: number, groups: Sums, group: number, groupCount: number): number {
     if (this.layout.kind === Kind.Double) {
-      return this.limbs.reduce((sum, limb, k) => sum + (limb[item] / count - groups.limbs[k][group] / groupCount), 0);
+      return this.limbs.reduce(
+        (sum, limb, k) => sum + (limb[item] / count - groups.limbs[k][group] / groupCount),
+        0,
+      );
     }
-    const units = this.decimal(item).units * BigInt(groupCount) - groups.decimal(group).units * BigInt(count);
+    const units =
+      this.decimal(item).units * BigInt(groupCount) - groups.decimal(group).units * BigInt(count);
     return nearestDouble({ scale: this.layout.scale, units }) / count / groupCount;
   }
 
   private decimal(item: number): Decimal {
     const { scale, digits } = this.layout;
     const base = 10n ** BigInt(digits);
-    return { scale, units: this.limbs.reduceRight((units, limb) => units * base + BigInt(limb[item]), 0n) };
+    return {
+      scale,
+      units: this.limbs.reduceRight((units, limb) => units * base + BigInt(limb[item]), 0n),
+    };
   }
 }
 
 function splitExactly({ terms, dictionary }: Coded, kind: number, most: number) {
-  const decimalAt = (code: number) => parseDecimal(literalParts(dictionary.term(terms[code])).lexical.trim())!;
+  const decimalAt = (code: number) =>
+    parseDecimal(literalParts(dictionary.term(terms[code])).lexical.trim())!;
   let [scale, greatest] = [0, 0];
   for (let code = 1; code < terms.length; code++) {
     greatest = Math.max(greatest, Math.abs(dictionary.number(terms[code])));
-    if (dictionary.kind(terms[code]) === Kind.Decimal) scale = Math.max(scale, decimalAt(code).scale);
+    if (dictionary.kind(terms[code]) === Kind.Decimal)
+      scale = Math.max(scale, decimalAt(code).scale);
     if ((code & 0xfff) === 0) checkBudget();
   }
   const digits = Math.floor(Math.log10(Number.MAX_SAFE_INTEGER / Math.max(most, 10)));
@@ -88,7 +105,11 @@ function splitExactly({ terms, dictionary }: Coded, kind: number, most: number) 
     }
     checkBudget();
     const own = decimalAt(code);
-    for (let units = own.units * 10n ** BigInt(scale - own.scale), k = 0; units !== 0n; units /= base, k++) {
+    for (
+      let units = own.units * 10n ** BigInt(scale - own.scale), k = 0;
+      units !== 0n;
+      units /= base, k++
+    ) {
       (limbs[k] ??= newNumbers(terms.length))[code] = Number(units % base);
     }
   }

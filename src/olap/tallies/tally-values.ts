@@ -15,7 +15,12 @@ import { newNumbers, type Tally } from './tally.js';
  * The tally of items that have these values. No group will have an item more than `repeats` times.
  * `nameOf` names an item that has what the function cannot take.
  */
-export function tallyValues(name: MeasureFunction, values: Coded, nameOf: (item: number) => Term, repeats = 1): Tally {
+export function tallyValues(
+  name: MeasureFunction,
+  values: Coded,
+  nameOf: (item: number) => Term,
+  repeats = 1,
+): Tally {
   if (needsNumbers(name)) checkNumbers(name, values, nameOf);
   if (name === 'count-distinct') return new Frequencies(name, values);
   if (name === 'median') return new Frequencies(name, values.sorted());
@@ -27,7 +32,9 @@ export function tallyValues(name: MeasureFunction, values: Coded, nameOf: (item:
       : name === 'min' || name === 'max'
         ? new Extremes(values.sorted(name === 'min'))
         : new Moments(name, ids.length, presence(ids), Sums.of(values, ids.length * repeats));
-  return starts ? ofValues.combine({ groups: ownersOf(values.codes), count: countLists(values.codes) }) : ofValues;
+  return starts
+    ? ofValues.combine({ groups: ownersOf(values.codes), count: countLists(values.codes) })
+    : ofValues;
 }
 
 function presence(codes: Uint32Array): Float64Array | undefined {
@@ -37,7 +44,11 @@ function presence(codes: Uint32Array): Float64Array | undefined {
   return present;
 }
 
-function checkNumbers(name: MeasureFunction, { codes, terms, dictionary }: Coded, nameOf: (item: number) => Term): void {
+function checkNumbers(
+  name: MeasureFunction,
+  { codes, terms, dictionary }: Coded,
+  nameOf: (item: number) => Term,
+): void {
   const code = terms.findIndex((id) => id !== 0 && !isNumericKind(dictionary.kind(id)));
   if (code < 0) return;
   const owner = nameOf(ownersOf(codes)[codes.ids.indexOf(code)]);
