@@ -35,11 +35,7 @@ paths:
       operationId: query
       summary: Run a query, or without one describe the service
       parameters:
-        - name: query
-          in: query
-          description: SPARQL 1.1 Query.
-          schema: { type: string }
-          example: SELECT * { GRAPH ?module { ?closure <http://example.org/hours> ?hours } }
+        - $ref: '#/components/parameters/query'
         - $ref: '#/components/parameters/default-graph-uri'
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
@@ -50,12 +46,14 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/format-as-output'
         - $ref: '#/components/parameters/results'
+        - $ref: '#/components/parameters/If-Match'
       responses:
         '200': { $ref: '#/components/responses/Answer' }
         '400': { $ref: '#/components/responses/Malformed' }
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     post:
@@ -74,14 +72,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/format-as-output'
         - $ref: '#/components/parameters/results'
-        - name: using-graph-uri
-          in: query
-          description: The default graph of an update's WHERE.
-          schema: { type: array, items: { type: string } }
-        - name: using-named-graph-uri
-          in: query
-          description: The named graphs of an update's WHERE.
-          schema: { type: array, items: { type: string } }
+        - $ref: '#/components/parameters/using-graph-uri'
+        - $ref: '#/components/parameters/using-named-graph-uri'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
       requestBody:
@@ -596,40 +589,176 @@ paths:
     get:
       tags: [Datasets]
       operationId: describeDataset
-      summary: Describe a dataset
+      summary: Describe a dataset, query it or read its data
+      description: With query, this is a GET of its /sparql. With graph, default, or a format or an Accept that prefers RDF to JSON, it is a GET of its /data.
+      parameters:
+        - $ref: '#/components/parameters/query'
+        - $ref: '#/components/parameters/default-graph-uri'
+        - $ref: '#/components/parameters/named-graph-uri'
+        - $ref: '#/components/parameters/union-default-graph'
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/planner'
+        - $ref: '#/components/parameters/explain'
+        - $ref: '#/components/parameters/timeout'
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/format-as-output'
+        - $ref: '#/components/parameters/results'
+        - $ref: '#/components/parameters/graph'
+        - $ref: '#/components/parameters/default'
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/raw-csv'
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
       responses:
         '200':
-          description: Its counts.
+          description: Its counts, or what /sparql or /data answers.
           content:
-            application/json: { schema: { $ref: '#/components/schemas/Dataset' } }
+            application/json:
+              schema:
+                anyOf:
+                  - $ref: '#/components/schemas/Dataset'
+                  - $ref: '#/components/schemas/Explanation'
+            application/sparql-results+json: {}
+            application/sparql-results+xml: {}
+            text/csv: {}
+            text/tab-separated-values: {}
+            text/turtle: {}
+            application/n-triples: {}
+            application/n-quads: {}
+            application/trig: {}
+            application/rdf+xml: {}
+            application/ld+json: {}
+            application/graphml+xml: {}
+        '304': { description: The data is as the client has it. }
         '400': { $ref: '#/components/responses/Malformed' }
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '412': { $ref: '#/components/responses/Changed' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+    post:
+      tags: [Datasets]
+      operationId: postToDataset
+      summary: Run a query or an update, or add data
+      description: A query, an update or a form is a POST to its /sparql. Any other body is a POST to its /data, and may have any type that /data reads.
+      parameters:
+        - $ref: '#/components/parameters/default-graph-uri'
+        - $ref: '#/components/parameters/named-graph-uri'
+        - $ref: '#/components/parameters/union-default-graph'
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/planner'
+        - $ref: '#/components/parameters/explain'
+        - $ref: '#/components/parameters/timeout'
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/format-as-output'
+        - $ref: '#/components/parameters/results'
+        - $ref: '#/components/parameters/using-graph-uri'
+        - $ref: '#/components/parameters/using-named-graph-uri'
+        - $ref: '#/components/parameters/graph'
+        - $ref: '#/components/parameters/default'
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/raw-csv'
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
+      requestBody:
+        content:
+          application/sparql-query:
+            example: ASK {}
+          application/n-quads:
+            example: <urn:ann> <urn:name> "Ann" .
+          application/sparql-update:
+            example: INSERT DATA { <urn:ann> <urn:age> 30 }
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                query: { type: string }
+                update: { type: string }
+            example: { query: 'ASK {}' }
+      responses:
+        '200':
+          description: What /sparql or /data answers.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                  - $ref: '#/components/schemas/Explanation'
+                  - $ref: '#/components/responses/Loaded/content/application~1json/schema'
+            application/sparql-results+json: {}
+            application/sparql-results+xml: {}
+            text/csv: {}
+            text/tab-separated-values: {}
+            text/turtle: {}
+            application/n-triples: {}
+            application/n-quads: {}
+            application/trig: {}
+            application/rdf+xml: {}
+            application/ld+json: {}
+        '201': { $ref: '#/components/responses/Loaded' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '412': { $ref: '#/components/responses/Changed' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     put:
       tags: [Datasets]
       operationId: createDataset
-      summary: Create an empty dataset
+      summary: Create an empty dataset, or replace data
+      description: With graph or default, this is a PUT to its /data. So it is with a body of RDF, GraphML or a table, if the dataset exists.
       parameters:
         - $ref: '#/components/parameters/replace'
+        - $ref: '#/components/parameters/graph'
+        - $ref: '#/components/parameters/default'
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/lenient'
+        - $ref: '#/components/parameters/cube'
+        - $ref: '#/components/parameters/table'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/raw-csv'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
       responses:
-        '201': { $ref: '#/components/responses/Created' }
+        '200': { $ref: '#/components/responses/Loaded' }
+        '201':
+          description: The dataset exists, or the graph does.
+          headers:
+            Location: { description: Of a new dataset., schema: { type: string } }
+          content:
+            application/json:
+              schema:
+                anyOf:
+                  - $ref: '#/components/schemas/Dataset'
+                  - $ref: '#/components/responses/Loaded/content/application~1json/schema'
         '400': { $ref: '#/components/responses/Malformed' }
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
         '409': { $ref: '#/components/responses/Conflict' }
         '412': { $ref: '#/components/responses/Changed' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     delete:
       tags: [Datasets]
       operationId: dropDataset
-      summary: Drop a dataset
-      description: The dataset "default" is emptied instead.
+      summary: Drop a dataset, or one of its graphs
+      description: The dataset "default" is emptied instead. With graph or default, this is a DELETE of its /data.
       parameters:
+        - $ref: '#/components/parameters/graph'
+        - $ref: '#/components/parameters/default'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
       responses:
@@ -852,11 +981,7 @@ paths:
       operationId: queryInDataset
       summary: Run a query, or without one describe the service
       parameters:
-        - name: query
-          in: query
-          description: SPARQL 1.1 Query.
-          schema: { type: string }
-          example: SELECT * { GRAPH ?module { ?closure <http://example.org/hours> ?hours } }
+        - $ref: '#/components/parameters/query'
         - $ref: '#/components/parameters/default-graph-uri'
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
@@ -867,12 +992,14 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/format-as-output'
         - $ref: '#/components/parameters/results'
+        - $ref: '#/components/parameters/If-Match'
       responses:
         '200': { $ref: '#/components/responses/Answer' }
         '400': { $ref: '#/components/responses/Malformed' }
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     post:
@@ -891,14 +1018,9 @@ paths:
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/format-as-output'
         - $ref: '#/components/parameters/results'
-        - name: using-graph-uri
-          in: query
-          description: The default graph of an update's WHERE.
-          schema: { type: array, items: { type: string } }
-        - name: using-named-graph-uri
-          in: query
-          description: The named graphs of an update's WHERE.
-          schema: { type: array, items: { type: string } }
+        - $ref: '#/components/parameters/using-graph-uri'
+        - $ref: '#/components/parameters/using-named-graph-uri'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
       requestBody:
@@ -1435,6 +1557,22 @@ components:
       description: May hold slashes. The graph's IRI is the request's URL.
       schema: { type: string }
       example: people
+    query:
+      name: query
+      in: query
+      description: SPARQL 1.1 Query.
+      schema: { type: string }
+      example: SELECT * { GRAPH ?module { ?closure <http://example.org/hours> ?hours } }
+    using-graph-uri:
+      name: using-graph-uri
+      in: query
+      description: The default graph of an update's WHERE.
+      schema: { type: array, items: { type: string } }
+    using-named-graph-uri:
+      name: using-named-graph-uri
+      in: query
+      description: The named graphs of an update's WHERE.
+      schema: { type: array, items: { type: string } }
     default-graph-uri:
       name: default-graph-uri
       in: query
@@ -1724,6 +1862,8 @@ components:
             detail: 1024 queries are running or waiting. Try again later, or raise the max-queries setting.
     Answer:
       description: Results for SELECT and ASK, RDF for CONSTRUCT and DESCRIBE, JSON for a plan or an update.
+      headers:
+        Quadcube-Warning: { $ref: '#/components/headers/Quadcube-Warning' }
       content:
         application/sparql-results+json:
           example:
@@ -1778,7 +1918,6 @@ components:
               - $ref: '#/components/schemas/Change'
               - type: object
                 properties:
-                  warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
                   skipped:
                     type: integer
                     description: Lines that "lenient" passed over.
@@ -1899,6 +2038,7 @@ components:
       properties:
         added: { type: integer }
         removed: { type: integer }
+        warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
       examples:
         - { added: 1, removed: 0 }
     Dataset:

@@ -16,7 +16,7 @@ export type { DatabaseOptions } from './database/settings.js';
 export type { TableOptions, TableOutput, TableResult } from './database/table-options.js';
 export type { Suggestion, SuggestOptions } from './database/suggest-cube.js';
 export type { Transformed } from './database/transformed.js';
-export type { UpdateOptions } from './database/update.js';
+export type { UpdateOptions, UpdateReport } from './database/update.js';
 export type { CreateOptions, WriteOptions } from './database/write-options.js';
 export type { WriteReport } from './database/writer.js';
 export type { ExportFormat, InputFormat, RdfFormat, ResultFormat } from './formats/formats.js';

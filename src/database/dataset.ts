@@ -10,7 +10,7 @@ import type { Job, JobOptions } from './job.js';
 import { Load, type LoadOptions, type LoadReport } from './load.js';
 import { suggestForSnapshot, type Suggestion, type SuggestOptions } from './suggest-cube.js';
 import type { Transformed } from './transformed.js';
-import { evaluateAtOnce, evaluateUpdate, type UpdateOptions } from './update.js';
+import { evaluateAtOnce, evaluateUpdate, type UpdateOptions, type UpdateReport } from './update.js';
 import type { WriteOptions } from './write-options.js';
 import type { Writer, WriteReport } from './writer.js';
 
@@ -68,12 +68,12 @@ export class Dataset extends DatasetView {
   }
 
   /** Runs a SPARQL 1.1 Update request as one transaction. */
-  update(update: string, options: UpdateOptions = {}): Promise<WriteReport> {
+  update(update: string, options: UpdateOptions = {}): Promise<UpdateReport> {
     return this.#update(update, options);
   }
 
   /** @internal What `update` gives, if it waits for nothing but the disk. It needs no signal. */
-  updateAtOnce(update: string, options: UpdateOptions): Promise<WriteReport> | undefined {
+  updateAtOnce(update: string, options: UpdateOptions): Promise<UpdateReport> | undefined {
     return this.#writer.writeAtOnce(
       (history) => evaluateAtOnce(this.engine, history, update, options),
       options,
@@ -141,17 +141,17 @@ export class Dataset extends DatasetView {
     return this.engine.catalog.writer(this.name);
   }
 
-  async #update(update: string | UpdateOperation[], options: UpdateOptions): Promise<WriteReport> {
+  async #update(update: string | UpdateOperation[], options: UpdateOptions): Promise<UpdateReport> {
     const deadline = new Deadline(options.signal, options.timeout);
     const own = { ...options, signal: deadline.signal };
     try {
-      const { added, removed, version } = await this.#writer.write(
+      const { added, removed, version, warnings } = await this.#writer.write(
         async (current, _, history) =>
           evaluateAtOnce(this.engine, history, update, own) ??
           evaluateUpdate(this.engine, current, update, own),
         own,
       );
-      return { added, removed, version };
+      return { added, removed, version, ...(warnings && { warnings }) };
     } finally {
       deadline.lift();
     }

@@ -1,3 +1,4 @@
+import { refuseWarnings, type Warning } from '../rdf/warnings.js';
 import { filledWith } from '../sparql/algebra/template.js';
 import type { UpdateOperation } from '../sparql/algebra/update.js';
 import { checkHurry, MEMBER_BYTES } from '../store/budget.js';
@@ -16,9 +17,17 @@ export type UpdateOptions = WriteOptions &
   Pick<
     QueryOptions,
     'timeout' | 'base' | 'prefixes' | 'defaultGraphs' | 'namedGraphs' | 'unionDefaultGraph'
-  >;
+  > & {
+    /** Refuses an update that would warn. */
+    strict?: boolean;
+  };
 
-export type Updated = Written & Omit<WriteReport, 'version'>;
+export interface UpdateReport extends WriteReport {
+  /** Present if the update may not have done what was meant. */
+  warnings?: Warning[];
+}
+
+export type Updated = Written & Omit<UpdateReport, 'version'>;
 
 /** What a light update makes of the last state, unless it is for a worker. */
 export function evaluateAtOnce(
@@ -59,13 +68,14 @@ export async function evaluateUpdate(
     timesOutAt: timesOutAt(options),
     limits,
   };
-  const { outcome, template } = await pool.run('update', request, {
+  const { outcome, template, warnings } = await pool.run('update', request, {
     snapshot,
     signal,
     limited: true,
   });
   if (template) lightUpdates.learn(update as string, options, template);
-  return outcomeOf(outcome, snapshot);
+  if (options.strict) refuseWarnings(warnings);
+  return { ...outcomeOf(outcome, snapshot), ...(warnings.length > 0 && { warnings }) };
 }
 
 export function outcomeOf(sent: SentOutcome, source: SnapshotData): Updated {

@@ -8,7 +8,13 @@ import {
   suggestForUpload,
 } from './routes/cube.js';
 import { deleteData, getData, uploadData } from './routes/data.js';
-import { createDataset, describeDataset, dropDataset, listDatasets } from './routes/datasets.js';
+import {
+  deleteAtDataset,
+  getAtDataset,
+  postAtDataset,
+  putAtDataset,
+} from './routes/dataset-url.js';
+import { listDatasets } from './routes/datasets.js';
 import { deleteJob, describeJob, getJobResult, listJobs } from './routes/jobs.js';
 import { runJob, runOperator } from './routes/olap.js';
 import {
@@ -29,7 +35,10 @@ const GRAPH_STORE: Route['methods'] = {
   DELETE: ['write', deleteData],
 };
 
-/** Tried in order, so the busiest is first. An update or `into` asks for the right to write itself. */
+/**
+ * Tried in order, so the busiest is first. An update, `into` and a POST of data to a dataset's own URL
+ * ask for the right to write themselves.
+ */
 export const ROUTES: Route[] = [
   {
     path: '/sparql',
@@ -55,9 +64,10 @@ export const ROUTES: Route[] = [
   {
     path: '/datasets/:name',
     methods: {
-      GET: ['read', describeDataset],
-      PUT: ['write', createDataset],
-      DELETE: ['write', dropDataset],
+      GET: ['read', getAtDataset],
+      POST: ['read', postAtDataset],
+      PUT: ['write', putAtDataset],
+      DELETE: ['write', deleteAtDataset],
     },
   },
   { path: '/jobs', methods: { GET: ['read', listJobs] } },

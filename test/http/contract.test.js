@@ -22,6 +22,8 @@ const NOT_REACHED =
 
 const STALE_INTO = { query: { into: 'new' }, header: { 'if-match': '"stale"' } };
 
+const NQUADS = { header: { 'content-type': 'application/n-quads' }, body: QUAD };
+
 const json = (value) => ({ body: JSON.stringify(value) });
 
 /** The example cube defines no measure. */
@@ -33,8 +35,15 @@ const FURTHER = {
     { query: { query: 'ASK {}' } },
     { query: { query: 'ASK {}', explain: 'analyze' } },
     { query: { query: 'ASK {}', cell: 'urn:none' } },
+    { query: { query: 'ASK {}' }, header: { 'if-match': '"stale"' } },
   ],
   queryOrUpdate: [{ header: { 'content-type': 'application/sparql-query' }, body: 'ASK {}' }],
+  describeDataset: [
+    ...QUERIES.map((query) => ({ query: { query, results: 'none' } })),
+    { query: { default: '' } },
+    { query: { default: '' }, header: { 'if-none-match': '*' } },
+  ],
+  postToDataset: [{ body: QUERIES[1] }, { ...NQUADS, body: '', query: { graph: 'urn:new' } }],
   getData: [
     { query: { 'raw-csv': 'maybe' }, header: { 'if-none-match': '*' }, isWrong: true },
     { query: { default: '' } },
@@ -59,6 +68,9 @@ const FURTHER = {
   createDataset: [
     { path: { name: 'broken' } },
     { path: { name: 'new' }, header: { 'if-match': '*' } },
+    { path: { name: 'missing' }, query: { default: '' } },
+    { ...NQUADS, server: 'small' },
+    { query: { default: '' }, header: { 'content-type': 'image/png' } },
   ],
   getJobResult: [
     ...QUERIES.map((jobQuery) => ({ jobQuery, query: { results: 'none' } })),
@@ -67,13 +79,17 @@ const FURTHER = {
   ],
 };
 
+/** A dataset's own URL reads the parameters of /sparql and of /data only in a request that is one of theirs. */
+const ELSEWHERE = /^(describeDataset|postToDataset|createDataset)$/;
+
 function* changesTo({ parameters, definition }) {
   for (const { name, in: place, schema, example } of parameters) {
     const given = (value) => ({ [place]: { [name]: `${value}` } });
     yield* (schema.enum ?? [example ?? (schema.type === 'boolean' || 1)]).map(given);
     if (place === 'header') yield given('*');
     else if (place === 'path') yield* ['missing', '%ff', '-'].map(given);
-    else yield { ...given('%'), isWrong: !['string', 'array'].includes(schema.type) };
+    else if (!ELSEWHERE.test(definition.operationId))
+      yield { ...given('%'), isWrong: !['string', 'array'].includes(schema.type) };
   }
   yield { header: { origin: 'http://elsewhere.example' } };
   yield { server: 'locked' };

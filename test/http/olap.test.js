@@ -200,7 +200,7 @@ test('a write that names a graph is not applied to the whole dataset', async (t)
     for (const target of ['graph=urn:g', 'default']) {
       const { status, json } = await send(method, `/datasets/graphs?replace=true&${target}`);
       assert.equal(status, 400);
-      assert.match(json.detail, /\/datasets\/graphs\/data/);
+      assert.match(json.detail, /"replace" is none of/);
     }
   }
   assert.equal(dataset.describe().quads, 2);

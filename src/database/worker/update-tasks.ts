@@ -1,5 +1,6 @@
 import type { ReadLimits } from '../../formats/read/limits.js';
 import type { Term } from '../../rdf/term.js';
+import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import type { DatasetClause } from '../../sparql/algebra/algebra.js';
 import { parseUpdate } from '../../sparql/algebra/parse-update.js';
 import type { Template } from '../../sparql/algebra/template.js';
@@ -62,7 +63,9 @@ export const updateTasks = {
         ? parseWithTablePrefixes(templates, update, request, snapshot)
         : { parsed: update };
     const transaction = new Transaction(snapshot);
+    const warnings: Warning[] = [];
     await runUpdate(parsed, transaction, {
+      warn: (warning) => warnings.push(warning),
       dataset,
       unionDefaultGraph,
       remote: (endpoint, query, variables) =>
@@ -76,6 +79,7 @@ export const updateTasks = {
     const outcome = toSend(transaction.finish(), snapshot);
     return {
       outcome,
+      warnings: mergeWarnings(warnings),
       template: isOnlyData(parsed)
         ? (template as Template<DataOperation[]> | undefined)
         : undefined,

@@ -48,6 +48,16 @@ export async function* bodyChunks(exchange: Exchange, limit: Limit): AsyncGenera
   }
 }
 
+/** Whether it is more than `{}`. None of it is read, so of one in chunks any byte counts. */
+export async function hasBody(exchange: Exchange): Promise<boolean> {
+  const { request } = exchange;
+  if (!request.headers['transfer-encoding'])
+    return Number(request.headers['content-length']) > '{}'.length;
+  if (request.readableDidRead) return bodyReadByHostApp(exchange).length > '{}'.length;
+  while (request.readableLength === 0 && !request.complete) await moreOfBody(exchange);
+  return request.readableLength > 0;
+}
+
 /** A query, an update, a form or a job. */
 export async function bodyText(exchange: Exchange): Promise<string> {
   const gzipped = isGzipped(exchange.request) && !exchange.request.readableDidRead;

@@ -1,17 +1,21 @@
-/** `ETag`, `If-Match` and `If-None-Match`. A tag is a dataset's version, and perhaps a format. */
+/** `ETag`, `If-Match` and `If-None-Match`. A tag is a dataset's version, and perhaps a format and a coding. */
 import type { Condition, WriteOptions } from '../../database/write-options.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
 
-/** A cache must tell formats apart, while a writer may show the tag of any of them. */
-export function entityTag(version: string, format?: string): string {
-  return format ? `"${version}/${format}"` : `"${version}"`;
+/** A cache must tell formats and codings apart, while a writer may show the tag of any of them. */
+export function entityTag(version: string, ...variant: (string | false)[]): string {
+  return `"${[version, ...variant.filter(Boolean)].join('/')}"`;
 }
 
 /** For a read of something that exists. */
-export function isUnmodified({ request }: Exchange, version: string, tag: string): boolean {
-  const { 'if-match': match = '*', 'if-none-match': noneMatch = '' } = request.headers;
-  if (!matches(match, version)) throw changed('The dataset has changed since that ETag.');
+export function checkMatch({ request }: Exchange, version: string): void {
+  if (!matches(request.headers['if-match'] ?? '*', version))
+    throw changed('The dataset has changed since that ETag.');
+}
+
+export function isUnmodified({ request }: Exchange, tag: string): boolean {
+  const { 'if-none-match': noneMatch = '' } = request.headers;
   return noneMatch === '*' || noneMatch.includes(tag);
 }
 

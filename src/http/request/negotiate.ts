@@ -69,6 +69,18 @@ export function datasetFormat(exchange: Exchange, dataset: BackendView): ExportF
   throw new QuadcubeError('invalid', `${problem} Ask for N-Quads, TriG or JSON-LD.`);
 }
 
+/** Whether the request asks for a dataset's quads, where JSON would describe it. */
+export function prefersRdfToJson({ request, parameters }: Exchange): boolean {
+  if (parameters.has('format')) return parameters.one('format') !== 'json';
+  // No aliases: a browser accepts application/xml.
+  const types = Object.values(DATASET_FORMATS).map(({ mediaType }) => mediaType);
+  const Negotiator = loadPackage('negotiator');
+  const accept = withoutParameters(request.headers.accept ?? '*/*');
+  return types.includes(
+    new Negotiator({ headers: { accept } }).mediaType(['application/json', ...types]) ?? '',
+  );
+}
+
 export function namedFormat<Format extends string>(
   { parameters }: Exchange,
   formats: Record<Format, FormatNames>,
@@ -97,12 +109,16 @@ function firstNamed<Format extends string>(formats: Record<Format, FormatNames>,
 
 /** Best first. Among equals, the order of `formats` decides. */
 function accepted<Format extends string>(formats: Record<Format, FormatNames>, accept = '*/*') {
-  // A charset or a profile is no reason to pass over a format.
-  const plain = accept.replace(/;\s*(?!q=)[\w-]+=("[^"]*"|[^;,]*)/gi, '');
+  const plain = withoutParameters(accept);
   const all = Object.values<FormatNames>(formats);
   const aliases = all.flatMap(({ aliases }) => aliases).filter((alias) => plain.includes(alias));
   const Negotiator = loadPackage('negotiator');
   return new Negotiator({ headers: { accept: plain } })
     .mediaTypes([...all.map(({ mediaType }) => mediaType), ...aliases])
     .map((mediaType) => formatOfMediaType(formats, mediaType)!);
+}
+
+/** A charset or a profile is no reason to pass over a format. */
+function withoutParameters(accept: string): string {
+  return accept.replace(/;\s*(?!q=)[\w-]+=("[^"]*"|[^;,]*)/gi, '');
 }

@@ -52,7 +52,7 @@ export function mostUncompressed(request: Request): number {
  * On one machine, compressing takes longer than sending. Most clients list gzip among others by
  * habit, so there it is used only for one that asks for nothing else.
  */
-function gainsByGzip(request: Request): boolean {
+export function gainsByGzip(request: Request): boolean {
   const accepted = request.headers['accept-encoding'];
   if (accepted === undefined) return false;
   const isNear = isLoopback(request.socket.remoteAddress) && !isProxied(request);

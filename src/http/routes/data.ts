@@ -4,10 +4,10 @@ import { QuadcubeError } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';
-import { entityTag, isUnmodified, writeOptions } from '../request/conditions.js';
+import { checkMatch, entityTag, isUnmodified, writeOptions } from '../request/conditions.js';
 import { uploadWithCube } from '../request/cube-upload.js';
 import { datasetFormat, graphFormat, propertyGraphOptions } from '../request/negotiate.js';
-import { sendOutput } from '../response/send-output.js';
+import { gainsByGzip, sendOutput } from '../response/send-output.js';
 import { sendJson, sendNothing } from '../response/send.js';
 import { setWarnings } from '../response/warnings.js';
 
@@ -15,7 +15,7 @@ import { setWarnings } from '../response/warnings.js';
 const WRITE_PARAMETERS = ['graph', 'default', 'base', 'lenient', 'format', 'raw-csv'];
 
 export async function getData(exchange: Exchange): Promise<void> {
-  const { dataset, response, signal } = exchange;
+  const { dataset, request, response, signal } = exchange;
   const graph = graphOf(exchange);
   if (graph !== undefined && !(await dataset.hasGraph(graph, signal)))
     throw new QuadcubeError('not-found', `There is no graph <${graph}>.`);
@@ -23,9 +23,12 @@ export async function getData(exchange: Exchange): Promise<void> {
   const format = graph ? graphFormat(exchange) : datasetFormat(exchange, dataset);
   // Nothing is awaited from here to the export, so both are of one snapshot.
   const { version } = dataset;
-  const tag = entityTag(version, format === (graph ? 'turtle' : 'nquads') ? undefined : format);
+  checkMatch(exchange, version);
+  const isUsual = format === (graph ? 'turtle' : 'nquads');
+  // The size is not known yet, so an answer too small to compress has the coding's tag too.
+  const tag = entityTag(version, !isUsual && format, gainsByGzip(request) && 'gzip');
   response.setHeader('ETag', tag);
-  if (isUnmodified(exchange, version, tag)) return sendNothing(exchange, 304);
+  if (isUnmodified(exchange, tag)) return sendNothing(exchange, 304);
   await sendOutput(exchange, await dataset.export({ ...options, format }));
 }
 

@@ -1,9 +1,9 @@
 import type { BackendDataset } from '../../database/backend.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
-import { datasetUrl, publicPath } from '../request/addresses.js';
+import { publicPath } from '../request/addresses.js';
 import { bodyChunks } from '../request/body.js';
-import { writeOptions } from '../request/conditions.js';
+import { checkMatch, writeOptions } from '../request/conditions.js';
 import { sendJson, sendNothing } from '../response/send.js';
 
 export function listDatasets(exchange: Exchange): void {
@@ -11,17 +11,18 @@ export function listDatasets(exchange: Exchange): void {
 }
 
 export function describeDataset(exchange: Exchange): void {
+  checkMatch(exchange, exchange.dataset.version);
   sendJson(exchange, 200, descriptionOf(exchange.dataset));
 }
 
 export async function createDataset(exchange: Exchange): Promise<void> {
   const { service, parameters } = exchange;
-  refuseGraph(exchange);
   if (await bringsData(exchange)) {
     const advice = 'Create it without a body, then send its data to /datasets/{name}/data.';
     throw new HttpError(400, `A new dataset is empty. ${advice}`);
   }
   const replace = parameters.boolean('replace');
+  if (replace) parameters.allowOnly(['replace']);
   sendCreated(
     exchange,
     await service.database.createDataset(exchange.segment('name'), {
@@ -43,16 +44,10 @@ async function bringsData(exchange: Exchange): Promise<boolean> {
 }
 
 export async function dropDataset(exchange: Exchange): Promise<void> {
-  refuseGraph(exchange);
+  // A mistyped `graph` would drop them all.
+  exchange.parameters.allowOnly(['graph', 'default']);
   await exchange.service.database.dropDataset(exchange.segment('name'), writeOptions(exchange));
   sendNothing(exchange);
-}
-
-/** Other servers take the Graph Store Protocol at a dataset's own URL. Here it would hit every graph. */
-function refuseGraph(exchange: Exchange): void {
-  if (!exchange.parameters.has('graph') && !exchange.parameters.has('default')) return;
-  const advice = `One graph is written at ${datasetUrl(exchange, '/data')}.`;
-  throw new HttpError(400, `This route works on a whole dataset. ${advice}`);
 }
 
 export function sendCreated(exchange: Exchange, dataset: BackendDataset, more: object = {}): void {

@@ -5,10 +5,11 @@ import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';
 import { FORM, bodyText, mediaTypeOf } from '../request/body.js';
-import { conditionOf, entityTag } from '../request/conditions.js';
+import { checkMatch, conditionOf, entityTag } from '../request/conditions.js';
 import { queryFormats } from '../request/negotiate.js';
 import { sendOutput } from '../response/send-output.js';
 import { sendJson } from '../response/send.js';
+import { setWarnings } from '../response/warnings.js';
 import { describeService } from './service-description.js';
 
 const DIRECT: Partial<Record<string, string>> = {
@@ -17,6 +18,20 @@ const DIRECT: Partial<Record<string, string>> = {
 };
 
 const EXPLAIN = ['plan', 'analyze'] as const;
+
+/** The parameters that would give a query or an update other graphs than it gets, and what does. */
+const MISPLACED = {
+  query: {
+    'using-graph-uri': 'default-graph-uri',
+    'using-named-graph-uri': 'named-graph-uri',
+    graph: 'default-graph-uri',
+  },
+  update: {
+    'default-graph-uri': 'using-graph-uri for its WHERE, or WITH',
+    'named-graph-uri': 'using-named-graph-uri',
+    graph: 'GRAPH or WITH',
+  },
+};
 
 const HEADER_ADVICE =
   'Add the header "Content-Type: application/sparql-query" or "Content-Type: ' +
@@ -36,6 +51,7 @@ export async function getSparql(exchange: Exchange): Promise<void> {
 export async function postSparql(exchange: Exchange): Promise<void> {
   await exchange.service.convoy.join(exchange.request.socket);
   await readOperation(exchange);
+  const strict = exchange.parameters.boolean('strict');
   const queryText = exchange.parameters.one('query');
   const updateText = exchange.parameters.one('update');
   if (updateText === undefined) {
@@ -43,7 +59,7 @@ export async function postSparql(exchange: Exchange): Promise<void> {
     throw new HttpError(400, `The request has neither a query nor an update. ${HEADER_ADVICE}`);
   }
   if (queryText !== undefined) throw new HttpError(400, 'Send a query or an update, not both.');
-  return update(exchange, updateText);
+  return update(exchange, updateText, strict);
 }
 
 /** Adds what the body holds to the parameters of the URL. */
@@ -60,12 +76,17 @@ async function readOperation(exchange: Exchange): Promise<void> {
 }
 
 function query(exchange: Exchange, text: string): Promise<void> {
-  const { dataset, parameters, service } = exchange;
+  const { dataset, parameters, request, service } = exchange;
+  refuseMisplaced(exchange, 'query');
+  // A repeat of this request would not be checked.
+  const isConditional = request.headers['if-match'] !== undefined;
+  if (isConditional) checkMatch(exchange, dataset.version);
   const explain = parameters.choice('explain', EXPLAIN);
   const asked = Object.assign(queryParameters(exchange), queryFormats(exchange));
   const { name } = dataset;
   const atOnce =
     !explain &&
+    !isConditional &&
     service.repeats.answerAtOnce(exchange, text, (query) =>
       service.database.dataset(name).serializeAtOnce?.(query, asked),
     );
@@ -80,7 +101,7 @@ function query(exchange: Exchange, text: string): Promise<void> {
   });
 }
 
-function update(exchange: Exchange, text: string): Promise<void> {
+function update(exchange: Exchange, text: string, strict?: boolean): Promise<void> {
   const { dataset, parameters, request, response, service } = exchange;
   service.access.require('write', request);
   if (parameters.has('explain')) throw new HttpError(400, 'Only a query can be explained.');
@@ -88,22 +109,35 @@ function update(exchange: Exchange, text: string): Promise<void> {
     const advice = "In an update, name the cell's module with GRAPH or WITH.";
     throw new HttpError(400, `Only a query can have a cell as its default graph. ${advice}`);
   }
+  refuseMisplaced(exchange, 'update');
   checkQueryOptions(exchange);
   const options = Object.assign(sharedOptions(exchange), {
     defaultGraphs: graphsIn(exchange, 'using-graph-uri'),
     namedGraphs: graphsIn(exchange, 'using-named-graph-uri'),
     condition: conditionOf(exchange),
+    strict,
   });
   return service.queries.run(
     exchange,
     { kind: 'update', dataset: dataset.name, text },
     async () => {
-      const { added, removed, version } = await (dataset.updateAtOnce?.(text, options) ??
+      const { added, removed, version, warnings } = await (dataset.updateAtOnce?.(text, options) ??
         dataset.update(text, { ...options, signal: exchange.signal }));
       response.setHeader('ETag', entityTag(version));
-      sendJson(exchange, 200, { added, removed });
+      if (warnings) setWarnings(exchange, warnings);
+      sendJson(exchange, 200, { added, removed, warnings });
     },
   );
+}
+
+function refuseMisplaced(exchange: Exchange, kind: keyof typeof MISPLACED): void {
+  for (const [name, instead] of Object.entries(MISPLACED[kind])) {
+    if (exchange.parameters.has(name) && graphsIn(exchange, name).length > 0)
+      throw new HttpError(
+        400,
+        `The parameter "${name}" has no effect on this ${kind}. Use ${instead}.`,
+      );
+  }
 }
 
 export function queryOptions(exchange: Exchange): QueryOptions {

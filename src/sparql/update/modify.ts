@@ -1,4 +1,5 @@
 import { Kind } from '../../rdf/kind.js';
+import type { Warning } from '../../rdf/warnings.js';
 import { checkBudget } from '../../store/budget.js';
 import { gather, repeat } from '../../store/buffers.js';
 import { DEFAULT_GRAPH } from '../../store/slice.js';
@@ -10,6 +11,11 @@ import { Execution, type ExecutionOptions } from '../execution.js';
 import type { Runtime } from '../operators/operator.js';
 import { Quads } from './quads.js';
 import type { Transaction } from './transaction.js';
+import { impliedGraphs, undeleted } from './undeleted.js';
+
+export interface ModifyOptions extends ExecutionOptions {
+  warn?: (warning: Warning) => void;
+}
 
 /** The pattern of INSERT DATA and DELETE DATA. */
 export const ONE_EMPTY_SOLUTION: Select = {
@@ -22,11 +28,7 @@ export const ONE_EMPTY_SOLUTION: Select = {
 };
 
 /** https://www.w3.org/TR/sparql11-update/#deleteInsert. The pattern is matched once, and all deletions come first. */
-export function modify(
-  operation: Modify,
-  transaction: Transaction,
-  options: ExecutionOptions,
-): void {
+export function modify(operation: Modify, transaction: Transaction, options: ModifyOptions): void {
   const dataset = options.dataset ?? operation.dataset;
   const defaultGraphs =
     !dataset && operation.with ? [transaction.graphId(operation.with)] : undefined;
@@ -44,6 +46,10 @@ export function modify(
     instantiate(operation.insert, batch, execution.runtime, added);
   }
   transaction.remove(removed);
+  const implied =
+    operation.pattern !== ONE_EMPTY_SOLUTION && impliedGraphs(operation, transaction, options);
+  if (implied)
+    for (const warning of undeleted(removed, implied, transaction)) options.warn?.(warning);
   transaction.add(added);
 }
 

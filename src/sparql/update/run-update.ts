@@ -3,12 +3,11 @@ import { QuadcubeError } from '../../rdf/errors.js';
 import { iriValue, type Term } from '../../rdf/term.js';
 import { checkBudget } from '../../store/budget.js';
 import type { UpdateOperation } from '../algebra/update.js';
-import type { ExecutionOptions } from '../execution.js';
-import { modify, ONE_EMPTY_SOLUTION } from './modify.js';
+import { modify, ONE_EMPTY_SOLUTION, type ModifyOptions } from './modify.js';
 import { Quads } from './quads.js';
 import type { Transaction } from './transaction.js';
 
-export interface UpdateOptions extends ExecutionOptions {
+export interface UpdateOptions extends ModifyOptions {
   /** Fetches a document for LOAD, and gives each of its quads to `add`. */
   fetchQuads(
     url: string,
@@ -52,7 +51,7 @@ export async function runUpdate(
 function run(
   operation: Exclude<UpdateOperation, { type: 'load' }>,
   transaction: Transaction,
-  options: ExecutionOptions,
+  options: ModifyOptions,
 ): void {
   switch (operation.type) {
     case 'insert-data':
