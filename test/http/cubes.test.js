@@ -109,6 +109,14 @@ test('the definition may stand anywhere in a form, or come after its tables are 
     [['cube', cube], ...tables],
     [tables[0], ['cube', cube.content], tables[1]],
     [...tables, ['cube', { name: 'cube.json', content: JSON.stringify(parse(cube.content)) }]],
+    [['definition', cube.content], ...tables],
+    [...tables, ['file', cube]],
+    [['file', { name: 'mine.json', content: JSON.stringify(parse(cube.content)) }], ...tables],
+    [
+      ['sales', { ...sales, name: 'export-7.csv' }],
+      ['cube', cube],
+      ['shops.csv', { ...shops, name: 'blob' }],
+    ],
   ]) {
     const root = await newDataset();
     const loaded = await postForm(server, `${root}/data?strict=true`, parts);
@@ -120,6 +128,17 @@ test('the definition may stand anywhere in a form, or come after its tables are 
   const later = 'facts: sales\nmeasures: { all: { function: sum, of: sold } }';
   await postForm(server, `${root}/data`, [['cube', later]]);
   assert.equal((await server.get(`${root}/cube/table?format=csv`)).text, 'all\r\n1212\r\n');
+});
+
+test('JSON-LD is data under any name, and a CSV file may have the type that Windows gives it', async (t) => {
+  const server = await serve(t, database);
+  const root = await newDataset();
+  const content = JSON.stringify({ '@context': { facts: 'urn:facts' }, facts: 1 });
+  const linked = await postForm(server, `${root}/data`, [['cube', { name: 'cube.json', content }]]);
+  assert.equal(linked.json.added, 1);
+  const excel = { 'content-type': 'application/vnd.ms-excel' };
+  await server.send('POST', `${root}/data?table=sales`, excel, sales.content);
+  assert.match((await server.send('POST', `${root}/cube/suggest`)).text, /^facts: sales/m);
 });
 
 test('a definition that comes too late or twice loads nothing, and a large form without one loads', async (t) => {
@@ -190,6 +209,8 @@ test('a suggestion stores nothing, and builds a cube when it is sent back', asyn
   assert.equal(text, 'n\r\n1212\r\n');
   const { json } = await server.get(`${root}/cube/suggest`, { accept: 'application/json' });
   assert.equal(json.facts, 'sales');
+  const again = await postForm(server, `${root}/data`, [['cube', JSON.stringify(json)]]);
+  assert.equal(again.status, 200, again.text);
 
   const open = await serve(t, database, { readOnly: true, maxBodySize: 50 });
   assert.equal((await open.send('POST', '/cube/suggest', CSV, sales.content)).status, 413);

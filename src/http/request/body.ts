@@ -73,6 +73,11 @@ export async function bodyText(exchange: Exchange): Promise<string> {
 /** A job, or a table. */
 export async function bodyObject(exchange: Exchange): Promise<Record<string, unknown>> {
   const mediaType = mediaTypeOf(exchange.request);
+  if (mediaType === 'multipart/form-data')
+    throw new HttpError(
+      415,
+      'The body must be JSON. Send a form of files to /data, with their definition if they have one.',
+    );
   // Unless told otherwise, curl calls a body a form, and fetch calls it plain text.
   if (!['', FORM, 'text/plain'].includes(mediaType) && !/[/+]json$/.test(mediaType))
     throw new HttpError(415, 'The body must be JSON, with "Content-Type: application/json".');

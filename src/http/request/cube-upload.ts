@@ -1,14 +1,19 @@
 /** An upload together with the cube that is to be built of it. */
-import type { LoadOptions } from '../../database/load.js';
-import { INPUT_FORMATS, formatOfFileName } from '../../formats/formats.js';
 import { areArriving, type Sources } from '../../formats/read/open-documents.js';
 import { readText } from '../../formats/read/read-text.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { tooLarge } from './body.js';
+import {
+  isDefinitionText,
+  isNamedAsDefinition,
+  namesOfTables,
+  withTableName,
+} from './form-parts.js';
 import { uploadedDocuments, type Part } from './upload.js';
 
-type Cube = LoadOptions['cube'];
+/** Never a string but `auto`, since the loader takes any other for a path. */
+type Cube = 'auto' | { name: string; content: string } | undefined;
 
 /**
  * A load needs its definition before its first file. So the parts of a form are held in memory, up
@@ -25,18 +30,22 @@ export async function uploadWithCube(
   const parts = upload as AsyncGenerator<Part>;
   const held: Part[] = [];
   let cube: Cube = auto;
+  let tables: string[] = [];
   try {
     for (let room = most; cube === undefined && room >= 0;) {
       const next = await parts.next();
       if (next.done) break;
       const part = next.value;
-      if (isDefinition(part)) cube = await definitionOf(part, most);
+      const isNamed = isNamedAsDefinition(part);
+      const { size, chunks, content } = await readAhead(part.content, isNamed ? most : room);
+      if (isNamed && size > most) throw tooLarge(most, 'maxBodySize');
+      if (isDefinitionText(chunks) ?? isNamed) cube = await definitionOf(part.name, chunks);
       else {
-        const { size, content } = await readAhead(part.content, room);
         held.push({ ...part, content });
         room -= size;
       }
     }
+    if (typeof cube === 'object') tables = await namesOfTables(cube);
   } catch (error) {
     await parts.return(undefined);
     throw error;
@@ -44,10 +53,10 @@ export async function uploadWithCube(
 
   async function* sources(): AsyncGenerator<Part> {
     try {
-      while (held.length > 0) yield held.shift()!;
+      while (held.length > 0) yield withTableName(held.shift()!, tables);
       for await (const part of parts) {
-        if (isDefinition(part)) throw cube === undefined ? tooLate(most) : twice();
-        yield part;
+        if (isNamedAsDefinition(part)) throw cube === undefined ? tooLate(most) : twice();
+        yield withTableName(part, tables);
       }
     } finally {
       await parts.return(undefined);
@@ -56,15 +65,7 @@ export async function uploadWithCube(
   return { sources: sources(), cube };
 }
 
-/** A part of that name whose file is `cube.trig` is data. */
-function isDefinition({ field, name }: Part): boolean {
-  return field === 'cube' && (/\.json$/i.test(name) || !formatOfFileName(INPUT_FORMATS, name));
-}
-
-/** Never a string but `auto`, since the loader takes any other for a path. */
-async function definitionOf({ name, content }: Part, most: number): Promise<Cube> {
-  const { size, chunks } = await readAhead(content, most);
-  if (size > most) throw tooLarge(most, 'maxBodySize');
+async function definitionOf(name: string, chunks: Uint8Array[]): Promise<Cube> {
   const text = await readText(Buffer.concat(chunks), name);
   return text.trim() === 'auto' ? 'auto' : { name, content: text };
 }
@@ -89,9 +90,9 @@ async function readAhead(source: Part['content'], most: number) {
 
 function tooLate(most: number): HttpError {
   const advice = 'Put it first, or raise the max-body-size setting.';
-  return new HttpError(413, `The part "cube" comes after more than ${most} bytes. ${advice}`);
+  return new HttpError(413, `The definition comes after more than ${most} bytes. ${advice}`);
 }
 
 function twice(): HttpError {
-  return new HttpError(400, 'Give one cube: cube=auto, or one part named "cube".');
+  return new HttpError(400, 'Give one cube: cube=auto, or one definition.');
 }

@@ -18,12 +18,18 @@ const VAGUE = [
   'application/octet-stream',
   'application/gzip',
   'application/x-gzip',
+  // Windows calls every CSV file so.
+  'application/vnd.ms-excel',
 ];
+
+/** The file names that `FormData` and curl give to what is no file. */
+const NO_FILE = ['blob', '-'];
 
 /** One part of a form. Its `name` is its file's, or else its field's. */
 export interface Part {
   field: string;
   name: string;
+  mediaType: string;
   format?: InputFormat;
   content: AsyncIterable<Uint8Array>;
 }
@@ -65,12 +71,18 @@ async function* documentsOfForm(exchange: Exchange, limit: Limit): AsyncGenerato
       field,
       name,
       content,
+      mediaType,
       format: given ?? formatOf(mediaType),
     } satisfies Part);
   form.on('file', (field: string, file: Readable, { filename, mimeType }: FileInfo) => {
     // Its reader learns of a failure from the stream, but may not have begun yet.
     file.on('error', () => {});
-    announce(field, filename || field, explained(file), mimeType);
+    announce(
+      field,
+      !filename || NO_FILE.includes(filename) ? field : filename,
+      explained(file),
+      mimeType,
+    );
   });
   form.on('field', (field: string, text: string, { mimeType, valueTruncated }: FieldInfo) => {
     if (valueTruncated) form.destroy(tooLarge(maxBodySize, 'maxBodySize'));

@@ -77,6 +77,9 @@ export function suggestForDataset(exchange: Exchange): Promise<void> {
 
 /** It stores nothing, so a reader may ask, but with no more than a reader may send. */
 export function suggestForUpload(exchange: Exchange): Promise<void> {
+  const { headers } = exchange.request;
+  if (!Number(headers['content-length']) && !headers['transfer-encoding'])
+    return sendSuggestion(exchange);
   const { access, settings } = exchange.service;
   const isWriter = !settings.readOnly && access.trusts(exchange.request);
   const limit = isWriter ? 'maxUploadSize' : 'maxBodySize';
