@@ -1,5 +1,6 @@
 import { storedTables } from '../../formats/tables/description.js';
 import { changeTables } from '../../formats/tables/rdf/change-tables.js';
+import { tableNameOf } from '../../formats/tables/rdf/names.js';
 import type { Work } from '../operator.js';
 import { checkTables, defineTable } from './defined-tables.js';
 import { wrongDefinition } from './refusal.js';
@@ -9,13 +10,17 @@ import type { Definition } from './schema.js';
 export function rekeyTables(definition: Definition, work: Work): void {
   const listed = Object.entries(definition.tables ?? {});
   if (listed.length === 0) return;
-  for (const [name, { file }] of listed) {
-    if (file === undefined) continue;
+  const held = storedTables(work.snapshot);
+  for (const [name, { file = [] }] of listed) {
+    // A table that is named after its file was loaded from it, so a suggestion runs as it is.
+    const isLoaded = (path: string) =>
+      tableNameOf(path) === name && held.some((table) => table.name === name);
+    if ([file].flat().every(isLoaded)) continue;
     const problem = 'This builds a cube of what the dataset holds, and reads no file';
     const advice = 'Leave the key out, or give the definition to a load';
     throw wrongDefinition(definition, ['tables', name, 'file'], `${problem}. ${advice}.`);
   }
-  const tables = storedTables(work.snapshot).map((table) => defineTable(table, definition, false));
+  const tables = held.map((table) => defineTable(table, definition, false));
   checkTables(definition, tables);
   for (const warning of changeTables(work.snapshot, work.builder, tables)) work.warn(warning);
 }

@@ -78,7 +78,10 @@ export function finishDraft(draft: Draft): Suggestion {
   if (draft.omitted.length > 0) document.comment = comment(listOmissions(draft.omitted));
 
   const text = document.toString({ lineWidth: 0 });
-  return { text, definition: readDefinition(text, 'The suggestion'), warnings: draft.warnings };
+  const definition = readDefinition(text, 'The suggestion');
+  // Users pass it on as a definition of their own, which has no such key.
+  delete definition.origin;
+  return { text, definition, warnings: draft.warnings };
 }
 
 function listOmissions(omitted: Omission[]): string[] {

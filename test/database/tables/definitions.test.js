@@ -296,11 +296,23 @@ test('a cube takes another key and label, or none', async () => {
   }
 });
 
+test('build-cube takes the suggestion for the files that were loaded, and no file that was not', async () => {
+  const dataset = await datasetWith(database);
+  const { definition } = await dataset.suggestCube(files(DATA));
+  const job = { steps: [{ operator: 'build-cube', definition }] };
+  await assert.rejects(dataset.transform(job), { message: /reads no file/ });
+  await dataset.load(files(DATA));
+  assert.deepEqual(
+    await quadsOf(await dataset.transform(job)).then(({ length }) => length),
+    (await quadsOf(await loaded(DATA, 'auto'))).length,
+  );
+});
+
 test('build-cube refuses what it cannot do to a table that is held', async () => {
   const dataset = await datasetWith(database);
   await dataset.load(files(DATA));
   for (const [sales, message] of [
-    [{ file: 'sales.csv' }, /"tables\.sales\.file": .*reads no file/],
+    [{ file: 'more.csv' }, /"tables\.sales\.file": .*reads no file/],
     [{ decimal: ',' }, /"tables\.sales\.decimal": .*read without this setting/],
     [{ columns: { sold: { type: 'string' } } }, /"tables\.sales\.columns\.sold\.type"/],
     [{ key: 'shop' }, /"shop" cannot be the key of sales: "n" is repeated/],

@@ -140,6 +140,17 @@ test('a word that is missing in other columns is listed as missing, unless it is
   assert.deepEqual(await table(['country.country'], ['sum_nights']), ['AT 2', 'NA 3']);
 });
 
+test('NA among codes of two capitals is not made missing in silence', async () => {
+  const warningsFor = async (other) => {
+    const content = `country,nights\nNA,1\nNA,2\n${other},NA\n${other},4\n`;
+    const dataset = await datasetWith(database);
+    const { warnings } = await dataset.load({ name: 'visits.csv', content }, { cube: 'auto' });
+    return warnings.map(({ code, count }) => [code, count]);
+  };
+  assert.deepEqual(await warningsFor('AT'), [['code-read-as-missing', 2]]);
+  assert.deepEqual(await warningsFor('Austria'), []);
+});
+
 test('paths are written relative to the folder that is asked for', async (t) => {
   const folder = temporaryFolder(t);
   mkdirSync(join(folder, 'cubes'));

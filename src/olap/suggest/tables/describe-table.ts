@@ -1,5 +1,6 @@
 /** A table's entry in the definition: its files, key, label and links, and how to read it. */
-import { countTexts, type Column } from '../../../formats/tables/table.js';
+import { countTexts, textAt, type Column } from '../../../formats/tables/table.js';
+import type { Warning } from '../../../rdf/warnings.js';
 import type { TableDefinition } from '../../definition/schema.js';
 import type { Guess } from '../draft.js';
 import { quoted, rowNoun, wordsOf } from '../names.js';
@@ -68,6 +69,27 @@ function missingWords(
     `${words.map(quoted).join(', ')}: missing in other columns, and so also in ${where}. If that is a value there, write "missing: []".`,
   );
   return words;
+}
+
+/** `NA` among codes of two capitals may be Namibia, and `auto` shows no comment that would say so. */
+export function codesReadAsMissing(
+  { name, table }: NamedTable,
+  { missing = [], links = {} }: TableDefinition,
+): Warning[] {
+  return table.columns.flatMap(({ header, values, codes, keptWords }) => {
+    if (!keptWords?.includes('NA') || !missing.includes('NA') || Object.hasOwn(links, header))
+      return [];
+    if (countTexts(values) < 2 || countTexts(values) > 26 * 26) return [];
+    const texts = Array.from({ length: countTexts(values) }, (_, i) => textAt(values, i + 1));
+    if (!texts.every((text) => /^[A-Z]{2}$/.test(text) || keptWords.includes(text))) return [];
+    const code = texts.indexOf('NA') + 1;
+    return {
+      code: 'code-read-as-missing',
+      message: `"NA" is no value in other columns of ${name}, and so also among the codes in ${quoted(header)}. If it is a code there, write "missing: []" in a definition.`,
+      count: codes.reduce((count, each) => count + Number(each === code), 0),
+      example: 'NA',
+    };
+  });
 }
 
 function labelOf({ name, table }: NamedTable, taken: Column[]): string | undefined {

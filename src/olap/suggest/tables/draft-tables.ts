@@ -4,7 +4,7 @@ import type { Draft } from '../draft.js';
 import { guessCube, likenessToFacts } from '../guess/guess-cube.js';
 import { counted } from '../names.js';
 import type { Profile } from '../profile.js';
-import { describeTable } from './describe-table.js';
+import { codesReadAsMissing, describeTable } from './describe-table.js';
 import { findLinks, type NamedTable } from './links.js';
 import { profileTable } from './profile-table.js';
 
@@ -32,12 +32,14 @@ export function draftFromTables(tables: NamedTable[]): Draft {
     reached.size > 1 ? `, and its links lead to ${counted(reached.size - 1, 'other table')}` : '';
   const cube = guessCube(profiles.get(facts)!);
   const why = 'a table to which no link leads from the facts';
+  const described = tables.map((table) => describeTable(table, links));
   return {
-    tables: tables.map((table) => describeTable(table, links)),
+    tables: described,
     facts: { value: facts.name, why: [`It has ${counted(facts.table.rows, 'row')}${others}.`] },
     ...cube,
     omitted: [...cube.omitted, ...apart.map(({ name }) => ({ name, why }))],
     warnings: cube.warnings.concat(
+      tables.flatMap((table, i) => codesReadAsMissing(table, described[i].value)),
       apart.slice(0, 1).map(({ name }) => ({
         code: 'unlinked-table',
         message:
