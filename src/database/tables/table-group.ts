@@ -9,6 +9,7 @@ import {
 } from '../../formats/tables/table.js';
 import { settingsOf, tableNamed } from '../../olap/definition/defined-tables.js';
 import type { Definition } from '../../olap/definition/schema.js';
+import { LOAD_ANEW } from '../../formats/tables/rdf/load-anew.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import { describeWarning, type Warning } from '../../rdf/warnings.js';
 import { headersOf, typesOf, type ColumnTypes, type FileReading } from './file-reading.js';
@@ -123,7 +124,7 @@ export class TableGroup {
       row < 0 ? '' : `, with ${JSON.stringify(textAt(values, codes[row]))} on line ${line}`;
     const problem = `${file.source.name} would change the type of the column "${header}" of ${this.name} from ${wanted} to ${type}${example}`;
     const advice = this.held
-      ? 'Load all files of the table together, with "replace"'
+      ? `Load the table's files together, ${LOAD_ANEW}`
       : `Set columns.${header}.type in a definition`;
     const remedy = reason ? describeWarning(reason) : `${advice}.`;
     return new QuadcubeError('invalid', `${problem}. ${remedy}`, row < 0 ? undefined : { line });

@@ -5,6 +5,7 @@
  */
 import type { Warning } from '../../rdf/warnings.js';
 import { checkBudget } from '../../store/budget.js';
+import { agree, numbersOf, type Numbers } from './raw-numbers.js';
 import { exampleAt, quoted, type RawColumn, type RawTable } from './raw-table.js';
 import { countTexts } from './table.js';
 import { textReader } from './text-set.js';
@@ -12,6 +13,7 @@ import { isAverageLabel, isPlainTotalLabel } from './total-labels.js';
 import { isMissingWord } from './typing/missing-words.js';
 import { readNumber } from './typing/numbers.js';
 import { isValue } from './typing/spellings.js';
+import { unnamedTotals } from './unnamed-totals.js';
 
 /** The rows that have one label in one column. They are left out together or not at all. */
 interface Candidates {
@@ -19,12 +21,6 @@ interface Candidates {
   label: string;
   isPlain: boolean;
   rows: number[];
-}
-
-/** A column of numbers, by code. What is no number is NaN. */
-interface Numbers {
-  codes: Uint32Array;
-  values: Float64Array;
 }
 
 /** From a row, up to before another. */
@@ -36,7 +32,15 @@ const [ARITHMETIC_ERROR, ROUNDING_ERROR, AVERAGE_ERROR] = [1e-9, 1e-3, 0.02];
 const SAMPLED_ROWS = 20;
 const MANY_DIGITS = /([1-9][^1-9]*){4}/;
 
-export function findTotalRows(table: RawTable): Pick<RawTable, 'skipped' | 'warnings'> {
+type Found = Pick<RawTable, 'skipped' | 'warnings'>;
+
+export function findTotalRows(table: RawTable): Found {
+  const { skipped, warnings } = findLabelledTotals(table);
+  if (warnings.some(({ code }) => code === 'possible-total-rows')) return { skipped, warnings };
+  return { skipped, warnings: [...warnings, ...unnamedTotals({ ...table, skipped })] };
+}
+
+function findLabelledTotals(table: RawTable): Found {
   const skipped = new Set(table.skipped);
   const labelled = findCandidates(table, skipped);
   if (labelled.length === 0) return table;
@@ -179,27 +183,6 @@ function isAverage(row: number, numbers: Numbers[], skipped: Set<number>): boole
     });
     return terms > 1 && agree(sum / terms, values[codes[row]], AVERAGE_ERROR);
   });
-}
-
-const agree = (a: number, b: number, error: number) => Math.abs(a - b) <= error * Math.abs(b);
-
-/** Under each decimal mark that fits best, since the column's own is not decided yet. */
-function numbersOf({ values, codes }: RawColumn): Numbers[] {
-  const textOf = textReader(values);
-  const readings = [0, 1].map(() => new Float64Array(countTexts(values) + 1).fill(NaN));
-  const fits = [0, 0];
-  for (let code = 1; code <= countTexts(values); code++) {
-    if ((code & 1023) === 0) checkBudget();
-    readNumber(textOf(code)).forEach((value, mark) => {
-      if (!value || value.type === 'string') return;
-      readings[mark][code] = Number(value.lexical);
-      fits[mark]++;
-    });
-  }
-  if (Math.max(...fits) === 0) return [];
-  const best = readings.filter((_, mark) => fits[mark] === Math.max(...fits));
-  const areSame = best.every((other) => other.every((value, i) => Object.is(value, best[0][i])));
-  return best.slice(0, areSame ? 1 : 2).map((values) => ({ codes, values }));
 }
 
 /** With a plain label one column is proof, as others may hold averages. Without, it takes most. */

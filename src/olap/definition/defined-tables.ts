@@ -1,5 +1,6 @@
 /** What a definition makes of a table's description, and what it may get wrong about tables. */
 import { columnNamed, type TableDescription } from '../../formats/tables/description.js';
+import { LOAD_ANEW } from '../../formats/tables/rdf/load-anew.js';
 import { unknownName } from '../refusal.js';
 import { wrongDefinition } from './refusal.js';
 import type { Definition, TableDefinition } from './schema.js';
@@ -77,7 +78,7 @@ function refuseOtherReading(
 ): void {
   const refuse = (...path: string[]) => {
     const problem = `The dataset holds the table ${table.name}, which was read without this setting`;
-    const advice = 'Leave it out, or load the files with this definition and "replace"';
+    const advice = `Leave it out, or load the table again ${LOAD_ANEW}`;
     throw wrongDefinition(definition, ['tables', table.name, ...path], `${problem}. ${advice}.`);
   };
   const { settings = {} } = table;

@@ -40,6 +40,19 @@ test('a row that is called a total and does not add up stays, with a warning', a
   assert.deepEqual(await totals('firm,n/BP,5/Shell,7/Total,9'), [3, 21, 'possible-total-rows']);
 });
 
+test('a total under any other name stays, and warns if its digits rule out chance', async () => {
+  const warned = 'possible-total-rows';
+  const tables = {
+    'who,n/a,1200/b,345/c,1000/Benelux,2545': [4, 5090, warned],
+    'who,x,n/Union,9000,9000/North,2001,3004/a,500,1001/b,700,1001/c,800,1001': [5, 15007, warned],
+    'who,n/a,1/b,2/c,3/d,6': [4, 12],
+    'who,n/a,1000/b,2000/c,3000/d,6000': [4, 12000],
+    'who,n/a,1200/b,345/c,1000/d,2546': [4, 5091],
+  };
+  for (const [lines, expected] of Object.entries(tables))
+    assert.deepEqual(await totals(lines), expected, lines);
+});
+
 test('a small last row without a label that is a sum stays, with a warning', async () => {
   assert.deepEqual(await totals('who,n/a,10/b,20/c,30/,60'), [4, 120, 'possible-total-rows']);
 });

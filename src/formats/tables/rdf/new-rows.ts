@@ -12,6 +12,7 @@ import type { HeldTable } from './held-table.js';
 import { keyTexts } from './key-texts.js';
 import { KnownRows, newFlags, type FileRows, type SomeRows } from './known-rows.js';
 import { keyTypeOf } from './link-targets.js';
+import { LOAD_ANEW } from './load-anew.js';
 import { rowNamespaceOf } from './names.js';
 import { nodesOf, type RowPlan } from './write-rows.js';
 
@@ -104,7 +105,7 @@ export class NewRows {
     if (twin !== undefined || plan.held?.includes(1)) return undefined;
     if (former && known.twinOf(fingerprintsOf(former, this.textsOf)) !== undefined) {
       const problem = `The table ${this.description.name} holds the rows of ${rows.name} as other settings read them, so they would count twice`;
-      throw new QuadcubeError('invalid', `${problem}. Load with "replace", or into a new dataset.`);
+      throw new QuadcubeError('invalid', `${problem}. Load into a new dataset, or ${LOAD_ANEW}.`);
     }
     return known.addNumbered(rows, hash);
   }
@@ -124,7 +125,7 @@ export class NewRows {
 function equalRows({ name, key }: TableDescription, file: string, rows: SomeRows): Warning {
   const outcome =
     key === undefined
-      ? 'They count as further facts. If the file is a later export of the same data, load it with "replace".'
+      ? `They count as further facts. Load a later export of the same data ${LOAD_ANEW}.`
       : 'They have the same keys, so only the other rows were added.';
   const message = `Rows of ${file} equal rows that the table ${name} has already. ${outcome}`;
   return { code: 'equal-rows', message, count: rows.count, example: `line ${rows.line}` };

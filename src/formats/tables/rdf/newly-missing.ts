@@ -3,6 +3,7 @@ import { columnNamed, type TableDescription } from '../description.js';
 import { textAt, type Column } from '../table.js';
 import { isMissingWord } from '../typing/missing-words.js';
 import { keyText } from './key-texts.js';
+import { LOAD_ANEW } from './load-anew.js';
 
 /** Tells the values of a column that are missing under `table`, if `old` may have kept some of them. */
 export function newlyMissing(
@@ -34,8 +35,5 @@ export function refuseNumbersAsText(
   if (!uses.some((_, code) => kept(code)) || uses.some((_, code) => kept(code) && !isNumeral(code)))
     return;
   const problem = `"missing" would change the type of the column "${header}" of ${table.name}, which is held as text`;
-  throw new QuadcubeError(
-    'invalid',
-    `${problem}. Load its files with this definition and "replace".`,
-  );
+  throw new QuadcubeError('invalid', `${problem}. Load it again ${LOAD_ANEW}.`);
 }
