@@ -2,6 +2,7 @@
 
 const SCHEME = /^[a-z][a-z0-9+.-]*:/i;
 const COMPONENTS = /^([a-z][a-z0-9+.-]*:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/is;
+const NOT_PLAIN = /^(?:$|[/?.])|:|\/\./;
 
 export const hasScheme = (reference: string): boolean => SCHEME.test(reference);
 
@@ -21,6 +22,15 @@ function removeDotSegments(path: string): string {
     else if (index === segments.length - 1) kept.push('/');
   }
   return kept.join('');
+}
+
+/** For many references against one base. Most are plain names, which need only be appended. */
+export function resolverFor(base: string): (reference: string) => string {
+  const [itself, folder] = [resolveIri('', base), resolveIri('x', base).slice(0, -1)];
+  return (reference) => {
+    if (reference[0] === '#') return itself + reference;
+    return NOT_PLAIN.test(reference) ? resolveIri(reference, base) : folder + reference;
+  };
 }
 
 /** An absolute reference stays exactly as written, because RDF compares IRIs as strings. */

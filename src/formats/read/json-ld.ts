@@ -6,7 +6,7 @@ import { constants } from 'node:buffer';
 import type * as RDF from '@rdfjs/types';
 import { JsonLdParser } from 'jsonld-streaming-parser';
 import { messageOf, QuadcubeError, syntaxError } from '../../rdf/errors.js';
-import { hasScheme } from '../../rdf/iri.js';
+import { hasScheme, resolveIri } from '../../rdf/iri.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import { checkBudget } from '../../store/budget.js';
 import { isAboutTerm, type DocumentTerms, type TextParser } from './document-terms.js';
@@ -17,14 +17,19 @@ const STEP_LENGTH = 1 << 14;
 
 /** Keys that stand for no IRI are ignored by design, and IRIs are for our factory to judge. */
 const IGNORED = /^(Invalid (predicate|resource|term) IRI|Unknown keyword)/;
+/** Neither a keyword, nor an IRI with a scheme or a prefix. */
+const RELATIVE = /^(?!@)[^:/?#]*(?:[/?#]|$)/;
 
 interface Context {
-  expandTerm(term: string, asVocabulary: boolean): string | null;
+  expandTerm(term: string, asVocabulary: boolean, options?: object): string | null;
+  getContextRaw(): { '@base'?: string | null };
 }
 
 interface Insides {
   util: {
     predicateToTerm: (context: Context, key: string) => RDF.Term | null;
+    resourceToTerm: (context: Context, key: string) => RDF.Term | null;
+    createVocabOrBaseTerm: (context: Context, key: string) => RDF.Term | null;
     stringValueToTerm: (
       depth: number,
       context: Context,
@@ -79,6 +84,7 @@ async function convert(order: StreamingOrder, terms: DocumentTerms): Promise<num
     },
   });
   keepOddPredicates(library, terms.factory);
+  resolveByStandard(library);
   readHugeNegativesAsDoubles(library, terms.factory);
   let quads = 0;
   let failure: Error | undefined;
@@ -119,6 +125,24 @@ function keepOddPredicates(library: JsonLdParser, factory: RDF.DataFactory): voi
     const iri = context.expandTerm(key, true);
     return iri && hasScheme(iri) ? factory.namedNode(iri) : null;
   };
+}
+
+/** The library goes wrong where a base has no slash in its path, or one in its query. */
+function resolveByStandard(library: JsonLdParser): void {
+  const { util } = library as unknown as Insides;
+  const mended = (context: Context): Context => ({
+    getContextRaw: () => context.getContextRaw(),
+    expandTerm(term, asVocabulary, options) {
+      const expanded = context.expandTerm(term, asVocabulary, options);
+      const base = context.getContextRaw()['@base'];
+      const isResolved = expanded !== null && !asVocabulary && base && RELATIVE.test(term);
+      return isResolved ? resolveIri(term, base) : expanded;
+    },
+  });
+  for (const name of ['resourceToTerm', 'createVocabOrBaseTerm'] as const) {
+    const toTerm = util[name];
+    util[name] = (context, key) => toTerm.call(util, mended(context), key);
+  }
 }
 
 /** The library forgets the sign in https://www.w3.org/TR/json-ld11-api/#object-to-rdf-conversion, and makes ill-typed integers. */

@@ -3,6 +3,7 @@
  * All that we know of its insides is in this file.
  */
 import { Parser } from 'n3';
+import { hasScheme, resolverFor } from '../../rdf/iri.js';
 import { isLineFormat } from '../formats.js';
 import type { DocumentTerms } from './document-terms.js';
 
@@ -21,13 +22,16 @@ export interface N3Error extends Error {
 
 interface Insides {
   _lexer: { previousToken?: Token; _blank: RegExp; _unescapedIri: RegExp };
+  _base: string;
   _contextStack: unknown[];
   _completeLiteral: (token: Token, ...rest: unknown[]) => unknown;
   _resolveIRI: (iri: string) => string | null;
+  _resolveRelativeIRI: (iri: string) => string | null;
   _saveContext: (...context: unknown[]) => void;
 }
 
 const ANY_IRI = /<([^<>\r\n]*)>[ \t]*/y;
+const COLON_IN_FIRST_SEGMENT = /^[^/?#:]*:/;
 const CODE_POINT = /\\u[\da-fA-F]{4}|\\U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}/g;
 
 export class N3Parser {
@@ -64,6 +68,8 @@ export class N3Parser {
       _saveContext.apply(insides, context);
     };
 
+    resolveByStandard(insides);
+
     // The factory repairs what this lets through.
     if (options.lenient) {
       lexer._unescapedIri = ANY_IRI;
@@ -75,6 +81,21 @@ export class N3Parser {
   get lastToken(): Token | undefined {
     return this.insides._lexer.previousToken;
   }
+}
+
+/** n3 appends a reference to a base that has no slash, rather than replacing the base's path. */
+function resolveByStandard(insides: Insides): void {
+  const { _resolveRelativeIRI } = insides;
+  let base = '';
+  let resolve: ReturnType<typeof resolverFor> | undefined;
+  insides._resolveRelativeIRI = (reference) => {
+    if (insides._base !== base) {
+      base = insides._base;
+      resolve = hasScheme(base) ? resolverFor(base) : undefined;
+    }
+    if (!resolve) return _resolveRelativeIRI.call(insides, reference);
+    return COLON_IN_FIRST_SEGMENT.test(reference) ? null : resolve(reference);
+  };
 }
 
 export function isN3Error(error: unknown): error is N3Error {

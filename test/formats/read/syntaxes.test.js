@@ -33,6 +33,33 @@ test('the target graph, label prefix and prefixes apply in every syntax', async 
   ]);
 });
 
+test('every syntax resolves by RFC 3986, also against a base without a slash', async () => {
+  for (const [base, reference, expected] of [
+    ['urn:shop:items', 'b', 'urn:b'],
+    ['urn:shop:items', './b', 'urn:b'],
+    ['urn:shop:items#a', '#b:c', 'urn:shop:items#b:c'],
+    ['urn:shop:items?a/b', 'c', 'urn:c'],
+    ['tag:a/b', '/c', 'tag:/c'],
+    ['http://h', 'b', 'http://h/b'],
+    ['http://h', '/b', 'http://h/b'],
+    ['http://h?q', '', 'http://h?q'],
+    ['http://h/a/../b/c?d/e', 'f', 'http://h/b/f'],
+    ['http://h/a/b', 'c/../d?x/../y', 'http://h/a/d?x/../y'],
+  ]) {
+    for (const [format, content, options] of [
+      ['turtle', `@base <${base}> . <e:s> <e:p> <${reference}> .`],
+      ['trig', `@prefix r: <${reference}> . { <e:s> <e:p> r: }`, { base }],
+      ['rdfxml', xml(`<e:p rdf:resource="${reference}"/>`), { base }],
+      ['jsonld', `{"@id":"e:s","e:p":{"@id":"${reference}"}}`, { base }],
+    ])
+      assert.deepEqual(
+        await lines(format, content, options),
+        [`<e:s> <e:p> <${expected}>`],
+        `${base} ${content}`,
+      );
+  }
+});
+
 test('lenient reading repairs IRIs in every syntax', async () => {
   const documents = {
     turtle: '<e:s> <e:p> <e:a b> .',
