@@ -6,6 +6,14 @@ import { NUMBERED_NAME, type Directory } from './directory.js';
 import { codeOf, damaged } from './faults.js';
 import { LOCK_NAME, type Lock } from './lock.js';
 
+/** What file systems and file managers put into a folder unasked. `._` starts macOS's attribute files. */
+const SYSTEM_NAME = new RegExp(
+  String.raw`^(lost\+found|\.DS_Store|\._.+|\.localized|\.Spotlight-V100|\.fseventsd|\.Trashes|` +
+    String.raw`\.TemporaryItems|Thumbs\.db|ehthumbs\.db|desktop\.ini|\$RECYCLE\.BIN|` +
+    String.raw`System Volume Information|\.directory|\.Trash-\d+|\.snapshot|\.zfs|@eaDir)$`,
+  'i',
+);
+
 /** Locks a data folder, after making one of a folder that is missing or empty. */
 export async function claimForWriting(directory: Directory): Promise<Lock> {
   if (await isDataFolder(directory)) await readCatalog(directory);
@@ -67,12 +75,12 @@ async function isDataFolder(directory: Directory): Promise<boolean> {
   );
 }
 
-/** Apart from what a new file system has, or a first opening that was cut off. */
+/** Apart from what the system has put there, or a first opening that was cut off. */
 async function contentsOf(directory: Directory): Promise<string[]> {
   try {
     const names = await directory.list();
     return names.filter(
-      (name) => !['lost+found', NEXT_CATALOG].includes(name) && !LOCK_NAME.test(name),
+      (name) => name !== NEXT_CATALOG && !SYSTEM_NAME.test(name) && !LOCK_NAME.test(name),
     );
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return [];

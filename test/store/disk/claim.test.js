@@ -52,6 +52,15 @@ test('a folder with only lost+found becomes a data folder', async (t) => {
   assert.deepEqual(readdirSync(path), ['lost+found', 'quadcube.catalog']);
 });
 
+test('what file managers leave in a folder does not count, and stays', async (t) => {
+  const path = temporaryFolder(t);
+  const names = ['.DS_Store', '._.DS_Store', '.directory', 'Desktop.ini', 'Thumbs.db'];
+  for (const name of names) writeFileSync(join(path, name), '');
+  await openAndClose(path);
+  await openAndClose(path);
+  assert.deepEqual(readdirSync(path).sort(), [...names, 'quadcube.catalog'].sort());
+});
+
 test('a folder that is not ours is refused untouched', async (t) => {
   const path = temporaryFolder(t);
   writeFileSync(join(path, '00000001.log'), 'mine');
