@@ -1,4 +1,5 @@
-import { checkBase, type Sources } from '../formats/read/open-documents.js';
+import { sourcesOf, type LoadInput } from '../formats/read/given-sources.js';
+import { checkBase } from '../formats/read/open-documents.js';
 import type { JobInput } from '../olap/job.js';
 import type { UpdateOperation } from '../sparql/algebra/update.js';
 import type { SnapshotData } from '../store/snapshot.js';
@@ -47,7 +48,8 @@ export class Dataset extends DatasetView {
     return hasGraph(this.snapshot, graph);
   }
 
-  async load(sources: Sources, options: LoadOptions = {}): Promise<LoadReport> {
+  async load(input: LoadInput, options: LoadOptions = {}): Promise<LoadReport> {
+    const sources = sourcesOf(input);
     const deadline = new Deadline(options.signal);
     const own = { ...options, signal: deadline.signal };
     try {
@@ -89,11 +91,12 @@ export class Dataset extends DatasetView {
   }
 
   /** Guesses the definition of a cube: for the sources or, without any, for what the dataset holds. It stores nothing. */
-  async suggestCube(sources?: Sources, options: SuggestOptions = {}): Promise<Suggestion> {
+  async suggestCube(sources?: LoadInput, options: SuggestOptions = {}): Promise<Suggestion> {
     checkBase(options.base);
     if (sources !== undefined) {
+      const checked = sourcesOf(sources);
       const { suggestForSources } = await import('./suggest-for-sources.js');
-      return suggestForSources(this.engine, sources, options).finally(() =>
+      return suggestForSources(this.engine, checked, options).finally(() =>
         this.engine.pool.reclaimMemory(),
       );
     }

@@ -3,9 +3,9 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { ROOT, folderWith, quadcube, serve } from '../support/command-line.js';
@@ -38,6 +38,18 @@ async function closedSpark() {
   const { port } = server.address();
   await once(server.close(), 'close');
   return `sc://127.0.0.1:${port}`;
+}
+
+/** Saves a page's examples as TypeScript, and gives their names. Those without an import continue the first. */
+function saveExamples(page, cwd) {
+  const context = `import { openDatabase, type Dataset } from 'quadcube';\ndeclare const dataset: Dataset;\n`;
+  const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```js\n(.*?)^```/gms)];
+  assert.ok(blocks.length > 0, `${page} has no example`);
+  return blocks.map(([, code], i) => {
+    const name = `${basename(page, '.md')}-${i}.ts`;
+    writeFileSync(join(cwd, name), code.startsWith('import ') ? code : context + code);
+    return name;
+  });
 }
 
 async function assertWorks(t, { cwd, run }) {
@@ -83,7 +95,13 @@ async function assertWorks(t, { cwd, run }) {
   copyFileSync(join(ROOT, 'test/fixtures/programs/typed.ts'), join(cwd, 'typed.ts'));
   copyFileSync(join(cwd, examples, 'cube.trig'), join(cwd, 'cube.trig'));
   const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-  await run('node', tsc, ...'--strict --module nodenext --target es2022 typed.ts'.split(' '));
+  const saved = ['README.md', 'docs/library.md'].flatMap((page) => saveExamples(page, cwd));
+  await run(
+    'node',
+    tsc,
+    ...'--strict --module nodenext --target es2022 typed.ts'.split(' '),
+    ...saved,
+  );
   assert.match(await run('node', 'typed.js'), /Transformed/);
 }
 

@@ -1,4 +1,4 @@
-import type { Sources } from '../../formats/read/open-documents.js';
+import { sourcesOf, type LoadInput } from '../../formats/read/given-sources.js';
 import { parseJob, type JobInput } from '../../olap/job.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import { checkSparkJob } from '../../spark/olap/steps.js';
@@ -49,7 +49,8 @@ export class SparkDataset extends SparkView implements BackendDataset {
     return this.lease({ signal }).during((lease) => hasGraph(graphName(graph), lease));
   }
 
-  load(sources: Sources, options: LoadOptions = {}): Promise<BackendLoadReport> {
+  async load(input: LoadInput, options: LoadOptions = {}): Promise<BackendLoadReport> {
+    const sources = sourcesOf(input);
     return this.write(options, (lease) => new SparkLoad(this.engine, lease, options).run(sources));
   }
 

@@ -3,7 +3,7 @@ import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { QuadcubeError } from '../../rdf/errors.js';
 import { isAbsoluteIri } from '../../rdf/term.js';
-import { isLineFormat, type InputFormat } from '../formats.js';
+import { INPUT_FORMATS, isLineFormat, type InputFormat } from '../formats.js';
 import { chunksOf } from './chunks.js';
 import { detectFormat, refineFormat, refuseStandIn, tableFormat } from './detect-format.js';
 import { emptyFolder, filesAt } from './folders.js';
@@ -65,6 +65,7 @@ export async function listDocuments(
   options: OpenOptions = {},
 ): Promise<DocumentFile[]> {
   checkBase(options.base);
+  checkFormat(options.format);
   const documents: DocumentFile[] = [];
   const add = (origin: Origin, size?: number, format = options.format) =>
     documents.push({
@@ -80,6 +81,7 @@ export async function listDocuments(
   for (const source of sources) {
     if (typeof source !== 'string') {
       const { name = 'the data', content, size = sizeOf(content), format } = source;
+      checkFormat(format);
       add({ name, content }, size, format);
     } else if (source === '-') add(originOfPath(source));
     else {
@@ -100,6 +102,12 @@ export function checkBase(base: string | undefined): void {
   );
 }
 
+function checkFormat(format: InputFormat | undefined): void {
+  if (!format || Object.hasOwn(INPUT_FORMATS, format)) return;
+  const known = Object.keys(INPUT_FORMATS).join(', ');
+  throw new QuadcubeError('invalid', `The format ${JSON.stringify(format)} is none of ${known}.`);
+}
+
 export function areArriving(sources: Sources): sources is ArrivingSources {
   return typeof sources === 'object' && Symbol.asyncIterator in sources;
 }
@@ -108,12 +116,7 @@ export async function* arrivingDocuments(
   sources: ArrivingSources,
   options: OpenOptions,
 ): AsyncGenerator<DocumentFile> {
-  for await (const source of sources) {
-    // A stream of text given by mistake must not be taken for a list of paths.
-    if (source.content === undefined)
-      throw new QuadcubeError('invalid', 'To load a stream, pass { content: stream }.');
-    yield* await listDocuments([source], options);
-  }
+  for await (const source of sources) yield* await listDocuments([source], options);
 }
 
 function sizeOf(content: Content): number | undefined {

@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { QuadcubeError } from '../../rdf/errors.js';
 import { fileSource, PeekedSource, sourceOfPieces, type ByteSource } from './byte-source.js';
 import { unpack } from './compression.js';
@@ -50,6 +51,10 @@ async function* encode(content: Content, name: string, seen: { strings: boolean 
   let held = '';
   for await (const piece of isWhole ? [content] : content) {
     if (typeof piece !== 'string') {
+      if (!isUint8Array(piece)) {
+        const problem = `The content of ${name} must be text or bytes. Pass RDF/JS quads as they are.`;
+        throw new QuadcubeError('invalid', problem);
+      }
       yield piece;
       continue;
     }
