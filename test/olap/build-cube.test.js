@@ -38,6 +38,26 @@ async function moduleOf(dataset, fact) {
   return g;
 }
 
+test('nodes of a subclass are no facts, with a warning, until their type is inferred', async () => {
+  const classes = ':Huge rdfs:subClassOf :Big . :Big rdfs:subClassOf :Sale .';
+  const cube = await withDimension(
+    `${classes} ${sales('1')} :f0 a :Big . :g a :Big, :Huge ; :v 2 . :h a :Huge ; :v 2 .`,
+    BY_V,
+  );
+  assert.deepEqual(
+    [warningLines(cube), await counts(cube, 'v')],
+    [['subclass-instances 2'], ['1 1']],
+  );
+  const inferred = await after(cube, { operator: 'infer' }, { operator: 'build-cube' });
+  assert.deepEqual(await counts(inferred, 'v'), ['1 1', '2 2']);
+  assert.doesNotMatch(warningLines(inferred).join(), /subclass/);
+});
+
+test('a sum over a column that words made text names one of the words', async () => {
+  const cube = await cubeOf(column(1, 2, 'ask', 'tbd', 'soon', 3), {});
+  await refused(cube.table({ measures: [{ function: 'sum', of: 'v' }] }), /has the value "[a-z]+"/);
+});
+
 test('facts of RDF are the nodes of the class that meet all conditions', async () => {
   const data = `${sales('1', '1', '2')} :f0 :paid true . :f1 :paid false . :other :v 1 ; :paid true .`;
   const chosen = async (...where) =>

@@ -21,6 +21,7 @@ import { placeByDate } from './dates.js';
 import type { KeptNames } from './kept-names.js';
 import { placeByLevels } from './levels.js';
 import type { Level, Member, Placed, Placing } from './members.js';
+import { subclassWarnings } from './subclasses.js';
 import { placeByTree } from './tree.js';
 
 export interface PlannedDimension {
@@ -60,7 +61,7 @@ export function planCube(
     definedSource(facts, name, resolve);
   }
   const stored = toStore(facts);
-  const warnings: Warning[] = [];
+  const warnings = subclassWarnings(facts, nodes);
   const warn = (warning: Warning) => void warnings.push(warning);
   const names = Object.keys(definition.dimensions);
   const placed = names.map((name) => place({ facts, nodes, name, resolve, warn }));

@@ -22,9 +22,12 @@ export function checkAggregateStep(step: AggregatingStep, context: z.RefinementC
   const own = Object.keys(aggregateShape).find((key) => Reflect.get(step, key) !== undefined);
   if (step.aggregates && own) return refuse([own], 'It cannot be given with "aggregates".');
   if (step.aggregates?.length === 0) return refuse(['aggregates'], 'It needs at least one.');
-  givenAggregates(step).forEach(({ property, measure }, i) => {
+  givenAggregates(step).forEach(({ property, measure, function: name }, i) => {
     const place = step.aggregates ? ['aggregates', i] : [];
-    if (!property && measure === undefined) refuse([...place, 'property'], 'It is required.');
+    const hint =
+      name === 'count' ? ' Individuals are counted by the operators that group them.' : '';
+    if (!property && measure === undefined)
+      refuse([...place, 'property'], `It is required.${hint}`);
   });
   if (!step.aggregates) checkAggregate(step, context);
 }

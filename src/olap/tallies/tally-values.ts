@@ -49,8 +49,12 @@ function checkNumbers(
   { codes, terms, dictionary }: Coded,
   nameOf: (item: number) => Term,
 ): void {
-  const code = terms.findIndex((id) => id !== 0 && !isNumericKind(dictionary.kind(id)));
-  if (code < 0) return;
+  const isNoNumber = (id: number) => id !== 0 && !isNumericKind(dictionary.kind(id));
+  const first = terms.findIndex(isNoNumber);
+  if (first < 0) return;
+  // A column that a few words made text is full of texts such as "12", which would not show the cause.
+  const word = terms.findIndex((id) => isNoNumber(id) && !/^"-?[\d.]+"$/.test(dictionary.term(id)));
+  const code = word < 0 ? first : word;
   const owner = nameOf(ownersOf(codes)[codes.ids.indexOf(code)]);
   throw new Problem(
     `${name} takes numbers, but ${owner} has the value ${dictionary.term(terms[code])}. An expression such as xsd:decimal(?x) converts what it can, and skips the rest.`,
