@@ -108,11 +108,8 @@ export class Dataset extends DatasetView {
   async startJob(job: JobInput, options: JobOptions = {}): Promise<Job> {
     const { engine } = this;
     // The operators and their schemas take longer to load than a small server does to start.
-    const [{ parseJob }, { startJob }] = await Promise.all([
-      import('../olap/job.js'),
-      import('./start-job.js'),
-    ]);
-    const description = parseJob(job, this.snapshot.prefixes);
+    const { describeJob, startJob } = await import('./start-job.js');
+    const description = await describeJob(engine, this.snapshot, job, options);
     if (options.into !== undefined)
       engine.catalog.checkCreatable(options.into, options.replace ?? false);
     const snapshot = await unlessAborted(this.#writer.folded(), options.signal);

@@ -18,6 +18,8 @@ export interface JobOptions {
   signal?: AbortSignal;
   /** In seconds. None by default. */
   timeout?: number;
+  /** @internal Has a worker parse the job, within so many seconds. For plain JSON of any size. */
+  parseTimeout?: number;
   /** Told how much of the job is done, from 0 to 1. */
   onProgress?: (done: number) => void;
 }

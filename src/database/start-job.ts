@@ -1,10 +1,24 @@
-import type { Job as Description } from '../olap/job.js';
+import { parseJob, type Job as Description, type JobInput } from '../olap/job.js';
 import type { Phase } from '../olap/run-step.js';
 import { bytesOf, type SnapshotData } from '../store/snapshot.js';
+import { Deadline } from './deadline.js';
 import type { Engine } from './engine.js';
 import { Job, type JobOptions } from './job.js';
 import { runStep } from './run-job.js';
 import { Transformed } from './transformed.js';
+
+export async function describeJob(
+  { pool }: Engine,
+  snapshot: SnapshotData,
+  job: JobInput,
+  { signal, parseTimeout }: JobOptions,
+): Promise<Description> {
+  if (parseTimeout === undefined) return parseJob(job, snapshot.prefixes);
+  const deadline = new Deadline(signal, parseTimeout);
+  return pool
+    .run('parseJob', job, { snapshot, signal: deadline.signal, limited: true })
+    .finally(() => deadline.lift());
+}
 
 /** Queues a job for the workers. `phases` are those of each step. */
 export function startJob(

@@ -1,5 +1,5 @@
 import { describeCube } from '../../olap/cube.js';
-import type { Job } from '../../olap/job.js';
+import { parseJob, type Job } from '../../olap/job.js';
 import {
   beginPhase,
   checkJob,
@@ -21,6 +21,8 @@ export interface Part {
 export const olapTasks = {
   describeCube: (page: { offset: number; limit: number }, { snapshot }: TaskContext) =>
     describeCube(snapshot, page),
+
+  parseJob: (json: unknown, { snapshot }: TaskContext) => parseJob(json, snapshot.data.prefixes),
 
   /** Refuses what can be refused before any work, and gives each step's phases. */
   planJob(job: Job, { snapshot }: TaskContext) {

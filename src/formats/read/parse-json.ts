@@ -1,4 +1,5 @@
 import { messageOf, syntaxError } from '../../rdf/errors.js';
+import { JsonScanner } from './json-scanner.js';
 import { TextCursor } from './text-cursor.js';
 
 const POSITION = /(?: in JSON)? at position (\d+).*/s;
@@ -9,7 +10,7 @@ export function parseJson(text: string, name: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     const message = messageOf(error);
-    const at = Number(POSITION.exec(message)?.[1] ?? firstFault(text));
+    const at = Number(POSITION.exec(message)?.[1] ?? new JsonScanner().write(text));
     const problem = message.replace(POSITION, '').replace(/, (\.\.\.)?".*is not valid JSON$/s, '');
     throw syntaxError(problem, name, placeOf(text, at));
   }
@@ -29,23 +30,3 @@ export function refuseRoundedIntegers(text: string, name: string): void {
 }
 
 const placeOf = (text: string, at: number) => new TextCursor().pass(text.slice(0, at)).place;
-
-/** For the errors that come without a position: how much of the text could still become JSON. */
-function firstFault(text: string): number {
-  let [good, bad] = [0, text.length + 1];
-  while (bad - good > 1) {
-    const middle = (good + bad) >>> 1;
-    if (hasStrayToken(text.slice(0, middle))) bad = middle;
-    else good = middle;
-  }
-  return good;
-}
-
-function hasStrayToken(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return false;
-  } catch (error) {
-    return messageOf(error).endsWith('is not valid JSON');
-  }
-}

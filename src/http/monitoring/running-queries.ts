@@ -81,3 +81,13 @@ function describe({ arrived }: Exchange, { kind, dataset, text }: Work) {
     text: text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text,
   };
 }
+
+/** The start of a job or a table as text, without the cost of writing all of it. */
+export function shownJson(json: unknown): string {
+  let room = LONGEST_SHOWN;
+  return JSON.stringify(json, (_, value: unknown) => {
+    if (room < 0) return undefined;
+    room -= 1 + (typeof value === 'string' ? value.length : 0);
+    return typeof value === 'string' ? value.slice(0, LONGEST_SHOWN) : value;
+  });
+}

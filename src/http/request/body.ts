@@ -1,14 +1,14 @@
 /** Request bodies, within the limits on their size and on the client's pauses. */
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
-import { parseJson } from '../../formats/read/parse-json.js';
 import { readText } from '../../formats/read/read-text.js';
 import { QuadcubeError, messageOf } from '../../rdf/errors.js';
 import { awaitClient } from '../await-client.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
+import { SLICE, slices } from './slices.js';
 
 export const FORM = 'application/x-www-form-urlencoded';
 
@@ -66,24 +66,14 @@ export async function bodyText(exchange: Exchange): Promise<string> {
   let bytes = arrivedBody(exchange) ?? (await awaitBody(exchange));
   if (gzipped || isGzip(bytes)) bytes = await unpack(bytes, exchange.service.settings.maxBodySize);
   if (isGzip(bytes)) throw new HttpError(415, 'The body is compressed twice.');
-  const isPlain = bytes[0] !== 0xef && bytes[0] !== 0 && bytes[1] !== 0 && isUtf8(bytes);
-  return isPlain ? bytes.toString() : readText(bytes, 'the body');
+  // ASCII is merely copied.
+  const isCheap = bytes.length <= SLICE ? isUtf8(bytes) : isAscii(bytes);
+  const isPlain = bytes[0] !== 0xef && bytes[0] !== 0 && bytes[1] !== 0 && isCheap;
+  return isPlain ? bytes.toString() : readText(slicesOf(exchange, bytes), 'the body');
 }
 
-/** A job, or a table. */
-export async function bodyObject(exchange: Exchange): Promise<Record<string, unknown>> {
-  const mediaType = mediaTypeOf(exchange.request);
-  if (mediaType === 'multipart/form-data')
-    throw new HttpError(
-      415,
-      'The body must be JSON. Send a form of files to /data, with their definition if they have one.',
-    );
-  // Unless told otherwise, curl calls a body a form, and fetch calls it plain text.
-  if (!['', FORM, 'text/plain'].includes(mediaType) && !/[/+]json$/.test(mediaType))
-    throw new HttpError(415, 'The body must be JSON, with "Content-Type: application/json".');
-  const json = parseJson((await bodyText(exchange)) || '{}', 'the JSON');
-  if (typeof json === 'object' && json !== null && !Array.isArray(json)) return { ...json };
-  throw new QuadcubeError('invalid', 'The body must be a JSON object.');
+async function* slicesOf(exchange: Exchange, bytes: Buffer): AsyncGenerator<Buffer> {
+  for await (const [from, to] of slices(exchange, bytes.length)) yield bytes.subarray(from, to);
 }
 
 function arrivedBody({ request, service }: Exchange): Buffer | undefined {

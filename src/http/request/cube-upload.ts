@@ -15,6 +15,9 @@ import { uploadedDocuments, type Part } from './upload.js';
 /** Never a string but `auto`, since the loader takes any other for a path. */
 type Cube = 'auto' | { name: string; content: string } | undefined;
 
+/** In bytes. A definition is parsed on the main thread, and YAML is slow to parse. */
+const LONGEST_DEFINITION = 1 << 18;
+
 /**
  * A load needs its definition before its first file. So the parts of a form are held in memory, up
  * to the limit on bodies, until the definition or the end has come. The rest is streamed.
@@ -66,7 +69,15 @@ export async function uploadWithCube(
 }
 
 async function definitionOf(name: string, chunks: Uint8Array[]): Promise<Cube> {
-  const text = await readText(Buffer.concat(chunks), name);
+  const tooLong = () => {
+    const problem = `The definition has more than ${LONGEST_DEFINITION} bytes`;
+    return new HttpError(413, `${problem}. The command line and the library take longer ones.`);
+  };
+  const bytes = Buffer.concat(chunks);
+  if (bytes.length > LONGEST_DEFINITION) throw tooLong();
+  const text = await readText(bytes, name);
+  // It may have been compressed.
+  if (text.length > LONGEST_DEFINITION) throw tooLong();
   return text.trim() === 'auto' ? 'auto' : { name, content: text };
 }
 

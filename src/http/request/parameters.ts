@@ -1,8 +1,11 @@
 import { HttpError } from '../problem.js';
 
+const MOST_PARAMETERS = 100_000;
+
 /** From a URL or a form. Unlike `URLSearchParams`, it refuses bytes that are not UTF-8. */
 export class Parameters {
   private readonly values = new Map<string, string[]>();
+  private size = 0;
 
   add(encoded: string): this {
     for (const pair of encoded.split('&')) {
@@ -19,6 +22,8 @@ export class Parameters {
   }
 
   append(name: string, value: string): void {
+    if (++this.size > MOST_PARAMETERS)
+      throw new HttpError(400, `The request has more than ${MOST_PARAMETERS} parameters.`);
     const values = this.values.get(name);
     if (values) values.push(value);
     else this.values.set(name, [value]);
@@ -102,7 +107,8 @@ function decodeAscii(text: string): string | undefined {
 export function decodeParameter(text: string): string {
   const ascii = decodeAscii(text);
   if (ascii !== undefined) return ascii;
-  const spaced = text.replaceAll('+', ' ');
+  // `replaceAll` makes an object for each match.
+  const spaced = text.split('+').join(' ');
   try {
     return decodeURIComponent(spaced);
   } catch {

@@ -5,7 +5,8 @@ import { RESULT_FORMATS } from '../../formats/formats.js';
 import type { Sources } from '../../formats/read/open-documents.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import type { Exchange } from '../exchange.js';
-import { bodyObject } from '../request/body.js';
+import { shownJson } from '../monitoring/running-queries.js';
+import { bodyObject } from '../request/json-body.js';
 import { namedFormat, queryFormats } from '../request/negotiate.js';
 import { uploadedDocuments } from '../request/upload.js';
 import { sendOutput } from '../response/send-output.js';
@@ -59,7 +60,7 @@ async function sendTable(exchange: Exchange, table: TableInput): Promise<void> {
     timeout: parameters.timeout(service.settings.timeout),
     signal,
   };
-  const work = { kind: 'table', dataset: dataset.name, text: JSON.stringify(table) } as const;
+  const work = { kind: 'table', dataset: dataset.name, text: shownJson(table) } as const;
   await service.queries.run(exchange, work, async () => {
     if (explain) {
       const query = await dataset.explainTable(table, options);

@@ -2,9 +2,10 @@ import { EXPORT_FORMATS } from '../../formats/formats.js';
 import type { JobInput } from '../../olap/job.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Exchange } from '../exchange.js';
+import { shownJson } from '../monitoring/running-queries.js';
 import { HttpError } from '../problem.js';
-import { bodyObject } from '../request/body.js';
 import { conditionOf } from '../request/conditions.js';
+import { bodyObject } from '../request/json-body.js';
 import { namedFormat } from '../request/negotiate.js';
 import { setWarnings, warningsOfSteps } from '../response/warnings.js';
 import { sendCreated } from './datasets.js';
@@ -58,16 +59,22 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   if (/(^|,)\s*respond-async\s*($|[,;])/i.test(request.get('Prefer') ?? '')) {
     const timeout = parameters.timeout(settings.jobTimeout);
     const asked = { dataset: dataset.name, into, delta, strict, trusted: access.trusts(request) };
-    const start = () => dataset.startJob(job, { ...options, timeout });
+    const start = () =>
+      dataset.startJob(job, { ...options, timeout, parseTimeout: settings.timeout });
     return sendAccepted(exchange, await service.jobs.add(asked, start));
   }
 
   // A mistyped format is refused before the work rather than after it.
   if (!asks) namedFormat(exchange, EXPORT_FORMATS);
   const timeout = parameters.timeout(settings.timeout);
-  const work = { kind: 'job', dataset: dataset.name, text: JSON.stringify(job) } as const;
+  const work = { kind: 'job', dataset: dataset.name, text: shownJson(job) } as const;
   await service.queries.run(exchange, work, async () => {
-    const result = await dataset.transform(job, { ...options, signal, timeout });
+    const result = await dataset.transform(job, {
+      ...options,
+      signal,
+      timeout,
+      parseTimeout: timeout,
+    });
     try {
       if (into === undefined) return await sendTransformed(exchange, result, { delta, strict });
       setWarnings(exchange, warningsOfSteps(result.steps));

@@ -6,7 +6,9 @@ import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';
 import { FORM, bodyText, mediaTypeOf } from '../request/body.js';
 import { checkMatch, conditionOf, entityTag } from '../request/conditions.js';
+import { addLongForm } from '../request/form.js';
 import { queryFormats } from '../request/negotiate.js';
+import { SLICE } from '../request/slices.js';
 import { sendOutput } from '../response/send-output.js';
 import { sendJson } from '../response/send.js';
 import { setWarnings } from '../response/warnings.js';
@@ -71,7 +73,8 @@ async function readOperation(exchange: Exchange): Promise<void> {
     throw new HttpError(415, `The ${name} must be sent in UTF-8.`);
   const body = await bodyText(exchange);
   if (name) parameters.append(name, body);
-  else if (mediaType === FORM) parameters.add(body);
+  else if (mediaType === FORM && body.length <= SLICE) parameters.add(body);
+  else if (mediaType === FORM) await addLongForm(exchange, body);
   else if (body !== '') throw new HttpError(415, `The type of the body is wrong. ${HEADER_ADVICE}`);
 }
 
