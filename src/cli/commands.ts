@@ -166,6 +166,21 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     examples: ['load --data store dump.nq.gz', 'load --data store --dataset wiki --lenient dumps/'],
     code: () => import('./commands/load.js'),
   },
+  update: {
+    description: 'change a dataset in a data folder by one SPARQL update',
+    operands: [],
+    flags: [
+      flag('-e, --execute', text('TEXT'), 'the update'),
+      flag('-f, --file', text('FILE'), 'a file that holds the update, or -'),
+      strict,
+    ],
+    settings: ['folder', 'data', 'engine', 'queries'],
+    examples: [
+      `update --data store -e 'DROP SILENT GRAPH <urn:old>'`,
+      'update --data store -f changes.ru',
+    ],
+    code: () => import('./commands/update.js'),
+  },
   export: {
     description: 'write a dataset out, or convert files',
     operands: [files],

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { EXAMPLE, folderWith, quadcube, ROOT, serve } from '../support/command-line.js';
@@ -26,6 +27,18 @@ describe('a data folder', { concurrency: 2 }, () => {
 
     assert.equal((await run('backup', '-o', 'copy')).stderr, 'Copied 1 dataset to copy.\n');
     assert.equal((await run('export', '--data', 'copy')).stdout, FILES['a.nt']);
+  });
+
+  test('keeps an update, all or nothing', async (t) => {
+    const { run, options } = store(t);
+    const insert = 'INSERT DATA { <urn:b> <urn:p> "b" }';
+    assert.match((await run('update', '-e', insert)).stderr, /no data folder/);
+    await run('load', 'a.nt');
+    writeFileSync(join(options.cwd, 'bad.ru'), 'CLEAR ALL ; oops');
+    assert.match((await run('update', '-f', 'bad.ru')).stderr, /in bad.ru at line 1/);
+    const { status, stderr } = await run('update', '-e', `CLEAR ALL ; ${insert}`);
+    assert.deepEqual([status, stderr], [0, 'Added 1 quad and removed 1 quad.\n']);
+    assert.equal((await run('export')).stdout, FILES['b.nt']);
   });
 
   test('keeps the result of a job', async (t) => {

@@ -1,8 +1,5 @@
-import { pathToFileURL } from 'node:url';
 import { unlessAborted } from '../../database/deadline.js';
 import { readText } from '../../formats/read/read-text.js';
-import { QuadcubeError } from '../../rdf/errors.js';
-import { isAbsoluteIri } from '../../rdf/term.js';
 import type { Planner } from '../../sparql/planner/planning.js';
 import { UsageError } from '../failure.js';
 import type { Invocation, OutputFlags } from '../invocation.js';
@@ -10,6 +7,7 @@ import { refuseSecondStandardInput } from '../load-files.js';
 import { withSource } from '../open-data.js';
 import { chooseAnswerFormat } from '../output/choose-format.js';
 import { destinationOf } from '../output/destination.js';
+import { baseOf, namingFile } from '../sparql-file.js';
 
 interface Flags extends OutputFlags {
   execute?: string;
@@ -47,20 +45,8 @@ export async function run(invocation: Invocation<Flags>): Promise<void> {
   });
 }
 
-/** As for data, so that a relative IRI means the same in a query and in the file beside it. */
-function baseOf(file: string | undefined): string | undefined {
-  const url = file === undefined || file === '-' ? undefined : pathToFileURL(file).href;
-  return url !== undefined && isAbsoluteIri(url) ? url : undefined;
-}
-
 function expanded(name: string, prefixes: Record<string, string>): string {
   return name.replace(/^([^:]*):(?!\/\/)/, (all, prefix: string) =>
     Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : all,
   );
-}
-
-function namingFile(error: unknown, file: string | undefined): unknown {
-  if (!(error instanceof QuadcubeError) || file === undefined || file === '-') return error;
-  const message = error.message.replace(/(?<=^Syntax error in )the query/, () => file);
-  return new QuadcubeError(error.code, message, error.place);
 }
