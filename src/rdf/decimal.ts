@@ -14,7 +14,15 @@ const POWERS = Array.from({ length: 64 }, (_, exponent) => 10n ** BigInt(exponen
 /** The powers of ten that a double holds exactly. */
 const DOUBLE_POWERS = POWERS.slice(0, 23).map(Number);
 
-const power = (exponent: number): bigint => POWERS[exponent] ?? 10n ** BigInt(exponent);
+/** A long decimal needs the same power for each number that it meets, and making it is the main cost. */
+let lastPower = { exponent: 0, value: 1n };
+
+function power(exponent: number): bigint {
+  if (exponent < POWERS.length) return POWERS[exponent];
+  if (exponent !== lastPower.exponent) lastPower = { exponent, value: 10n ** BigInt(exponent) };
+  return lastPower.value;
+}
+
 const absolute = (units: bigint): bigint => (units < 0n ? -units : units);
 
 function unitsAt({ units, scale }: Decimal, finerScale: number): bigint {

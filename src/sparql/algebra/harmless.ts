@@ -1,7 +1,7 @@
 import type { Expression, Pattern, Query } from './algebra.js';
 import { childrenOf } from './variables.js';
 
-/** Their time is bounded by the length of their operands, and their results are no longer. */
+/** Their results are no longer than their operands, and hurried work gives up at long ones. */
 const HARMLESS = new Set(
   `&& || ! = != < > <= >= + - bound if coalesce sameterm isiri isblank isliteral isnumeric
    str lang langmatches datatype strlen strstarts strends lcase ucase year month day`.split(/\s+/),

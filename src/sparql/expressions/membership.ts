@@ -1,10 +1,11 @@
 /** IN with a list of constants, as a lookup: https://www.w3.org/TR/sparql11-query/#func-in */
 import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
-import { valueOf, type Value } from '../../rdf/value.js';
+import type { Value } from '../../rdf/value.js';
 import type { Expression } from '../algebra/algebra.js';
 import { equalityKey, equals } from '../functions/compare.js';
 import { isCall, isVolatile } from '../planner/conditions.js';
+import { checkedValueOf } from './term-cost.js';
 
 /** Recognises `a = x || a = y || …`, where `a` is one expression and the others are constants. */
 export function asMembership(
@@ -30,7 +31,7 @@ export function memberTest(members: Term[]): (value: Value) => boolean | undefin
   const byKey = new Map<string | number, Value[]>();
   const oneOfEachKind = new Map<Kind, Value>();
   const temporals: Value[] = [];
-  for (const member of members.map(valueOf)) {
+  for (const member of members.map(checkedValueOf)) {
     const key = equalityKey(member);
     if (!byKey.has(key)) byKey.set(key, []);
     byKey.get(key)!.push(member);

@@ -1,5 +1,5 @@
 /** The general way to evaluate an expression: as values, for one row at a time. */
-import { booleanValue, valueOf, type Value } from '../../rdf/value.js';
+import { booleanValue, type Value } from '../../rdf/value.js';
 import { checkBudget } from '../../store/budget.js';
 import { repeat, scratchIds } from '../../store/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
@@ -12,6 +12,7 @@ import { throughByteFunction } from './byte-functions.js';
 import { numberSolutions, SOLUTION_NUMBER, type Evaluation } from './evaluation.js';
 import { asMembership, memberTest } from './membership.js';
 import { oncePerId } from './once-per-id.js';
+import { checkedValueOf, LONG_TERM } from './term-cost.js';
 
 /** Gives a number for each row of a batch. */
 export type Columnwise = (batch: Batch) => Uint32Array;
@@ -60,8 +61,12 @@ export function compileRows(
 
 function compileRow(expression: Expression, evaluation: Evaluation): Rowwise {
   if (expression.type === 'term') {
-    const value = valueOf(expression.term);
-    return () => value;
+    const value = checkedValueOf(expression.term);
+    if (expression.term.length <= LONG_TERM) return () => value;
+    return () => {
+      checkBudget();
+      return value;
+    };
   }
   if (expression.type === 'variable') {
     const slot = evaluation.slot(expression.variable);

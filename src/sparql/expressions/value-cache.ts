@@ -1,8 +1,11 @@
 import { Kind } from '../../rdf/kind.js';
-import { booleanValue, integerValue, termOf, valueOf, type Value } from '../../rdf/value.js';
+import type { Term } from '../../rdf/term.js';
+import { booleanValue, integerValue, termOf, type Value } from '../../rdf/value.js';
+import { checkBudget } from '../../store/budget.js';
 import { scratchIds } from '../../store/buffers.js';
 import type { Dictionary } from '../../store/dictionary.js';
 import { equalityKey } from '../functions/compare.js';
+import { checkedValueOf, LONG_TERM } from './term-cost.js';
 
 const CACHED_VALUES = 1 << 11;
 const FEWEST_READ_AHEAD = 8;
@@ -12,6 +15,7 @@ const SMALL_INTEGERS = 1 << 12;
 export class ValueCache {
   private ids = new Uint32Array(0);
   private readonly values: Value[] = [];
+  private hasLongTerms = false;
   private readonly idsOfIntegers: number[] = [];
   private readonly booleanIds = [0, 0];
   private readonly representatives = new Map<string | number, number>();
@@ -20,8 +24,10 @@ export class ValueCache {
 
   of(id: number): Value | undefined {
     if (id === 0) return undefined;
-    if (this.ids[id & (CACHED_VALUES - 1)] !== id) this.keep(id, valueOf(this.dictionary.term(id)));
-    return this.values[id & (CACHED_VALUES - 1)];
+    if (this.ids[id & (CACHED_VALUES - 1)] !== id) this.keep(id, this.dictionary.term(id));
+    const value = this.values[id & (CACHED_VALUES - 1)];
+    if (this.hasLongTerms && value.term!.length > LONG_TERM) checkBudget();
+    return value;
   }
 
   /** Decodes the terms that are about to be needed in one go, which costs a fraction of one by one. */
@@ -32,7 +38,7 @@ export class ValueCache {
     for (const id of ids)
       if (id !== 0 && id !== missing.at(-1) && this.ids[id & (CACHED_VALUES - 1)] !== id)
         missing.push(id);
-    this.dictionary.terms(missing).forEach((term, i) => this.keep(missing[i], valueOf(term)));
+    this.dictionary.terms(missing).forEach((term, i) => this.keep(missing[i], term));
   }
 
   /** An error is 0. */
@@ -75,7 +81,9 @@ export class ValueCache {
     return this.representatives.get(key)!;
   }
 
-  private keep(id: number, value: Value): void {
+  private keep(id: number, term: Term): void {
+    const value = checkedValueOf(term);
+    this.hasLongTerms ||= term.length > LONG_TERM;
     if (this.ids.length === 0) {
       this.ids = new Uint32Array(CACHED_VALUES);
       this.values.length = CACHED_VALUES;

@@ -1,0 +1,26 @@
+/** Time is checked only every so many rows, which supposes that terms are short. These see to the others. */
+import type { Term } from '../../rdf/term.js';
+import { valueOf, type Value } from '../../rdf/value.js';
+import { XSD } from '../../rdf/vocabulary.js';
+import { checkBudget, checkHurry } from '../../store/budget.js';
+
+/** From this length on, each use of a term is preceded by a check. */
+export const LONG_TERM = 256;
+/** The longest that the main thread works on. Arithmetic on numbers and times is worse than linear. */
+const [MOST_CHARACTERS, MOST_DIGITS] = [8192, 64];
+
+function isCostly(term: Term): boolean {
+  if (term.length > MOST_CHARACTERS) return true;
+  if (term.length <= MOST_DIGITS + XSD.length || term[0] !== '"') return false;
+  const close = term.lastIndexOf('"');
+  return close > MOST_DIGITS && term.startsWith(XSD, close + '"^^<'.length);
+}
+
+/** Hurried work gives up at a costly term, before reading its value. */
+export function checkedValueOf(term: Term): Value {
+  if (isCostly(term)) {
+    checkHurry(Infinity);
+    checkBudget();
+  }
+  return valueOf(term);
+}
