@@ -4,7 +4,8 @@ import { certainVariables, possibleVariables } from '../../sparql/algebra/variab
 import type { Condition } from '../../sparql/planner/conditions.js';
 import { flatten } from '../../sparql/planner/conjunction.js';
 import { joined, type Estimate } from '../../sparql/planner/estimate.js';
-import { dofOf, orderJoin, type Joinable } from '../../sparql/planner/join-order.js';
+import { dofOf, type Joinable } from '../../sparql/planner/join-order.js';
+import { unitsInOrder } from '../../sparql/planner/long-join-order.js';
 import { agreeWithHolders } from './bind.js';
 import { seedsOf, type Context } from './context.js';
 import type { ActiveGraph } from './dataset.js';
@@ -98,7 +99,7 @@ function inDofOrder(units: Unit[], context: Context): Unit[] {
     seeds[0]?.estimate.rows ?? 1,
     seeds.flatMap(({ certain }) => [...certain]),
   );
-  return orderJoin(units, bound, [], context.planner ?? 'dof').units.map((unit) => {
+  return unitsInOrder(units, bound, [], context.planner ?? 'dof').map((unit) => {
     const dof = dofOf(unit, bound);
     bound = joined(bound, unit.estimate);
     return { ...unit, dof };

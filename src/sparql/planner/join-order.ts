@@ -53,13 +53,15 @@ function candidates<Unit extends Joinable>(left: Unit[], bound: Estimate): Unit[
   return connected.length > 0 ? connected : left;
 }
 
+/** A nested group has no DOF of its own. It ranks between the triple patterns with a like input. */
+export function rankOf(unit: Joinable, bound: Estimate): number {
+  return dofOf(unit, bound) ?? (unit.isData ? -2 : isConnected(unit, bound) ? 0 : 2);
+}
+
 export function nextByDof<Unit extends Joinable>(left: Unit[], bound: Estimate): Unit {
-  // A nested group has no DOF of its own. It ranks between the triple patterns with a like input.
-  const rank = (unit: Unit) =>
-    dofOf(unit, bound) ?? (unit.isData ? -2 : isConnected(unit, bound) ? 0 : 2);
   return candidates(left, bound).reduce((best, unit) => {
     const order =
-      rank(unit) - rank(best) ||
+      rankOf(unit, bound) - rankOf(best, bound) ||
       joinedRows(bound, unit.estimate) - joinedRows(bound, best.estimate);
     return order < 0 ? unit : best;
   });
@@ -98,9 +100,8 @@ export function orderJoin<Unit extends Joinable>(
   units: Unit[],
   input: Estimate,
   conditions: Condition[],
-  planner?: Planner,
+  planner?: Exclude<Planner, 'written'>,
 ): Ordering<Unit> {
-  if (planner === 'written') return inOrder(units, input, conditions);
   const start: Ordering<Unit> = { units: [], cost: 0, estimate: input };
   let byDof = start;
   for (const left = new Set(units); left.size > 0;) {

@@ -16,6 +16,7 @@ import {
   orderJoin,
   type Joinable,
 } from './join-order.js';
+import { unitsByVariable, unitsInOrder } from './long-join-order.js';
 import type { Pipeline } from './pipeline.js';
 import type { MatchMethod } from './plan.js';
 import { planPattern } from './plan-pattern.js';
@@ -78,15 +79,15 @@ function joinUnits(units: Unit[], pipeline: Pipeline, aliases: Map<Variable, Ope
   const { planner } = pipeline.planning.options;
   const mayOverrule = !planner && units.length <= MOST_UNITS_SEARCHED;
   bindAliases(aliases, pipeline);
-  let { units: left } = orderJoin(units, pipeline.estimate, pipeline.pending, planner);
-  while (left.length > 0) {
+  const left = new Set(unitsInOrder(units, pipeline.estimate, pipeline.pending, planner));
+  const connectedTo = connectionsAmong(left);
+  for (const unit of left) {
     checkBudget();
-    const [unit] = left;
-    const apart =
-      !planner && isCheaperApart(left, pipeline) ? left : islandOf(unit, left, pipeline);
+    const isAllApart = !planner && left.size <= MOST_APART && isCheaperApart([...left], pipeline);
+    const apart = isAllApart ? [...left] : islandOf(unit, connectedTo, pipeline);
     if (apart) hashJoin(apart, pipeline);
-    else joinUnit(unit, pipeline, mayOverrule && nextByDof(left, pipeline.estimate) !== unit);
-    left = left.filter((other) => other !== unit && !apart?.includes(other));
+    else joinUnit(unit, pipeline, mayOverrule && nextByDof([...left], pipeline.estimate) !== unit);
+    for (const done of apart ?? [unit]) left.delete(done);
     bindAliases(aliases, pipeline);
   }
   bindAliases(aliases, pipeline);
@@ -95,13 +96,7 @@ function joinUnits(units: Unit[], pipeline: Pipeline, aliases: Map<Variable, Ope
 /** Whether looking these up for each solution would repeat so much that matching them once is far cheaper. */
 function isCheaperApart(units: Unit[], pipeline: Pipeline): boolean {
   const { estimate, pending } = pipeline;
-  if (
-    estimate.rows <= 1 ||
-    units.length < 2 ||
-    units.length > MOST_APART ||
-    !units.every(({ quad }) => quad)
-  )
-    return false;
+  if (estimate.rows <= 1 || units.length < 2 || !units.every(({ quad }) => quad)) return false;
   const inTurn = inOrder(units, estimate, pending);
   if (inTurn.cost < HASH_COST * HASH_COST * estimate.rows || inTurn.cost < WORTH_HASHING)
     return false;
@@ -151,19 +146,36 @@ function bindAliases(aliases: Map<Variable, Operand>, pipeline: Pipeline): void 
   }
 }
 
+type Connections = (variables: Variable[]) => Unit[];
+
+/** Finds the triple patterns that are still `left` and have one of some variables, in their order. */
+function connectionsAmong(left: ReadonlySet<Unit>): Connections {
+  let index: { users: Map<Variable, Unit[]>; places: Map<Unit, number> } | undefined;
+  return (variables) => {
+    const { users, places } = (index ??= {
+      users: unitsByVariable(left),
+      places: new Map(Array.from(left, (unit, place) => [unit, place])),
+    });
+    return variables
+      .flatMap((variable) => users.get(variable) ?? [])
+      .filter((unit) => unit.quad && left.has(unit))
+      .sort((a, b) => places.get(a)! - places.get(b)!);
+  };
+}
+
 /** The triple patterns connected to `unit`, if they share no variable with many solutions so far. */
-function islandOf(unit: Unit, units: Unit[], pipeline: Pipeline): Unit[] | undefined {
+function islandOf(unit: Unit, connectedTo: Connections, pipeline: Pipeline): Unit[] | undefined {
   const { estimate } = pipeline;
   if (!unit.quad || estimate.rows <= 1 || isConnected(unit, estimate)) return undefined;
   if (estimate.rows * unit.estimate.rows <= FEW_PAIRS) return undefined;
   const island = new Set<Unit>([unit]);
+  const followed = new Set<Variable>();
   for (const member of island) {
     checkBudget();
     if (member.variables.some((variable) => pipeline.mayBind(variable))) return undefined;
-    for (const other of units) {
-      if (other.quad && other.variables.some((variable) => member.variables.includes(variable)))
-        island.add(other);
-    }
+    const fresh = member.variables.filter((variable) => !followed.has(variable));
+    for (const variable of fresh) followed.add(variable);
+    for (const other of connectedTo(fresh)) island.add(other);
   }
   return [...island];
 }

@@ -1,0 +1,70 @@
+import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
+import { Execution } from '#dist/sparql/execution.js';
+import { unitsInOrder } from '#dist/sparql/planner/long-join-order.js';
+import { inAHurry } from '#dist/store/budget.js';
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { answer, snapshotOf } from '../support/in-process.js';
+
+const XSD = 'http://www.w3.org/2001/XMLSchema#';
+const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+
+test('the main thread leaves long numbers, times and texts to a worker', () => {
+  const literals = (digits) => [
+    `"1.${digits}"^^<${XSD}decimal>`,
+    `"1${digits}"^^<${XSD}integer>`,
+    `"2020-01-01T00:00:00.${digits}Z"^^<${XSD}dateTime>`,
+    `"PT1.${digits}S"^^<${XSD}duration>`,
+    `"${digits.repeat(50)}"@en`,
+  ];
+  const ask = (object, operand) => {
+    const snapshot = snapshotOf(
+      `<urn:s> <urn:p> ${object} .\n<urn:s> <urn:q> "1"^^<${XSD}int> .\n`,
+    );
+    const filter = `FILTER(COALESCE(${operand} + ?q, ?q) > 0)`;
+    return () => answer(snapshot, `ASK { <urn:s> <urn:p> ?p ; <urn:q> ?q ${filter} }`);
+  };
+  const asks = (literal) => [ask(literal, '?p'), ask('"a"', literal)];
+  for (const short of literals('333').flatMap(asks)) assert.equal(inAHurry(Infinity, short), true);
+  for (const long of literals('3'.repeat(300)).flatMap(asks)) {
+    assert.throws(() => inAHurry(Infinity, long), { code: 'cancelled' });
+    assert.equal(long(), true);
+  }
+});
+
+test('ordering a long join looks at each pattern only a few times', () => {
+  for (const subjectOf of [() => '?s', (i) => `?v${i - 1}`, (i) => `?s${i}`]) {
+    let looks = 0;
+    const units = times(1000, (i) => {
+      const variables = [subjectOf(i), `?v${i}`];
+      const estimate = { rows: 10, distinct: new Map(variables.map((name) => [name, 10])) };
+      return {
+        variables,
+        estimate,
+        get positions() {
+          looks++;
+          return [variables[0], '<urn:p>', variables[1]];
+        },
+      };
+    });
+    const ordered = unitsInOrder(units, { rows: 1, distinct: new Map() }, []);
+    assert.ok(looks <= 3 * units.length, `${looks} looks`);
+    assert.equal(new Set(ordered).size, units.length);
+  }
+});
+
+test('a long join starts at its constant, and makes no cross product', () => {
+  const links = times(300, (i) => `<urn:n${i}> <urn:next> <urn:n${i + 1}> .\n`);
+  const snapshot = snapshotOf(links.join(''));
+  const node = (i) => (i === 100 ? '<urn:n120>' : `?v${i}`);
+  const patterns = times(250, (i) => (i * 7) % 250).map(
+    (i) => `${node(i)} <urn:next> ${node(i + 1)}`,
+  );
+  const query = `SELECT ?v0 ?v250 { ${patterns.join(' . ')} }`;
+  assert.deepEqual(answer(snapshot, query), [{ v0: '<urn:n20>', v250: '<urn:n270>' }]);
+  const matches = new Execution(snapshot, parseQuery(query)).plan.filter(({ dof }) => dof);
+  assert.deepEqual(
+    matches.map(({ dof }) => dof),
+    Array(250).fill(-1),
+  );
+});
