@@ -167,3 +167,12 @@ test('a cube that defines no measures counts its facts, after a roll-up too', as
   );
   assert.deepEqual(await tableLines(await after(plain, rollUp({ time: 'year' })), {}), ['2']);
 });
+
+test('a range that runs backwards warns that it selects nothing', async () => {
+  const where = { 'time.month': { from: '2020-03', to: '2020-01' } };
+  const { warnings } = await sales.serializeTable({ measures: ['n'], where });
+  assert.deepEqual(
+    warnings.map(({ code }) => code),
+    ['empty-selection'],
+  );
+});

@@ -109,6 +109,11 @@ function planFilter(reader: CubeReader, name: string, condition: Condition): Fil
       alike === undefined ? '' : ` There is ${JSON.stringify(alike)}, in other letter case.`;
     reader.warn({ code: 'unknown-key', message: message + hint, count: missing.length, example });
   }
+  if (missing.length === 0 && !passes.includes(1)) {
+    const message =
+      'An entry of "where" selects nothing. A range runs from the lesser key to the greater.';
+    reader.warn({ code: 'empty-selection', message, count: 1, example: name });
+  }
   return { field, heading, passes };
 }
 
