@@ -22,7 +22,7 @@ export interface Condition {
   check(version: string | undefined): void;
 }
 
-/** `version` is undefined if there is no such dataset. `hasGraph` is about the condition's graph. */
+/** @internal `version` is undefined if there is no such dataset. `hasGraph` is about the condition's graph. */
 export function checkWrite(
   name: string,
   { signal, ifVersion, condition }: WriteOptions,
