@@ -1,18 +1,41 @@
 // Runs every *.test.js below this folder, or below the paths given. Node 20's runner has no globs,
-// and left to itself it would also run the support modules.
+// and left to itself it would also run the support modules. Without paths it leaves out the long
+// files, and with --long it runs only those.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 
-const roots = process.argv.length > 2 ? process.argv.slice(2) : [import.meta.dirname];
+/** Each starts many processes or a browser, or goes through much data. */
+const LONG = [
+  'bench/sp2bench',
+  'cli/commands',
+  'cli/cubes',
+  'cli/data-folder',
+  'cli/manual',
+  'cli/tune',
+  'cli/tutorial',
+  'console/browser',
+  'database/durability',
+  'database/histories',
+  'database/limits',
+  'database/programs',
+  'database/threads',
+  'http/contract',
+  'sparql/prepared-queries',
+  'sparql/random-queries',
+  'store/disk/crashes',
+].map((name) => join(import.meta.dirname, `${name}.test.js`));
+
+const given = process.argv.slice(2);
+const roots = given.length === 0 ? [import.meta.dirname] : given[0] === '--long' ? LONG : given;
 const files = roots
   .flatMap((root) =>
     statSync(root).isDirectory()
       ? readdirSync(root, { recursive: true }).map((name) => join(root, name))
       : [root],
   )
-  .filter((path) => path.endsWith('.test.js'))
+  .filter((path) => path.endsWith('.test.js') && (given.length > 0 || !LONG.includes(path)))
   .sort();
 
 // A file that hangs fails, and leaves time for the others.
