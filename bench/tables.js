@@ -11,7 +11,7 @@ import { manyYears } from './tables/many-years.js';
 const ENGINES = ['quadcube', 'duckdb'];
 
 const options = benchmarkCommand('bench:tables', 'Times loading and tables, beside DuckDB.')
-  .option('--rounds <N>', 'fresh processes for each engine', Number, 5)
+  .option('--rounds <N>', 'fresh processes for each engine', Number, 3)
   .option('--runs <N>', 'runs of each table after its first', Number, 30)
   .option('--times <N>', 'also with this many times the rows, or 1', Number, 10)
   .parse()
