@@ -10,7 +10,7 @@ export interface Work extends Share {
   snapshot: Snapshot;
   builder: FragmentBuilder;
   /** The counts of all shares add up, so what every share sees is for the first alone to say. */
-  warn(warning: Warning): void;
+  warn: (warning: Warning) => void;
 }
 
 /** Work that is shared out again and again, and whose shares all wait for each other in between. */
