@@ -6,26 +6,34 @@ import { readdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 
-/** Each starts many processes or a browser, or goes through much data. */
+/** Folders and files. Each starts many processes or a browser, or goes through much data. */
 const LONG = [
-  'bench/sp2bench',
-  'cli/commands',
-  'cli/cubes',
-  'cli/data-folder',
-  'cli/manual',
-  'cli/tune',
-  'cli/tutorial',
-  'console/browser',
+  'bench/',
+  'cli/',
+  'console/',
+  'database/bulk-writes',
   'database/durability',
   'database/histories',
+  'database/large-loads',
   'database/limits',
+  'database/placement',
   'database/programs',
+  'database/remote/service',
+  'database/stopping',
+  'database/streaming',
   'database/threads',
+  'formats/property-graph/round-trip',
+  'http/analytics',
   'http/contract',
+  'http/limits',
+  'spark/connect',
+  'sparql/extremes',
+  'sparql/on-bytes',
   'sparql/prepared-queries',
   'sparql/random-queries',
+  'sparql/second-opinion',
   'store/disk/crashes',
-].map((name) => join(import.meta.dirname, `${name}.test.js`));
+].map((name) => join(import.meta.dirname, name.endsWith('/') ? name : `${name}.test.js`));
 
 const given = process.argv.slice(2);
 const roots = given.length === 0 ? [import.meta.dirname] : given[0] === '--long' ? LONG : given;
@@ -35,7 +43,11 @@ const files = roots
       ? readdirSync(root, { recursive: true }).map((name) => join(root, name))
       : [root],
   )
-  .filter((path) => path.endsWith('.test.js') && (given.length > 0 || !LONG.includes(path)))
+  .filter(
+    (path) =>
+      path.endsWith('.test.js') &&
+      (given.length > 0 || !LONG.some((long) => path.startsWith(long))),
+  )
   .sort();
 
 // A file that hangs fails, and leaves time for the others.
