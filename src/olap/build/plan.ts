@@ -3,7 +3,7 @@ import { baseOf } from '../../formats/tables/rdf/names.js';
 import { QuadcubeError } from '../../rdf/errors.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { gather, sequence, sharedCopy } from '../../store/buffers.js';
+import { gather, sharedCopy } from '../../store/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { instancesOf } from '../cube/instances.js';
 import { TYPE } from '../cube/vocabulary.js';
@@ -14,7 +14,7 @@ import { wrongDefinition } from '../definition/refusal.js';
 import type { Definition } from '../definition/schema.js';
 import type { Prefixes } from '../parameters/prefixes.js';
 import { unknownName } from '../refusal.js';
-import { numberAlike, ownersOf, pickLists, type Lists } from '../rows/lists.js';
+import { combinations, numberAlike } from '../rows/lists.js';
 import { placeByNumber } from './bins.js';
 import { withBlankNodes } from './blank-nodes.js';
 import { placeByDate } from './dates.js';
@@ -66,7 +66,7 @@ export function planCube(
   const names = Object.keys(definition.dimensions);
   const placed = names.map((name) => place({ facts, nodes, name, resolve, warn }));
 
-  const { owners, columns } = crossCoordinates(
+  const { owners, columns } = combinations(
     placed.map(({ coordinates }) => coordinates),
     nodes.length,
   );
@@ -113,24 +113,6 @@ function place(placing: Placing): Placed {
   if ('date' in dimension) return placeByDate(placing, dimension);
   if ('number' in dimension) return placeByNumber(placing, dimension);
   return 'from' in dimension ? placeByTree(placing, dimension) : placeByLevels(placing, dimension);
-}
-
-/** A row for each combination of a fact's members. */
-function crossCoordinates(
-  all: Lists[],
-  count: number,
-): { owners: Uint32Array; columns: Uint32Array[] } {
-  let owners = sequence(count);
-  let columns: Uint32Array[] = [];
-  for (const coordinates of all) {
-    const own = pickLists(coordinates, owners);
-    if (own.starts) {
-      const rows = ownersOf(own);
-      [owners, ...columns] = [owners, ...columns].map((column) => gather(column, rows));
-    }
-    columns.push(own.ids);
-  }
-  return { owners, columns };
 }
 
 /** What has a meaning wherever the cube goes: no files, but its base and the prefixes that it uses. */

@@ -5,11 +5,11 @@ import type { Evaluation } from '../../sparql/expressions/evaluation.js';
 import { compileRows } from '../../sparql/expressions/rows.js';
 import { ValueCache } from '../../sparql/expressions/value-cache.js';
 import { createFunctionContext } from '../../sparql/functions/functions.js';
-import { gather, IdList, newIds, sequence } from '../../store/buffers.js';
+import { gather, newIds } from '../../store/buffers.js';
 import type { Dictionary } from '../../store/dictionary.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { unknownName } from '../refusal.js';
-import { listAt, listsOfPairs, numberIds, type Lists } from '../rows/lists.js';
+import { combinations, listsOfPairs, numberIds, type Lists } from '../rows/lists.js';
 import { Facts, pathOf, variableName, type Route } from './facts.js';
 import { follow } from './follow.js';
 import { parseExpression } from './fragments.js';
@@ -100,32 +100,6 @@ export function valuesOf(
   const names = Object.keys(source.variables) as Variable[];
   const results = evaluate(source.expression, names, columns, owners.length, dictionary);
   return listsOfPairs(owners, results, nodes.length);
-}
-
-/** A row for each combination of an item's values. A variable without any is unbound. */
-function combinations(
-  all: Lists[],
-  count: number,
-): { owners: Uint32Array; columns: Uint32Array[] } {
-  let owners = sequence(count);
-  let columns: Uint32Array[] = [];
-  for (const lists of all) {
-    if (!lists.starts) {
-      columns.push(gather(lists.ids, owners));
-      continue;
-    }
-    const [rows, values] = [new IdList(), new IdList()];
-    owners.forEach((owner, row) => {
-      const own = listAt(lists, owner);
-      for (const value of own.length > 0 ? own : [0]) {
-        rows.push(row);
-        values.push(value);
-      }
-    });
-    owners = gather(owners, rows.view());
-    columns = [...columns.map((column) => gather(column, rows.view())), values.view()];
-  }
-  return { owners, columns };
 }
 
 export function evaluationIn(dictionary: Dictionary, variables: Variable[] = []): Evaluation {

@@ -80,6 +80,32 @@ export function joinLists(all: Lists[], count: number): Lists {
   return listsOfPairs(items.view(), ids.view(), count);
 }
 
+/** A row for each combination of an item's ids, one from each of `all`. An empty list gives 0. */
+export function combinations(
+  all: Lists[],
+  count: number,
+): { owners: Uint32Array; columns: Uint32Array[] } {
+  let owners = sequence(count);
+  let columns: Uint32Array[] = [];
+  for (const lists of all) {
+    if (!lists.starts) {
+      columns.push(gather(lists.ids, owners));
+      continue;
+    }
+    const [rows, values] = [new IdList(), new IdList()];
+    owners.forEach((owner, row) => {
+      const own = listAt(lists, owner);
+      for (const value of own.length > 0 ? own : [0]) {
+        rows.push(row);
+        values.push(value);
+      }
+    });
+    owners = gather(owners, rows.view());
+    columns = [...columns.map((column) => gather(column, rows.view())), values.view()];
+  }
+  return { owners, columns };
+}
+
 /** Keeps the first of equal ids in each list. */
 export function withoutRepeats(lists: Lists): Lists {
   if (!lists.starts) return lists;
