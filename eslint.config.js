@@ -3,7 +3,20 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The folders of src/, from the top. Each may import only those after it. */
-const layers = ['cli', 'http', 'database', 'spark', 'olap', 'sparql', 'formats', 'store', 'rdf'];
+const layers = [
+  'cli',
+  'http',
+  'database',
+  'spark',
+  'engine',
+  'olap',
+  'reasoning',
+  'sparql',
+  'formats',
+  'store',
+  'rdf',
+  'runtime',
+];
 
 const importsPointDown = layers.slice(1).map((layer, index) => ({
   files: [`src/${layer}/**`],

@@ -1,7 +1,7 @@
 /** How a command's failure reaches the user: one message, and an exit status. */
 import { getSystemErrorMap } from 'node:util';
 import { CommanderError } from 'commander';
-import { messageOf, QuadcubeError } from '../rdf/errors.js';
+import { messageOf, QuadcubeError } from '../runtime/errors.js';
 import { say } from './output/messages.js';
 
 const [FAILURE, WRONG_USAGE] = [1, 2];

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import type { Backend, BackendDataset } from '../database/backend.js';
 import { openDatabase, type Database } from '../database/database.js';
-import { settingsOf } from '../database/settings.js';
-import type { SparkDatabase } from '../database/spark/database.js';
-import { QuadcubeError } from '../rdf/errors.js';
+import { settingsOf } from '../engine/settings.js';
+import type { SparkDatabase } from '../spark/backend/database.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import { parseAddress } from '../spark/connect/address.js';
 import type { Configuration } from './configuration/settings.js';
 import { checkUsage, UsageError } from './failure.js';
@@ -37,7 +37,7 @@ export async function withCluster(
   if (warehouse === undefined)
     throw new UsageError('Name the folder in which the cluster keeps the data with --warehouse.');
   checkUsage(() => [settingsOf(configuration), parseAddress(spark)]);
-  const { openSparkDatabase } = await import('../database/spark/database.js');
+  const { openSparkDatabase } = await import('../spark/backend/database.js');
   const options = { ...configuration, spark, warehouse, create, onNotice: say };
   const database = await openSparkDatabase(options);
   try {

@@ -1,6 +1,6 @@
 /** What follows from a query or an update coming from a file. */
 import { pathToFileURL } from 'node:url';
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import { isAbsoluteIri } from '../rdf/term.js';
 
 /** As for data, so that a relative IRI means the same in a query and in the file beside it. */

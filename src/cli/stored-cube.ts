@@ -1,8 +1,8 @@
 /** The definition of a dataset's cube. Its schemas are slow to load, so only a dataset with one loads them. */
 import type { BackendDataset } from '../database/backend.js';
 import { Dataset } from '../database/dataset.js';
-import { hasDefinition } from '../database/tables/has-definition.js';
-import { readText } from '../formats/read/read-text.js';
+import { hasDefinition } from '../engine/load/tables/has-definition.js';
+import { readText } from '../formats/read/text/read-text.js';
 import type { Definition } from '../olap/definition/schema.js';
 import { Snapshot } from '../store/snapshot.js';
 

@@ -1,16 +1,16 @@
 /** What the server and the commands need of a database, whether it is in this process or on Spark. */
 import type { Sources } from '../formats/read/open-documents.js';
 import type { JobInput } from '../olap/job.js';
-import type { Place } from '../rdf/errors.js';
+import type { Place } from '../runtime/errors.js';
 import type { Layout } from '../spark/warehouse/layout.js';
 import type { Database } from './database.js';
 import type { DatasetView } from './dataset-view.js';
 import type { Dataset } from './dataset.js';
-import type { DatasetDescription } from './describe.js';
-import type { Job, JobOptions } from './job.js';
-import type { LoadOptions, LoadReport } from './load.js';
+import type { DatasetDescription } from '../engine/describe.js';
+import type { Job, JobOptions } from '../engine/jobs/job.js';
+import type { LoadOptions, LoadReport } from '../engine/load/load.js';
 import type { Transformed } from './transformed.js';
-import type { CreateOptions, WriteOptions } from './write-options.js';
+import type { CreateOptions, WriteOptions } from '../engine/write/write-options.js';
 
 /** Where a dataset in memory has shards and indexes, one on Spark has a layout. */
 export interface BackendDescription extends Pick<

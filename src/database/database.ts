@@ -1,14 +1,14 @@
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import { DataFolder } from '../store/disk/data-folder.js';
 import { EMPTY_SNAPSHOT } from '../store/snapshot.js';
-import { Catalog, DEFAULT_DATASET } from './catalog.js';
+import { Catalog, DEFAULT_DATASET } from '../engine/catalog.js';
 import { Dataset } from './dataset.js';
-import type { Engine } from './engine.js';
-import { JobQueue } from './job-queue.js';
-import { LightWork } from './light-work.js';
-import { Pool } from './pool/pool.js';
-import { settingsOf, type DatabaseOptions } from './settings.js';
-import type { CreateOptions, WriteOptions } from './write-options.js';
+import type { Engine } from '../engine/engine.js';
+import { JobQueue } from '../engine/jobs/job-queue.js';
+import { LightWork } from '../engine/query/inline-work.js';
+import { Pool } from '../engine/pool/pool.js';
+import { settingsOf, type DatabaseOptions } from '../engine/settings.js';
+import type { CreateOptions, WriteOptions } from '../engine/write/write-options.js';
 
 /** Named datasets, and the workers that serve them. */
 export class Database {
@@ -83,7 +83,7 @@ export async function openDatabase(options: DatabaseOptions = {}): Promise<Datab
       folder,
       catalog,
       jobs: new JobQueue(settings.jobQueue),
-      lightQueries: new LightWork(() => import('./answer-at-once.js')),
+      lightQueries: new LightWork(() => import('../engine/query/answer-inline.js')),
       lightUpdates: new LightWork(() => import('../sparql/update/data-only.js')),
     });
   } catch (error) {

@@ -4,27 +4,33 @@ import { EXPORT_FORMATS, isRdfFormat, type ExportFormat } from '../formats/forma
 import { checkBase } from '../formats/read/open-documents.js';
 import type { CubeDescription } from '../olap/cube.js';
 import type { TableInput } from '../olap/table/request.js';
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import type { Explanation } from '../sparql/explain.js';
 import type { SnapshotData } from '../store/snapshot.js';
-import type { Head } from './answer-query.js';
-import { Deadline, unlessAborted } from './deadline.js';
-import { describeSnapshot, type DatasetDescription } from './describe.js';
-import type { Engine } from './engine.js';
-import { graphName } from './graph-term.js';
-import { CursorOutput, type Output } from './output.js';
-import type { TaskInput, TaskOutput } from './pool/messages.js';
-import { Session } from './pool/session.js';
-import { quadPattern } from './quad-pattern.js';
+import type { Head } from '../engine/query/answer-query.js';
+import { Deadline, unlessAborted } from '../runtime/deadline.js';
+import { describeSnapshot, type DatasetDescription } from '../engine/describe.js';
+import type { Engine } from '../engine/engine.js';
+import { graphName } from '../engine/graph-term.js';
+import { CursorOutput, type Output } from '../engine/query/output/output.js';
+import type { TaskInput, TaskOutput } from '../engine/pool/messages.js';
+import { Session } from '../engine/pool/session.js';
+import { quadPattern } from '../engine/query/quad-pattern.js';
 import {
   requestOf,
   type QueryInput,
   type QueryOptions,
   type QueryRequest,
   type SerializeOptions,
-} from './query-options.js';
-import { readQuads, readResult, readSolutions, TERM_FORMATS, type Solution } from './read-terms.js';
-import type { TableOptions, TableOutput, TableResult } from './table-options.js';
+} from '../engine/query/query-options.js';
+import {
+  readQuads,
+  readResult,
+  readSolutions,
+  TERM_FORMATS,
+  type Solution,
+} from '../engine/query/read-terms.js';
+import type { TableOptions, TableOutput, TableResult } from '../engine/query/table-options.js';
 
 /** Read `solutions` or `quads` to the end, or break, so that the work behind them is let go. */
 export type QueryResult =

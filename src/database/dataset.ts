@@ -4,16 +4,25 @@ import type { JobInput } from '../olap/job.js';
 import type { UpdateOperation } from '../sparql/algebra/update.js';
 import type { SnapshotData } from '../store/snapshot.js';
 import { DatasetView } from './dataset-view.js';
-import { Deadline, unlessAborted } from './deadline.js';
-import type { Engine } from './engine.js';
-import { graphName, hasGraph } from './graph-term.js';
-import type { Job, JobOptions } from './job.js';
-import { Load, type LoadOptions, type LoadReport } from './load.js';
-import { suggestForSnapshot, type Suggestion, type SuggestOptions } from './suggest-cube.js';
+import { Deadline, unlessAborted } from '../runtime/deadline.js';
+import type { Engine } from '../engine/engine.js';
+import { graphName, hasGraph } from '../engine/graph-term.js';
+import type { Job, JobOptions } from '../engine/jobs/job.js';
+import { Load, type LoadOptions, type LoadReport } from '../engine/load/load.js';
+import {
+  suggestForSnapshot,
+  type Suggestion,
+  type SuggestOptions,
+} from '../engine/jobs/suggest-cube.js';
 import type { Transformed } from './transformed.js';
-import { evaluateAtOnce, evaluateUpdate, type UpdateOptions, type UpdateReport } from './update.js';
-import type { WriteOptions } from './write-options.js';
-import type { Writer, WriteReport } from './writer.js';
+import {
+  evaluateAtOnce,
+  evaluateUpdate,
+  type UpdateOptions,
+  type UpdateReport,
+} from '../engine/write/update.js';
+import type { WriteOptions } from '../engine/write/write-options.js';
+import type { Writer, WriteReport } from '../engine/write/writer.js';
 
 /**
  * A named dataset. Each call sees the snapshot that is current when it is made. A write happens
@@ -95,7 +104,7 @@ export class Dataset extends DatasetView {
     checkBase(options.base);
     if (sources !== undefined) {
       const checked = sourcesOf(sources);
-      const { suggestForSources } = await import('./suggest-for-sources.js');
+      const { suggestForSources } = await import('../engine/jobs/suggest-for-sources.js');
       return suggestForSources(this.engine, checked, options).finally(() =>
         this.engine.pool.reclaimMemory(),
       );
@@ -108,7 +117,7 @@ export class Dataset extends DatasetView {
   async startJob(job: JobInput, options: JobOptions = {}): Promise<Job> {
     const { engine } = this;
     // The operators and their schemas take longer to load than a small server does to start.
-    const { describeJob, startJob } = await import('./start-job.js');
+    const { describeJob, startJob } = await import('../engine/jobs/start-job.js');
     const description = await describeJob(engine, this.snapshot, job, options);
     if (options.into !== undefined)
       engine.catalog.checkCreatable(options.into, options.replace ?? false);

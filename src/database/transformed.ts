@@ -1,13 +1,13 @@
 import type { TableInput } from '../olap/table/request.js';
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import type { Warning } from '../rdf/warnings.js';
 import { bytesOf, type SnapshotData } from '../store/snapshot.js';
 import { DatasetView } from './dataset-view.js';
-import type { Engine } from './engine.js';
-import type { Output } from './output.js';
-import type { QueryOptions, SerializeOptions } from './query-options.js';
-import type { StepReport } from './run-job.js';
-import type { TableOptions } from './table-options.js';
+import type { Engine } from '../engine/engine.js';
+import type { Output } from '../engine/query/output/output.js';
+import type { QueryOptions, SerializeOptions } from '../engine/query/query-options.js';
+import type { StepReport } from '../engine/jobs/run-job.js';
+import type { TableOptions } from '../engine/query/table-options.js';
 
 interface JobEnding {
   query?: string;

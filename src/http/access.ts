@@ -2,7 +2,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
 import type { Request } from 'express';
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import type { AppSettings } from './options.js';
 import { HttpError } from './problem.js';
 import { foreignOrigin } from './cross-origin.js';

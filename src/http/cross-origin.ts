@@ -1,6 +1,6 @@
 /** Requests that web pages of other origins make. */
 import type { Request, Response } from 'express';
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import type { Exchange } from './exchange.js';
 import type { AppSettings } from './options.js';
 import { rootUrl } from './request/addresses.js';

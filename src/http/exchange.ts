@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Request, Response } from 'express';
 import type { BackendDataset } from '../database/backend.js';
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import { Parameters } from './request/parameters.js';
 import type { Service } from './service.js';
 

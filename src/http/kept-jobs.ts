@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { BackendJob } from '../database/backend.js';
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import { timerDelay, type AppSettings } from './options.js';
 
 export interface JobRequest {

@@ -1,4 +1,4 @@
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import { isAbsoluteIri } from '../rdf/term.js';
 
 export const LOG_LEVELS = ['silent', 'error', 'warn', 'info'] as const;

@@ -1,6 +1,6 @@
 /** From an error to a status and an RFC 9457 problem. */
 import { STATUS_CODES } from 'node:http';
-import { QuadcubeError, type ErrorCode } from '../rdf/errors.js';
+import { QuadcubeError, type ErrorCode } from '../runtime/errors.js';
 
 const STATUSES: Record<ErrorCode, number> = {
   syntax: 400,

@@ -5,7 +5,7 @@ import { isIPv6, type AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { Express } from 'express';
 import type { Backend } from '../database/backend.js';
-import { QuadcubeError, messageOf } from '../rdf/errors.js';
+import { QuadcubeError, messageOf } from '../runtime/errors.js';
 import { appOf } from './app.js';
 import type { AppOptions } from './options.js';
 import { HttpError, problemOf } from './problem.js';

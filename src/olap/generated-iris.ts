@@ -7,8 +7,8 @@ import { hash } from 'node:crypto';
 import { Kind } from '../rdf/kind.js';
 import type { Term } from '../rdf/term.js';
 import { compareCodePoints } from '../sparql/functions/code-points.js';
-import { copyBytes, hashBytes, viewOf } from '../store/bytes.js';
-import { TermText, type Dictionary } from '../store/dictionary.js';
+import { copyBytes, hashBytes, viewOf } from '../runtime/arrays/bytes.js';
+import { TermText, type Dictionary } from '../store/dictionary/dictionary.js';
 
 const START = '<urn:quadcube:';
 export const DIGITS = 32;

@@ -1,6 +1,6 @@
 /** A job as users write it, and as the operators get it. */
 import { z } from 'zod';
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import { isAbsoluteIri } from '../rdf/term.js';
 import type { Warning } from '../rdf/warnings.js';
 import { resultsOfEarlierSteps } from './graph/aggregates/checks.js';

@@ -1,7 +1,7 @@
 /** Between our terms and those of https://rdf.js.org/data-model-spec/. */
 import type * as RDF from '@rdfjs/types';
 import { BlankNode, DataFactory } from 'n3';
-import { QuadcubeError } from './errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import {
   blankNode,
   iri,

@@ -1,4 +1,4 @@
-import { QuadcubeError } from './errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 
 /** Something that succeeded, but may not have done what was meant. */
 export interface Warning {

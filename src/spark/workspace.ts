@@ -1,4 +1,4 @@
-import { QuadcubeError } from '../rdf/errors.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import type { Batch, TextColumns } from './connect/arrow.js';
 import { newName } from './connect/cluster.js';
 import {

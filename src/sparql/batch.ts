@@ -1,5 +1,5 @@
-import { checkBudget } from '../store/budget.js';
-import { gather, IdList, mapIds, repeat, scratchIds } from '../store/buffers.js';
+import { checkBudget } from '../runtime/memory/budget.js';
+import { gather, IdList, mapIds, repeat, scratchIds } from '../runtime/memory/buffers.js';
 
 /**
  * Solutions as columns of ids, one for each variable's slot. An id of 0 or a missing column is

@@ -1,8 +1,8 @@
 import { Kind } from '../rdf/kind.js';
 import { blankNode, isBlankNode } from '../rdf/term.js';
-import { checkBudget } from '../store/budget.js';
-import { gather, repeat, rowsPassing, scratchIds } from '../store/buffers.js';
-import { SeenRows } from '../store/seen-rows.js';
+import { checkBudget } from '../runtime/memory/budget.js';
+import { gather, repeat, rowsPassing, scratchIds } from '../runtime/memory/buffers.js';
+import { SeenRows } from '../runtime/arrays/seen-rows.js';
 import { isVariable, type Operand, type Triple } from './algebra/algebra.js';
 import { columnOf, type Batch } from './batch.js';
 import type { Runtime } from './operators/operator.js';

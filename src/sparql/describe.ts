@@ -1,9 +1,9 @@
 import { Kind } from '../rdf/kind.js';
 import { iri } from '../rdf/term.js';
 import { RDF } from '../rdf/vocabulary.js';
-import { gather, IdList } from '../store/buffers.js';
-import { matchQuads } from '../store/match.js';
-import { TupleIndex } from '../store/tuple-index.js';
+import { gather, IdList } from '../runtime/memory/buffers.js';
+import { matchQuads } from '../store/match/match.js';
+import { TupleIndex } from '../runtime/arrays/tuple-index.js';
 import { isVariable, type Operand } from './algebra/algebra.js';
 import type { Batch } from './batch.js';
 import type { Triples } from './construct.js';

@@ -1,6 +1,6 @@
-import { QuadcubeError } from '../rdf/errors.js';
-import type { Dictionary } from '../store/dictionary.js';
-import { BATCH_SIZE } from '../store/match.js';
+import { QuadcubeError } from '../runtime/errors.js';
+import type { Dictionary } from '../store/dictionary/dictionary.js';
+import { BATCH_SIZE } from '../store/match/match.js';
 import type { Query } from './algebra/algebra.js';
 import { ONE_SOLUTION, type Batch } from './batch.js';
 import { construct, type Triples } from './construct.js';
@@ -8,15 +8,15 @@ import { describe } from './describe.js';
 import { countPatterns, explainPlan, roundTime, type Explanation } from './explain.js';
 import { Measurements } from './measurements.js';
 import type { Operator, Remote } from './operators/operator.js';
-import { partitionPlan } from './planner/partition.js';
+import { partitionPlan } from './parallel/partition.js';
 import { Pipeline } from './planner/pipeline.js';
 import type { Plan } from './planner/plan.js';
 import { planPattern } from './planner/plan-pattern.js';
-import { splitPlan } from './planner/split.js';
+import { splitPlan } from './parallel/split.js';
 import { Planning, type PlannerOptions } from './planner/planning.js';
 import { QueryDataset, type DatasetChoice, type Readable } from './query-dataset.js';
 import { QueryRuntime } from './query-runtime.js';
-import type { Contribution, Summons, Team } from './team.js';
+import type { Contribution, Summons, Team } from './parallel/team.js';
 
 export interface ExecutionOptions extends DatasetChoice, PlannerOptions {
   /** Where computed terms go. By default an overlay of the query's own. */

@@ -1,4 +1,4 @@
-import { countVisitsIn, ShardVisits } from '../store/shard-visits.js';
+import { countVisitsIn, ShardVisits } from '../store/placement/shard-visits.js';
 import type { Batch } from './batch.js';
 import type { Operator } from './operators/operator.js';
 import type { Step } from './planner/plan.js';

@@ -1,9 +1,9 @@
 import type { Term } from '../rdf/term.js';
-import { checkHurry, MEMBER_BYTES } from '../store/budget.js';
-import type { Dictionary } from '../store/dictionary.js';
-import { GraphScope } from '../store/graph-scope.js';
-import { DEFAULT_GRAPH } from '../store/slice.js';
-import type { Tensor } from '../store/tensor.js';
+import { checkHurry, MEMBER_BYTES } from '../runtime/memory/budget.js';
+import type { Dictionary } from '../store/dictionary/dictionary.js';
+import { GraphScope } from '../store/quads/graph-scope.js';
+import { DEFAULT_GRAPH } from '../store/quads/slice.js';
+import type { Tensor } from '../store/quads/tensor.js';
 import type { DatasetClause } from './algebra/algebra.js';
 
 /** What a query reads: a snapshot, or a transaction so far. */

@@ -1,21 +1,21 @@
 import type { Term } from '../rdf/term.js';
-import { checkBudget } from '../store/budget.js';
-import type { Dictionary } from '../store/dictionary.js';
-import type { Tensor } from '../store/tensor.js';
+import { checkBudget } from '../runtime/memory/budget.js';
+import type { Dictionary } from '../store/dictionary/dictionary.js';
+import type { Tensor } from '../store/quads/tensor.js';
 import type { Variable } from './algebra/algebra.js';
 import { ValueCache } from './expressions/value-cache.js';
 import type { Measurements } from './measurements.js';
 import { createFunctionContext, type FunctionContext } from './functions/functions.js';
-import { withoutRepeats } from './operators/distinct.js';
+import { withoutRepeats } from './operators/modifiers/distinct.js';
 import type { Live, Operator, Remote, Runtime } from './operators/operator.js';
 import { operatorOf } from './operators/operators.js';
-import { WEIGHT } from './operators/weights.js';
+import { WEIGHT } from './operators/modifiers/weights.js';
 import { isLinear } from './planner/linear.js';
 import type { Plan } from './planner/plan.js';
 import type { Constant, Planning } from './planner/planning.js';
 import type { QueryDataset } from './query-dataset.js';
-import { Sharing } from './sharing.js';
-import type { Summons, Team } from './team.js';
+import { Sharing } from './parallel/parallel-scan.js';
+import type { Summons, Team } from './parallel/team.js';
 
 export class QueryRuntime implements Runtime {
   readonly tensor: Tensor;

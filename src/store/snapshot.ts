@@ -1,9 +1,9 @@
 import type { Term } from '../rdf/term.js';
-import { checkHurry, MEMBER_BYTES } from './budget.js';
+import { checkHurry, MEMBER_BYTES } from '../runtime/memory/budget.js';
 import type { JournalData } from './delta/journal.js';
-import { Dictionary } from './dictionary.js';
-import { EMPTY_TENSOR, Tensor, type TensorData } from './tensor.js';
-import { TermTable, type TermTableData } from './term-table.js';
+import { Dictionary } from './dictionary/dictionary.js';
+import { EMPTY_TENSOR, Tensor, type TensorData } from './quads/tensor.js';
+import { TermTable, type TermTableData } from './dictionary/term-table.js';
 
 /** One immutable state of a dataset. Passing it to another thread shares its arrays. */
 export interface SnapshotData {

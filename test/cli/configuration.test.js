@@ -6,7 +6,7 @@ import { configure } from '#dist/cli/configuration/configure.js';
 import { flagOf, SETTINGS } from '#dist/cli/configuration/settings.js';
 import { UsageError } from '#dist/cli/failure.js';
 import { createProgram } from '#dist/cli/program.js';
-import { settingsOf } from '#dist/database/settings.js';
+import { settingsOf } from '#dist/engine/settings.js';
 import { appSettingsOf } from '#dist/http/options.js';
 import { folderWith, ROOT } from '../support/command-line.js';
 

@@ -14,7 +14,7 @@ import { remarksOn } from '#dist/cli/tune/remarks.js';
 import { report } from '#dist/cli/tune/report.js';
 import { conduct } from '#dist/cli/tune/study.js';
 import { readWorkload } from '#dist/cli/tune/workload.js';
-import { QuadcubeError } from '#dist/rdf/errors.js';
+import { QuadcubeError } from '#dist/runtime/errors.js';
 import { nameOfLayout } from '#dist/spark/warehouse/layout.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { folderWith, quadcube } from '../support/command-line.js';

@@ -1,5 +1,5 @@
 // Writes with far more of something than is usual: operations, graphs, documents, text or workers.
-import { Deadline } from '#dist/database/deadline.js';
+import { Deadline } from '#dist/runtime/deadline.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { datasetWith, EX, linesOf, prefixes, testDatabase } from '../support/library.js';

@@ -1,5 +1,5 @@
 import { openDatabase, QuadcubeError } from '#dist/index.js';
-import { Tensor } from '#dist/store/tensor.js';
+import { Tensor } from '#dist/store/quads/tensor.js';
 import { QueryEngine } from '@comunica/query-sparql';
 import { DataFactory } from 'n3';
 import assert from 'node:assert/strict';

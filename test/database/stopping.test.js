@@ -1,5 +1,5 @@
 // Work that is stopped while it waits for others, or in a loop of its own, takes nothing else with it.
-import { GRACE_MS } from '#dist/database/pool/lane.js';
+import { GRACE_MS } from '#dist/engine/pool/lane.js';
 import { openDatabase } from '#dist/index.js';
 import assert from 'node:assert/strict';
 import { PassThrough } from 'node:stream';

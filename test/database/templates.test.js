@@ -1,4 +1,4 @@
-import { Templates } from '#dist/database/worker/templates.js';
+import { Templates } from '#dist/engine/query/templates.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { parseUpdate } from '#dist/sparql/algebra/parse-update.js';
 import assert from 'node:assert/strict';

@@ -1,4 +1,4 @@
-import { Lane } from '#dist/database/pool/lane.js';
+import { Lane } from '#dist/engine/pool/lane.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';

@@ -1,7 +1,7 @@
 // No step on the main thread may cost what a client likes. The steps are measured by their input.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { JsonScanner } from '#dist/formats/read/json-scanner.js';
+import { JsonScanner } from '#dist/formats/read/json/json-scanner.js';
 import { SLICE } from '#dist/http/request/slices.js';
 import { jobOutline } from '#dist/olap/job.js';
 import { serve, testDatabase } from '../support/http-server.js';

@@ -1,7 +1,7 @@
 // Writes that wait behind an upload, and what becomes of their conditions and signals meanwhile.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Writer } from '#dist/database/writer.js';
+import { Writer } from '#dist/engine/write/writer.js';
 import { DataFolder } from '#dist/store/disk/data-folder.js';
 import { answerTo, serve, testDatabase, until } from '../support/http-server.js';
 import { temporaryFolder } from '../support/temporary-folder.js';

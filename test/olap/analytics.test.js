@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { beginPhase, phasesOf } from '#dist/olap/run-step.js';
 import { literalParts } from '#dist/rdf/term.js';
-import { setUpBudget } from '#dist/store/budget.js';
+import { setUpBudget } from '#dist/runtime/memory/budget.js';
 import { naiveStep, Refusal } from '../support/naive-olap/index.js';
 import { Dice, randomCube, randomStep } from '../support/naive-olap/random-cube.js';
 import {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Parser } from 'n3';
-import { readLines } from '#dist/formats/read/read-lines.js';
+import { readLines } from '#dist/formats/read/lines/read-lines.js';
 import { describeCube } from '#dist/olap/cube.js';
 import { generateCube } from '#dist/olap/generate/generate.js';
 import { cubeJobs } from '../../bench/cube/jobs.js';

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { z } from 'zod';
 import { describeCube, knowledgeGraphs } from '#dist/olap/cube.js';
 import { OPERATORS, parseJob } from '#dist/olap/job.js';
-import { setUpBudget } from '#dist/store/budget.js';
+import { setUpBudget } from '#dist/runtime/memory/budget.js';
 import { checked, EX, exampleCube, exampleJobs, load, run, trig } from './run.js';
 
 const example = load(exampleCube);

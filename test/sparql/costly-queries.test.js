@@ -1,7 +1,7 @@
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
 import { unitsInOrder } from '#dist/sparql/planner/long-join-order.js';
-import { inAHurry } from '#dist/store/budget.js';
+import { inAHurry } from '#dist/runtime/memory/budget.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { answer, snapshotOf } from '../support/in-process.js';

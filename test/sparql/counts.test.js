@@ -1,6 +1,6 @@
 import { ACCUMULATORS } from '#dist/sparql/expressions/aggregates.js';
 import { ValueCache } from '#dist/sparql/expressions/value-cache.js';
-import { Dictionary } from '#dist/store/dictionary.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 

@@ -1,5 +1,5 @@
 /** A thread builds indexes and patches as it reads. Work that is stopped must leave none half built. */
-import { inAHurry } from '#dist/store/budget.js';
+import { inAHurry } from '#dist/runtime/memory/budget.js';
 import { ADD, REMOVE } from '#dist/store/delta/delta.js';
 import { JournalWriter } from '#dist/store/delta/journal.js';
 import { Snapshot } from '#dist/store/snapshot.js';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
-import { Allowance, spendFrom } from '#dist/store/budget.js';
+import { Allowance, spendFrom } from '#dist/runtime/memory/budget.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
 

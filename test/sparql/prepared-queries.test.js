@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
-import { fits, shapeOf, widen } from '#dist/sparql/algebra/template.js';
-import { PreparedQuery } from '#dist/sparql/prepared-query.js';
+import { fits, shapeOf, widen } from '#dist/sparql/prepared/template.js';
+import { PreparedQuery } from '#dist/sparql/prepared/prepared-query.js';
 import { journaledSnapshotOf, resultsOf, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
 import { randomCase, sameAnswers } from '../support/random-query.js';

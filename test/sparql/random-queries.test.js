@@ -1,7 +1,7 @@
 // QUADCUBE_RANDOM_QUERIES=100000 makes it a long run, and QUADCUBE_SEED sets where it starts.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { PLACEMENTS } from '#dist/store/placement.js';
+import { PLACEMENTS } from '#dist/store/placement/placement.js';
 import { answer, journaledSnapshotOf, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
 import { randomCase, sameAnswers } from '../support/random-query.js';

@@ -1,10 +1,10 @@
-import { encodeSlice } from '#dist/store/change/encode-slice.js';
+import { encodeSlice } from '#dist/store/change/rebuild/encode-slice.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
-import { rebuildInShares } from '#dist/store/change/rebuild.js';
+import { rebuildInShares } from '#dist/store/change/rebuild/rebuild.js';
 import { assembleTensor } from '#dist/store/change/assemble.js';
-import { Dictionary } from '#dist/store/dictionary.js';
-import { RowList } from '#dist/store/row-list.js';
-import { EMPTY_TENSOR, Tensor } from '#dist/store/tensor.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
+import { RowList } from '#dist/runtime/arrays/row-list.js';
+import { EMPTY_TENSOR, Tensor } from '#dist/store/quads/tensor.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Dice } from '../support/random-query-data.js';

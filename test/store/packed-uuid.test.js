@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { readLines } from '#dist/formats/read/read-lines.js';
+import { readLines } from '#dist/formats/read/lines/read-lines.js';
 import { NodeOrder } from '#dist/olap/analytics/node-order.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
-import { Dictionary } from '#dist/store/dictionary.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 
 const NAME = '<urn:uuid:01234567-89ab-cdef-fedc-ba9876543210>';

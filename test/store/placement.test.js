@@ -8,7 +8,7 @@ import { ADD, REMOVE } from '#dist/store/delta/delta.js';
 import { JournalWriter } from '#dist/store/delta/journal.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
-import { shardOf } from '#dist/store/placement.js';
+import { shardOf } from '#dist/store/placement/placement.js';
 import { Snapshot } from '#dist/store/snapshot.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';

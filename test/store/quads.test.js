@@ -1,11 +1,11 @@
 /** Random commits, and every way of reading their result, against a plain set of quads. */
-import { IdList } from '#dist/store/buffers.js';
+import { IdList } from '#dist/runtime/memory/buffers.js';
 import { applyFragments } from '#dist/store/change/apply.js';
 import { quadsMissing } from '#dist/store/change/difference.js';
 import { FragmentBuilder, NOWHERE } from '#dist/store/change/fragment.js';
-import { GraphScope } from '#dist/store/graph-scope.js';
-import { matchQuads, steadyPace } from '#dist/store/match.js';
-import { addNeighbours, predicatesAround } from '#dist/store/neighbours.js';
+import { GraphScope } from '#dist/store/quads/graph-scope.js';
+import { matchQuads, steadyPace } from '#dist/store/match/match.js';
+import { addNeighbours, predicatesAround } from '#dist/store/match/neighbours.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';

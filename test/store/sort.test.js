@@ -1,5 +1,5 @@
-import { bisect, gallop, indexOfSorted } from '#dist/store/search.js';
-import { dropRepeats, groupRows, orderByKey, sortRows } from '#dist/store/sort.js';
+import { bisect, gallop, indexOfSorted } from '#dist/runtime/arrays/search.js';
+import { dropRepeats, groupRows, orderByKey, sortRows } from '#dist/runtime/arrays/sort.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { randomColumns, rowsOf } from '../support/random-columns.js';

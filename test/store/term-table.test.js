@@ -1,9 +1,9 @@
 import { Kind } from '#dist/rdf/kind.js';
 import { XSD } from '#dist/rdf/vocabulary.js';
-import { findByte, hashBytes, viewOf } from '#dist/store/bytes.js';
+import { findByte, hashBytes, viewOf } from '#dist/runtime/arrays/bytes.js';
 import { stackLayer } from '#dist/store/change/stage.js';
-import { Dictionary } from '#dist/store/dictionary.js';
-import { TermTable } from '#dist/store/term-table.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
+import { TermTable } from '#dist/store/dictionary/term-table.js';
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';

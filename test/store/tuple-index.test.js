@@ -1,5 +1,5 @@
-import { SeenRows } from '#dist/store/seen-rows.js';
-import { ABSENT, TupleIndex } from '#dist/store/tuple-index.js';
+import { SeenRows } from '#dist/runtime/arrays/seen-rows.js';
+import { ABSENT, TupleIndex } from '#dist/runtime/arrays/tuple-index.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { randomColumns, rowsOf } from '../support/random-columns.js';

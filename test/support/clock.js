@@ -1,7 +1,7 @@
 /** Time as a test wants it, so that no outcome rests on the speed of the machine. */
-import { clockRate } from '#dist/store/clock.js';
+import { clockRate } from '#dist/runtime/clock.js';
 // The main thread loads these in the background, and leaves all work to the workers until then.
-import '#dist/database/answer-at-once.js';
+import '#dist/engine/query/answer-inline.js';
 import '#dist/sparql/update/data-only.js';
 
 /**

@@ -1,13 +1,13 @@
 /** The store and the query engine on the test's own thread, for tests that run thousands of cases. */
-import { readLines } from '#dist/formats/read/read-lines.js';
+import { readLines } from '#dist/formats/read/lines/read-lines.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
-import { DISMISSED } from '#dist/sparql/team.js';
+import { DISMISSED } from '#dist/sparql/parallel/team.js';
 import { applyFragments } from '#dist/store/change/apply.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { ADD, REMOVE } from '#dist/store/delta/delta.js';
 import { JournalWriter } from '#dist/store/delta/journal.js';
-import { Dictionary } from '#dist/store/dictionary.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
 import assert from 'node:assert/strict';
 

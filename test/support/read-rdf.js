@@ -1,11 +1,11 @@
 import { isLineFormat } from '#dist/formats/formats.js';
 import { createParser } from '#dist/formats/read/create-parser.js';
 import { listDocuments } from '#dist/formats/read/open-documents.js';
-import { readLines } from '#dist/formats/read/read-lines.js';
-import { syntaxError } from '#dist/rdf/errors.js';
+import { readLines } from '#dist/formats/read/lines/read-lines.js';
+import { syntaxError } from '#dist/runtime/errors.js';
 import { toRdfjs } from '#dist/rdf/rdfjs.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
-import { Dictionary } from '#dist/store/dictionary.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { DataFactory } from 'n3';
 
 /** One chunk through the line reader. Quads are arrays of three or four terms. */

@@ -1,8 +1,8 @@
 /** Table files through the reader alone, as rows of canonical texts. */
 import { after } from 'node:test';
-import { Pool } from '#dist/database/pool/pool.js';
-import { readTable } from '#dist/database/read-table.js';
-import { settingsOf } from '#dist/database/settings.js';
+import { Pool } from '#dist/engine/pool/pool.js';
+import { readTable } from '#dist/engine/load/read-table.js';
+import { settingsOf } from '#dist/engine/settings.js';
 import { textAt } from '#dist/formats/tables/table.js';
 
 /** Gives `read(content, settings, options)`, whose workers end with the test file. */

@@ -1,6 +1,6 @@
 /** Holds the analytics on Spark to the embedded engine. */
 import assert from 'node:assert/strict';
-import { readQuads } from '#dist/database/read-terms.js';
+import { readQuads } from '#dist/engine/query/read-terms.js';
 import { formatDouble } from '#dist/rdf/floating.js';
 import { literalParts } from '#dist/rdf/term.js';
 import { ANALYTICS } from '#dist/spark/analytics/analytics.js';

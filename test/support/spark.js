@@ -1,5 +1,5 @@
 /** The Spark back end on the cluster that `test/spark/run.js` has started, or that the variable names. */
-import { openSparkDatabase } from '#dist/database/spark/database.js';
+import { openSparkDatabase } from '#dist/spark/backend/database.js';
 import { Workspace } from '#dist/spark/workspace.js';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -1,7 +1,7 @@
 import { ByteWriter } from '#dist/formats/write/byte-writer.js';
 import { createQuadWriter } from '#dist/formats/write/quads.js';
 import { createResultWriter } from '#dist/formats/write/results.js';
-import { Dictionary } from '#dist/store/dictionary.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 
 /** Rows of terms as `width` columns of ids. */
 export function idColumns(dictionary, rows, width) {

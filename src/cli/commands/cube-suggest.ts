@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { BackendDataset } from '../../database/backend.js';
-import { unlessAborted } from '../../database/deadline.js';
+import { unlessAborted } from '../../runtime/deadline.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import { UsageError } from '../failure.js';
 import type { Invocation, OutputFlags } from '../invocation.js';

@@ -1,7 +1,7 @@
 import type { BackendDataset, BackendResult } from '../../database/backend.js';
-import { unlessAborted } from '../../database/deadline.js';
-import { parseJson } from '../../formats/read/parse-json.js';
-import { readText } from '../../formats/read/read-text.js';
+import { unlessAborted } from '../../runtime/deadline.js';
+import { parseJson } from '../../formats/read/json/parse-json.js';
+import { readText } from '../../formats/read/text/read-text.js';
 import { parseJob, type JobInput } from '../../olap/job.js';
 import { UsageError } from '../failure.js';
 import type { Invocation, OutputFlags } from '../invocation.js';

@@ -1,5 +1,5 @@
-import { unlessAborted } from '../../database/deadline.js';
-import { readText } from '../../formats/read/read-text.js';
+import { unlessAborted } from '../../runtime/deadline.js';
+import { readText } from '../../formats/read/text/read-text.js';
 import type { Planner } from '../../sparql/planner/planning.js';
 import { UsageError } from '../failure.js';
 import type { Invocation, OutputFlags } from '../invocation.js';

@@ -1,7 +1,7 @@
 import { appSettingsOf } from '../../http/options.js';
 import { loadPackage } from '../../http/packages.js';
 import { startServer } from '../../http/server.js';
-import { collectSeldom } from '../../store/collect-garbage.js';
+import { collectSeldom } from '../../runtime/memory/collect-garbage.js';
 import { DEFAULT_ADDRESS } from '../configuration/settings.js';
 import { checkUsage } from '../failure.js';
 import { whenAborted } from '../interruption.js';

@@ -1,9 +1,9 @@
 import { LineCounter, parseDocument } from 'yaml';
-import { unlessAborted } from '../../database/deadline.js';
-import { readText } from '../../formats/read/read-text.js';
+import { unlessAborted } from '../../runtime/deadline.js';
+import { readText } from '../../formats/read/text/read-text.js';
 import { tableOfFlags, TOTALS, type TableFlags } from '../../olap/table/flags.js';
 import { parseTable, type TableInput } from '../../olap/table/request.js';
-import { syntaxError } from '../../rdf/errors.js';
+import { syntaxError } from '../../runtime/errors.js';
 import { checkUsage, UsageError } from '../failure.js';
 import type { Invocation, OutputFlags } from '../invocation.js';
 import { refuseSecondStandardInput } from '../load-files.js';

@@ -1,7 +1,7 @@
 import { parseDocument } from 'yaml';
-import { readText } from '../../formats/read/read-text.js';
+import { readText } from '../../formats/read/text/read-text.js';
 import { unknownName } from '../../olap/refusal.js';
-import { messageOf, syntaxError } from '../../rdf/errors.js';
+import { messageOf, syntaxError } from '../../runtime/errors.js';
 import { UsageError } from '../failure.js';
 import { flagOf, SETTINGS, type SettingName } from './settings.js';
 

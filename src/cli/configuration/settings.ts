@@ -1,9 +1,9 @@
 /** Every setting, once. Its flag, its variable, its key in a file and its help follow from here. */
-import type { DatabaseOptions } from '../../database/settings.js';
+import type { DatabaseOptions } from '../../engine/settings.js';
 import { DEFAULT_READ_LIMITS as READ } from '../../formats/read/limits.js';
 import { APP_DEFAULTS, LOG_LEVELS, type AppOptions } from '../../http/options.js';
 import { LAYOUT_CHOICES } from '../../spark/warehouse/layout.js';
-import { MOST_SHARDS, PLACEMENTS } from '../../store/placement.js';
+import { MOST_SHARDS, PLACEMENTS } from '../../store/placement/placement.js';
 import { choice, folder, list, onOrOff, seconds, size, text, whole, type Kind } from './kinds.js';
 
 export interface Setting<Value> {

@@ -1,6 +1,6 @@
 /** From `--format`, or else the extension of `--output`, to what the workers write. */
-import type { Output } from '../../database/output.js';
-import type { SerializeOptions } from '../../database/query-options.js';
+import type { Output } from '../../engine/query/output/output.js';
+import type { SerializeOptions } from '../../engine/query/query-options.js';
 import { extensionOf, formatOfName, RDF_FORMATS, RESULT_FORMATS } from '../../formats/formats.js';
 import { UsageError } from '../failure.js';
 import type { Chunks, Destination } from './destination.js';

@@ -1,7 +1,7 @@
 /** Timing one query on one layout. */
 import { z } from 'zod';
 import type { BackendDataset } from '../../database/backend.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { digestOf, digestSchema } from './digest.js';
 import type { TimedQuery } from './workload.js';
 

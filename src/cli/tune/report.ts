@@ -1,6 +1,6 @@
 /** What a study found, for the user. */
 import { join } from 'node:path';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { destinationOf } from '../output/destination.js';
 import { chartOf } from './chart.js';
 import { flagsOf } from './layouts.js';

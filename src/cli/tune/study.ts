@@ -1,5 +1,5 @@
 /** Times every query on every layout, but for what the journal has already. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { nameOfLayout, type Layout } from '../../spark/warehouse/layout.js';
 import { printable } from '../output/messages.js';
 import type { ShowProgress } from '../output/progress.js';

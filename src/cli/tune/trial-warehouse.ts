@@ -2,7 +2,7 @@
  * Each layout is tried in a warehouse of its own, in a folder below the user's. So the user's manifest is
  * never written, and the tables can go at once, while those of a dropped dataset would stay for an hour.
  */
-import type { SparkDatabase } from '../../database/spark/database.js';
+import type { SparkDatabase } from '../../spark/backend/database.js';
 import { emptyFolder } from '../../spark/connect/plans.js';
 import type { Layout } from '../../spark/warehouse/layout.js';
 import type { Configuration } from '../configuration/settings.js';

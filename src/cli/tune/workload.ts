@@ -2,8 +2,8 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { readText } from '../../formats/read/read-text.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { readText } from '../../formats/read/text/read-text.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { isAbsoluteIri } from '../../rdf/term.js';
 import type { Query } from '../../sparql/algebra/algebra.js';
 import { parseQuery } from '../../sparql/algebra/parse-query.js';

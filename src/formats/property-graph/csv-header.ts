@@ -1,5 +1,5 @@
 /** The header of a node or edge file: https://neo4j.com/docs/operations-manual/current/import/full-import/ */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { excerpt } from '../read/document-terms.js';
 import type { Element, NodeId } from './graph-builder.js';
 import { ARRAY_DELIMITER, JSON_MARK, jsonItems, Key } from './keys.js';

@@ -1,10 +1,10 @@
 /** From nodes and edges to quads. */
-import { QuadcubeError, syntaxError } from '../../rdf/errors.js';
+import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import { blankNode, iri, isAbsoluteIri, type Term } from '../../rdf/term.js';
 import { RDF, rdf, RDFS } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../store/budget.js';
-import { IdList } from '../../store/buffers.js';
-import { Dictionary } from '../../store/dictionary.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import { Dictionary } from '../../store/dictionary/dictionary.js';
 import { excerpt } from '../read/document-terms.js';
 import type { QuadSink, ReadOptions } from '../read/read-options.js';
 import type { Key } from './keys.js';

@@ -2,11 +2,11 @@
 import { Kind } from '../../rdf/kind.js';
 import { iri, literalParts, type LiteralParts, type Term } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../store/budget.js';
-import { IdList, newBuffer } from '../../store/buffers.js';
-import { GraphScope } from '../../store/graph-scope.js';
-import { BATCH_SIZE, matchQuads } from '../../store/match.js';
-import { RowList } from '../../store/row-list.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, newBuffer } from '../../runtime/memory/buffers.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
+import { BATCH_SIZE, matchQuads } from '../../store/match/match.js';
+import { RowList } from '../../runtime/arrays/row-list.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { ARRAY_DELIMITER } from './keys.js';
 import type { Names } from './names.js';

@@ -1,5 +1,5 @@
 /** What the `<key>` elements of a GraphML document say to do with its `<data>`. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { excerpt } from '../read/document-terms.js';
 import type { Element } from './graph-builder.js';
 import { jsonItems, Key } from './keys.js';

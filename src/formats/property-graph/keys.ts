@@ -2,7 +2,7 @@
  * A key is the name of a predicate, and then what the type of its values cannot say: `@en`,
  * `^^xsd:decimal` or `^^<IRI>`.
  */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { isAbsoluteIri, literal, type Term } from '../../rdf/term.js';
 import { rdf, XSD } from '../../rdf/vocabulary.js';
 import { excerpt } from '../read/document-terms.js';

@@ -1,5 +1,5 @@
 /** Between the names of a property graph (ids, labels, types and keys) and RDF terms. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { encodeLabel } from '../../rdf/rdfjs.js';
 import { blankNode, iri, iriValue, isAbsoluteIri, isBlankNode, type Term } from '../../rdf/term.js';
 import { excerpt } from '../read/document-terms.js';

@@ -1,7 +1,7 @@
 /** One file of nodes or of edges, as Neo4j's importer takes it or as a spreadsheet saves it. */
 import { finished } from 'node:stream/promises';
 import { CsvError, parse, type Options, type Parser } from 'csv-parse';
-import { QuadcubeError, syntaxError } from '../../rdf/errors.js';
+import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import { isAboutTerm, type TextParser } from '../read/document-terms.js';
 import type { Limits } from '../read/limits.js';
 import { readHeader, refuseUnnamed, type Header } from './csv-header.js';

@@ -1,8 +1,8 @@
 /** GraphML: http://graphml.graphdrawing.org/specification.html */
 import { SaxesParser } from '@rubensworks/saxes';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { excerpt, type DocumentTerms, type TextParser } from '../read/document-terms.js';
-import { placeErrors, skipBlankLines } from '../read/xml-places.js';
+import { placeErrors, skipBlankLines } from '../read/xml/xml-places.js';
 import { Element, GraphBuilder, type NodeId } from './graph-builder.js';
 import { addLabels, GraphmlKey, type Attributes, type Owner } from './graphml-keys.js';
 

@@ -1,5 +1,5 @@
 import { Limits } from '../read/limits.js';
-import { decodingParser, type Parser } from '../read/decoding-parser.js';
+import { decodingParser, type Parser } from '../read/text/decoding-parser.js';
 import type { QuadSink, ReadOptions } from '../read/read-options.js';
 import { GraphBuilder } from './graph-builder.js';
 import { CsvReader } from './read-csv.js';

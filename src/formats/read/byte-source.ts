@@ -1,6 +1,6 @@
 /** Bytes that are pulled into the reader's own buffer, so that a plain file is never copied. */
 import { open } from 'node:fs/promises';
-import { messageOf, QuadcubeError } from '../../rdf/errors.js';
+import { messageOf, QuadcubeError } from '../../runtime/errors.js';
 
 export interface ByteSource {
   /** Fills some of `into` and says how much: 0 at the end. */

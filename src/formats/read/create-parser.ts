@@ -1,12 +1,12 @@
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { isTableFormat, type InputFormat, type TableFormat } from '../formats.js';
-import { decodingParser, type Parser } from './decoding-parser.js';
+import { decodingParser, type Parser } from './text/decoding-parser.js';
 import { DocumentTerms, type TextParser } from './document-terms.js';
 import type { QuadSink, ReadOptions } from './read-options.js';
 
 export type { QuadSink };
 
-const turtle = () => import('./turtle.js');
+const turtle = () => import('./turtle/turtle.js');
 
 /** Each is loaded on first use. Line formats have a much faster way in, `readLines`. */
 const PARSERS: Record<
@@ -17,8 +17,8 @@ const PARSERS: Record<
   ntriples: turtle,
   turtle,
   trig: turtle,
-  rdfxml: () => import('./rdf-xml.js'),
-  jsonld: () => import('./json-ld.js'),
+  rdfxml: () => import('./xml/rdf-xml.js'),
+  jsonld: () => import('./json/json-ld.js'),
   graphml: () => import('../property-graph/read-graphml.js'),
 };
 

@@ -1,5 +1,5 @@
 /** Which syntax a document is in, by its name and by how its text starts. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { RDF } from '../../rdf/vocabulary.js';
 import { formatOfFileName, INPUT_FORMATS, isTableFormat, type InputFormat } from '../formats.js';
 import { findHeader, hasGraphHeader } from '../property-graph/find-header.js';

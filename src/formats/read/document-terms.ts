@@ -1,7 +1,7 @@
 /** From the RDF/JS terms that the parsers make to ours. */
 import type * as RDF from '@rdfjs/types';
 import { BlankNode, DataFactory, NamedNode } from 'n3';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { hasScheme } from '../../rdf/iri.js';
 import { encodeLabel, fromRdfjs } from '../../rdf/rdfjs.js';
 import { blankNode, iri, isAbsoluteIri, NOT_IN_IRI, type Term } from '../../rdf/term.js';

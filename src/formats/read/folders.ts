@@ -1,12 +1,12 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { extensionOf, formatOfFileName, INPUT_FORMATS, isTableFormat } from '../formats.js';
 import { fileError } from './byte-source.js';
 import { looksLikeData } from './detect-format.js';
 import { Limits } from './limits.js';
-import { openText } from './open-text.js';
+import { openText } from './text/open-text.js';
 
 export interface FoundFile {
   path: string;

@@ -1,7 +1,7 @@
 /** What a program hands to `load`, checked, and with RDF/JS quads turned into a document. */
 import type * as RDF from '@rdfjs/types';
 import { inspect } from 'node:util';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Source, Sources } from './open-documents.js';
 import { documentOfQuads, isQuad, isStream, itemsOfStream } from './rdfjs-quads.js';
 

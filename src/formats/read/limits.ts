@@ -1,4 +1,4 @@
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 
 /** What keeps a small document from costing much. Each is far above what real data needs. */
 export interface ReadLimits {

@@ -1,14 +1,14 @@
 /** The main thread's part of reading: from what the user names to chunks of UTF-8 in a known syntax. */
 import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { isAbsoluteIri } from '../../rdf/term.js';
 import { INPUT_FORMATS, isLineFormat, type InputFormat } from '../formats.js';
-import { chunksOf } from './chunks.js';
+import { chunksOf } from './lines/chunks.js';
 import { detectFormat, refineFormat, refuseStandIn, tableFormat } from './detect-format.js';
 import { emptyFolder, filesAt } from './folders.js';
 import { Limits, type ReadLimits } from './limits.js';
-import { openText, originOfPath, type Content, type Origin } from './open-text.js';
+import { openText, originOfPath, type Content, type Origin } from './text/open-text.js';
 
 /** A string is the path of a file or a folder, or `-` for standard input. */
 export type Source =

@@ -1,6 +1,6 @@
 /** RDF/JS quads as a document of N-Quads, which the workers then read like any other. */
 import type * as RDF from '@rdfjs/types';
-import { messageOf, QuadcubeError } from '../../rdf/errors.js';
+import { messageOf, QuadcubeError } from '../../runtime/errors.js';
 import { fromRdfjs } from '../../rdf/rdfjs.js';
 import type { Source } from './open-documents.js';
 

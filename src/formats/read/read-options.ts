@@ -1,4 +1,4 @@
-import type { Place } from '../../rdf/errors.js';
+import type { Place } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
 import type { InputFormat } from '../formats.js';
 import type { ReadLimits } from './limits.js';

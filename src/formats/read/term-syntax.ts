@@ -1,7 +1,7 @@
 /** Checks on the bytes of one N-Triples term. What they refuse may still be valid, but is rare. */
 import { isAbsoluteIri, isLanguageTag, literal, type Term } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
-import { findByte } from '../../store/bytes.js';
+import { findByte } from '../../runtime/arrays/bytes.js';
 import { Byte, byteClass, skip } from '../byte-classes.js';
 
 const LETTER = byteClass(/[a-zA-Z]/);

@@ -1,9 +1,9 @@
 /** What a dataset knows of the tables that were loaded into it. It is a triple, so it survives export. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { iri, isAbsoluteIri, isLiteral, literalParts, type Term } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
-import { GraphScope } from '../../store/graph-scope.js';
-import { matchQuads } from '../../store/match.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
+import { matchQuads } from '../../store/match/match.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { COLUMN_TYPES, type ColumnType, type TableSettings } from './table.js';
 

@@ -1,6 +1,6 @@
-import { QuadcubeError } from '../../rdf/errors.js';
-import { newBuffer, newIds } from '../../store/buffers.js';
-import { hashBytes, isAscii, viewOf } from '../../store/bytes.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
+import { hashBytes, isAscii, viewOf } from '../../runtime/arrays/bytes.js';
 import type { PackedTexts } from './table.js';
 
 const MOST_BYTES = 2 ** 31 - 1;

@@ -1,6 +1,6 @@
-import { requestMemory } from '../../store/budget.js';
-import { copyBytes, viewOf } from '../../store/bytes.js';
-import { unpackUuid, UUID_LENGTH } from '../../store/packed-uuid.js';
+import { requestMemory } from '../../runtime/memory/budget.js';
+import { copyBytes, viewOf } from '../../runtime/arrays/bytes.js';
+import { unpackUuid, UUID_LENGTH } from '../../store/dictionary/packed-uuid.js';
 
 const SMALLEST_BUFFER = 2048;
 /** From this length on, the native copy is worth its call. */

@@ -1,4 +1,4 @@
-import { TermText, type Dictionary } from '../../store/dictionary.js';
+import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
 import { Byte } from '../byte-classes.js';
 import type { ByteWriter } from './byte-writer.js';
 

@@ -1,12 +1,12 @@
 /** What the nested syntaxes share. Quads come predicate by predicate, and leave subject by subject. */
 import { iri } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, IdList, sequence } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
-import { groupRows } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, IdList, sequence } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
+import { groupRows } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { QuadColumns, QuadWriter } from './writer.js';
 
 /** How many quads are grouped at a time. A subject may be described once in each such page. */

@@ -1,5 +1,5 @@
 /** Expanded JSON-LD, which needs no context: https://www.w3.org/TR/json-ld11/#expanded-document-form */
-import { TermText, type Dictionary } from '../../store/dictionary.js';
+import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
 import { Byte } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
 import { closingQuoteOf } from './column-writer.js';

@@ -1,5 +1,5 @@
 /** N-Triples, N-Quads, and RDF Patch: https://afs.github.io/rdf-patch/ */
-import type { Dictionary } from '../../store/dictionary.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { Byte } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
 import { ColumnWriter, writeCanonical } from './column-writer.js';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../store/dictionary.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { RDF_FORMATS, type RdfFormat } from '../formats.js';
 import type { ByteWriter } from './byte-writer.js';
 import { DescriptionWriter } from './descriptions.js';

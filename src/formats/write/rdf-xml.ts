@@ -1,8 +1,8 @@
 /** https://www.w3.org/TR/rdf-syntax-grammar/ */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { iriValue } from '../../rdf/term.js';
 import { RDF } from '../../rdf/vocabulary.js';
-import { TermText, type Dictionary } from '../../store/dictionary.js';
+import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
 import { Byte, byteClass } from '../byte-classes.js';
 import { checkedXmlText, escapeAttribute, isXmlName, XML_DECLARATION } from '../xml-text.js';
 import { Piece, type ByteWriter } from './byte-writer.js';

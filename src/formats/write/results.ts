@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../store/dictionary.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { ResultFormat } from '../formats.js';
 import type { ByteWriter } from './byte-writer.js';
 import { csvResults, tsvResults } from './delimited-results.js';

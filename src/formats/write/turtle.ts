@@ -1,6 +1,6 @@
 /** Turtle, and TriG where there are named graphs: https://www.w3.org/TR/trig/ */
-import { viewOf } from '../../store/bytes.js';
-import { TermText, type Dictionary } from '../../store/dictionary.js';
+import { viewOf } from '../../runtime/arrays/bytes.js';
+import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
 import { Byte } from '../byte-classes.js';
 import { ByteWriter, Piece } from './byte-writer.js';
 import type { NestedSyntax, Page } from './descriptions.js';

@@ -1,5 +1,5 @@
-import { QuadcubeError } from '../../rdf/errors.js';
-import type { Dictionary } from '../../store/dictionary.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { RDF_FORMATS, type RdfFormat } from '../formats.js';
 import type { ByteWriter } from './byte-writer.js';
 

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import type { AppSettings } from '../options.js';
 

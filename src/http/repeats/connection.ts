@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import type { Output } from '../../database/output.js';
+import type { Output } from '../../engine/query/output/output.js';
 import type { Convoy } from '../convoy.js';
 import type { Exchange } from '../exchange.js';
 import { Repeat, type Answerer } from './repeat.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Socket } from 'node:net';
-import type { Output } from '../../database/output.js';
+import type { Output } from '../../engine/query/output/output.js';
 import type { Exchange } from '../exchange.js';
 import type { RequestLabels } from '../monitoring/metrics.js';
 import { mostUncompressed } from '../response/send-output.js';

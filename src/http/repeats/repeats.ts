@@ -5,7 +5,7 @@
  */
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
-import type { Output } from '../../database/output.js';
+import type { Output } from '../../engine/query/output/output.js';
 import type { Convoy } from '../convoy.js';
 import type { Exchange } from '../exchange.js';
 import { Connection } from './connection.js';

@@ -1,6 +1,6 @@
 /** `ETag`, `If-Match` and `If-None-Match`. A tag is a dataset's version, and perhaps a format and a coding. */
-import type { Condition, WriteOptions } from '../../database/write-options.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import type { Condition, WriteOptions } from '../../engine/write/write-options.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 
 /** A cache must tell formats and codings apart, while a writer may show the tag of any of them. */

@@ -1,6 +1,6 @@
 /** An upload together with the cube that is to be built of it. */
 import { areArriving, type Sources } from '../../formats/read/open-documents.js';
-import { readText } from '../../formats/read/read-text.js';
+import { readText } from '../../formats/read/text/read-text.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { tooLarge } from './body.js';

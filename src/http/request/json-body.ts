@@ -1,8 +1,8 @@
 /** `JSON.parse` cannot be interrupted, so it gets only a text that is known to be sound and of bounded cost. */
-import { JsonScanner } from '../../formats/read/json-scanner.js';
-import { parseJson } from '../../formats/read/parse-json.js';
-import { TextCursor } from '../../formats/read/text-cursor.js';
-import { QuadcubeError, syntaxError } from '../../rdf/errors.js';
+import { JsonScanner } from '../../formats/read/json/json-scanner.js';
+import { parseJson } from '../../formats/read/json/parse-json.js';
+import { TextCursor } from '../../formats/read/text/text-cursor.js';
+import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { FORM, bodyText, mediaTypeOf } from './body.js';

@@ -4,7 +4,7 @@
  */
 import type { BackendView } from '../../database/backend.js';
 import type { ExportOptions } from '../../database/dataset-view.js';
-import type { SerializeOptions } from '../../database/query-options.js';
+import type { SerializeOptions } from '../../engine/query/query-options.js';
 import {
   EXPORT_FORMATS,
   RDF_FORMATS,
@@ -15,7 +15,7 @@ import {
   type ExportFormat,
   type FormatNames,
 } from '../../formats/formats.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { loadPackage } from '../packages.js';
 import { HttpError } from '../problem.js';

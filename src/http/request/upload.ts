@@ -4,7 +4,7 @@ import { Readable, pipeline } from 'node:stream';
 import type { Busboy, FieldInfo, FileInfo } from 'busboy';
 import { INPUT_FORMATS, formatOfMediaType, type InputFormat } from '../../formats/formats.js';
 import type { Sources } from '../../formats/read/open-documents.js';
-import { QuadcubeError, messageOf } from '../../rdf/errors.js';
+import { QuadcubeError, messageOf } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { loadPackage } from '../packages.js';
 import { HttpError } from '../problem.js';

@@ -2,9 +2,9 @@
 import type { Writable } from 'node:stream';
 import { constants, createGzip } from 'node:zlib';
 import type { Request } from 'express';
-import { recycleChunk } from '../../database/chunk-buffers.js';
-import type { Output } from '../../database/output.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { recycleChunk } from '../../engine/query/output/chunk-buffers.js';
+import type { Output } from '../../engine/query/output/output.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { awaitClient } from '../await-client.js';
 import type { Exchange } from '../exchange.js';
 import { loadPackage } from '../packages.js';

@@ -1,5 +1,5 @@
 /** `Quadcube-Warning` is a structured list (RFC 9651): a warning's code, with the rest as parameters. */
-import type { StepReport } from '../../database/run-job.js';
+import type { StepReport } from '../../engine/jobs/run-job.js';
 import type { Warning } from '../../rdf/warnings.js';
 import type { Exchange } from '../exchange.js';
 

@@ -1,5 +1,5 @@
 /** A cube's description and its tables, and the suggestion of one. */
-import { Deadline } from '../../database/deadline.js';
+import { Deadline } from '../../runtime/deadline.js';
 import type { TableInput } from '../../olap/table/request.js';
 import { RESULT_FORMATS } from '../../formats/formats.js';
 import type { Sources } from '../../formats/read/open-documents.js';

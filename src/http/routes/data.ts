@@ -1,6 +1,6 @@
 /** https://www.w3.org/TR/sparql11-http-rdf-update/ */
-import { graphName } from '../../database/graph-term.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { graphName } from '../../engine/graph-term.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';

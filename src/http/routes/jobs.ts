@@ -1,4 +1,4 @@
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import type { Exchange } from '../exchange.js';
 import type { KeptJob } from '../kept-jobs.js';

@@ -1,6 +1,6 @@
 import { EXPORT_FORMATS } from '../../formats/formats.js';
 import type { JobInput } from '../../olap/job.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { shownJson } from '../monitoring/running-queries.js';
 import { HttpError } from '../problem.js';

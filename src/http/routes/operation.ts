@@ -1,7 +1,7 @@
 /** The routes for those who run the server. */
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { send, sendJson, sendNothing } from '../response/send.js';
 

@@ -1,5 +1,5 @@
 /** https://www.w3.org/TR/sparql11-protocol/ */
-import type { QueryOptions } from '../../database/query-options.js';
+import type { QueryOptions } from '../../engine/query/query-options.js';
 import { PLANNERS } from '../../sparql/planner/planning.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';

@@ -1,6 +1,6 @@
 /** The result of a job, whether its client waited or comes back for it. */
 import type { BackendResult } from '../../database/backend.js';
-import type { Output } from '../../database/output.js';
+import type { Output } from '../../engine/query/output/output.js';
 import type { Warning } from '../../rdf/warnings.js';
 import type { Exchange } from '../exchange.js';
 import { datasetFormat, propertyGraphOptions, queryFormats } from '../request/negotiate.js';

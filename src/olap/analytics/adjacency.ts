@@ -1,7 +1,7 @@
 /** Adjacency arrays, made by counting sort. */
-import { newIds } from '../../store/buffers.js';
-import { bisect } from '../../store/search.js';
-import { countKeys, countsToStarts } from '../../store/sort.js';
+import { newIds } from '../../runtime/memory/buffers.js';
+import { bisect } from '../../runtime/arrays/search.js';
+import { countKeys, countsToStarts } from '../../runtime/arrays/sort.js';
 import { inBlocks } from './blocks.js';
 
 /** The neighbours of node `n` are `neighbours[starts[n] .. starts[n + 1])`. */

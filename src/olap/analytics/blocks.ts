@@ -1,4 +1,4 @@
-import { checkBudget } from '../../store/budget.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
 import { WHOLE } from '../rows/stretches.js';
 
 /** So many nodes or edges take well under a millisecond, so a loop over them need not check the budget. */

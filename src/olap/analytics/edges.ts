@@ -1,10 +1,10 @@
 /** From the slices to a list of edges between densely numbered nodes. */
 import { Kind } from '../../rdf/kind.js';
-import { checkBudget } from '../../store/budget.js';
-import { newBuffer, newIds } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import type { Run } from '../../store/run.js';
-import { gallop } from '../../store/search.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import type { Run } from '../../store/quads/run.js';
+import { gallop } from '../../runtime/arrays/search.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { IdSet } from '../rows/id-set.js';
 import { BLOCK, inBlocks } from './blocks.js';

@@ -1,5 +1,5 @@
-import { TermText, type Dictionary } from '../../store/dictionary.js';
-import { compareUuids } from '../../store/packed-uuid.js';
+import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
+import { compareUuids } from '../../store/dictionary/packed-uuid.js';
 
 /** Nodes in the order of their N-Triples forms, which unlike their ids does not depend on how they were loaded. */
 export class NodeOrder {

@@ -1,6 +1,6 @@
 /** From what an analytic found to the quads that say so. */
 import { iri, type Term } from '../../rdf/term.js';
-import { newIds } from '../../store/buffers.js';
+import { newIds } from '../../runtime/memory/buffers.js';
 import type { GroupedQuads } from '../../store/change/quad-list.js';
 import type { Work } from '../operator.js';
 import { inBlocks } from './blocks.js';

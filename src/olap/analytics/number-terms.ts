@@ -2,8 +2,8 @@
 import { formatDouble } from '../../rdf/floating.js';
 import { literal } from '../../rdf/term.js';
 import { xsd } from '../../rdf/vocabulary.js';
-import { newIds } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
+import { newIds } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
 
 /** The last value seen for each hash is remembered. One that was displaced is only spelled again. */
 const HASH_BITS = 15;

@@ -1,5 +1,5 @@
 import { Kind } from '../../rdf/kind.js';
-import { IdList } from '../../store/buffers.js';
+import { IdList } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { Links, reach } from '../cube/links.js';
 import { IdSet } from '../rows/id-set.js';

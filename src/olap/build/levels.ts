@@ -1,7 +1,7 @@
 /** A dimension whose levels are paths from the fact. */
 import { iri, type Term } from '../../rdf/term.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { pathOf, type Route } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';
 import { wrongDefinition } from '../definition/refusal.js';

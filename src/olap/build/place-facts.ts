@@ -1,6 +1,6 @@
-import { IdList, newIds } from '../../store/buffers.js';
+import { IdList, newIds } from '../../runtime/memory/buffers.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { countKeys } from '../../store/sort.js';
+import { countKeys } from '../../runtime/arrays/sort.js';
 import { pathOf, type Route } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';
 import { UNKNOWN_KEY } from '../definition/keys.js';

@@ -1,9 +1,9 @@
 /** The first half of building a cube, on one worker: the members, the cells, and which facts go where. */
 import { baseOf } from '../../formats/tables/rdf/names.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { gather, sharedCopy } from '../../store/buffers.js';
+import { gather, sharedCopy } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { instancesOf } from '../cube/instances.js';
 import { TYPE } from '../cube/vocabulary.js';

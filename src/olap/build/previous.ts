@@ -1,11 +1,11 @@
 /** What building a cube does with what is there already: other graphs, and the cube that it replaces. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { iri } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { IdList, NO_IDS, sharedCopy } from '../../store/buffers.js';
+import { IdList, NO_IDS, sharedCopy } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import { cubeOf } from '../cube/cube.js';
 import { instancesOf } from '../cube/instances.js';
 import { reach } from '../cube/links.js';

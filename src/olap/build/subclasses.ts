@@ -2,7 +2,7 @@
 import { iri } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { IdList } from '../../store/buffers.js';
+import { IdList } from '../../runtime/memory/buffers.js';
 import { instancesOf } from '../cube/instances.js';
 import type { Facts } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';

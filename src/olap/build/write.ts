@@ -2,11 +2,11 @@
 import { Kind } from '../../rdf/kind.js';
 import { iri, literal, type Term } from '../../rdf/term.js';
 import { qc, rdfs, xsd } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../store/budget.js';
-import { IdList, newIds } from '../../store/buffers.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, newIds } from '../../runtime/memory/buffers.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import { instancesOf } from '../cube/instances.js';
-import { SuffixedNames } from '../cube/suffixed-names.js';
+import { SuffixedNames } from '../cube/names/suffixed-names.js';
 import { ckr, olap, TYPE } from '../cube/vocabulary.js';
 import { inHashOrder, IriGenerator } from '../generated-iris.js';
 import { untypedInstances } from '../definition/observations.js';

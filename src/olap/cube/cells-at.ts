@@ -1,9 +1,9 @@
 /** Choosing cells by their members. */
-import { checkBudget } from '../../store/budget.js';
-import { gather, rowsPassing, sequence } from '../../store/buffers.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, rowsPassing, sequence } from '../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Cube, Dimension } from './cube.js';
-import type { Vector } from './names.js';
+import type { Vector } from './names/names.js';
 
 /** Those of `cells` whose member in the dimension is one of `members`, in the same order. */
 export function cellsWith(

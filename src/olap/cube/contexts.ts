@@ -1,13 +1,13 @@
 import type { Term } from '../../rdf/term.js';
-import { scratchIds } from '../../store/buffers.js';
-import { indexOfSorted } from '../../store/search.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
+import { scratchIds } from '../../runtime/memory/buffers.js';
+import { indexOfSorted } from '../../runtime/arrays/search.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import { cubeOf, type Cube } from './cube.js';
 import { ListCache } from './list-cache.js';
 import { metaGraphs } from './meta-graphs.js';
-import { findCell } from './names.js';
+import { findCell } from './names/names.js';
 
 /** The context of the meta graphs and the default graph. */
 export const GLOBAL = 0;

@@ -1,8 +1,8 @@
 /** Sorting rows of coordinates. */
-import { checkBudget } from '../../store/budget.js';
-import { IdList, NO_IDS, scratchIds, sequence } from '../../store/buffers.js';
-import { bounds, sortRows } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, NO_IDS, scratchIds, sequence } from '../../runtime/memory/buffers.js';
+import { bounds, sortRows } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 
 export interface CoordinateOrder {
   /** The rows by their first coordinate, ties by the second, and so on. Equal ones keep their order. */

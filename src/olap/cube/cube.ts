@@ -1,11 +1,11 @@
 /** The cube of a snapshot: Schuetz et al., "Knowledge Graph OLAP", Semantic Web 12(4), 2021. */
 import { iri, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, newIds, rowsPassing } from '../../store/buffers.js';
-import { bisect, gallop } from '../../store/search.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, newIds, rowsPassing } from '../../runtime/memory/buffers.js';
+import { bisect, gallop } from '../../runtime/arrays/search.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
+import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { malformedCube } from '../refusal.js';
 import { orderCoordinates } from './coordinate-order.js';
 import { Hierarchy } from './hierarchy.js';

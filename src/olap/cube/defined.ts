@@ -1,11 +1,11 @@
 /** The names and keys that a cube built from a definition has in its meta graph. */
 import { iri, isIri, type Term } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
-import { gather, rowsPassing } from '../../store/buffers.js';
-import { indexOfSorted } from '../../store/search.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { gather, rowsPassing } from '../../runtime/memory/buffers.js';
+import { indexOfSorted } from '../../runtime/arrays/search.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Cube, Dimension } from './cube.js';
-import { keyTest, localName, textOf, type Key } from './keys.js';
+import { keyTest, localName, textOf, type Key } from './names/keys.js';
 import type { Links } from './links.js';
 import { metaLinks } from './meta-graphs.js';
 

@@ -1,12 +1,12 @@
 import { iri, iriValue, isIri, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../store/budget.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Definition, MeasureDefinition } from '../definition/schema.js';
 import { malformedCube } from '../refusal.js';
 import { cubeOf, type Cube, type Dimension } from './cube.js';
 import { definedCube } from './defined.js';
-import { textOf } from './keys.js';
+import { textOf } from './names/keys.js';
 import type { Links } from './links.js';
 import { metaLinks } from './meta-graphs.js';
 

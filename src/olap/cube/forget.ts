@@ -1,6 +1,6 @@
 import { NOWHERE } from '../../store/change/fragment.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Work } from '../operator.js';
 import { IdSet } from '../rows/id-set.js';
 import { stretchesOf } from '../rows/stretches.js';

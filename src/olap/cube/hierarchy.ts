@@ -1,5 +1,5 @@
-import { gather, rowsPassing } from '../../store/buffers.js';
-import { indexOfSorted } from '../../store/search.js';
+import { gather, rowsPassing } from '../../runtime/memory/buffers.js';
+import { indexOfSorted } from '../../runtime/arrays/search.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { ListCache } from './list-cache.js';
 import { reach, type Links } from './links.js';

@@ -1,5 +1,5 @@
 import type { Term } from '../../rdf/term.js';
-import { IdList } from '../../store/buffers.js';
+import { IdList } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { stretchesWithObject } from '../rows/stretches.js';
 import { TYPE } from './vocabulary.js';

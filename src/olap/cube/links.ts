@@ -1,8 +1,8 @@
-import { checkBudget } from '../../store/budget.js';
-import { IdList } from '../../store/buffers.js';
-import { bisect, gallop } from '../../store/search.js';
-import { dropRepeats, sortRows } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import { bisect, gallop } from '../../runtime/arrays/search.js';
+import { dropRepeats, sortRows } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 
 /** Distinct pairs of ids, to be followed from the first to the second. */
 export class Links {

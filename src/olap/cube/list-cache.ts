@@ -1,5 +1,5 @@
-import { IdList } from '../../store/buffers.js';
-import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 
 /** The list of the key numbered `i` is `ids[ends[i - 1] .. ends[i])`. */
 const noLists = () => ({ keys: new TupleIndex(), ends: new IdList(), ids: new IdList() });

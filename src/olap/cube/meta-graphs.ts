@@ -1,8 +1,8 @@
 /** Reading the graphs that describe the cube. */
 import type { Term } from '../../rdf/term.js';
-import { IdList } from '../../store/buffers.js';
-import { GraphScope } from '../../store/graph-scope.js';
-import { matchQuads } from '../../store/match.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
+import { matchQuads } from '../../store/match/match.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { Links } from './links.js';
 import { META_GRAPHS } from './vocabulary.js';

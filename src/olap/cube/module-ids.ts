@@ -1,8 +1,8 @@
-import type { Dictionary } from '../../store/dictionary.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Cube } from './cube.js';
 import { MODULE_SUFFIXES } from './modules.js';
-import { SuffixedNames } from './suffixed-names.js';
+import { SuffixedNames } from './names/suffixed-names.js';
 
 export const MODULE_KINDS = ['asserted', 'inferred'] as const;
 export type ModuleKind = (typeof MODULE_KINDS)[number];

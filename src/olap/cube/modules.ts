@@ -1,14 +1,14 @@
 /** Which graphs belong to which cell. */
 import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, IdList, newIds } from '../../store/buffers.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, IdList, newIds } from '../../runtime/memory/buffers.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { greatestKey } from '../../store/sort.js';
-import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
+import { greatestKey } from '../../runtime/arrays/sort.js';
+import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { malformedCube } from '../refusal.js';
-import { SuffixedNames } from './suffixed-names.js';
+import { SuffixedNames } from './names/suffixed-names.js';
 import { ckr, META_GRAPHS, withSuffix } from './vocabulary.js';
 
 export const MODULE_SUFFIXES = ['-mod', '-inf'] as const;

@@ -1,6 +1,6 @@
 import type { Warning } from '../../rdf/warnings.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Step } from '../job.js';
 import { cubeOf } from './cube.js';
 import { metaGraphs } from './meta-graphs.js';

@@ -1,12 +1,12 @@
 /** The cells and members that `slice-dice` drops. */
-import { checkBudget } from '../../store/budget.js';
-import { IdList, newIds, rowsPassing, sequence } from '../../store/buffers.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, newIds, rowsPassing, sequence } from '../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { cellsWith } from './cells-at.js';
 import type { Cube, Dimension } from './cube.js';
 import { definedCube } from './defined.js';
 import { Links, reach } from './links.js';
-import type { Members } from './names.js';
+import type { Members } from './names/names.js';
 
 /** What rolls up to one of the members and, if `inherited`, what they roll up to. */
 function related({ hierarchy }: Cube, members: Uint32Array, inherited: boolean): TupleIndex {

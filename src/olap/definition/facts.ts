@@ -7,7 +7,7 @@ import {
 import { iri, iriValue, type Term } from '../../rdf/term.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { dropRepeats } from '../../store/sort.js';
+import { dropRepeats } from '../../runtime/arrays/sort.js';
 import { instancesOf } from '../cube/instances.js';
 import { STANDARD_PREFIXES, type Prefixes } from '../parameters/prefixes.js';
 import { iriParameter, parse, termParameter } from '../parameters/schemas.js';

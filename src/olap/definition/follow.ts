@@ -3,10 +3,10 @@
  * sequence or an alternative gives an end once for each way to it, and `*`, `+` and `?` just once.
  */
 import type { Path } from '../../sparql/algebra/algebra.js';
-import { checkBudget } from '../../store/budget.js';
-import { IdList, newIds } from '../../store/buffers.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, newIds } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
+import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { Links, reach } from '../cube/links.js';
 import {
   flatten,

@@ -1,10 +1,10 @@
 /** The pieces of SPARQL in definitions and tables: paths, expressions and graph patterns. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Expression, Path, Query } from '../../sparql/algebra/algebra.js';
 import { parseQuery } from '../../sparql/algebra/parse-query.js';
-import { queryTree, readSource, tokenize } from '../../sparql/algebra/parser.js';
+import { queryTree, readSource, tokenize } from '../../sparql/algebra/parse/parser.js';
 import { Prologue } from '../../sparql/algebra/prologue.js';
-import { translatePath } from '../../sparql/algebra/translate-path.js';
+import { translatePath } from '../../sparql/algebra/translate/translate-path.js';
 import { childrenOf, mentionedVariables } from '../../sparql/algebra/variables.js';
 import { isVolatile } from '../../sparql/planner/conditions.js';
 import type { Prefixes } from '../parameters/prefixes.js';

@@ -5,7 +5,7 @@ import { iri, literal, type Term } from '../../rdf/term.js';
 import { qc, rdfs } from '../../rdf/vocabulary.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { localName, textOf } from '../cube/keys.js';
+import { localName, textOf } from '../cube/names/keys.js';
 import { listAt } from '../rows/lists.js';
 import { follow } from './follow.js';
 

@@ -1,10 +1,10 @@
 /** In a Data Cube, whatever has a `qb:dataSet` is an observation, though it may not say so. */
 import { iri, type Term } from '../../rdf/term.js';
-import { IdList, NO_IDS } from '../../store/buffers.js';
-import { GraphScope } from '../../store/graph-scope.js';
-import { matchQuads } from '../../store/match.js';
+import { IdList, NO_IDS } from '../../runtime/memory/buffers.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
+import { matchQuads } from '../../store/match/match.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { instancesOf } from '../cube/instances.js';
 
 const QB = 'http://purl.org/linked-data/cube#';

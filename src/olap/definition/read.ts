@@ -1,6 +1,6 @@
 /** From the text or the object that a user wrote to a checked definition. */
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
-import { QuadcubeError, syntaxError } from '../../rdf/errors.js';
+import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import { parse } from '../parameters/schemas.js';
 import { wrongDefinition } from './refusal.js';
 import { definitionSchema, type Definition } from './schema.js';

@@ -1,4 +1,4 @@
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { wrongParameter } from '../refusal.js';
 import type { Definition } from './schema.js';
 

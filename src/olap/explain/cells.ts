@@ -3,8 +3,8 @@
  * just what the cube has. Otherwise, as where cells are retired or described elsewhere, it is a list.
  */
 import type { Term } from '../../rdf/term.js';
-import { IdList } from '../../store/buffers.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Cube, Dimension } from '../cube/cube.js';
 import { Links, reach } from '../cube/links.js';
 import { ckr, olap, TYPE, withSuffix } from '../cube/vocabulary.js';

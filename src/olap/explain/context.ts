@@ -1,5 +1,5 @@
-import { NO_IDS } from '../../store/buffers.js';
-import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
+import { NO_IDS } from '../../runtime/memory/buffers.js';
+import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { TablePlan } from '../table/plan.js';
 import { factPopulation } from '../table/population.js';
 import type { TableRequest } from '../table/request.js';

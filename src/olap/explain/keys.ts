@@ -3,7 +3,7 @@ import { Kind } from '../../rdf/kind.js';
 import { iri, isLiteral, literal } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
-import { sequence } from '../../store/buffers.js';
+import { sequence } from '../../runtime/memory/buffers.js';
 import { follow } from '../definition/follow.js';
 import { keyProperties, LABELS } from '../definition/keys.js';
 import type { CubeReader } from '../table/cube-reader.js';

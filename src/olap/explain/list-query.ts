@@ -3,10 +3,10 @@ import { factColumns, listedFacts } from '../table/list-facts.js';
 import { orderKeys } from '../table/order.js';
 import { axesOf, type Axes } from './axes.js';
 import type { Context } from './context.js';
-import { Operands } from './operands.js';
+import { Operands } from './measures/operands.js';
 import { valueOrder } from './order.js';
 import { distinct, optional, select, values, type Lines, type Select } from './syntax.js';
-import { factUnits, statementUnits, type Units } from './units.js';
+import { factUnits, statementUnits, type Units } from './measures/units.js';
 
 const once = ({ lines, variables, repeats }: Units): Lines =>
   repeats ? distinct(variables, lines) : lines;

@@ -7,7 +7,7 @@ import { orderKeys } from '../table/order.js';
 import { axesOf, type Column } from './axes.js';
 import type { Context } from './context.js';
 import { areOwnKeys, keyPattern, labelPattern } from './keys.js';
-import { measuredUnits, type Measured } from './measures.js';
+import { measuredUnits, type Measured } from './measures/measures.js';
 import { memberOrder, valueOrder } from './order.js';
 import {
   bind,

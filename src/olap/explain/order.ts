@@ -2,7 +2,7 @@
 import { isNumericKind, Kind } from '../../rdf/kind.js';
 import { qc } from '../../rdf/vocabulary.js';
 import { compareCodePoints } from '../../sparql/functions/code-points.js';
-import { sequence } from '../../store/buffers.js';
+import { sequence } from '../../runtime/memory/buffers.js';
 import { follow } from '../definition/follow.js';
 import { UNKNOWN_KEY } from '../definition/keys.js';
 import type { Heading } from '../table/headings.js';

@@ -4,13 +4,13 @@
  */
 import type { Path } from '../../sparql/algebra/algebra.js';
 import { Kind } from '../../rdf/kind.js';
-import { checkBudget } from '../../store/budget.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { reach, type Links } from '../cube/links.js';
 import { follow, linksFrom } from '../definition/follow.js';
 import { localName } from '../definition/keys.js';
-import { hasPart, mayStay, pathText } from './expressions.js';
+import { hasPart, mayStay, pathText } from './patterns/expressions.js';
 import type { Names } from './names.js';
 import { leadingFrom, onlyGraph, placementOf, predicateIds, type Placement } from './placement.js';
 import { distinct, inexpressible, inGraph, subquery, union, type Lines } from './syntax.js';

@@ -1,11 +1,11 @@
 /** Which graphs hold some triples. That decides how short a pattern for them can be. */
-import { DEFAULT_GRAPH } from '../../store/slice.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
 import { predicatesOf } from '../definition/facts.js';
 import { IdSet } from '../rows/id-set.js';
 import { stretchesOf, WHOLE } from '../rows/stretches.js';
-import { hasPart } from './expressions.js';
+import { hasPart } from './patterns/expressions.js';
 
 export interface Placement {
   graphs: Set<number>;

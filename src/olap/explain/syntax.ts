@@ -1,5 +1,5 @@
 /** The pieces of a query's text. None of them looks inside what it is given. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 
 export type Lines = string[];
 

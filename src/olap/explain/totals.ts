@@ -2,7 +2,7 @@
 import type { Column } from './axes.js';
 import type { Context } from './context.js';
 import { bind, distinct, subquery, values, type Lines } from './syntax.js';
-import type { Units } from './units.js';
+import type { Units } from './measures/units.js';
 
 export class Groups {
   /** For each column, the variable to group by. */

@@ -1,5 +1,5 @@
 /** A cube of the shape on which the published KG-OLAP times were taken, at any size. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { iri, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
 import { ckr, olap, TYPE, withSuffix } from '../cube/vocabulary.js';

@@ -1,12 +1,12 @@
 /** SPARQL's aggregates, and a few more, over term ids: https://www.w3.org/TR/sparql11-query/#setFunctions */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { isNumericKind, Kind } from '../../rdf/kind.js';
 import { integerValue, type Value } from '../../rdf/value.js';
 import { ValueCache } from '../../sparql/expressions/value-cache.js';
-import { checkBudget } from '../../store/budget.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import { dropRepeats } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { dropRepeats } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { MeasureFunction } from '../definition/schema.js';
 import {
   canCombine,

@@ -2,7 +2,7 @@
 import { iri } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import { cubeOf } from '../cube/cube.js';
 import { ckr } from '../cube/vocabulary.js';
 import { isDefined } from '../definition/stored.js';

@@ -1,6 +1,6 @@
 /** Who stands for whom in an abstraction. */
-import { checkBudget } from '../../store/budget.js';
-import { IdList } from '../../store/buffers.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList } from '../../runtime/memory/buffers.js';
 import type { IdSet } from '../rows/id-set.js';
 
 export interface Grouping {

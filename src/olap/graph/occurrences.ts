@@ -1,4 +1,4 @@
-import { newIds } from '../../store/buffers.js';
+import { newIds } from '../../runtime/memory/buffers.js';
 import type { Work } from '../operator.js';
 import type { IdSet } from '../rows/id-set.js';
 import { allStretches } from '../rows/stretches.js';

@@ -1,8 +1,8 @@
 import type { Term } from '../../rdf/term.js';
-import { IdList } from '../../store/buffers.js';
+import { IdList } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { dropRepeats } from '../../store/sort.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { dropRepeats } from '../../runtime/arrays/sort.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Contexts } from '../cube/contexts.js';
 import { FactTable } from '../rows/fact-table.js';
 import { stretchesOf, WHOLE } from '../rows/stretches.js';

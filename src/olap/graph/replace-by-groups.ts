@@ -1,8 +1,8 @@
 /** What the two grouping abstractions share: putting groups in the place of individuals. */
 import { z } from 'zod';
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../store/budget.js';
-import type { Slice } from '../../store/slice.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import type { Slice } from '../../store/quads/slice.js';
 import { TYPE } from '../cube/vocabulary.js';
 import type { Work } from '../operator.js';
 import { iriParameter } from '../parameters/schemas.js';

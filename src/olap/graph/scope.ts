@@ -1,11 +1,11 @@
 /** The modules that an operator on graphs rewrites. */
 import { z } from 'zod';
-import { gather } from '../../store/buffers.js';
+import { gather } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { cellsAtLevels } from '../cube/cells-at.js';
 import { cubeOf, type Cube } from '../cube/cube.js';
 import { metaGraphs } from '../cube/meta-graphs.js';
-import { findCell, findLevels } from '../cube/names.js';
+import { findCell, findLevels } from '../cube/names/names.js';
 import { byDimension, iriParameter, object } from '../parameters/schemas.js';
 import { IdSet } from '../rows/id-set.js';
 

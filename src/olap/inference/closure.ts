@@ -4,10 +4,10 @@
  * it, and a round costs only what the facts of the round before can join with.
  */
 import { iri } from '../../rdf/term.js';
-import { checkBudget } from '../../store/budget.js';
-import { IdList } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import type { Tensor } from '../../store/tensor.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import type { Tensor } from '../../store/quads/tensor.js';
 import { FactTable } from '../rows/fact-table.js';
 import { stretchesOf, WHOLE } from '../rows/stretches.js';
 import type { ContextOrder } from './context-order.js';

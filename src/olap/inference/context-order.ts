@@ -1,7 +1,7 @@
-import { checkBudget } from '../../store/budget.js';
-import { IdList, NO_IDS } from '../../store/buffers.js';
-import { indexOfSorted } from '../../store/search.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, NO_IDS } from '../../runtime/memory/buffers.js';
+import { indexOfSorted } from '../../runtime/arrays/search.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { GLOBAL, type Contexts } from '../cube/contexts.js';
 import { Links } from '../cube/links.js';
 import { ListCache } from '../cube/list-cache.js';

@@ -2,7 +2,7 @@
 import { Kind } from '../../rdf/kind.js';
 import { iri } from '../../rdf/term.js';
 import { owl, rdf } from '../../rdf/vocabulary.js';
-import { RowList } from '../../store/row-list.js';
+import { RowList } from '../../runtime/arrays/row-list.js';
 import { FactTable } from '../rows/fact-table.js';
 import { forEachFact, type Closure } from './closure.js';
 import type { Relation } from './relation.js';

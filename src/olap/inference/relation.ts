@@ -1,4 +1,4 @@
-import { RowList } from '../../store/row-list.js';
+import { RowList } from '../../runtime/arrays/row-list.js';
 import type { Contexts } from '../cube/contexts.js';
 import { FactTable } from '../rows/fact-table.js';
 

@@ -1,5 +1,5 @@
-import { newIds, sequence } from '../../store/buffers.js';
-import { unite } from '../../store/union-find.js';
+import { newIds, sequence } from '../../runtime/memory/buffers.js';
+import { unite } from '../../runtime/arrays/union-find.js';
 import { defineAnalytic } from '../analytics/analytic.js';
 import { inBlocks } from '../analytics/blocks.js';
 import type { Edges } from '../analytics/edges.js';

@@ -1,4 +1,4 @@
-import { newIds } from '../../store/buffers.js';
+import { newIds } from '../../runtime/memory/buffers.js';
 import { distinctEdges, tally } from '../analytics/adjacency.js';
 import { defineAnalytic } from '../analytics/analytic.js';
 import { choice } from '../parameters/schemas.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { checkBudget } from '../../store/budget.js';
-import { IdList, newIds } from '../../store/buffers.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, newIds } from '../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { inHashOrder, IriGenerator, startOf } from '../generated-iris.js';
 import { checkAggregates } from '../graph/aggregates/checks.js';
 import type { Grouping } from '../graph/grouping.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { mapIds, rowsPassing } from '../../store/buffers.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { mapIds, rowsPassing } from '../../runtime/memory/buffers.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import { cellOfContext, contextOfCell, Contexts, GLOBAL } from '../cube/contexts.js';
 import { cubeOf } from '../cube/cube.js';
 import { dropModules } from '../cube/forget.js';

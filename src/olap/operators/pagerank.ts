@@ -8,7 +8,7 @@
  * starts out draining, and goes on from there as usual once that has settled or proves slow.
  */
 import { z } from 'zod';
-import { newBuffer, newIds } from '../../store/buffers.js';
+import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
 import {
   adjacencyOf,
   distinctEdges,

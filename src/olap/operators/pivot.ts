@@ -1,10 +1,10 @@
 import type { z } from 'zod';
 import type { Term } from '../../rdf/term.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import { cubeOf, type Cube } from '../cube/cube.js';
 import { MODULE_KINDS } from '../cube/module-ids.js';
-import { findDimension } from '../cube/names.js';
+import { findDimension } from '../cube/names/names.js';
 import { forEachOccurrence } from '../graph/occurrences.js';
 import { scoped, scopeOf } from '../graph/scope.js';
 import { checkSelection, conditionsOf, Selection, selectionShape } from '../graph/selection.js';

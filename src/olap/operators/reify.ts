@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { iri } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../store/budget.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import { TYPE, withSuffix } from '../cube/vocabulary.js';
 import { IriGenerator } from '../generated-iris.js';
 import { scoped, scopeOf } from '../graph/scope.js';

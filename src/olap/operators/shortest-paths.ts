@@ -1,10 +1,10 @@
 /** Breadth-first search. */
 import { z } from 'zod';
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../store/budget.js';
-import { newIds } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import { indexOfSorted } from '../../store/search.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { newIds } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { indexOfSorted } from '../../runtime/arrays/search.js';
 import { adjacencyOf, type Adjacency, type EdgeList } from '../analytics/adjacency.js';
 import { defineAnalytic } from '../analytics/analytic.js';
 import { NodeOrder } from '../analytics/node-order.js';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Warning } from '../../rdf/warnings.js';
 import { cubeOf, type Cube } from '../cube/cube.js';
 import { dropModules, forget } from '../cube/forget.js';
-import { findMembers, type Members } from '../cube/names.js';
+import { findMembers, type Members } from '../cube/names/names.js';
 import { cellsThatGo, membersThatGo } from '../cube/slicing.js';
 import { defineOperator, type Work } from '../operator.js';
 import { keysByDimension, object } from '../parameters/schemas.js';

@@ -2,8 +2,8 @@
  * Each edge is turned to lead to its end of greater degree. No node then has more than about the
  * square root of all edges, and each triangle is found once, from its least corner.
  */
-import { checkBudget } from '../../store/budget.js';
-import { newIds } from '../../store/buffers.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { newIds } from '../../runtime/memory/buffers.js';
 import {
   adjacencyOf,
   distinctEdges,

@@ -1,8 +1,8 @@
-import type { IdList } from '../../store/buffers.js';
-import { RowList } from '../../store/row-list.js';
-import { Run } from '../../store/run.js';
-import { bisect, gallop } from '../../store/search.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import type { IdList } from '../../runtime/memory/buffers.js';
+import { RowList } from '../../runtime/arrays/row-list.js';
+import { Run } from '../../store/quads/run.js';
+import { bisect, gallop } from '../../runtime/arrays/search.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Contexts } from '../cube/contexts.js';
 import type { Stretch } from './stretches.js';
 

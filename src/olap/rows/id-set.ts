@@ -1,4 +1,4 @@
-import { newIds, NO_IDS } from '../../store/buffers.js';
+import { newIds, NO_IDS } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
 
 /** A set of a snapshot's terms at one bit each: small enough to stay in cache during a scan. */

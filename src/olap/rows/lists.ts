@@ -1,8 +1,8 @@
 /** A list of ids for each of some items: the values of facts, the cells of facts, the parents of members. */
-import { checkBudget } from '../../store/budget.js';
-import { gather, IdList, newIds, sequence } from '../../store/buffers.js';
-import { greatestKey, groupRows } from '../../store/sort.js';
-import { firstRows, TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, IdList, newIds, sequence } from '../../runtime/memory/buffers.js';
+import { greatestKey, groupRows } from '../../runtime/arrays/sort.js';
+import { firstRows, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 
 /**
  * Item `i` has `ids[starts[i] .. starts[i + 1])`. Where no item has several, which is usual and much

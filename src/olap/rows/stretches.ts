@@ -1,9 +1,9 @@
 /** How operators read slices: a stretch of rows at a time, each worker its own. */
-import { checkBudget } from '../../store/budget.js';
-import { repeat } from '../../store/buffers.js';
-import { gallop } from '../../store/search.js';
-import type { Slice } from '../../store/slice.js';
-import type { Tensor } from '../../store/tensor.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { repeat } from '../../runtime/memory/buffers.js';
+import { gallop } from '../../runtime/arrays/search.js';
+import type { Slice } from '../../store/quads/slice.js';
+import type { Tensor } from '../../store/quads/tensor.js';
 
 /** The `part`-th of `parts` equal shares, counted from 0. */
 export interface Share {

@@ -1,7 +1,7 @@
 /** A rolled-up cube's measures, from what its summaries keep. */
 import type { Term } from '../../rdf/term.js';
 import { integerValue, type Value } from '../../rdf/value.js';
-import { newIds } from '../../store/buffers.js';
+import { newIds } from '../../runtime/memory/buffers.js';
 import type { Facts } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';
 import { measureProperty, partProperty } from '../definition/iris.js';

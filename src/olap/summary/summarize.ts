@@ -5,10 +5,10 @@
 import { iri, literal, type Term } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import { ValueCache } from '../../sparql/expressions/value-cache.js';
-import { checkBudget } from '../../store/budget.js';
-import { mapIds, repeat } from '../../store/buffers.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { mapIds, repeat } from '../../runtime/memory/buffers.js';
 import { NOWHERE } from '../../store/change/fragment.js';
-import { sortRows } from '../../store/sort.js';
+import { sortRows } from '../../runtime/arrays/sort.js';
 import { withBlankNodes } from '../build/blank-nodes.js';
 import { instancesOf } from '../cube/instances.js';
 import { metaGraphs } from '../cube/meta-graphs.js';

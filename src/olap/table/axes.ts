@@ -1,4 +1,4 @@
-import { gather } from '../../store/buffers.js';
+import { gather } from '../../runtime/memory/buffers.js';
 import { Problem, inParameter } from '../definition/refusal.js';
 import type { Field, LevelField } from './fields.js';
 import { axisOf, type Axis, type Use } from './grouping.js';

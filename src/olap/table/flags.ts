@@ -1,5 +1,5 @@
 /** A table as the flags of `quadcube table` spell it, and the parameters of a GET, which have their names. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { FUNCTIONS } from '../definition/schema.js';
 import { unknownChoice } from '../parameters/schemas.js';
 import type { Condition, TableInput } from './request.js';

@@ -1,8 +1,8 @@
 /** Puts a population's entries into groups, one for each combination of the `by` columns' members. */
-import { checkBudget } from '../../store/budget.js';
-import { gather, mapIds, newIds, rowsPassing, sequence } from '../../store/buffers.js';
-import { TupleIndex } from '../../store/tuple-index.js';
-import { Workspace } from '../../store/work-memory.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, mapIds, newIds, rowsPassing, sequence } from '../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
+import { Workspace } from '../../runtime/memory/work-memory.js';
 import {
   addInBlocks,
   listsOfPairs,

@@ -2,10 +2,10 @@
 import { iri } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import { ranksOf } from '../../sparql/expressions/ranks.js';
-import { gather, mapIds, newIds, sequence } from '../../store/buffers.js';
+import { gather, mapIds, newIds, sequence } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { sortRows } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { sortRows } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Cube } from '../cube/cube.js';
 import { follow } from '../definition/follow.js';
 import { labelsOf, localName, textOf, UNKNOWN_KEY } from '../definition/keys.js';

@@ -1,8 +1,8 @@
 /** The facts behind a number, in place of the number. */
 import { ranksOf } from '../../sparql/expressions/ranks.js';
-import { gather, IdList, mapIds, repeat, rowsPassing } from '../../store/buffers.js';
-import { dropRepeats } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { gather, IdList, mapIds, repeat, rowsPassing } from '../../runtime/memory/buffers.js';
+import { dropRepeats } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { TYPE } from '../cube/vocabulary.js';
 import { variableName, type Facts, type Route } from '../definition/facts.js';
 import { localName } from '../definition/keys.js';

@@ -1,7 +1,7 @@
 /** From a planned measure to the units that it counts, and their tally. */
 import type { Term } from '../../rdf/term.js';
-import { IdList } from '../../store/buffers.js';
-import { ABSENT } from '../../store/tuple-index.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import { valuesOf, type Source } from '../definition/measure-values.js';
 import type { MeasureFunction } from '../definition/schema.js';
 import { stretchesOf, WHOLE } from '../rows/stretches.js';

@@ -1,7 +1,7 @@
 import { ranksOf } from '../../sparql/expressions/ranks.js';
-import { mapIds, sequence } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import { greatestKey, sortRows } from '../../store/sort.js';
+import { mapIds, sequence } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { greatestKey, sortRows } from '../../runtime/arrays/sort.js';
 import { variableName } from '../definition/facts.js';
 import { evaluationIn } from '../definition/measure-values.js';
 import { unknownName, wrongParameter } from '../refusal.js';

@@ -9,12 +9,12 @@ import {
 import { childrenOf } from '../../sparql/algebra/variables.js';
 import { columnOf } from '../../sparql/batch.js';
 import { Execution } from '../../sparql/execution.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, IdList, newIds, rowsPassing } from '../../store/buffers.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, IdList, newIds, rowsPassing } from '../../runtime/memory/buffers.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { sortRows } from '../../store/sort.js';
-import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
+import { sortRows } from '../../runtime/arrays/sort.js';
+import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Cube } from '../cube/cube.js';
 import { metaGraphs } from '../cube/meta-graphs.js';
 import { predicatesOf } from '../definition/facts.js';

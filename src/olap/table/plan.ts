@@ -1,5 +1,5 @@
 /** A request with its names resolved. All that can be refused without reading the facts is refused here. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { binKeys } from '../build/bins.js';
 import { variableName } from '../definition/facts.js';

@@ -2,9 +2,9 @@
 import { iri } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { gather, IdList } from '../../store/buffers.js';
+import { gather, IdList } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { ABSENT, TupleIndex } from '../../store/tuple-index.js';
+import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { cubeOf, type Cube, type Dimension } from '../cube/cube.js';
 import { instancesOf } from '../cube/instances.js';
 import type { Facts } from '../definition/facts.js';

@@ -1,6 +1,6 @@
 /** A table as users ask for it. Its names are resolved against the cube later. */
 import { z } from 'zod';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { checkMeasure, measureShape, prefixesSchema } from '../definition/schema.js';
 import { choice, object, parse } from '../parameters/schemas.js';
 

@@ -1,8 +1,15 @@
 /** The rows of a table, totals included, before they are ordered. */
 import type { Value } from '../../rdf/value.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, IdList, newIds, repeat, rowsPassing, sequence } from '../../store/buffers.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import {
+  gather,
+  IdList,
+  newIds,
+  repeat,
+  rowsPassing,
+  sequence,
+} from '../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { inParameter } from '../definition/refusal.js';
 import { canCombine } from '../graph/partials.js';
 import { addInBlocks } from '../rows/lists.js';

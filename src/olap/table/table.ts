@@ -2,9 +2,9 @@
 import { literal } from '../../rdf/term.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import { ValueCache } from '../../sparql/expressions/value-cache.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, mapIds, sequence } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, mapIds, sequence } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { UNKNOWN_KEY } from '../definition/keys.js';
 import { listFacts, type Listing } from './list-facts.js';

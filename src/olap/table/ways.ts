@@ -1,7 +1,7 @@
 /** The ways in which an entry can be at several levels of a dimension at once, or at a path's values. */
-import { checkBudget } from '../../store/budget.js';
-import { IdList, mapIds } from '../../store/buffers.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, mapIds } from '../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Cube } from '../cube/cube.js';
 import { reach } from '../cube/links.js';
 import { pathOf, type Facts, type Route } from '../definition/facts.js';

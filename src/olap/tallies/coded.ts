@@ -1,8 +1,8 @@
 import { valueOf, type Value } from '../../rdf/value.js';
 import { ranksOf } from '../../sparql/expressions/ranks.js';
-import { gather, newIds } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import { orderByKey } from '../../store/sort.js';
+import { gather, newIds } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { orderByKey } from '../../runtime/arrays/sort.js';
 import { evaluationIn } from '../definition/measure-values.js';
 import { numberIds, type Lists } from '../rows/lists.js';
 

@@ -1,5 +1,5 @@
 import type { Value } from '../../rdf/value.js';
-import { newIds } from '../../store/buffers.js';
+import { newIds } from '../../runtime/memory/buffers.js';
 import type { Coded } from './coded.js';
 import type { Pairs, Tally } from './tally.js';
 

@@ -1,8 +1,8 @@
 import { integerValue, type Value } from '../../rdf/value.js';
 import { add, divide } from '../../sparql/functions/arithmetic.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, IdList, newIds, sequence } from '../../store/buffers.js';
-import { countsToStarts, sortRows } from '../../store/sort.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, IdList, newIds, sequence } from '../../runtime/memory/buffers.js';
+import { countsToStarts, sortRows } from '../../runtime/arrays/sort.js';
 import { ownersOf, pickLists, type Lists } from '../rows/lists.js';
 import type { Coded } from './coded.js';
 import { newNumbers, type Pairs, type Tally } from './tally.js';

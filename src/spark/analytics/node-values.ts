@@ -3,8 +3,8 @@ import type { CommonParameters } from '../../olap/analytics/analytic.js';
 import { Kind } from '../../rdf/kind.js';
 import { iri, type Term } from '../../rdf/term.js';
 import { xsd } from '../../rdf/vocabulary.js';
-import { numberTerm } from '../expressions/number-spelling.js';
-import { floatingNumber } from '../expressions/numbers.js';
+import { numberTerm } from '../expressions/numbers/number-spelling.js';
+import { floatingNumber } from '../expressions/numbers/numbers.js';
 import { text, type Sql } from '../sql/text.js';
 
 export const ownTerm = (name: string): Term => iri(`urn:quadcube:${name}`);

@@ -1,5 +1,5 @@
 /** A Spark Connect URL: `sc://HOST:PORT/;use_ssl=true;token=SECRET;user_id=NAME`. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 
 export interface Address {
   /** With the port. It holds no secret, so messages name a cluster by this. */

@@ -3,8 +3,8 @@
  * come and go underneath. A view is created in one when a statement first names it there.
  */
 import { randomBytes } from 'node:crypto';
-import { QuadcubeError } from '../../rdf/errors.js';
-import { unlessAborted } from '../../store/unless-aborted.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { unlessAborted } from '../../runtime/unless-aborted.js';
 import { parseAddress, type Address } from './address.js';
 import type { Batch } from './arrow.js';
 import { explained, isCut, isForgotten } from './failures.js';

@@ -1,6 +1,6 @@
 /** From the failure of a call to one sentence that says what to do. */
 import { status, type ServiceError } from '@grpc/grpc-js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { raisedIn } from '../sql/text.js';
 import type { Address } from './address.js';
 

@@ -3,11 +3,11 @@ import { Kind } from '../../rdf/kind.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import type { Aggregate } from '../../sparql/algebra/algebra.js';
 import { type Sql, text } from '../sql/text.js';
-import { divide } from './arithmetic.js';
-import { numberTerm } from './number-spelling.js';
-import { exactNumber, isNumberSql } from './numbers.js';
+import { divide } from './numbers/arithmetic.js';
+import { numberTerm } from './numbers/number-spelling.js';
+import { exactNumber, isNumberSql } from './numbers/numbers.js';
 import { orderKey } from './order.js';
-import { sumOfAll, sumOfArray } from './sums.js';
+import { sumOfAll, sumOfArray } from './numbers/sums.js';
 import { bind, lambda, struct, when } from './syntax.js';
 import { isBlankSql, quoted, strOf, typedTerm } from './term-parts.js';
 

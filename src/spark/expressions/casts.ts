@@ -5,12 +5,12 @@ import { Kind } from '../../rdf/kind.js';
 import { MOMENT_TYPES, type MomentType } from '../../rdf/moment.js';
 import { XSD, xsd } from '../../rdf/vocabulary.js';
 import type { Sql } from '../sql/text.js';
-import { wholeUnits } from './arithmetic.js';
+import { wholeUnits } from './numbers/arithmetic.js';
 import { asLexical, asNumber, asTerm, isTrueNumber, isTrueTerm } from './conversions.js';
-import { isFiniteSql, isWithinIntegers, wholeOfDouble } from './double-digits.js';
-import { durationForm, partsOf, readDuration } from './durations.js';
-import { momentForm, momentOf, readMoment } from './moments.js';
-import { floatingForm, shortestDecimal, shortForm } from './number-spelling.js';
+import { isFiniteSql, isWithinIntegers, wholeOfDouble } from './numbers/double-digits.js';
+import { durationForm, partsOf, readDuration } from './time/durations.js';
+import { momentForm, momentOf, readMoment } from './time/moments.js';
+import { floatingForm, shortestDecimal, shortForm } from './numbers/number-spelling.js';
 import {
   doubleOf,
   exactNumber,
@@ -19,7 +19,7 @@ import {
   isNumberSql,
   readNumber,
   toFloat,
-} from './numbers.js';
+} from './numbers/numbers.js';
 import {
   booleanOperand,
   familyOf,

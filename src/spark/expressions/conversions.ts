@@ -11,7 +11,7 @@ import {
 import { xsd } from '../../rdf/vocabulary.js';
 import { effectiveBoolean } from '../../sparql/functions/compare.js';
 import { list, type Sql, text } from '../sql/text.js';
-import { numberForm, numberTerm } from './number-spelling.js';
+import { numberForm, numberTerm } from './numbers/number-spelling.js';
 import {
   constantNumber,
   doubleOf,
@@ -22,7 +22,7 @@ import {
   kindOfNumber,
   NO_NUMBER,
   readNumber,
-} from './numbers.js';
+} from './numbers/numbers.js';
 import { familyOf, mayBe, type Operand, stringOperand, termOperand } from './operand.js';
 import { bind, choose, doubleSql, matches, NO_STRING, NO_TRUTH, when } from './syntax.js';
 import { TRUTH_TYPED_TERMS } from './term-forms.js';

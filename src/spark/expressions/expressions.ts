@@ -2,20 +2,20 @@
  * SPARQL expressions as Spark SQL, with the meaning and the spelling of results that the embedded
  * engine gives them. What SQL cannot compute is refused, never approximated.
  */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
 import { valueOf } from '../../rdf/value.js';
 import type { Expression, Pattern, Variable } from '../../sparql/algebra/algebra.js';
 import { asMembership } from '../../sparql/expressions/membership.js';
 import { createFunctionContext, requireFunction } from '../../sparql/functions/functions.js';
 import type { Sql } from '../sql/text.js';
-import { arithmeticTranslations } from './arithmetic.js';
+import { arithmeticTranslations } from './numbers/arithmetic.js';
 import { castTranslations } from './casts.js';
 import { comparisonTranslations } from './comparison.js';
 import { asTerm, asTruth } from './conversions.js';
-import { dateTranslations } from './dates.js';
+import { dateTranslations } from './time/dates.js';
 import { FORMS } from './forms.js';
-import { regexTranslations } from './matching.js';
+import { regexTranslations } from './text/matching.js';
 import { membership } from './membership.js';
 import {
   booleanOperand,
@@ -26,12 +26,12 @@ import {
   termOperand,
   withOperands,
 } from './operand.js';
-import { stringTranslations } from './strings.js';
+import { stringTranslations } from './text/strings.js';
 import { NO_STRING } from './syntax.js';
 import { termTranslations } from './terms.js';
 import { VOLATILE_TRANSLATIONS } from './volatile.js';
 
-export { isNumberSql } from './numbers.js';
+export { isNumberSql } from './numbers/numbers.js';
 export { orderKeysSql, valueKeySql } from './order.js';
 
 /** What an expression needs from the relation that it is evaluated on. */

@@ -16,9 +16,9 @@ import { doubleOf as doubleOfValue, isMoment, isNumeric, type Value } from '../.
 import { decimalOf, isExact } from '../../sparql/functions/promotion.js';
 import { type Sql, text } from '../sql/text.js';
 import { isTrueTerm } from './conversions.js';
-import { readDuration } from './durations.js';
-import { instantOf, readMoment } from './moments.js';
-import { doubleOf, doubleOfTerm, kindOfNumber, scaleOfNumeral } from './numbers.js';
+import { readDuration } from './time/durations.js';
+import { instantOf, readMoment } from './time/moments.js';
+import { doubleOf, doubleOfTerm, kindOfNumber, scaleOfNumeral } from './numbers/numbers.js';
 import { bind, type Case, doubleSql, matches, struct, when } from './syntax.js';
 import { BOOLEAN_TERMS, DURATION_TERMS, MOMENT_TERMS, NUMBER_TERMS } from './term-forms.js';
 import { simpleLexical } from './term-parts.js';

@@ -5,7 +5,7 @@
 import { Kind } from '../../rdf/kind.js';
 import { isMoment, isNumeric, isString, type Value } from '../../rdf/value.js';
 import type { Sql } from '../sql/text.js';
-import type { Spelling } from './number-spelling.js';
+import type { Spelling } from './numbers/number-spelling.js';
 import { bindAll } from './syntax.js';
 
 /** The sorts of term between which `=` never holds. `other` is unknown or ill-typed. */

@@ -9,8 +9,8 @@ import {
   VALUE_FAMILIES,
   valueCases,
 } from './keys.js';
-import { isFiniteSql, printedDecimal } from './double-digits.js';
-import { toFloat } from './numbers.js';
+import { isFiniteSql, printedDecimal } from './numbers/double-digits.js';
+import { toFloat } from './numbers/numbers.js';
 import { bind, choose } from './syntax.js';
 import { inside, isBlankSql, isIriSql, isPlainSql, isTypedSql, lexicalOf } from './term-parts.js';
 

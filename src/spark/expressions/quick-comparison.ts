@@ -3,7 +3,7 @@ import { Kind } from '../../rdf/kind.js';
 import { isMoment, termOf } from '../../rdf/value.js';
 import type { Sql } from '../sql/text.js';
 import { asDouble, asPlainText, asTerm, asTruth } from './conversions.js';
-import { parseDouble } from './numbers.js';
+import { parseDouble } from './numbers/numbers.js';
 import { familyOf, isPlainString, mayBe, type Operand } from './operand.js';
 import { type Case, matches } from './syntax.js';
 import { momentTerms, PLAIN_NUMBER_TERMS } from './term-forms.js';

@@ -3,8 +3,8 @@ import { iri } from '../../rdf/term.js';
 import { rdf, xsd } from '../../rdf/vocabulary.js';
 import { type Sql, text } from '../sql/text.js';
 import { asLexical, asPlainText, asTerm, isPresent } from './conversions.js';
-import { makeIri } from './iris.js';
-import { isNumberSql } from './numbers.js';
+import { makeIri } from './text/iris.js';
+import { isNumberSql } from './numbers/numbers.js';
 import {
   booleanOperand,
   type Family,

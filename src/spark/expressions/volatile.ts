@@ -6,7 +6,7 @@ import { randomBytes } from 'node:crypto';
 import { Kind } from '../../rdf/kind.js';
 import type { Sql } from '../sql/text.js';
 import { asPlainText } from './conversions.js';
-import { floatingNumber } from './numbers.js';
+import { floatingNumber } from './numbers/numbers.js';
 import { numberOperand, type Operand, stringOperand, termOperand } from './operand.js';
 import { rewrite } from './syntax.js';
 

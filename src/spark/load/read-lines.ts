@@ -1,7 +1,7 @@
 /** Has the executors read files of N-Triples and N-Quads. No quad passes through this process. */
 import { excerpt } from '../../formats/read/document-terms.js';
-import { LineParser } from '../../formats/read/line-parser.js';
-import { QuadcubeError, syntaxError } from '../../rdf/errors.js';
+import { LineParser } from '../../formats/read/lines/line-parser.js';
+import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import { filesRelation } from '../connect/plans.js';
 import type { Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';

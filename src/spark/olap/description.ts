@@ -5,7 +5,7 @@
 import { cubeOf, describeCube, type CubeDescription } from '../../olap/cube.js';
 import type { Cube } from '../../olap/cube/cube.js';
 import type { Page } from '../../olap/cube/describe.js';
-import { findCell } from '../../olap/cube/names.js';
+import { findCell } from '../../olap/cube/names/names.js';
 import { ckr, META_GRAPHS, olap, TYPE } from '../../olap/cube/vocabulary.js';
 import { iri, type Term } from '../../rdf/term.js';
 import { qc, rdfs } from '../../rdf/vocabulary.js';

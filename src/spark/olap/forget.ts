@@ -1,6 +1,6 @@
 import type { Cube } from '../../olap/cube/cube.js';
 import { META_GRAPHS } from '../../olap/cube/vocabulary.js';
-import { gather } from '../../store/buffers.js';
+import { gather } from '../../runtime/memory/buffers.js';
 import { list, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
 import { modulesOf } from './description.js';

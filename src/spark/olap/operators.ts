@@ -1,5 +1,5 @@
 import type { OperatorName } from '../../olap/job.js';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { ANALYTICS } from '../analytics/analytics.js';
 import type { Phase, StepOf } from './operator.js';
 import { aggregate } from './operators/aggregate.js';

@@ -1,12 +1,12 @@
 /** The warnings that take a look at the quads. */
-import { EQUAL_NUMBERS } from '../../olap/cube/equal-numbers.js';
+import { EQUAL_NUMBERS } from '../../olap/cube/merge/equal-numbers.js';
 import { ANALYTICS, skipping } from '../../olap/cube/skipped-graphs.js';
 import { TYPE } from '../../olap/cube/vocabulary.js';
 import type { WarningKind } from '../../olap/graph/aggregates/messages.js';
 import { isDefined } from '../../olap/definition/stored.js';
 import type { Step } from '../../olap/job.js';
 import type { Term } from '../../rdf/term.js';
-import { isNumberSql } from '../expressions/numbers.js';
+import { isNumberSql } from '../expressions/numbers/numbers.js';
 import { isBlankSql, isTypedSql } from '../expressions/term-parts.js';
 import type { Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';

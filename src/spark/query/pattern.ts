@@ -1,5 +1,5 @@
 /** Each operator of the algebra as a relation, from the leaves up. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { isVariable, type Pattern, type Variable } from '../../sparql/algebra/algebra.js';
 import { certainVariables, possibleVariables } from '../../sparql/algebra/variables.js';
 import { conditionsOf, type Condition } from '../../sparql/planner/conditions.js';

@@ -1,5 +1,5 @@
 /** The one way by which text gets into SQL. */
-import type { ErrorCode } from '../../rdf/errors.js';
+import type { ErrorCode } from '../../runtime/errors.js';
 
 export type Sql = string;
 

@@ -4,7 +4,7 @@
  * the one in force, and a write that fails changes nothing.
  */
 import { z } from 'zod';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Cluster } from '../connect/cluster.js';
 import { isMissingPath } from '../connect/failures.js';
 import { filesRelation, localRelation, writeFiles } from '../connect/plans.js';

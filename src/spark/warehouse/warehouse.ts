@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
-import { QuadcubeError } from '../../rdf/errors.js';
-import { Turns } from '../../store/turns.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { Turns } from '../../runtime/turns.js';
 import type { Cluster } from '../connect/cluster.js';
 import { emptyFolder, statement } from '../connect/plans.js';
 import { FORMAT, readManifest, writeManifest, type Manifest } from './manifest.js';

@@ -2,14 +2,14 @@
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { Query as SparqljsQuery } from 'sparqljs';
 import { isVariable, type Operand, type Query } from './algebra.js';
-import { checkDepth } from './depth.js';
-import { queryTree, readSource } from './parser.js';
+import { checkDepth } from './parse/depth.js';
+import { queryTree, readSource } from './parse/parser.js';
 import { Prologue, type ParseOptions } from './prologue.js';
-import { asWritten, namesInScope, Translation, type Scope } from './scope.js';
-import { sparqljsText } from './sparqljs-text.js';
-import { translateOperand } from './translate-pattern.js';
-import { translateSelect } from './translate-select.js';
-import { translateTemplate } from './triples.js';
+import { asWritten, namesInScope, Translation, type Scope } from './translate/scope.js';
+import { sparqljsText } from './parse/sparqljs-text.js';
+import { translateOperand } from './translate/translate-pattern.js';
+import { translateSelect } from './translate/translate-select.js';
+import { translateTemplate } from './translate/triples.js';
 
 export type { ParseOptions, SparqljsQuery };
 

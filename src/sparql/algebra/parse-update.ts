@@ -2,12 +2,12 @@
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { Term } from '../../rdf/term.js';
 import { isVariable, type Pattern, type Select } from './algebra.js';
-import { checkDepth } from './depth.js';
-import { readSource, reject, updateTree } from './parser.js';
+import { checkDepth } from './parse/depth.js';
+import { readSource, reject, updateTree } from './parse/parser.js';
 import { Prologue, type ParseOptions } from './prologue.js';
-import { asWritten, Translation, writtenLabel } from './scope.js';
-import { translateGroup } from './translate-pattern.js';
-import { forEachTriple, translateTemplate } from './triples.js';
+import { asWritten, Translation, writtenLabel } from './translate/scope.js';
+import { translateGroup } from './translate/translate-pattern.js';
+import { forEachTriple, translateTemplate } from './translate/triples.js';
 import type { Modify, QuadTemplate, UpdateOperation } from './update.js';
 
 const NAME = 'the update';

@@ -1,11 +1,11 @@
 /** The base and prefixes in force, and the terms that the syntax tree's constants stand for. */
 import type * as Tree from '@traqula/rules-sparql-1-1';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { hasScheme, resolveIri } from '../../rdf/iri.js';
 import { iri, isAbsoluteIri, literal, type Term } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
 import type { DatasetClause } from './algebra.js';
-import { isIriToken, reject, tokenize } from './parser.js';
+import { isIriToken, reject, tokenize } from './parse/parser.js';
 
 export interface ParseOptions {
   /** What relative IRIs are resolved against, until the text declares a BASE. */

@@ -1,5 +1,5 @@
 /** The set functions: https://www.w3.org/TR/sparql11-query/#setFunctions. State is kept by group number. */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { Kind } from '../../rdf/kind.js';
 import {
   floatingValue,
@@ -8,10 +8,10 @@ import {
   stringValue,
   type Value,
 } from '../../rdf/value.js';
-import { repeat, scratchIds } from '../../store/buffers.js';
+import { repeat, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Aggregate } from '../algebra/algebra.js';
 import { add, divide, multiply } from '../functions/arithmetic.js';
-import type { Adopt } from '../sharing.js';
+import type { Adopt } from '../parallel/parallel-scan.js';
 import type { Evaluation } from './evaluation.js';
 import { TermOrder } from './term-order.js';
 

@@ -1,10 +1,10 @@
 /** Functions of one variable that are read off a term's bytes, a column at a time. */
 import { Kind } from '../../rdf/kind.js';
 import { literal } from '../../rdf/term.js';
-import { checkBudget } from '../../store/budget.js';
-import { mapIds } from '../../store/buffers.js';
-import { findByte, isAscii } from '../../store/bytes.js';
-import { TermText } from '../../store/dictionary.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { mapIds } from '../../runtime/memory/buffers.js';
+import { findByte, isAscii } from '../../runtime/arrays/bytes.js';
+import { TermText } from '../../store/dictionary/dictionary.js';
 import type { Expression, Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import { expressionVariables } from '../algebra/variables.js';

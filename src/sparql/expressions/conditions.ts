@@ -1,7 +1,7 @@
 /** Conditions over whole columns. The common ones are decided on ids, without reading any value. */
 import { isNumericKind, Kind } from '../../rdf/kind.js';
 import { isLiteral } from '../../rdf/term.js';
-import { mapIds, scratchIds } from '../../store/buffers.js';
+import { mapIds, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
 import { columnOf } from '../batch.js';

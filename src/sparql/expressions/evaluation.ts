@@ -1,5 +1,5 @@
-import { mapIds, scratchIds } from '../../store/buffers.js';
-import type { Dictionary } from '../../store/dictionary.js';
+import { mapIds, scratchIds } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Variable } from '../algebra/algebra.js';
 import type { FunctionContext } from '../functions/functions.js';
 import type { ValueCache } from './value-cache.js';

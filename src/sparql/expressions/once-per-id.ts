@@ -1,5 +1,5 @@
-import { gather, IdList } from '../../store/buffers.js';
-import { firstRows, TupleIndex } from '../../store/tuple-index.js';
+import { gather, IdList } from '../../runtime/memory/buffers.js';
+import { firstRows, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { columnOf, pick } from '../batch.js';
 import type { Columnwise } from './rows.js';
 

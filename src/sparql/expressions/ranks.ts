@@ -3,10 +3,10 @@
  * kind, then a number's double or the bytes of a text. Only what those leave tied is compared.
  */
 import { isNumericKind, Kind } from '../../rdf/kind.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, mapIds, scratchIds, sequence } from '../../store/buffers.js';
-import { orderByKey } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, mapIds, scratchIds, sequence } from '../../runtime/memory/buffers.js';
+import { orderByKey } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { orderValues } from '../functions/compare.js';
 import type { Evaluation } from './evaluation.js';
 import { TermOrder, UNDECIDED } from './term-order.js';

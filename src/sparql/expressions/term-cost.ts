@@ -2,7 +2,7 @@
 import type { Term } from '../../rdf/term.js';
 import { valueOf, type Value } from '../../rdf/value.js';
 import { XSD } from '../../rdf/vocabulary.js';
-import { checkBudget, checkHurry } from '../../store/budget.js';
+import { checkBudget, checkHurry } from '../../runtime/memory/budget.js';
 
 /** From this length on, each use of a term is preceded by a check. */
 export const LONG_TERM = 256;

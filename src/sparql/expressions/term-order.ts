@@ -1,7 +1,7 @@
 import { comparesByValue, isNumericKind, Kind } from '../../rdf/kind.js';
-import { newIds } from '../../store/buffers.js';
-import { findByte } from '../../store/bytes.js';
-import { TermText, type Dictionary } from '../../store/dictionary.js';
+import { newIds } from '../../runtime/memory/buffers.js';
+import { findByte } from '../../runtime/arrays/bytes.js';
+import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
 import { orderValues } from '../functions/compare.js';
 import type { Evaluation } from './evaluation.js';
 import type { ValueCache } from './value-cache.js';

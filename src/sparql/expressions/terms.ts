@@ -1,4 +1,4 @@
-import { repeat } from '../../store/buffers.js';
+import { repeat } from '../../runtime/memory/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
 import { columnOf } from '../batch.js';
 import type { Evaluation } from './evaluation.js';

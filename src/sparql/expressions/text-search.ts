@@ -2,10 +2,10 @@
 import { Kind } from '../../rdf/kind.js';
 import { isLiteral } from '../../rdf/term.js';
 import { valueOf } from '../../rdf/value.js';
-import { checkBudget } from '../../store/budget.js';
-import { scratchIds } from '../../store/buffers.js';
-import { isAscii } from '../../store/bytes.js';
-import { TermText } from '../../store/dictionary.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { scratchIds } from '../../runtime/memory/buffers.js';
+import { isAscii } from '../../runtime/arrays/bytes.js';
+import { TermText } from '../../store/dictionary/dictionary.js';
 import type { Expression } from '../algebra/algebra.js';
 import { columnOf, pick } from '../batch.js';
 import { requiredText, type Needle } from '../functions/regex/required-text.js';

@@ -3,7 +3,7 @@
  * https://www.w3.org/TR/sparql11-query/#SparqlOps. The rest (`&&`, `||`, BOUND, IF, COALESCE and
  * EXISTS) are the evaluator's.
  */
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { arithmeticFunctions } from './arithmetic.js';
 import { castFunctions } from './casts.js';
 import { comparisonFunctions } from './compare.js';

@@ -1,4 +1,4 @@
-import { mapIds, rowsPassing } from '../../store/buffers.js';
+import { mapIds, rowsPassing } from '../../runtime/memory/buffers.js';
 import { expressionVariables } from '../algebra/variables.js';
 import { mapBatches, pick, withColumn, type Batch } from '../batch.js';
 import { SOLUTION_NUMBER, numberSolutions } from '../expressions/evaluation.js';

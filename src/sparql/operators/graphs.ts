@@ -1,4 +1,4 @@
-import { rowsPassing } from '../../store/buffers.js';
+import { rowsPassing } from '../../runtime/memory/buffers.js';
 import { pick, splitByBound } from '../batch.js';
 import type { StepOf } from '../planner/plan.js';
 import type { Live, Operator, Runtime } from './operator.js';

@@ -1,13 +1,13 @@
-import { gather, repeat, rowsPassing } from '../../store/buffers.js';
-import { matchQuads, type Probes } from '../../store/match.js';
-import type { Matches, Pace, QuadColumn, Wanted } from '../../store/matches.js';
-import type { Part } from '../../store/parts.js';
+import { gather, repeat, rowsPassing } from '../../runtime/memory/buffers.js';
+import { matchQuads, type Probes } from '../../store/match/match.js';
+import type { Matches, Pace, QuadColumn, Wanted } from '../../store/match/matches.js';
+import type { Part } from '../../store/match/parts.js';
 import { isVariable, type Operand, type Variable } from '../algebra/algebra.js';
 import { inBatches, pick, splitByBound, Table, type Batch } from '../batch.js';
 import type { Cut, StepOf } from '../planner/plan.js';
 import type { Constant } from '../planner/planning.js';
 import type { Live, Operator, Runtime } from './operator.js';
-import { weighed, WEIGHT } from './weights.js';
+import { weighed, WEIGHT } from './modifiers/weights.js';
 
 const FIRST_BATCH = 32;
 const MOST_PROBES = 1 << 12;

@@ -1,12 +1,12 @@
 import type { Term } from '../../rdf/term.js';
-import type { Tensor } from '../../store/tensor.js';
+import type { Tensor } from '../../store/quads/tensor.js';
 import type { Variable } from '../algebra/algebra.js';
 import type { Batch } from '../batch.js';
 import type { Evaluation } from '../expressions/evaluation.js';
 import type { Plan } from '../planner/plan.js';
 import type { Constant } from '../planner/planning.js';
 import type { QueryDataset } from '../query-dataset.js';
-import type { Sharing } from '../sharing.js';
+import type { Sharing } from '../parallel/parallel-scan.js';
 
 /** A step, ready to run. */
 export interface Operator {

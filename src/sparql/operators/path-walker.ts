@@ -1,10 +1,10 @@
-import { checkBudget } from '../../store/budget.js';
-import { IdList } from '../../store/buffers.js';
-import type { GraphScope } from '../../store/graph-scope.js';
-import { matchQuads } from '../../store/match.js';
-import { addNeighbours, predicatesAround } from '../../store/neighbours.js';
-import type { Leading } from '../../store/slice.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import type { GraphScope } from '../../store/quads/graph-scope.js';
+import { matchQuads } from '../../store/match/match.js';
+import { addNeighbours, predicatesAround } from '../../store/match/neighbours.js';
+import type { Leading } from '../../store/quads/slice.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Path } from '../algebra/algebra.js';
 import { automatonOf } from '../algebra/path-automaton.js';
 import type { Runtime } from './operator.js';

@@ -1,8 +1,8 @@
-import { checkBudget } from '../../store/budget.js';
-import { IdList, repeat } from '../../store/buffers.js';
-import { GraphScope } from '../../store/graph-scope.js';
-import { groupRows } from '../../store/sort.js';
-import { TupleIndex } from '../../store/tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, repeat } from '../../runtime/memory/buffers.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
+import { groupRows } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { isVariable, type Operand } from '../algebra/algebra.js';
 import { leadsStrangerToItself } from '../algebra/path-automaton.js';
 import { pick, splitByBound, type Batch } from '../batch.js';

@@ -1,7 +1,7 @@
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { blankNode, iriValue, isBlankNode, isIri, type Term } from '../../rdf/term.js';
-import { groupRows } from '../../store/sort.js';
-import { firstRows, TupleIndex } from '../../store/tuple-index.js';
+import { groupRows } from '../../runtime/arrays/sort.js';
+import { firstRows, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { isVariable } from '../algebra/algebra.js';
 import {
   columnOf,

@@ -1,7 +1,7 @@
 import type { Variable } from '../algebra/algebra.js';
 import { flatMapBatches, type Batch } from '../batch.js';
 import type { StepOf } from '../planner/plan.js';
-import { JoinTable } from './join-table.js';
+import { JoinTable } from './joins/join-table.js';
 import type { Live, Operator, Runtime } from './operator.js';
 
 export function values(

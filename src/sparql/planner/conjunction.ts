@@ -1,4 +1,4 @@
-import { GraphScope } from '../../store/graph-scope.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
 import {
   isVariable,
   type Operand,

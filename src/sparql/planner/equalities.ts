@@ -1,8 +1,8 @@
 /** Turns conditions such as `?a = ?b` and `?a IN (…)` into joins, where value and term equality agree. */
 import { comparesByValue } from '../../rdf/kind.js';
-import { checkBudget } from '../../store/budget.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import type { Slice } from '../../store/slice.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import type { Slice } from '../../store/quads/slice.js';
 import { isVariable, type Expression, type Operand, type Variable } from '../algebra/algebra.js';
 import { mentionedVariables } from '../algebra/variables.js';
 import { isCall } from './conditions.js';

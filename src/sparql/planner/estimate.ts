@@ -1,7 +1,7 @@
 /** How many solutions a pattern has: exact for one triple pattern, and by the textbook for the rest. */
-import { repeat } from '../../store/buffers.js';
-import { GraphScope } from '../../store/graph-scope.js';
-import { matchQuads } from '../../store/match.js';
+import { repeat } from '../../runtime/memory/buffers.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
+import { matchQuads } from '../../store/match/match.js';
 import {
   isVariable,
   type Expression,

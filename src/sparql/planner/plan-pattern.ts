@@ -3,8 +3,8 @@
  * sound, the solutions are fed into the pattern, which then looks up only what they need. Where
  * the pattern would see variables that it must not, it is evaluated apart and joined by hash.
  */
-import { QuadcubeError } from '../../rdf/errors.js';
-import { checkBudget } from '../../store/budget.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
 import { isVariable, type Pattern, type Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import {

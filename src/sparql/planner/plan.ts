@@ -3,7 +3,7 @@
  * something, or filters or reorders it. A query's input is the one empty solution.
  */
 import type { Term } from '../../rdf/term.js';
-import type { GraphScope } from '../../store/graph-scope.js';
+import type { GraphScope } from '../../store/quads/graph-scope.js';
 import type {
   Aggregate,
   Expression,

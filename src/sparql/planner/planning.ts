@@ -1,6 +1,6 @@
 import type { Term } from '../../rdf/term.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import type { Tensor } from '../../store/tensor.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import type { Tensor } from '../../store/quads/tensor.js';
 import type { Pattern, Triple, Variable } from '../algebra/algebra.js';
 import type { QueryDataset } from '../query-dataset.js';
 import type { Estimate } from './estimate.js';

@@ -1,8 +1,8 @@
 import { Kind } from '../../rdf/kind.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { checkBudget } from '../../store/budget.js';
-import { gather, repeat } from '../../store/buffers.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, repeat } from '../../runtime/memory/buffers.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Select } from '../algebra/algebra.js';
 import type { Modify, QuadTemplate } from '../algebra/update.js';
 import type { Batch } from '../batch.js';

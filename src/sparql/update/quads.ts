@@ -1,8 +1,8 @@
-import { checkBudget } from '../../store/budget.js';
-import { IdList, newIds, repeat } from '../../store/buffers.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList, newIds, repeat } from '../../runtime/memory/buffers.js';
 import type { Fragment } from '../../store/change/fragment.js';
-import type { Dictionary } from '../../store/dictionary.js';
-import { TermTable } from '../../store/term-table.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { TermTable } from '../../store/dictionary/term-table.js';
 
 /** Quads to add or remove, as columns of subjects, predicates, objects and graphs. */
 export class Quads {

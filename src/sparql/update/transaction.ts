@@ -1,6 +1,6 @@
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../store/budget.js';
-import { IdList } from '../../store/buffers.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { IdList } from '../../runtime/memory/buffers.js';
 import { applyFragments } from '../../store/change/apply.js';
 import { FragmentBuilder, NOWHERE } from '../../store/change/fragment.js';
 import { ADD, CHANGE_WORDS, REMOVE } from '../../store/delta/delta.js';
@@ -11,13 +11,13 @@ import {
   type Change,
   type Notes,
 } from '../../store/delta/journal.js';
-import { Dictionary } from '../../store/dictionary.js';
-import { GraphScope } from '../../store/graph-scope.js';
-import { matchQuads } from '../../store/match.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
+import { Dictionary } from '../../store/dictionary/dictionary.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
+import { matchQuads } from '../../store/match/match.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import { Snapshot, type SnapshotData } from '../../store/snapshot.js';
-import { dropRepeats, sortRows } from '../../store/sort.js';
-import type { Tensor } from '../../store/tensor.js';
+import { dropRepeats, sortRows } from '../../runtime/arrays/sort.js';
+import type { Tensor } from '../../store/quads/tensor.js';
 import type { Readable } from '../query-dataset.js';
 import { Quads } from './quads.js';
 

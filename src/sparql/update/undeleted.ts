@@ -1,10 +1,10 @@
 /** A template without GRAPH deletes from the default graph, whatever graphs its pattern has read. */
 import type { Warning } from '../../rdf/warnings.js';
-import { allRows, gather } from '../../store/buffers.js';
-import { GraphScope } from '../../store/graph-scope.js';
-import { matchQuads } from '../../store/match.js';
-import { DEFAULT_GRAPH } from '../../store/slice.js';
-import { dropRepeats, sortRows } from '../../store/sort.js';
+import { allRows, gather } from '../../runtime/memory/buffers.js';
+import { GraphScope } from '../../store/quads/graph-scope.js';
+import { matchQuads } from '../../store/match/match.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
+import { dropRepeats, sortRows } from '../../runtime/arrays/sort.js';
 import type { Modify } from '../algebra/update.js';
 import type { DatasetChoice } from '../query-dataset.js';
 import type { Quads } from './quads.js';

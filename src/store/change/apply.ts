@@ -1,11 +1,11 @@
-import { Dictionary } from '../dictionary.js';
-import { kindOf, type Placement } from '../placement.js';
+import { Dictionary } from '../dictionary/dictionary.js';
+import { kindOf, type Placement } from '../placement/placement.js';
 import type { Snapshot, SnapshotData } from '../snapshot.js';
-import { TermTable, type TermTableData } from '../term-table.js';
+import { TermTable, type TermTableData } from '../dictionary/term-table.js';
 import { assembleTensor } from './assemble.js';
 import type { Edit, Fragment } from './fragment.js';
-import { differs, place, type PlacementChoice } from './place.js';
-import { rebuildInShares, type RebuiltSlices } from './rebuild.js';
+import { differs, place, type PlacementChoice } from '../placement/place.js';
+import { rebuildInShares, type RebuiltSlices } from './rebuild/rebuild.js';
 import { stackLayer, stageFragment } from './stage.js';
 
 /** A new snapshot, and how it differs from the one it was made of. */

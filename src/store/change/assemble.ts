@@ -1,12 +1,12 @@
 /** The last phase of a commit: a new tensor that points at the rebuilt slices and shares all others. */
-import { gather, newIds, sharedCopy } from '../buffers.js';
-import type { Placement } from '../placement.js';
-import { orderByKey } from '../sort.js';
-import type { TensorData } from '../tensor.js';
+import { gather, newIds, sharedCopy } from '../../runtime/memory/buffers.js';
+import type { Placement } from '../placement/placement.js';
+import { orderByKey } from '../../runtime/arrays/sort.js';
+import type { TensorData } from '../quads/tensor.js';
 import { GraphTally } from './graph-tally.js';
-import { EMPTIED } from './pack.js';
-import type { RebuiltSlices } from './rebuild.js';
-import { withStrays } from './strays.js';
+import { EMPTIED } from './rebuild/pack.js';
+import type { RebuiltSlices } from './rebuild/rebuild.js';
+import { withStrays } from '../placement/misplaced-subjects.js';
 
 export function assembleTensor(
   before: TensorData,

@@ -1,18 +1,18 @@
 /** Gives back what changes leave behind, so that a dataset under churn stays bounded. */
-import { checkBudget } from '../budget.js';
-import { newIds } from '../buffers.js';
-import { Dictionary } from '../dictionary.js';
-import { kindOf } from '../placement.js';
-import { RowList } from '../row-list.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { newIds } from '../../runtime/memory/buffers.js';
+import { Dictionary } from '../dictionary/dictionary.js';
+import { kindOf } from '../placement/placement.js';
+import { RowList } from '../../runtime/arrays/row-list.js';
 import { EMPTY_SNAPSHOT, Snapshot, type SnapshotData } from '../snapshot.js';
-import { Tensor, type TensorData } from '../tensor.js';
-import { TermTable } from '../term-table.js';
+import { Tensor, type TensorData } from '../quads/tensor.js';
+import { TermTable } from '../dictionary/term-table.js';
 import { finishCommit } from './apply.js';
 import { assembleTensor } from './assemble.js';
 import { rowsOf } from './difference.js';
-import { pack } from './pack.js';
-import { place } from './place.js';
-import { rebuildInShares } from './rebuild.js';
+import { pack } from './rebuild/pack.js';
+import { place } from '../placement/place.js';
+import { rebuildInShares } from './rebuild/rebuild.js';
 
 const FEWEST_REMOVED = 1000;
 const MANY_BUFFERS = 128;

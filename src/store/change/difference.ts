@@ -1,11 +1,11 @@
-import { checkBudget } from '../budget.js';
-import { gather, NO_IDS, repeat, scratchIds } from '../buffers.js';
-import { BATCH_SIZE } from '../match.js';
-import type { Matches } from '../matches.js';
-import type { Run } from '../run.js';
-import { gallop } from '../search.js';
-import type { Slice } from '../slice.js';
-import type { Tensor } from '../tensor.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, NO_IDS, repeat, scratchIds } from '../../runtime/memory/buffers.js';
+import { BATCH_SIZE } from '../match/match.js';
+import type { Matches } from '../match/matches.js';
+import type { Run } from '../quads/run.js';
+import { gallop } from '../../runtime/arrays/search.js';
+import type { Slice } from '../quads/slice.js';
+import type { Tensor } from '../quads/tensor.js';
 
 /** The three columns of one of the slice's runs, in the order they are sorted by. */
 export function keysOf(slice: Slice, { keys, graphs, size }: Run): Uint32Array[] {

@@ -1,6 +1,6 @@
-import { IdList, sharedCopy } from '../buffers.js';
-import type { Dictionary } from '../dictionary.js';
-import type { TermTableData } from '../term-table.js';
+import { IdList, sharedCopy } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../dictionary/dictionary.js';
+import type { TermTableData } from '../dictionary/term-table.js';
 import { QuadList, type GroupedQuads } from './quad-list.js';
 
 /** The target of a move that drops a graph's quads. */

@@ -1,7 +1,7 @@
-import { gather, mapIds, newIds, rowsPassing } from '../buffers.js';
-import type { Slice } from '../slice.js';
-import { bounds } from '../sort.js';
-import { TupleIndex } from '../tuple-index.js';
+import { gather, mapIds, newIds, rowsPassing } from '../../runtime/memory/buffers.js';
+import type { Slice } from '../quads/slice.js';
+import { bounds } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 
 /** Sums counts of quads by graph. */
 export class GraphTally {

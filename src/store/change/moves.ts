@@ -1,8 +1,8 @@
-import { checkBudget } from '../budget.js';
-import { gather, IdList, scratchIds } from '../buffers.js';
-import type { Leading, Slice } from '../slice.js';
-import { dropRepeats, groupRows, sortDistinct, sortRows } from '../sort.js';
-import { ABSENT, TupleIndex } from '../tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, IdList, scratchIds } from '../../runtime/memory/buffers.js';
+import type { Leading, Slice } from '../quads/slice.js';
+import { dropRepeats, groupRows, sortDistinct, sortRows } from '../../runtime/arrays/sort.js';
+import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { NOWHERE, type Edit } from './fragment.js';
 import { SubjectMoves } from './subject-moves.js';
 

@@ -1,6 +1,6 @@
-import { newIds, scratchIds } from '../buffers.js';
-import { TupleIndex } from '../tuple-index.js';
-import { passingIds, Workspace } from '../work-memory.js';
+import { newIds, scratchIds } from '../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
+import { passingIds, Workspace } from '../../runtime/memory/work-memory.js';
 
 /** Quads in shared memory: those of `predicates[i]` are rows `[starts[i], starts[i + 1])`. */
 export interface GroupedQuads {

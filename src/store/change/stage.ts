@@ -1,6 +1,6 @@
 /** The first phase of a commit: fragments, one after another, give their terms to a new layer. */
-import type { Dictionary } from '../dictionary.js';
-import { TermTable, type TermTableData } from '../term-table.js';
+import type { Dictionary } from '../dictionary/dictionary.js';
+import { TermTable, type TermTableData } from '../dictionary/term-table.js';
 import { NOWHERE, type Edit, type Fragment } from './fragment.js';
 
 /**

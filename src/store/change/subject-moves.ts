@@ -1,8 +1,8 @@
-import { checkBudget } from '../budget.js';
-import { gather, IdList, newIds } from '../buffers.js';
-import { HEADER_WORDS, type Slice } from '../slice.js';
-import { bounds, greatestKey, groupRows, sortDistinct } from '../sort.js';
-import { TupleIndex } from '../tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, IdList, newIds } from '../../runtime/memory/buffers.js';
+import { HEADER_WORDS, type Slice } from '../quads/slice.js';
+import { bounds, greatestKey, groupRows, sortDistinct } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { NOWHERE, type SubjectMoveList } from './fragment.js';
 
 const STAYS = 0;

@@ -1,8 +1,8 @@
-import { checkBudget } from '../budget.js';
-import { allRows, gather, mapIds } from '../buffers.js';
-import type { Slice } from '../slice.js';
-import { groupRows } from '../sort.js';
-import { TupleIndex } from '../tuple-index.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { allRows, gather, mapIds } from '../../runtime/memory/buffers.js';
+import type { Slice } from '../quads/slice.js';
+import { groupRows } from '../../runtime/arrays/sort.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { Patch } from './patch.js';
 
 /**

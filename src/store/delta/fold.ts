@@ -1,10 +1,10 @@
 import { finishCommit } from '../change/apply.js';
 import type { Edit } from '../change/fragment.js';
 import type { GroupedQuads } from '../change/quad-list.js';
-import { rebuildInShares } from '../change/rebuild.js';
-import { RowList } from '../row-list.js';
+import { rebuildInShares } from '../change/rebuild/rebuild.js';
+import { RowList } from '../../runtime/arrays/row-list.js';
 import type { Snapshot, SnapshotData } from '../snapshot.js';
-import { TermTable } from '../term-table.js';
+import { TermTable } from '../dictionary/term-table.js';
 import type { Patch } from './patch.js';
 
 /** The same quads under the same ids, with the delta worked into the slices that it touches. */

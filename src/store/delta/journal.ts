@@ -3,13 +3,13 @@
  * snapshot is the stored slices and a prefix of the journal, which never changes.
  */
 import type { Term } from '../../rdf/term.js';
-import { checkBudget, checkHurry } from '../budget.js';
-import { newIds } from '../buffers.js';
-import { Dictionary } from '../dictionary.js';
-import { DEFAULT_GRAPH } from '../slice.js';
+import { checkBudget, checkHurry } from '../../runtime/memory/budget.js';
+import { newIds } from '../../runtime/memory/buffers.js';
+import { Dictionary } from '../dictionary/dictionary.js';
+import { DEFAULT_GRAPH } from '../quads/slice.js';
 import type { SnapshotData } from '../snapshot.js';
-import { Tensor } from '../tensor.js';
-import { TermTable, type TermTableData } from '../term-table.js';
+import { Tensor } from '../quads/tensor.js';
+import { TermTable, type TermTableData } from '../dictionary/term-table.js';
 import { ADD, CHANGE_WORDS } from './delta.js';
 
 /** A transaction that changes more quads than this rebuilds slices instead. */

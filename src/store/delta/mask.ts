@@ -1,7 +1,7 @@
-import { IdList } from '../buffers.js';
-import { rowsIn, type Ranges } from '../ranges.js';
-import type { Run } from '../run.js';
-import { bisect } from '../search.js';
+import { IdList } from '../../runtime/memory/buffers.js';
+import { rowsIn, type Ranges } from '../../runtime/arrays/ranges.js';
+import type { Run } from '../quads/run.js';
+import { bisect } from '../../runtime/arrays/search.js';
 import type { Patch } from './patch.js';
 
 /**

@@ -1,13 +1,13 @@
-import { checkBudget } from '../budget.js';
-import { gather, NO_IDS } from '../buffers.js';
+import { checkBudget } from '../../runtime/memory/budget.js';
+import { gather, NO_IDS } from '../../runtime/memory/buffers.js';
 import { rowsMissing } from '../change/difference.js';
-import { encodeSlice } from '../change/encode-slice.js';
-import { ONE_SHARD } from '../placement.js';
-import { RowList } from '../row-list.js';
-import { Run } from '../run.js';
-import { rangeOfPair } from '../search.js';
-import { Slice } from '../slice.js';
-import { compareRows, dropRepeats, sortRows } from '../sort.js';
+import { encodeSlice } from '../change/rebuild/encode-slice.js';
+import { ONE_SHARD } from '../placement/placement.js';
+import { RowList } from '../../runtime/arrays/row-list.js';
+import { Run } from '../quads/run.js';
+import { rangeOfPair } from '../../runtime/arrays/search.js';
+import { Slice } from '../quads/slice.js';
+import { compareRows, dropRepeats, sortRows } from '../../runtime/arrays/sort.js';
 
 /** Subjects, objects and graphs. */
 type Rows = Uint32Array[];

@@ -4,7 +4,7 @@
  * of both.
  */
 import { crc32 } from 'node:zlib';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { ArrayFile } from './array-file.js';
 import { readFully, type Directory } from './directory.js';
 import { damaged } from './faults.js';

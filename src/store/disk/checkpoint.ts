@@ -3,8 +3,8 @@
  * slices, and a root that names those and holds the rest.
  */
 import type { SnapshotData } from '../snapshot.js';
-import type { TensorData } from '../tensor.js';
-import type { TermTableData } from '../term-table.js';
+import type { TensorData } from '../quads/tensor.js';
+import type { TermTableData } from '../dictionary/term-table.js';
 import { bytesOf, readArrays, wordsOf, type ArrayFile, type Extent } from './array-file.js';
 import type { Directory } from './directory.js';
 import { releaseAll, type SharedFile, type SharedFiles } from './shared-files.js';

@@ -1,6 +1,6 @@
 /** Whether a folder is ours, and ours alone. Nothing is written to one that is not. */
 import { endianness } from 'node:os';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { CATALOG, NEXT_CATALOG, readCatalog, writeCatalog } from './catalog-file.js';
 import { NUMBERED_NAME, type Directory } from './directory.js';
 import { codeOf, damaged } from './faults.js';

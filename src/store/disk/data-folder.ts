@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
 import { resolve } from 'node:path';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { SnapshotData } from '../snapshot.js';
-import { Turns } from '../turns.js';
+import { Turns } from '../../runtime/turns.js';
 import { writeBackup } from './backup.js';
 import { replaceCatalog, writeCatalog, type CatalogEntry } from './catalog-file.js';
 import { writeCheckpoint, type Checkpoint } from './checkpoint.js';

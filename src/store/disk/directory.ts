@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { QuadcubeError } from '../../rdf/errors.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { codeOf, damaged, ignore } from './faults.js';
 import type { FileLayer, OpenFile } from './file-layer.js';
 

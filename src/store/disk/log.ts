@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { QuadcubeError } from '../../rdf/errors.js';
-import { Turns } from '../turns.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { Turns } from '../../runtime/turns.js';
 import { CHUNK_BYTES, writeFully, type Directory } from './directory.js';
 import { ignore } from './faults.js';
 import type { OpenFile } from './file-layer.js';

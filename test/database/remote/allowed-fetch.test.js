@@ -1,4 +1,4 @@
-import { allowedFetch, allowedUrl } from '#dist/database/remote/allowed-fetch.js';
+import { allowedFetch, allowedUrl } from '#dist/engine/remote/allowed-fetch.js';
 import { openDatabase } from '#dist/index.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';

@@ -8,7 +8,7 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { RDF_FORMATS } from '#dist/formats/formats.js';
 import { listDocuments } from '#dist/formats/read/open-documents.js';
-import { readText } from '#dist/formats/read/read-text.js';
+import { readText } from '#dist/formats/read/text/read-text.js';
 import { readRdf, sortedLines } from '../../support/read-rdf.js';
 import { writeQuads } from '../../support/write-rdf.js';
 

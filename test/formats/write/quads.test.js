@@ -7,7 +7,7 @@ import { createPatchWriter } from '#dist/formats/write/quads.js';
 import { fromRdfjs } from '#dist/rdf/rdfjs.js';
 import { iri, literal } from '#dist/rdf/term.js';
 import { RDF, rdf, xsd } from '#dist/rdf/vocabulary.js';
-import { Dictionary } from '#dist/store/dictionary.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import fc from 'fast-check';
 import oxigraph from 'oxigraph';
 import { isomorphic } from 'rdf-isomorphic';

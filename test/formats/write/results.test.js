@@ -5,7 +5,7 @@ import { ByteWriter } from '#dist/formats/write/byte-writer.js';
 import { createResultWriter, writeBoolean } from '#dist/formats/write/results.js';
 import { fromRdfjs } from '#dist/rdf/rdfjs.js';
 import { iriValue, isBlankNode, isIri, literal, literalParts } from '#dist/rdf/term.js';
-import { Dictionary } from '#dist/store/dictionary.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import fc from 'fast-check';
 import { SparqlEndpointFetcher } from 'fetch-sparql-endpoint';
 import { Parser } from 'n3';

@@ -1,5 +1,5 @@
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
-import { fill, shapeOf, widen } from '#dist/sparql/algebra/template.js';
+import { fill, shapeOf, widen } from '#dist/sparql/prepared/template.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Dice } from '../../support/random-query-data.js';

@@ -1,4 +1,4 @@
-import { Dictionary } from '#dist/store/dictionary.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { DataFolder } from '#dist/store/disk/data-folder.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
 import assert from 'node:assert/strict';

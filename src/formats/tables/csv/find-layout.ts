@@ -1,9 +1,9 @@
 /** From the start of a file: its separator, its header, and where its rows begin. */
-import { QuadcubeError, syntaxError } from '../../../rdf/errors.js';
+import { QuadcubeError, syntaxError } from '../../../runtime/errors.js';
 import type { Warning } from '../../../rdf/warnings.js';
-import { checkBudget } from '../../../store/budget.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
 import { Byte } from '../../byte-classes.js';
-import { bufferOf } from '../../read/utf8.js';
+import { bufferOf } from '../../read/text/utf8.js';
 import { quoted } from '../raw-table.js';
 import { isValue } from '../typing/spellings.js';
 import { cellText } from './cell-text.js';

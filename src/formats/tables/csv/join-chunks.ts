@@ -1,8 +1,8 @@
 /** From the chunks' own codes to one numbering for a whole column. */
-import { checkBudget } from '../../../store/budget.js';
-import { newIds } from '../../../store/buffers.js';
-import { viewOf } from '../../../store/bytes.js';
-import { bufferOf } from '../../read/utf8.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { newIds } from '../../../runtime/memory/buffers.js';
+import { viewOf } from '../../../runtime/arrays/bytes.js';
+import { bufferOf } from '../../read/text/utf8.js';
 import type { RawColumn } from '../raw-table.js';
 import { TextSet } from '../text-set.js';
 import { findTotalLabels } from '../total-labels.js';

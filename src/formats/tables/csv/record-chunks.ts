@@ -1,4 +1,4 @@
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { fill, type ByteSource } from '../../read/byte-source.js';
 import type { Limits } from '../../read/limits.js';
 import { endOfWholeRecords } from './quotes.js';

@@ -1,4 +1,4 @@
-import { newIds } from '../../../store/buffers.js';
+import { newIds } from '../../../runtime/memory/buffers.js';
 import { Byte } from '../../byte-classes.js';
 import { closingQuote, endsCell, endsLine, isLineEnd, isPadding, skipPadding } from './quotes.js';
 

@@ -1,8 +1,8 @@
 /** One chunk of records as columns of codes, independent of all other chunks. */
-import { checkBudget } from '../../../store/budget.js';
-import { IdList, newBuffer, newIds, sharedCopy } from '../../../store/buffers.js';
-import { viewOf } from '../../../store/bytes.js';
-import { Workspace } from '../../../store/work-memory.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { IdList, newBuffer, newIds, sharedCopy } from '../../../runtime/memory/buffers.js';
+import { viewOf } from '../../../runtime/arrays/bytes.js';
+import { Workspace } from '../../../runtime/memory/work-memory.js';
 import { Limits, type ReadLimits } from '../../read/limits.js';
 import type { PackedTexts } from '../table.js';
 import { newTexts, TextSet } from '../text-set.js';

@@ -2,10 +2,10 @@
 import { isUtf8 } from 'node:buffer';
 import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
-import { messageOf, QuadcubeError } from '../../../rdf/errors.js';
-import { checkBudget } from '../../../store/budget.js';
-import { newIds } from '../../../store/buffers.js';
-import { viewOf } from '../../../store/bytes.js';
+import { messageOf, QuadcubeError } from '../../../runtime/errors.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { newIds } from '../../../runtime/memory/buffers.js';
+import { viewOf } from '../../../runtime/arrays/bytes.js';
 import { Limits, type ReadLimits } from '../../read/limits.js';
 import type { RawColumn } from '../raw-table.js';
 import type { PackedTexts } from '../table.js';

@@ -2,7 +2,7 @@
 import type { SchemaElement } from 'hyparquet';
 import { formatDecimal, trimZeros } from '../../../rdf/decimal.js';
 import { formatDouble, shortenFloat } from '../../../rdf/floating.js';
-import { bufferOf } from '../../read/utf8.js';
+import { bufferOf } from '../../read/text/utf8.js';
 import type { ColumnType } from '../table.js';
 
 export type Physical = boolean | number | bigint | Uint8Array;

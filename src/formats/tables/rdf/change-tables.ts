@@ -1,15 +1,15 @@
 /** Gives tables that a dataset holds another key, label or links, as if they had been loaded so. */
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { iri, literal } from '../../../rdf/term.js';
 import { rdfs } from '../../../rdf/vocabulary.js';
 import type { Warning } from '../../../rdf/warnings.js';
-import { checkBudget } from '../../../store/budget.js';
-import { IdList, mapIds, sequence } from '../../../store/buffers.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { IdList, mapIds, sequence } from '../../../runtime/memory/buffers.js';
 import type { FragmentBuilder } from '../../../store/change/fragment.js';
-import { GraphScope } from '../../../store/graph-scope.js';
-import { matchQuads } from '../../../store/match.js';
+import { GraphScope } from '../../../store/quads/graph-scope.js';
+import { matchQuads } from '../../../store/match/match.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { ABSENT, TupleIndex } from '../../../store/tuple-index.js';
+import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import {
   columnNamed,
   storedTables,

@@ -1,8 +1,8 @@
 import type { Warning } from '../../../rdf/warnings.js';
 import { FragmentBuilder } from '../../../store/change/fragment.js';
-import { DEFAULT_GRAPH } from '../../../store/slice.js';
+import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { TupleIndex } from '../../../store/tuple-index.js';
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { storedTables } from '../description.js';
 import { heldNodes, readHeldTable } from './held-table.js';
 import { countUses, stateKeys } from './link-targets.js';

@@ -1,12 +1,12 @@
 /** A table that a dataset holds, read back from its triples in whatever graphs they lie. */
 import { iri, isLiteral, literalParts, type Term } from '../../../rdf/term.js';
 import { rdf } from '../../../rdf/vocabulary.js';
-import { checkBudget } from '../../../store/budget.js';
-import { newIds } from '../../../store/buffers.js';
-import { GraphScope } from '../../../store/graph-scope.js';
-import { matchQuads } from '../../../store/match.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { newIds } from '../../../runtime/memory/buffers.js';
+import { GraphScope } from '../../../store/quads/graph-scope.js';
+import { matchQuads } from '../../../store/match/match.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { ABSENT, TupleIndex } from '../../../store/tuple-index.js';
+import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { storedTables, type ColumnDescription, type TableDescription } from '../description.js';
 import type { Column, Table } from '../table.js';
 import { packTexts } from './key-texts.js';

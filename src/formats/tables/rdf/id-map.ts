@@ -1,5 +1,5 @@
-import { IdList } from '../../../store/buffers.js';
-import { ABSENT, TupleIndex } from '../../../store/tuple-index.js';
+import { IdList } from '../../../runtime/memory/buffers.js';
+import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 
 /** From some ids to others, or to 0 for none. Any other id stays. */
 export class IdMap {

@@ -1,5 +1,5 @@
-import { newIds } from '../../../store/buffers.js';
-import { viewOf } from '../../../store/bytes.js';
+import { newIds } from '../../../runtime/memory/buffers.js';
+import { viewOf } from '../../../runtime/arrays/bytes.js';
 import { columnNamed } from '../description.js';
 import type { Column, Table } from '../table.js';
 import { TextSet } from '../text-set.js';

@@ -1,8 +1,8 @@
 /** The rows that a table has so far, against which each further file is checked. */
-import { QuadcubeError } from '../../../rdf/errors.js';
-import { IdList, newBuffer } from '../../../store/buffers.js';
-import type { Dictionary } from '../../../store/dictionary.js';
-import { ABSENT, TupleIndex } from '../../../store/tuple-index.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { IdList, newBuffer } from '../../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
+import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import { textAt, type Table } from '../table.js';
 import { HASH_LENGTH, type Fingerprints } from './fingerprints.js';

@@ -1,10 +1,10 @@
 /** Which rows of a table's files are new and what names them. Refuses those that cannot be added. */
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { iri } from '../../../rdf/term.js';
 import type { Warning } from '../../../rdf/warnings.js';
-import { mapIds, sequence } from '../../../store/buffers.js';
-import type { Dictionary } from '../../../store/dictionary.js';
-import type { TupleIndex } from '../../../store/tuple-index.js';
+import { mapIds, sequence } from '../../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
+import type { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import type { Column, PackedTexts, Table } from '../table.js';
 import { contentHash, fingerprintsOf } from './fingerprints.js';

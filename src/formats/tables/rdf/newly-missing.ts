@@ -1,4 +1,4 @@
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import { textAt, type Column } from '../table.js';
 import { isMissingWord } from '../typing/missing-words.js';

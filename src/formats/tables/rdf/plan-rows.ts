@@ -1,12 +1,12 @@
 /** Checks the tables of a load against each other and the dataset, before any row is written. */
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import type { Term } from '../../../rdf/term.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import { FragmentBuilder, type Fragment } from '../../../store/change/fragment.js';
-import { GraphScope } from '../../../store/graph-scope.js';
-import { DEFAULT_GRAPH } from '../../../store/slice.js';
+import { GraphScope } from '../../../store/quads/graph-scope.js';
+import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { TupleIndex } from '../../../store/tuple-index.js';
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { columnNamed, storedTables, type TableDescription } from '../description.js';
 import { heldNodes, readHeldTable } from './held-table.js';
 import { countUses, keysTakenForMissing, removeStatedKeys, stateKeys } from './link-targets.js';

@@ -1,7 +1,7 @@
-import { QuadcubeError } from '../../../rdf/errors.js';
-import type { Dictionary } from '../../../store/dictionary.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { TupleIndex } from '../../../store/tuple-index.js';
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import { textAt } from '../table.js';
 import { contentHash, fingerprintsOf } from './fingerprints.js';

@@ -2,9 +2,9 @@
 import { iri, literal, type Term } from '../../../rdf/term.js';
 import { qc, rdfs } from '../../../rdf/vocabulary.js';
 import type { FragmentBuilder } from '../../../store/change/fragment.js';
-import { GraphScope } from '../../../store/graph-scope.js';
-import { matchQuads } from '../../../store/match.js';
-import { DEFAULT_GRAPH } from '../../../store/slice.js';
+import { GraphScope } from '../../../store/quads/graph-scope.js';
+import { matchQuads } from '../../../store/match/match.js';
+import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import type { TableDescription } from '../description.js';
 

@@ -1,12 +1,12 @@
 /** From rows of a table to quads, column by column. */
 import { iri, type Term } from '../../../rdf/term.js';
 import { rdf, rdfs } from '../../../rdf/vocabulary.js';
-import { checkBudget } from '../../../store/budget.js';
-import { newIds } from '../../../store/buffers.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { newIds } from '../../../runtime/memory/buffers.js';
 import type { GroupedQuads } from '../../../store/change/quad-list.js';
-import type { Dictionary } from '../../../store/dictionary.js';
-import { DEFAULT_GRAPH } from '../../../store/slice.js';
-import { passingIds } from '../../../store/work-memory.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
+import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
+import { passingIds } from '../../../runtime/memory/work-memory.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import { countTexts, type ColumnType, type PackedTexts, type Table } from '../table.js';
 import { rowNamespaceOf } from './names.js';

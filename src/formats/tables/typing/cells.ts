@@ -1,5 +1,5 @@
-import { checkBudget } from '../../../store/budget.js';
-import { newIds } from '../../../store/buffers.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { newIds } from '../../../runtime/memory/buffers.js';
 import { withoutRows, type RawColumn } from '../raw-table.js';
 import { countTexts, type Column } from '../table.js';
 import { textReader, TextSet } from '../text-set.js';

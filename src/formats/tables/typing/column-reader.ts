@@ -1,5 +1,5 @@
 /** Decides one column's type from all its rows, and spells its values in that type. */
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import { exampleAt, quoted, type RawColumn, type RawTable } from '../raw-table.js';
 import type { Column, ColumnType, TableSettings } from '../table.js';

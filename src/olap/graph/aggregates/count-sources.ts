@@ -1,13 +1,13 @@
 /** Writes the counts of `source-counts.ts`, while the source cells are still apart. */
-import { IdList, newIds } from '../../../store/buffers.js';
-import { ABSENT } from '../../../store/tuple-index.js';
+import { IdList, newIds } from '../../../runtime/memory/buffers.js';
+import { ABSENT } from '../../../runtime/arrays/tuple-index.js';
 import { cubeOf, type Cube } from '../../cube/cube.js';
-import type { TargetCells } from '../../cube/target-cells.js';
-import type { Targets } from '../../cube/targets.js';
+import type { TargetCells } from '../../cube/merge/target-cells.js';
+import type { Targets } from '../../cube/merge/targets.js';
 import type { Work } from '../../operator.js';
 import { stretchesOf, WHOLE, type Share } from '../../rows/stretches.js';
 import { Earlier } from './earlier.js';
-import { factTest } from '../../cube/facts-in-cells.js';
+import { factTest } from '../../cube/merge/facts-in-cells.js';
 import { countedTwice } from './messages.js';
 import { mindsRepeats, type Aggregate } from './resolve.js';
 import { timesProperty } from './source-counts.js';

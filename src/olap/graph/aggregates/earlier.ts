@@ -1,8 +1,8 @@
 /** Which subjects have partial results of an earlier step, and which of their values those account for. */
-import { QuadcubeError } from '../../../rdf/errors.js';
-import { IdList, newIds } from '../../../store/buffers.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { IdList, newIds } from '../../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { ABSENT, TupleIndex } from '../../../store/tuple-index.js';
+import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import type { IdSet } from '../../rows/id-set.js';
 import { stretchesOf, WHOLE } from '../../rows/stretches.js';
 import { hasForeignResult, hasMixedValues } from './messages.js';

@@ -1,14 +1,14 @@
 /** Brings together all that goes into the results of one aggregate. */
 import type { Term } from '../../../rdf/term.js';
-import { checkBudget } from '../../../store/budget.js';
-import { IdList } from '../../../store/buffers.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { IdList } from '../../../runtime/memory/buffers.js';
 import { storedDefinition } from '../../definition/stored.js';
 import type { Work } from '../../operator.js';
 import type { IdSet } from '../../rows/id-set.js';
 import { stretchesOf, WHOLE, type Share, type Stretch } from '../../rows/stretches.js';
 import { Replacer } from '../grouping.js';
 import { Earlier } from './earlier.js';
-import { factTest } from '../../cube/facts-in-cells.js';
+import { factTest } from '../../cube/merge/facts-in-cells.js';
 import { forEachMeasured } from './measured-facts.js';
 import { countedTwice } from './messages.js';
 import type { AggregatingStep } from './parameters.js';

@@ -1,6 +1,6 @@
 /** `count` without a property. A group keeps its individuals, so each counts once however often it is rolled up. */
 import { integerValue, termOf } from '../../../rdf/value.js';
-import { IdList } from '../../../store/buffers.js';
+import { IdList } from '../../../runtime/memory/buffers.js';
 import type { Work } from '../../operator.js';
 import { stretchesOf, WHOLE } from '../../rows/stretches.js';
 import { Replacer, type Grouping } from '../grouping.js';

@@ -1,11 +1,11 @@
-import { gallop } from '../../../store/search.js';
+import { gallop } from '../../../runtime/arrays/search.js';
 import { TYPE } from '../../cube/vocabulary.js';
 import { Facts } from '../../definition/facts.js';
 import { measureValues } from '../../definition/measure-values.js';
 import type { Definition } from '../../definition/schema.js';
 import type { Work } from '../../operator.js';
 import { stretchesWithObject } from '../../rows/stretches.js';
-import { checkBudget } from '../../../store/budget.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
 
 /** Visits each fact of a defined cube with each graph that it lies in, and its values of a measure. */
 export function forEachMeasured(

@@ -1,6 +1,6 @@
 /** Turns the rows of one subject and module into a result, and into the partial results beside it. */
 import { isNumericKind } from '../../../rdf/kind.js';
-import { IdList } from '../../../store/buffers.js';
+import { IdList } from '../../../runtime/memory/buffers.js';
 import type { Work } from '../../operator.js';
 import { Aggregator } from '../aggregator.js';
 import { canCombine, combinePartials, resultOf, type PartialResult } from '../partials.js';

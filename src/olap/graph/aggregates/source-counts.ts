@@ -5,9 +5,9 @@
  */
 import type { Term } from '../../../rdf/term.js';
 import { QC } from '../../../rdf/vocabulary.js';
-import { IdList, newIds } from '../../../store/buffers.js';
+import { IdList, newIds } from '../../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { ABSENT, TupleIndex } from '../../../store/tuple-index.js';
+import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import type { Work } from '../../operator.js';
 import { stretchesOf, WHOLE } from '../../rows/stretches.js';
 import type { Aggregate } from './resolve.js';

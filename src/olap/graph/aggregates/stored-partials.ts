@@ -11,7 +11,7 @@
  * A count of individuals has the individuals themselves as values instead.
  */
 import { hash } from 'node:crypto';
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { isLiteral, literal, literalParts, type Term } from '../../../rdf/term.js';
 import { isNumeric, termOf, valueOf } from '../../../rdf/value.js';
 import { QC } from '../../../rdf/vocabulary.js';

@@ -1,7 +1,7 @@
 /** The values that one aggregate is about to see, by the subject and module that they end up in. */
-import { checkBudget } from '../../../store/budget.js';
-import { IdList } from '../../../store/buffers.js';
-import { sortRows } from '../../../store/sort.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { IdList } from '../../../runtime/memory/buffers.js';
+import { sortRows } from '../../../runtime/arrays/sort.js';
 
 /** A row's role is one of these kinds, plus any of the flags below. */
 export const Role = {

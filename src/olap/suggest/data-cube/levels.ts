@@ -1,5 +1,5 @@
 /** The levels and hierarchies that QB4OLAP declares above a level of the structure. */
-import { gather } from '../../../store/buffers.js';
+import { gather } from '../../../runtime/memory/buffers.js';
 import type { DimensionDefinition } from '../../definition/schema.js';
 import type { Guess, Omission } from '../draft.js';
 import { NameSet } from '../names.js';

@@ -1,5 +1,5 @@
 /** A dimension from ranges of a number: for ages, and where nothing else groups the facts. */
-import { mapIds } from '../../../store/buffers.js';
+import { mapIds } from '../../../runtime/memory/buffers.js';
 import { codesOf, type Candidate } from './candidates.js';
 import type { Option } from './option.js';
 import { quoted, wordsOf } from '../names.js';

@@ -1,7 +1,7 @@
 /** Counts the cells that dimensions make, as they are added one by one. */
-import { checkBudget } from '../../../store/budget.js';
-import { newIds } from '../../../store/buffers.js';
-import { TupleIndex } from '../../../store/tuple-index.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { newIds } from '../../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import type { Option } from './option.js';
 
 const USUAL_CELLS = 150_000;

@@ -1,7 +1,7 @@
 /** Whether one column determines another, beyond what chance would give. */
-import { checkBudget } from '../../../store/budget.js';
-import { gather } from '../../../store/buffers.js';
-import { TupleIndex } from '../../../store/tuple-index.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { gather } from '../../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { codesOf, liesBehind, type Candidate } from './candidates.js';
 import { singular, withoutKeyWord, wordsOf } from '../names.js';
 import { spread } from '../profile.js';

@@ -1,5 +1,5 @@
 /** Dimensions of time: from dates, and from columns of years, months and days. */
-import { mapIds } from '../../../store/buffers.js';
+import { mapIds } from '../../../runtime/memory/buffers.js';
 import type { DateLevel } from '../../definition/schema.js';
 import { codesOf, isCalendarLink, type Candidate } from './candidates.js';
 import type { LeaveOut, Option } from './option.js';

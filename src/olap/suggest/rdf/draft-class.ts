@@ -1,8 +1,8 @@
 /** A suggestion for plain RDF: the class whose instances look most like facts, and the cube of those. */
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { isIri } from '../../../rdf/term.js';
 import { OWL, QC, RDF, RDFS, rdf } from '../../../rdf/vocabulary.js';
-import { gather } from '../../../store/buffers.js';
+import { gather } from '../../../runtime/memory/buffers.js';
 import { CKR, OLAP } from '../../cube/vocabulary.js';
 import type { Draft } from '../draft.js';
 import { guessCube, likenessToFacts } from '../guess/guess-cube.js';

@@ -3,7 +3,7 @@ import { rdfs } from '../../../rdf/vocabulary.js';
 import { spread } from '../profile.js';
 import { DEEPEST, isShallowTree } from '../tree.js';
 import { PARENT } from '../vocabulary.js';
-import { gather } from '../../../store/buffers.js';
+import { gather } from '../../../runtime/memory/buffers.js';
 import { SKOS, type Step, type Triples } from './triples.js';
 
 export interface Tree {

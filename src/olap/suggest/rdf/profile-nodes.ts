@@ -2,8 +2,8 @@
 import { Kind, isNumericKind } from '../../../rdf/kind.js';
 import { literalParts } from '../../../rdf/term.js';
 import { xsd } from '../../../rdf/vocabulary.js';
-import { gather, newIds, sequence } from '../../../store/buffers.js';
-import { TupleIndex } from '../../../store/tuple-index.js';
+import { gather, newIds, sequence } from '../../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { namesQuantity } from '../vocabulary.js';
 import { sampleTexts, spread, type Profile, type ProfileColumn } from '../profile.js';
 import { treeAbove } from './parents.js';

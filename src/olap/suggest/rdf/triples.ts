@@ -1,13 +1,13 @@
 /** The triples of all graphs as one, read by the ids of terms, and the way a definition spells those. */
 import { iri, iriValue, isIri, isLiteral, literalParts, type Term } from '../../../rdf/term.js';
 import { rdfs } from '../../../rdf/vocabulary.js';
-import { checkBudget } from '../../../store/budget.js';
-import { gather, IdList } from '../../../store/buffers.js';
-import type { Dictionary } from '../../../store/dictionary.js';
-import { GraphScope } from '../../../store/graph-scope.js';
-import { matchQuads } from '../../../store/match.js';
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { gather, IdList } from '../../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
+import { GraphScope } from '../../../store/quads/graph-scope.js';
+import { matchQuads } from '../../../store/match/match.js';
 import type { Snapshot } from '../../../store/snapshot.js';
-import { TupleIndex } from '../../../store/tuple-index.js';
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { STANDARD_PREFIXES } from '../../parameters/prefixes.js';
 
 export const SKOS = 'http://www.w3.org/2004/02/skos/core#';

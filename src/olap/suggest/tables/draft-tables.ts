@@ -1,5 +1,5 @@
 /** A suggestion for tables: their keys, labels and links, which holds the facts, and the cube of those. */
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import type { Draft } from '../draft.js';
 import { guessCube, likenessToFacts } from '../guess/guess-cube.js';
 import { counted } from '../names.js';

@@ -3,17 +3,22 @@ import type { MeasureFunction } from '../../../olap/definition/schema.js';
 import { Kind } from '../../../rdf/kind.js';
 import { xsd } from '../../../rdf/vocabulary.js';
 import { aggregateSql } from '../../expressions/aggregates.js';
-import { add, divide, exactDifference, exactProduct } from '../../expressions/arithmetic.js';
-import { numberTerm, shortForm } from '../../expressions/number-spelling.js';
+import {
+  add,
+  divide,
+  exactDifference,
+  exactProduct,
+} from '../../expressions/numbers/arithmetic.js';
+import { numberTerm, shortForm } from '../../expressions/numbers/number-spelling.js';
 import {
   doubleOf,
   doubleOfTerm,
   exactNumber,
   floatingNumber,
   readNumber,
-} from '../../expressions/numbers.js';
+} from '../../expressions/numbers/numbers.js';
 import { orderKey } from '../../expressions/order.js';
-import { sumOfAll, sumOfArray } from '../../expressions/sums.js';
+import { sumOfAll, sumOfArray } from '../../expressions/numbers/sums.js';
 import {
   bind,
   bindAll,

@@ -1,11 +1,11 @@
-import { leftBehind } from '../../../olap/cube/left-behind.js';
+import { leftBehind } from '../../../olap/cube/merge/left-behind.js';
 import { MODULE_KINDS } from '../../../olap/cube/module-ids.js';
-import { findLevels } from '../../../olap/cube/names.js';
-import { TargetCells } from '../../../olap/cube/target-cells.js';
-import { findTargets } from '../../../olap/cube/targets.js';
+import { findLevels } from '../../../olap/cube/names/names.js';
+import { TargetCells } from '../../../olap/cube/merge/target-cells.js';
+import { findTargets } from '../../../olap/cube/merge/targets.js';
 import { ckr } from '../../../olap/cube/vocabulary.js';
 import type { Term } from '../../../rdf/term.js';
-import { NO_IDS } from '../../../store/buffers.js';
+import { NO_IDS } from '../../../runtime/memory/buffers.js';
 import type { Change } from '../../warehouse/change.js';
 import type { SparkSnapshot } from '../../warehouse/snapshot.js';
 import type { Workspace } from '../../workspace.js';

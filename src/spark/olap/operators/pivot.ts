@@ -1,4 +1,4 @@
-import { findDimension } from '../../../olap/cube/names.js';
+import { findDimension } from '../../../olap/cube/names/names.js';
 import { text } from '../../sql/text.js';
 import { modulesOf, sparkCube } from '../description.js';
 import { Modules } from '../graph/modules.js';

@@ -1,8 +1,8 @@
-import { findLevels } from '../../../olap/cube/names.js';
-import { TargetCells } from '../../../olap/cube/target-cells.js';
-import { findTargets } from '../../../olap/cube/targets.js';
+import { findLevels } from '../../../olap/cube/names/names.js';
+import { TargetCells } from '../../../olap/cube/merge/target-cells.js';
+import { findTargets } from '../../../olap/cube/merge/targets.js';
 import { aggregatesOf, propertiesOf, secondHalf } from '../../../olap/operators/roll-up.js';
-import { QuadcubeError } from '../../../rdf/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import type { SparkSnapshot } from '../../warehouse/snapshot.js';
 import type { Workspace } from '../../workspace.js';
 import { descriptionOf, sparkCube } from '../description.js';

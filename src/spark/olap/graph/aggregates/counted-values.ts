@@ -5,7 +5,7 @@ import { storedDefinition } from '../../../../olap/definition/stored.js';
 import { TYPE } from '../../../../olap/cube/vocabulary.js';
 import { countedTwice, hasMixedValues } from '../../../../olap/graph/aggregates/messages.js';
 import { mindsRepeats, type Aggregate } from '../../../../olap/graph/aggregates/resolve.js';
-import { QuadcubeError } from '../../../../rdf/errors.js';
+import { QuadcubeError } from '../../../../runtime/errors.js';
 import { sameTerms } from '../../../sql/same-terms.js';
 import { text, type Sql } from '../../../sql/text.js';
 import type { SparkSnapshot } from '../../../warehouse/snapshot.js';

@@ -2,8 +2,8 @@
 import * as messages from '../../../../olap/graph/aggregates/messages.js';
 import { mindsRepeats, type Aggregate } from '../../../../olap/graph/aggregates/resolve.js';
 import { canCombine, needsNumbers } from '../../../../olap/graph/partials.js';
-import { QuadcubeError } from '../../../../rdf/errors.js';
-import { isNumberSql } from '../../../expressions/numbers.js';
+import { QuadcubeError } from '../../../../runtime/errors.js';
+import { isNumberSql } from '../../../expressions/numbers/numbers.js';
 import { NO_STRING } from '../../../expressions/syntax.js';
 import { fail, text, type Sql } from '../../../sql/text.js';
 import { DEFAULT_GRAPH } from '../../../warehouse/snapshot.js';

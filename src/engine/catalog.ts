@@ -1,0 +1,106 @@
+import { QuadcubeError } from '../runtime/errors.js';
+import type { Change } from '../store/delta/journal.js';
+import type { Stored } from '../store/disk/data-folder.js';
+import { EMPTY_SNAPSHOT, type SnapshotData } from '../store/snapshot.js';
+import { Turns } from '../runtime/turns.js';
+import { checkWrite, type CreateOptions, type WriteOptions } from './write/write-options.js';
+import { missingDataset, withNewOrigin, Writer, type WriterContext } from './write/writer.js';
+
+export const DEFAULT_DATASET = 'default';
+
+/** The datasets, by name. */
+export class Catalog {
+  private readonly writers = new Map<string, Writer>();
+  /** Each name's creations and drops happen one after another. */
+  private readonly turns = new Map<string, Turns>();
+
+  private constructor(private readonly context: WriterContext) {}
+
+  static async open(context: WriterContext, stored: ReadonlyMap<string, Stored>): Promise<Catalog> {
+    const catalog = new Catalog(context);
+    for (const [name, { snapshot, sequence, records }] of stored) {
+      const changes = records.map(
+        (record) => JSON.parse(new TextDecoder().decode(record)) as Change,
+      );
+      catalog.writers.set(name, new Writer(context, name, snapshot, sequence, changes));
+    }
+    if (!stored.has(DEFAULT_DATASET)) await catalog.create(DEFAULT_DATASET, EMPTY_SNAPSHOT, {});
+    return catalog;
+  }
+
+  get names(): string[] {
+    return [...this.writers.keys()].sort();
+  }
+
+  writer(name: string): Writer {
+    const writer = this.writers.get(name);
+    if (!writer) throw missingDataset(name);
+    return writer;
+  }
+
+  /** Throws unless `create` would succeed now. */
+  checkCreatable(name: string, replace: boolean): void {
+    checkCreatable(name, this.writers.has(name), replace);
+  }
+
+  /** `content` has no journal. */
+  create(name: string, content: SnapshotData, options: CreateOptions): Promise<void> {
+    return this.inTurn(name, options, async () => {
+      this.checkCreatable(name, options.replace ?? false);
+      const snapshot = withNewOrigin(content);
+      const existing = this.writers.get(name);
+      if (existing)
+        return void (await existing.write(() => Promise.resolve({ snapshot }), options));
+      checkWrite(name, options, undefined);
+      // Only a dataset that nothing was ever written to is in state 0.
+      const sequence = content === EMPTY_SNAPSHOT ? 0 : 1;
+      await this.context.folder?.checkpoint(name, sequence, snapshot);
+      this.writers.set(name, new Writer(this.context, name, snapshot, sequence));
+    });
+  }
+
+  /** The default dataset always exists, so dropping it empties it. */
+  drop(name: string, options: WriteOptions): Promise<void> {
+    if (name === DEFAULT_DATASET)
+      return this.create(name, EMPTY_SNAPSHOT, { ...options, replace: true });
+    return this.inTurn(name, options, async () => {
+      await this.writer(name).drop(options);
+      this.writers.delete(name);
+    });
+  }
+
+  /** Waits until every change so far is either durable or lost. */
+  async settle(): Promise<void> {
+    await Promise.all(Array.from(this.writers.values(), (writer) => writer.settle()));
+  }
+
+  private async inTurn(
+    name: string,
+    { signal }: WriteOptions,
+    work: () => Promise<void>,
+  ): Promise<void> {
+    const turns = this.turns.get(name) ?? new Turns();
+    this.turns.set(name, turns);
+    try {
+      await turns.take(work, signal);
+    } finally {
+      if (turns.waiting < 0 && this.turns.get(name) === turns) this.turns.delete(name);
+    }
+  }
+}
+
+export function checkCreatable(name: string, exists: boolean, replace: boolean): void {
+  if (!/^[A-Za-z0-9][\w.-]{0,63}$/.test(name)) {
+    const rule = 'up to 64 letters, digits, ".", "_" and "-", starting with a letter or digit';
+    throw new QuadcubeError(
+      'invalid',
+      `${JSON.stringify(name)} cannot name a dataset: use ${rule}.`,
+    );
+  }
+  if (exists && !replace) {
+    throw new QuadcubeError(
+      'conflict',
+      `The dataset "${name}" exists. Set replace=true to overwrite it.`,
+    );
+  }
+}

@@ -1,0 +1,50 @@
+import { ADD, CHANGE_WORDS } from '../store/delta/delta.js';
+import { GraphScope } from '../store/quads/graph-scope.js';
+import { matchQuads } from '../store/match/match.js';
+import { kindOf, shardOf, type PlacementKind } from '../store/placement/placement.js';
+import { Snapshot, type SnapshotData } from '../store/snapshot.js';
+import { DEFAULT_GRAPH } from '../store/quads/slice.js';
+import type { Tensor } from '../store/quads/tensor.js';
+
+export interface DatasetDescription {
+  quads: number;
+  defaultGraphTriples: number;
+  namedGraphs: number;
+  predicates: number;
+  shards: number;
+  placement: PlacementKind;
+  /** The balance: the quads in each shard. */
+  shardQuads: number[];
+  /** The size of the sorted slices, whether or not another dataset shares them. */
+  indexBytes: number;
+  /** Those seen in loaded files. */
+  prefixes: Record<string, string>;
+}
+
+export function describeSnapshot(snapshot: SnapshotData): DatasetDescription {
+  const { tensor, emptyGraphs } = new Snapshot(snapshot);
+  const isUsed = (predicate: number) =>
+    !matchQuads(tensor, { size: 1, predicates: predicate }, GraphScope.ALL, {}).next().done;
+  const patched = [...tensor.delta.patches.keys()];
+  return {
+    quads: tensor.size,
+    defaultGraphTriples: tensor.graphSize(DEFAULT_GRAPH),
+    namedGraphs: tensor.namedGraphs.length + emptyGraphs.size,
+    predicates:
+      tensor.predicates.length +
+      patched.filter(isUsed).length -
+      patched.filter((predicate) => tensor.slice(predicate)).length,
+    shards: tensor.shards,
+    placement: kindOf(tensor.placement),
+    shardQuads: quadsByShard(tensor, snapshot.journal?.changes),
+    indexBytes: tensor.bytes,
+    prefixes: { ...snapshot.prefixes },
+  };
+}
+
+function quadsByShard(tensor: Tensor, changes: ArrayLike<number> = []): number[] {
+  const quads = tensor.shardSizes;
+  for (let at = 0; at < changes.length; at += CHANGE_WORDS)
+    quads[shardOf(changes[at + 1], tensor.placement)] += changes[at] === ADD ? 1 : -1;
+  return quads;
+}

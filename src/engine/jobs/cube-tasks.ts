@@ -1,0 +1,46 @@
+/** Building a cube in a load, and its tables. Each task loads only its own code, on first use. */
+import type { Building } from '../../olap/build/prepare.js';
+import type { Definition } from '../../olap/definition/schema.js';
+import type { Share } from '../../olap/rows/stretches.js';
+import type { TableInput } from '../../olap/table/request.js';
+import type { Warning } from '../../rdf/warnings.js';
+import { FragmentBuilder } from '../../store/change/fragment.js';
+import type { TaskContext } from '../pool/worker/task-context.js';
+import type { TableTask } from './write-table.js';
+
+/** Once loaded, it is called at once: even a module that is there takes a tenth of a millisecond to import. */
+let tables: typeof import('./write-table.js') | undefined;
+const tableCode = async () => (tables ??= await import('./write-table.js'));
+const buildingCode = () => import('../../olap/build/prepare.js');
+
+export const cubeTasks = {
+  /** Done while another worker writes a table's rows, and this one would be idle. */
+  async warmUpCubes(): Promise<void> {
+    await Promise.all([buildingCode(), tableCode()]);
+  },
+
+  prepareBuilding: async (definition: Definition | undefined, { snapshot }: TaskContext) =>
+    (await buildingCode()).prepareBuilding(snapshot, definition),
+
+  async writeCube(
+    { building, ...share }: Share & { building: Building },
+    { snapshot }: TaskContext,
+  ) {
+    const { writeCube } = await import('../../olap/build/write.js');
+    const builder = new FragmentBuilder(snapshot.dictionary.fork());
+    const warnings: Warning[] = [];
+    writeCube(building, { snapshot, builder, ...share, warn: (one) => void warnings.push(one) });
+    return { fragment: builder.finish(), warnings };
+  },
+
+  prepareTables: async (_: undefined, { snapshot }: TaskContext) =>
+    (await tableCode()).prepareTables(snapshot),
+
+  table: async (task: TableTask, context: TaskContext) =>
+    (await tableCode()).writeTable(task, context),
+
+  async explainTable(request: TableInput, { snapshot }: TaskContext) {
+    const { explainTable } = await import('../../olap/explain/explain.js');
+    return explainTable(snapshot, (await tableCode()).parseTable(request));
+  },
+};

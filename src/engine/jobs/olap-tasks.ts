@@ -1,0 +1,43 @@
+import { describeCube } from '../../olap/cube.js';
+import { parseJob, type Job } from '../../olap/job.js';
+import {
+  beginPhase,
+  checkJob,
+  countParts,
+  derivePart,
+  phasesOf,
+  workOnRound,
+  type Phase,
+} from '../../olap/run-step.js';
+import type { TaskContext } from '../pool/worker/task-context.js';
+
+export interface Part {
+  phase: Phase;
+  state: unknown;
+  part: number;
+  parts: number;
+}
+
+export const olapTasks = {
+  describeCube: (page: { offset: number; limit: number }, { snapshot }: TaskContext) =>
+    describeCube(snapshot, page),
+
+  parseJob: (json: unknown, { snapshot }: TaskContext) => parseJob(json, snapshot.data.prefixes),
+
+  /** Refuses what can be refused before any work, and gives each step's phases. */
+  planJob(job: Job, { snapshot }: TaskContext) {
+    checkJob(snapshot, job);
+    return job.steps.map((step) => phasesOf(step));
+  },
+
+  countParts: ({ phase, workers }: { phase: Phase; workers: number }, { snapshot }: TaskContext) =>
+    countParts(snapshot, phase, workers),
+
+  beginPhase: (phase: Phase, { snapshot }: TaskContext) => beginPhase(snapshot, phase),
+
+  workOnRound: ({ phase, state, ...share }: Part) => workOnRound(phase, state, share),
+
+  derive({ phase, state, part, parts }: Part, { snapshot }: TaskContext) {
+    return derivePart(snapshot, phase, part, parts, state);
+  },
+};

@@ -1,0 +1,52 @@
+import { parseJob, type Job as Description, type JobInput } from '../../olap/job.js';
+import type { Phase } from '../../olap/run-step.js';
+import { bytesOf, type SnapshotData } from '../../store/snapshot.js';
+import { Deadline } from '../../runtime/deadline.js';
+import type { Engine } from '../engine.js';
+import { Job, type JobOptions } from './job.js';
+import { runStep } from './run-job.js';
+import { Transformed } from '../../database/transformed.js';
+
+export async function describeJob(
+  { pool }: Engine,
+  snapshot: SnapshotData,
+  job: JobInput,
+  { signal, parseTimeout }: JobOptions,
+): Promise<Description> {
+  if (parseTimeout === undefined) return parseJob(job, snapshot.prefixes);
+  const deadline = new Deadline(signal, parseTimeout);
+  return pool
+    .run('parseJob', job, { snapshot, signal: deadline.signal, limited: true })
+    .finally(() => deadline.lift());
+}
+
+/** Queues a job for the workers. `phases` are those of each step. */
+export function startJob(
+  engine: Engine,
+  source: SnapshotData,
+  description: Description,
+  phases: Phase[][],
+  options: JobOptions,
+): Job {
+  const { pool, catalog } = engine;
+  const job = new Job(engine.jobs, options, async (run) => {
+    const { signal, steps, onStep, onProgress: report } = run;
+    let snapshot = source;
+    for (const [i, { operator }] of description.steps.entries()) {
+      const onProgress = (done: number) => report((i + done) / phases.length);
+      const step = await runStep(operator, phases[i], snapshot, { pool, signal, onProgress });
+      snapshot = step.snapshot;
+      onStep(step.report);
+      onProgress(1);
+    }
+    signal.throwIfAborted();
+    const { into, replace, condition, strict } = options;
+    if (into !== undefined) await catalog.create(into, snapshot, { replace, condition, signal });
+    return new Transformed(engine, { source, snapshot }, { ...description, strict }, steps);
+  });
+  job.result.then(
+    (result) => pool.reclaimMemory(bytesOf(result.snapshot)),
+    () => pool.reclaimMemory(),
+  );
+  return job;
+}

@@ -1,0 +1,116 @@
+import { createParser } from '../../formats/read/create-parser.js';
+import { readLines } from '../../formats/read/lines/read-lines.js';
+import type { ReadOptions } from '../../formats/read/read-options.js';
+import { noRepairs, noteRepair, type Repairs } from '../../formats/read/repairs.js';
+import { Quads } from '../../sparql/update/quads.js';
+import { FragmentBuilder, type Fragment } from '../../store/change/fragment.js';
+import { Dictionary } from '../../store/dictionary/dictionary.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
+import { TermTable, type TermTableData } from '../../store/dictionary/term-table.js';
+import { Workspace } from '../../runtime/memory/work-memory.js';
+import { rehearse } from './rehearse.js';
+import { beginSession, endSession, sessionState } from '../pool/worker/sessions.js';
+import { tableRowTasks } from './tables/table-row-tasks.js';
+
+/** Most dumps take more than this for each distinct term, and for each quad. */
+const [BYTES_PER_TERM, BYTES_PER_QUAD] = [200, 64];
+const QUADS_PER_FRAGMENT = 1 << 17;
+const QUADS = new Workspace();
+
+export interface LinesToRead {
+  chunk: Uint8Array;
+  options: ReadOptions;
+  /** Whether to put the terms in shared memory. */
+  shared: boolean;
+  spare?: TermTableData;
+}
+
+interface Parsing {
+  parser: Awaited<ReturnType<typeof createParser>>;
+  /** What has been read since this was last called, unless it is too little and not the `last`. */
+  take(last: boolean): Fragment | undefined;
+  prefixes: Record<string, string>;
+  /** Since the last chunk. */
+  repairs: Repairs;
+}
+
+async function startParsing(options: ReadOptions): Promise<Parsing> {
+  let builder = new FragmentBuilder(new Dictionary());
+  const prefixes = Object.create(null) as Record<string, string>;
+  const repairs = noRepairs();
+  const parser = await createParser(options, {
+    quad(subject, predicate, object, graph) {
+      const { dictionary: terms, added } = builder;
+      const graphId = graph === undefined ? DEFAULT_GRAPH : terms.intern(graph);
+      added.push(terms.intern(subject), terms.intern(predicate), terms.intern(object), graphId);
+    },
+    prefix(name, iri) {
+      prefixes[name] = iri;
+    },
+    repaired: (iri) => noteRepair(repairs, iri),
+  });
+  const take = (last: boolean) => {
+    if (!last && builder.added.size < QUADS_PER_FRAGMENT) return undefined;
+    const fragment = builder.finish();
+    builder = new FragmentBuilder(new Dictionary());
+    return fragment;
+  };
+  return { parser, take, prefixes, repairs };
+}
+
+export const loadTasks = {
+  ...tableRowTasks,
+
+  /** One chunk of a line format, independent of all others. Its terms take over the memory of `spare`. */
+  readLines({ chunk, options, shared, spare }: LinesToRead) {
+    if (shared) rehearse();
+    const terms = spare
+      ? TermTable.reuse(spare)
+      : TermTable.create(1, {
+          shared,
+          terms: chunk.length / BYTES_PER_TERM,
+          bytes: 1024 + (chunk.length >>> 1),
+        });
+    const room = QUADS.take(4 * Math.ceil(chunk.length / BYTES_PER_QUAD));
+    const builder = new FragmentBuilder(new Dictionary([], terms), room);
+    const read = readLines(
+      Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length),
+      builder,
+      options,
+    );
+    const fragment = builder.finish();
+    return { ...read, fragment };
+  },
+
+  /** One fragment for several that readers made. */
+  mergeFragments(fragments: Fragment[]) {
+    const builder = new FragmentBuilder(new Dictionary());
+    const quads = new Quads();
+    for (const fragment of fragments) quads.appendFragment(fragment, builder.dictionary);
+    const [subjects, predicates, objects, graphs] = quads.columns.map((list) => list.view());
+    subjects.forEach((subject, i) =>
+      builder.added.push(subject, predicates[i], objects[i], graphs[i]),
+    );
+    return builder.finish();
+  },
+
+  async beginParsing({ session, options }: { session: number; options: ReadOptions }) {
+    beginSession(session, await startParsing(options));
+  },
+
+  /** Begins another document that belongs with the session's last. */
+  async continueParsing({ session, options }: { session: number; options: ReadOptions }) {
+    await sessionState<Parsing>(session).parser.next!(options.name);
+  },
+
+  /** The next chunk of any other format; none at the end of the document. */
+  async parse({ session, chunk }: { session: number; chunk?: Uint8Array }) {
+    const parsing = sessionState<Parsing>(session);
+    if (!chunk) endSession(session);
+    await (chunk ? parsing.parser.write(chunk) : parsing.parser.end());
+    const fragment = parsing.take(!chunk);
+    const repairs = { ...parsing.repairs };
+    Object.assign(parsing.repairs, noRepairs());
+    return { fragment, prefixes: chunk ? {} : parsing.prefixes, repairs };
+  },
+};

@@ -1,0 +1,49 @@
+import type { SnapshotData } from '../../store/snapshot.js';
+import type { TensorData } from '../../store/quads/tensor.js';
+import type { TermIndexes } from '../../store/indexes/term-index.js';
+import type { SnapshotMessage } from './messages.js';
+
+/**
+ * The snapshots that workers hold on to between tasks, with their indexes. Those that differ only
+ * in their journals have the same tensor, and count as one.
+ */
+export class KeptSnapshots {
+  private readonly entries = new Map<
+    TensorData,
+    { version: number; base: SnapshotData; holders: number; indexes?: TermIndexes }
+  >();
+  private versions = 0;
+
+  /** `base` has no journal. */
+  keep(base: SnapshotData): void {
+    const entry = this.entries.get(base.tensor) ?? { version: ++this.versions, base, holders: 0 };
+    entry.holders++;
+    this.entries.set(base.tensor, entry);
+  }
+
+  /** Gives the version, if this was its last holder. */
+  release({ tensor }: SnapshotData): number | undefined {
+    const entry = this.entries.get(tensor);
+    if (!entry || --entry.holders > 0) return undefined;
+    this.entries.delete(tensor);
+    return entry.version;
+  }
+
+  has({ tensor }: SnapshotData): boolean {
+    return this.entries.has(tensor);
+  }
+
+  addIndexes({ tensor }: SnapshotData, indexes: TermIndexes): void {
+    const entry = this.entries.get(tensor);
+    if (entry) entry.indexes = { ...indexes, ...entry.indexes };
+  }
+
+  messageFor(snapshot: SnapshotData): SnapshotMessage {
+    const {
+      version,
+      indexes,
+      base = { ...snapshot, journal: undefined },
+    } = this.entries.get(snapshot.tensor) ?? {};
+    return { version, base, journal: snapshot.journal, indexes };
+  }
+}

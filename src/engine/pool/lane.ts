@@ -1,0 +1,121 @@
+import { Piscina } from 'piscina';
+import { messageOf, QuadcubeError } from '../../runtime/errors.js';
+import { clockRate } from '../../runtime/clock.js';
+import type { TermIndexes } from '../../store/indexes/term-index.js';
+import { serveLine, type FindHelpers, type Line } from './line.js';
+import type { MemoryLimits, Reply, Request, SnapshotMessage, WorkerSetup } from './messages.js';
+
+/** How long a stopped task gets to notice, before its thread is ended. */
+export const GRACE_MS = 500;
+
+export interface Order extends Omit<Request, 'forget'> {
+  transfer?: ArrayBuffer[];
+  /** Told of indexes that the worker has made of the snapshot. */
+  onIndexes: (indexes: TermIndexes) => void;
+}
+
+/**
+ * One worker thread. It is a piscina pool of its own, because a result that is being streamed must
+ * come back to the thread that holds its cursor, and a thread must be replaceable on its own.
+ */
+export class Lane {
+  busy = false;
+  private piscina: Piscina | undefined;
+  private stopFlag = new Int32Array(0) as Int32Array;
+  /** The snapshots that the worker keeps, each with the indexes that it was last sent. */
+  private readonly versions = new Map<number, TermIndexes | undefined>();
+  private forgotten: number[] = [];
+  private deathWarrant: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly memory: MemoryLimits,
+    private readonly findHelpers: FindHelpers = () => [],
+  ) {}
+
+  get isAlive(): boolean {
+    return this.piscina !== undefined;
+  }
+
+  async run({ snapshot, transfer, onIndexes, ...order }: Order): Promise<unknown> {
+    const piscina = (this.piscina ??= this.start());
+    const request: Request = { ...order, forget: this.forgotten };
+    this.forgotten = [];
+    request.snapshot = snapshot && this.newsOf(snapshot);
+    Atomics.store(this.stopFlag, 0, 0);
+
+    let reply: Reply;
+    try {
+      reply = (await piscina.run(request, { transferList: transfer })) as Reply;
+    } catch (error) {
+      void this.end(piscina);
+      throw Atomics.load(this.stopFlag, 0) === 0
+        ? deathError(error)
+        : new QuadcubeError('cancelled', 'The work was stopped.');
+    } finally {
+      clearTimeout(this.deathWarrant);
+    }
+    if ('output' in reply) {
+      if (reply.indexes) onIndexes(reply.indexes);
+      return reply.output;
+    }
+    if ('fault' in reply) throw reply.fault;
+    throw new QuadcubeError(reply.failure.code, reply.failure.message, reply.failure.place);
+  }
+
+  /** Asks the running task to stop. One that cannot, in a regular expression say, costs the thread. */
+  stop(): void {
+    Atomics.store(this.stopFlag, 0, 1);
+    clearTimeout(this.deathWarrant);
+    this.deathWarrant = setTimeout(() => void this.end(), GRACE_MS);
+  }
+
+  forget(version: number): void {
+    if (this.versions.delete(version)) this.forgotten.push(version);
+  }
+
+  /** Ends the thread. The next task starts another. */
+  async end(piscina = this.piscina): Promise<void> {
+    if (!piscina || piscina !== this.piscina) return;
+    this.piscina = undefined;
+    this.versions.clear();
+    await piscina.destroy();
+  }
+
+  /** Leaves out what the worker has already. */
+  private newsOf(message: SnapshotMessage): SnapshotMessage {
+    const { version, journal, indexes } = message;
+    if (version === undefined) return message;
+    const isKept = this.versions.has(version);
+    const hasIndexes = this.versions.get(version) === indexes;
+    this.versions.set(version, indexes);
+    return isKept ? { version, journal, indexes: hasIndexes ? undefined : indexes } : message;
+  }
+
+  private start(): Piscina {
+    this.stopFlag = new Int32Array(new SharedArrayBuffer(4));
+    const piscina = new Piscina({
+      filename: new URL('./worker/entry.cjs', import.meta.url).href,
+      minThreads: 1,
+      maxThreads: 1,
+      recordTiming: false,
+      workerData: {
+        stopFlag: this.stopFlag,
+        clockRate: clockRate(),
+        ...this.memory,
+      } satisfies WorkerSetup,
+      resourceLimits: { stackSizeMb: 16 },
+    });
+    const discard = () => setImmediate(() => void this.end(piscina));
+    piscina.on('message', (line: Line) => serveLine(line, this.findHelpers));
+    return piscina.on('error', discard).on('workerDestroy', discard);
+  }
+}
+
+function deathError(error: unknown): QuadcubeError {
+  return (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_WORKER_OUT_OF_MEMORY'
+    ? new QuadcubeError(
+        'limit',
+        "This needs more memory than a worker's heap has. Node's --max-old-space-size raises that.",
+      )
+    : new QuadcubeError('io', `The worker doing this died and is replaced: ${messageOf(error)}`);
+}

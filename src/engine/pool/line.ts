@@ -1,0 +1,73 @@
+/** The line over which a worker, in the middle of a task, asks the main thread for something. */
+import { setMaxListeners } from 'node:events';
+import type { MessagePort } from 'node:worker_threads';
+import { messageOf, QuadcubeError, type ErrorCode } from '../../runtime/errors.js';
+import type { Summons } from '../../sparql/parallel/team.js';
+import { queryEndpoint, type RemoteQuery } from '../remote/endpoint.js';
+
+/** A worker posts this once, before its first question. */
+export interface Line {
+  port: MessagePort;
+  /** Its first element is raised after each answer, to wake the worker. */
+  bell: Int32Array;
+}
+
+export interface CallForHelp {
+  session: number;
+  summons: Summons;
+  /**
+   * The leader's algebra, serialised. The same text may give another, and so another plan: a
+   * template keeps apart two aggregates that the parser would have found to be one.
+   */
+  algebra: Uint8Array;
+}
+
+/** An endpoint answers once. A call for help has an answer from each helper, if any come. */
+export type Question = RemoteQuery | CallForHelp;
+
+/** A worker has one question open at most. Any message, `null` too, withdraws the one before. */
+export type Posted = { id: number; question: Question } | null;
+
+export type Answer = { id: number } & (
+  { result: unknown } | { failure: { code: ErrorCode; message: string } }
+);
+
+export type FindHelpers = (call: CallForHelp, signal: AbortSignal) => Promise<unknown>[];
+
+/** Answers until the worker's thread ends. */
+export function serveLine({ port, bell }: Line, findHelpers: FindHelpers): void {
+  let open: AbortController | undefined;
+
+  function reply(answer: Answer): void {
+    port.postMessage(answer);
+    Atomics.add(bell, 0, 1);
+    Atomics.notify(bell, 0);
+  }
+
+  port.on('message', (posted: Posted) => {
+    open?.abort(WITHDRAWN);
+    open = posted ? new AbortController() : undefined;
+    if (!posted) return;
+    const { id, question } = posted;
+    const { signal } = open!;
+    setMaxListeners(Infinity, signal);
+    const isRemote = 'endpoint' in question;
+    for (const work of isRemote
+      ? [queryEndpoint(question, signal)]
+      : findHelpers(question, signal)) {
+      work.then(
+        (result) => reply({ id, result }),
+        (error: unknown) => {
+          if (signal.aborted) return;
+          const code = error instanceof QuadcubeError ? error.code : isRemote ? 'remote' : 'io';
+          const message =
+            (isRemote ? `SERVICE <${question.endpoint}> failed. ` : '') + messageOf(error);
+          reply({ id, failure: { code, message } });
+        },
+      );
+    }
+  });
+  port.on('close', () => open?.abort(WITHDRAWN)).unref();
+}
+
+const WITHDRAWN = new QuadcubeError('cancelled', 'The worker no longer waits for this.');

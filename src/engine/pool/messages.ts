@@ -1,0 +1,49 @@
+/** What passes between the main thread and a worker. */
+import type { ErrorCode, Place } from '../../runtime/errors.js';
+import type { JournalData } from '../../store/delta/journal.js';
+import type { SnapshotData } from '../../store/snapshot.js';
+import type { TermIndexes } from '../../store/indexes/term-index.js';
+import type { Tasks } from './worker/tasks.js';
+
+export type TaskName = keyof Tasks;
+export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
+
+export interface SnapshotMessage {
+  /** With both of these, the worker keeps the base; from then on its version is enough. */
+  version?: number;
+  /** The snapshot without its journal. */
+  base?: SnapshotData;
+  journal?: JournalData;
+  /** Those that any worker has made of it. */
+  indexes?: TermIndexes;
+}
+
+export interface Request {
+  task: TaskName;
+  input: unknown;
+  snapshot?: SnapshotMessage;
+  /** Whether the memory limit of a query or job applies. */
+  limited: boolean;
+  /** Whether the task must leave nothing behind on this worker. */
+  trial: boolean;
+  /** Versions that the worker need keep no longer. */
+  forget: number[];
+}
+
+/** Errors meant for users travel as data, since cloning an error loses its class and fields. */
+export type Reply =
+  | { output: unknown; indexes?: TermIndexes }
+  | { failure: { code: ErrorCode; message: string; place?: Place } }
+  | { fault: Error };
+
+/** In bytes. */
+export interface MemoryLimits {
+  memoryLimit: number;
+  processMemoryLimit: number;
+}
+
+export interface WorkerSetup extends MemoryLimits {
+  stopFlag: Int32Array;
+  clockRate: Float64Array;
+}

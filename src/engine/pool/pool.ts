@@ -1,0 +1,264 @@
+import { setMaxListeners } from 'node:events';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { DISMISSED } from '../../sparql/parallel/team.js';
+import { collectGarbage } from '../../runtime/memory/collect-garbage.js';
+import { bytesOf, type Snapshot, type SnapshotData } from '../../store/snapshot.js';
+import { KeptSnapshots } from './kept-snapshots.js';
+import { Lane, type Order } from './lane.js';
+import type { CallForHelp } from './line.js';
+import type { MemoryLimits, TaskInput, TaskName, TaskOutput } from './messages.js';
+import { Standby } from './standby.js';
+import type { RunOptions, Ticket } from './ticket.js';
+import { Views } from './views.js';
+
+const NEED_WARMING = new Set<TaskName>(['query', 'explain', 'update']);
+/** The last worker takes these when it is free, so that the others need neither their code nor their columns. */
+const ON_CUBES = new Set<TaskName>([
+  'warmUpCubes',
+  'prepareBuilding',
+  'prepareTables',
+  'table',
+  'explainTable',
+]);
+const HOUSEKEEPING = new Set<TaskName>(['warmUp', 'warmUpCubes', 'collectGarbage']);
+const COLLECT_AFTER_MS = 200;
+const BYTES_WORTH_COLLECTING = 32 << 20;
+/** A collection stops the whole program, so after one it gets this many times as long to itself. */
+const REST_AFTER_COLLECTING = 20;
+
+/** The workers, and the one queue of tasks before them: first come, first served. */
+export class Pool {
+  private readonly lanes: Lane[];
+  private readonly standby: Standby;
+  private readonly queue: Ticket[] = [];
+  private readonly running = new Set<Ticket>();
+  private readonly views = new Views();
+  private readonly kept = new KeptSnapshots();
+  private collection: NodeJS.Timeout | undefined;
+  private restUntil = 0;
+  private unreclaimed = 0;
+  private isWarm = false;
+  private readonly closing = new AbortController();
+
+  constructor(
+    readonly size: number,
+    readonly memory: MemoryLimits,
+  ) {
+    this.lanes = Array.from(
+      { length: size },
+      () => new Lane(memory, (call, signal) => this.findHelpers(call, signal)),
+    );
+    this.standby = new Standby(new Lane(memory), () => this.dispatch());
+    setMaxListeners(Infinity, this.closed);
+  }
+
+  /** Aborts on `close`. */
+  get closed(): AbortSignal {
+    return this.closing.signal;
+  }
+
+  /** When `signal` aborts, this rejects at once with its reason, and the work is stopped. */
+  run<Name extends TaskName>(
+    task: Name,
+    input: TaskInput<Name>,
+    options: RunOptions = {},
+  ): Promise<TaskOutput<Name>> {
+    if (NEED_WARMING.has(task)) this.warmUp();
+    const { signal } = options;
+    let abort = () => {};
+    return new Promise<TaskOutput<Name>>((resolve, reject) => {
+      this.closed.throwIfAborted();
+      signal?.throwIfAborted();
+      const ticket: Ticket = {
+        ...options,
+        task,
+        input,
+        arrived: performance.now(),
+        trials: 0,
+        resolve,
+        reject,
+      };
+      abort = () => this.withdraw(ticket, signal?.reason);
+      signal?.addEventListener('abort', abort);
+      this.queue.push(ticket);
+      this.dispatch();
+    }).finally(() => signal?.removeEventListener('abort', abort));
+  }
+
+  async startWorkers(): Promise<void> {
+    await Promise.all(this.lanes.map((lane) => this.run('start', undefined, { pin: { lane } })));
+  }
+
+  /** Has the workers get ready for more than loading. Tasks that need it wait behind that. */
+  warmUp(): void {
+    if (this.isWarm) return;
+    this.isWarm = true;
+    for (const lane of this.lanes) this.runAside('warmUp', lane);
+  }
+
+  /** Until `release`, a worker that is sent the snapshot holds on to it. It has no journal. */
+  keep(snapshot: SnapshotData): void {
+    this.kept.keep(snapshot);
+  }
+
+  release(snapshot: SnapshotData): void {
+    const version = this.kept.release(snapshot);
+    if (version === undefined) return;
+    for (const holder of [...this.allLanes, this.views]) holder.forget(version);
+  }
+
+  /** This thread's own view of a snapshot, if it is one that is kept. */
+  viewOf(snapshot: SnapshotData): Snapshot | undefined {
+    if (this.closed.aborted || !this.kept.has(snapshot)) return undefined;
+    return this.views.open(this.kept.messageFor(snapshot));
+  }
+
+  /**
+   * Gives dropped shared memory back soon. It stays resident until every thread that saw it has
+   * collected its garbage, and nothing tells an idle thread to. Collecting takes a while, so it
+   * waits until the `bytes` that may have gone are worth it.
+   */
+  reclaimMemory(bytes = Infinity): void {
+    this.unreclaimed += Math.max(bytes, BYTES_WORTH_COLLECTING / 256);
+    if (this.closed.aborted || this.unreclaimed < BYTES_WORTH_COLLECTING) return;
+    this.unreclaimed = 0;
+    const delay = Math.max(COLLECT_AFTER_MS, this.restUntil - performance.now());
+    this.collection ??= setTimeout(() => {
+      this.collection = undefined;
+      const started = performance.now();
+      collectGarbage();
+      this.restUntil = started + REST_AFTER_COLLECTING * (performance.now() - started);
+      for (const lane of this.allLanes) if (lane.isAlive) this.runAside('collectGarbage', lane);
+    }, delay).unref();
+  }
+
+  /** As `reclaimMemory`, but at once: for work whose next phase needs that memory. */
+  async reclaimNow(): Promise<void> {
+    const lanes = this.lanes.filter((lane) => lane.isAlive && !lane.busy);
+    const collections = lanes.map((lane) =>
+      this.run('collectGarbage', undefined, { pin: { lane } }),
+    );
+    collectGarbage();
+    await Promise.all(collections);
+  }
+
+  /** For a reader that may have been the last to hold `snapshot`, and may have left a chunk's buffer. */
+  reclaimAfterReading(snapshot: SnapshotData): void {
+    this.reclaimMemory(this.kept.has(snapshot) ? 0 : bytesOf(snapshot));
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort(new QuadcubeError('cancelled', 'The database is closed.'));
+    clearTimeout(this.collection);
+    for (const ticket of this.queue.splice(0)) ticket.reject(this.closed.reason);
+    await Promise.all(this.allLanes.map((lane) => lane.end()));
+  }
+
+  private get allLanes(): Lane[] {
+    return [...this.lanes, this.standby.lane];
+  }
+
+  /** Housekeeping, which nobody waits for. */
+  private runAside(task: 'warmUp' | 'collectGarbage', lane: Lane): void {
+    if (this.queue.some((ticket) => ticket.task === task && ticket.pin?.lane === lane)) return;
+    this.run(task, undefined, { pin: { lane } }).catch(() => {});
+  }
+
+  /** Gives a query the workers that are idle or about to be, for as long as nothing else wants them. */
+  private findHelpers(call: CallForHelp, signal: AbortSignal): Promise<unknown>[] {
+    const { session, summons } = call;
+    const requestOf = ({ input }: Ticket) => input as TaskInput<'query'>;
+    const running = [...this.running];
+    const leader = running
+      .map(({ pin }) => pin?.opener)
+      .find((ticket) => ticket?.task === 'query' && requestOf(ticket).session === session);
+    if (!leader) return [];
+    const onCrowding = () => Atomics.store(summons.counter, DISMISSED, 1);
+    const options = { snapshot: leader.snapshot, signal, limited: true, onCrowding };
+    const writers = running.filter(({ task }) => task === 'writeBlock');
+    return this.lanes
+      .filter((lane) => (lane.busy ? writers.some((w) => w.runningOn === lane) : lane.isAlive))
+      .map((lane) =>
+        this.run('help', { ...requestOf(leader), ...call }, { ...options, pin: { lane } }),
+      );
+  }
+
+  private dispatch(): void {
+    const { queue, standby } = this;
+    for (const lane of this.allLanes) {
+      if (lane.busy) continue;
+      const takesAny = lane !== standby.lane;
+      const fits = (ticket: Ticket) =>
+        ticket.pin?.lane
+          ? ticket.pin.lane === lane
+          : takesAny && (this.favourite(ticket) ?? lane) === lane;
+      let next = queue.findIndex((ticket) => fits(ticket) && !ticket.onCrowding);
+      if (next < 0) next = queue.findIndex(fits);
+      if (next >= 0) void this.start(queue.splice(next, 1)[0], lane);
+    }
+    if (queue.some(({ onCrowding }) => !onCrowding))
+      for (const ticket of this.running) ticket.onCrowding?.();
+    const candidate = standby.choose(queue);
+    if (!candidate) return;
+    if (standby.lane.isAlive)
+      void this.start(queue.splice(queue.indexOf(candidate), 1)[0], standby.lane, true);
+    else this.runAside('warmUp', standby.lane);
+  }
+
+  /** The worker to wait for, if any. One that is at work for someone else is not waited for. */
+  private favourite({ task }: Ticket): Lane | undefined {
+    if (!ON_CUBES.has(task)) return undefined;
+    const lane = this.lanes.at(-1);
+    const isTaken = [...this.running].some(
+      (other) => other.runningOn === lane && !HOUSEKEEPING.has(other.task),
+    );
+    return isTaken ? undefined : lane;
+  }
+
+  private async start(ticket: Ticket, lane: Lane, trial = false): Promise<void> {
+    const { task, input, snapshot, transfer, pin, limited = false } = ticket;
+    const order: Order = {
+      task,
+      input,
+      transfer,
+      limited,
+      trial,
+      snapshot: snapshot && this.kept.messageFor(snapshot),
+      onIndexes: (indexes) => snapshot && this.kept.addIndexes(snapshot, indexes),
+    };
+    if (pin && !pin.lane && !trial) Object.assign(pin, { lane, opener: ticket });
+    lane.busy = true;
+    ticket.runningOn = lane;
+    this.running.add(ticket);
+    try {
+      ticket.resolve(
+        await (trial ? this.standby.attempt(order, ticket.trials++) : lane.run(order)),
+      );
+    } catch (error) {
+      if (this.closed.aborted) ticket.reject(this.closed.reason);
+      else if (trial && Standby.gaveUp(error)) this.putBack(ticket);
+      else ticket.reject(error);
+      if (error instanceof QuadcubeError && error.code === 'limit') this.reclaimMemory();
+    }
+    // What has cost the standby its thread would do so again.
+    if (trial && !lane.isAlive) ticket.trials = Infinity;
+    ticket.runningOn = undefined;
+    this.running.delete(ticket);
+    lane.busy = false;
+    if (!lane.isAlive && task !== 'warmUp') this.runAside('warmUp', lane);
+    this.dispatch();
+  }
+
+  private putBack(ticket: Ticket): void {
+    if (ticket.signal?.aborted) return;
+    const later = this.queue.findIndex(({ arrived }) => arrived > ticket.arrived);
+    this.queue.splice(later < 0 ? this.queue.length : later, 0, ticket);
+  }
+
+  private withdraw(ticket: Ticket, reason: unknown): void {
+    const waiting = this.queue.indexOf(ticket);
+    if (waiting >= 0) this.queue.splice(waiting, 1);
+    ticket.runningOn?.stop();
+    ticket.reject(reason);
+  }
+}

@@ -1,0 +1,37 @@
+import { QuadcubeError } from '../../runtime/errors.js';
+import { Snapshot } from '../../store/snapshot.js';
+import type { SnapshotMessage } from './messages.js';
+
+/** Readers lag a few commits behind the writer, so the views of several are worth keeping. */
+const RECENT_VIEWS = 6;
+
+interface Kept {
+  base: Snapshot;
+  recent: Snapshot[];
+}
+
+/** A thread's views of the snapshots that it was told to keep, with all that it has indexed in them. */
+export class Views {
+  private readonly kept = new Map<number, Kept>();
+
+  open({ version, base, journal, indexes }: SnapshotMessage): Snapshot {
+    const entry = this.kept.get(version ?? 0) ?? (base && { base: new Snapshot(base), recent: [] });
+    if (!entry) throw new QuadcubeError('io', 'The worker was replaced. Try again.');
+    if (version !== undefined) this.kept.set(version, entry);
+    if (indexes) Object.assign(entry.base.tensor.termIndexes, indexes);
+    if (!journal) return entry.base;
+
+    const entriesOf = ({ data }: Snapshot) => data.journal?.entries ?? 0;
+    const nearest = entry.recent
+      .filter((view) => view.data.journal?.id === journal.id && entriesOf(view) <= journal.entries)
+      .reduce((a, b) => (entriesOf(b) > entriesOf(a) ? b : a), entry.base);
+    if (entriesOf(nearest) === journal.entries) return nearest;
+    const view = new Snapshot({ ...entry.base.data, ...journal.notes, journal }, nearest);
+    entry.recent = [view, ...entry.recent.slice(0, RECENT_VIEWS - 1)];
+    return view;
+  }
+
+  forget(version: number): void {
+    this.kept.delete(version);
+  }
+}

@@ -1,0 +1,68 @@
+/**
+ * What a worker does: unpacks a request, runs its task and packs the reply. A reply is copied or
+ * shared, never transferred: once a thread has given away one buffer, V8 checks every typed array
+ * access on it for that, which slows scanning by a fifth.
+ */
+import { workerData } from 'piscina';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { Allowance, setUpBudget, spendFrom } from '../../../runtime/memory/budget.js';
+import { shareClockRate } from '../../../runtime/clock.js';
+import { EMPTY_SNAPSHOT } from '../../../store/snapshot.js';
+import type { TermIndex } from '../../../store/indexes/term-index.js';
+import type { Reply, Request, WorkerSetup } from '../messages.js';
+import { Views } from '../views.js';
+import type { TaskContext } from './task-context.js';
+import { taskNamed } from './tasks.js';
+
+const { stopFlag, clockRate, memoryLimit, processMemoryLimit } = workerData as WorkerSetup;
+setUpBudget(stopFlag, processMemoryLimit);
+shareClockRate(clockRate);
+
+const views = new Views();
+/** The indexes that the main thread knows of, and hands to the other workers. */
+const reported = new WeakSet<TermIndex>();
+
+export default async function handle(request: Request): Promise<Reply> {
+  for (const version of request.forget) views.forget(version);
+  spendFrom(new Allowance(request.limited ? memoryLimit : Infinity));
+  try {
+    const context: TaskContext = {
+      snapshot: views.open(request.snapshot ?? { base: EMPTY_SNAPSHOT }),
+      trial: request.trial,
+    };
+    const task = await taskNamed(request.task);
+    const { termIndexes } = context.snapshot.tensor;
+    for (const index of Object.values(request.snapshot?.indexes ?? {})) reported.add(index);
+    const output = await task(request.input as never, context);
+    const fresh = Object.values(termIndexes).filter((index) => !reported.has(index));
+    for (const index of fresh) reported.add(index);
+    return fresh.length > 0 ? { output, indexes: termIndexes } : { output };
+  } catch (error) {
+    return failureOf(error);
+  }
+}
+
+function failureOf(error: unknown): Reply {
+  if (error instanceof QuadcubeError) {
+    return { failure: { code: error.code, message: error.message, place: error.place } };
+  }
+  if (error instanceof RangeError && /call stack/.test(error.message)) {
+    return {
+      failure: { code: 'too-large', message: 'The request is nested too deeply to be worked on.' },
+    };
+  }
+  if (
+    error instanceof RangeError &&
+    /allocation failed|invalid (string|array|typed array).* length|maximum size/i.test(
+      error.message,
+    )
+  ) {
+    return {
+      failure: {
+        code: 'limit',
+        message: 'This needs a larger value or table than memory can hold.',
+      },
+    };
+  }
+  return { fault: error instanceof Error ? error : new Error(String(error)) };
+}

@@ -1,0 +1,91 @@
+/** From a parsed query to the bytes of its answer, on whichever thread. */
+import {
+  RDF_FORMATS,
+  RESULT_FORMATS,
+  type RdfFormat,
+  type ResultFormat,
+} from '../../formats/formats.js';
+import type { ByteWriter } from '../../formats/write/byte-writer.js';
+import { createQuadWriter } from '../../formats/write/quads.js';
+import { createResultWriter, writeBoolean } from '../../formats/write/results.js';
+import { knowledgeGraphs } from '../../olap/cube.js';
+import type { Query } from '../../sparql/algebra/algebra.js';
+import { Execution, type ExecutionOptions } from '../../sparql/execution.js';
+import type { Snapshot } from '../../store/snapshot.js';
+import { CHUNK_BYTES } from './output/chunk-buffers.js';
+import type { QueryRequest } from './query-options.js';
+import { inBlocks, inSteps } from './output/row-blocks.js';
+import type { Producer } from '../pool/worker/sessions.js';
+
+/** What is known of an answer before its bytes. */
+export interface Head {
+  mediaType: string;
+  form: Query['form'];
+  variables: string[];
+  /** For ASK. */
+  answer: boolean;
+}
+
+export function execute(
+  query: Query,
+  { dataset, unionDefaultGraph, cell, planner }: QueryRequest,
+  snapshot: Snapshot,
+  { remote, team, summons }: Pick<ExecutionOptions, 'remote' | 'team' | 'summons'> = {},
+): Execution {
+  const defaultGraphs = cell === undefined ? undefined : knowledgeGraphs(snapshot, cell);
+  const options = { dataset, unionDefaultGraph, defaultGraphs, planner, remote, team, summons };
+  return new Execution(snapshot, query, options);
+}
+
+/** `sharesWriting`: the solutions after the first chunk come as blocks, for any worker to write. */
+export function answerOf(
+  execution: Execution,
+  { resultFormat, rdfFormat }: QueryRequest,
+  snapshot: Snapshot,
+  sharesWriting = false,
+): { head: Head; produce: Producer } {
+  const { form, pattern } = execution.query;
+  const variables = pattern.variables.map((variable) => variable.slice(1));
+  const answer = form === 'ask' && execution.ask();
+  const isGraph = form === 'construct' || form === 'describe';
+  const { mediaType } = isGraph ? RDF_FORMATS[rdfFormat] : RESULT_FORMATS[resultFormat];
+  const head = { mediaType, form, variables, answer };
+  const prefixes = snapshot.data.prefixes;
+  if (isGraph) return { head, produce: (out) => writeTriples(execution, rdfFormat, prefixes, out) };
+  const ownBytes = sharesWriting ? CHUNK_BYTES : Infinity;
+  return { head, produce: (out) => writeResults(execution, resultFormat, head, out, ownBytes) };
+}
+
+function* writeResults(
+  execution: Execution,
+  format: ResultFormat,
+  { form, answer, variables }: Head,
+  out: ByteWriter,
+  ownBytes: number,
+) {
+  if (form === 'ask') return writeBoolean(format, out, answer);
+  const { dictionary } = execution;
+  const writer = createResultWriter(format, dictionary, out, variables);
+  const steps = inSteps(execution.solutions(), variables.length);
+  let rows = 0;
+  for (const { columns, size } of steps) {
+    writer.write(columns, size);
+    rows += size;
+    const isFull = out.size >= ownBytes;
+    yield;
+    if (isFull) yield* inBlocks(steps, rows, dictionary, { format, variables });
+  }
+  writer.end();
+}
+
+function* writeTriples(
+  execution: Execution,
+  format: RdfFormat,
+  prefixes: Record<string, string>,
+  out: ByteWriter,
+) {
+  const known = { ...prefixes, ...execution.query.prefixes };
+  const writer = createQuadWriter(format, execution.dictionary, out, known);
+  for (const triples of execution.triples()) yield writer.write(triples);
+  writer.end();
+}

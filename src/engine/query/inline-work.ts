@@ -1,0 +1,79 @@
+/**
+ * A lookup or a small insert takes less time than handing it to a worker and back. So once a worker
+ * has found a text light, the main thread tries its like itself, and gives up on any that is not done
+ * in a moment.
+ */
+import type { ParseOptions } from '../../sparql/algebra/prologue.js';
+import { fits, shapeOf, type Shape, type Template } from '../../sparql/prepared/template.js';
+import { inAHurry } from '../../runtime/memory/budget.js';
+import { workClock } from '../../runtime/clock.js';
+import { Recent } from '../../runtime/recent.js';
+
+export const LIGHT_MS = 2;
+/** What the main thread spends on a worker's task in any case. */
+const FREE_MS = 0.25;
+/** Work that takes longer gets this share of its time, in bursts of no more than `MOST_DEBT_MS`. */
+const SHARE = 0.25;
+const MOST_DEBT_MS = 20;
+
+export function templateKey({ base, prefixes }: ParseOptions, { skeleton }: Shape): string {
+  return `${JSON.stringify([base, prefixes])}\n${skeleton}`;
+}
+
+interface Known<Parsed extends object> {
+  template: Template<Parsed>;
+  wasSlow: boolean;
+  /** After giving up, so many are left to the workers: twice as many each time. */
+  skip: number;
+  nextSkip: number;
+}
+
+/** `Code` is the module that does the work. A program that asks only once never loads it on this thread. */
+export class LightWork<Parsed extends object, Code> {
+  private readonly known = new Recent<Known<Parsed>>(500);
+  private code: Code | undefined;
+  /** When the time that slow work has taken will have been made up for. */
+  private evenAt = 0;
+
+  constructor(private readonly load: () => Promise<Code>) {}
+
+  learn(text: string, options: ParseOptions, template: Template<Parsed>): void {
+    const key = templateKey(options, shapeOf(text)!);
+    const known = this.known.get(key);
+    if (known) known.template = template;
+    else this.known.set(key, { template, wasSlow: false, skip: 0, nextSkip: 1 });
+    if (!this.code)
+      this.load().then(
+        (code) => (this.code = code),
+        () => {},
+      );
+  }
+
+  /** Undefined if it is for a worker. That goes for any failure too, which the worker will report. */
+  attempt<Result>(
+    text: unknown,
+    options: ParseOptions,
+    work: (code: Code, template: Template<Parsed>, constants: string[]) => Result | undefined,
+  ): Result | undefined {
+    const { code } = this;
+    const shape = code && typeof text === 'string' ? shapeOf(text) : undefined;
+    const known = shape && this.known.get(templateKey(options, shape));
+    if (!known || known.skip-- > 0) return undefined;
+    const started = workClock();
+    if (known.wasSlow && (this.evenAt - started) * SHARE > MOST_DEBT_MS) return undefined;
+    if (!fits(known.template, shape)) return undefined;
+    try {
+      const result = inAHurry(LIGHT_MS, () => work(code!, known.template, shape.constants));
+      known.nextSkip = Math.ceil(known.nextSkip / 2);
+      return result;
+    } catch {
+      known.skip = known.nextSkip;
+      known.nextSkip = Math.min(2 * known.nextSkip, 1024);
+      return undefined;
+    } finally {
+      const excess = workClock() - started - FREE_MS;
+      known.wasSlow = excess > 0;
+      if (excess > 0) this.evenAt = Math.max(this.evenAt, started) + excess / SHARE;
+    }
+  }
+}

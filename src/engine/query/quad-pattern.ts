@@ -1,0 +1,23 @@
+import type * as RDF from '@rdfjs/types';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { fromRdfjs } from '../../rdf/rdfjs.js';
+import type { QuadPattern } from './export-tasks.js';
+
+/** The arguments of an RDF/JS `match`, or nothing if one of them is a term that no dataset holds. */
+export function quadPattern(
+  ...[subject, predicate, object, graph]: Parameters<RDF.Source['match']>
+): QuadPattern | undefined {
+  const term = (given?: RDF.Term | null) =>
+    !given || given.termType === 'Variable' ? undefined : fromRdfjs(given);
+  try {
+    return {
+      subject: term(subject),
+      predicate: term(predicate),
+      object: term(object),
+      graph: graph?.termType === 'DefaultGraph' ? 'default' : term(graph),
+    };
+  } catch (error) {
+    if (error instanceof QuadcubeError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,98 @@
+import type { RdfFormat, ResultFormat } from '../../formats/formats.js';
+import type { Term } from '../../rdf/term.js';
+import type { DatasetClause } from '../../sparql/algebra/algebra.js';
+import type { SparqljsQuery } from '../../sparql/algebra/parse-query.js';
+import type { Planner } from '../../sparql/planner/planning.js';
+import { graphTerm } from '../graph-term.js';
+import type { Settings } from '../settings.js';
+
+/** SPARQL text, or a syntax tree made by `sparqljs`. */
+export type QueryInput = string | SparqljsQuery;
+
+export interface QueryOptions {
+  signal?: AbortSignal;
+  /** In seconds, for all of the work, the reading of results included. None by default. */
+  timeout?: number;
+  base?: string;
+  /** Prefixes that the query may use without declaring them. */
+  prefixes?: Record<string, string>;
+  /** With `namedGraphs`, takes the place of the query's FROM and FROM NAMED. */
+  defaultGraphs?: string[];
+  namedGraphs?: string[];
+  unionDefaultGraph?: boolean;
+  /** The IRI of a cell, whose knowledge is then the default graph. */
+  cell?: string;
+  /** Keeps strictly to the order of degrees of freedom, or to that in which triple patterns are written. */
+  planner?: Planner;
+}
+
+export interface SerializeOptions {
+  /** For SELECT and ASK. JSON by default. */
+  resultFormat?: ResultFormat;
+  /** For CONSTRUCT and DESCRIBE. Turtle by default. */
+  rdfFormat?: RdfFormat;
+}
+
+/** A query as a worker is given it. */
+export interface QueryRequest {
+  query: QueryInput;
+  base?: string;
+  prefixes?: Record<string, string>;
+  dataset?: DatasetClause;
+  unionDefaultGraph: boolean;
+  cell?: Term;
+  planner?: Planner;
+  allowRemote: string[];
+  timesOutAt?: number;
+  resultFormat: ResultFormat;
+  rdfFormat: RdfFormat;
+  /** Whether there are other workers. */
+  hasHelpers: boolean;
+}
+
+export function requestOf(
+  query: QueryInput,
+  options: QueryOptions & SerializeOptions,
+  settings: Settings,
+): QueryRequest {
+  const { base, prefixes, cell, planner, resultFormat = 'json', rdfFormat = 'turtle' } = options;
+  return {
+    // A tree's terms are instances of classes, whose getters would not reach the worker.
+    query:
+      typeof query === 'string'
+        ? query
+        : (JSON.parse(JSON.stringify(query, plainTerm)) as SparqljsQuery),
+    base,
+    prefixes,
+    dataset: datasetClause(options),
+    unionDefaultGraph: options.unionDefaultGraph ?? settings.unionDefaultGraph,
+    cell: cell === undefined ? undefined : graphTerm(cell),
+    planner,
+    allowRemote: settings.allowRemote,
+    timesOutAt: timesOutAt(options),
+    resultFormat,
+    rdfFormat,
+    hasHelpers: settings.workers > 1,
+  };
+}
+
+/** By `Date.now()`, which all threads share. No wait for another server is begun that would pass it. */
+export function timesOutAt({ timeout }: QueryOptions): number | undefined {
+  return timeout ? Date.now() + timeout * 1000 : undefined;
+}
+
+export function datasetClause({
+  defaultGraphs = [],
+  namedGraphs = [],
+}: QueryOptions): DatasetClause | undefined {
+  if (defaultGraphs.length + namedGraphs.length === 0) return undefined;
+  return { defaultGraphs: defaultGraphs.map(graphTerm), namedGraphs: namedGraphs.map(graphTerm) };
+}
+
+function plainTerm(_key: string, value: unknown): unknown {
+  // JSON would drop the keys of UNDEF values.
+  if (value === undefined) return null;
+  if (typeof value !== 'object' || value === null || !('termType' in value)) return value;
+  const { termType, value: text, language, datatype } = value as Record<string, unknown>;
+  return { termType, value: text, language, datatype };
+}

@@ -1,0 +1,84 @@
+import { deserialize, serialize } from 'node:v8';
+import type { Query } from '../../sparql/algebra/algebra.js';
+import { isHarmless } from '../../sparql/prepared/inline-safe.js';
+import { parseQuery } from '../../sparql/algebra/parse-query.js';
+import type { Template } from '../../sparql/prepared/template.js';
+import type { Contribution, Team } from '../../sparql/parallel/team.js';
+import { workClock } from '../../runtime/clock.js';
+import { answerOf, execute } from './answer-query.js';
+import { LIGHT_MS } from './inline-work.js';
+import type { CallForHelp } from '../pool/line.js';
+import type { QueryRequest } from './query-options.js';
+import { ask, askRemote, awaitAnswer, withdraw } from '../pool/worker/ask-main.js';
+import { openCursor } from '../pool/worker/sessions.js';
+import { parseWithTablePrefixes } from './table-prefixes.js';
+import type { TaskContext } from '../pool/worker/task-context.js';
+import { Templates } from './templates.js';
+import { writeBlock } from './output/write-block.js';
+
+/** Below this, waking a helper and merging what it found cost about as much as they save. */
+const PATIENCE_MS = 6;
+const MOST_ROWS_HELD = 1 << 19;
+
+const templates = new Templates(parseQuery);
+
+function parse(
+  request: QueryRequest,
+  { snapshot }: TaskContext,
+): { parsed: Query; template?: Template<Query> } {
+  const { query, base, prefixes } = request;
+  return typeof query === 'string'
+    ? parseWithTablePrefixes(templates, query, request, snapshot)
+    : { parsed: parseQuery(query, { base, prefixes }) };
+}
+
+function remoteOf({ allowRemote, timesOutAt }: QueryRequest, context: TaskContext) {
+  return (endpoint: string, query: string, variables: string[]) =>
+    askRemote({ endpoint, query, variables, allowRemote, timesOutAt }, context);
+}
+
+function teamOf(session: number, query: Query): Team {
+  let question = 0;
+  return {
+    mostRows: MOST_ROWS_HELD,
+    isWorthSummoning: (work, setUp) => work >= PATIENCE_MS + 4 * setUp,
+    summon: (summons) => (question = ask({ session, summons, algebra: serialize(query) })),
+    receive: () => awaitAnswer<Contribution>(question),
+  };
+}
+
+export const queryTasks = {
+  /** Also gives the query's template, if its like could be answered without a worker. */
+  query(request: QueryRequest & { session: number }, context: TaskContext) {
+    const { session } = request;
+    const started = workClock();
+    const { parsed: query, template } = parse(request, context);
+    const team = request.hasHelpers && !context.trial ? teamOf(session, query) : undefined;
+    const execution = execute(query, request, context.snapshot, {
+      remote: remoteOf(request, context),
+      team,
+    });
+    try {
+      const { head, produce } = answerOf(execution, request, context.snapshot, !!team);
+      const first = openCursor(session, head.mediaType, produce, context);
+      const isLight =
+        template && first.last && workClock() - started < LIGHT_MS && isHarmless(query);
+      return { ...first, ...head, template: isLight ? template : undefined };
+    } finally {
+      withdraw();
+    }
+  },
+
+  help({ algebra, summons, ...request }: QueryRequest & CallForHelp, { snapshot }: TaskContext) {
+    return execute(deserialize(algebra) as Query, request, snapshot, { summons }).help();
+  },
+
+  writeBlock,
+
+  explain(request: QueryRequest & { analyze: boolean }, context: TaskContext) {
+    const remote = remoteOf(request, context);
+    return execute(parse(request, context).parsed, request, context.snapshot, { remote }).explain(
+      request.analyze,
+    );
+  },
+};

@@ -1,0 +1,53 @@
+import { JournalWriter, type Change, type QuadChange } from '../../store/delta/journal.js';
+import type { SnapshotData } from '../../store/snapshot.js';
+
+/** Changes are kept as text, and this much of it weighs as much as a quad. */
+const TEXT_PER_QUAD = 4096;
+
+/** A dataset's states since its slices were last built: those of `base`, and one after each change. */
+export class History {
+  private readonly journal: JournalWriter;
+  private readonly entries: { change: Change; snapshot: SnapshotData }[] = [];
+  private text = 0;
+
+  /** `base` has no journal, and is the state numbered `first`. */
+  constructor(
+    readonly base: SnapshotData,
+    readonly first: number,
+  ) {
+    this.journal = new JournalWriter(base);
+  }
+
+  get last(): number {
+    return this.first + this.entries.length;
+  }
+
+  /** A measure of the work that the journal costs its readers, and of its memory. */
+  get weight(): number {
+    return Math.max(this.journal.size, this.entries.length, this.text / TEXT_PER_QUAD);
+  }
+
+  at(sequence: number): SnapshotData {
+    return sequence === this.first ? this.base : this.entries[sequence - this.first - 1].snapshot;
+  }
+
+  /** Those of the changes that would make a difference to the last state. */
+  effective(quads: QuadChange[]): QuadChange[] {
+    return this.journal.effective(quads);
+  }
+
+  append(change: Change): void {
+    this.entries.push({ change, snapshot: this.journal.append(change) });
+    for (const [, ...terms] of change.quads)
+      for (const term of terms) this.text += term?.length ?? 0;
+    for (const name of change.emptyGraphs ?? []) this.text += name.length;
+  }
+
+  /** The states from `first` to `last` again, on another form of state `first`. */
+  replay(base: SnapshotData, first: number, last = this.last): History {
+    const history = new History(base, first);
+    for (const { change } of this.entries.slice(first - this.first, last - this.first))
+      history.append(change);
+    return history;
+  }
+}

@@ -1,0 +1,39 @@
+import type { Quad } from 'n3';
+import { DocumentTerms } from '../document-terms.js';
+import { N3Parser } from '../turtle/n3-parser.js';
+import { PendingText } from '../turtle/n3-problems.js';
+import type { Problem, QuadSink, ReadOptions } from '../read-options.js';
+
+/** The general path through N-Triples and N-Quads, for the lines that the scanner declines. */
+export class LineParser {
+  private readonly terms: DocumentTerms;
+  private readonly n3: N3Parser;
+  /** Those of the current line, which count only if it is kept. */
+  private repaired: string[] = [];
+
+  constructor(
+    options: ReadOptions,
+    private readonly sink: QuadSink,
+  ) {
+    this.terms = new DocumentTerms(options, {
+      ...sink,
+      repaired: (iri) => this.repaired.push(iri),
+    });
+    this.n3 = new N3Parser(this.terms);
+  }
+
+  /** Passes on the line's quad, or says what is wrong with it. */
+  parse(line: string): Problem | undefined {
+    this.terms.limits.documentLength += line.length;
+    this.repaired = [];
+    try {
+      const quads: Quad[] = this.n3.parser.parse(line);
+      if (quads.length > 1) return { line: 1, message: 'a line may hold only one statement' };
+      if (quads.length === 1) this.terms.emit(quads[0]);
+      for (const iri of this.repaired) this.sink.repaired?.(iri);
+      return undefined;
+    } catch (error) {
+      return new PendingText(line).problem(error, this.n3.lastToken, this.terms.options.format);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+/**
+ * Finds where an N-Triples term ends and looks those very bytes up. Only a term that is new to the
+ * chunk is checked and classified. Each method gives an id, or 0 for what it cannot read.
+ */
+import { classifyTerm } from '../../../rdf/classify.js';
+import { Kind } from '../../../rdf/kind.js';
+import { rdf, xsd } from '../../../rdf/vocabulary.js';
+import {
+  copyBytes,
+  equalBytes,
+  findByte,
+  hashBytes,
+  viewOf,
+} from '../../../runtime/arrays/bytes.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
+import {
+  PACKED,
+  PACKED_LENGTH,
+  packUuid,
+  UUID_LENGTH,
+} from '../../../store/dictionary/packed-uuid.js';
+import type { TermTable } from '../../../store/dictionary/term-table.js';
+import { Byte } from '../../byte-classes.js';
+import {
+  canonicalText,
+  closingQuote,
+  isAbsoluteIriText,
+  isLabelText,
+  isLowerCaseTag,
+  skipPlainText,
+  skipTag,
+} from '../term-syntax.js';
+
+const XSD_STRING = viewOf(Buffer.from(`^^<${xsd.string}>`));
+const LANG_STRING = `<${rdf.langString}>`;
+const LONGEST_LABEL = 1024;
+
+export class TermScanner {
+  /** Where the next term starts. */
+  at = 0;
+  /** Where the search for a term's end gives up. At least the end of the line. */
+  horizon: number;
+  private readonly view: DataView;
+  private readonly terms: TermTable;
+  /** A blank node is spelled here, behind the prefix that keeps it apart from other documents'. */
+  private readonly label: DataView;
+  private readonly labelStart: number;
+
+  /** `bytes` is UTF-8. The dictionary has no layers. */
+  constructor(
+    protected readonly bytes: Buffer,
+    private readonly dictionary: Dictionary,
+    labelPrefix: string,
+  ) {
+    this.horizon = bytes.length;
+    this.view = viewOf(bytes);
+    this.terms = dictionary.overlay;
+    const prefix = `_:${labelPrefix}`;
+    const label = Buffer.alloc(Buffer.byteLength(prefix) + LONGEST_LABEL);
+    this.labelStart = label.write(prefix);
+    this.label = viewOf(label);
+  }
+
+  /** Reads this IRI if it comes next, which takes one pass over its bytes instead of three. */
+  protected guess(id: number): number {
+    if (id === 0) return 0;
+    const { terms, at } = this;
+    const i = id - terms.firstId;
+    const length = terms.spans[2 * i + 1];
+    if (terms.kinds[i] !== Kind.Iri || at + length > this.horizon) return 0;
+    // No input may pass for a packed name.
+    if (this.bytes[at] !== Byte.Less) return 0;
+    if (!equalBytes(this.view, at, terms.views[terms.arenaOf[i]], terms.spans[2 * i], length))
+      return 0;
+    this.at = at + length;
+    return id;
+  }
+
+  /** All kinds of term share the one lookup: compiling it is a good part of a short load. */
+  protected term(first: number): number {
+    const { bytes, view, horizon, terms, at } = this;
+    // The form to store is `[start, end)` of `text`, if the term is plain. The input goes on at `next`.
+    let text = view;
+    let start = at;
+    let end: number;
+    let next: number;
+    let close = 0;
+    let isPlain = true;
+    if (at + UUID_LENGTH <= horizon && packUuid(view, at)) {
+      text = PACKED;
+      start = 0;
+      end = PACKED_LENGTH;
+      next = at + UUID_LENGTH;
+    } else if (first === Byte.Less) {
+      end = next = findByte(view, Byte.Greater, at, horizon) + 1;
+    } else if (first === Byte.Quote) {
+      close = skipPlainText(view, at + 1, horizon);
+      isPlain = close < horizon && bytes[close] === Byte.Quote;
+      if (!isPlain) close = closingQuote(bytes, view, close, horizon);
+      end = next = close + 1;
+      const mark = end < horizon ? bytes[end] : 0;
+      if (mark === Byte.At) end = next = skipTag(bytes, end + 1);
+      else if (mark === Byte.Caret) {
+        const { byteLength } = XSD_STRING;
+        if (end + byteLength <= horizon && equalBytes(view, end, XSD_STRING, 0, byteLength))
+          next += byteLength;
+        else end = next = findByte(view, Byte.Greater, end, horizon) + 1;
+      }
+    } else {
+      if (first !== Byte.Underscore || at + 2 >= horizon || bytes[at + 1] !== Byte.Colon) return 0;
+      for (next = at + 2; next < horizon && bytes[next] > Byte.Space;) next++;
+      if (next - at - 2 > LONGEST_LABEL) return 0;
+      text = this.label;
+      start = 0;
+      end = this.labelStart + next - at - 2;
+      copyBytes(view, at + 2, text, this.labelStart, next - at - 2);
+    }
+    if (next > horizon) return 0;
+    this.at = next;
+
+    const hash = hashBytes(text, start, end);
+    const id = terms.find(text, start, end, hash);
+    if (id !== 0) return id;
+    let kind: Kind;
+    if (first === Byte.Less) {
+      if (text !== PACKED && !isAbsoluteIriText(view, at + 1, end - 1)) return 0;
+      kind = Kind.Iri;
+    } else if (first === Byte.Underscore) {
+      if (!isLabelText(bytes, at + 2, next)) return 0;
+      kind = Kind.BlankNode;
+    } else if (isPlain && end === close + 1) kind = Kind.String;
+    else if (isPlain && bytes[close + 1] === Byte.At && isLowerCaseTag(bytes, close + 2, end))
+      kind = Kind.LangString;
+    else return this.otherLiteral(start, close, end, hash, isPlain);
+    return terms.add(text, start, end, hash, kind, NaN);
+  }
+
+  private otherLiteral(start: number, close: number, end: number, hash: number, isPlain: boolean) {
+    const { bytes, view } = this;
+    const isTyped =
+      bytes[close + 1] === Byte.Caret &&
+      bytes[close + 2] === Byte.Caret &&
+      bytes[close + 3] === Byte.Less;
+    if (isPlain && isTyped && isAbsoluteIriText(view, close + 4, end - 1)) {
+      const term = bytes.toString('utf8', start, end);
+      if (term.endsWith(LANG_STRING)) return 0;
+      const { kind, number } = classifyTerm(term);
+      return this.terms.add(view, start, end, hash, kind, number);
+    }
+    const term = canonicalText(bytes, start, close, end);
+    return term === undefined ? 0 : this.dictionary.intern(term);
+  }
+}

@@ -1,0 +1,107 @@
+/**
+ * n3's parser, held to RDF 1.1 where it is stricter than the grammar, and made lenient on request.
+ * All that we know of its insides is in this file.
+ */
+import { Parser } from 'n3';
+import { hasScheme, resolverFor } from '../../../rdf/iri.js';
+import { isLineFormat } from '../../formats.js';
+import type { DocumentTerms } from '../document-terms.js';
+
+/** Columns count UTF-16 units from 0. */
+export interface Token {
+  type: string;
+  value: string;
+  line: number;
+  endLine?: number;
+  end: number;
+}
+
+export interface N3Error extends Error {
+  context: { token?: Token; previousToken?: Token };
+}
+
+interface Insides {
+  _lexer: { previousToken?: Token; _blank: RegExp; _unescapedIri: RegExp };
+  _base: string;
+  _contextStack: unknown[];
+  _completeLiteral: (token: Token, ...rest: unknown[]) => unknown;
+  _resolveIRI: (iri: string) => string | null;
+  _resolveRelativeIRI: (iri: string) => string | null;
+  _saveContext: (...context: unknown[]) => void;
+}
+
+const ANY_IRI = /<([^<>\r\n]*)>[ \t]*/y;
+const COLON_IN_FIRST_SEGMENT = /^[^/?#:]*:/;
+const CODE_POINT = /\\u[\da-fA-F]{4}|\\U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}/g;
+
+export class N3Parser {
+  readonly parser: Parser;
+  private readonly insides: Insides;
+  private language = '';
+
+  constructor({ options, factory, limits }: DocumentTerms) {
+    this.parser = new Parser({
+      format: options.format,
+      baseIRI: isLineFormat(options.format) ? undefined : options.base,
+      blankNodePrefix: '_:',
+      factory: {
+        ...factory,
+        literal: (value, kind) =>
+          factory.literal(value, typeof kind === 'string' ? this.language : kind),
+      },
+    });
+    const insides = (this.insides = this.parser as unknown as Insides);
+    const { _lexer: lexer, _completeLiteral, _resolveIRI, _saveContext } = insides;
+
+    // A label may have several dots in a row.
+    lexer._blank = new RegExp(lexer._blank.source.replace('(?:\\.?[', '(?:\\.*['), 'y');
+
+    // A subtag may be longer than eight letters, as in Wikipedia's zh-classical.
+    insides._completeLiteral = (token, ...rest) => {
+      if (token.type !== 'langcode') return _completeLiteral.call(insides, token, ...rest);
+      this.language = token.value;
+      return _completeLiteral.call(insides, { ...token, value: 'x' }, ...rest);
+    };
+
+    insides._saveContext = (...context) => {
+      limits.check('maxNesting', insides._contextStack.length + 1);
+      _saveContext.apply(insides, context);
+    };
+
+    resolveByStandard(insides);
+
+    // The factory repairs what this lets through.
+    if (options.lenient) {
+      lexer._unescapedIri = ANY_IRI;
+      insides._resolveIRI = (iri) => _resolveIRI.call(insides, iri.replace(CODE_POINT, unescape));
+    }
+  }
+
+  /** The last token that was read without fault. */
+  get lastToken(): Token | undefined {
+    return this.insides._lexer.previousToken;
+  }
+}
+
+/** n3 appends a reference to a base that has no slash, rather than replacing the base's path. */
+function resolveByStandard(insides: Insides): void {
+  const { _resolveRelativeIRI } = insides;
+  let base = '';
+  let resolve: ReturnType<typeof resolverFor> | undefined;
+  insides._resolveRelativeIRI = (reference) => {
+    if (insides._base !== base) {
+      base = insides._base;
+      resolve = hasScheme(base) ? resolverFor(base) : undefined;
+    }
+    if (!resolve) return _resolveRelativeIRI.call(insides, reference);
+    return COLON_IN_FIRST_SEGMENT.test(reference) ? null : resolve(reference);
+  };
+}
+
+export function isN3Error(error: unknown): error is N3Error {
+  return error instanceof Error && 'context' in error;
+}
+
+function unescape(escape: string): string {
+  return String.fromCodePoint(parseInt(escape.slice(2), 16));
+}

@@ -1,0 +1,127 @@
+/** rdfxml-streaming-parser as a grammar that is fed tags and text, with its faults mended. */
+import type * as RDF from '@rdfjs/types';
+import { RdfXmlParser, type IActiveTag } from 'rdfxml-streaming-parser';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { resolveIri } from '../../../rdf/iri.js';
+import { RDF as RDF_NAMESPACE } from '../../../rdf/vocabulary.js';
+import { isXmlName } from '../../xml-text.js';
+import { excerpt, type DocumentTerms } from '../document-terms.js';
+import type { XmlAttribute, XmlTag } from './xml-literal.js';
+
+/** The library's own XML parser. */
+export interface Sax {
+  line: number;
+  column: number;
+  ENTITIES: Record<string, string>;
+  on<Event>(name: string, handler: (event: Event) => void): void;
+  write(text: string): void;
+  close(): void;
+}
+
+type Tag = Parameters<RdfXmlParser['onTag']>[0];
+
+/** Old documents have these without a prefix: https://www.w3.org/TR/rdf-syntax-grammar/#eventterm-attribute-URI */
+const UNPREFIXED = ['ID', 'about', 'resource', 'parseType', 'type'];
+
+/** The library acts on each attribute as it comes, so those that bear on others must come first. */
+const FIRST = ['xml:lang', 'rdf:ID', 'rdf:nodeID', 'rdf:resource'];
+
+/** Marks the value of an rdf:type attribute, which would become a literal. XML has no such character. */
+const IRI_MARK = '\0';
+
+const isRdf = ({ uri, local }: XmlTag | XmlAttribute, name: string): boolean =>
+  local === name && uri === RDF_NAMESPACE;
+
+export class RdfXmlGrammar extends RdfXmlParser {
+  readonly sax: Sax;
+  private readonly elements: IActiveTag[];
+
+  constructor(private readonly terms: DocumentTerms) {
+    super({ dataFactory: terms.factory, baseIRI: terms.options.base, validateUri: false });
+    const insides = this as unknown as { saxParser: Sax; activeTagStack: IActiveTag[] };
+    this.sax = insides.saxParser;
+    this.elements = insides.activeTagStack;
+  }
+
+  /** Whether the innermost element's content is an XML literal. */
+  get wantsMarkup(): boolean {
+    return this.elements.at(-1)?.childrenTagsToString === true;
+  }
+
+  openTag(tag: XmlTag): void {
+    if (!tag.uri)
+      throw new QuadcubeError('syntax', `<${tag.name}> has no namespace. Is this RDF/XML?`);
+    // The attributes of a node would be lost if it were the root.
+    if (this.elements.length === 0 && !isRdf(tag, 'RDF')) {
+      this.openTag({ ...tag, uri: RDF_NAMESPACE, local: 'RDF', attributes: {} });
+    }
+    const attributes = Object.values(tag.attributes).map(normalised);
+    if (attributes.length > 1) attributes.sort((a, b) => rank(a) - rank(b));
+    this.onTag({ ...tag, attributes } as unknown as Tag);
+  }
+
+  /** All the text between two tags, at once. */
+  addText(text: string): void {
+    const element = this.elements.at(-1);
+    if (element?.predicate && !element.hadChildren) this.onText(text);
+    else this.refuseText(text);
+  }
+
+  refuseText(text: string): void {
+    if (!/[^ \t\r\n]/.test(text)) return;
+    throw new QuadcubeError('syntax', `unexpected text ${JSON.stringify(excerpt(text.trim()))}`);
+  }
+
+  closeTag(): void {
+    this.onCloseTag();
+  }
+
+  override push(quad: RDF.BaseQuad): boolean {
+    this.terms.emit(quad);
+    return true;
+  }
+
+  override valueToUri(value: string, { baseIRI }: IActiveTag): RDF.NamedNode {
+    return this.uriToNamedNode(baseIRI ? resolveIri(value, baseIRI) : value);
+  }
+
+  override uriToNamedNode(value: string): RDF.NamedNode {
+    if (value[0] !== IRI_MARK) return this.terms.factory.namedNode(value);
+    return this.valueToUri(value.slice(1), this.elements.at(-1)!);
+  }
+
+  override createLiteral(value: string, element: IActiveTag): RDF.Literal {
+    if (value[0] === IRI_MARK) return this.uriToNamedNode(value) as RDF.Term as RDF.Literal;
+    return super.createLiteral(value, element);
+  }
+
+  override validateNcname(name: string): void {
+    if (!isXmlName(name))
+      throw new QuadcubeError('syntax', `"${excerpt(name)}" is not an XML name`);
+  }
+
+  protected override onTagProperty(tag: Tag, element: IActiveTag, parent: IActiveTag): void {
+    const base = Object.values(tag.attributes).find(({ name }) => name === 'xml:base');
+    if (base) element.baseIRI = this.valueToUri(base.value, element).value;
+    super.onTagProperty(tag, element, parent);
+  }
+
+  protected override attachSaxListeners(): void {}
+}
+
+function normalised(attribute: XmlAttribute): XmlAttribute {
+  const { name, uri, value } = attribute;
+  if (!uri && !/^xml/i.test(name)) {
+    if (UNPREFIXED.includes(name)) return normalised({ ...attribute, uri: RDF_NAMESPACE });
+    throw new QuadcubeError('syntax', `the attribute ${name} has no namespace`);
+  }
+  if (isRdf(attribute, 'type')) return { ...attribute, value: IRI_MARK + value };
+  const isOther =
+    isRdf(attribute, 'parseType') && !['Resource', 'Collection', 'Triple'].includes(value);
+  return isOther ? { ...attribute, value: 'Literal' } : attribute;
+}
+
+function rank({ name, uri, local }: XmlAttribute): number {
+  const index = FIRST.indexOf(uri === RDF_NAMESPACE ? `rdf:${local}` : name);
+  return index < 0 ? FIRST.length : index;
+}

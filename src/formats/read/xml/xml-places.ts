@@ -1,0 +1,27 @@
+/** What the readers of XML share, so that their errors name the right place. */
+import { messageOf, QuadcubeError, syntaxError } from '../../../runtime/errors.js';
+import { isAboutTerm, type DocumentTerms } from '../document-terms.js';
+
+interface SaxPlace {
+  line: number;
+  column: number;
+}
+
+/** Blank lines before the XML declaration are a common slip, and a harmless one. */
+export function skipBlankLines(text: string, sax: SaxPlace): string {
+  const rest = text.trimStart();
+  sax.line += text.slice(0, text.length - rest.length).split('\n').length - 1;
+  return rest;
+}
+
+/** The libraries' errors are plain ones, with no mark of their own. */
+export function placeErrors(sax: SaxPlace, terms: DocumentTerms, parse: () => void): void {
+  try {
+    parse();
+  } catch (error) {
+    if (messageOf(error) === 'Invalid string length') throw terms.limits.refusal('maxTermLength');
+    if (error instanceof QuadcubeError && !isAboutTerm(error)) throw error;
+    const place = { line: sax.line, column: Math.max(sax.column, 1) };
+    throw syntaxError(messageOf(error).replace(/^\d+:\d+: /, ''), terms.options.name, place);
+  }
+}

@@ -1,0 +1,62 @@
+/** From a query's text to its SQL, and from Spark's rows to the bytes of its answer. */
+import { RDF_FORMATS, RESULT_FORMATS } from '../../formats/formats.js';
+import { ByteWriter } from '../../formats/write/byte-writer.js';
+import { writeBoolean } from '../../formats/write/results.js';
+import { sparkKnowledgeGraphs } from '../olap/description.js';
+import { explainQuery, translateQuery, type TranslateOptions } from '../query/translate.js';
+import { streamRows } from '../stream-rows.js';
+import { parseQuery } from '../../sparql/algebra/parse-query.js';
+import type { Explanation } from '../../sparql/explain.js';
+import type { Head } from '../../engine/query/answer-query.js';
+import { WholeOutput, type Output } from '../../engine/query/output/output.js';
+import type { QueryRequest } from '../../engine/query/query-options.js';
+import type { Lease } from './lease.js';
+import { SparkOutput } from './output.js';
+import { writeQuads, writeSolutions } from './write-rows.js';
+
+export async function answerQuery(
+  request: QueryRequest,
+  lease: Lease,
+): Promise<{ output: Output; head: Head }> {
+  const { snapshot, workspace } = lease;
+  const { resultFormat, rdfFormat } = request;
+  const query = parseQuery(request.query, request);
+  const { sql } = await translateQuery(query, snapshot, await optionsOf(request, lease), workspace);
+
+  const { form } = query;
+  const variables = query.pattern.variables.map((variable) => variable.slice(1));
+  const isGraph = form === 'construct' || form === 'describe';
+  const { mediaType } = isGraph ? RDF_FORMATS[rdfFormat] : RESULT_FORMATS[resultFormat];
+  const head = { mediaType, form, variables, answer: false };
+  if (form === 'ask') {
+    head.answer = (await workspace.rows(`SELECT 1 FROM (${sql}) LIMIT 1`)).length > 0;
+    lease.end();
+    const out = new ByteWriter();
+    writeBoolean(resultFormat, out, head.answer);
+    return { head, output: new WholeOutput(mediaType, out.take()) };
+  }
+  const rows = streamRows(sql, workspace);
+  const chunks = isGraph
+    ? writeQuads(rows, rdfFormat, { ...snapshot.prefixes, ...query.prefixes })
+    : writeSolutions(rows, resultFormat, variables);
+  return { head, output: await SparkOutput.open(mediaType, chunks, lease) };
+}
+
+export async function explain(
+  request: QueryRequest,
+  analyze: boolean,
+  lease: Lease,
+): Promise<Explanation> {
+  const query = parseQuery(request.query, request);
+  const options = { ...(await optionsOf(request, lease)), analyze };
+  return explainQuery(query, lease.snapshot, options, lease.workspace);
+}
+
+async function optionsOf(
+  { dataset, unionDefaultGraph, cell, planner }: QueryRequest,
+  { snapshot, workspace }: Lease,
+): Promise<TranslateOptions> {
+  const defaultGraphs =
+    cell === undefined ? undefined : await sparkKnowledgeGraphs(snapshot, cell, workspace);
+  return { dataset, unionDefaultGraph, defaultGraphs, planner };
+}

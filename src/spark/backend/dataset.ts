@@ -1,0 +1,135 @@
+import { sourcesOf, type LoadInput } from '../../formats/read/given-sources.js';
+import { parseJob, type JobInput } from '../../olap/job.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { checkSparkJob } from '../olap/steps.js';
+import { applyStaged, type Changed } from '../warehouse/change.js';
+import { layoutOf } from '../warehouse/layout.js';
+import { SparkSnapshot } from '../warehouse/snapshot.js';
+import type { BackendDataset, BackendLoadReport } from '../../database/backend.js';
+import { checkCreatable, DEFAULT_DATASET } from '../../engine/catalog.js';
+import { Deadline, unlessAborted } from '../../runtime/deadline.js';
+import { graphName } from '../../engine/graph-term.js';
+import { Job, type JobOptions } from '../../engine/jobs/job.js';
+import type { LoadOptions } from '../../engine/load/load.js';
+import { checkWrite, type WriteOptions } from '../../engine/write/write-options.js';
+import { missingDataset, type WriteReport } from '../../engine/write/writer.js';
+import { cubesNotOffered, isDataset, notOffered, UNWRITTEN, type SparkEngine } from './engine.js';
+import { hasGraph, requireGraph } from './export.js';
+import { Lease, type Limits } from './lease.js';
+import { SparkLoad, stageGraph } from './load.js';
+import { runJob } from './run-job.js';
+import type { SparkTransformed } from './transformed.js';
+import { SparkView } from './view.js';
+
+/** A named dataset in a warehouse. A write happens whole or not at all. */
+export class SparkDataset extends SparkView implements BackendDataset {
+  constructor(
+    engine: SparkEngine,
+    readonly name: string,
+  ) {
+    super(engine);
+  }
+
+  get snapshot(): SparkSnapshot {
+    const stored = this.engine.warehouse.datasets.get(this.name);
+    if (!stored && this.name !== DEFAULT_DATASET) throw missingDataset(this.name);
+    return stored?.snapshot ?? SparkSnapshot.empty(layoutOf(this.engine.layout));
+  }
+
+  get version(): string {
+    return this.engine.warehouse.datasets.get(this.name)?.version ?? UNWRITTEN;
+  }
+
+  get isNew(): boolean {
+    const { size, data } = this.snapshot;
+    return size === 0 && data.documents === 0;
+  }
+
+  async hasGraph(graph: string, signal?: AbortSignal): Promise<boolean> {
+    return this.lease({ signal }).during((lease) => hasGraph(graphName(graph), lease));
+  }
+
+  async load(input: LoadInput, options: LoadOptions = {}): Promise<BackendLoadReport> {
+    const sources = sourcesOf(input);
+    return this.write(options, (lease) => new SparkLoad(this.engine, lease, options).run(sources));
+  }
+
+  suggestCube(): Promise<never> {
+    return Promise.reject(cubesNotOffered('Suggesting a cube'));
+  }
+
+  update(): Promise<WriteReport> {
+    const advice = 'Change a dataset through /data, or with "quadcube spark load".';
+    return Promise.reject(notOffered('SPARQL Update', advice));
+  }
+
+  dropGraph(graph?: string, options: WriteOptions = {}): Promise<WriteReport> {
+    return this.write(options, async (lease) => {
+      const { snapshot, workspace } = lease;
+      if (graph === undefined) {
+        const emptied = new SparkSnapshot({ ...snapshot.data, segments: [], namedGraphs: 0 });
+        return { snapshot: emptied, added: 0, removed: snapshot.size };
+      }
+      await requireGraph(graphName(graph), lease);
+      return applyStaged(
+        snapshot,
+        { removed: await stageGraph(graphName(graph), lease) },
+        workspace,
+      );
+    });
+  }
+
+  async startJob(job: JobInput, options: JobOptions = {}): Promise<Job<SparkTransformed>> {
+    const { engine } = this;
+    const { into, replace = false } = options;
+    // The job's own workspace begins only with its turn, so this lease keeps its source until then.
+    const lease = this.lease(options);
+    try {
+      const { snapshot, workspace } = lease;
+      const description = parseJob(job, snapshot.prefixes);
+      if (description.table) throw cubesNotOffered('A table of a cube');
+      if (into !== undefined) checkCreatable(into, isDataset(engine, into), replace);
+      await checkSparkJob(description, snapshot, workspace);
+      const started = new Job(engine.jobs, options, (run) =>
+        runJob(engine, snapshot, description, options, run),
+      );
+      void Promise.allSettled([started.result]).then(() => lease.end());
+      return started;
+    } catch (error) {
+      lease.cancel();
+      throw error;
+    }
+  }
+
+  async transform(job: JobInput, options: JobOptions = {}): Promise<SparkTransformed> {
+    return (await this.startJob(job, options)).result;
+  }
+
+  protected lease({ signal, timeout }: Limits): Lease {
+    return new Lease(this.engine, this.snapshot, new Deadline(signal, timeout));
+  }
+
+  private write<Outcome extends Changed>(
+    options: WriteOptions,
+    work: (lease: Lease) => Promise<Outcome>,
+  ): Promise<Omit<Outcome, 'snapshot'> & { version: string }> {
+    const { engine, name } = this;
+    const { signal, condition } = options;
+    return engine.writes.take(async () => {
+      await unlessAborted(engine.warehouse.refresh(), signal);
+      const base = this.version;
+      return this.lease({ signal }).during(async (lease) => {
+        const graph = condition?.graph;
+        const exists = graph === undefined || (await hasGraph(graphName(graph), lease));
+        checkWrite(name, options, base, exists);
+        const { snapshot, ...report } = await unlessAborted(work(lease), signal);
+        const version = await lease.workspace.commit(name, snapshot, (now = UNWRITTEN) => {
+          if (now === base) return;
+          const problem = `Another write changed the dataset "${name}" meanwhile`;
+          throw new QuadcubeError('conflict', `${problem}, so this one was not made: try again.`);
+        });
+        return { ...report, version };
+      });
+    }, signal);
+  }
+}

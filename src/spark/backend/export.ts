@@ -1,0 +1,50 @@
+import { isLineFormat, isRdfFormat, RDF_FORMATS } from '../../formats/formats.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { quadLines } from '../lines.js';
+import { text, type Sql } from '../sql/text.js';
+import { streamRows } from '../stream-rows.js';
+import { DEFAULT_GRAPH, type SparkSnapshot } from '../warehouse/snapshot.js';
+import type { ExportOptions } from '../../database/dataset-view.js';
+import { graphName } from '../../engine/graph-term.js';
+import type { Output } from '../../engine/query/output/output.js';
+import { notOffered } from './engine.js';
+import type { Lease } from './lease.js';
+import { SparkOutput } from './output.js';
+import { copyLines, writeQuads } from './write-rows.js';
+
+/** `graph` is a term, or `default`. */
+export const quadsIn = (snapshot: SparkSnapshot, graph: string): Sql =>
+  `SELECT s, p, o, g FROM ${snapshot.quads()} WHERE g = ${text(graph)}`;
+
+export async function hasGraph(graph: string, { snapshot, workspace }: Lease): Promise<boolean> {
+  if (graph === DEFAULT_GRAPH) return true;
+  if (snapshot.namedGraphs === 0) return false;
+  return (await workspace.rows(`SELECT 1 FROM (${quadsIn(snapshot, graph)}) LIMIT 1`)).length > 0;
+}
+
+export async function requireGraph(graph: string, lease: Lease): Promise<void> {
+  if (!(await hasGraph(graph, lease)))
+    throw new QuadcubeError('not-found', `There is no graph ${graph}.`);
+}
+
+export async function exportQuads(options: ExportOptions, lease: Lease): Promise<Output> {
+  const { snapshot, workspace } = lease;
+  const graph = options.graph === undefined ? undefined : graphName(options.graph);
+  const { format = graph ? 'turtle' : 'nquads' } = options;
+  if (!isRdfFormat(format))
+    throw notOffered('Writing a property graph', 'Ask for an RDF syntax instead.');
+  const { title, mediaType, quads: carriesGraphs } = RDF_FORMATS[format];
+  if (graph) await requireGraph(graph, lease);
+  else if (snapshot.namedGraphs > 0 && !carriesGraphs) {
+    const advice = 'Ask for N-Quads, TriG or JSON-LD, or for one graph.';
+    throw new QuadcubeError('invalid', `${title} cannot carry named graphs. ${advice}`);
+  }
+
+  const [quads, size] = graph
+    ? [`SELECT s, p, o FROM (${quadsIn(snapshot, graph)})`]
+    : [`SELECT s, p, o, g FROM ${snapshot.quads()}`, snapshot.size];
+  const chunks = isLineFormat(format)
+    ? copyLines(streamRows(quadLines(quads, !graph), workspace, size))
+    : writeQuads(streamRows(quads, workspace, size), format, snapshot.prefixes);
+  return SparkOutput.open(mediaType, chunks, lease);
+}

@@ -1,0 +1,155 @@
+/** One load of any number of documents, up to the snapshot that is to be committed. */
+import { tablesPassedOver } from '../../formats/read/folders.js';
+import { areArriving, type Sources } from '../../formats/read/open-documents.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import type { Term } from '../../rdf/term.js';
+import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
+import { readLines, type LineFile } from '../load/read-lines.js';
+import { text } from '../sql/text.js';
+import { applyStaged, type Changed, type Staged } from '../warehouse/change.js';
+import { layoutOf } from '../warehouse/layout.js';
+import { assemble, countPredicates } from '../warehouse/segments.js';
+import { DEFAULT_GRAPH, SparkSnapshot } from '../warehouse/snapshot.js';
+import type { BackendLoadReport } from '../../database/backend.js';
+import { FragmentQueue } from '../../engine/write/fragment-queue.js';
+import { graphName } from '../../engine/graph-term.js';
+import { ownGraphsRefusal, type LoadOptions } from '../../engine/load/load.js';
+import { DocumentReader } from '../../engine/load/read-documents.js';
+import type { SparkEngine } from './engine.js';
+import { hasGraph, quadsIn } from './export.js';
+import { findDocuments } from './find-documents.js';
+import type { Lease } from './lease.js';
+import { Upload } from './upload.js';
+
+type Report = Pick<BackendLoadReport, 'skipped' | 'problems' | 'repaired' | 'repairs'>;
+
+export class SparkLoad {
+  /** A term, or `default`. */
+  private readonly target: Term | undefined;
+  private readonly parts: Staged[] = [];
+  private readonly report: Report = { skipped: 0, problems: [], repaired: 0, repairs: [] };
+  private readonly prefixes: Record<string, string> = {};
+  private readonly warnings: Warning[] = [];
+  private documents: number;
+
+  constructor(
+    private readonly engine: SparkEngine,
+    private readonly lease: Lease,
+    private readonly options: LoadOptions,
+  ) {
+    this.target = options.graph === undefined ? undefined : graphName(options.graph);
+    this.documents = lease.snapshot.data.documents;
+  }
+
+  async run(sources: Sources): Promise<Changed & Omit<BackendLoadReport, 'version'>> {
+    const { engine, lease, options, target } = this;
+    const { snapshot: current, workspace } = lease;
+    if (options.cube !== undefined) {
+      const advice = 'Build it without Spark, and load its export';
+      throw new QuadcubeError('unsupported', `A cube is not built on Spark. ${advice}.`);
+    }
+    await this.read(sources);
+    if (options.strict) refuseWarnings(this.warnings);
+    const added = await this.checkedQuads();
+    const created = target !== undefined && !(await hasGraph(target, lease));
+
+    const layout = layoutOf(engine.layout, current.data.layout);
+    const replacesAll = options.replace && !target;
+    const { data } = replacesAll ? SparkSnapshot.empty(layout) : current;
+    const prefixes = { ...data.prefixes, ...this.prefixes };
+    const base = new SparkSnapshot({ ...data, layout, prefixes, documents: this.documents });
+    const removed =
+      options.replace && target && !created ? await stageGraph(target, lease) : undefined;
+    const changed = await applyStaged(base, { added, removed }, workspace);
+    if (replacesAll) changed.removed = current.size;
+    // A graph that is replaced counts as emptied and filled again.
+    const stayed = removed
+      ? [...removed.counts.values()].reduce((a, b) => a + b, 0) - changed.removed
+      : 0;
+    changed.added += stayed;
+    changed.removed += stayed;
+    // Even a load that adds nothing brings the tables into the layout that was asked for.
+    if (changed.snapshot === base) changed.snapshot = await assemble(base.data, workspace);
+    return { ...changed, created, ...this.report, warnings: this.warnings };
+  }
+
+  private async read(sources: Sources): Promise<void> {
+    if (areArriving(sources)) return this.upload(sources);
+    const { workspace } = this.lease;
+    const options = { ...this.options, limits: this.engine.settings.limits };
+    const { direct, uploaded, unseen, passedOver, tables } = await findDocuments(
+      [sources].flat(),
+      options,
+      workspace,
+    );
+    this.warnings.push(...tablesPassedOver(tables));
+    if (unseen.length > 0)
+      this.engine.notify(
+        `Spark cannot read ${some(unseen)}, so the data passes through this process.`,
+      );
+    if (passedOver.length > 0)
+      this.engine.notify(
+        `Passed over ${some(passedOver)}: name a file .nt or .nq, or set --input-format.`,
+      );
+    if (uploaded.length > 0) await this.upload(uploaded);
+    if (direct.length > 0) await this.readOnCluster(direct);
+  }
+
+  private async upload(sources: Sources): Promise<void> {
+    const { workspace } = this.lease;
+    const pool = this.engine.parsers();
+    const upload = new Upload(workspace);
+    const reader: DocumentReader = new DocumentReader(
+      { pool, settings: this.engine.settings },
+      new FragmentQueue(pool.size, (fragment) =>
+        upload.take(fragment).then(() => reader.recycle(fragment)),
+      ),
+      { ...this.options, signal: workspace.signal },
+      this.documents,
+    );
+    await reader.read(sources, this.target === DEFAULT_GRAPH ? undefined : this.target);
+    this.parts.push(await upload.finish());
+    this.documents = reader.documents;
+    Object.assign(this.prefixes, reader.prefixes);
+    this.note(reader);
+  }
+
+  private async readOnCluster(files: LineFile[]): Promise<void> {
+    const { workspace } = this.lease;
+    const { target: graph = DEFAULT_GRAPH, documents } = this;
+    const { lenient = false } = this.options;
+    const { quads, leniency } = await readLines(files, { graph, lenient, documents }, workspace);
+    this.parts.push({ quads, counts: await countPredicates(quads, workspace) });
+    this.documents += files.length;
+    if (leniency) this.note(leniency);
+  }
+
+  private note({ skipped, problems, repaired, repairs }: Report): void {
+    this.report.skipped += skipped;
+    this.report.problems.push(...problems);
+    this.report.repaired += repaired;
+    this.report.repairs.push(...repairs);
+  }
+
+  private async checkedQuads(): Promise<Staged | undefined> {
+    const { parts, target } = this;
+    const counts = new Map<Term, number>();
+    for (const [predicate, count] of parts.flatMap((part) => [...part.counts]))
+      counts.set(predicate, (counts.get(predicate) ?? 0) + count);
+    if (counts.size === 0) return undefined;
+    const quads = parts.map((part) => part.quads).join(' UNION ALL ');
+    if (target !== undefined) {
+      const strays = `SELECT 1 FROM (${quads}) WHERE g <> ${text(target)} LIMIT 1`;
+      if ((await this.lease.workspace.rows(strays)).length > 0) throw ownGraphsRefusal();
+    }
+    return { quads, counts };
+  }
+}
+
+const some = ([first, ...more]: string[]) =>
+  more.length > 0 ? `${first} and ${more.length} more` : first;
+
+export async function stageGraph(graph: string, { snapshot, workspace }: Lease): Promise<Staged> {
+  const quads = quadsIn(snapshot, graph);
+  return { quads, counts: await countPredicates(quads, workspace) };
+}

@@ -1,0 +1,40 @@
+import type { Job as Description } from '../../olap/job.js';
+import { runSparkStep } from '../olap/steps.js';
+import type { SparkSnapshot } from '../warehouse/snapshot.js';
+import { Workspace } from '../workspace.js';
+import { checkCreatable } from '../../engine/catalog.js';
+import type { JobOptions, JobRun } from '../../engine/jobs/job.js';
+import { reportOf } from '../../engine/jobs/run-job.js';
+import { checkWrite } from '../../engine/write/write-options.js';
+import { isDataset, versionOf, type SparkEngine } from './engine.js';
+import { SparkTransformed } from './transformed.js';
+
+export async function runJob(
+  engine: SparkEngine,
+  source: SparkSnapshot,
+  description: Description,
+  { into, replace = false, condition }: JobOptions,
+  { signal, steps, onStep, onProgress }: JobRun,
+): Promise<SparkTransformed> {
+  const workspace = new Workspace(engine.warehouse, signal);
+  try {
+    let result = workspace.hold(source);
+    for (const step of description.steps) {
+      const started = performance.now();
+      const changed = await runSparkStep(step, result, workspace);
+      result = changed.snapshot;
+      onStep(reportOf(step.operator, started, changed, changed.warnings));
+      onProgress(steps.length / description.steps.length);
+    }
+    signal.throwIfAborted();
+    if (into !== undefined)
+      await workspace.commit(into, result, () => {
+        checkCreatable(into, isDataset(engine, into), replace);
+        checkWrite(into, { condition }, versionOf(engine, into));
+      });
+    return new SparkTransformed(engine, { source, result }, workspace, description, steps);
+  } catch (error) {
+    void workspace.close();
+    throw error;
+  }
+}

@@ -1,0 +1,96 @@
+import type { CubeDescription } from '../../olap/cube.js';
+import { describeSparkCube } from '../olap/description.js';
+import type { SparkSnapshot } from '../warehouse/snapshot.js';
+import type { Explanation } from '../../sparql/explain.js';
+import type { BackendDescription, BackendView } from '../../database/backend.js';
+import type { ExportOptions, QueryResult } from '../../database/dataset-view.js';
+import type { Output } from '../../engine/query/output/output.js';
+import {
+  requestOf,
+  type QueryInput,
+  type QueryOptions,
+  type SerializeOptions,
+} from '../../engine/query/query-options.js';
+import { readResult, TERM_FORMATS } from '../../engine/query/read-terms.js';
+import { answerQuery, explain } from './answer-query.js';
+import { cubesNotOffered, type SparkEngine } from './engine.js';
+import { exportQuads } from './export.js';
+import type { Lease, Limits } from './lease.js';
+
+/** Everything that reads a dataset on Spark, or a job's result there. */
+export abstract class SparkView implements BackendView {
+  constructor(protected readonly engine: SparkEngine) {}
+
+  abstract get snapshot(): SparkSnapshot;
+
+  protected abstract lease(limits: Limits): Lease;
+
+  describe(): BackendDescription {
+    const { size, defaultGraphTriples, namedGraphs, predicates, prefixes, data } = this.snapshot;
+    return {
+      quads: size,
+      defaultGraphTriples,
+      namedGraphs,
+      predicates: predicates.size,
+      layout: data.layout,
+      prefixes: { ...prefixes },
+    };
+  }
+
+  async cube({
+    offset = 0,
+    limit = 1000,
+    signal,
+  }: Parameters<BackendView['cube']>[0] = {}): Promise<CubeDescription> {
+    return this.lease({ signal }).during(({ snapshot, workspace }) =>
+      describeSparkCube(snapshot, { offset, limit }, workspace),
+    );
+  }
+
+  async query(query: QueryInput, options: QueryOptions = {}): Promise<QueryResult> {
+    const request = requestOf(query, { ...options, ...TERM_FORMATS }, this.engine.settings);
+    const answer = await this.stream(options, (lease) => answerQuery(request, lease));
+    return readResult(answer, options.signal);
+  }
+
+  async serializeQuery(
+    query: QueryInput,
+    options: QueryOptions & SerializeOptions = {},
+  ): Promise<Output> {
+    const request = requestOf(query, options, this.engine.settings);
+    return (await this.stream(options, (lease) => answerQuery(request, lease))).output;
+  }
+
+  async explain(
+    query: QueryInput,
+    options: QueryOptions & { analyze?: boolean } = {},
+  ): Promise<Explanation> {
+    const request = requestOf(query, options, this.engine.settings);
+    const { analyze = false } = options;
+    return this.lease(options).during((lease) => explain(request, analyze, lease));
+  }
+
+  serializeTable(): Promise<never> {
+    return Promise.reject(cubesNotOffered('A table of a cube'));
+  }
+
+  explainTable(): Promise<never> {
+    return this.serializeTable();
+  }
+
+  export(options: ExportOptions = {}): Promise<Output> {
+    return this.stream(options, (lease) => exportQuads(options, lease));
+  }
+
+  /** For work whose output goes on, and ends the lease itself. */
+  protected async stream<Result>(
+    limits: Limits,
+    begin: (lease: Lease) => Promise<Result>,
+  ): Promise<Result> {
+    const lease = this.lease(limits);
+    return begin(lease).catch((error: unknown) => {
+      lease.cancel();
+      throw error;
+    });
+  }
+}

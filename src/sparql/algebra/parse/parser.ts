@@ -1,0 +1,106 @@
+/** From text to Traqula's syntax tree, with errors that a user can act on. */
+import { LexerBuilder, type Localized, type SourceLocation } from '@traqula/core';
+import { AstFactory, lex } from '@traqula/rules-sparql-1-1';
+import type * as Tree from '@traqula/rules-sparql-1-1';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { mendedParser, Rejection, type Parser } from './grammar.js';
+import { Source } from './source.js';
+import { describeLexingError, parsingErrors } from './syntax-errors.js';
+import { mendedTokens } from './tokens.js';
+
+type Located = Parameters<AstFactory['sourceLocation']>[0];
+type Token = Exclude<Located, Localized | undefined>;
+
+export const startOf = ({ loc }: Localized): number => ('start' in loc ? loc.start : 0);
+export const endOf = ({ loc }: Localized): number => ('end' in loc ? loc.end : 0);
+
+export function reject(problem: string, node: Localized): never {
+  throw new Rejection(problem, startOf(node));
+}
+
+/** Records offsets without the lexer having to track lines or the ends of tokens. */
+class OffsetFactory extends AstFactory {
+  override sourceLocation(...elements: Located[]): SourceLocation {
+    const first = elements.find(Boolean);
+    const last = elements.findLast(Boolean);
+    if (!first || !last) return this.gen();
+    const start = 'loc' in first ? startOf(first) : first.startOffset;
+    const end = 'loc' in last ? endOf(last) : last.startOffset + last.image.length;
+    return { sourceLocationType: 'source', start, end };
+  }
+}
+
+/** Allows variables, blank nodes and aggregates anywhere: translation can say where they may not be. */
+class LenientMode extends Set<string> {
+  override has(mode: string): boolean {
+    return mode !== 'inAggregate';
+  }
+}
+
+function buildParser(): Parser {
+  return mendedParser({
+    parserConfig: { errorMessageProvider: parsingErrors },
+    lexerConfig: {
+      errorMessageProvider: {
+        buildUnableToPopLexerModeMessage: () => '',
+        buildUnexpectedCharactersMessage(text, offset) {
+          throw new Rejection(describeLexingError(text, offset), offset);
+        },
+      },
+    },
+    errorHandler([{ message, token }]) {
+      throw new Rejection(message, token.image ? token.startOffset : Infinity);
+    },
+  });
+}
+
+let parser: Parser | undefined;
+let lexer: ReturnType<LexerBuilder['build']> | undefined;
+
+function newContext(): Tree.SparqlContext {
+  return {
+    astFactory: new OffsetFactory(),
+    baseIRI: undefined,
+    prefixes: {},
+    parseMode: new LenientMode(),
+    skipValidation: true,
+  };
+}
+
+export function queryTree(text: string): Tree.Query {
+  return (parser ??= buildParser()).queryUnit(text, newContext());
+}
+
+export function updateTree(text: string): Tree.Update {
+  return (parser ??= buildParser()).updateUnit(text, newContext());
+}
+
+/** `text` is part of one that has been parsed. */
+export function tokenize(text: string): Token[] {
+  lexer ??= LexerBuilder.create()
+    .add(...mendedTokens())
+    .build({ skipValidations: true });
+  return lexer.tokenize(text).tokens;
+}
+
+export const isIriToken = ({ tokenType }: Token): boolean =>
+  [lex.terminals.iriRef, lex.terminals.pNameLn, lex.terminals.pNameNs].some(
+    ({ name }) => name === tokenType.name,
+  );
+
+export function tooDeep(name: string): QuadcubeError {
+  return new QuadcubeError('too-large', `Patterns or expressions in ${name} are nested too deeply`);
+}
+
+/** Gives `read` the text with its escapes resolved, and turns what it throws into users' errors. */
+export function readSource<T>(written: string, name: string, read: (text: string) => T): T {
+  const source = new Source(written.replace(/^\uFEFF/, ''), name);
+  try {
+    return read(source.text);
+  } catch (error) {
+    if (error instanceof Rejection) {
+      throw source.error(error.message, Math.min(error.offset, source.text.trimEnd().length));
+    }
+    throw error instanceof RangeError && /call stack/.test(error.message) ? tooDeep(name) : error;
+  }
+}

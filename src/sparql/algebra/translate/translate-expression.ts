@@ -1,0 +1,96 @@
+import type * as Tree from '@traqula/rules-sparql-1-1';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { iri } from '../../../rdf/term.js';
+import type { Expression, Variable } from '../algebra.js';
+import { call, connect, reference } from '../build.js';
+import { reject } from '../parse/parser.js';
+import type { Scope } from './scope.js';
+import { translateGroup } from './translate-pattern.js';
+
+/** What variables and aggregates stand for in an expression that is evaluated once per group. */
+export interface GroupView {
+  variable(node: Tree.TermVariable): Variable;
+  aggregate(node: Tree.ExpressionAggregate): Variable;
+}
+
+const SYNONYMS = new Map([
+  ['uplus', 'unary+'],
+  ['uminus', 'unary-'],
+  ['uri', 'iri'],
+  ['isuri', 'isiri'],
+]);
+
+/** The parser nests `a || b || c` to the left, as deep as the chain is long. */
+function chainOperands(chain: Tree.ExpressionOperation): Tree.Expression[] {
+  const operands: Tree.Expression[] = [];
+  let rest: Tree.Expression = chain;
+  while (rest.subType === 'operation' && rest.operator === chain.operator) {
+    operands.push(rest.args[1]);
+    rest = rest.args[0];
+  }
+  operands.push(rest);
+  return operands.reverse();
+}
+
+/** NOT IN and NOT EXISTS come with whatever stood between their two words. */
+const isNegated = ({ operator }: { operator: string }): boolean => operator.startsWith('not');
+
+function translateOperation(
+  node: Tree.ExpressionOperation,
+  scope: Scope,
+  group?: GroupView,
+): Expression {
+  const translate = (operand: Tree.Expression) => translateExpression(operand, scope, group);
+  const name = SYNONYMS.get(node.operator) ?? node.operator;
+  if (name === '&&' || name === '||') return connect(name, chainOperands(node).map(translate));
+
+  const operands = node.args.map(translate);
+  if (name === 'in' || isNegated(node)) {
+    const [tested, ...members] = operands;
+    const isMember = connect(
+      '||',
+      members.map((member) => call('=', tested, member)),
+    );
+    if (name === 'in') return isMember;
+    return members.length === 1 ? call('!=', tested, members[0]) : call('!', isMember);
+  }
+  const { base } = scope.translation.prologue;
+  if (name === 'iri' && base !== undefined) operands.push({ type: 'term', term: iri(base) });
+  return { type: 'call', name, operands };
+}
+
+export function translateExpression(
+  node: Tree.Expression,
+  scope: Scope,
+  group?: GroupView,
+): Expression {
+  const { prologue } = scope.translation;
+  switch (node.subType) {
+    case 'namedNode':
+    case 'literal':
+      return { type: 'term', term: prologue.term(node) };
+    case 'variable':
+      return reference(group ? group.variable(node) : scope.variable(node.value));
+    case 'operation':
+      return translateOperation(node, scope, group);
+    case 'aggregate':
+      if (group) return reference(group.aggregate(node));
+      return reject(
+        'an aggregate may stand only in SELECT, HAVING and ORDER BY, and not inside another',
+        node,
+      );
+    case 'patternOperation': {
+      const exists: Expression = {
+        type: 'exists',
+        pattern: translateGroup(node.args.patterns, scope),
+      };
+      return isNegated(node) ? call('!', exists) : exists;
+    }
+    case 'functionCall': {
+      const name = prologue.bareIri(node.function);
+      if (node.distinct) throw new QuadcubeError('unsupported', `Unknown aggregate <${name}>`);
+      const operands = node.args.map((operand) => translateExpression(operand, scope, group));
+      return { type: 'call', name, operands };
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { SeenRows } from '../../../runtime/arrays/seen-rows.js';
+import { columnOf, mapBatches, pick } from '../../batch.js';
+import type { StepOf } from '../../planner/plan.js';
+import type { Live, Operator, Runtime } from '../operator.js';
+
+export function distinct(
+  { variables, isLocal }: StepOf<'distinct'>,
+  live: Live,
+  runtime: Runtime,
+): Operator {
+  const [keySlots, liveSlots] = [runtime.slots(variables), runtime.slots(live)];
+  return {
+    reads: variables,
+    run(input) {
+      let seen = new SeenRows(keySlots.length);
+      let part: number | undefined;
+      return mapBatches(input, (batch) => {
+        if (isLocal && part !== runtime.sharing.current)
+          [seen, part] = [new SeenRows(keySlots.length), runtime.sharing.current];
+        const columns = keySlots.map((slot) => columnOf(batch, slot));
+        return pick(batch, seen.add(columns, batch.size), liveSlots);
+      });
+    },
+  };
+}
+
+/**
+ * For a step on the way to DISTINCT that drops a variable. Where just one column is left, repeats
+ * are cheap to find, and each one found is a join less.
+ */
+export function withoutRepeats(operator: Operator, liveSlots: number[]): Operator {
+  return {
+    reads: operator.reads,
+    run(input) {
+      const seen: (SeenRows | undefined)[] = [];
+      return mapBatches(operator.run(input), (batch) => {
+        const slots = liveSlots.filter((slot) => batch.columns[slot]);
+        if (slots.length !== 1) return batch;
+        const known = (seen[slots[0]] ??= new SeenRows(1));
+        return pick(batch, known.add([batch.columns[slots[0]]!], batch.size), slots);
+      });
+    },
+  };
+}

@@ -1,0 +1,159 @@
+/**
+ * One query on several threads. Its leader takes parts one after another and, if they are many or
+ * prove slow, summons helpers. Those plan the same query, claim parts from the same counter, and each
+ * contribute what they found. Where that is much, they come for several rounds. The leader never waits
+ * for a helper that has claimed nothing.
+ */
+import { mapIds } from '../../runtime/memory/buffers.js';
+import { workClock } from '../../runtime/clock.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import type { Part } from '../../store/match/parts.js';
+import { TermTable } from '../../store/dictionary/term-table.js';
+import type { Batch } from '../batch.js';
+import type { Cut } from '../planner/plan.js';
+import type { Split } from './split.js';
+import { DISMISSED, FULL, NEXT_PART, type Contribution, type Summons, type Team } from './team.js';
+
+/** Turns a helper's ids into the leader's. */
+export type Adopt = (ids: Uint32Array) => Uint32Array;
+
+export class Sharing {
+  /** Absent unless the plan is split. */
+  split: Split | undefined;
+  /** The number of the part that this thread is working on. */
+  current = -1;
+  /** The number that it has claimed and not yet done. */
+  private claimed: number | undefined;
+  /** The parts that this thread has taken, or been given the results of. */
+  private settled = 0;
+  private counter: Int32Array = new Int32Array(3);
+  private helpersAreOut = false;
+  private readonly received: Contribution[] = [];
+  /** What a helper has to contribute. */
+  private found: unknown;
+  /** When the leader began, and when it last summoned. */
+  private started = 0;
+  private summoned = 0;
+  /** Milliseconds: until its first part was done, with the tables that it built, and of the last round. */
+  private setUp: number | undefined;
+  private round: number | undefined;
+
+  constructor(
+    private readonly dictionary: Dictionary,
+    private readonly now: Date,
+    private team: Team | undefined,
+    private readonly summons?: Summons,
+  ) {
+    if (summons) this.counter = summons.counter;
+  }
+
+  get isHelper(): boolean {
+    return this.summons !== undefined;
+  }
+
+  /** The parts of one cut that fall to this thread. Cuts are asked for in the order of their numbers. */
+  *parts({ first, count }: Cut): Generator<Part> {
+    for (; (this.claimed ??= this.claim()) < first + count; this.claimed = undefined) {
+      // A cut with no input is passed over by every thread.
+      if (this.claimed < first) continue;
+      this.current = this.claimed;
+      yield { index: this.claimed - first, count };
+    }
+  }
+
+  /** For a thread that cannot make the parts. A leader then does all the work, whatever helpers have done. */
+  giveUp(): void {
+    if (this.helpersAreOut) Atomics.store(this.counter, NEXT_PART, this.count);
+    this.helpersAreOut = false;
+    this.team = undefined;
+  }
+
+  /** For a helper that has so many rows to contribute. */
+  holds(rows: number): void {
+    if (rows >= this.summons!.mostRows) Atomics.store(this.counter, FULL, 1);
+  }
+
+  contribute(found: unknown): void {
+    this.found = found;
+  }
+
+  get contribution(): Contribution {
+    return { parts: this.settled, terms: this.dictionary.overlay.data, found: this.found };
+  }
+
+  /** For the leader: those of the rounds that are over. `isDone`: it has no part left, so all are. */
+  *contributions<Found>(isDone: boolean): Generator<[Found, Adopt]> {
+    if (isDone) this.recall();
+    for (const { terms, found } of this.received.splice(0)) {
+      const own = this.dictionary.overlay.adoptAll(new TermTable(terms));
+      const { firstId } = terms;
+      const adopt: Adopt = (ids) => mapIds(ids, (id) => (id < firstId ? id : own[id - firstId]));
+      yield [found as Found, own.length > 0 ? adopt : (ids) => ids];
+    }
+  }
+
+  /** Holds the query's results back while helpers are out: a leader that has given some may be paused. */
+  *hold(batches: Iterable<Batch>): Generator<Batch> {
+    this.started = workClock();
+    if (this.team && this.split?.isLong) this.summon(this.team);
+    const held: Batch[] = [];
+    let rows = 0;
+    for (const batch of batches) {
+      held.push(batch);
+      if (this.helpersAreOut && (rows += batch.size) < this.team!.mostRows) continue;
+      this.recall();
+      yield* held.splice(0);
+      rows = 0;
+    }
+    yield* held;
+  }
+
+  private get count(): number {
+    return this.split?.parts ?? Infinity;
+  }
+
+  private claim(): number {
+    const isFirst = this.settled === 0;
+    const isSet = (word: number) => Atomics.load(this.counter, word) !== 0;
+    if (this.isHelper && !isFirst && (isSet(FULL) || isSet(DISMISSED))) return Infinity;
+    if (this.helpersAreOut && isSet(FULL)) this.recall();
+    const number = Atomics.add(this.counter, NEXT_PART, 1);
+    if (number >= this.count) return Infinity;
+    this.settled++;
+    if (!isFirst && this.team && this.split) this.considerHelp(this.team, number);
+    return number;
+  }
+
+  private considerHelp(team: Team, number: number): void {
+    const elapsed = workClock() - this.started;
+    this.setUp ??= elapsed;
+    if (this.helpersAreOut || this.received.length > 0 || number + 1 === this.count) return;
+    const outlook = (elapsed * (this.count - number)) / number;
+    const { round = Infinity } = this;
+    if (team.isWorthSummoning(Math.min(outlook, round), round < Infinity ? this.setUp : 0))
+      this.summon(team);
+  }
+
+  private summon(team: Team): void {
+    const counter = new Int32Array(new SharedArrayBuffer(this.counter.byteLength));
+    counter.set(this.counter);
+    this.counter = counter;
+    this.helpersAreOut = true;
+    this.summoned = workClock();
+    team.summon({ counter, now: this.now, mostRows: team.mostRows });
+  }
+
+  /** Takes the counter back, and waits for the parts that helpers have claimed from it. */
+  private recall(): void {
+    if (!this.helpersAreOut) return;
+    this.round = workClock() - this.summoned;
+    const claimed = Math.min(this.count, Atomics.exchange(this.counter, NEXT_PART, this.count));
+    while (this.settled < claimed) {
+      const contribution = this.team!.receive();
+      this.settled += contribution.parts;
+      if (contribution.parts > 0) this.received.push(contribution);
+    }
+    this.counter = Int32Array.of(claimed, 0, 0);
+    this.helpersAreOut = false;
+  }
+}

@@ -1,0 +1,145 @@
+/** The second phase of a commit: the slices that the edits touch are built anew, in parallel shares. */
+import { checkBudget } from '../../../runtime/memory/budget.js';
+import { IdList, newIds, scratchIds } from '../../../runtime/memory/buffers.js';
+import type { Placement } from '../../placement/placement.js';
+import { RowList } from '../../../runtime/arrays/row-list.js';
+import { indexOfSorted } from '../../../runtime/arrays/search.js';
+import { Slice } from '../../quads/slice.js';
+import type { Tensor } from '../../quads/tensor.js';
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
+import { rowsMissing, rowsOf } from '../difference.js';
+import { encodeSlice } from './encode-slice.js';
+import type { Edit } from '../fragment.js';
+import { GraphTally } from '../graph-tally.js';
+import { Moves } from '../moves.js';
+import { buildNewSlices } from './new-slices.js';
+import { pack } from './pack.js';
+import { inOrder, ShareRows, type Rows } from './portion-rows.js';
+import { planShares } from './portions.js';
+import { patchSlice } from './patch-slice.js';
+import { straysIn } from '../../placement/misplaced-subjects.js';
+
+export interface RebuiltSlices {
+  /** Those that did change, and where in `buffer` each now starts. */
+  predicates: Uint32Array;
+  offsets: Uint32Array;
+  buffer: Uint32Array;
+  /** How many quads each of these graphs gained or lost. */
+  graphs: Uint32Array;
+  growth: Float64Array;
+  /** The objects that the placement must now count as scattered. */
+  strays: Uint32Array;
+  /** See `TensorData.roomy`. */
+  roomy?: number;
+  added: number;
+  removed: number;
+}
+
+/** With a placement `anew`, every predicate must be rebuilt, and no quad removed. */
+export function rebuildSlices(
+  tensor: Tensor,
+  edits: Edit[],
+  predicates: Uint32Array,
+  anew?: Placement,
+): RebuiltSlices {
+  const placement = anew ?? tensor.placement;
+  if (placement.shards === 1 && !placement.components && areNew(predicates, tensor))
+    return buildNewSlices(edits, predicates);
+  const moves = new Moves(edits);
+  const numbers = TupleIndex.of(predicates);
+  const removals = new ShareRows(
+    edits.map((edit) => edit.removed),
+    numbers,
+  );
+  const additions = new ShareRows(
+    edits.map((edit) => edit.added),
+    numbers,
+  );
+  const strays = straysIn(anew ? [] : [additions.columns], placement);
+  const shared = predicates.length === 1;
+  const tally = new GraphTally();
+  const changed = new IdList();
+  const encoded: (Uint32Array | undefined)[] = [];
+  let [added, removed] = [0, 0];
+
+  predicates.forEach((predicate, i) => {
+    checkBudget();
+    const before = tensor.slice(predicate);
+    if (!before) {
+      if (!additions.has(i)) return;
+      const rows = additions.of(i);
+      added += rows[0].length;
+      tally.addRows(rows[2], 1);
+      changed.push(predicate);
+      encoded.push(encodeSlice(rows, placement, shared ? sharedIds : scratchIds));
+      return;
+    }
+    const moving = moves.touch(before) ? moves : undefined;
+    if (!moving && !removals.has(i) && !additions.has(i) && !anew) return;
+
+    const onlyMoves = !removals.has(i) && !additions.has(i) && !anew;
+    const spread = onlyMoves
+      ? moving?.spread(before, shared, tensor.data.roomy?.includes(predicate))
+      : undefined;
+    const words =
+      spread ??
+      (before.placement === placement
+        ? patchSlice(before, moving, removals.of(i), additions.of(i), shared)
+        : placedAnew(before, moving, additions.of(i), placement, shared));
+    const after = words && new Slice(predicate, words, placement);
+    const lost = anew ? 0 : spread ? before.size : countLost(before, after);
+    const gained = (after?.size ?? 0) - before.size + lost;
+    if (lost + gained === 0 && !anew) return;
+
+    added += gained;
+    removed += lost;
+    tally.addSlice(before, -1);
+    tally.addSlice(after, 1);
+    changed.push(predicate);
+    encoded.push(words);
+  });
+  return {
+    predicates: changed.view().slice(),
+    ...pack(encoded),
+    ...tally.totals(),
+    strays,
+    added,
+    removed,
+  };
+}
+
+function areNew(predicates: Uint32Array, tensor: Tensor): boolean {
+  return tensor.size === 0 || predicates.every((id) => indexOfSorted(tensor.predicates, id) < 0);
+}
+
+/** The whole of this phase on one thread. */
+export function rebuildInShares(tensor: Tensor, edits: Edit[], anew?: Placement): RebuiltSlices[] {
+  return planShares(tensor, edits, anew !== undefined, 1).map((share) =>
+    rebuildSlices(tensor, edits, share, anew),
+  );
+}
+
+const sharedIds = (length: number) => newIds(length, true);
+
+/** The slice's words under another placement, or undefined if no quad is left. */
+function placedAnew(
+  slice: Slice,
+  moves: Moves | undefined,
+  additions: Rows,
+  placement: Placement,
+  shared: boolean,
+): Uint32Array | undefined {
+  const kept = slice.bySubject.map((_, shard) => rowsOf(slice, shard));
+  const parts = [...kept.map((part) => moves?.apply(part) ?? part), additions];
+  const rows = new RowList(parts.reduce((sum, part) => sum + part[0].length, 0));
+  for (const part of parts) rows.append(part);
+  if (rows.size === 0) return undefined;
+  return encodeSlice(inOrder(rows.columns()), placement, shared ? sharedIds : scratchIds);
+}
+
+function countLost(before: Slice, after: Slice | undefined): number {
+  return before.bySubject.reduce(
+    (lost, _, shard) => lost + rowsMissing(rowsOf(before, shard), rowsOf(after, shard)).length,
+    0,
+  );
+}
