@@ -46,9 +46,9 @@ export interface BackendDataset
   startJob(job: JobInput, options?: JobOptions): Promise<BackendJob>;
   transform(job: JobInput, options?: JobOptions): Promise<BackendResult>;
   /** @internal */
-  serializeAtOnce?: Dataset['serializeAtOnce'];
+  serializeInline?: Dataset['serializeInline'];
   /** @internal */
-  updateAtOnce?: Dataset['updateAtOnce'];
+  updateInline?: Dataset['updateInline'];
 }
 
 export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' | 'close'> {

@@ -5,7 +5,7 @@ import { Catalog, DEFAULT_DATASET } from '../engine/catalog.js';
 import { Dataset } from './dataset.js';
 import type { Engine } from '../engine/engine.js';
 import { JobQueue } from '../engine/jobs/job-queue.js';
-import { LightWork } from '../engine/query/inline-work.js';
+import { InlineWork } from '../engine/query/inline-work.js';
 import { Pool } from '../engine/pool/pool.js';
 import { settingsOf, type DatabaseOptions } from '../engine/settings.js';
 import type { CreateOptions, WriteOptions } from '../engine/write/write-options.js';
@@ -83,8 +83,8 @@ export async function openDatabase(options: DatabaseOptions = {}): Promise<Datab
       folder,
       catalog,
       jobs: new JobQueue(settings.jobQueue),
-      lightQueries: new LightWork(() => import('../engine/query/answer-inline.js')),
-      lightUpdates: new LightWork(() => import('../sparql/update/data-only.js')),
+      inlineQueries: new InlineWork(() => import('../engine/query/answer-inline.js')),
+      inlineUpdates: new InlineWork(() => import('../sparql/update/data-only.js')),
     });
   } catch (error) {
     await pool.close();

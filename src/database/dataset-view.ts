@@ -182,11 +182,11 @@ export abstract class DatasetView implements RDF.Source {
   }
 
   /** @internal What `serializeQuery` gives, if that takes no more than a moment. */
-  serializeAtOnce(query: QueryInput, options: QueryOptions & SerializeOptions): Output | undefined {
-    return this.#answerAtOnce(requestOf(query, options, this.engine.settings))?.output;
+  serializeInline(query: QueryInput, options: QueryOptions & SerializeOptions): Output | undefined {
+    return this.#answerInline(requestOf(query, options, this.engine.settings))?.output;
   }
 
-  /** @internal The snapshot, or a later one, without a journal. */
+  /** @internal The snapshot, or a later one, without a delta. */
   protected folded(): Promise<SnapshotData> {
     return Promise.resolve(this.snapshot);
   }
@@ -197,13 +197,13 @@ export abstract class DatasetView implements RDF.Source {
     return this.stream('table', { request, resultFormat, strict }, options, snapshot);
   }
 
-  #answerAtOnce(request: QueryRequest): { output: Output; head: Head } | undefined {
+  #answerInline(request: QueryRequest): { output: Output; head: Head } | undefined {
     // A cell's knowledge needs the cube, which is long to read.
     if (request.cell !== undefined) return undefined;
     const { snapshot, engine } = this;
-    return engine.lightQueries.attempt(request.query, request, (code, template, constants) => {
+    return engine.inlineQueries.attempt(request.query, request, (code, template, constants) => {
       const view = engine.pool.viewOf(snapshot);
-      return view && code.answerAtOnce(template, constants, request, view);
+      return view && code.answerInline(template, constants, request, view);
     });
   }
 
@@ -211,12 +211,12 @@ export abstract class DatasetView implements RDF.Source {
     query: QueryInput,
     options: QueryOptions & SerializeOptions,
   ): Promise<{ output: Output; head: Head }> {
-    const { settings, lightQueries } = this.engine;
+    const { settings, inlineQueries } = this.engine;
     const request = requestOf(query, options, settings);
-    const light = !options.signal?.aborted && this.#answerAtOnce(request);
-    if (light) return light;
+    const inline = !options.signal?.aborted && this.#answerInline(request);
+    if (inline) return inline;
     const { output, head } = await this.stream('query', request, options);
-    if (head.template) lightQueries.learn(query as string, request, head.template);
+    if (head.template) inlineQueries.learn(query as string, request, head.template);
     return { output, head };
   }
 

@@ -16,7 +16,7 @@ import {
 } from '../engine/jobs/suggest-cube.js';
 import type { Transformed } from './transformed.js';
 import {
-  evaluateAtOnce,
+  evaluateInline,
   evaluateUpdate,
   type UpdateOptions,
   type UpdateReport,
@@ -71,7 +71,7 @@ export class Dataset extends DatasetView {
       return { added, removed, version, ...details };
     } catch (error) {
       deadline.cancel();
-      this.engine.pool.reclaimMemory();
+      this.engine.pool.reclaimer.soon();
       throw error;
     } finally {
       deadline.lift();
@@ -84,9 +84,9 @@ export class Dataset extends DatasetView {
   }
 
   /** @internal What `update` gives, if it waits for nothing but the disk. It needs no signal. */
-  updateAtOnce(update: string, options: UpdateOptions): Promise<UpdateReport> | undefined {
-    return this.#writer.writeAtOnce(
-      (history) => evaluateAtOnce(this.engine, history, update, options),
+  updateInline(update: string, options: UpdateOptions): Promise<UpdateReport> | undefined {
+    return this.#writer.writeInline(
+      (history) => evaluateInline(this.engine, history, update, options),
       options,
     );
   }
@@ -106,7 +106,7 @@ export class Dataset extends DatasetView {
       const checked = sourcesOf(sources);
       const { suggestForSources } = await import('../engine/jobs/suggest-for-sources.js');
       return suggestForSources(this.engine, checked, options).finally(() =>
-        this.engine.pool.reclaimMemory(),
+        this.engine.pool.reclaimer.soon(),
       );
     }
     const snapshot = await unlessAborted(this.#writer.folded(), options.signal);
@@ -156,7 +156,7 @@ export class Dataset extends DatasetView {
     try {
       const { added, removed, version, warnings } = await this.#writer.write(
         async (current, _, history) =>
-          evaluateAtOnce(this.engine, history, update, own) ??
+          evaluateInline(this.engine, history, update, own) ??
           evaluateUpdate(this.engine, current, update, own),
         own,
       );

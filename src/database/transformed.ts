@@ -68,7 +68,7 @@ export class Transformed extends DatasetView {
   close(): void {
     if (!this.#snapshots) return;
     this.engine.pool.release(this.#snapshots.snapshot);
-    this.engine.pool.reclaimMemory(bytesOf(this.#snapshots.snapshot));
+    this.engine.pool.reclaimer.soon(bytesOf(this.#snapshots.snapshot));
     this.#snapshots = undefined;
   }
 

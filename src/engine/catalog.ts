@@ -1,5 +1,5 @@
 import { QuadcubeError } from '../runtime/errors.js';
-import type { Change } from '../store/delta/journal.js';
+import type { Change } from '../store/delta/delta-writer.js';
 import type { Stored } from '../store/disk/data-folder.js';
 import { EMPTY_SNAPSHOT, type SnapshotData } from '../store/snapshot.js';
 import { Turns } from '../runtime/turns.js';
@@ -43,7 +43,7 @@ export class Catalog {
     checkCreatable(name, this.writers.has(name), replace);
   }
 
-  /** `content` has no journal. */
+  /** `content` has no delta. */
   create(name: string, content: SnapshotData, options: CreateOptions): Promise<void> {
     return this.inTurn(name, options, async () => {
       this.checkCreatable(name, options.replace ?? false);

@@ -25,18 +25,18 @@ export function describeSnapshot(snapshot: SnapshotData): DatasetDescription {
   const { tensor, emptyGraphs } = new Snapshot(snapshot);
   const isUsed = (predicate: number) =>
     !matchQuads(tensor, { size: 1, predicates: predicate }, GraphScope.ALL, {}).next().done;
-  const patched = [...tensor.delta.patches.keys()];
+  const changed = [...tensor.delta.sliceDeltas.keys()];
   return {
     quads: tensor.size,
     defaultGraphTriples: tensor.graphSize(DEFAULT_GRAPH),
     namedGraphs: tensor.namedGraphs.length + emptyGraphs.size,
     predicates:
       tensor.predicates.length +
-      patched.filter(isUsed).length -
-      patched.filter((predicate) => tensor.slice(predicate)).length,
+      changed.filter(isUsed).length -
+      changed.filter((predicate) => tensor.slice(predicate)).length,
     shards: tensor.shards,
     placement: kindOf(tensor.placement),
-    shardQuads: quadsByShard(tensor, snapshot.journal?.changes),
+    shardQuads: quadsByShard(tensor, snapshot.delta?.changes),
     indexBytes: tensor.bytes,
     prefixes: { ...snapshot.prefixes },
   };

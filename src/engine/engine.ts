@@ -4,7 +4,7 @@ import type { DataFolder } from '../store/disk/data-folder.js';
 import type * as Answering from './query/answer-inline.js';
 import type { Catalog } from './catalog.js';
 import type { JobQueue } from './jobs/job-queue.js';
-import type { LightWork } from './query/inline-work.js';
+import type { InlineWork } from './query/inline-work.js';
 import type { Pool } from './pool/pool.js';
 import type { Settings } from './settings.js';
 
@@ -15,6 +15,6 @@ export interface Engine {
   folder: DataFolder | undefined;
   catalog: Catalog;
   jobs: JobQueue;
-  lightQueries: LightWork<Query, typeof Answering>;
-  lightUpdates: LightWork<DataOnly.DataOperation[], typeof DataOnly>;
+  inlineQueries: InlineWork<Query, typeof Answering>;
+  inlineUpdates: InlineWork<DataOnly.DataOperation[], typeof DataOnly>;
 }

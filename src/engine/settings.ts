@@ -12,7 +12,7 @@ export interface DatabaseOptions extends Partial<ReadLimits> {
   workers?: number;
   /** By default one. With placement by component, one for each four million quads, up to the workers. */
   shards?: number;
-  /** How loads deal subjects into shards. By default as the dataset has them, and at first by `subject`. */
+  /** How loads distribute subjects over shards. By default as the dataset has them, and at first by `subject`. */
   placement?: PlacementKind;
   /** Whether queries see the union of all graphs as their default graph. */
   unionDefaultGraph?: boolean;

@@ -3,25 +3,25 @@ import type { Warning } from '../rdf/warnings.js';
 import type { FragmentBuilder } from '../store/change/fragment.js';
 import type { GroupedQuads } from '../store/change/quad-list.js';
 import type { Snapshot } from '../store/snapshot.js';
-import type { Share } from './rows/stretches.js';
+import type { Portion } from './rows/quad-batches.js';
 
-/** One worker's share of a pass: it reads `snapshot` and writes what changes to `builder`. */
-export interface Work extends Share {
+/** One worker's portion of a pass: it reads `snapshot` and writes what changes to `builder`. */
+export interface Work extends Portion {
   snapshot: Snapshot;
   builder: FragmentBuilder;
-  /** The counts of all shares add up, so what every share sees is for the first alone to say. */
+  /** The counts of all portions add up, so what every portion sees is for the first alone to say. */
   warn: (warning: Warning) => void;
 }
 
-/** Work that is shared out again and again, and whose shares all wait for each other in between. */
+/** Work that is shared out again and again, and whose portions all wait for each other in between. */
 export interface Rounds<State> {
   /** It has a copy of the state, so only what it writes to shared arrays lasts. */
-  work(state: State, share: Share): void;
+  work(state: State, portion: Portion): void;
   /** Readies the state for another round, and says how much is done: 1 ends the rounds. Must be quick. */
   conclude(state: State): number;
 }
 
-/** What is done between two commits. Its shares run at once, and their fragments add up. */
+/** What is done between two commits. Its portions run at once, and their fragments add up. */
 export interface Pass<Parameters> {
   /** Work on all of the data that comes first, on one worker. Its state keeps arrays in shared memory. */
   begin?(parameters: Parameters, snapshot: Snapshot): unknown;

@@ -1,7 +1,7 @@
 /** How a job or a cube is refused. */
 import { distance } from 'fastest-levenshtein';
 import { QuadcubeError } from '../runtime/errors.js';
-import { checkBudget } from '../runtime/memory/budget.js';
+import { checkBudget } from '../runtime/budget.js';
 
 const SUGGESTIONS = 3;
 const LONGEST_COMPARED = 256;

@@ -15,7 +15,7 @@ import type { Job, Step } from './job.js';
 import type { Operator } from './operator.js';
 import { OPERATORS } from './operators.js';
 import { inStep, isRefusal } from './refusal.js';
-import type { Share } from './rows/stretches.js';
+import type { Portion } from './rows/quad-batches.js';
 
 export interface Phase {
   step: Step;
@@ -45,8 +45,8 @@ export function beginPhase(snapshot: Snapshot, phase: Phase): unknown {
   return inStep(phase.step, () => passOf(phase).begin?.(phase.step, snapshot));
 }
 
-export function workOnRound(phase: Phase, state: unknown, share: Share): void {
-  passOf(phase).rounds!.work(state, share);
+export function workOnRound(phase: Phase, state: unknown, portion: Portion): void {
+  passOf(phase).rounds!.work(state, portion);
 }
 
 export function concludeRound(phase: Phase, state: unknown): number {

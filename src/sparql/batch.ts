@@ -1,4 +1,4 @@
-import { checkBudget } from '../runtime/memory/budget.js';
+import { checkBudget } from '../runtime/budget.js';
 import { gather, IdList, mapIds, repeat, scratchIds } from '../runtime/memory/buffers.js';
 
 /**

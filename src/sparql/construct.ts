@@ -1,6 +1,6 @@
 import { Kind } from '../rdf/kind.js';
 import { blankNode, isBlankNode } from '../rdf/term.js';
-import { checkBudget } from '../runtime/memory/budget.js';
+import { checkBudget } from '../runtime/budget.js';
 import { gather, repeat, rowsPassing, scratchIds } from '../runtime/memory/buffers.js';
 import { SeenRows } from '../runtime/arrays/seen-rows.js';
 import { isVariable, type Operand, type Triple } from './algebra/algebra.js';

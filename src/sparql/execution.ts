@@ -16,7 +16,7 @@ import { splitPlan } from './parallel/split.js';
 import { Planning, type PlannerOptions } from './planner/planning.js';
 import { QueryDataset, type DatasetChoice, type Readable } from './query-dataset.js';
 import { QueryRuntime } from './query-runtime.js';
-import type { Contribution, Summons, Team } from './parallel/team.js';
+import type { Contribution, HelpRequest, Team } from './parallel/team.js';
 
 export interface ExecutionOptions extends DatasetChoice, PlannerOptions {
   /** Where computed terms go. By default an overlay of the query's own. */
@@ -26,7 +26,7 @@ export interface ExecutionOptions extends DatasetChoice, PlannerOptions {
   /** Lets other threads help. */
   team?: Team;
   /** Makes this one of those helpers. */
-  summons?: Summons;
+  helpRequest?: HelpRequest;
 }
 
 const noRemote: Remote = (endpoint) => {
@@ -46,7 +46,7 @@ export class Execution {
     readonly query: Query,
     options: ExecutionOptions = {},
   ) {
-    const { batchSize = BATCH_SIZE, remote = noRemote, team, summons } = options;
+    const { batchSize = BATCH_SIZE, remote = noRemote, team, helpRequest } = options;
     this.dictionary = options.dictionary ?? dictionary.fork();
     const dataset = new QueryDataset(
       { tensor, dictionary: this.dictionary, emptyGraphs },
@@ -59,9 +59,9 @@ export class Execution {
     const pipeline = new Pipeline(planning, { scope: dataset.defaultScope });
     planPattern(query.pattern, pipeline);
     this.plan = pipeline.steps;
-    this.runtime = new QueryRuntime(planning, batchSize, remote, team, summons);
+    this.runtime = new QueryRuntime(planning, batchSize, remote, team, helpRequest);
     if (query.form !== 'ask') partitionPlan(this.plan);
-    if ((team || summons) && query.form !== 'ask')
+    if ((team || helpRequest) && query.form !== 'ask')
       this.runtime.sharing.split = splitPlan(this.plan);
     const { limit, order } = query.pattern;
     this.runtime.mayStopEarly = query.form === 'ask' || (limit !== undefined && order.length === 0);

@@ -1,5 +1,5 @@
 import type { Term } from '../rdf/term.js';
-import { checkHurry, MEMBER_BYTES } from '../runtime/memory/budget.js';
+import { chargeInline, MEMBER_BYTES } from '../runtime/inline.js';
 import type { Dictionary } from '../store/dictionary/dictionary.js';
 import { GraphScope } from '../store/quads/graph-scope.js';
 import { DEFAULT_GRAPH } from '../store/quads/slice.js';
@@ -44,7 +44,8 @@ export class QueryDataset {
 
   get namedGraphs(): Uint32Array {
     const { tensor, dictionary, emptyGraphs } = this.source;
-    if (!this.listed && emptyGraphs.size > 0) checkHurry(MEMBER_BYTES * tensor.namedGraphs.length);
+    if (!this.listed && emptyGraphs.size > 0)
+      chargeInline(MEMBER_BYTES * tensor.namedGraphs.length);
     return (this.listed ??=
       emptyGraphs.size === 0
         ? tensor.namedGraphs

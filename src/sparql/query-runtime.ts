@@ -1,5 +1,5 @@
 import type { Term } from '../rdf/term.js';
-import { checkBudget } from '../runtime/memory/budget.js';
+import { checkBudget } from '../runtime/budget.js';
 import type { Dictionary } from '../store/dictionary/dictionary.js';
 import type { Tensor } from '../store/quads/tensor.js';
 import type { Variable } from './algebra/algebra.js';
@@ -14,8 +14,8 @@ import { isLinear } from './planner/linear.js';
 import type { Plan } from './planner/plan.js';
 import type { Constant, Planning } from './planner/planning.js';
 import type { QueryDataset } from './query-dataset.js';
-import { Sharing } from './parallel/parallel-scan.js';
-import type { Summons, Team } from './parallel/team.js';
+import { ParallelRun } from './parallel/parallel-run.js';
+import type { HelpRequest, Team } from './parallel/team.js';
 
 export class QueryRuntime implements Runtime {
   readonly tensor: Tensor;
@@ -26,7 +26,7 @@ export class QueryRuntime implements Runtime {
   mayStopEarly = false;
   /** Set before compiling, it gets the rows and time of each step. */
   measurements: Measurements | undefined;
-  readonly sharing: Sharing;
+  readonly sharing: ParallelRun;
   /** Once a split plan is compiled: the steps that a helper runs. */
   helpersShare: Operator['run'] | undefined;
   private readonly now: Date;
@@ -38,14 +38,14 @@ export class QueryRuntime implements Runtime {
     readonly batchSize: number,
     readonly remote: Remote,
     team?: Team,
-    summons?: Summons,
+    helpRequest?: HelpRequest,
   ) {
     const { tensor, dictionary, dataset } = planning;
     this.tensor = tensor;
     this.dictionary = dictionary;
     this.dataset = dataset;
-    this.now = summons?.now ?? new Date();
-    this.sharing = new Sharing(dictionary, this.now, team, summons);
+    this.now = helpRequest?.now ?? new Date();
+    this.sharing = new ParallelRun(dictionary, this.now, team, helpRequest);
     this.values = new ValueCache(dictionary);
   }
 

@@ -1,6 +1,6 @@
 import type { Term } from '../rdf/term.js';
-import { checkHurry, MEMBER_BYTES } from '../runtime/memory/budget.js';
-import type { JournalData } from './delta/journal.js';
+import { chargeInline, MEMBER_BYTES } from '../runtime/inline.js';
+import type { DeltaData } from './delta/delta-writer.js';
 import { Dictionary } from './dictionary/dictionary.js';
 import { EMPTY_TENSOR, Tensor, type TensorData } from './quads/tensor.js';
 import { TermTable, type TermTableData } from './dictionary/term-table.js';
@@ -10,7 +10,7 @@ export interface SnapshotData {
   layers: TermTableData[];
   tensor: TensorData;
   /** The changes since the tensor was built. */
-  journal?: JournalData;
+  delta?: DeltaData;
   /** Named graphs that exist though they have no quads. */
   emptyGraphs: Term[];
   /** The prefixes seen in loaded files. */
@@ -55,26 +55,26 @@ export class Snapshot {
   readonly dictionary: Dictionary;
   readonly tensor: Tensor;
 
-  /** `earlier` is a view of the same tensor, and of a prefix of the journal. Its indexes carry over. */
+  /** `earlier` is a view of the same tensor, and of a prefix of the delta. Its indexes carry over. */
   constructor(
     readonly data: SnapshotData,
     earlier?: Snapshot,
   ) {
-    const { journal } = data;
+    const { delta } = data;
     const layers =
       earlier?.dictionary.layers.slice(0, data.layers.length) ??
       data.layers.map((layer) => new TermTable(layer));
     const tensor = earlier?.tensor ?? new Tensor(data.tensor);
-    this.dictionary = new Dictionary(journal ? [...layers, new TermTable(journal.terms)] : layers);
-    this.tensor = journal
-      ? tensor.with(journal.changes.subarray(earlier?.data.journal?.changes.length))
+    this.dictionary = new Dictionary(delta ? [...layers, new TermTable(delta.terms)] : layers);
+    this.tensor = delta
+      ? tensor.with(delta.changes.subarray(earlier?.data.delta?.changes.length))
       : tensor;
   }
 
   get emptyGraphs(): ReadonlySet<Term> {
     const names = this.data.emptyGraphs;
     // Also where the set is there already, since queries and updates go on to copy it.
-    checkHurry(MEMBER_BYTES * names.length);
+    chargeInline(MEMBER_BYTES * names.length);
     if (!graphSets.has(names)) graphSets.set(names, new Set(names));
     return graphSets.get(names)!;
   }

@@ -10,7 +10,7 @@ import { Dice } from '../support/random-query-data.js';
 
 const HISTORIES = Number(process.env.QUADCUBE_HISTORIES ?? 2);
 const GRAPHS = ['', '<urn:g1>', '<urn:g2>', '<urn:g3>'];
-/** Past what the journal takes, so that slices are rebuilt and a checkpoint is written. */
+/** Past what the delta takes, so that slices are rebuilt and a checkpoint is written. */
 const BULK = 10_500;
 
 /** Graph names, each with its set of triples. The default graph's name is empty. */
@@ -135,7 +135,7 @@ for (let seed = 1; seed <= HISTORIES; seed++) {
       };
       return database.dataset().load(source, { graph: graph.slice(1, -1) || 'default', replace });
     };
-    // A job folds the journal first, and here writes go on while it does.
+    // A job folds the delta first, and here writes go on while it does.
     const fold = async () => {
       const job = database
         .dataset()

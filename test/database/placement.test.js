@@ -33,7 +33,7 @@ test('a placement by component outlasts updates, jobs and restarts, until a load
   assert.deepEqual(await lookUp(database.dataset(), 39), [10, 1]);
 
   await database.dataset().update('INSERT DATA { <c:0> <c:in> <c:hub39> }');
-  assert.deepEqual(await lookUp(database.dataset(), 39), [11, 1], 'the journal is in no shard');
+  assert.deepEqual(await lookUp(database.dataset(), 39), [11, 1], 'the delta is in no shard');
   const job = { steps: [{ operator: 'degrees' }, { operator: 'components' }] };
   await (await database.dataset().transform(job, { into: 'derived' })).close();
 

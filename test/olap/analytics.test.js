@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { beginPhase, phasesOf } from '#dist/olap/run-step.js';
 import { literalParts } from '#dist/rdf/term.js';
-import { setUpBudget } from '#dist/runtime/memory/budget.js';
+import { watchStopFlag } from '#dist/runtime/cancellation.js';
 import { naiveStep, Refusal } from '../support/naive-olap/index.js';
 import { Dice, randomCube, randomStep } from '../support/naive-olap/random-cube.js';
 import {
@@ -188,8 +188,8 @@ test('wrong parameters are refused by name', () => {
 
 test('every analytic stops when told to', (t) => {
   const example = load(exampleCube);
-  t.after(() => setUpBudget(new Int32Array(1), Infinity));
-  setUpBudget(Int32Array.of(1), Infinity);
+  t.after(() => watchStopFlag(new Int32Array(1)));
+  watchStopFlag(Int32Array.of(1));
   for (const operator of Object.keys(PARAMETERS)) {
     const step = { operator, ...(operator === 'shortest-paths' && { from: ':runway1' }) };
     assert.throws(() => run(example, [step]), { code: 'cancelled' }, operator);

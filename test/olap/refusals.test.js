@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { z } from 'zod';
 import { describeCube, knowledgeGraphs } from '#dist/olap/cube.js';
 import { OPERATORS, parseJob } from '#dist/olap/job.js';
-import { setUpBudget } from '#dist/runtime/memory/budget.js';
+import { watchStopFlag } from '#dist/runtime/cancellation.js';
 import { checked, EX, exampleCube, exampleJobs, load, run, trig } from './run.js';
 
 const example = load(exampleCube);
@@ -183,9 +183,9 @@ test('a sum of what is no number names the individual and the value', () => {
 });
 
 test('every operator stops when told to', (t) => {
-  t.after(() => setUpBudget(new Int32Array(1), Infinity));
+  t.after(() => watchStopFlag(new Int32Array(1)));
   describeCube(example);
-  setUpBudget(Int32Array.of(1), Infinity);
+  watchStopFlag(Int32Array.of(1));
   for (const [name, job] of exampleJobs) {
     assert.throws(() => run(example, job), { code: 'cancelled' }, name);
   }

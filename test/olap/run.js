@@ -16,7 +16,7 @@ import { mergeWarnings } from '#dist/rdf/warnings.js';
 import { applyFragments } from '#dist/store/change/apply.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
-import { allStretches, WHOLE } from '#dist/olap/rows/stretches.js';
+import { allBatches, WHOLE } from '#dist/olap/rows/quad-batches.js';
 
 export const EX = 'http://example.org/';
 
@@ -68,7 +68,7 @@ export function load(quads, shards, placement) {
 }
 
 export function quadsOf({ tensor, dictionary }) {
-  return [...allStretches(tensor, WHOLE)].flatMap(({ predicate, subjects, objects, graphs }) =>
+  return [...allBatches(tensor, WHOLE)].flatMap(({ predicate, subjects, objects, graphs }) =>
     Array.from(subjects, (subject, row) =>
       [subject, predicate, objects[row], graphs[row]].map((id) => (id ? dictionary.term(id) : '')),
     ),

@@ -1,7 +1,7 @@
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
 import { unitsInOrder } from '#dist/sparql/planner/long-join-order.js';
-import { inAHurry } from '#dist/runtime/memory/budget.js';
+import { runInline } from '#dist/runtime/inline.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { answer, snapshotOf } from '../support/in-process.js';
@@ -25,9 +25,9 @@ test('the main thread leaves long numbers, times and texts to a worker', () => {
     return () => answer(snapshot, `ASK { <urn:s> <urn:p> ?p ; <urn:q> ?q ${filter} }`);
   };
   const asks = (literal) => [ask(literal, '?p'), ask('"a"', literal)];
-  for (const short of literals('333').flatMap(asks)) assert.equal(inAHurry(Infinity, short), true);
+  for (const short of literals('333').flatMap(asks)) assert.equal(runInline(Infinity, short), true);
   for (const long of literals('3'.repeat(300)).flatMap(asks)) {
-    assert.throws(() => inAHurry(Infinity, long), { code: 'cancelled' });
+    assert.throws(() => runInline(Infinity, long), { code: 'cancelled' });
     assert.equal(long(), true);
   }
 });

@@ -1,7 +1,7 @@
 /** A thread builds indexes and patches as it reads. Work that is stopped must leave none half built. */
-import { inAHurry } from '#dist/runtime/memory/budget.js';
+import { runInline } from '#dist/runtime/inline.js';
 import { ADD, REMOVE } from '#dist/store/delta/delta.js';
-import { JournalWriter } from '#dist/store/delta/journal.js';
+import { DeltaWriter } from '#dist/store/delta/delta-writer.js';
 import { Snapshot } from '#dist/store/snapshot.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
@@ -17,9 +17,9 @@ const stored = snapshotOf(
 
 /** It has quads 2 to 101, and has been read after the first of its two changes. */
 function changedSnapshot() {
-  const journal = new JournalWriter(stored);
+  const delta = new DeltaWriter(stored);
   const change = (added, removed) =>
-    journal.append({
+    delta.append({
       quads: [
         [ADD, ...quad(added)],
         [REMOVE, ...quad(removed)],
@@ -45,7 +45,7 @@ test('a query that is stopped at any of its checks changes no later answer', (t)
     for (let checks = 0, isDone = false; !isDone; checks++) {
       const snapshot = changedSnapshot();
       try {
-        isDone = inAHurry(checks, () => answer(snapshot, query));
+        isDone = runInline(checks, () => answer(snapshot, query));
       } catch (error) {
         assert.equal(error.code, 'cancelled');
       }
@@ -55,7 +55,7 @@ test('a query that is stopped at any of its checks changes no later answer', (t)
   }
 });
 
-test('hurried work gives up before long terms, however much time it has left', () => {
+test('inline work gives up before long terms, however much time it has left', () => {
   const long = 'é'.repeat(1 << 19);
   const snapshot = snapshotOf(
     numbers(0, 4)
@@ -64,7 +64,7 @@ test('hurried work gives up before long terms, however much time it has left', (
   );
   for (const condition of ['STRLEN(?o) = 0', 'LCASE(?o) = ""', '?o < ""']) {
     const ask = () => answer(snapshot, `ASK { ?s ?p ?o FILTER (${condition}) }`);
-    assert.throws(() => inAHurry(Infinity, ask), { code: 'cancelled' });
+    assert.throws(() => runInline(Infinity, ask), { code: 'cancelled' });
     assert.equal(ask(), false);
   }
 });

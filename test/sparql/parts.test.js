@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
-import { Allowance, spendFrom } from '#dist/runtime/memory/budget.js';
+import { Allowance, spendFrom } from '#dist/runtime/memory/meter.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
 
@@ -32,7 +32,7 @@ test('parts fit together though only the leader has a term index', () => {
   assert.equal(rows.length, 200);
 });
 
-test('no help is summoned for a subquery that every thread would repeat', () => {
+test('no help is requested for a subquery that every thread would repeat', () => {
   const snapshot = snapshotOf(lines(2000, (i) => `<urn:p${i}> <urn:in> <urn:town${i % 10}>`));
   let isHelped = false;
   const rows = answer(

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { fits, shapeOf, widen } from '#dist/sparql/prepared/template.js';
 import { PreparedQuery } from '#dist/sparql/prepared/prepared-query.js';
-import { journaledSnapshotOf, resultsOf, snapshotOf } from '../support/in-process.js';
+import { snapshotWithDelta, resultsOf, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
 import { randomCase, sameAnswers } from '../support/random-query.js';
 
@@ -32,7 +32,7 @@ test('a random query that has run with other constants agrees with the naive eva
     );
     const others = () =>
       own.map((constant, i) => (template.holes.includes(i) ? dice.pick(NODES) : constant));
-    const snapshot = seed % 3 ? snapshotOf(nquads, seed % 3) : journaledSnapshotOf(quads, 1, dice);
+    const snapshot = seed % 3 ? snapshotOf(nquads, seed % 3) : snapshotWithDelta(quads, 1, dice);
     const options = { unionDefaultGraph: union, batchSize: dice.pick([2, 2048]) };
     const prepared = PreparedQuery.of(snapshot, template, others(), options);
     if (!prepared) continue;

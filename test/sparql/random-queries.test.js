@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { PLACEMENTS } from '#dist/store/placement/placement.js';
-import { answer, journaledSnapshotOf, snapshotOf } from '../support/in-process.js';
+import { answer, snapshotWithDelta, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
 import { randomCase, sameAnswers } from '../support/random-query.js';
 
@@ -13,11 +13,11 @@ const first = Number(process.env.QUADCUBE_SEED ?? 1);
 const SETTINGS = [
   { shards: 2, batchSize: 1, planner: 'dof' },
   { shards: 7, batchSize: 3, planner: 'written' },
-  { shards: 2, batchSize: 4, journaled: true },
+  { shards: 2, batchSize: 4, hasDelta: true },
   // Tiny data never calls for the plans that large data gets, unless the planner is misled.
   { shards: 3, batchSize: 5, misled: true },
   { shards: 1, batchSize: 6, misled: true, helpers: 2 },
-  { shards: 2, batchSize: 7, misled: true, helpers: 3, journaled: true },
+  { shards: 2, batchSize: 7, misled: true, helpers: 3, hasDelta: true },
   { shards: 1, batchSize: 2, misled: true, helpers: 1, mostRows: 2 },
 ];
 
@@ -27,15 +27,15 @@ test(`${count} random queries agree with the naive evaluator`, () => {
   for (let seed = first; seed < first + count && failures.length < 5; seed++) {
     const { quads, nquads, union, text, expected } = randomCase(seed);
     const placement = PLACEMENTS[Math.floor(seed / SETTINGS.length) % 2];
-    for (const { shards, misled, journaled, ...settings } of [
+    for (const { shards, misled, hasDelta, ...settings } of [
       { shards: 1 },
       SETTINGS[seed % SETTINGS.length],
     ]) {
       let actual;
       try {
         const distortCount = misled ? distortion(seed) : undefined;
-        const snapshot = journaled
-          ? journaledSnapshotOf(quads, shards, new Dice(seed), placement)
+        const snapshot = hasDelta
+          ? snapshotWithDelta(quads, shards, new Dice(seed), placement)
           : snapshotOf(nquads, shards, placement);
         actual = answer(snapshot, text, {
           ...settings,
@@ -47,7 +47,7 @@ test(`${count} random queries agree with the naive evaluator`, () => {
       } catch (error) {
         actual = error.stack;
       }
-      const heading = `seed ${seed}, ${shards} shards by ${placement}${journaled ? ', journaled' : ''}${union ? ', union default graph' : ''}`;
+      const heading = `seed ${seed}, ${shards} shards by ${placement}${hasDelta ? ', with a delta' : ''}${union ? ', union default graph' : ''}`;
       const show = (rows) =>
         Array.isArray(rows)
           ? rows

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ADD, REMOVE } from '#dist/store/delta/delta.js';
-import { JournalWriter } from '#dist/store/delta/journal.js';
+import { DeltaWriter } from '#dist/store/delta/delta-writer.js';
 import { Snapshot } from '#dist/store/snapshot.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
@@ -28,30 +28,30 @@ const termsOf = (quad) => Object.values(quad).filter(Boolean);
 const storedAs = (quads, shards) =>
   snapshotOf(quads.map((quad) => `${termsOf(quad).join(' ')} .\n`).join(''), shards);
 
-/** Slices with most of `all`, and a journal that makes `quads` of them. */
-function journaledAs(all, quads, dice) {
+/** Slices with most of `all`, and a delta that makes `quads` of them. */
+function withDeltaAs(all, quads, dice) {
   const late = new Set(quads.filter(() => dice.chance(0.03)));
   const stored = storedAs(all.filter((quad) => !late.has(quad)));
   const changes = [
     ...all.filter((quad) => !quads.includes(quad)).map((quad) => [REMOVE, ...termsOf(quad)]),
     ...[...late].map((quad) => [ADD, ...termsOf(quad)]),
   ];
-  return new Snapshot(new JournalWriter(stored.data).append({ quads: changes }), stored);
+  return new Snapshot(new DeltaWriter(stored.data).append({ quads: changes }), stored);
 }
 
 const runsOf = ({ tensor }) => [...tensor.slices()].flatMap((slice) => slice.bySubject);
 const linesOf = (rows, names) => rows.map((row) => names.map((name) => row[name]).join()).sort();
 
-for (const [shards, journaled] of [
+for (const [shards, hasDelta] of [
   [1, false],
   [2, false],
   [1, true],
 ]) {
-  test(`graphs are found by their stretches in ${shards} shards${journaled ? ', under a journal' : ''}`, () => {
+  test(`graphs are found by their stretches in ${shards} shards${hasDelta ? ', under a delta' : ''}`, () => {
     const dice = new Dice(shards);
     const all = graphsInPieces(dice, 5, 600);
     const quads = all.filter(() => dice.chance(0.95));
-    const snapshot = journaled ? journaledAs(all, quads, dice) : storedAs(quads, shards);
+    const snapshot = hasDelta ? withDeltaAs(all, quads, dice) : storedAs(quads, shards);
     for (let round = 0; round < 120; round++) {
       const sample = dice.pick(quads);
       const graphs = [...new Set(dice.several(1, 3, () => `<urn:g${dice.between(1, 5)}>`))];

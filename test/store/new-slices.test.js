@@ -1,6 +1,6 @@
 import { encodeSlice } from '#dist/store/change/rebuild/encode-slice.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
-import { rebuildInShares } from '#dist/store/change/rebuild/rebuild.js';
+import { rebuildInPortions } from '#dist/store/change/rebuild/rebuild.js';
 import { assembleTensor } from '#dist/store/change/assemble.js';
 import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { RowList } from '#dist/runtime/arrays/row-list.js';
@@ -25,7 +25,7 @@ test('slices that are built in place are, word for word, those of the general pa
     const firstPredicate = dice.pick([0, 2 ** 24]);
     const quad = () => ranges.map((most, i) => dice.between(1, most) + (i === 1) * firstPredicate);
     const parts = dice.several(1, 4, () => dice.several(0, dice.pick([5, 100, 12_000]), quad));
-    const rebuilt = rebuildInShares(new Tensor(EMPTY_TENSOR), parts.map(editOf));
+    const rebuilt = rebuildInPortions(new Tensor(EMPTY_TENSOR), parts.map(editOf));
     const tensor = new Tensor(assembleTensor(EMPTY_TENSOR, rebuilt));
 
     const rows = new Map();

@@ -5,7 +5,7 @@ import { compact } from '#dist/store/change/compact.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { fold } from '#dist/store/delta/fold.js';
 import { ADD, REMOVE } from '#dist/store/delta/delta.js';
-import { JournalWriter } from '#dist/store/delta/journal.js';
+import { DeltaWriter } from '#dist/store/delta/delta-writer.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
 import { shardOf } from '#dist/store/placement/placement.js';
@@ -74,7 +74,7 @@ test('explain shows that a query anchored at a constant visits only the shards t
 /** One change of each kind that a snapshot can undergo. `changes` are `[ADD or REMOVE, s, p, o]`. */
 const WRITES = {
   commit(snapshot, changes) {
-    const base = snapshot.data.journal ? new Snapshot(fold(snapshot)) : snapshot;
+    const base = snapshot.data.delta ? new Snapshot(fold(snapshot)) : snapshot;
     const builder = new FragmentBuilder(base.dictionary.fork());
     for (const [kind, ...terms] of changes) {
       const ids = terms.map((term) => builder.dictionary.intern(term));
@@ -82,9 +82,9 @@ const WRITES = {
     }
     return applyFragments(base, [builder.finish()]).snapshot;
   },
-  journal: (snapshot, quads) =>
-    new JournalWriter(snapshot.data.journal ? fold(snapshot) : snapshot.data).append({ quads }),
-  fold: (snapshot, quads) => fold(new Snapshot(WRITES.journal(snapshot, quads))),
+  delta: (snapshot, quads) =>
+    new DeltaWriter(snapshot.data.delta ? fold(snapshot) : snapshot.data).append({ quads }),
+  fold: (snapshot, quads) => fold(new Snapshot(WRITES.delta(snapshot, quads))),
   compact: (snapshot, quads) => compact(WRITES.fold(snapshot, quads)),
   renumber(snapshot, quads) {
     const unused = times(400, (i) => [ADD, `<c:unused${i}>`, '<c:next>', '"unused"']);

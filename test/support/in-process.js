@@ -6,7 +6,7 @@ import { DISMISSED } from '#dist/sparql/parallel/team.js';
 import { applyFragments } from '#dist/store/change/apply.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { ADD, REMOVE } from '#dist/store/delta/delta.js';
-import { JournalWriter } from '#dist/store/delta/journal.js';
+import { DeltaWriter } from '#dist/store/delta/delta-writer.js';
 import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
 import assert from 'node:assert/strict';
@@ -25,14 +25,14 @@ function teamOf({ data }, query, { helpers, onHelp, mostRows = Infinity, ...opti
   const contributions = [];
   return {
     mostRows,
-    isWorthSummoning: () => true,
-    summon(summons) {
+    isWorthHelp: () => true,
+    requestHelp(helpRequest) {
       for (let left = helpers; left > 0; left--) {
-        summons.counter[DISMISSED] = Number(left > 1 || helpers % 2 === 0);
-        const helper = new Execution(new Snapshot(data), query, { ...options, summons });
+        helpRequest.counter[DISMISSED] = Number(left > 1 || helpers % 2 === 0);
+        const helper = new Execution(new Snapshot(data), query, { ...options, helpRequest });
         contributions.push(structuredClone(helper.help()));
       }
-      onHelp?.(summons);
+      onHelp?.(helpRequest);
     },
     receive: () => contributions.shift(),
   };
@@ -65,8 +65,8 @@ export function resultsOf(execution) {
   );
 }
 
-/** The same quads, as stored slices with some too many and some too few, and a journal that mends that. */
-export function journaledSnapshotOf(quads, shards, dice, placement) {
+/** The same quads, as stored slices with some too many and some too few, and a delta that mends that. */
+export function snapshotWithDelta(quads, shards, dice, placement) {
   const key = ({ subject, predicate, object, graph }) => [
     subject,
     predicate,
@@ -87,13 +87,13 @@ export function journaledSnapshotOf(quads, shards, dice, placement) {
     placement,
   );
 
-  const journal = new JournalWriter(view.data);
+  const delta = new DeltaWriter(view.data);
   const toggle = (terms) => {
     const line = terms.join(' ');
     const kind = present.delete(line) ? REMOVE : ADD;
     if (kind === ADD) present.set(line, terms);
-    view = new Snapshot(journal.append({ quads: [[kind, ...terms]] }), view);
-    if (dice.chance(0.2)) for (const patch of view.tensor.delta.patches.values()) void patch.slice;
+    view = new Snapshot(delta.append({ quads: [[kind, ...terms]] }), view);
+    if (dice.chance(0.2)) for (const one of view.tensor.delta.sliceDeltas.values()) void one.slice;
   };
   pool.filter(() => dice.chance(0.1)).forEach(toggle);
   for (const terms of pool)

@@ -13,7 +13,7 @@ const FEWEST_CELLS_A_PART = 10_000;
 /**
  * Builds a cube as part of a load, and so under none of a job's limits. Its tables already have the
  * definition's keys and links. Without a `definition` it takes the stored one, if there is any.
- * `source` has no journal.
+ * `source` has no delta.
  */
 export async function buildCube(
   { pool }: Pick<Engine, 'pool'>,
@@ -36,6 +36,6 @@ export async function buildCube(
     });
   }
   await fragments.drain();
-  if (source.tensor.size > WORTH_COLLECTING) await pool.reclaimNow();
+  if (source.tensor.size > WORTH_COLLECTING) await pool.reclaimer.now();
   return { snapshot: (await commit.finish()).snapshot, warnings };
 }

@@ -1,7 +1,7 @@
 /** Building a cube in a load, and its tables. Each task loads only its own code, on first use. */
 import type { Building } from '../../olap/build/prepare.js';
 import type { Definition } from '../../olap/definition/schema.js';
-import type { Share } from '../../olap/rows/stretches.js';
+import type { Portion } from '../../olap/rows/quad-batches.js';
 import type { TableInput } from '../../olap/table/request.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { FragmentBuilder } from '../../store/change/fragment.js';
@@ -23,13 +23,13 @@ export const cubeTasks = {
     (await buildingCode()).prepareBuilding(snapshot, definition),
 
   async writeCube(
-    { building, ...share }: Share & { building: Building },
+    { building, ...portion }: Portion & { building: Building },
     { snapshot }: TaskContext,
   ) {
     const { writeCube } = await import('../../olap/build/write.js');
     const builder = new FragmentBuilder(snapshot.dictionary.fork());
     const warnings: Warning[] = [];
-    writeCube(building, { snapshot, builder, ...share, warn: (one) => void warnings.push(one) });
+    writeCube(building, { snapshot, builder, ...portion, warn: (one) => void warnings.push(one) });
     return { fragment: builder.finish(), warnings };
   },
 

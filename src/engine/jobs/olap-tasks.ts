@@ -35,7 +35,7 @@ export const olapTasks = {
 
   beginPhase: (phase: Phase, { snapshot }: TaskContext) => beginPhase(snapshot, phase),
 
-  workOnRound: ({ phase, state, ...share }: Part) => workOnRound(phase, state, share),
+  workOnRound: ({ phase, state, ...portion }: Part) => workOnRound(phase, state, portion),
 
   derive({ phase, state, part, parts }: Part, { snapshot }: TaskContext) {
     return derivePart(snapshot, phase, part, parts, state);

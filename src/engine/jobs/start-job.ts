@@ -45,8 +45,8 @@ export function startJob(
     return new Transformed(engine, { source, snapshot }, { ...description, strict }, steps);
   });
   job.result.then(
-    (result) => pool.reclaimMemory(bytesOf(result.snapshot)),
-    () => pool.reclaimMemory(),
+    (result) => pool.reclaimer.soon(bytesOf(result.snapshot)),
+    () => pool.reclaimer.soon(),
   );
   return job;
 }

@@ -23,7 +23,7 @@ export function suggestForTables(
   return engine.pool.run('suggestForTables', { tables: named, base }, { signal });
 }
 
-/** The snapshot has no journal. */
+/** The snapshot has no delta. */
 export function suggestForSnapshot(
   engine: Pick<Engine, 'pool'>,
   snapshot: SnapshotData,

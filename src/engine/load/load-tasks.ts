@@ -8,7 +8,6 @@ import { Dictionary } from '../../store/dictionary/dictionary.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import { TermTable, type TermTableData } from '../../store/dictionary/term-table.js';
 import { Workspace } from '../../runtime/memory/work-memory.js';
-import { rehearse } from './rehearse.js';
 import { beginSession, endSession, sessionState } from '../pool/worker/sessions.js';
 import { tableRowTasks } from './tables/table-row-tasks.js';
 
@@ -63,7 +62,6 @@ export const loadTasks = {
 
   /** One chunk of a line format, independent of all others. Its terms take over the memory of `spare`. */
   readLines({ chunk, options, shared, spare }: LinesToRead) {
-    if (shared) rehearse();
     const terms = spare
       ? TermTable.reuse(spare)
       : TermTable.create(1, {

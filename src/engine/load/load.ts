@@ -13,7 +13,7 @@ import {
   type Fragment,
 } from '../../store/change/fragment.js';
 import { differs } from '../../store/placement/place.js';
-import { MOST_JOURNALED } from '../../store/delta/journal.js';
+import { MOST_DELTA_QUADS } from '../../store/delta/delta-writer.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
 import { kindOf, type PlacementKind } from '../../store/placement/placement.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
@@ -82,7 +82,7 @@ type LoadNotes = Pick<SnapshotData, 'documents' | 'prefixes'>;
 /** Each fragment of a commit has a cost, so those of small documents are merged, this many at a time. */
 const [SMALL_FRAGMENT, MOST_HELD] = [2048, 256];
 
-/** One load of any number of documents. A small one joins the journal; a large one builds slices. */
+/** One load of any number of documents. A small one joins the delta; a large one builds slices. */
 export class Load {
   /** An IRI, or the word `default`. */
   private readonly target: Term | undefined;
@@ -146,11 +146,11 @@ export class Load {
     if (mayAddFacts || options.cube !== undefined || this.tables.files.length > 0)
       return this.buildInPhases(notes, warnings);
     const isSmall =
-      this.quads <= MOST_JOURNALED &&
+      this.quads <= MOST_DELTA_QUADS &&
       !this.replacesAll &&
       current.tensor.size > 0 &&
       (options.replace || this.placementKind === kindOf(current.tensor));
-    return isSmall ? this.journal(notes) : this.build(notes);
+    return isSmall ? this.delta(notes) : this.build(notes);
   }
 
   /** A dataset keeps its own, unless the setting names the other. */
@@ -165,7 +165,7 @@ export class Load {
     this.hasDefaultTriples ||= fragment.added.columns[2].includes(DEFAULT_GRAPH);
     const size = fragment.added.columns[0].length;
     this.quads += size;
-    const isLarge = this.quads > MOST_JOURNALED;
+    const isLarge = this.quads > MOST_DELTA_QUADS;
     if (isLarge && size > SMALL_FRAGMENT) {
       await (await this.stageHeld()).stage(fragment);
       return this.reader.recycle(fragment);
@@ -204,7 +204,7 @@ export class Load {
     return this.commit;
   }
 
-  private async journal({ documents, prefixes }: LoadNotes) {
+  private async delta({ documents, prefixes }: LoadNotes) {
     const { current, held: fragments, target } = this;
     const isNews = JSON.stringify(prefixes) !== JSON.stringify(current.prefixes);
     const input = {

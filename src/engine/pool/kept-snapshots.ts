@@ -5,7 +5,7 @@ import type { SnapshotMessage } from './messages.js';
 
 /**
  * The snapshots that workers hold on to between tasks, with their indexes. Those that differ only
- * in their journals have the same tensor, and count as one.
+ * in their deltas have the same tensor, and count as one.
  */
 export class KeptSnapshots {
   private readonly entries = new Map<
@@ -14,7 +14,7 @@ export class KeptSnapshots {
   >();
   private versions = 0;
 
-  /** `base` has no journal. */
+  /** `base` has no delta. */
   keep(base: SnapshotData): void {
     const entry = this.entries.get(base.tensor) ?? { version: ++this.versions, base, holders: 0 };
     entry.holders++;
@@ -42,8 +42,8 @@ export class KeptSnapshots {
     const {
       version,
       indexes,
-      base = { ...snapshot, journal: undefined },
+      base = { ...snapshot, delta: undefined },
     } = this.entries.get(snapshot.tensor) ?? {};
-    return { version, base, journal: snapshot.journal, indexes };
+    return { version, base, delta: snapshot.delta, indexes };
   }
 }

@@ -25,7 +25,7 @@ export class Lane {
   /** The snapshots that the worker keeps, each with the indexes that it was last sent. */
   private readonly versions = new Map<number, TermIndexes | undefined>();
   private forgotten: number[] = [];
-  private deathWarrant: NodeJS.Timeout | undefined;
+  private killTimeout: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly memory: MemoryLimits,
@@ -52,7 +52,7 @@ export class Lane {
         ? deathError(error)
         : new QuadcubeError('cancelled', 'The work was stopped.');
     } finally {
-      clearTimeout(this.deathWarrant);
+      clearTimeout(this.killTimeout);
     }
     if ('output' in reply) {
       if (reply.indexes) onIndexes(reply.indexes);
@@ -65,8 +65,8 @@ export class Lane {
   /** Asks the running task to stop. One that cannot, in a regular expression say, costs the thread. */
   stop(): void {
     Atomics.store(this.stopFlag, 0, 1);
-    clearTimeout(this.deathWarrant);
-    this.deathWarrant = setTimeout(() => void this.end(), GRACE_MS);
+    clearTimeout(this.killTimeout);
+    this.killTimeout = setTimeout(() => void this.end(), GRACE_MS);
   }
 
   forget(version: number): void {
@@ -83,12 +83,12 @@ export class Lane {
 
   /** Leaves out what the worker has already. */
   private newsOf(message: SnapshotMessage): SnapshotMessage {
-    const { version, journal, indexes } = message;
+    const { version, delta, indexes } = message;
     if (version === undefined) return message;
     const isKept = this.versions.has(version);
     const hasIndexes = this.versions.get(version) === indexes;
     this.versions.set(version, indexes);
-    return isKept ? { version, journal, indexes: hasIndexes ? undefined : indexes } : message;
+    return isKept ? { version, delta, indexes: hasIndexes ? undefined : indexes } : message;
   }
 
   private start(): Piscina {

@@ -2,19 +2,19 @@
 import { setMaxListeners } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf, QuadcubeError, type ErrorCode } from '../../runtime/errors.js';
-import type { Summons } from '../../sparql/parallel/team.js';
+import type { HelpRequest } from '../../sparql/parallel/team.js';
 import { queryEndpoint, type RemoteQuery } from '../remote/endpoint.js';
 
 /** A worker posts this once, before its first question. */
 export interface Line {
   port: MessagePort;
   /** Its first element is raised after each answer, to wake the worker. */
-  bell: Int32Array;
+  answerCount: Int32Array;
 }
 
 export interface CallForHelp {
   session: number;
-  summons: Summons;
+  helpRequest: HelpRequest;
   /**
    * The leader's algebra, serialised. The same text may give another, and so another plan: a
    * template keeps apart two aggregates that the parser would have found to be one.
@@ -35,13 +35,13 @@ export type Answer = { id: number } & (
 export type FindHelpers = (call: CallForHelp, signal: AbortSignal) => Promise<unknown>[];
 
 /** Answers until the worker's thread ends. */
-export function serveLine({ port, bell }: Line, findHelpers: FindHelpers): void {
+export function serveLine({ port, answerCount }: Line, findHelpers: FindHelpers): void {
   let open: AbortController | undefined;
 
   function reply(answer: Answer): void {
     port.postMessage(answer);
-    Atomics.add(bell, 0, 1);
-    Atomics.notify(bell, 0);
+    Atomics.add(answerCount, 0, 1);
+    Atomics.notify(answerCount, 0);
   }
 
   port.on('message', (posted: Posted) => {

@@ -1,6 +1,6 @@
 /** What passes between the main thread and a worker. */
 import type { ErrorCode, Place } from '../../runtime/errors.js';
-import type { JournalData } from '../../store/delta/journal.js';
+import type { DeltaData } from '../../store/delta/delta-writer.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import type { TermIndexes } from '../../store/indexes/term-index.js';
 import type { Tasks } from './worker/tasks.js';
@@ -12,9 +12,9 @@ export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>
 export interface SnapshotMessage {
   /** With both of these, the worker keeps the base; from then on its version is enough. */
   version?: number;
-  /** The snapshot without its journal. */
+  /** The snapshot without its delta. */
   base?: SnapshotData;
-  journal?: JournalData;
+  delta?: DeltaData;
   /** Those that any worker has made of it. */
   indexes?: TermIndexes;
 }

@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { QuadcubeError } from '../../runtime/errors.js';
-import { DISMISSED } from '../../sparql/parallel/team.js';
-import { collectGarbage } from '../../runtime/memory/collect-garbage.js';
 import { bytesOf, type Snapshot, type SnapshotData } from '../../store/snapshot.js';
+import { helpTasks } from './help-tasks.js';
 import { KeptSnapshots } from './kept-snapshots.js';
 import { Lane, type Order } from './lane.js';
 import type { CallForHelp } from './line.js';
 import type { MemoryLimits, TaskInput, TaskName, TaskOutput } from './messages.js';
+import { Reclaimer } from './reclaimer.js';
 import { Standby } from './standby.js';
 import type { RunOptions, Ticket } from './ticket.js';
 import { Views } from './views.js';
@@ -21,10 +21,6 @@ const ON_CUBES = new Set<TaskName>([
   'explainTable',
 ]);
 const HOUSEKEEPING = new Set<TaskName>(['warmUp', 'warmUpCubes', 'collectGarbage']);
-const COLLECT_AFTER_MS = 200;
-const BYTES_WORTH_COLLECTING = 32 << 20;
-/** A collection stops the whole program, so after one it gets this many times as long to itself. */
-const REST_AFTER_COLLECTING = 20;
 
 /** The workers, and the one queue of tasks before them: first come, first served. */
 export class Pool {
@@ -34,11 +30,22 @@ export class Pool {
   private readonly running = new Set<Ticket>();
   private readonly views = new Views();
   private readonly kept = new KeptSnapshots();
-  private collection: NodeJS.Timeout | undefined;
-  private restUntil = 0;
-  private unreclaimed = 0;
   private isWarm = false;
   private readonly closing = new AbortController();
+  readonly reclaimer = new Reclaimer(
+    {
+      tellAll: () => {
+        for (const lane of this.allLanes) if (lane.isAlive) this.runAside('collectGarbage', lane);
+      },
+      awaitIdle: () =>
+        Promise.all(
+          this.lanes
+            .filter((lane) => lane.isAlive && !lane.busy)
+            .map((lane) => this.run('collectGarbage', undefined, { pin: { lane } })),
+        ),
+    },
+    this.closed,
+  );
 
   constructor(
     readonly size: number,
@@ -96,7 +103,7 @@ export class Pool {
     for (const lane of this.lanes) this.runAside('warmUp', lane);
   }
 
-  /** Until `release`, a worker that is sent the snapshot holds on to it. It has no journal. */
+  /** Until `release`, a worker that is sent the snapshot holds on to it. It has no delta. */
   keep(snapshot: SnapshotData): void {
     this.kept.keep(snapshot);
   }
@@ -113,43 +120,13 @@ export class Pool {
     return this.views.open(this.kept.messageFor(snapshot));
   }
 
-  /**
-   * Gives dropped shared memory back soon. It stays resident until every thread that saw it has
-   * collected its garbage, and nothing tells an idle thread to. Collecting takes a while, so it
-   * waits until the `bytes` that may have gone are worth it.
-   */
-  reclaimMemory(bytes = Infinity): void {
-    this.unreclaimed += Math.max(bytes, BYTES_WORTH_COLLECTING / 256);
-    if (this.closed.aborted || this.unreclaimed < BYTES_WORTH_COLLECTING) return;
-    this.unreclaimed = 0;
-    const delay = Math.max(COLLECT_AFTER_MS, this.restUntil - performance.now());
-    this.collection ??= setTimeout(() => {
-      this.collection = undefined;
-      const started = performance.now();
-      collectGarbage();
-      this.restUntil = started + REST_AFTER_COLLECTING * (performance.now() - started);
-      for (const lane of this.allLanes) if (lane.isAlive) this.runAside('collectGarbage', lane);
-    }, delay).unref();
-  }
-
-  /** As `reclaimMemory`, but at once: for work whose next phase needs that memory. */
-  async reclaimNow(): Promise<void> {
-    const lanes = this.lanes.filter((lane) => lane.isAlive && !lane.busy);
-    const collections = lanes.map((lane) =>
-      this.run('collectGarbage', undefined, { pin: { lane } }),
-    );
-    collectGarbage();
-    await Promise.all(collections);
-  }
-
   /** For a reader that may have been the last to hold `snapshot`, and may have left a chunk's buffer. */
   reclaimAfterReading(snapshot: SnapshotData): void {
-    this.reclaimMemory(this.kept.has(snapshot) ? 0 : bytesOf(snapshot));
+    this.reclaimer.soon(this.kept.has(snapshot) ? 0 : bytesOf(snapshot));
   }
 
   async close(): Promise<void> {
     this.closing.abort(new QuadcubeError('cancelled', 'The database is closed.'));
-    clearTimeout(this.collection);
     for (const ticket of this.queue.splice(0)) ticket.reject(this.closed.reason);
     await Promise.all(this.allLanes.map((lane) => lane.end()));
   }
@@ -164,23 +141,10 @@ export class Pool {
     this.run(task, undefined, { pin: { lane } }).catch(() => {});
   }
 
-  /** Gives a query the workers that are idle or about to be, for as long as nothing else wants them. */
   private findHelpers(call: CallForHelp, signal: AbortSignal): Promise<unknown>[] {
-    const { session, summons } = call;
-    const requestOf = ({ input }: Ticket) => input as TaskInput<'query'>;
-    const running = [...this.running];
-    const leader = running
-      .map(({ pin }) => pin?.opener)
-      .find((ticket) => ticket?.task === 'query' && requestOf(ticket).session === session);
-    if (!leader) return [];
-    const onCrowding = () => Atomics.store(summons.counter, DISMISSED, 1);
-    const options = { snapshot: leader.snapshot, signal, limited: true, onCrowding };
-    const writers = running.filter(({ task }) => task === 'writeBlock');
-    return this.lanes
-      .filter((lane) => (lane.busy ? writers.some((w) => w.runningOn === lane) : lane.isAlive))
-      .map((lane) =>
-        this.run('help', { ...requestOf(leader), ...call }, { ...options, pin: { lane } }),
-      );
+    return helpTasks(call, this.lanes, [...this.running]).map(({ input, options }) =>
+      this.run('help', input, { ...options, signal }),
+    );
   }
 
   private dispatch(): void {
@@ -238,7 +202,7 @@ export class Pool {
       if (this.closed.aborted) ticket.reject(this.closed.reason);
       else if (trial && Standby.gaveUp(error)) this.putBack(ticket);
       else ticket.reject(error);
-      if (error instanceof QuadcubeError && error.code === 'limit') this.reclaimMemory();
+      if (error instanceof QuadcubeError && error.code === 'limit') this.reclaimer.soon();
     }
     // What has cost the standby its thread would do so again.
     if (trial && !lane.isAlive) ticket.trials = Infinity;

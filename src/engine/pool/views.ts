@@ -14,19 +14,19 @@ interface Kept {
 export class Views {
   private readonly kept = new Map<number, Kept>();
 
-  open({ version, base, journal, indexes }: SnapshotMessage): Snapshot {
+  open({ version, base, delta, indexes }: SnapshotMessage): Snapshot {
     const entry = this.kept.get(version ?? 0) ?? (base && { base: new Snapshot(base), recent: [] });
     if (!entry) throw new QuadcubeError('io', 'The worker was replaced. Try again.');
     if (version !== undefined) this.kept.set(version, entry);
     if (indexes) Object.assign(entry.base.tensor.termIndexes, indexes);
-    if (!journal) return entry.base;
+    if (!delta) return entry.base;
 
-    const entriesOf = ({ data }: Snapshot) => data.journal?.entries ?? 0;
+    const entriesOf = ({ data }: Snapshot) => data.delta?.entries ?? 0;
     const nearest = entry.recent
-      .filter((view) => view.data.journal?.id === journal.id && entriesOf(view) <= journal.entries)
+      .filter((view) => view.data.delta?.id === delta.id && entriesOf(view) <= delta.entries)
       .reduce((a, b) => (entriesOf(b) > entriesOf(a) ? b : a), entry.base);
-    if (entriesOf(nearest) === journal.entries) return nearest;
-    const view = new Snapshot({ ...entry.base.data, ...journal.notes, journal }, nearest);
+    if (entriesOf(nearest) === delta.entries) return nearest;
+    const view = new Snapshot({ ...entry.base.data, ...delta.notes, delta }, nearest);
     entry.recent = [view, ...entry.recent.slice(0, RECENT_VIEWS - 1)];
     return view;
   }

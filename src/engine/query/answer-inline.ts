@@ -1,4 +1,4 @@
-/** Light queries, as the main thread answers them. */
+/** Queries that the main thread answers inline. */
 import { ByteWriter } from '../../formats/write/byte-writer.js';
 import type { Query } from '../../sparql/algebra/algebra.js';
 import { filledWith, type Template } from '../../sparql/prepared/template.js';
@@ -29,7 +29,7 @@ const keptBySnapshot = new WeakMap<Snapshot, Map<Template<Query>, Kept>>();
 let out = new ByteWriter();
 
 /** For a query whose whole answer is soon there. `constants` fit the template. */
-export function answerAtOnce(
+export function answerInline(
   template: Template<Query>,
   constants: string[],
   request: QueryRequest,

@@ -30,10 +30,10 @@ export function execute(
   query: Query,
   { dataset, unionDefaultGraph, cell, planner }: QueryRequest,
   snapshot: Snapshot,
-  { remote, team, summons }: Pick<ExecutionOptions, 'remote' | 'team' | 'summons'> = {},
+  { remote, team, helpRequest }: Pick<ExecutionOptions, 'remote' | 'team' | 'helpRequest'> = {},
 ): Execution {
   const defaultGraphs = cell === undefined ? undefined : knowledgeGraphs(snapshot, cell);
-  const options = { dataset, unionDefaultGraph, defaultGraphs, planner, remote, team, summons };
+  const options = { dataset, unionDefaultGraph, defaultGraphs, planner, remote, team, helpRequest };
   return new Execution(snapshot, query, options);
 }
 

@@ -1,15 +1,15 @@
 /**
  * A lookup or a small insert takes less time than handing it to a worker and back. So once a worker
- * has found a text light, the main thread tries its like itself, and gives up on any that is not done
+ * has found a text quick, the main thread tries its like itself, and gives up on any that is not done
  * in a moment.
  */
 import type { ParseOptions } from '../../sparql/algebra/prologue.js';
 import { fits, shapeOf, type Shape, type Template } from '../../sparql/prepared/template.js';
-import { inAHurry } from '../../runtime/memory/budget.js';
+import { runInline } from '../../runtime/inline.js';
 import { workClock } from '../../runtime/clock.js';
 import { Recent } from '../../runtime/recent.js';
 
-export const LIGHT_MS = 2;
+export const INLINE_MS = 2;
 /** What the main thread spends on a worker's task in any case. */
 const FREE_MS = 0.25;
 /** Work that takes longer gets this share of its time, in bursts of no more than `MOST_DEBT_MS`. */
@@ -29,7 +29,7 @@ interface Known<Parsed extends object> {
 }
 
 /** `Code` is the module that does the work. A program that asks only once never loads it on this thread. */
-export class LightWork<Parsed extends object, Code> {
+export class InlineWork<Parsed extends object, Code> {
   private readonly known = new Recent<Known<Parsed>>(500);
   private code: Code | undefined;
   /** When the time that slow work has taken will have been made up for. */
@@ -63,7 +63,7 @@ export class LightWork<Parsed extends object, Code> {
     if (known.wasSlow && (this.evenAt - started) * SHARE > MOST_DEBT_MS) return undefined;
     if (!fits(known.template, shape)) return undefined;
     try {
-      const result = inAHurry(LIGHT_MS, () => work(code!, known.template, shape.constants));
+      const result = runInline(INLINE_MS, () => work(code!, known.template, shape.constants));
       known.nextSkip = Math.ceil(known.nextSkip / 2);
       return result;
     } catch {

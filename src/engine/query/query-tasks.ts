@@ -1,12 +1,12 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Query } from '../../sparql/algebra/algebra.js';
-import { isHarmless } from '../../sparql/prepared/inline-safe.js';
+import { isInlineSafe } from '../../sparql/prepared/inline-safe.js';
 import { parseQuery } from '../../sparql/algebra/parse-query.js';
 import type { Template } from '../../sparql/prepared/template.js';
 import type { Contribution, Team } from '../../sparql/parallel/team.js';
 import { workClock } from '../../runtime/clock.js';
 import { answerOf, execute } from './answer-query.js';
-import { LIGHT_MS } from './inline-work.js';
+import { INLINE_MS } from './inline-work.js';
 import type { CallForHelp } from '../pool/line.js';
 import type { QueryRequest } from './query-options.js';
 import { ask, askRemote, awaitAnswer, withdraw } from '../pool/worker/ask-main.js';
@@ -41,8 +41,9 @@ function teamOf(session: number, query: Query): Team {
   let question = 0;
   return {
     mostRows: MOST_ROWS_HELD,
-    isWorthSummoning: (work, setUp) => work >= PATIENCE_MS + 4 * setUp,
-    summon: (summons) => (question = ask({ session, summons, algebra: serialize(query) })),
+    isWorthHelp: (work, setUp) => work >= PATIENCE_MS + 4 * setUp,
+    requestHelp: (helpRequest) =>
+      (question = ask({ session, helpRequest, algebra: serialize(query) })),
     receive: () => awaitAnswer<Contribution>(question),
   };
 }
@@ -61,16 +62,19 @@ export const queryTasks = {
     try {
       const { head, produce } = answerOf(execution, request, context.snapshot, !!team);
       const first = openCursor(session, head.mediaType, produce, context);
-      const isLight =
-        template && first.last && workClock() - started < LIGHT_MS && isHarmless(query);
-      return { ...first, ...head, template: isLight ? template : undefined };
+      const fitsInline =
+        template && first.last && workClock() - started < INLINE_MS && isInlineSafe(query);
+      return { ...first, ...head, template: fitsInline ? template : undefined };
     } finally {
       withdraw();
     }
   },
 
-  help({ algebra, summons, ...request }: QueryRequest & CallForHelp, { snapshot }: TaskContext) {
-    return execute(deserialize(algebra) as Query, request, snapshot, { summons }).help();
+  help(
+    { algebra, helpRequest, ...request }: QueryRequest & CallForHelp,
+    { snapshot }: TaskContext,
+  ) {
+    return execute(deserialize(algebra) as Query, request, snapshot, { helpRequest }).help();
   },
 
   writeBlock,

@@ -4,7 +4,7 @@ import { createParser, type QuadSink } from '../../formats/read/create-parser.js
 import type { ReadLimits } from '../../formats/read/limits.js';
 import { listDocuments } from '../../formats/read/open-documents.js';
 import { QuadcubeError } from '../../runtime/errors.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { allowedFetch } from './allowed-fetch.js';
 import { whyCut } from './cut-response.js';
 

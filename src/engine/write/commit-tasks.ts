@@ -3,7 +3,7 @@ import { quadsMissing } from '../../store/change/difference.js';
 import type { Edit, Fragment } from '../../store/change/fragment.js';
 import type { PlacementChoice } from '../../store/placement/place.js';
 import { rebuildSlices } from '../../store/change/rebuild/rebuild.js';
-import { planShares } from '../../store/change/rebuild/portions.js';
+import { planPortions } from '../../store/change/rebuild/portions.js';
 import { stageFragment } from '../../store/change/stage.js';
 import type { Placement } from '../../store/placement/placement.js';
 import { Tensor, type TensorData } from '../../store/quads/tensor.js';
@@ -19,15 +19,15 @@ export const commitTasks = {
     { snapshot }: TaskContext,
   ) => placeStaged(snapshot, input.choice, input.edits, input.growing),
 
-  planShares: (
+  planPortions: (
     input: { edits: Edit[]; placesAnew: boolean; workers: number },
     { snapshot }: TaskContext,
-  ) => planShares(snapshot.tensor, input.edits, input.placesAnew, input.workers),
+  ) => planPortions(snapshot.tensor, input.edits, input.placesAnew, input.workers),
 
   rebuild: (
-    input: { edits: Edit[]; share: Uint32Array; anew?: Placement },
+    input: { edits: Edit[]; portion: Uint32Array; anew?: Placement },
     { snapshot }: TaskContext,
-  ) => rebuildSlices(snapshot.tensor, input.edits, input.share, input.anew),
+  ) => rebuildSlices(snapshot.tensor, input.edits, input.portion, input.anew),
 
   /** How many quads of `source` the task's snapshot, which was made of it, has lost. */
   countRemoved(source: TensorData, { snapshot }: TaskContext) {

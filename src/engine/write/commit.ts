@@ -1,4 +1,4 @@
-import { memoryLimitError } from '../../runtime/memory/budget.js';
+import { memoryLimitError } from '../../runtime/memory/meter.js';
 import { finishCommit, type Committed } from '../../store/change/apply.js';
 import { ownBuffers, type Edit, type Fragment } from '../../store/change/fragment.js';
 import { differs, type PlacementChoice } from '../../store/placement/place.js';
@@ -8,7 +8,7 @@ import type { SnapshotData } from '../../store/snapshot.js';
 import type { TermTableData } from '../../store/dictionary/term-table.js';
 import type { Pool } from '../pool/pool.js';
 
-/** Makes a new snapshot of `base` on the workers. `base` has no journal, and never changes. */
+/** Makes a new snapshot of `base` on the workers. `base` has no delta, and never changes. */
 export class Commit {
   private readonly edits: Edit[] = [];
   private bytes = 0;
@@ -46,14 +46,18 @@ export class Commit {
     const anew = placesAnew
       ? await pool.run('place', { choice, edits, growing }, options)
       : undefined;
-    const shares = await pool.run('planShares', { edits, placesAnew, workers: pool.size }, options);
+    const portions = await pool.run(
+      'planPortions',
+      { edits, placesAnew, workers: pool.size },
+      options,
+    );
 
-    // Only as many shares as workers wait in the pool's queue, so that queries get their turns.
+    // Only as many portions as workers wait in the pool's queue, so that queries get their turns.
     const rebuilt: RebuiltSlices[] = [];
-    const pending = shares.entries();
+    const pending = portions.entries();
     const work = async () => {
-      for (const [i, share] of pending) {
-        rebuilt[i] = await pool.run('rebuild', { edits, share, anew }, options);
+      for (const [i, portion] of pending) {
+        rebuilt[i] = await pool.run('rebuild', { edits, portion, anew }, options);
         this.charge(rebuilt[i].buffer.byteLength);
       }
     };

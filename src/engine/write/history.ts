@@ -1,4 +1,4 @@
-import { JournalWriter, type Change, type QuadChange } from '../../store/delta/journal.js';
+import { DeltaWriter, type Change, type QuadChange } from '../../store/delta/delta-writer.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 
 /** Changes are kept as text, and this much of it weighs as much as a quad. */
@@ -6,25 +6,25 @@ const TEXT_PER_QUAD = 4096;
 
 /** A dataset's states since its slices were last built: those of `base`, and one after each change. */
 export class History {
-  private readonly journal: JournalWriter;
+  private readonly delta: DeltaWriter;
   private readonly entries: { change: Change; snapshot: SnapshotData }[] = [];
   private text = 0;
 
-  /** `base` has no journal, and is the state numbered `first`. */
+  /** `base` has no delta, and is the state numbered `first`. */
   constructor(
     readonly base: SnapshotData,
     readonly first: number,
   ) {
-    this.journal = new JournalWriter(base);
+    this.delta = new DeltaWriter(base);
   }
 
   get last(): number {
     return this.first + this.entries.length;
   }
 
-  /** A measure of the work that the journal costs its readers, and of its memory. */
+  /** A measure of the work that the delta costs its readers, and of its memory. */
   get weight(): number {
-    return Math.max(this.journal.size, this.entries.length, this.text / TEXT_PER_QUAD);
+    return Math.max(this.delta.size, this.entries.length, this.text / TEXT_PER_QUAD);
   }
 
   at(sequence: number): SnapshotData {
@@ -33,11 +33,11 @@ export class History {
 
   /** Those of the changes that would make a difference to the last state. */
   effective(quads: QuadChange[]): QuadChange[] {
-    return this.journal.effective(quads);
+    return this.delta.effective(quads);
   }
 
   append(change: Change): void {
-    this.entries.push({ change, snapshot: this.journal.append(change) });
+    this.entries.push({ change, snapshot: this.delta.append(change) });
     for (const [, ...terms] of change.quads)
       for (const term of terms) this.text += term?.length ?? 0;
     for (const name of change.emptyGraphs ?? []) this.text += name.length;

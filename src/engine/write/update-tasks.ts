@@ -9,11 +9,11 @@ import { isOnlyData, type DataOperation } from '../../sparql/update/data-only.js
 import { runUpdate } from '../../sparql/update/run-update.js';
 import { Quads } from '../../sparql/update/quads.js';
 import { Transaction, type Outcome } from '../../sparql/update/transaction.js';
-import { Allowance, spendFrom } from '../../runtime/memory/budget.js';
+import { Allowance, spendFrom } from '../../runtime/memory/meter.js';
 import { compact } from '../../store/change/compact.js';
 import type { Fragment } from '../../store/change/fragment.js';
 import { fold } from '../../store/delta/fold.js';
-import type { Change, Notes } from '../../store/delta/journal.js';
+import type { Change, Notes } from '../../store/delta/delta-writer.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { describeDerived, type DerivedSnapshot } from './derived-snapshot.js';
 import { askRemote, refuseOnTrial } from '../pool/worker/ask-main.js';
@@ -97,7 +97,7 @@ export const updateTasks = {
     return toSend(transaction.finish(notes), snapshot);
   },
 
-  /** The same quads, without a journal or much waste. */
+  /** The same quads, without a delta or much waste. */
   fold: (_: undefined, { snapshot }: TaskContext) =>
-    describeDerived(compact(snapshot.data.journal ? fold(snapshot) : snapshot.data), snapshot.data),
+    describeDerived(compact(snapshot.data.delta ? fold(snapshot) : snapshot.data), snapshot.data),
 };

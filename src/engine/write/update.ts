@@ -1,7 +1,7 @@
 import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import { filledWith } from '../../sparql/prepared/template.js';
 import type { UpdateOperation } from '../../sparql/algebra/update.js';
-import { checkHurry, MEMBER_BYTES } from '../../runtime/memory/budget.js';
+import { chargeInline, MEMBER_BYTES } from '../../runtime/inline.js';
 import { ADD } from '../../store/delta/delta.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import { resolveDerived } from './derived-snapshot.js';
@@ -29,18 +29,18 @@ export interface UpdateReport extends WriteReport {
 
 export type Updated = Written & Omit<UpdateReport, 'version'>;
 
-/** What a light update makes of the last state, unless it is for a worker. */
-export function evaluateAtOnce(
-  { lightUpdates }: Engine,
+/** What an inline update makes of the last state, unless it is for a worker. */
+export function evaluateInline(
+  { inlineUpdates }: Engine,
   history: History,
   update: string | UpdateOperation[],
   options: UpdateOptions,
 ): (Updated & SmallWrite) | undefined {
-  return lightUpdates.attempt(update, options, (code, template, constants) => {
+  return inlineUpdates.attempt(update, options, (code, template, constants) => {
     const asked = code.changesAskedFor(filledWith(template, constants));
     // An insert takes its graph off this list.
     const { emptyGraphs } = history.at(history.last);
-    checkHurry(MEMBER_BYTES * emptyGraphs.length * asked.length);
+    chargeInline(MEMBER_BYTES * emptyGraphs.length * asked.length);
     if (asked.some(([, , , , graph]) => graph && emptyGraphs.includes(graph))) return undefined;
     const quads = history.effective(asked);
     const added = quads.filter(([kind]) => kind === ADD).length;
@@ -51,7 +51,7 @@ export function evaluateAtOnce(
 
 /** Has a worker find what an update makes of a snapshot. */
 export async function evaluateUpdate(
-  { pool, settings, lightUpdates }: Engine,
+  { pool, settings, inlineUpdates }: Engine,
   snapshot: SnapshotData,
   update: string | UpdateOperation[],
   options: UpdateOptions,
@@ -73,7 +73,7 @@ export async function evaluateUpdate(
     signal,
     limited: true,
   });
-  if (template) lightUpdates.learn(update as string, options, template);
+  if (template) inlineUpdates.learn(update as string, options, template);
   if (options.strict) refuseWarnings(warnings);
   return { ...outcomeOf(outcome, snapshot), ...(warnings.length > 0 && { warnings }) };
 }

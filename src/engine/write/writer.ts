@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { messageOf, QuadcubeError } from '../../runtime/errors.js';
-import type { Change } from '../../store/delta/journal.js';
+import type { Change } from '../../store/delta/delta-writer.js';
 import type { DataFolder } from '../../store/disk/data-folder.js';
 import { bytesOf, type SnapshotData } from '../../store/snapshot.js';
 import { Turns } from '../../runtime/turns.js';
@@ -11,9 +11,9 @@ import { History } from './history.js';
 import type { Pool } from '../pool/pool.js';
 import { checkWrite, type WriteOptions } from './write-options.js';
 
-/** Folding costs more the larger the dataset is, so a large one lets its journal grow longer. */
-const [SHORTEST_JOURNAL, LONGEST_JOURNAL, QUADS_PER_ENTRY] = [2048, 16_384, 2000];
-/** Writers wait for a fold once the journal is this many times as long as it should be. */
+/** Folding costs more the larger the dataset is, so a large one lets its delta grow longer. */
+const [SHORTEST_DELTA, LONGEST_DELTA, QUADS_PER_ENTRY] = [2048, 16_384, 2000];
+/** Writers wait for a fold once the delta is this many times as long as it should be. */
 const MOST_OVERDUE = 8;
 /** A log this long is replaced by a checkpoint at the next fold. */
 const LONGEST_LOG = 8 << 20;
@@ -30,7 +30,7 @@ export interface SmallWrite {
   change: Change | undefined;
 }
 
-/** What a write makes of the state it is given. A snapshot has no journal. */
+/** What a write makes of the state it is given. A snapshot has no delta. */
 export type Written = SmallWrite | { snapshot: SnapshotData };
 
 export interface WriteReport {
@@ -86,7 +86,7 @@ export class Writer {
   }
 
   /** As `write`, for work that takes no time. Undefined if it would have to wait, or gives nothing. */
-  writeAtOnce<Result extends SmallWrite>(
+  writeInline<Result extends SmallWrite>(
     work: (history: History) => Result | undefined,
     options: WriteOptions,
   ): Promise<Result & { version: string }> | undefined {
@@ -101,7 +101,7 @@ export class Writer {
     return this.latest.then(() => ({ ...written, version }));
   }
 
-  /** `work` can ask for `current` without its journal. Resolves once the outcome is durable. */
+  /** `work` can ask for `current` without its delta. Resolves once the outcome is durable. */
   async write<Result extends Written>(
     work: (
       current: SnapshotData,
@@ -137,7 +137,7 @@ export class Writer {
     return result;
   }
 
-  /** The state that readers see now, or a later one, without a journal. */
+  /** The state that readers see now, or a later one, without a delta. */
   async folded(): Promise<SnapshotData> {
     const wanted = this.published;
     while (this.history.first < wanted && !this.dropped) {
@@ -155,7 +155,7 @@ export class Writer {
       await this.context.folder?.drop(this.name);
       this.dropped = true;
       this.context.pool.release(this.history.base);
-      this.context.pool.reclaimMemory(bytesOf(this.history.base));
+      this.context.pool.reclaimer.soon(bytesOf(this.history.base));
     }, options.signal);
   }
 
@@ -181,8 +181,8 @@ export class Writer {
 
   private get foldAt(): number {
     return Math.min(
-      LONGEST_JOURNAL,
-      Math.max(SHORTEST_JOURNAL, this.history.base.tensor.size / QUADS_PER_ENTRY),
+      LONGEST_DELTA,
+      Math.max(SHORTEST_DELTA, this.history.base.tensor.size / QUADS_PER_ENTRY),
     );
   }
 
@@ -224,7 +224,7 @@ export class Writer {
     pool.keep(history.base);
     pool.release(this.history.base);
     // Making the new slices and terms has left about as much garbage as they take up.
-    pool.reclaimMemory(
+    pool.reclaimer.soon(
       bytesOf(this.history.base, history.base) + bytesOf(history.base, this.history.base),
     );
     this.history = history;

@@ -2,7 +2,7 @@
 import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import { blankNode, iri, isAbsoluteIri, type Term } from '../../rdf/term.js';
 import { RDF, rdf, RDFS } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
 import { excerpt } from '../read/document-terms.js';

@@ -2,7 +2,7 @@
 import { Kind } from '../../rdf/kind.js';
 import { iri, literalParts, type LiteralParts, type Term } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, newBuffer } from '../../runtime/memory/buffers.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { BATCH_SIZE, matchQuads } from '../../store/match/match.js';

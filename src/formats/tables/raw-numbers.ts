@@ -1,5 +1,5 @@
 /** The numbers of a column that has no type yet, for finding totals. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { RawColumn } from './raw-table.js';
 import { countTexts } from './table.js';
 import { textReader } from './text-set.js';

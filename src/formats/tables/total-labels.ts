@@ -1,5 +1,5 @@
 /** The words by which a row says that it is the total of others. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { countTexts, type PackedTexts } from './table.js';
 import { textReader } from './text-set.js';
 

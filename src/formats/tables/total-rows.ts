@@ -4,7 +4,7 @@
  * with its label add up to what all others do, as the margins of a cross table do.
  */
 import type { Warning } from '../../rdf/warnings.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { agree, numbersOf, type Numbers } from './raw-numbers.js';
 import { exampleAt, quoted, type RawColumn, type RawTable } from './raw-table.js';
 import { countTexts } from './table.js';

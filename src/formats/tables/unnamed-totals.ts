@@ -3,7 +3,7 @@
  * or of all below or above them. Nothing rules out chance, so they are kept.
  */
 import type { Warning } from '../../rdf/warnings.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { agree, numbersOf, type Numbers } from './raw-numbers.js';
 import { exampleAt, type RawTable } from './raw-table.js';
 import { textAt } from './table.js';

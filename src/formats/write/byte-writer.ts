@@ -1,4 +1,4 @@
-import { requestMemory } from '../../runtime/memory/budget.js';
+import { requestMemory } from '../../runtime/memory/meter.js';
 import { copyBytes, viewOf } from '../../runtime/arrays/bytes.js';
 import { unpackUuid, UUID_LENGTH } from '../../store/dictionary/packed-uuid.js';
 

@@ -1,7 +1,7 @@
 /** What the nested syntaxes share. Quads come predicate by predicate, and leave subject by subject. */
 import { iri } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList, sequence } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';

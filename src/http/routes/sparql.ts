@@ -91,7 +91,7 @@ function query(exchange: Exchange, text: string): Promise<void> {
     !explain &&
     !isConditional &&
     service.repeats.answerAtOnce(exchange, text, (query) =>
-      service.database.dataset(name).serializeAtOnce?.(query, asked),
+      service.database.dataset(name).serializeInline?.(query, asked),
     );
   // The rest of its convoy is answered first.
   if (atOnce) return Promise.resolve().then(() => sendOutput(exchange, atOnce));
@@ -124,7 +124,7 @@ function update(exchange: Exchange, text: string, strict?: boolean): Promise<voi
     exchange,
     { kind: 'update', dataset: dataset.name, text },
     async () => {
-      const { added, removed, version, warnings } = await (dataset.updateAtOnce?.(text, options) ??
+      const { added, removed, version, warnings } = await (dataset.updateInline?.(text, options) ??
         dataset.update(text, { ...options, signal: exchange.signal }));
       response.setHeader('ETag', entityTag(version));
       if (warnings) setWarnings(exchange, warnings);

@@ -1,5 +1,5 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
-import { WHOLE } from '../rows/stretches.js';
+import { checkBudget } from '../../runtime/budget.js';
+import { WHOLE } from '../rows/quad-batches.js';
 
 /** So many nodes or edges take well under a millisecond, so a loop over them need not check the budget. */
 export const BLOCK = 1 << 13;

@@ -20,7 +20,7 @@ export interface NodeValues {
   previous?: Uint32Array;
 }
 
-/** The quads of one share of the nodes. They come grouped by predicate, so no builder needs to sort them. */
+/** The quads of one portion of the nodes. They come grouped by predicate, so no builder needs to sort them. */
 export function quadsOf(
   { nodes, values, areTerms, previous }: NodeValues,
   { property, graph }: { property: Term; graph: Term },

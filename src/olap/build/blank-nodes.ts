@@ -3,7 +3,7 @@ import { IdList } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { Links, reach } from '../cube/links.js';
 import { IdSet } from '../rows/id-set.js';
-import { allStretches, WHOLE } from '../rows/stretches.js';
+import { allBatches, WHOLE } from '../rows/quad-batches.js';
 
 /** Pairs of a node and where it goes. */
 export type Destinations = [nodes: Uint32Array, places: Uint32Array];
@@ -24,7 +24,7 @@ export function withBlankNodes(
   const isBlank = (id: number) =>
     dictionary.kind(id) === Kind.BlankNode && !barred.has(id) && !owners.has(id);
   const [sources, targets] = [new IdList(), new IdList()];
-  for (const { subjects, objects } of allStretches(tensor, WHOLE)) {
+  for (const { subjects, objects } of allBatches(tensor, WHOLE)) {
     for (let row = 0; row < objects.length; row++) {
       if (!isBlank(objects[row]) || !(owners.has(subjects[row]) || isBlank(subjects[row])))
         continue;

@@ -2,7 +2,7 @@
 import { hash } from 'node:crypto';
 import { literal, type Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { Facts, Route } from '../definition/facts.js';
 import { segment } from '../definition/iris.js';
 import { keysOf, labelsOf, localName, textOf, UNKNOWN_KEY } from '../definition/keys.js';

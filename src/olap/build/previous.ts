@@ -13,7 +13,7 @@ import { metaGraphs, metaLinks } from '../cube/meta-graphs.js';
 import { Facts } from '../definition/facts.js';
 import type { Definition } from '../definition/schema.js';
 import { IdSet } from '../rows/id-set.js';
-import { allStretches, WHOLE } from '../rows/stretches.js';
+import { allBatches, WHOLE } from '../rows/quad-batches.js';
 import { withBlankNodes } from './blank-nodes.js';
 import type { CubePlan } from './plan.js';
 
@@ -96,7 +96,7 @@ function replacing(snapshot: Snapshot, stored: Definition, plan: CubePlan): Prev
     (graph) => graph !== ABSENT && tensor.graphSize(graph) > 0,
   );
   const filled = new IdSet(snapshot, inferred);
-  for (const { subjects, graphs } of allStretches(tensor, WHOLE)) {
+  for (const { subjects, graphs } of allBatches(tensor, WHOLE)) {
     for (let row = 0; row < subjects.length; row++)
       if (!leaving.has(subjects[row])) filled.add(graphs[row]);
   }

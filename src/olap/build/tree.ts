@@ -1,6 +1,6 @@
 /** A dimension that follows a link to the parent as far as it goes. */
 import { iri } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { findCycle, reach, type Links } from '../cube/links.js';
 import { pathOf, predicatesOf, type Route } from '../definition/facts.js';
 import { follow, linksFrom } from '../definition/follow.js';

@@ -2,7 +2,7 @@
 import { Kind } from '../../rdf/kind.js';
 import { iri, literal, type Term } from '../../rdf/term.js';
 import { qc, rdfs, xsd } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, newIds } from '../../runtime/memory/buffers.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import { instancesOf } from '../cube/instances.js';
@@ -12,7 +12,7 @@ import { inHashOrder, IriGenerator } from '../generated-iris.js';
 import { untypedInstances } from '../definition/observations.js';
 import type { Work } from '../operator.js';
 import { IdSet } from '../rows/id-set.js';
-import { stretchesOf } from '../rows/stretches.js';
+import { batchesOf } from '../rows/quad-batches.js';
 import type { CubePlan } from './plan.js';
 import type { Building } from './prepare.js';
 import type { Previous } from './previous.js';
@@ -46,7 +46,7 @@ function forgetStale({ stale, dimensions }: Previous, work: Work): void {
   const gone = new IdSet(work.snapshot, stale);
   const [global, label] = [ckr.global, LABEL].map((term) => dictionary.find(term));
   for (const predicate of [...GENERATED.map((term) => dictionary.find(term)), ...dimensions]) {
-    for (const { subjects, objects, graphs } of stretchesOf(tensor.slice(predicate), work)) {
+    for (const { subjects, objects, graphs } of batchesOf(tensor.slice(predicate), work)) {
       for (const row of gone.findRows(subjects, subjects)) {
         const isOurs =
           graphs[row] === global &&

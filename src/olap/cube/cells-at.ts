@@ -1,5 +1,5 @@
 /** Choosing cells by their members. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, rowsPassing, sequence } from '../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Cube, Dimension } from './cube.js';

@@ -1,5 +1,5 @@
 /** Sorting rows of coordinates. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, NO_IDS, scratchIds, sequence } from '../../runtime/memory/buffers.js';
 import { bounds, sortRows } from '../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';

@@ -1,7 +1,7 @@
 /** The cube of a snapshot: Schuetz et al., "Knowledge Graph OLAP", Semantic Web 12(4), 2021. */
 import { iri, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, newIds, rowsPassing } from '../../runtime/memory/buffers.js';
 import { bisect, gallop } from '../../runtime/arrays/search.js';
 import type { Snapshot } from '../../store/snapshot.js';

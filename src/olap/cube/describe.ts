@@ -1,6 +1,6 @@
 import { iri, iriValue, isIri, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Definition, MeasureDefinition } from '../definition/schema.js';
 import { malformedCube } from '../refusal.js';

@@ -3,7 +3,7 @@ import type { Snapshot } from '../../store/snapshot.js';
 import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Work } from '../operator.js';
 import { IdSet } from '../rows/id-set.js';
-import { stretchesOf } from '../rows/stretches.js';
+import { batchesOf } from '../rows/quad-batches.js';
 import type { Cube, Modules } from './cube.js';
 import { metaGraphs } from './meta-graphs.js';
 
@@ -18,7 +18,7 @@ export function forget(cube: Cube, cells: Uint32Array, members: Uint32Array, wor
   }
   for (const slice of snapshot.tensor.slices()) {
     if (!meta.some((graph) => slice.mayHaveGraph(graph))) continue;
-    for (const { predicate, subjects, objects, graphs } of stretchesOf(slice, work)) {
+    for (const { predicate, subjects, objects, graphs } of batchesOf(slice, work)) {
       const rows = gone.findRows(subjects, objects);
       for (let i = 0; i < rows.length; i++) {
         const row = rows[i];

@@ -1,7 +1,7 @@
 import type { Term } from '../../rdf/term.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { stretchesWithObject } from '../rows/stretches.js';
+import { batchesWithObject } from '../rows/quad-batches.js';
 import { TYPE } from './vocabulary.js';
 
 /** Pairs of a node of the class and a graph that says so. Those of one node are neighbours. */
@@ -10,12 +10,12 @@ export function instancesOf(
   type: Term,
 ): { nodes: Uint32Array; graphs: Uint32Array } {
   const [nodes, graphs] = [new IdList(), new IdList()];
-  for (const stretch of stretchesWithObject(
+  for (const batch of batchesWithObject(
     tensor.slice(dictionary.find(TYPE)),
     dictionary.find(type),
   )) {
-    nodes.append(stretch.subjects);
-    graphs.append(stretch.graphs);
+    nodes.append(batch.subjects);
+    graphs.append(batch.graphs);
   }
   return { nodes: nodes.view(), graphs: graphs.view() };
 }

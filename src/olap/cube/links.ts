@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import { bisect, gallop } from '../../runtime/arrays/search.js';
 import { dropRepeats, sortRows } from '../../runtime/arrays/sort.js';

@@ -1,7 +1,7 @@
 /** Which graphs belong to which cell. */
 import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList, newIds } from '../../runtime/memory/buffers.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';

@@ -1,5 +1,5 @@
 /** The cells and members that `slice-dice` drops. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, newIds, rowsPassing, sequence } from '../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { cellsWith } from './cells-at.js';

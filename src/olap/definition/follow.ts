@@ -3,7 +3,7 @@
  * sequence or an alternative gives an end once for each way to it, and `*`, `+` and `?` just once.
  */
 import type { Path } from '../../sparql/algebra/algebra.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, newIds } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
@@ -18,7 +18,7 @@ import {
   type Lists,
 } from '../rows/lists.js';
 
-/** The snapshot has no journal. A node of 0 leads nowhere. */
+/** The snapshot has no delta. A node of 0 leads nowhere. */
 export function follow(snapshot: Snapshot, path: Path, nodes: Uint32Array, back = false): Lists {
   const { dictionary, tensor } = snapshot;
   switch (path.type) {

@@ -9,7 +9,7 @@ import type { Cube, Dimension } from '../cube/cube.js';
 import { Links, reach } from '../cube/links.js';
 import { ckr, olap, TYPE, withSuffix } from '../cube/vocabulary.js';
 import { localName } from '../definition/keys.js';
-import { stretchesOf, WHOLE } from '../rows/stretches.js';
+import { batchesOf, WHOLE } from '../rows/quad-batches.js';
 import type { Names } from './names.js';
 import { bind, block, inGraph, union, values, type Lines } from './syntax.js';
 
@@ -29,7 +29,7 @@ export class Cells {
     if (this.links.has(predicate)) return this.links.get(predicate)!;
     const { dictionary, tensor } = this.cube.snapshot;
     const [global, sources, targets] = [dictionary.find(ckr.global), new IdList(), new IdList()];
-    for (const { subjects, objects, graphs } of stretchesOf(
+    for (const { subjects, objects, graphs } of batchesOf(
       tensor.slice(dictionary.find(predicate)),
       WHOLE,
     )) {

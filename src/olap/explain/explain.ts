@@ -16,7 +16,7 @@ import { listQuery } from './list-query.js';
 import { measureQuery } from './measure-query.js';
 import { joinGraphs, NO_VALUE, select } from './syntax.js';
 
-/** The snapshot has no journal. */
+/** The snapshot has no delta. */
 export function explainTable(snapshot: Snapshot, request: TableRequest): string {
   // Some refusals depend on the facts, so the table is computed.
   const { variables } = computeTable(snapshot, { ...request, limit: 0 });

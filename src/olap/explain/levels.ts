@@ -1,5 +1,5 @@
 /** From a cell to its members at some levels of one dimension. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { reach } from '../cube/links.js';
 import { olap } from '../cube/vocabulary.js';
 import type { LevelField } from '../table/fields.js';

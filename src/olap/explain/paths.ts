@@ -4,7 +4,7 @@
  */
 import type { Path } from '../../sparql/algebra/algebra.js';
 import { Kind } from '../../rdf/kind.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { reach, type Links } from '../cube/links.js';

@@ -4,7 +4,7 @@ import type { Snapshot } from '../../store/snapshot.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
 import { predicatesOf } from '../definition/facts.js';
 import { IdSet } from '../rows/id-set.js';
-import { stretchesOf, WHOLE } from '../rows/stretches.js';
+import { batchesOf, WHOLE } from '../rows/quad-batches.js';
 import { hasPart } from './patterns/expressions.js';
 
 export interface Placement {
@@ -22,7 +22,7 @@ export function placementOf(
 ): Placement {
   const placement = { graphs: new Set<number>(), repeats: false };
   for (const predicate of predicates) {
-    for (const { subjects, objects, graphs } of stretchesOf(tensor.slice(predicate), WHOLE)) {
+    for (const { subjects, objects, graphs } of batchesOf(tensor.slice(predicate), WHOLE)) {
       for (let row = 0; row < graphs.length; row++) {
         if (matters && !matters(subjects[row], objects[row], graphs[row])) continue;
         placement.graphs.add(graphs[row]);

@@ -3,7 +3,7 @@ import { QuadcubeError } from '../../runtime/errors.js';
 import { isNumericKind, Kind } from '../../rdf/kind.js';
 import { integerValue, type Value } from '../../rdf/value.js';
 import { ValueCache } from '../../sparql/expressions/value-cache.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { dropRepeats } from '../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';

@@ -1,5 +1,5 @@
 /** Who stands for whom in an abstraction. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import type { IdSet } from '../rows/id-set.js';
 

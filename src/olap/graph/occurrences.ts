@@ -1,7 +1,7 @@
 import { newIds } from '../../runtime/memory/buffers.js';
 import type { Work } from '../operator.js';
 import type { IdSet } from '../rows/id-set.js';
-import { allStretches } from '../rows/stretches.js';
+import { allBatches } from '../rows/quad-batches.js';
 
 /**
  * Visits each candidate with each module in scope where it is a subject or an object. Most repeats
@@ -21,7 +21,7 @@ export function forEachOccurrence(
     lastSeen[term] = graph + 1;
     visit(term, graph);
   };
-  for (const { subjects, objects, graphs } of allStretches(tensor, work)) {
+  for (const { subjects, objects, graphs } of allBatches(tensor, work)) {
     const rows = candidates.findRows(subjects, objects);
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];

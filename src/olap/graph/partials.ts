@@ -15,7 +15,7 @@ import { add, divide, multiply } from '../../sparql/functions/arithmetic.js';
 import { compareCodePoints } from '../../sparql/functions/code-points.js';
 import { orderValues } from '../../sparql/functions/compare.js';
 import { isExact } from '../../sparql/functions/promotion.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { MeasureFunction } from '../definition/schema.js';
 
 /** What a function needs to remember of one value or more, so that others can be added. */

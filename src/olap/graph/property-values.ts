@@ -5,7 +5,7 @@ import { dropRepeats } from '../../runtime/arrays/sort.js';
 import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Contexts } from '../cube/contexts.js';
 import { FactTable } from '../rows/fact-table.js';
-import { stretchesOf, WHOLE } from '../rows/stretches.js';
+import { batchesOf, WHOLE } from '../rows/quad-batches.js';
 
 /** Looks up individuals' values of one property in the knowledge of a module. */
 export class PropertyValues {
@@ -18,9 +18,9 @@ export class PropertyValues {
     private readonly contexts: Contexts,
     accepts?: (value: number) => boolean,
   ) {
-    const stretches = stretchesOf(tensor.slice(dictionary.find(property)), WHOLE);
+    const batches = batchesOf(tensor.slice(dictionary.find(property)), WHOLE);
     const valueOf = accepts && ((value: number) => (accepts(value) ? value : ABSENT));
-    this.table = FactTable.read(stretches, contexts.of, valueOf);
+    this.table = FactTable.read(batches, contexts.of, valueOf);
   }
 
   /** Sets `values` to the distinct ones that the module `graph` knows. */

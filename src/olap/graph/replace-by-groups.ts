@@ -1,12 +1,12 @@
 /** What the two grouping abstractions share: putting groups in the place of individuals. */
 import { z } from 'zod';
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { Slice } from '../../store/quads/slice.js';
 import { TYPE } from '../cube/vocabulary.js';
 import type { Work } from '../operator.js';
 import { iriParameter } from '../parameters/schemas.js';
-import { stretchesOf } from '../rows/stretches.js';
+import { batchesOf } from '../rows/quad-batches.js';
 import { aggregatesShape, groupLink, type AggregatingStep } from './aggregates/parameters.js';
 import { runAggregates } from './aggregates/run.js';
 import { PARTIAL_START } from './aggregates/stored-partials.js';
@@ -50,7 +50,7 @@ function rewrite(slice: Slice, grouping: Grouping, keepsObjects: boolean, work: 
   const replacer = new Replacer(grouping);
   const { subjects: newSubjects, objects: newObjects } = replacer;
   const before = removed.size;
-  for (const { predicate, subjects, objects, graphs } of stretchesOf(slice, work)) {
+  for (const { predicate, subjects, objects, graphs } of batchesOf(slice, work)) {
     const rows = candidates.findRows(subjects, objects);
     for (let i = 0; i < rows.length; i++) {
       const subject = subjects[rows[i]];

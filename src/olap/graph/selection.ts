@@ -8,7 +8,7 @@ import { TYPE } from '../cube/vocabulary.js';
 import { choice, iriParameter, object, termParameter } from '../parameters/schemas.js';
 import { FactTable } from '../rows/fact-table.js';
 import { IdSet } from '../rows/id-set.js';
-import { stretchesOf, stretchesWithObject, WHOLE } from '../rows/stretches.js';
+import { batchesOf, batchesWithObject, WHOLE } from '../rows/quad-batches.js';
 import { scopeOf, type ScopeParameters } from './scope.js';
 
 export const selectionShape = {
@@ -62,10 +62,10 @@ export class Selection {
     this.contexts = contextsOf(snapshot, step, grouped);
     this.conditions = conditionsOf(step).map(({ property, value }) => {
       const slice = tensor.slice(dictionary.find(property));
-      const stretches = value
-        ? stretchesWithObject(slice, dictionary.find(value))
-        : stretchesOf(slice, WHOLE);
-      return FactTable.read(stretches, this.contexts.of, () => ANY_VALUE);
+      const batches = value
+        ? batchesWithObject(slice, dictionary.find(value))
+        : batchesOf(slice, WHOLE);
+      return FactTable.read(batches, this.contexts.of, () => ANY_VALUE);
     });
   }
 

@@ -4,12 +4,12 @@
  * it, and a round costs only what the facts of the round before can join with.
  */
 import { iri } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Tensor } from '../../store/quads/tensor.js';
 import { FactTable } from '../rows/fact-table.js';
-import { stretchesOf, WHOLE } from '../rows/stretches.js';
+import { batchesOf, WHOLE } from '../rows/quad-batches.js';
 import type { ContextOrder } from './context-order.js';
 import { Relation } from './relation.js';
 
@@ -38,8 +38,8 @@ export class Closure {
   relation(predicate: number): Relation {
     let relation = this.relations.get(predicate);
     if (!relation) {
-      const stretches = stretchesOf(this.tensor.slice(predicate), WHOLE);
-      const asserted = FactTable.read(stretches, this.contextOf);
+      const batches = batchesOf(this.tensor.slice(predicate), WHOLE);
+      const asserted = FactTable.read(batches, this.contextOf);
       relation = new Relation(predicate, asserted, this.order.contexts, this.isFirstRound);
       this.relations.set(predicate, relation);
       this.active.add(relation);

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, NO_IDS } from '../../runtime/memory/buffers.js';
 import { indexOfSorted } from '../../runtime/arrays/search.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, newIds } from '../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { inHashOrder, IriGenerator, startOf } from '../generated-iris.js';

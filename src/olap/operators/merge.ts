@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { NO_IDS } from '../../runtime/memory/buffers.js';
 import { NOWHERE } from '../../store/change/fragment.js';
 import { cubeOf, type Cube } from '../cube/cube.js';
@@ -54,7 +54,7 @@ export function mergeCells(
   return { targets, cells };
 }
 
-/** Each part creates its share of the targets, and moves their sources' modules. */
+/** Each part creates its portion of the targets, and moves their sources' modules. */
 function moveModules(
   cube: Cube,
   { count, sources: { starts, rows } }: Targets,

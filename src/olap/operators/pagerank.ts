@@ -84,12 +84,12 @@ export const pagerank = defineAnalytic({
     return { ...incoming, ...arrays, ...start, damping, tolerance };
   },
   rounds: {
-    work(state, share) {
+    work(state, portion) {
       const visit = (from: number, to: number) => {
         receive(state, from, to);
         rank(state, from, to);
       };
-      inBlocks(state.nodes.length, visit, share);
+      inBlocks(state.nodes.length, visit, portion);
     },
     conclude,
   },

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { iri } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import { TYPE, withSuffix } from '../cube/vocabulary.js';
 import { IriGenerator } from '../generated-iris.js';
@@ -9,7 +9,7 @@ import { scoped, scopeOf } from '../graph/scope.js';
 import { checkSelection, Selection, selectionShape } from '../graph/selection.js';
 import { defineOperator, type Work } from '../operator.js';
 import { iriParameter } from '../parameters/schemas.js';
-import { stretchesOf } from '../rows/stretches.js';
+import { batchesOf } from '../rows/quad-batches.js';
 
 const parameters = scoped({
   predicate: iriParameter
@@ -49,10 +49,7 @@ function derive(step: z.output<typeof parameters>, work: Work): void {
 
   for (const predicate of predicates) {
     let type = 0;
-    for (const { subjects, objects, graphs } of stretchesOf(
-      snapshot.tensor.slice(predicate),
-      work,
-    )) {
+    for (const { subjects, objects, graphs } of batchesOf(snapshot.tensor.slice(predicate), work)) {
       for (let row = 0; row < subjects.length; row++) {
         const graph = graphs[row];
         if (!scope.has(graph) || !selection.has(subjects[row], graph)) continue;

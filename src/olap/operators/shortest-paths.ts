@@ -1,7 +1,7 @@
 /** Breadth-first search. */
 import { z } from 'zod';
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { newIds } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { indexOfSorted } from '../../runtime/arrays/search.js';

@@ -2,7 +2,7 @@
  * Each edge is turned to lead to its end of greater degree. No node then has more than about the
  * square root of all edges, and each triangle is found once, from its least corner.
  */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { newIds } from '../../runtime/memory/buffers.js';
 import {
   adjacencyOf,
@@ -14,7 +14,7 @@ import {
 import { defineAnalytic } from '../analytics/analytic.js';
 import { inBlocks } from '../analytics/blocks.js';
 import type { Edges } from '../analytics/edges.js';
-import type { Share } from '../rows/stretches.js';
+import type { Portion } from '../rows/quad-batches.js';
 
 /** Counting is cut into rounds of about this many steps, so that progress shows and queries get their turns. */
 const STEPS_A_ROUND = 1 << 26;
@@ -84,8 +84,8 @@ function countSteps({ starts, neighbours }: Adjacency, from: number, to: number)
   return steps;
 }
 
-/** Counts the triangles whose least corner is one of the share's nodes. Other shares add to the same counts. */
-function count({ starts, neighbours, values }: Counting, { part, parts }: Share): void {
+/** Counts the triangles whose least corner is one of the portion's nodes. Other portions add to the same counts. */
+function count({ starts, neighbours, values }: Counting, { part, parts }: Portion): void {
   /** For a neighbour of the corner, one more than the triangles found so far on the edge to it. */
   const found = newIds(values.length);
   let unchecked = 0;

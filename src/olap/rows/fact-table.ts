@@ -4,7 +4,7 @@ import { Run } from '../../store/quads/run.js';
 import { bisect, gallop } from '../../runtime/arrays/search.js';
 import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Contexts } from '../cube/contexts.js';
-import type { Stretch } from './stretches.js';
+import type { QuadBatch } from './quad-batches.js';
 
 /** As many rows are quicker to test one by one than to search. */
 const FEW_ROWS = 8;
@@ -31,13 +31,13 @@ export class FactTable {
 
   /** Leaves out a graph whose context is `ABSENT`, and a quad whose `valueOf` is. */
   static read(
-    stretches: Iterable<Stretch>,
+    batches: Iterable<QuadBatch>,
     contextOf: (graph: number) => number,
     valueOf?: (object: number) => number,
   ): FactTable {
     const rows = new RowList();
     let [graph, context] = [-1, ABSENT];
-    for (const { subjects, objects, graphs } of stretches) {
+    for (const { subjects, objects, graphs } of batches) {
       for (let row = 0; row < subjects.length; row++) {
         if (graphs[row] !== graph) context = contextOf((graph = graphs[row]));
         if (context === ABSENT) continue;

@@ -1,5 +1,5 @@
 /** A list of ids for each of some items: the values of facts, the cells of facts, the parents of members. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList, newIds, sequence } from '../../runtime/memory/buffers.js';
 import { greatestKey, groupRows } from '../../runtime/arrays/sort.js';
 import { firstRows, TupleIndex } from '../../runtime/arrays/tuple-index.js';

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 
 /** A tree of more levels than this is a list, such as versions that each name the one before. */
 export const DEEPEST = 30;

@@ -5,7 +5,7 @@
 import { iri, literal, type Term } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import { ValueCache } from '../../sparql/expressions/value-cache.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { mapIds, repeat } from '../../runtime/memory/buffers.js';
 import { NOWHERE } from '../../store/change/fragment.js';
 import { sortRows } from '../../runtime/arrays/sort.js';

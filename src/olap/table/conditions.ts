@@ -5,7 +5,7 @@ import { xsd } from '../../rdf/vocabulary.js';
 import { isNumeric, valueOf, type Value } from '../../rdf/value.js';
 import { compareCodePoints } from '../../sparql/functions/code-points.js';
 import { compareValues, orderValues } from '../../sparql/functions/compare.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { localName, textOf } from '../definition/keys.js';
 import { Problem } from '../definition/refusal.js';
 import type { DateLevel } from '../definition/schema.js';

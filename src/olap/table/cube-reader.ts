@@ -31,7 +31,7 @@ export class CubeReader {
   readonly warnings: Warning[] = [];
   private readonly grouped: string[];
 
-  /** The snapshot has no journal. */
+  /** The snapshot has no delta. */
   constructor(
     readonly snapshot: Snapshot,
     prefixes?: Prefixes,

@@ -1,5 +1,5 @@
 /** Puts a population's entries into groups, one for each combination of the `by` columns' members. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, mapIds, newIds, rowsPassing, sequence } from '../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { Workspace } from '../../runtime/memory/work-memory.js';

@@ -11,7 +11,7 @@ import { inParameter } from '../definition/refusal.js';
 import { wrongParameter } from '../refusal.js';
 import { IdSet } from '../rows/id-set.js';
 import { listAt, type Lists } from '../rows/lists.js';
-import { allStretches, WHOLE } from '../rows/stretches.js';
+import { allBatches, WHOLE } from '../rows/quad-batches.js';
 import { statementsOf } from './measures.js';
 import type { TablePlan } from './plan.js';
 import { factPopulation } from './population.js';
@@ -64,7 +64,7 @@ export function factColumns(facts: Facts, nodes: Uint32Array): [name: string, Ro
   if (table) return table.columns.map((column) => [column.header, facts.columnRoute(column)]);
   const chosen = new IdSet(snapshot, nodes);
   const predicates = new Set<number>();
-  for (const { predicate, subjects } of allStretches(snapshot.tensor, WHOLE)) {
+  for (const { predicate, subjects } of allBatches(snapshot.tensor, WHOLE)) {
     if (!predicates.has(predicate) && chosen.findRows(subjects, subjects).length > 0)
       predicates.add(predicate);
   }

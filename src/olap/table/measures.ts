@@ -4,7 +4,7 @@ import { IdList } from '../../runtime/memory/buffers.js';
 import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import { valuesOf, type Source } from '../definition/measure-values.js';
 import type { MeasureFunction } from '../definition/schema.js';
-import { stretchesOf, WHOLE } from '../rows/stretches.js';
+import { batchesOf, WHOLE } from '../rows/quad-batches.js';
 import { summaryTally } from '../summary/read.js';
 import { Coded } from '../tallies/coded.js';
 import { Counts } from '../tallies/moments.js';
@@ -78,7 +78,7 @@ export function statementsOf(
 ): { cells: Uint32Array; subjects: Uint32Array; objects: Uint32Array } {
   const [cells, owners, values] = [new IdList(), new IdList(), new IdList()];
   const slice = snapshot.tensor.slice(predicate);
-  for (const { subjects, objects, graphs } of stretchesOf(slice, WHOLE)) {
+  for (const { subjects, objects, graphs } of batchesOf(slice, WHOLE)) {
     for (let row = 0; row < graphs.length; row++) {
       const cell = cube.ownerOf(graphs[row]);
       if (cell === ABSENT) continue;

@@ -9,7 +9,7 @@ import {
 import { childrenOf } from '../../sparql/algebra/variables.js';
 import { columnOf } from '../../sparql/batch.js';
 import { Execution } from '../../sparql/execution.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList, newIds, rowsPassing } from '../../runtime/memory/buffers.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
@@ -21,7 +21,7 @@ import { predicatesOf } from '../definition/facts.js';
 import { evaluate } from '../definition/measure-values.js';
 import { listAt, listsOfPairs, ownersOf, pickLists, type Lists } from '../rows/lists.js';
 import { IdSet } from '../rows/id-set.js';
-import { stretchesOf, WHOLE } from '../rows/stretches.js';
+import { batchesOf, WHOLE } from '../rows/quad-batches.js';
 import { Coded } from '../tallies/coded.js';
 import { Counts } from '../tallies/moments.js';
 import { tallyValues } from '../tallies/tally-values.js';
@@ -135,7 +135,7 @@ function graphsThatMatter(snapshot: Snapshot, pattern: Pattern): (graph: number)
   if (!predicates) return (graph) => graph !== ABSENT && tensor.graphSize(graph) > 0;
   const having = new IdSet(snapshot);
   for (const predicate of new Set(predicates)) {
-    for (const { graphs } of stretchesOf(tensor.slice(dictionary.find(predicate)), WHOLE)) {
+    for (const { graphs } of batchesOf(tensor.slice(dictionary.find(predicate)), WHOLE)) {
       for (let row = 0; row < graphs.length; row++) having.add(graphs[row]);
     }
   }

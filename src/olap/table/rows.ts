@@ -1,6 +1,6 @@
 /** The rows of a table, totals included, before they are ordered. */
 import type { Value } from '../../rdf/value.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import {
   gather,
   IdList,

@@ -2,7 +2,7 @@
 import { literal } from '../../rdf/term.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import { ValueCache } from '../../sparql/expressions/value-cache.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, mapIds, sequence } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Snapshot } from '../../store/snapshot.js';
@@ -23,7 +23,7 @@ export interface CubeTable {
   warnings: Warning[];
 }
 
-/** The snapshot has no journal. */
+/** The snapshot has no delta. */
 export function computeTable(snapshot: Snapshot, request: TableRequest): CubeTable {
   const plan = planTable(snapshot, request);
   const { reader } = plan;

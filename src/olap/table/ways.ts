@@ -1,5 +1,5 @@
 /** The ways in which an entry can be at several levels of a dimension at once, or at a path's values. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, mapIds } from '../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Cube } from '../cube/cube.js';

@@ -1,6 +1,6 @@
 import { integerValue, type Value } from '../../rdf/value.js';
 import { add, divide } from '../../sparql/functions/arithmetic.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList, newIds, sequence } from '../../runtime/memory/buffers.js';
 import { countsToStarts, sortRows } from '../../runtime/arrays/sort.js';
 import { ownersOf, pickLists, type Lists } from '../rows/lists.js';

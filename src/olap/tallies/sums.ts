@@ -9,7 +9,7 @@ import { nearestDouble, parseDecimal, type Decimal } from '../../rdf/decimal.js'
 import { Kind } from '../../rdf/kind.js';
 import { literalParts } from '../../rdf/term.js';
 import { decimalValue, floatingValue, integerValue, type Value } from '../../rdf/value.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { Coded } from './coded.js';
 import { addUp, newNumbers, pickNumbers, type Pairs } from './tally.js';
 

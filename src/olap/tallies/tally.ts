@@ -3,7 +3,7 @@
  * a tally of groups. Values become facts that way, facts become rows, and rows become totals.
  */
 import type { Value } from '../../rdf/value.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { newBuffer } from '../../runtime/memory/buffers.js';
 
 /** Pair `i` puts item `items[i]`, or without `items` item `i`, into `groups[i]`, of `count` groups. */

@@ -1,5 +1,5 @@
 /** Sorting rows of id columns. Every sort here is stable. */
-import { checkBudget } from '../memory/budget.js';
+import { checkBudget } from '../budget.js';
 import { gather, scratchIds, sequence } from '../memory/buffers.js';
 
 const FEW_ROWS = 48;
@@ -45,26 +45,26 @@ function insertByKey(keys: Uint32Array, rows: Uint32Array): Uint32Array {
   return rows;
 }
 
-/** Deals the rows by their keys' highest bits, into parts that can then be sorted within the cache. */
+/** Distributes the rows by their keys' highest bits, into parts that can then be sorted within the cache. */
 function orderInParts(
   keys: Uint32Array,
   rows: Uint32Array,
   least: number,
   bits: number,
 ): Uint32Array {
-  const [dealtKeys, dealtRows] = [scratchIds(keys.length), scratchIds(keys.length)];
+  const [partitionedKeys, partitionedRows] = [scratchIds(keys.length), scratchIds(keys.length)];
   let start = 0;
   for (const end of distribute(
     keys,
     rows,
-    dealtKeys,
-    dealtRows,
+    partitionedKeys,
+    partitionedRows,
     least,
     bits - TOP_DIGIT,
     TOP_DIGIT,
   )) {
-    const order = orderByKey(dealtKeys.subarray(start, end));
-    for (let i = 0; i < order.length; i++) rows[start + i] = dealtRows[start + order[i]];
+    const order = orderByKey(partitionedKeys.subarray(start, end));
+    for (let i = 0; i < order.length; i++) rows[start + i] = partitionedRows[start + order[i]];
     start = end;
   }
   return rows;
@@ -137,7 +137,7 @@ export interface Groups {
 
 /** `groups[row]` is below `count`. */
 export function groupRows(groups: Uint32Array, count: number): Groups {
-  // Counted one place to the right, each start ends up in its place as the rows are dealt.
+  // Counted one place to the right, each start ends up in its place as the rows are distributed.
   const starts = scratchIds(count + 2);
   for (let row = 0; row < groups.length; row++) starts[groups[row] + 1]++;
   countsToStarts(starts);

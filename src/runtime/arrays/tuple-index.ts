@@ -1,4 +1,4 @@
-import { checkBudget } from '../memory/budget.js';
+import { checkBudget } from '../budget.js';
 import { scratchIds } from '../memory/buffers.js';
 import { greatestKey } from './sort.js';
 

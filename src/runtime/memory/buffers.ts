@@ -1,5 +1,5 @@
 /** Where id columns come from. Shared buffers are never growable ones: loops over those are slow. */
-import { requestMemory } from './budget.js';
+import { requestMemory } from './meter.js';
 
 export const NO_IDS: Uint32Array = new Uint32Array(0);
 

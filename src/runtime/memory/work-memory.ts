@@ -3,7 +3,7 @@
  * that live on, so many buffers of middling size would stay resident for good. A very large one is
  * mapped by itself: it takes up only the pages that were touched, and goes back to the system whole.
  */
-import { requestMemory } from './budget.js';
+import { requestMemory } from './meter.js';
 import { newIds, NO_IDS } from './buffers.js';
 
 const SLAB_LENGTH = 1 << 24;

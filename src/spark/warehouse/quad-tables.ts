@@ -14,7 +14,7 @@ const [MOST_PARTITIONS, LEAST_SHARE, ENOUGH_QUADS] = [255, 1 / 1000, 1_000_000];
 export const statementTable: Schema = {
   mostOwn: 0,
   columns: () => COLUMNS,
-  rows: (table, quads) => `SELECT s, p, o, g FROM (${dealt(table, quads)}) SORT BY crc32(p)`,
+  rows: (table, quads) => `SELECT s, p, o, g FROM (${partitioned(table, quads)}) SORT BY crc32(p)`,
   scan: ({ name }, predicates) =>
     `SELECT s, p, o, g FROM ${name}${predicates ? ` WHERE p IN ${list(predicates)}` : ''}`,
 };
@@ -26,7 +26,7 @@ export const verticalTables: Schema = {
   columns: () => COLUMNS,
   partitionColumn: 'k',
   rows: (table, quads) =>
-    `SELECT s, p, o, g, ${placeSql(table)} AS k FROM (${dealt(table, quads)})`,
+    `SELECT s, p, o, g, ${placeSql(table)} AS k FROM (${partitioned(table, quads)})`,
   scan({ name, own }, predicates) {
     const all = `SELECT s, p, o, g FROM ${name}`;
     if (!predicates) return all;
@@ -42,8 +42,8 @@ export function placeSql({ own }: Table): Sql {
   return `CAST(array_position(array${list(own)}, p) AS INT)`;
 }
 
-function dealt({ layout }: Table, quads: Sql): Sql {
-  // Equal quads have one subject, so the shuffle that deals them also finds the duplicates.
+function partitioned({ layout }: Table, quads: Sql): Sql {
+  // Equal quads have one subject, so the shuffle that partitions them also finds the duplicates.
   if (layout.partition === 'subject')
     return `SELECT DISTINCT * FROM (SELECT s, p, o, g FROM (${quads}) DISTRIBUTE BY s)`;
   const by = layout.partition === 'predicate' ? '(p)' : '';

@@ -23,7 +23,7 @@ export interface Schema {
   columns(table: Table): Sql[];
   /** An INT column, after the others, that names a row's folder. */
   partitionColumn?: string;
-  /** The rows to store, each once and dealt into files as the layout says. */
+  /** The rows to store, each once and partitioned into files as the layout says. */
   rows(table: Table, quads: Sql): Sql;
   /** A SELECT of s, p, o and g: of these predicates, or else of all. */
   scan(table: Table, predicates?: readonly Term[]): Sql;

@@ -11,7 +11,7 @@ import {
 import { repeat, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Aggregate } from '../algebra/algebra.js';
 import { add, divide, multiply } from '../functions/arithmetic.js';
-import type { Adopt } from '../parallel/parallel-scan.js';
+import type { Adopt } from '../parallel/parallel-run.js';
 import type { Evaluation } from './evaluation.js';
 import { TermOrder } from './term-order.js';
 

@@ -1,7 +1,7 @@
 /** Functions of one variable that are read off a term's bytes, a column at a time. */
 import { Kind } from '../../rdf/kind.js';
 import { literal } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { mapIds } from '../../runtime/memory/buffers.js';
 import { findByte, isAscii } from '../../runtime/arrays/bytes.js';
 import { TermText } from '../../store/dictionary/dictionary.js';

@@ -3,7 +3,7 @@
  * kind, then a number's double or the bytes of a text. Only what those leave tied is compared.
  */
 import { isNumericKind, Kind } from '../../rdf/kind.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, mapIds, scratchIds, sequence } from '../../runtime/memory/buffers.js';
 import { orderByKey } from '../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
@@ -15,7 +15,7 @@ const FEW_TERMS = 12;
 const DOUBLE = new DataView(new ArrayBuffer(8));
 
 /** Terms `[from, to)` of the order so far, which agree in their kind and their first `known` bytes. */
-type Stretch = [from: number, to: number, kind: number, known: number];
+type Tie = [from: number, to: number, kind: number, known: number];
 
 /** Each row's place among the column's terms. Those that are equal in value get the same. */
 export function ranksOf(column: Uint32Array, evaluation: Evaluation): Uint32Array {
@@ -42,12 +42,12 @@ class Ranking {
   ranks(): Uint32Array {
     const { ids, order, rises } = this;
     const { dictionary } = this.evaluation;
-    const tied: Stretch[] = [];
+    const tied: Tie[] = [];
     const kinds = mapIds(ids, (id) => Math.min(dictionary.kind(id), Kind.Integer));
     this.divide(0, kinds, (from, to, kind) => tied.push([from, to, kind, 0]));
-    for (let stretch; (stretch = tied.pop());) {
+    for (let tie; (tie = tied.pop());) {
       checkBudget();
-      const [from, to, kind, known] = stretch;
+      const [from, to, kind, known] = tie;
       const own = gather(ids, order.subarray(from, to));
       const next = own.length > FEW_TERMS ? this.nextWords(own, kind, known) : undefined;
       if (next)
@@ -77,7 +77,7 @@ class Ranking {
     return isStuck ? undefined : { words, known: common + 4 };
   }
 
-  /** Sorts the terms from `start` on by their words, and reports each stretch that stays tied. */
+  /** Sorts the terms from `start` on by their words, and reports each range that stays tied. */
   private divide(
     start: number,
     words: Uint32Array,

@@ -1,6 +1,6 @@
 /** The general way to evaluate an expression: as values, for one row at a time. */
 import { booleanValue, type Value } from '../../rdf/value.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { repeat, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';

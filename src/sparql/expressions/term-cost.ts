@@ -2,7 +2,8 @@
 import type { Term } from '../../rdf/term.js';
 import { valueOf, type Value } from '../../rdf/value.js';
 import { XSD } from '../../rdf/vocabulary.js';
-import { checkBudget, checkHurry } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
+import { chargeInline } from '../../runtime/inline.js';
 
 /** From this length on, each use of a term is preceded by a check. */
 export const LONG_TERM = 256;
@@ -16,10 +17,10 @@ function isCostly(term: Term): boolean {
   return close > MOST_DIGITS && term.startsWith(XSD, close + '"^^<'.length);
 }
 
-/** Hurried work gives up at a costly term, before reading its value. */
+/** Inline work gives up at a costly term, before reading its value. */
 export function checkedValueOf(term: Term): Value {
   if (isCostly(term)) {
-    checkHurry(Infinity);
+    chargeInline(Infinity);
     checkBudget();
   }
   return valueOf(term);

@@ -2,7 +2,7 @@
 import { Kind } from '../../rdf/kind.js';
 import { isLiteral } from '../../rdf/term.js';
 import { valueOf } from '../../rdf/value.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { scratchIds } from '../../runtime/memory/buffers.js';
 import { isAscii } from '../../runtime/arrays/bytes.js';
 import { TermText } from '../../store/dictionary/dictionary.js';

@@ -1,7 +1,7 @@
 import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
 import { booleanValue, integerValue, termOf, type Value } from '../../rdf/value.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { scratchIds } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { equalityKey } from '../functions/compare.js';

@@ -6,7 +6,7 @@ import type { Evaluation } from '../expressions/evaluation.js';
 import type { Plan } from '../planner/plan.js';
 import type { Constant } from '../planner/planning.js';
 import type { QueryDataset } from '../query-dataset.js';
-import type { Sharing } from '../parallel/parallel-scan.js';
+import type { ParallelRun } from '../parallel/parallel-run.js';
 
 /** A step, ready to run. */
 export interface Operator {
@@ -34,7 +34,7 @@ export interface Runtime extends Evaluation {
   /** Whether the first few solutions may be all that is wanted. Batches then start small. */
   readonly mayStopEarly: boolean;
   readonly remote: Remote;
-  readonly sharing: Sharing;
+  readonly sharing: ParallelRun;
   /** A stand-in's id changes between runs, so it is not to be copied. */
   constant(term: Term): Constant;
   slots(variables: Iterable<Variable>): number[];

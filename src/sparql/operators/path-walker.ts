@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import type { GraphScope } from '../../store/quads/graph-scope.js';
 import { matchQuads } from '../../store/match/match.js';

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, repeat } from '../../runtime/memory/buffers.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { groupRows } from '../../runtime/arrays/sort.js';

@@ -16,7 +16,7 @@ export interface Split {
 /** Every thread repeats the steps before the cut, so those must give fewer rows than this. */
 const FEWEST_ROWS = 1000;
 /** In rows that come out of all steps. */
-const [WORTH_SPLITTING, WORTH_SUMMONING] = [30_000, 600_000];
+const [WORTH_SPLITTING, WORTH_HELP] = [30_000, 600_000];
 /** What a gathered row costs the leader, against a row that comes out of a step. */
 const [MERGING_COST, WRITING_COST] = [8, 12];
 const ROWS_PER_PART = 16_000;
@@ -43,7 +43,7 @@ export function splitPlan(plan: Plan, group?: StepOf<'group'>): Split | undefine
   const reduces = next?.type === 'distinct' || (next?.type === 'order' && next.limit !== undefined);
   if (group && end < 0) group.gathers = true;
   else plan.splice(shared.length, 0, { type: 'gather', reduce: reduces ? next : undefined });
-  return { parts, isLong: rowsOf(shared, true) >= WORTH_SUMMONING };
+  return { parts, isLong: rowsOf(shared, true) >= WORTH_HELP };
 }
 
 function keepsToItsPart(step: Step): boolean {

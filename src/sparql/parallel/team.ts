@@ -1,10 +1,10 @@
 /** What passes between the leader of a query and its helpers. */
 import type { TermTableData } from '../../store/dictionary/term-table.js';
 
-/** The words of `Summons.counter`, which lies in shared memory. */
+/** The words of `HelpRequest.counter`, which lies in shared memory. */
 export const [NEXT_PART, DISMISSED, FULL] = [0, 1, 2];
 
-export interface Summons {
+export interface HelpRequest {
   counter: Int32Array;
   /** The leader's NOW(). */
   now: Date;
@@ -24,8 +24,8 @@ export interface Team {
   /** A thread that holds back so many rows for the sake of sharing ends the round. */
   mostRows: number;
   /** For so many milliseconds of work, if helpers must first repeat so many that the leader has behind it. */
-  isWorthSummoning(work: number, setUp: number): boolean;
-  summon(summons: Summons): void;
+  isWorthHelp(work: number, setUp: number): boolean;
+  requestHelp(helpRequest: HelpRequest): void;
   /** Waits for the next helper to finish. */
   receive(): Contribution;
 }

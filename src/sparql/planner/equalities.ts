@@ -1,6 +1,6 @@
 /** Turns conditions such as `?a = ?b` and `?a IN (…)` into joins, where value and term equality agree. */
 import { comparesByValue } from '../../rdf/kind.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Slice } from '../../store/quads/slice.js';
 import { isVariable, type Expression, type Operand, type Variable } from '../algebra/algebra.js';
@@ -96,7 +96,7 @@ function equalsOnlyItself(
     if ([subject, predicate, graph.name].includes(operand)) return true;
     if (object !== operand || isVariable(predicate)) return false;
     const id = dictionary.find(predicate);
-    return [tensor.slice(id), tensor.delta.patches.get(id)?.slice].every(
+    return [tensor.slice(id), tensor.delta.sliceDeltas.get(id)?.slice].every(
       (slice) => !slice || !hasValueObjects(slice, dictionary),
     );
   });

@@ -82,7 +82,7 @@ export function estimateTriple(
   const slice =
     predicates === undefined
       ? undefined
-      : (tensor.slice(predicates) ?? tensor.delta.patches.get(predicates)?.slice);
+      : (tensor.slice(predicates) ?? tensor.delta.sliceDeltas.get(predicates)?.slice);
 
   const count = (scope: GraphScope) => {
     let rows = 0;

@@ -2,7 +2,7 @@
  * The order of a join. A triple pattern's degree of freedom (DOF) is its variables minus its
  * constants, where a variable that is already bound counts as a constant. The lowest goes first.
  */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { isVariable, type Operand, type Variable } from '../algebra/algebra.js';
 import type { Condition } from './conditions.js';
 import { joined, joinedRows, selectivity, type Estimate } from './estimate.js';

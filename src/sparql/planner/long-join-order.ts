@@ -3,7 +3,7 @@
  * ranked anew only when one of its variables gets bound, and ties are broken by the magnitude of the
  * rows that it gives for one solution.
  */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { Variable } from '../algebra/algebra.js';
 import type { Condition } from './conditions.js';
 import { joinedRows, type Estimate } from './estimate.js';

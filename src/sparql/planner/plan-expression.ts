@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { Expression, Pattern, Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import { mentionedVariables } from '../algebra/variables.js';

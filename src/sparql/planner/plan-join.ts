@@ -1,5 +1,5 @@
 /** Plans a group of patterns that are joined with each other. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { isVariable, type Operand, type Pattern, type Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import { expressionVariables, openEndpoints, possibleVariables } from '../algebra/variables.js';

@@ -4,7 +4,7 @@
  * the pattern would see variables that it must not, it is evaluated apart and joined by hash.
  */
 import { QuadcubeError } from '../../runtime/errors.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { isVariable, type Pattern, type Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import {

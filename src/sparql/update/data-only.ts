@@ -1,7 +1,7 @@
 /** INSERT DATA and DELETE DATA name their quads, so they need neither a plan nor a view of the data. */
 import { blankNode, isBlankNode, type Term } from '../../rdf/term.js';
 import { ADD, REMOVE } from '../../store/delta/delta.js';
-import type { QuadChange } from '../../store/delta/journal.js';
+import type { QuadChange } from '../../store/delta/delta-writer.js';
 import type { UpdateOperation } from '../algebra/update.js';
 import { createFunctionContext } from '../functions/sparql-function.js';
 

@@ -1,6 +1,6 @@
 import { Kind } from '../../rdf/kind.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, repeat } from '../../runtime/memory/buffers.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Select } from '../algebra/algebra.js';

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, newIds, repeat } from '../../runtime/memory/buffers.js';
 import type { Fragment } from '../../store/change/fragment.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';

@@ -1,7 +1,7 @@
 /** https://www.w3.org/TR/sparql11-update/#updateLanguage */
 import { QuadcubeError } from '../../runtime/errors.js';
 import { iriValue, type Term } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import type { UpdateOperation } from '../algebra/update.js';
 import { modify, ONE_EMPTY_SOLUTION, type ModifyOptions } from './modify.js';
 import { Quads } from './quads.js';

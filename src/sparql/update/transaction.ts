@@ -1,16 +1,16 @@
 import type { Term } from '../../rdf/term.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import { applyFragments } from '../../store/change/apply.js';
 import { FragmentBuilder, NOWHERE } from '../../store/change/fragment.js';
 import { ADD, CHANGE_WORDS, REMOVE } from '../../store/delta/delta.js';
 import { fold } from '../../store/delta/fold.js';
 import {
-  MOST_JOURNALED,
-  MOST_JOURNALED_TEXT,
+  MOST_DELTA_QUADS,
+  MOST_DELTA_TEXT,
   type Change,
   type Notes,
-} from '../../store/delta/journal.js';
+} from '../../store/delta/delta-writer.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { matchQuads } from '../../store/match/match.js';
@@ -42,7 +42,7 @@ export class Transaction implements Readable {
 
   constructor(
     private readonly start: Snapshot,
-    private readonly mostJournaled = MOST_JOURNALED,
+    private readonly mostDeltaQuads = MOST_DELTA_QUADS,
   ) {
     this.base = start;
     this.tensor = start.tensor;
@@ -89,7 +89,7 @@ export class Transaction implements Readable {
   /** Empties the graphs. */
   clear(graphs: number[]): void {
     if (
-      graphs.reduce((size, graph) => size + this.tensor.graphSize(graph), 0) <= this.mostJournaled
+      graphs.reduce((size, graph) => size + this.tensor.graphSize(graph), 0) <= this.mostDeltaQuads
     ) {
       return this.remove(this.quadsOf(graphs));
     }
@@ -98,7 +98,7 @@ export class Transaction implements Readable {
 
   /** Adds the triples of one graph to another. */
   copy(source: number, target: number): void {
-    if (this.tensor.graphSize(source) > this.mostJournaled) {
+    if (this.tensor.graphSize(source) > this.mostDeltaQuads) {
       if (target !== DEFAULT_GRAPH) this.emptyGraphs.delete(this.dictionary.term(target));
       return this.rebuild([
         [source, source],
@@ -125,15 +125,15 @@ export class Transaction implements Readable {
     };
   }
 
-  /** The changes as terms, unless they are too many or too long for the journal. */
+  /** The changes as terms, unless they are too many or too long for the delta. */
   private spelledOut(): Change['quads'] | undefined {
-    if (this.changes.length > this.mostJournaled * CHANGE_WORDS) return undefined;
+    if (this.changes.length > this.mostDeltaQuads * CHANGE_WORDS) return undefined;
     const quads: Change['quads'] = [];
     for (let at = 0, text = 0; at < this.changes.length; at += CHANGE_WORDS) {
       const [kind, ...ids] = this.changes.ids.subarray(at, at + CHANGE_WORDS);
       const terms = ids.filter((id) => id !== DEFAULT_GRAPH).map((id) => this.dictionary.term(id));
       for (const term of terms) text += term.length;
-      if (text > MOST_JOURNALED_TEXT) return undefined;
+      if (text > MOST_DELTA_TEXT) return undefined;
       quads.push([kind, ...terms] as Change['quads'][number]);
     }
     return quads;

@@ -5,7 +5,7 @@ import { TermTable, type TermTableData } from '../dictionary/term-table.js';
 import { assembleTensor } from './assemble.js';
 import type { Edit, Fragment } from './fragment.js';
 import { differs, place, type PlacementChoice } from '../placement/place.js';
-import { rebuildInShares, type RebuiltSlices } from './rebuild/rebuild.js';
+import { rebuildInPortions, type RebuiltSlices } from './rebuild/rebuild.js';
 import { stackLayer, stageFragment } from './stage.js';
 
 /** A new snapshot, and how it differs from the one it was made of. */
@@ -15,7 +15,7 @@ export interface Committed {
   removed: number;
 }
 
-/** All phases of a commit on this one thread. Like any commit, it needs a base without a journal. */
+/** All phases of a commit on this one thread. Like any commit, it needs a base without a delta. */
 export function applyFragments(
   base: Snapshot,
   fragments: Fragment[],
@@ -32,7 +32,7 @@ export function applyFragments(
   const anew = differs(choice, base.tensor.placement)
     ? placeStaged(base, choice, edits, layer)
     : undefined;
-  return finishCommit(base.data, layer, rebuildInShares(base.tensor, edits, anew), anew);
+  return finishCommit(base.data, layer, rebuildInPortions(base.tensor, edits, anew), anew);
 }
 
 /** A placement for `base` with the edits, whose new terms are in `layer`. */
@@ -52,8 +52,8 @@ export function finishCommit(
   rebuilt: RebuiltSlices[],
   anew?: Placement,
 ): Committed {
-  const added = rebuilt.reduce((sum, share) => sum + share.added, 0);
-  const removed = rebuilt.reduce((sum, share) => sum + share.removed, 0);
+  const added = rebuilt.reduce((sum, portion) => sum + portion.added, 0);
+  const removed = rebuilt.reduce((sum, portion) => sum + portion.removed, 0);
   const layers = stackLayer(base.layers, layer);
   const tensor = assembleTensor(base.tensor, rebuilt, anew);
   return {

@@ -6,7 +6,7 @@ import type { TensorData } from '../quads/tensor.js';
 import { GraphTally } from './graph-tally.js';
 import { EMPTIED } from './rebuild/pack.js';
 import type { RebuiltSlices } from './rebuild/rebuild.js';
-import { withStrays } from '../placement/misplaced-subjects.js';
+import { withScattered } from '../placement/scattered-objects.js';
 
 export function assembleTensor(
   before: TensorData,
@@ -14,16 +14,16 @@ export function assembleTensor(
   anew?: Placement,
 ): TensorData {
   const size = rebuilt.reduce((sum, { added, removed }) => sum + added - removed, before.size);
-  const added = rebuilt.reduce((sum, share) => sum + share.added, 0);
-  const strays = rebuilt.map((share) => share.strays);
-  const placement = anew ?? withStrays(before, strays, added);
+  const added = rebuilt.reduce((sum, portion) => sum + portion.added, 0);
+  const newlyScattered = rebuilt.map((portion) => portion.newlyScattered);
+  const placement = anew ?? withScattered(before, newlyScattered, added);
   const tensor: TensorData = {
     ...placement,
     size,
     ...placeSlices(before, rebuilt),
     ...countGraphs(before, rebuilt),
   };
-  const roomy = rebuilt.flatMap((share) => share.roomy ?? []);
+  const roomy = rebuilt.flatMap((portion) => portion.roomy ?? []);
   if (roomy.length > 0) tensor.roomy = roomy;
   else delete tensor.roomy;
   return tensor;
@@ -31,9 +31,9 @@ export function assembleTensor(
 
 /** A merge of the stored predicates with the rebuilt ones, which replace them. */
 function placeSlices(before: TensorData, rebuilt: RebuiltSlices[]) {
-  const all = [...before.buffers, ...rebuilt.map((share) => share.buffer)];
+  const all = [...before.buffers, ...rebuilt.map((portion) => portion.buffer)];
   const count = rebuilt.reduce(
-    (sum, share) => sum + share.predicates.length,
+    (sum, portion) => sum + portion.predicates.length,
     before.predicates.length,
   );
   // Each slice has a place, and a key of its number and, in the high word, its predicate.

@@ -1,5 +1,5 @@
 /** Gives back what changes leave behind, so that a dataset under churn stays bounded. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { newIds } from '../../runtime/memory/buffers.js';
 import { Dictionary } from '../dictionary/dictionary.js';
 import { kindOf } from '../placement/placement.js';
@@ -12,13 +12,13 @@ import { assembleTensor } from './assemble.js';
 import { rowsOf } from './difference.js';
 import { pack } from './rebuild/pack.js';
 import { place } from '../placement/place.js';
-import { rebuildInShares } from './rebuild/rebuild.js';
+import { rebuildInPortions } from './rebuild/rebuild.js';
 
 const FEWEST_REMOVED = 1000;
 const MANY_BUFFERS = 128;
 const SMALL_BUFFER = 1 << 18;
 
-/** `data` has no journal. Ids may change, and so may the shards of subjects. */
+/** `data` has no delta. Ids may change, and so may the shards of subjects. */
 export function compact(data: SnapshotData): SnapshotData {
   const snapshot = new Snapshot(data);
   const terms = snapshot.dictionary.firstOverlayId;
@@ -33,7 +33,7 @@ export function compact(data: SnapshotData): SnapshotData {
   // What came after the components were placed went by hash, or may have linked them.
   if ((tensor.placement.components?.addedSince ?? 0) > tensor.size / 4) {
     const anew = place({ shards: tensor.shards, kind: 'component' }, tensor, [], dictionary);
-    return finishCommit(data, undefined, rebuildInShares(tensor, [], anew), anew).snapshot;
+    return finishCommit(data, undefined, rebuildInPortions(tensor, [], anew), anew).snapshot;
   }
   return { ...data, tensor: repack(tensor) };
 }
@@ -84,7 +84,7 @@ function withoutUnusedTerms(
   const [none, edits] = [new Tensor(EMPTY_SNAPSHOT.tensor), [{ moves: newIds(0), removed, added }]];
   const choice = { shards: tensor.shards, kind: kindOf(tensor.placement) };
   const anew = place(choice, none, edits, new Dictionary([layer]));
-  const rebuilt = rebuildInShares(none, edits, anew);
+  const rebuilt = rebuildInPortions(none, edits, anew);
   const empty = { ...data, layers: [], tensor: EMPTY_SNAPSHOT.tensor, removedQuads: 0 };
   return finishCommit(empty, layer.data, rebuilt, anew).snapshot;
 }
@@ -104,7 +104,7 @@ function repack(tensor: Tensor): TensorData {
   const unchanged = {
     graphs: newIds(0),
     growth: new Float64Array(0),
-    strays: newIds(0),
+    newlyScattered: newIds(0),
     added: 0,
     removed: 0,
   };

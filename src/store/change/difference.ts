@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, NO_IDS, repeat, scratchIds } from '../../runtime/memory/buffers.js';
 import { BATCH_SIZE } from '../match/match.js';
 import type { Matches } from '../match/matches.js';

@@ -28,7 +28,7 @@ export interface Edit {
   willMove?: boolean;
 }
 
-/** One worker's share of a change. Ids from `terms.firstId` on mean its own terms, until it is staged. */
+/** One worker's portion of a change. Ids from `terms.firstId` on mean its own terms, until it is staged. */
 export interface Fragment extends Edit {
   terms: TermTableData;
 }

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Leading, Slice } from '../quads/slice.js';
 import { dropRepeats, groupRows, sortDistinct, sortRows } from '../../runtime/arrays/sort.js';

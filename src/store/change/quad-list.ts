@@ -49,7 +49,7 @@ export class QuadList {
     const [predicates, starts] = [words.subarray(0, distinct), words.subarray(distinct, head)];
     const columns = [0, 1, 2].map((c) => words.subarray(head + c * size, head + (c + 1) * size));
     listPredicates(next, predicates, starts);
-    deal(quads, next, columns[0], columns[1], columns[2]);
+    distribute(quads, next, columns[0], columns[1], columns[2]);
     if (ids) predicates.set(ids);
     return { predicates, starts, columns };
   }
@@ -85,7 +85,7 @@ function listPredicates(counts: Uint32Array, predicates: Uint32Array, starts: Ui
   }
 }
 
-function deal(
+function distribute(
   quads: Uint32Array,
   next: Uint32Array,
   subjects: Uint32Array,

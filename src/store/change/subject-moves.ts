@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList, newIds } from '../../runtime/memory/buffers.js';
 import { HEADER_WORDS, type Slice } from '../quads/slice.js';
 import { bounds, greatestKey, groupRows, sortDistinct } from '../../runtime/arrays/sort.js';

@@ -1,9 +1,9 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { allRows, gather, mapIds } from '../../runtime/memory/buffers.js';
 import type { Slice } from '../quads/slice.js';
 import { groupRows } from '../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
-import { Patch } from './patch.js';
+import { SliceDelta } from './slice-delta.js';
 
 /**
  * A list of changes has five words for each: ADD or REMOVE, subject, predicate, object and graph.
@@ -15,7 +15,7 @@ export const [REMOVE, ADD] = [0, 1];
 /** The changes that lie over the stored slices. It is immutable. */
 export class Delta {
   constructor(
-    readonly patches: ReadonlyMap<number, Patch> = new Map(),
+    readonly sliceDeltas: ReadonlyMap<number, SliceDelta> = new Map(),
     /** By graph, the quads gained less those lost. */
     readonly growth: ReadonlyMap<number, number> = new Map(),
     readonly totalGrowth = 0,
@@ -36,18 +36,18 @@ export class Delta {
       total += step;
     });
 
-    const patches = new Map(this.patches);
+    const sliceDeltas = new Map(this.sliceDeltas);
     const distinct = new TupleIndex();
     const { starts, rows } = groupRows(distinct.addAll([predicates], count), distinct.size);
     distinct.column().forEach((predicate, i) => {
       const toggles = [subjects, objects, graphs].map((column) =>
         gather(column, rows.subarray(starts[i], starts[i + 1])).slice(),
       );
-      patches.set(
+      sliceDeltas.set(
         predicate,
-        new Patch(predicate, storedSlice(predicate), patches.get(predicate), toggles),
+        new SliceDelta(predicate, storedSlice(predicate), sliceDeltas.get(predicate), toggles),
       );
     });
-    return new Delta(patches, growth, total);
+    return new Delta(sliceDeltas, growth, total);
   }
 }

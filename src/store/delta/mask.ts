@@ -2,20 +2,20 @@ import { IdList } from '../../runtime/memory/buffers.js';
 import { rowsIn, type Ranges } from '../../runtime/arrays/ranges.js';
 import type { Run } from '../quads/run.js';
 import { bisect } from '../../runtime/arrays/search.js';
-import type { Patch } from './patch.js';
+import type { SliceDelta } from './slice-delta.js';
 
 /**
  * Cuts the masked rows out of the ranges that `keys` led to in a stored run. A range may fall into
  * several, so this also gives the probe that each new range belongs to.
  */
 export function cutMasked(
-  patch: Patch,
+  sliceDelta: SliceDelta,
   run: Run,
   keys: Uint32Array[],
   probes: Uint32Array,
   ranges: Ranges,
 ): { probes: Uint32Array; ranges: Ranges } {
-  const masked = patch.maskedLike(run);
+  const masked = sliceDelta.maskedLike(run);
   const hits = masked.locate(keys, probes.length);
   if (rowsIn(hits) === 0) return { probes, ranges };
 

@@ -1,7 +1,7 @@
 import { classifyTerm } from '../../rdf/classify.js';
 import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
-import { checkHurry } from '../../runtime/memory/budget.js';
+import { chargeInline } from '../../runtime/inline.js';
 import { copyBytes, hashBytes, viewOf } from '../../runtime/arrays/bytes.js';
 import {
   isPacked,
@@ -15,7 +15,7 @@ import { TermTable, type TableOptions } from './term-table.js';
 
 /** A layer this small stays in the cache anyway. */
 const CACHED_TERMS = 1 << 14;
-/** Hurried work looks at the clock only every so many rows, so a longer term is charged to it as it is read. */
+/** Inline work looks at the clock only every so many rows, so a longer term is charged to it as it is read. */
 const LONG_TERM = 1 << 10;
 
 /**
@@ -150,7 +150,7 @@ export class TermText {
     this.view = table.views[table.arenaOf[i]];
     this.start = table.spans[2 * i];
     const length = table.spans[2 * i + 1];
-    if (length > LONG_TERM) checkHurry(length);
+    if (length > LONG_TERM) chargeInline(length);
     this.end = this.start + length;
     return isPacked(this.bytes, this.start, length);
   }

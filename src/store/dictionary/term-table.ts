@@ -1,6 +1,6 @@
 import { QuadcubeError } from '../../runtime/errors.js';
 import { isNumericKind } from '../../rdf/kind.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
 import { copyBytes, equalBytes, hashBytes, viewOf } from '../../runtime/arrays/bytes.js';
 
@@ -124,7 +124,7 @@ export class TermTable implements TermTableData {
       if (slot === 0) return 0;
       if (((slot ^ hash) & ~mask) !== 0) continue;
       const i = (slot & mask) - 1;
-      // A journal's table grows under its readers, who must not see what came after their snapshot.
+      // A delta's table grows under its readers, who must not see what came after their snapshot.
       if (
         i < this.count &&
         spans[2 * i + 1] === end - start &&

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList, newIds } from '../../runtime/memory/buffers.js';
 import { bisect, gallop } from '../../runtime/arrays/search.js';
 import { orderByKey } from '../../runtime/arrays/sort.js';

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { newIds } from '../../runtime/memory/buffers.js';
 import type { QuadColumn } from '../match/matches.js';
 import {
@@ -80,7 +80,7 @@ export function buildTermIndex(
     words.subarray(used, (used += n)),
   );
 
-  // Counted one place to the right, each start ends up in its place as the rows are dealt.
+  // Counted one place to the right, each start ends up in its place as the rows are distributed.
   const next = words.subarray(1, distinct + 2);
   for (const { keys, run } of partsOf(slices(), position)) {
     if (typeof keys === 'number') next[rankOf(terms, keys)] += run.size;
@@ -91,7 +91,7 @@ export function buildTermIndex(
   for (const part of partsOf(slices(), position)) {
     for (let from = 0; from < part.run.size; from += BLOCK) {
       checkBudget();
-      deal(part, from, Math.min(part.run.size, from + BLOCK), next, index);
+      distribute(part, from, Math.min(part.run.size, from + BLOCK), next, index);
     }
   }
   const starts = words.subarray(0, distinct + 1);
@@ -103,7 +103,7 @@ function countRanks(keys: Uint32Array, terms: Int32Array, counts: Uint32Array): 
 }
 
 /** Copies the rows `[from, to)` of a part, each to the next free place of its key. */
-function deal(
+function distribute(
   { keys, run, predicate, graphs: own }: Part,
   from: number,
   to: number,

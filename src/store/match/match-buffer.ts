@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { NO_IDS, repeat, scratchIds } from '../../runtime/memory/buffers.js';
 import type { GraphZones } from '../indexes/graph-zones.js';
 import {

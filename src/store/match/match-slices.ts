@@ -1,8 +1,8 @@
 /** Looks probes up in one slice after another, and gathers their matches in one buffer. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { repeat } from '../../runtime/memory/buffers.js';
 import { cutMasked } from '../delta/mask.js';
-import type { Patch } from '../delta/patch.js';
+import type { SliceDelta } from '../delta/slice-delta.js';
 import type { GraphScope } from '../quads/graph-scope.js';
 import { locate } from './locate.js';
 import { MatchBuffer, sourceOf, type Sieve } from './match-buffer.js';
@@ -58,14 +58,14 @@ export class Search {
     return true;
   }
 
-  /** The matches of these probes in a stored slice and its patch. */
+  /** The matches of these probes in a stored slice and its slice delta. */
   *visit(
     stored: Slice | undefined,
-    patch: Patch | undefined,
+    sliceDelta: SliceDelta | undefined,
     rows: Uint32Array,
   ): Generator<Matches> {
     const { probes, scope } = this;
-    for (const slice of patch ? [stored, patch.slice] : [stored]) {
+    for (const slice of sliceDelta ? [stored, sliceDelta.slice] : [stored]) {
       if (!slice) continue;
       checkBudget();
       let { part } = probes;
@@ -85,8 +85,8 @@ export class Search {
           part,
         );
         let left =
-          patch && slice === stored
-            ? cutMasked(patch, run, keys, own, ranges)
+          sliceDelta && slice === stored
+            ? cutMasked(sliceDelta, run, keys, own, ranges)
             : { probes: own, ranges };
         let sieve: Sieve | undefined;
         if (isSifted) left = siftRanges(run, probes.graphs!, left);

@@ -7,7 +7,7 @@ import type { Matches } from './matches.js';
 import type { Tensor } from '../quads/tensor.js';
 import { startOf, type Position, type TermIndex } from '../indexes/term-index.js';
 
-/** The matches among the slices that have no patch and are not `omitted`; undefined without an index. */
+/** The matches among the slices that have no slice delta and are not `omitted`; undefined without an index. */
 export function matchByTerm(
   tensor: Tensor,
   probes: Probes,
@@ -32,8 +32,8 @@ export function matchByTerm(
     position === 'subject' && probes.objects && agreeing(objects, probes.objects),
     graphSieve(index, position, probes, scope),
   ];
-  const { patches } = tensor.delta;
-  if (patches.size > 0) sieves.push((row) => !patches.has(predicates[row]));
+  const { sliceDeltas } = tensor.delta;
+  if (sliceDeltas.size > 0) sieves.push((row) => !sliceDeltas.has(predicates[row]));
   const sieve = sieves
     .filter((sieve) => typeof sieve === 'function')
     .reduce<Sieve | undefined>((a, b) => (a ? (row, i) => a(row, i) && b(row, i) : b), undefined);

@@ -1,5 +1,5 @@
 /** The one way to read quads by pattern: many probes at a time, answered in batches of columns. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { allRows, mapIds } from '../../runtime/memory/buffers.js';
 import { GraphScope } from '../quads/graph-scope.js';
 import { Search } from './match-slices.js';
@@ -35,13 +35,13 @@ export function* matchQuads(
 ): Generator<Matches> {
   const search = new Search(probes, scope, wanted, pace);
   const { predicates, part } = probes;
-  const { patches } = tensor.delta;
+  const { sliceDeltas } = tensor.delta;
   const all = allRows(probes.size);
   if (predicates !== undefined) {
     const groups =
       typeof predicates === 'number' ? [[predicates, all] as const] : rowsByKey(predicates);
     for (const [predicate, rows] of groups)
-      yield* search.visit(tensor.slice(predicate), patches.get(predicate), rows);
+      yield* search.visit(tensor.slice(predicate), sliceDeltas.get(predicate), rows);
   } else if (asksForGraphSizes(probes, scope, wanted)) {
     if (!part?.index) yield* graphSizes(tensor, pace.most);
   } else {
@@ -51,11 +51,11 @@ export function* matchQuads(
     for (let i = 0; i < (omitted ?? tensor.predicates).length; i++) {
       if (i % 32 === 0) checkBudget();
       const slice = omitted ? tensor.slice(omitted[i])! : tensor.sliceAt(i);
-      if (!patches.has(slice.predicate) && !search.settlesAtOnce(slice))
+      if (!sliceDeltas.has(slice.predicate) && !search.settlesAtOnce(slice))
         yield* search.visit(slice, undefined, all);
     }
-    for (const [predicate, patch] of patches)
-      yield* search.visit(tensor.slice(predicate), patch, all);
+    for (const [predicate, sliceDelta] of sliceDeltas)
+      yield* search.visit(tensor.slice(predicate), sliceDelta, all);
   }
   if (search.buffer.size > 0) yield search.buffer.take();
 }

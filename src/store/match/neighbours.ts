@@ -18,17 +18,17 @@ export interface Step {
 export function addNeighbours(tensor: Tensor, node: number, step: Step, to: IdList): void {
   const first = to.length;
   addFromSlice(tensor.slice(step.predicate), node, step, to);
-  const patch = tensor.delta.patches.get(step.predicate);
-  if (!patch) return;
+  const sliceDelta = tensor.delta.sliceDeltas.get(step.predicate);
+  if (!sliceDelta) return;
   const isMasked = (other: number) =>
-    step.end === 'subject' ? patch.masks(node, other) : patch.masks(other, node);
+    step.end === 'subject' ? sliceDelta.masks(node, other) : sliceDelta.masks(other, node);
   const kept = to
     .view()
     .subarray(first)
     .filter((other) => !isMasked(other));
   to.length = first;
   to.append(kept);
-  addFromSlice(patch.slice, node, step, to);
+  addFromSlice(sliceDelta.slice, node, step, to);
 }
 
 function addFromSlice(
@@ -59,5 +59,5 @@ export function* predicatesAround(tensor: Tensor, node: number, end: Leading): G
     yield* index.omitted;
     yield* new Set(index.predicates.subarray(startOf(index, node), startOf(index, node + 1)));
   } else yield* tensor.predicates;
-  yield* tensor.delta.patches.keys();
+  yield* tensor.delta.sliceDeltas.keys();
 }

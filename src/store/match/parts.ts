@@ -8,7 +8,7 @@ export interface Part {
   count: number;
 }
 
-/** A smaller slice goes whole into one part, when the pattern has many slices to deal out. */
+/** A smaller slice goes whole into one part, when the pattern has many slices to distribute. */
 export const SMALL_SLICE = 1 << 12;
 
 /**

@@ -16,9 +16,9 @@ const NO_PROBE = Uint32Array.of(0);
  * slices reads the dictionary about once, where going slice by slice would read it for each.
  */
 export function* scanQuads(tensor: Tensor, wanted: Wanted): Generator<Matches> {
-  const { patches } = tensor.delta;
+  const { sliceDeltas } = tensor.delta;
   const cursors = [...tensor.slices()]
-    .filter(({ predicate }) => !patches.has(predicate))
+    .filter(({ predicate }) => !sliceDeltas.has(predicate))
     .flatMap((slice) =>
       slice.bySubject.map((run) => ({ source: sourceOf(slice, run), run, row: 0 })),
     );
@@ -44,6 +44,6 @@ export function* scanQuads(tensor: Tensor, wanted: Wanted): Generator<Matches> {
     }
   }
   if (buffer.size > 0) yield buffer.take();
-  for (const predicates of patches.keys())
+  for (const predicates of sliceDeltas.keys())
     yield* matchQuads(tensor, { size: 1, predicates }, GraphScope.ALL, wanted);
 }

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import type { Ranges } from '../../runtime/arrays/ranges.js';
 import type { Run } from '../quads/run.js';

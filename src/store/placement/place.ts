@@ -2,7 +2,7 @@
 import { Kind } from '../../rdf/kind.js';
 import { iri } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { newBuffer, newIds, sequence } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import { hashedShard, kindOf, setBit, type Placement, type PlacementKind } from './placement.js';

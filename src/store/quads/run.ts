@@ -1,4 +1,4 @@
-import { mayIndex } from '../../runtime/memory/budget.js';
+import { mayIndex } from '../../runtime/budget.js';
 import { scratchIds } from '../../runtime/memory/buffers.js';
 import { GraphStretches, LEAST_MEAN_STRETCH } from '../indexes/graph-stretches.js';
 import { GraphZones } from '../indexes/graph-zones.js';

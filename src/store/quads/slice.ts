@@ -1,4 +1,4 @@
-import { mayIndex } from '../../runtime/memory/budget.js';
+import { mayIndex } from '../../runtime/budget.js';
 import { gather, NO_IDS } from '../../runtime/memory/buffers.js';
 import { shardOf, shardOfObject, type Placement } from '../placement/placement.js';
 import { Run } from './run.js';

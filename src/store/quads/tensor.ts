@@ -1,4 +1,5 @@
-import { checkHurry, mayIndex, MEMBER_BYTES } from '../../runtime/memory/budget.js';
+import { chargeInline, MEMBER_BYTES } from '../../runtime/inline.js';
+import { mayIndex } from '../../runtime/budget.js';
 import { NO_IDS } from '../../runtime/memory/buffers.js';
 import { Delta } from '../delta/delta.js';
 import {
@@ -100,7 +101,7 @@ export class Tensor {
   }
 
   has(subject: number, predicate: number, object: number, graph: number): boolean {
-    const graphs = (this.delta.patches.get(predicate) ?? this.slice(predicate))?.graphsOf(
+    const graphs = (this.delta.sliceDeltas.get(predicate) ?? this.slice(predicate))?.graphsOf(
       subject,
       object,
     );
@@ -124,7 +125,7 @@ export class Tensor {
   /** Those that have quads, ascending. */
   get namedGraphs(): Uint32Array {
     const { growth } = this.delta;
-    if (!this.graphs && growth.size > 0) checkHurry(MEMBER_BYTES * this.data.graphs.length);
+    if (!this.graphs && growth.size > 0) chargeInline(MEMBER_BYTES * this.data.graphs.length);
     this.graphs ??=
       growth.size === 0
         ? this.data.graphs
@@ -153,7 +154,7 @@ export class Tensor {
     const { length } = this.predicates;
     if (byPosition[position]) return byPosition[position];
     if (position !== 'graph' && length <= FEW_SLICES) return undefined;
-    // Even choosing its slices reads many, so it is never made in a hurry.
+    // Even choosing its slices reads many, so it is never made inline.
     if (!mayIndex(Infinity, 0)) return undefined;
     const coverage = position === 'graph' ? 'byGraph' : 'byEnd';
     const { omitted, rows, sifted } = (coverages[coverage] ??=

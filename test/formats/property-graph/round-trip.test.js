@@ -169,7 +169,7 @@ test('the guard against formulas can always be taken off', () => {
 });
 
 test('GraphML refuses a character that XML cannot carry', async () => {
-  const dataset = await datasetWith(database, ':a :p "bell\\u0007" .');
+  const dataset = await datasetWith(database, ':a :p "answerCount\\u0007" .');
   await assert.rejects(written(dataset, 'graphml'), { code: 'invalid', message: /U\+0007.*CSV/ });
 });
 

@@ -116,7 +116,7 @@ test('RDF/XML says what it cannot carry', () => {
     assert.throws(() => writeQuads('rdfxml', [quad]), { code: 'invalid', message });
   refuses([s, iri('http://example.org/12'), o], /predicate <http:\/\/example.org\/12>.*Turtle/);
   refuses([s, iri(`${RDF}li`), o], /reserved/);
-  refuses([s, p, literal('bell\x07')], /U\+0007.*Turtle/);
+  refuses([s, p, literal('answerCount\x07')], /U\+0007.*Turtle/);
 });
 
 test('a patch is one transaction', () => {

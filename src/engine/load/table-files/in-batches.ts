@@ -3,7 +3,7 @@ import type { Pool } from '../../pool/pool.js';
 /** Columns differ much in cost, so each worker gets several turns. */
 const BATCHES_PER_WORKER = 4;
 
-/** Deals `items` to tasks, and gives their results in order. Of several failures it throws the first in that order. */
+/** Distributes `items` to tasks, and gives their results in order. Of several failures it throws the first in that order. */
 export async function inBatches<Item, Result>(
   pool: Pool,
   items: Item[],

@@ -9,7 +9,7 @@ import { TermTable } from '../../../store/dictionary/term-table.js';
 
 /** Whether the dataset is a defined cube. Every load asks, so for most it takes one lookup of a term. */
 export function hasDefinition(data: SnapshotData): boolean {
-  const layers = [...data.layers, ...(data.journal ? [data.journal.terms] : [])];
+  const layers = [...data.layers, ...(data.delta ? [data.delta.terms] : [])];
   const dictionary = new Dictionary(layers.map((layer) => new TermTable(layer)));
   const predicates = dictionary.find(iri(qc.definition));
   if (predicates === 0) return false;

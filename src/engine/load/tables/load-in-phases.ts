@@ -56,7 +56,8 @@ async function loadTablesAndCube(
   if (options.cube === undefined && !(hasGrown && hasDefinition(snapshot))) return snapshot;
 
   const { buildCube, WORTH_COLLECTING } = await import('../../jobs/build-cube.js');
-  if (snapshot.tensor.size - before.tensor.size > WORTH_COLLECTING) await engine.pool.reclaimNow();
+  if (snapshot.tensor.size - before.tensor.size > WORTH_COLLECTING)
+    await engine.pool.reclaimer.now();
   const built = await buildCube(engine, snapshot, definition, options.signal);
   warnings.push(...built.warnings);
   return built.snapshot;

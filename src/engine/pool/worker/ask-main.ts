@@ -2,7 +2,7 @@
 import { MessageChannel, parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import type { Term } from '../../../rdf/term.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import type { Answer, Line, Posted, Question } from '../line.js';
 import type { RemoteQuery } from '../../remote/endpoint.js';
 import type { TaskContext } from './task-context.js';
@@ -16,9 +16,9 @@ let isOpen = false;
 
 function openLine(): Line {
   const { port1, port2 } = new MessageChannel();
-  const bell = new Int32Array(new SharedArrayBuffer(4));
-  parentPort!.postMessage({ port: port2, bell } satisfies Line, [port2]);
-  return { port: port1, bell };
+  const answerCount = new Int32Array(new SharedArrayBuffer(4));
+  parentPort!.postMessage({ port: port2, answerCount } satisfies Line, [port2]);
+  return { port: port1, answerCount };
 }
 
 /** Gives the question's id. */
@@ -29,12 +29,12 @@ export function ask(question: Question): number {
 }
 
 export function awaitAnswer<Result>(id: number): Result {
-  const { port, bell } = line!;
+  const { port, answerCount } = line!;
   for (;;) {
     checkBudget();
-    const rung = Atomics.load(bell, 0);
+    const rung = Atomics.load(answerCount, 0);
     const answer = receiveMessageOnPort(port)?.message as Answer | undefined;
-    if (!answer) Atomics.wait(bell, 0, rung, NAP_MS);
+    if (!answer) Atomics.wait(answerCount, 0, rung, NAP_MS);
     if (answer?.id !== id) continue;
     if ('result' in answer) return answer.result as Result;
     throw new QuadcubeError(answer.failure.code, answer.failure.message);

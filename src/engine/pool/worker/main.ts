@@ -5,7 +5,8 @@
  */
 import { workerData } from 'piscina';
 import { QuadcubeError } from '../../../runtime/errors.js';
-import { Allowance, setUpBudget, spendFrom } from '../../../runtime/memory/budget.js';
+import { Allowance, spendFrom, limitProcessMemory } from '../../../runtime/memory/meter.js';
+import { watchStopFlag } from '../../../runtime/cancellation.js';
 import { shareClockRate } from '../../../runtime/clock.js';
 import { EMPTY_SNAPSHOT } from '../../../store/snapshot.js';
 import type { TermIndex } from '../../../store/indexes/term-index.js';
@@ -15,7 +16,8 @@ import type { TaskContext } from './task-context.js';
 import { taskNamed } from './tasks.js';
 
 const { stopFlag, clockRate, memoryLimit, processMemoryLimit } = workerData as WorkerSetup;
-setUpBudget(stopFlag, processMemoryLimit);
+watchStopFlag(stopFlag);
+limitProcessMemory(processMemoryLimit);
 shareClockRate(clockRate);
 
 const views = new Views();

@@ -1,7 +1,7 @@
 /** What a worker holds between the tasks of a session. */
 import { ByteWriter } from '../../../formats/write/byte-writer.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
-import { currentAllowance, spendFrom, type Allowance } from '../../../runtime/memory/budget.js';
+import { currentAllowance, spendFrom, type Allowance } from '../../../runtime/memory/meter.js';
 import { CHUNK_BYTES } from '../../query/output/chunk-buffers.js';
 import { keepBlock, type RowBlock } from '../../query/output/row-blocks.js';
 import { withdraw } from './ask-main.js';

@@ -8,7 +8,7 @@ import { JsonLdParser } from 'jsonld-streaming-parser';
 import { messageOf, QuadcubeError, syntaxError } from '../../../runtime/errors.js';
 import { hasScheme, resolveIri } from '../../../rdf/iri.js';
 import { xsd } from '../../../rdf/vocabulary.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { isAboutTerm, type DocumentTerms, type TextParser } from '../document-terms.js';
 import { StreamingOrder, type Json } from './json-ld-order.js';
 import { parseJson, refuseRoundedIntegers } from './parse-json.js';

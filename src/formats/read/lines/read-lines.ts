@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import type { FragmentBuilder } from '../../../store/change/fragment.js';
 import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
 import { Limits } from '../limits.js';

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import type { TextParser } from '../document-terms.js';
 import type { Limits } from '../limits.js';
 import { Utf8Decoder } from './utf8.js';

@@ -1,7 +1,7 @@
 /** Finds the lines below the header that are no rows, and the rows that do not fit it. */
 import { syntaxError } from '../../../runtime/errors.js';
 import type { Warning } from '../../../rdf/warnings.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { exampleAt, quoted, type RawTable } from '../raw-table.js';
 import { textReader } from '../text-set.js';
 import { isMissingWord } from '../typing/missing-words.js';

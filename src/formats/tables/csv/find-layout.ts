@@ -1,7 +1,7 @@
 /** From the start of a file: its separator, its header, and where its rows begin. */
 import { QuadcubeError, syntaxError } from '../../../runtime/errors.js';
 import type { Warning } from '../../../rdf/warnings.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { Byte } from '../../byte-classes.js';
 import { bufferOf } from '../../read/text/utf8.js';
 import { quoted } from '../raw-table.js';

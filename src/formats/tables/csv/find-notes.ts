@@ -1,5 +1,5 @@
 /** Notes at the end of a table, and comments anywhere in it. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { isMissingWord } from '../typing/missing-words.js';
 import { isValue } from '../typing/spellings.js';
 import { Shape } from './scan-chunk.js';

@@ -1,5 +1,5 @@
 /** From the chunks' own codes to one numbering for a whole column. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { viewOf } from '../../../runtime/arrays/bytes.js';
 import { bufferOf } from '../../read/text/utf8.js';

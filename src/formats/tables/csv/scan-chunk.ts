@@ -1,5 +1,5 @@
 /** One chunk of records as columns of codes, independent of all other chunks. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { IdList, newBuffer, newIds, sharedCopy } from '../../../runtime/memory/buffers.js';
 import { viewOf } from '../../../runtime/arrays/bytes.js';
 import { Workspace } from '../../../runtime/memory/work-memory.js';

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { messageOf, QuadcubeError } from '../../../runtime/errors.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { viewOf } from '../../../runtime/arrays/bytes.js';
 import { Limits, type ReadLimits } from '../../read/limits.js';

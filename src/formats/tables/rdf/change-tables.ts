@@ -3,7 +3,7 @@ import { QuadcubeError } from '../../../runtime/errors.js';
 import { iri, literal } from '../../../rdf/term.js';
 import { rdfs } from '../../../rdf/vocabulary.js';
 import type { Warning } from '../../../rdf/warnings.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { IdList, mapIds, sequence } from '../../../runtime/memory/buffers.js';
 import type { FragmentBuilder } from '../../../store/change/fragment.js';
 import { GraphScope } from '../../../store/quads/graph-scope.js';

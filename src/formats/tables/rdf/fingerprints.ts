@@ -1,6 +1,6 @@
 /** What rows hold, apart from how a file spells them and in which order its columns come. */
 import { createHash } from 'node:crypto';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { countTexts, type Column, type PackedTexts, type Table } from '../table.js';
 import { keyTexts } from './key-texts.js';

@@ -1,7 +1,7 @@
 /** A table that a dataset holds, read back from its triples in whatever graphs they lie. */
 import { iri, isLiteral, literalParts, type Term } from '../../../rdf/term.js';
 import { rdf } from '../../../rdf/vocabulary.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { GraphScope } from '../../../store/quads/graph-scope.js';
 import { matchQuads } from '../../../store/match/match.js';

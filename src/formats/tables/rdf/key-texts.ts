@@ -1,5 +1,5 @@
 /** One spelling for each value, so that 7, 7.0 and "7" name the same row. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { countTexts, type Column, type ColumnType, type PackedTexts } from '../table.js';
 import { newTexts, textReader } from '../text-set.js';

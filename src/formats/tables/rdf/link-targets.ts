@@ -2,7 +2,7 @@
 import { iri, literal } from '../../../rdf/term.js';
 import { qc, XSD } from '../../../rdf/vocabulary.js';
 import type { Warning } from '../../../rdf/warnings.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import type { FragmentBuilder } from '../../../store/change/fragment.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';

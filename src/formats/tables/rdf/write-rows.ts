@@ -1,7 +1,7 @@
 /** From rows of a table to quads, column by column. */
 import { iri, type Term } from '../../../rdf/term.js';
 import { rdf, rdfs } from '../../../rdf/vocabulary.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import type { GroupedQuads } from '../../../store/change/quad-list.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { withoutRows, type RawColumn } from '../raw-table.js';
 import { countTexts, type Column } from '../table.js';

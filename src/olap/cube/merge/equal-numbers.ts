@@ -3,7 +3,7 @@ import type { Term } from '../../../rdf/term.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { ABSENT } from '../../../runtime/arrays/tuple-index.js';
 import type { Work } from '../../operator.js';
-import { stretchesOf, type Stretch } from '../../rows/stretches.js';
+import { batchesOf, type QuadBatch } from '../../rows/quad-batches.js';
 import type { Cube } from '../cube.js';
 import { factTest } from './facts-in-cells.js';
 import type { Targets } from './targets.js';
@@ -38,7 +38,7 @@ export function warnOfEqualNumbers(
     if (lastSeen[target] === triple) dropped++;
     lastSeen[target] = triple;
   };
-  const countDropped = ({ predicate, subjects, objects, graphs }: Stretch) => {
+  const countDropped = ({ predicate, subjects, objects, graphs }: QuadBatch) => {
     for (let start = 0, end = 1; start < graphs.length; start = end++) {
       const [subject, object] = [subjects[start], objects[start]];
       while (end < graphs.length && subjects[end] === subject && objects[end] === object) end++;
@@ -56,7 +56,7 @@ export function warnOfEqualNumbers(
   };
   for (const slice of tensor.slices()) {
     if (slice.onlyGraph !== undefined || skipped.includes(slice.predicate)) continue;
-    for (const stretch of stretchesOf(slice, work)) countDropped(stretch);
+    for (const batch of batchesOf(slice, work)) countDropped(batch);
   }
   if (dropped === 0) return;
   work.warn({ ...EQUAL_NUMBERS, count: dropped, example });

@@ -3,7 +3,7 @@ import type { Snapshot } from '../../../store/snapshot.js';
 import { cubeOf } from '../cube.js';
 import { TYPE } from '../vocabulary.js';
 import { IdSet } from '../../rows/id-set.js';
-import { stretchesOf, WHOLE } from '../../rows/stretches.js';
+import { batchesOf, WHOLE } from '../../rows/quad-batches.js';
 import { isDefined } from '../../definition/stored.js';
 
 /**
@@ -15,7 +15,7 @@ export function factTest(snapshot: Snapshot): (subject: number) => boolean {
   const { dictionary, tensor } = snapshot;
   const modules = new IdSet(snapshot, cubeOf(snapshot).asserted.graphs);
   const typed = new IdSet(snapshot);
-  for (const { subjects, graphs } of stretchesOf(tensor.slice(dictionary.find(TYPE)), WHOLE)) {
+  for (const { subjects, graphs } of batchesOf(tensor.slice(dictionary.find(TYPE)), WHOLE)) {
     for (let row = 0; row < graphs.length; row++)
       if (modules.has(graphs[row])) typed.add(subjects[row]);
   }

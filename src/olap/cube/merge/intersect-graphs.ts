@@ -1,7 +1,7 @@
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { ABSENT } from '../../../runtime/arrays/tuple-index.js';
 import type { Work } from '../../operator.js';
-import { allStretches } from '../../rows/stretches.js';
+import { allBatches } from '../../rows/quad-batches.js';
 import type { Cube } from '../cube.js';
 import type { ModuleKind } from '../module-ids.js';
 import type { TargetCells } from './target-cells.js';
@@ -23,7 +23,7 @@ export function intersectGraphs(
   const counts = newIds(count);
   const counted = newIds(count);
   let triple = 0;
-  for (const { predicate, subjects, objects, graphs } of allStretches(work.snapshot.tensor, work)) {
+  for (const { predicate, subjects, objects, graphs } of allBatches(work.snapshot.tensor, work)) {
     for (let row = 0; row < graphs.length; row++) {
       const next = row + 1;
       const isLast =

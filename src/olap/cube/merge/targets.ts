@@ -1,5 +1,5 @@
 /** The coordinates to which `merge` moves cells. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { gather, IdList, newIds } from '../../../runtime/memory/buffers.js';
 import { dropRepeats, groupRows, type Groups } from '../../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';

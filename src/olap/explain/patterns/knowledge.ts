@@ -3,7 +3,7 @@ import { isVariable, type Triple } from '../../../sparql/algebra/algebra.js';
 import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
 import { ABSENT } from '../../../runtime/arrays/tuple-index.js';
 import { metaGraphs } from '../../cube/meta-graphs.js';
-import { stretchesOf, WHOLE } from '../../rows/stretches.js';
+import { batchesOf, WHOLE } from '../../rows/quad-batches.js';
 import type { Context } from '../context.js';
 import { onlyGraph, placementOf, type Placement, type QuadTest } from '../placement.js';
 import { inexpressible, inGraph, union, type Lines } from '../syntax.js';
@@ -68,7 +68,7 @@ function alsoNamed(context: Context, triple: Triple, parts: string[]): string[] 
   const [predicates, matches] = matching(context, triple);
   const tests: string[] = [];
   for (const predicate of predicates) {
-    for (const { subjects, objects, graphs } of stretchesOf(
+    for (const { subjects, objects, graphs } of batchesOf(
       names.snapshot.tensor.slice(predicate),
       WHOLE,
     )) {

@@ -7,12 +7,12 @@ import {
   type Variable,
 } from '../../../sparql/algebra/algebra.js';
 import { call, join, reference, union } from '../../../sparql/algebra/build.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { IdList } from '../../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { follow } from '../../definition/follow.js';
-import { stretchesOf, WHOLE } from '../../rows/stretches.js';
+import { batchesOf, WHOLE } from '../../rows/quad-batches.js';
 import { mayStay } from './expressions.js';
 import { checkDepth } from '../paths.js';
 import { predicateIds } from '../placement.js';
@@ -102,7 +102,7 @@ export class PathExpansion {
     const { snapshot } = this;
     const ends = new IdList();
     for (const predicate of predicateIds(snapshot, step)) {
-      for (const { subjects, objects } of stretchesOf(snapshot.tensor.slice(predicate), WHOLE))
+      for (const { subjects, objects } of batchesOf(snapshot.tensor.slice(predicate), WHOLE))
         for (const ids of [subjects, objects]) ends.append(ids);
     }
     const next = (nodes: Uint32Array) =>

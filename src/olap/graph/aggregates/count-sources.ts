@@ -5,7 +5,7 @@ import { cubeOf, type Cube } from '../../cube/cube.js';
 import type { TargetCells } from '../../cube/merge/target-cells.js';
 import type { Targets } from '../../cube/merge/targets.js';
 import type { Work } from '../../operator.js';
-import { stretchesOf, WHOLE, type Share } from '../../rows/stretches.js';
+import { batchesOf, WHOLE, type Portion } from '../../rows/quad-batches.js';
 import { Earlier } from './earlier.js';
 import { factTest } from '../../cube/merge/facts-in-cells.js';
 import { countedTwice } from './messages.js';
@@ -120,6 +120,6 @@ function assertingCell(cube: Cube, graph: number): number {
   return cell !== ABSENT && cube.asserted.graphs[cell] === graph ? cell : ABSENT;
 }
 
-function valuesOf({ property }: Aggregate, { snapshot }: Work, share: Share) {
-  return stretchesOf(snapshot.tensor.slice(snapshot.dictionary.find(property!)), share);
+function valuesOf({ property }: Aggregate, { snapshot }: Work, portion: Portion) {
+  return batchesOf(snapshot.tensor.slice(snapshot.dictionary.find(property!)), portion);
 }

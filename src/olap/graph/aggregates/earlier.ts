@@ -4,7 +4,7 @@ import { IdList, newIds } from '../../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import type { IdSet } from '../../rows/id-set.js';
-import { stretchesOf, WHOLE } from '../../rows/stretches.js';
+import { batchesOf, WHOLE } from '../../rows/quad-batches.js';
 import { hasForeignResult, hasMixedValues } from './messages.js';
 import type { Aggregate } from './resolve.js';
 import { leftBy } from './stored-partials.js';
@@ -21,7 +21,7 @@ export class Earlier {
     private readonly aggregate: Aggregate,
   ) {
     const { dictionary } = snapshot;
-    for (const { subjects, objects, graphs } of this.stretches(aggregate.partials)) {
+    for (const { subjects, objects, graphs } of this.batches(aggregate.partials)) {
       this.holders.addAll([subjects, graphs], graphs.length).forEach((holder, row) => {
         if (holder === this.left.length) this.left.push(0);
         if (aggregate.property) this.left.ids[holder] += leftBy(dictionary.term(objects[row]));
@@ -52,7 +52,7 @@ export class Earlier {
   checkCovered(scope?: IdSet): void {
     if (this.isEmpty) return;
     const seen = newIds(this.holders.size);
-    for (const { subjects, graphs } of this.stretches(this.aggregate.property)) {
+    for (const { subjects, graphs } of this.batches(this.aggregate.property)) {
       for (let row = 0; row < graphs.length; row++) {
         if (scope?.has(graphs[row]) === false || !this.covers(subjects[row], graphs[row])) continue;
         const holder = this.holderOf(subjects[row], graphs[row]);
@@ -70,9 +70,9 @@ export class Earlier {
     return holders.findRow(pair, 0);
   }
 
-  private stretches(property: string | undefined) {
+  private batches(property: string | undefined) {
     const { dictionary, tensor } = this.snapshot;
-    return stretchesOf(property ? tensor.slice(dictionary.find(property)) : undefined, WHOLE);
+    return batchesOf(property ? tensor.slice(dictionary.find(property)) : undefined, WHOLE);
   }
 
   private refuse(subject: number, problem: string): never {

@@ -1,11 +1,11 @@
 /** Brings together all that goes into the results of one aggregate. */
 import type { Term } from '../../../rdf/term.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { IdList } from '../../../runtime/memory/buffers.js';
 import { storedDefinition } from '../../definition/stored.js';
 import type { Work } from '../../operator.js';
 import type { IdSet } from '../../rows/id-set.js';
-import { stretchesOf, WHOLE, type Share, type Stretch } from '../../rows/stretches.js';
+import { batchesOf, WHOLE, type Portion, type QuadBatch } from '../../rows/quad-batches.js';
 import { Replacer } from '../grouping.js';
 import { Earlier } from './earlier.js';
 import { factTest } from '../../cube/merge/facts-in-cells.js';
@@ -47,23 +47,22 @@ export class Gatherer {
   run(isShared: boolean): boolean {
     const { aggregate, rows, results } = this;
     if (!this.counts) this.earlier.checkCovered(this.scope);
-    for (const stretch of this.stretches(aggregate.property, isShared ? this.work : WHOLE)) {
-      this.addValues(stretch);
+    for (const batch of this.batches(aggregate.property, isShared ? this.work : WHOLE)) {
+      this.addValues(batch);
       if (isShared) rows.drain(results.write);
     }
     if (aggregate.measure !== undefined) this.addMeasure(aggregate.measure);
-    for (const stretch of this.stretches(aggregate.partials))
-      this.addEarlier(stretch, Role.Partial);
+    for (const batch of this.batches(aggregate.partials)) this.addEarlier(batch, Role.Partial);
     if (aggregate.result !== aggregate.property && !isShared)
-      for (const stretch of this.stretches(aggregate.result)) this.addEarlier(stretch, Role.Result);
+      for (const batch of this.batches(aggregate.result)) this.addEarlier(batch, Role.Result);
     rows.drain(results.write);
     results.warnings.report();
     return results.hasChanged;
   }
 
-  private addValues(stretch: Stretch): void {
+  private addValues(batch: QuadBatch): void {
     const { aggregate, rows, results, replacer, counts, earlier } = this;
-    const { predicate, subjects, objects, graphs } = stretch;
+    const { predicate, subjects, objects, graphs } = batch;
     const mayCountTwice = !aggregate.partials && mindsRepeats(aggregate);
     for (let row = 0; row < graphs.length; row++) {
       const subject = subjects[row];
@@ -72,7 +71,7 @@ export class Gatherer {
       if (!this.scope.has(graph)) continue;
       const times = counts?.of(subject, value, graph) ?? Number(!earlier.covers(subject, graph));
       const kind = times === 0 ? Role.Covered : Role.Value;
-      const shared = isInSeveralGraphs(stretch, row) && this.isFact(subject) ? subject : 0;
+      const shared = isInSeveralGraphs(batch, row) && this.isFact(subject) ? subject : 0;
       if (!replacer?.replace(subject, value, graph)) {
         const flags = this.isSelected(subject, graph) ? CHOSEN : 0;
         rows.push(subject, graph, shared, kind | STORED | flags, value);
@@ -97,14 +96,14 @@ export class Gatherer {
     }
   }
 
-  private addEarlier(stretch: Stretch, kind: typeof Role.Partial | typeof Role.Result): void {
+  private addEarlier(batch: QuadBatch, kind: typeof Role.Partial | typeof Role.Result): void {
     const { rows, replacer } = this;
-    const { predicate, subjects, objects, graphs } = stretch;
+    const { predicate, subjects, objects, graphs } = batch;
     const isPartial = kind === Role.Partial;
     for (let row = 0; row < graphs.length; row++) {
       const [subject, value, graph] = [subjects[row], objects[row], graphs[row]];
       if (!this.scope.has(graph)) continue;
-      const shared = isPartial && isInSeveralGraphs(stretch, row) ? value : 0;
+      const shared = isPartial && isInSeveralGraphs(batch, row) ? value : 0;
       if (!replacer?.replace(subject, value, graph, true)) {
         const isChosen = replacer ? isPartial : this.isSelected(subject, graph);
         rows.push(subject, graph, shared, kind | STORED | (isChosen ? CHOSEN : 0), value);
@@ -139,13 +138,13 @@ export class Gatherer {
     return 'selection' in this.subjects && this.subjects.selection.has(subject, graph);
   }
 
-  private stretches(property: Term | undefined, share: Share = WHOLE): Iterable<Stretch> {
+  private batches(property: Term | undefined, portion: Portion = WHOLE): Iterable<QuadBatch> {
     const { dictionary, tensor } = this.work.snapshot;
-    return property ? stretchesOf(tensor.slice(dictionary.find(property)), share) : [];
+    return property ? batchesOf(tensor.slice(dictionary.find(property)), portion) : [];
   }
 }
 
-function isInSeveralGraphs({ subjects, objects }: Stretch, row: number): boolean {
+function isInSeveralGraphs({ subjects, objects }: QuadBatch, row: number): boolean {
   const [subject, object] = [subjects[row], objects[row]];
   return (
     (row > 0 && subjects[row - 1] === subject && objects[row - 1] === object) ||

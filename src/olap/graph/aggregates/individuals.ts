@@ -2,7 +2,7 @@
 import { integerValue, termOf } from '../../../rdf/value.js';
 import { IdList } from '../../../runtime/memory/buffers.js';
 import type { Work } from '../../operator.js';
-import { stretchesOf, WHOLE } from '../../rows/stretches.js';
+import { batchesOf, WHOLE } from '../../rows/quad-batches.js';
 import { Replacer, type Grouping } from '../grouping.js';
 import { forEachOccurrence } from '../occurrences.js';
 import { Earlier } from './earlier.js';
@@ -32,7 +32,7 @@ export function countIndividuals(aggregate: Aggregate, grouping: Grouping, work:
 
   const replacer = new Replacer(grouping);
   for (const predicate of [partials, result]) {
-    for (const { subjects, objects, graphs } of stretchesOf(
+    for (const { subjects, objects, graphs } of batchesOf(
       snapshot.tensor.slice(predicate),
       WHOLE,
     )) {

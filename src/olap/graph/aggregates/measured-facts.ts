@@ -4,8 +4,8 @@ import { Facts } from '../../definition/facts.js';
 import { measureValues } from '../../definition/measure-values.js';
 import type { Definition } from '../../definition/schema.js';
 import type { Work } from '../../operator.js';
-import { stretchesWithObject } from '../../rows/stretches.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { batchesWithObject } from '../../rows/quad-batches.js';
+import { checkBudget } from '../../../runtime/budget.js';
 
 /** Visits each fact of a defined cube with each graph that it lies in, and its values of a measure. */
 export function forEachMeasured(
@@ -17,7 +17,7 @@ export function forEachMeasured(
   const { dictionary, tensor } = snapshot;
   const facts = new Facts(snapshot, definition);
   // Facts that fail the definition's conditions are in no cell.
-  const types = stretchesWithObject(
+  const types = batchesWithObject(
     tensor.slice(dictionary.find(TYPE)),
     dictionary.find(facts.class),
   );

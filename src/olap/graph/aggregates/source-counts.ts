@@ -9,7 +9,7 @@ import { IdList, newIds } from '../../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import type { Work } from '../../operator.js';
-import { stretchesOf, WHOLE } from '../../rows/stretches.js';
+import { batchesOf, WHOLE } from '../../rows/quad-batches.js';
 import type { Aggregate } from './resolve.js';
 import { digest } from './stored-partials.js';
 
@@ -28,7 +28,7 @@ function slicesFrom({ tensor, dictionary }: Snapshot, start: string) {
 /** Gives their predicates. */
 export function removeSourceCounts(work: Work): Term[] {
   return slicesFrom(work.snapshot, START).map(({ slice, name }) => {
-    for (const { predicate, subjects, objects, graphs } of stretchesOf(slice, work)) {
+    for (const { predicate, subjects, objects, graphs } of batchesOf(slice, work)) {
       for (let row = 0; row < graphs.length; row++)
         work.builder.removed.push(subjects[row], predicate, objects[row], graphs[row]);
     }
@@ -45,7 +45,7 @@ export class SourceCounts {
     const start = startOf(aggregate);
     for (const { slice, name } of slicesFrom(snapshot, start)) {
       const times = Number(name.slice(start.length, -1));
-      for (const { subjects, objects, graphs } of stretchesOf(slice, WHOLE)) {
+      for (const { subjects, objects, graphs } of batchesOf(slice, WHOLE)) {
         this.quads.addAll([subjects, objects, graphs], graphs.length);
         while (this.times.length < this.quads.size) this.times.push(times);
       }

@@ -1,5 +1,5 @@
 /** The values that one aggregate is about to see, by the subject and module that they end up in. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { IdList } from '../../../runtime/memory/buffers.js';
 import { sortRows } from '../../../runtime/arrays/sort.js';
 

@@ -1,5 +1,5 @@
 /** The columns of the facts, and those that links lead to, each as a path from a fact. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { gather, newIds } from '../../../runtime/memory/buffers.js';
 import { spread, type Profile, type ProfileColumn } from '../profile.js';
 import { roleOf, type Role } from './roles.js';

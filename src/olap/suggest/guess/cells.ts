@@ -1,5 +1,5 @@
 /** Counts the cells that dimensions make, as they are added one by one. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import type { Option } from './option.js';

@@ -1,5 +1,5 @@
 /** Whether one column determines another, beyond what chance would give. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { gather } from '../../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { codesOf, liesBehind, type Candidate } from './candidates.js';

@@ -1,6 +1,6 @@
 /** Finds the time zone in which timestamps show the local time that other columns give. */
 import { IANAZone } from 'luxon';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { codesOf, type Candidate } from './candidates.js';
 import { sampleTexts, spread } from '../profile.js';
 

@@ -1,7 +1,7 @@
 /** The triples of all graphs as one, read by the ids of terms, and the way a definition spells those. */
 import { iri, iriValue, isIri, isLiteral, literalParts, type Term } from '../../../rdf/term.js';
 import { rdfs } from '../../../rdf/vocabulary.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { gather, IdList } from '../../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { GraphScope } from '../../../store/quads/graph-scope.js';

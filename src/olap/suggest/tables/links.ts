@@ -2,7 +2,7 @@
 import { countTexts, textAt, type Column, type Table } from '../../../formats/tables/table.js';
 import { columnNamed, type TableDescription } from '../../../formats/tables/description.js';
 import { isMissingWord } from '../../../formats/tables/typing/missing-words.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { KEY_WORD, rowNoun, singular, withoutKeyWord, wordsOf } from '../names.js';
 import { spread } from '../profile.js';

@@ -1,4 +1,4 @@
-/** The arithmetic of `olap/graph/partials.ts` in SQL. No result depends on how the values are dealt to executors. */
+/** The arithmetic of `olap/graph/partials.ts` in SQL. No result depends on how the values are distributed to executors. */
 import type { MeasureFunction } from '../../../olap/definition/schema.js';
 import { Kind } from '../../../rdf/kind.js';
 import { xsd } from '../../../rdf/vocabulary.js';

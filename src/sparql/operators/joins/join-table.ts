@@ -1,4 +1,4 @@
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { gather, scratchIds, sequence } from '../../../runtime/memory/buffers.js';
 import { spread } from '../../../runtime/arrays/ranges.js';
 import { groupRows } from '../../../runtime/arrays/sort.js';

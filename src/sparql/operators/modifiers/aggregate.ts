@@ -5,7 +5,7 @@ import type { Aggregate } from '../../algebra/algebra.js';
 import { columnOf, type Batch } from '../../batch.js';
 import { ACCUMULATORS, type Accumulator } from '../../expressions/aggregates.js';
 import { compileTerms } from '../../expressions/terms.js';
-import type { Adopt } from '../../parallel/parallel-scan.js';
+import type { Adopt } from '../../parallel/parallel-run.js';
 import type { Runtime } from '../operator.js';
 
 export interface Running extends Omit<Accumulator, 'add'> {

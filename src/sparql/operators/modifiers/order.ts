@@ -1,5 +1,5 @@
 import { Kind } from '../../../rdf/kind.js';
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import {
   gather,
   mapIds,
@@ -86,7 +86,7 @@ export function order(step: StepOf<'order'>, live: Live, runtime: Runtime): Oper
   };
 }
 
-/** Numbers the stretches of sorted rows that agree in both columns, up to the one that holds row `limit - 1`. */
+/** Numbers the ranges of sorted rows that agree in both columns, up to the one that holds row `limit - 1`. */
 function numberTies(earlier: Uint32Array, ranks: Uint32Array, limit: number): Uint32Array {
   const ties = scratchIds(ranks.length);
   for (let row = 1; row < ties.length; row++) {

@@ -1,4 +1,4 @@
-import { checkBudget, mayIndex } from '../../../runtime/memory/budget.js';
+import { checkBudget, mayIndex } from '../../../runtime/budget.js';
 import { orderByKey } from '../../../runtime/arrays/sort.js';
 import { inBatches, pick, Table, type Batch } from '../../batch.js';
 import type { StepOf } from '../../planner/plan.js';

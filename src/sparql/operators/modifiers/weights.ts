@@ -2,7 +2,7 @@
  * Where a later step only counts solutions, or drops their repeats, one row may stand for many. It
  * then has their number in the column of `WEIGHT`. Without that column each row stands for one.
  */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { scratchIds } from '../../../runtime/memory/buffers.js';
 import type { Variable } from '../../algebra/algebra.js';
 import { pick, slotsOf, withColumn, type Batch } from '../../batch.js';

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { gather, newIds, scratchIds } from '../../../runtime/memory/buffers.js';
 import { toShards, type Placement } from '../../placement/placement.js';
 import { HEADER_WORDS } from '../../quads/slice.js';
@@ -46,7 +46,7 @@ export function encodeSlice(
   if (shards === 1 && span.most - span.least < DENSE * size) {
     const starts = startsByKey(objects, span);
     for (const [c, column] of [subjects, ...rest].entries())
-      dealBy(
+      distributeBy(
         objects,
         span.least,
         c < rest.length ? starts.slice() : starts,
@@ -74,7 +74,7 @@ function startsByKey(
 }
 
 /** Leaves in `next` where each key's rows end. */
-function dealBy(
+function distributeBy(
   keys: Uint32Array,
   least: number,
   next: Uint32Array,

@@ -1,11 +1,11 @@
 /**
  * The cheap path of a rebuild, for predicates that are all new to a tensor of one shard. Their rows
- * are dealt straight into the buffer that they stay in and sorted there, with no object for each slice.
+ * are distributed straight into the buffer that they stay in and sorted there, with no object for each slice.
  */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { Slice } from '../../quads/slice.js';
-import { DealtRows, HEAD } from './partitioned-rows.js';
+import { PartitionedRows, HEAD } from './partitioned-rows.js';
 import { countDistinct } from './encode-slice.js';
 import type { Edit } from '../fragment.js';
 import { GraphTally } from '../graph-tally.js';
@@ -21,7 +21,7 @@ export function buildNewSlices(edits: Edit[], predicates: Uint32Array): RebuiltS
   const roomy =
     predicates.length === 1 &&
     edits.some(({ willMove, added }) => willMove && added.predicates.includes(first));
-  const rows = new DealtRows(
+  const rows = new PartitionedRows(
     edits.map((edit) => edit.added),
     predicates,
     roomy,
@@ -37,14 +37,14 @@ export function buildNewSlices(edits: Edit[], predicates: Uint32Array): RebuiltS
     ...(isTight ? { offsets, buffer } : pack(Array.from(offsets, wordsAt))),
     ...tally.totals(),
     ...(roomy && isTight && { roomy: first }),
-    strays: newIds(0),
+    newlyScattered: newIds(0),
     added,
     removed: 0,
   };
 }
 
 /** Says how many quads they have. */
-function finishSlices(rows: DealtRows, tally: GraphTally): number {
+function finishSlices(rows: PartitionedRows, tally: GraphTally): number {
   let quads = 0;
   for (let slice = 0; slice < rows.sizes.length; slice++) {
     if (slice % 256 === 0) checkBudget();
@@ -54,16 +54,16 @@ function finishSlices(rows: DealtRows, tally: GraphTally): number {
   return quads;
 }
 
-function finishSlice(rows: DealtRows, slice: number, tally: GraphTally): number {
+function finishSlice(rows: PartitionedRows, slice: number, tally: GraphTally): number {
   const { buffer } = rows;
   const header = rows.offsets[slice];
   const first = header + HEAD;
-  const dealt = rows.sizes[slice];
+  const written = rows.sizes[slice];
   const width = rows.widthOf(slice);
-  sortBlock(buffer, first, first + dealt, dealt, width);
-  const size = dropRepeatedRows(buffer, first, dealt, width);
-  for (let c = 1; c < width && size < dealt; c++)
-    copyWords(buffer, first + c * dealt, buffer, first + c * size, size);
+  sortBlock(buffer, first, first + written, written, width);
+  const size = dropRepeatedRows(buffer, first, written, width);
+  for (let c = 1; c < width && size < written; c++)
+    copyWords(buffer, first + c * written, buffer, first + c * size, size);
 
   // Subjects and objects change places. A stable sort by object leaves the rest in order.
   const second = first + width * size;

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { newIds } from '../../../runtime/memory/buffers.js';
 import { HEADER_WORDS } from '../../quads/slice.js';
 import { numberPredicates } from './number-predicates.js';
@@ -12,7 +12,7 @@ export const HEAD = HEADER_WORDS + 2;
  * A shared buffer with room for the slices of some predicates. What all edits add to each lies,
  * unsorted, where its subject-first columns belong.
  */
-export class DealtRows {
+export class PartitionedRows {
   readonly buffer: Uint32Array;
   /** These have a word for each predicate. */
   readonly offsets: Uint32Array;
@@ -25,7 +25,7 @@ export class DealtRows {
     const count = predicates.length;
     [this.offsets, this.sizes] = [newIds(count), newIds(count)];
     [this.leastGraphs, this.greatestGraphs] = [newIds(count).fill(0xffffffff), newIds(count)];
-    // Those that belong to other shares get numbers from `count` on.
+    // Those that belong to other portions get numbers from `count` on.
     const [, ...numbers] = numberPredicates([
       predicates,
       ...sources.map((source) => source.predicates),
@@ -33,7 +33,7 @@ export class DealtRows {
     sources.forEach(({ starts, columns }, i) => this.survey(numbers[i], starts, columns[2]));
     const words = this.layOut();
     this.buffer = newIds(words + (roomy ? 2 * this.sizes[count - 1] : 0), true).subarray(0, words);
-    sources.forEach(({ starts, columns }, i) => this.deal(numbers[i], starts, columns));
+    sources.forEach(({ starts, columns }, i) => this.distribute(numbers[i], starts, columns));
   }
 
   widthOf(slice: number): number {
@@ -63,8 +63,8 @@ export class DealtRows {
     return words;
   }
 
-  /** Each slice's first word counts the rows that it has been dealt. */
-  private deal(slices: Uint32Array, starts: Uint32Array, columns: Uint32Array[]): void {
+  /** Each slice's first word counts the rows that it has been distributed. */
+  private distribute(slices: Uint32Array, starts: Uint32Array, columns: Uint32Array[]): void {
     checkBudget();
     const { buffer, offsets, sizes } = this;
     for (let i = 0; i < slices.length; i++) {

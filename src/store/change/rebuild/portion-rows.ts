@@ -1,4 +1,4 @@
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { scratchIds } from '../../../runtime/memory/buffers.js';
 import { countsToStarts, dropRepeats, sortRows } from '../../../runtime/arrays/sort.js';
 import { ABSENT, type TupleIndex } from '../../../runtime/arrays/tuple-index.js';
@@ -8,26 +8,26 @@ import type { GroupedQuads } from '../quad-list.js';
 export type Rows = Uint32Array[];
 
 /** From this length on, the native copy is worth its call. */
-export const LONG_STRETCH = 100;
+export const LONG_RANGE = 100;
 
 /**
- * What all edits add to, or remove from, the predicates of one share. Most of many predicates have a
+ * What all edits add to, or remove from, the predicates of one portion. Most of many predicates have a
  * row or two in each edit, so the rows are copied together, with no object made for each piece.
  */
-export class ShareRows {
+export class PortionRows {
   readonly columns: Rows;
   /** The rows of predicate number `i` are `[starts[i], starts[i + 1])`. */
   private readonly starts: Uint32Array;
 
   constructor(sources: GroupedQuads[], predicates: TupleIndex) {
     const numbers = sources.map(({ predicates: own }) => predicates.findAll([own], own.length));
-    // Counted one place to the right, each start ends up in its place as the rows are dealt.
+    // Counted one place to the right, each start ends up in its place as the rows are distributed.
     this.starts = scratchIds(predicates.size + 2);
     const next = this.starts.subarray(1);
     sources.forEach(({ starts }, i) => countRows(starts, numbers[i], next));
     countsToStarts(next);
     this.columns = [0, 1, 2].map(() => scratchIds(next[predicates.size]));
-    sources.forEach((source, i) => deal(source, numbers[i], next, this.columns));
+    sources.forEach((source, i) => distribute(source, numbers[i], next, this.columns));
   }
 
   has(number: number): boolean {
@@ -47,7 +47,7 @@ export function countRows(starts: Uint32Array, numbers: Uint32Array, counts: Uin
     if (numbers[i] !== ABSENT) counts[numbers[i]] += starts[i + 1] - starts[i];
 }
 
-function deal(
+function distribute(
   { starts, columns }: GroupedQuads,
   numbers: Uint32Array,
   next: Uint32Array,
@@ -62,7 +62,7 @@ function deal(
 }
 
 function copy(from: Uint32Array, start: number, end: number, to: Uint32Array, at: number): void {
-  if (end - start >= LONG_STRETCH) to.set(from.subarray(start, end), at);
+  if (end - start >= LONG_RANGE) to.set(from.subarray(start, end), at);
   else while (start < end) to[at++] = from[start++];
 }
 

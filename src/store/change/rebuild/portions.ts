@@ -4,17 +4,17 @@ import type { Edit } from '../fragment.js';
 import { numberPredicates } from './number-predicates.js';
 import { countRows } from './portion-rows.js';
 
-/** Each share becomes one buffer: large enough that there are few, small enough to bound scratch memory. */
+/** Each portion becomes one buffer: large enough that there are few, small enough to bound scratch memory. */
 const FEWEST_ROWS = 1 << 16;
 const MOST_ROWS = 1 << 21;
-/** Such a slice is a share by itself, and is built right in the buffer that it stays in. */
+/** Such a slice is a portion by itself, and is built right in the buffer that it stays in. */
 const LARGE_SLICE = 1 << 18;
 const SMALL_SLICE = 1 << 10;
 /** A slice costs as much as this many of its rows. */
 const ROWS_PER_SLICE = 4;
 
-/** The predicates that a commit may change, dealt into shares for `workers` workers, largest first. */
-export function planShares(
+/** The predicates that a commit may change, distributed into portions for `workers` workers, largest first. */
+export function planPortions(
   tensor: Tensor,
   edits: Edit[],
   placesAnew: boolean,
@@ -48,12 +48,12 @@ function cut(
   order: Uint32Array,
   target: number,
 ): Uint32Array[] {
-  const shares: Uint32Array[] = [];
+  const portions: Uint32Array[] = [];
   for (let start = 0, end = 0; start < order.length; start = end) {
     const wanted = rows[order[start]] >= LARGE_SLICE ? 1 : target;
     for (let filled = 0; filled < wanted && end < order.length; end++)
       filled += rows[order[end]] + ROWS_PER_SLICE;
-    shares.push(gather(ids, order.subarray(start, end)).slice());
+    portions.push(gather(ids, order.subarray(start, end)).slice());
   }
-  return shares;
+  return portions;
 }

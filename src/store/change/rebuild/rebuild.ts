@@ -1,5 +1,5 @@
-/** The second phase of a commit: the slices that the edits touch are built anew, in parallel shares. */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+/** The second phase of a commit: the slices that the edits touch are built anew, in parallel portions. */
+import { checkBudget } from '../../../runtime/budget.js';
 import { IdList, newIds, scratchIds } from '../../../runtime/memory/buffers.js';
 import type { Placement } from '../../placement/placement.js';
 import { RowList } from '../../../runtime/arrays/row-list.js';
@@ -14,10 +14,10 @@ import { GraphTally } from '../graph-tally.js';
 import { Moves } from '../moves.js';
 import { buildNewSlices } from './new-slices.js';
 import { pack } from './pack.js';
-import { inOrder, ShareRows, type Rows } from './portion-rows.js';
-import { planShares } from './portions.js';
-import { patchSlice } from './patch-slice.js';
-import { straysIn } from '../../placement/misplaced-subjects.js';
+import { inOrder, PortionRows, type Rows } from './portion-rows.js';
+import { planPortions } from './portions.js';
+import { editSlice } from './edit-slice.js';
+import { scatteredIn } from '../../placement/scattered-objects.js';
 
 export interface RebuiltSlices {
   /** Those that did change, and where in `buffer` each now starts. */
@@ -28,7 +28,7 @@ export interface RebuiltSlices {
   graphs: Uint32Array;
   growth: Float64Array;
   /** The objects that the placement must now count as scattered. */
-  strays: Uint32Array;
+  newlyScattered: Uint32Array;
   /** See `TensorData.roomy`. */
   roomy?: number;
   added: number;
@@ -47,15 +47,15 @@ export function rebuildSlices(
     return buildNewSlices(edits, predicates);
   const moves = new Moves(edits);
   const numbers = TupleIndex.of(predicates);
-  const removals = new ShareRows(
+  const removals = new PortionRows(
     edits.map((edit) => edit.removed),
     numbers,
   );
-  const additions = new ShareRows(
+  const additions = new PortionRows(
     edits.map((edit) => edit.added),
     numbers,
   );
-  const strays = straysIn(anew ? [] : [additions.columns], placement);
+  const newlyScattered = scatteredIn(anew ? [] : [additions.columns], placement);
   const shared = predicates.length === 1;
   const tally = new GraphTally();
   const changed = new IdList();
@@ -84,7 +84,7 @@ export function rebuildSlices(
     const words =
       spread ??
       (before.placement === placement
-        ? patchSlice(before, moving, removals.of(i), additions.of(i), shared)
+        ? editSlice(before, moving, removals.of(i), additions.of(i), shared)
         : placedAnew(before, moving, additions.of(i), placement, shared));
     const after = words && new Slice(predicate, words, placement);
     const lost = anew ? 0 : spread ? before.size : countLost(before, after);
@@ -102,7 +102,7 @@ export function rebuildSlices(
     predicates: changed.view().slice(),
     ...pack(encoded),
     ...tally.totals(),
-    strays,
+    newlyScattered,
     added,
     removed,
   };
@@ -113,9 +113,13 @@ function areNew(predicates: Uint32Array, tensor: Tensor): boolean {
 }
 
 /** The whole of this phase on one thread. */
-export function rebuildInShares(tensor: Tensor, edits: Edit[], anew?: Placement): RebuiltSlices[] {
-  return planShares(tensor, edits, anew !== undefined, 1).map((share) =>
-    rebuildSlices(tensor, edits, share, anew),
+export function rebuildInPortions(
+  tensor: Tensor,
+  edits: Edit[],
+  anew?: Placement,
+): RebuiltSlices[] {
+  return planPortions(tensor, edits, anew !== undefined, 1).map((portion) =>
+    rebuildSlices(tensor, edits, portion, anew),
   );
 }
 

@@ -2,7 +2,7 @@
  * Sorts rows right where a slice keeps them. A block is up to three columns
  * of `words`: its first column is `[start, end)`, and each of the others lies `stride` words on.
  */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { countsToStarts } from '../../../runtime/arrays/sort.js';
 import { Workspace } from '../../../runtime/memory/work-memory.js';
 

@@ -1,6 +1,6 @@
 /**
  * One query on several threads. Its leader takes parts one after another and, if they are many or
- * prove slow, summons helpers. Those plan the same query, claim parts from the same counter, and each
+ * prove slow, helpRequest helpers. Those plan the same query, claim parts from the same counter, and each
  * contribute what they found. Where that is much, they come for several rounds. The leader never waits
  * for a helper that has claimed nothing.
  */
@@ -12,12 +12,19 @@ import { TermTable } from '../../store/dictionary/term-table.js';
 import type { Batch } from '../batch.js';
 import type { Cut } from '../planner/plan.js';
 import type { Split } from './split.js';
-import { DISMISSED, FULL, NEXT_PART, type Contribution, type Summons, type Team } from './team.js';
+import {
+  DISMISSED,
+  FULL,
+  NEXT_PART,
+  type Contribution,
+  type HelpRequest,
+  type Team,
+} from './team.js';
 
 /** Turns a helper's ids into the leader's. */
 export type Adopt = (ids: Uint32Array) => Uint32Array;
 
-export class Sharing {
+export class ParallelRun {
   /** Absent unless the plan is split. */
   split: Split | undefined;
   /** The number of the part that this thread is working on. */
@@ -31,9 +38,9 @@ export class Sharing {
   private readonly received: Contribution[] = [];
   /** What a helper has to contribute. */
   private found: unknown;
-  /** When the leader began, and when it last summoned. */
+  /** When the leader began, and when it last requested help. */
   private started = 0;
-  private summoned = 0;
+  private requestedAt = 0;
   /** Milliseconds: until its first part was done, with the tables that it built, and of the last round. */
   private setUp: number | undefined;
   private round: number | undefined;
@@ -42,13 +49,13 @@ export class Sharing {
     private readonly dictionary: Dictionary,
     private readonly now: Date,
     private team: Team | undefined,
-    private readonly summons?: Summons,
+    private readonly helpRequest?: HelpRequest,
   ) {
-    if (summons) this.counter = summons.counter;
+    if (helpRequest) this.counter = helpRequest.counter;
   }
 
   get isHelper(): boolean {
-    return this.summons !== undefined;
+    return this.helpRequest !== undefined;
   }
 
   /** The parts of one cut that fall to this thread. Cuts are asked for in the order of their numbers. */
@@ -70,7 +77,7 @@ export class Sharing {
 
   /** For a helper that has so many rows to contribute. */
   holds(rows: number): void {
-    if (rows >= this.summons!.mostRows) Atomics.store(this.counter, FULL, 1);
+    if (rows >= this.helpRequest!.mostRows) Atomics.store(this.counter, FULL, 1);
   }
 
   contribute(found: unknown): void {
@@ -95,7 +102,7 @@ export class Sharing {
   /** Holds the query's results back while helpers are out: a leader that has given some may be paused. */
   *hold(batches: Iterable<Batch>): Generator<Batch> {
     this.started = workClock();
-    if (this.team && this.split?.isLong) this.summon(this.team);
+    if (this.team && this.split?.isLong) this.requestHelp(this.team);
     const held: Batch[] = [];
     let rows = 0;
     for (const batch of batches) {
@@ -130,23 +137,23 @@ export class Sharing {
     if (this.helpersAreOut || this.received.length > 0 || number + 1 === this.count) return;
     const outlook = (elapsed * (this.count - number)) / number;
     const { round = Infinity } = this;
-    if (team.isWorthSummoning(Math.min(outlook, round), round < Infinity ? this.setUp : 0))
-      this.summon(team);
+    if (team.isWorthHelp(Math.min(outlook, round), round < Infinity ? this.setUp : 0))
+      this.requestHelp(team);
   }
 
-  private summon(team: Team): void {
+  private requestHelp(team: Team): void {
     const counter = new Int32Array(new SharedArrayBuffer(this.counter.byteLength));
     counter.set(this.counter);
     this.counter = counter;
     this.helpersAreOut = true;
-    this.summoned = workClock();
-    team.summon({ counter, now: this.now, mostRows: team.mostRows });
+    this.requestedAt = workClock();
+    team.requestHelp({ counter, now: this.now, mostRows: team.mostRows });
   }
 
   /** Takes the counter back, and waits for the parts that helpers have claimed from it. */
   private recall(): void {
     if (!this.helpersAreOut) return;
-    this.round = workClock() - this.summoned;
+    this.round = workClock() - this.requestedAt;
     const claimed = Math.min(this.count, Atomics.exchange(this.counter, NEXT_PART, this.count));
     while (this.settled < claimed) {
       const contribution = this.team!.receive();

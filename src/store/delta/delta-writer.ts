@@ -1,9 +1,10 @@
 /**
- * Small changes do not rebuild slices. They are appended to a journal in shared memory, and a
- * snapshot is the stored slices and a prefix of the journal, which never changes.
+ * Small changes do not rebuild slices. They are appended to a delta in shared memory, and a
+ * snapshot is the stored slices and a prefix of the delta, which never changes.
  */
 import type { Term } from '../../rdf/term.js';
-import { checkBudget, checkHurry } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
+import { chargeInline } from '../../runtime/inline.js';
 import { newIds } from '../../runtime/memory/buffers.js';
 import { Dictionary } from '../dictionary/dictionary.js';
 import { DEFAULT_GRAPH } from '../quads/slice.js';
@@ -13,15 +14,15 @@ import { TermTable, type TermTableData } from '../dictionary/term-table.js';
 import { ADD, CHANGE_WORDS } from './delta.js';
 
 /** A transaction that changes more quads than this rebuilds slices instead. */
-export const MOST_JOURNALED = 10_000;
+export const MOST_DELTA_QUADS = 10_000;
 /** And so does one with more text than this, since a change spells out each quad's terms. */
-export const MOST_JOURNALED_TEXT = 1 << 24;
+export const MOST_DELTA_TEXT = 1 << 24;
 
 /** What a change may set besides quads. */
 export type Notes = Pick<SnapshotData, 'emptyGraphs' | 'prefixes' | 'documents' | 'origin'>;
 
-export interface JournalData {
-  /** Of two journals with the same id, one is a prefix of the other. */
+export interface DeltaData {
+  /** Of two deltas with the same id, one is a prefix of the other. */
   id: number;
   /** How many transactions it holds. */
   entries: number;
@@ -42,11 +43,11 @@ export interface Change extends Partial<Notes> {
   quads: QuadChange[];
 }
 
-let journals = 0;
+let deltas = 0;
 
-/** Appends to one journal. Only one thread may have such a writer, while any number read. */
-export class JournalWriter {
-  private readonly id = ++journals;
+/** Appends to one delta. Only one thread may have such a writer, while any number read. */
+export class DeltaWriter {
+  private readonly id = ++deltas;
   private readonly dictionary: Dictionary;
   private words = newIds(0);
   private length = 0;
@@ -57,7 +58,7 @@ export class JournalWriter {
   private readonly changed = new Map<string, boolean>();
   private wordsRead = 0;
 
-  /** `base` has no journal. */
+  /** `base` has no delta. */
   constructor(readonly base: SnapshotData) {
     const layers = base.layers.map((layer) => new TermTable(layer));
     this.dictionary = new Dictionary(layers, { shared: true });
@@ -82,7 +83,7 @@ export class JournalWriter {
     return {
       ...this.base,
       ...this.notes,
-      journal: {
+      delta: {
         id: this.id,
         entries: ++this.entries,
         changes,
@@ -97,7 +98,7 @@ export class JournalWriter {
     const earlier = new Map<string, boolean>();
     return quads.filter(([kind, ...terms]) => {
       const key = terms.join(' ');
-      checkHurry(key.length);
+      chargeInline(key.length);
       const isThere = earlier.get(key) ?? this.has(...terms);
       earlier.set(key, kind === ADD);
       return isThere !== (kind === ADD);

@@ -1,4 +1,4 @@
-import { checkBudget } from '../../runtime/memory/budget.js';
+import { checkBudget } from '../../runtime/budget.js';
 import { gather, NO_IDS } from '../../runtime/memory/buffers.js';
 import { rowsMissing } from '../change/difference.js';
 import { encodeSlice } from '../change/rebuild/encode-slice.js';
@@ -19,9 +19,9 @@ const NO_ROWS: Rows = [NO_IDS, NO_IDS, NO_IDS];
  * are masked, and all of its current ones lie in a small slice of their own. So a triple is found
  * in one place only, which is what a merge of graphs needs to drop its repeats.
  *
- * A patch is worked out when first read, from the last one that was and the changes since.
+ * A slice delta is worked out when first read, from the last one that was and the changes since.
  */
-export class Patch {
+export class SliceDelta {
   private state: { masked: Rows; current: Rows } | undefined;
   private currentSlice: Slice | undefined;
   private readonly maskedRuns = new Map<string, Run>();
@@ -30,7 +30,7 @@ export class Patch {
   constructor(
     readonly predicate: number,
     private readonly stored: Slice | undefined,
-    private earlier: Patch | undefined,
+    private earlier: SliceDelta | undefined,
     private readonly toggles: Rows,
   ) {}
 

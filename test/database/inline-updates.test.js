@@ -15,7 +15,7 @@ function updater(t, dataset) {
   return {
     onWorkers: () => mock.calls.filter(({ arguments: [task] }) => task === 'update').length,
     update: (text, atOnce = true) =>
-      (atOnce && dataset.updateAtOnce(text, { prefixes })) || dataset.update(text, { prefixes }),
+      (atOnce && dataset.updateInline(text, { prefixes })) || dataset.update(text, { prefixes }),
   };
 }
 

@@ -1,37 +1,40 @@
-/** How operators read slices: a stretch of rows at a time, each worker its own. */
-import { checkBudget } from '../../runtime/memory/budget.js';
+/** How operators read slices: a batch of rows at a time, each worker its own. */
+import { checkBudget } from '../../runtime/budget.js';
 import { repeat } from '../../runtime/memory/buffers.js';
 import { gallop } from '../../runtime/arrays/search.js';
 import type { Slice } from '../../store/quads/slice.js';
 import type { Tensor } from '../../store/quads/tensor.js';
 
-/** The `part`-th of `parts` equal shares, counted from 0. */
-export interface Share {
+/** The `part`-th of `parts` equal portions, counted from 0. */
+export interface Portion {
   part: number;
   parts: number;
 }
 
-export const WHOLE: Share = { part: 0, parts: 1 };
+export const WHOLE: Portion = { part: 0, parts: 1 };
 
 /** Quads of one predicate, sorted by subject, object and graph. */
-export interface Stretch {
+export interface QuadBatch {
   predicate: number;
   subjects: Uint32Array;
   objects: Uint32Array;
   graphs: Uint32Array;
 }
 
-/** A stretch takes about a millisecond, so a loop over one need not check the budget. */
-const STRETCH_ROWS = 1 << 13;
+/** A batch takes about a millisecond, so a loop over one need not check the budget. */
+const BATCH_ROWS = 1 << 13;
 
-/** A share of the slice. All quads of a subject come in one stretch. */
-export function* stretchesOf(slice: Slice | undefined, { part, parts }: Share): Generator<Stretch> {
+/** A portion of the slice. All quads of a subject come in one batch. */
+export function* batchesOf(
+  slice: Slice | undefined,
+  { part, parts }: Portion,
+): Generator<QuadBatch> {
   if (!slice) return;
   for (const { subjects, objects, graphs, size } of slice.bySubject) {
     const last = subjectBoundary(subjects, Math.floor((size * (part + 1)) / parts));
     for (let start = subjectBoundary(subjects, Math.floor((size * part) / parts)); start < last;) {
       checkBudget();
-      const end = subjectBoundary(subjects, Math.min(last, start + STRETCH_ROWS));
+      const end = subjectBoundary(subjects, Math.min(last, start + BATCH_ROWS));
       yield {
         predicate: slice.predicate,
         subjects: subjects.subarray(start, end),
@@ -43,12 +46,12 @@ export function* stretchesOf(slice: Slice | undefined, { part, parts }: Share): 
   }
 }
 
-export function* allStretches(tensor: Tensor, share: Share): Generator<Stretch> {
-  for (const slice of tensor.slices()) yield* stretchesOf(slice, share);
+export function* allBatches(tensor: Tensor, portion: Portion): Generator<QuadBatch> {
+  for (const slice of tensor.slices()) yield* batchesOf(slice, portion);
 }
 
 /** The quads of the slice that have one object. */
-export function* stretchesWithObject(slice: Slice | undefined, object: number): Generator<Stretch> {
+export function* batchesWithObject(slice: Slice | undefined, object: number): Generator<QuadBatch> {
   if (!slice) return;
   for (const run of slice.byObject) {
     checkBudget();

@@ -2,7 +2,7 @@
  * Edits a slice without sorting it again. Its runs are in order already, and a move keeps them so
  * but for the graphs of one triple; only the rows added and removed are sorted, and merged in.
  */
-import { checkBudget } from '../../../runtime/memory/budget.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { gather, IdList, newIds } from '../../../runtime/memory/buffers.js';
 import { toShards, type Placement } from '../../placement/placement.js';
 import type { Run } from '../../quads/run.js';
@@ -12,7 +12,7 @@ import { bounds, compareRows, groupRows, orderByKey } from '../../../runtime/arr
 import { keysOf, rowsMissing } from '../difference.js';
 import { countDistinct } from './encode-slice.js';
 import type { Moves } from '../moves.js';
-import { LONG_STRETCH } from './portion-rows.js';
+import { LONG_RANGE } from './portion-rows.js';
 
 /** Three columns, of which the graphs are the last; sorted and distinct. */
 type Rows = Uint32Array[];
@@ -21,7 +21,7 @@ const pick = (rows: Rows, numbers: Uint32Array) => rows.map((column) => gather(c
 const without = (a: Rows, b: Rows) => pick(a, rowsMissing(a, b));
 
 /** The words of the slice after the edits, or undefined if no quad is left. */
-export function patchSlice(
+export function editSlice(
   slice: Slice,
   moves: Moves | undefined,
   removed: Rows,
@@ -117,7 +117,7 @@ function spliceColumn(
 ): void {
   for (let row = 0, at = 0, skip = 0, insert = 0; at < to.length;) {
     const stop = Math.min(skips[skip], inserts[insert], kept.length);
-    if (stop - row > LONG_STRETCH) {
+    if (stop - row > LONG_RANGE) {
       to.set(kept.subarray(row, stop), at);
       at += stop - row;
       row = stop;
