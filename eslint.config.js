@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCircles } from './scripts/no-import-circles.js';
 
 /** The folders of src/, from the top. Each may import only those after it. */
 const layers = [
@@ -63,6 +64,8 @@ export default typescript.config(
     files: ['src/**/*.{ts,cts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { quadcube: { rules: { 'no-import-circles': noImportCircles } } },
+    rules: { 'quadcube/no-import-circles': 'error' },
   },
   importsPointDown,
   consoleSpeaksHttp,

@@ -1,6 +1,6 @@
 import type { Backend, BackendDataset, BackendLoadReport } from '../database/backend.js';
 import { unlessAborted } from '../runtime/deadline.js';
-import type { LoadOptions, LoadProgress } from '../engine/load/load.js';
+import type { LoadOptions, LoadProgress } from '../engine/load/load-options.js';
 import { nameOfLayout } from '../spark/warehouse/layout.js';
 import { UsageError } from './failure.js';
 import type { Invocation } from './invocation.js';

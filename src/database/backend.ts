@@ -1,14 +1,14 @@
 /** What the server and the commands need of a database, whether it is in this process or on Spark. */
 import type { Sources } from '../formats/read/open-documents.js';
 import type { JobInput } from '../olap/job.js';
-import type { Place } from '../runtime/errors.js';
+import type { SparkLoadReport } from '../spark/backend/load.js';
 import type { Layout } from '../spark/warehouse/layout.js';
 import type { Database } from './database.js';
 import type { DatasetView } from './dataset-view.js';
 import type { Dataset } from './dataset.js';
 import type { DatasetDescription } from '../engine/describe.js';
 import type { Job, JobOptions } from '../engine/jobs/job.js';
-import type { LoadOptions, LoadReport } from '../engine/load/load.js';
+import type { LoadOptions } from '../engine/load/load-options.js';
 import type { Transformed } from './transformed.js';
 import type { CreateOptions, WriteOptions } from '../engine/write/write-options.js';
 
@@ -20,10 +20,8 @@ export interface BackendDescription extends Pick<
   layout?: Layout;
 }
 
-export interface BackendLoadReport extends Omit<LoadReport, 'problems'> {
-  /** Spark knows a bad line by its text, and not by its number. */
-  problems: (Partial<Place> & { document: string; message: string })[];
-}
+/** Spark's is the looser of the two. */
+export type BackendLoadReport = SparkLoadReport;
 
 export interface BackendView extends Pick<
   DatasetView,

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type * as RDF from '@rdfjs/types';
-import { EXPORT_FORMATS, isRdfFormat, type ExportFormat } from '../formats/formats.js';
+import { EXPORT_FORMATS, isRdfFormat } from '../formats/formats.js';
 import { checkBase } from '../formats/read/open-documents.js';
 import type { CubeDescription } from '../olap/cube.js';
 import type { TableInput } from '../olap/table/request.js';
@@ -28,27 +28,10 @@ import {
   readResult,
   readSolutions,
   TERM_FORMATS,
-  type Solution,
+  type QueryResult,
 } from '../engine/query/read-terms.js';
 import type { TableOptions, TableOutput, TableResult } from '../engine/query/table-options.js';
-
-/** Read `solutions` or `quads` to the end, or break, so that the work behind them is let go. */
-export type QueryResult =
-  | { form: 'select'; variables: string[]; solutions: AsyncIterable<Solution> }
-  | { form: 'ask'; answer: boolean }
-  | { form: 'construct' | 'describe'; quads: AsyncIterable<RDF.Quad> };
-
-export interface ExportOptions {
-  /** N-Quads by default, or Turtle for one graph. */
-  format?: ExportFormat;
-  /** A graph's IRI, or `default`, to write only that graph, as triples. */
-  graph?: string;
-  /** In a property graph, the IRIs under this get short names. */
-  base?: string;
-  /** Writes CSV cells as they are, without the guard against spreadsheet formulas. */
-  rawCsv?: boolean;
-  signal?: AbortSignal;
-}
+import type { ExportOptions } from '../engine/query/export-options.js';
 
 type Streaming = 'query' | 'export' | 'exportPropertyGraph' | 'delta' | 'table';
 type Limits = Pick<QueryOptions, 'signal' | 'timeout'>;

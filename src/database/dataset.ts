@@ -7,14 +7,15 @@ import { DatasetView } from './dataset-view.js';
 import { Deadline, unlessAborted } from '../runtime/deadline.js';
 import type { Engine } from '../engine/engine.js';
 import { graphName, hasGraph } from '../engine/graph-term.js';
-import type { Job, JobOptions } from '../engine/jobs/job.js';
-import { Load, type LoadOptions, type LoadReport } from '../engine/load/load.js';
+import type { JobOptions } from '../engine/jobs/job.js';
+import { Load } from '../engine/load/load.js';
+import type { LoadOptions, LoadReport } from '../engine/load/load-options.js';
 import {
   suggestForSnapshot,
   type Suggestion,
   type SuggestOptions,
 } from '../engine/jobs/suggest-cube.js';
-import type { Transformed } from './transformed.js';
+import { Transformed, type Job } from './transformed.js';
 import {
   evaluateInline,
   evaluateUpdate,
@@ -126,7 +127,16 @@ export class Dataset extends DatasetView {
       snapshot,
       signal: options.signal,
     });
-    return startJob(engine, snapshot, description, phases, options);
+    const ending = { ...description, strict: options.strict };
+    return startJob(
+      engine,
+      snapshot,
+      description,
+      phases,
+      options,
+      (result, steps) =>
+        new Transformed(engine, { source: snapshot, snapshot: result }, ending, steps),
+    );
   }
 
   /** Runs a job to its end. Close the result when you are done with it. */

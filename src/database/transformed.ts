@@ -1,5 +1,3 @@
-import type { TableInput } from '../olap/table/request.js';
-import { QuadcubeError } from '../runtime/errors.js';
 import type { Warning } from '../rdf/warnings.js';
 import { bytesOf, type SnapshotData } from '../store/snapshot.js';
 import { DatasetView } from './dataset-view.js';
@@ -8,13 +6,11 @@ import type { Output } from '../engine/query/output/output.js';
 import type { QueryOptions, SerializeOptions } from '../engine/query/query-options.js';
 import type { StepReport } from '../engine/jobs/run-job.js';
 import type { TableOptions } from '../engine/query/table-options.js';
+import { answerJobQuery, closedResult, type JobEnding } from '../engine/jobs/job-ending.js';
+import type { Job as AnyJob } from '../engine/jobs/job.js';
 
-interface JobEnding {
-  query?: string;
-  table?: TableInput;
-  prefixes: Record<string, string>;
-  strict?: boolean;
-}
+/** Operators at work on one snapshot of a dataset. */
+export type Job<Result = Transformed> = AnyJob<Result>;
 
 /** What a job made of a dataset. It shares with its source all that the job did not touch. */
 export class Transformed extends DatasetView {
@@ -77,15 +73,3 @@ export class Transformed extends DatasetView {
     return this.#snapshots;
   }
 }
-
-export async function answerJobQuery(
-  result: Pick<DatasetView, 'serializeQuery'>,
-  { query, prefixes }: JobEnding,
-  options: QueryOptions & SerializeOptions,
-): Promise<Output> {
-  if (query === undefined) throw new QuadcubeError('invalid', 'The job has no query.');
-  return result.serializeQuery(query, { prefixes, ...options });
-}
-
-export const closedResult = (): QuadcubeError =>
-  new QuadcubeError('not-found', 'The result of this job is closed.');

@@ -2,7 +2,6 @@ import { availableParallelism, totalmem } from 'node:os';
 import type { ReadLimits } from '../formats/read/limits.js';
 import { QuadcubeError } from '../runtime/errors.js';
 import { MOST_SHARDS, PLACEMENTS, type PlacementKind } from '../store/placement/placement.js';
-import type { MemoryLimits } from './pool/messages.js';
 import { checkedHosts } from './remote/allowed-fetch.js';
 
 export interface DatabaseOptions extends Partial<ReadLimits> {
@@ -26,6 +25,12 @@ export interface DatabaseOptions extends Partial<ReadLimits> {
   jobQueue?: number;
   /** Told of what no call fails for: a torn log that was mended, or a checkpoint that must wait. */
   onNotice?: (message: string) => void;
+}
+
+/** In bytes. */
+export interface MemoryLimits {
+  memoryLimit: number;
+  processMemoryLimit: number;
 }
 
 export interface Settings {

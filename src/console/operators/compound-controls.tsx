@@ -4,10 +4,10 @@ import type { Json, JsonObject, Schema } from '../api/shapes.js';
 import { useSession } from '../session.js';
 import { Select, type Option } from '../widgets/select.js';
 import { choicesIn } from './choices.js';
-import { Control, type ControlProps } from './control.js';
+import type { CompoundProps, ControlProps } from './control-props.js';
 
 /** Of a long form, what is optional and not yet given is folded away. */
-export function Fields({ schema, value = {}, onChange }: ControlProps<JsonObject>) {
+export function Fields({ schema, value = {}, onChange, Control }: CompoundProps<JsonObject>) {
   const [showsAll, setShowsAll] = useState(false);
   const all = Object.entries(schema.properties!).filter(([, field]) => !field.const);
   // An aggregate's are optional only because a measure can stand for them.
@@ -46,7 +46,13 @@ export function Fields({ schema, value = {}, onChange }: ControlProps<JsonObject
   );
 }
 
-export function List({ name, schema, value = [undefined], onChange }: ControlProps<Json[]>) {
+export function List({
+  name,
+  schema,
+  value = [undefined],
+  onChange,
+  Control,
+}: CompoundProps<Json[]>) {
   return (
     <div class="list">
       {value.map((item, i) => (
@@ -101,7 +107,13 @@ export function ByDimension({ name, value = {}, onChange }: ControlProps<JsonObj
 }
 
 /** One of several objects, told apart by a key that is constant in each. */
-export function Alternatives({ name, schema, value = {}, onChange }: ControlProps<JsonObject>) {
+export function Alternatives({
+  name,
+  schema,
+  value = {},
+  onChange,
+  Control,
+}: CompoundProps<JsonObject>) {
   const alternatives = schema.oneOf!;
   const [key] = Object.entries(alternatives[0].properties!).find(([, field]) => field.const)!;
   const nameOf = ({ properties }: Schema) => properties![key].const!;
@@ -118,12 +130,14 @@ export function Alternatives({ name, schema, value = {}, onChange }: ControlProp
         ]}
         onChange={(own) => onChange({ [key]: own })}
       />
-      {chosen && <Fields name={name} schema={chosen} value={value} onChange={onChange} />}
+      {chosen && (
+        <Fields name={name} schema={chosen} value={value} onChange={onChange} Control={Control} />
+      )}
     </>
   );
 }
 
-export function TermOrLiteral({ name, schema, value, onChange }: ControlProps) {
+export function TermOrLiteral({ name, schema, value, onChange, Control }: CompoundProps) {
   const isLiteral = typeof value === 'object';
   const chosen = schema.anyOf!.find(({ type }) => (type === 'object') === isLiteral)!;
   return (

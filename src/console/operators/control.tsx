@@ -1,29 +1,24 @@
 /** From a parameter's schema to its control. No operator is known here by name. */
 import { useId, useState } from 'preact/hooks';
-import type { Json, JsonObject, Schema } from '../api/shapes.js';
+import type { Json, JsonObject } from '../api/shapes.js';
 import { useSession } from '../session.js';
 import { Select, type Option } from '../widgets/select.js';
 import { suggestionsFor } from './choices.js';
 import { Alternatives, ByDimension, Fields, List, TermOrLiteral } from './compound-controls.js';
 import { WrittenControl } from './written.js';
-
-export interface ControlProps<Value = Json> {
-  name: string;
-  schema: Schema;
-  value: Value | undefined;
-  onChange: (value: Json) => void;
-}
+import type { ControlProps } from './control-props.js';
 
 export function Control(props: ControlProps) {
   const { name, schema, value, onChange } = props;
-  const object = { ...props, value: value as JsonObject | undefined };
+  const object = { ...props, Control, value: value as JsonObject | undefined };
   if (name === 'definition') return <WrittenControl {...props} />;
   if (schema.oneOf) return <Alternatives {...object} />;
-  if (schema.anyOf) return <TermOrLiteral {...props} />;
+  if (schema.anyOf) return <TermOrLiteral {...props} Control={Control} />;
   if (schema.properties) return <Fields {...object} />;
   if (schema.type === 'object') return <ByDimension {...object} />;
   if (schema.items?.enum) return <Ticks {...props} value={value as string[] | undefined} />;
-  if (schema.items) return <List {...props} value={value as Json[] | undefined} />;
+  if (schema.items)
+    return <List {...props} Control={Control} value={value as Json[] | undefined} />;
   if (schema.type === 'boolean') {
     const checked = Boolean(value ?? schema.default);
     return (

@@ -3,6 +3,7 @@ import type { Schema, Step } from '../api/shapes.js';
 import { useSession } from '../session.js';
 import { isExampleCube } from './choices.js';
 import { Fields } from './compound-controls.js';
+import { Control } from './control.js';
 
 interface StepCardProps {
   number: number;
@@ -50,6 +51,7 @@ export function StepCard(props: StepCardProps) {
       <div class="body">
         <p class="muted">{schema.description}</p>
         <Fields
+          Control={Control}
           key={operator}
           name={operator}
           schema={schema}

@@ -1,7 +1,7 @@
 import { parse } from 'yaml';
 import { Written } from '../api/shapes.js';
 import { Failure } from '../widgets/states.js';
-import type { ControlProps } from './control.js';
+import type { ControlProps } from './control-props.js';
 
 /** For a value that is better written than filled in, such as the definition of a cube. */
 export function WrittenControl({ name, value, onChange }: ControlProps) {

@@ -3,7 +3,6 @@ import { refuseWarnings } from '../../rdf/warnings.js';
 import { Deadline } from '../../runtime/deadline.js';
 import type { JobQueue } from './job-queue.js';
 import type { StepReport } from './run-job.js';
-import type { Transformed } from '../../database/transformed.js';
 import type { Condition } from '../write/write-options.js';
 
 export interface JobOptions {
@@ -37,7 +36,7 @@ export interface JobRun {
 }
 
 /** Operators at work on one snapshot of a dataset, which they leave as it is. */
-export class Job<Result = Transformed> {
+export class Job<Result> {
   status: JobStatus = 'queued';
   /** From 0 to 1. */
   progress = 0;

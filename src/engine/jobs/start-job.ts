@@ -4,8 +4,7 @@ import { bytesOf, type SnapshotData } from '../../store/snapshot.js';
 import { Deadline } from '../../runtime/deadline.js';
 import type { Engine } from '../engine.js';
 import { Job, type JobOptions } from './job.js';
-import { runStep } from './run-job.js';
-import { Transformed } from '../../database/transformed.js';
+import { runStep, type StepReport } from './run-job.js';
 
 export async function describeJob(
   { pool }: Engine,
@@ -21,13 +20,14 @@ export async function describeJob(
 }
 
 /** Queues a job for the workers. `phases` are those of each step. */
-export function startJob(
+export function startJob<Result extends { snapshot: SnapshotData }>(
   engine: Engine,
   source: SnapshotData,
   description: Description,
   phases: Phase[][],
   options: JobOptions,
-): Job {
+  resultOf: (snapshot: SnapshotData, steps: readonly StepReport[]) => Result,
+): Job<Result> {
   const { pool, catalog } = engine;
   const job = new Job(engine.jobs, options, async (run) => {
     const { signal, steps, onStep, onProgress: report } = run;
@@ -40,9 +40,9 @@ export function startJob(
       onProgress(1);
     }
     signal.throwIfAborted();
-    const { into, replace, condition, strict } = options;
+    const { into, replace, condition } = options;
     if (into !== undefined) await catalog.create(into, snapshot, { replace, condition, signal });
-    return new Transformed(engine, { source, snapshot }, { ...description, strict }, steps);
+    return resultOf(snapshot, steps);
   });
   job.result.then(
     (result) => pool.reclaimer.soon(bytesOf(result.snapshot)),

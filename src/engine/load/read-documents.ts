@@ -17,7 +17,7 @@ import type { Fragment } from '../../store/change/fragment.js';
 import type { TermTableData } from '../../store/dictionary/term-table.js';
 import type { Engine } from '../engine.js';
 import type { FragmentQueue } from '../write/fragment-queue.js';
-import type { LoadOptions } from './load.js';
+import type { LoadOptions } from './load-options.js';
 import { Session } from '../pool/session.js';
 
 const MOST_PROBLEMS = 10;

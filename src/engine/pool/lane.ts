@@ -3,7 +3,8 @@ import { messageOf, QuadcubeError } from '../../runtime/errors.js';
 import { clockRate } from '../../runtime/clock.js';
 import type { TermIndexes } from '../../store/indexes/term-index.js';
 import { serveLine, type FindHelpers, type Line } from './line.js';
-import type { MemoryLimits, Reply, Request, SnapshotMessage, WorkerSetup } from './messages.js';
+import type { Reply, Request, SnapshotMessage, WorkerSetup } from './messages.js';
+import type { MemoryLimits } from '../settings.js';
 
 /** How long a stopped task gets to notice, before its thread is ended. */
 export const GRACE_MS = 500;

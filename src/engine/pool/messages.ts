@@ -4,6 +4,7 @@ import type { DeltaData } from '../../store/delta/delta-writer.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import type { TermIndexes } from '../../store/indexes/term-index.js';
 import type { Tasks } from './worker/tasks.js';
+import type { MemoryLimits } from '../settings.js';
 
 export type TaskName = keyof Tasks;
 export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
@@ -36,12 +37,6 @@ export type Reply =
   | { output: unknown; indexes?: TermIndexes }
   | { failure: { code: ErrorCode; message: string; place?: Place } }
   | { fault: Error };
-
-/** In bytes. */
-export interface MemoryLimits {
-  memoryLimit: number;
-  processMemoryLimit: number;
-}
 
 export interface WorkerSetup extends MemoryLimits {
   stopFlag: Int32Array;

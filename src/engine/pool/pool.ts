@@ -5,11 +5,12 @@ import { helpTasks } from './help-tasks.js';
 import { KeptSnapshots } from './kept-snapshots.js';
 import { Lane, type Order } from './lane.js';
 import type { CallForHelp } from './line.js';
-import type { MemoryLimits, TaskInput, TaskName, TaskOutput } from './messages.js';
+import type { TaskInput, TaskName, TaskOutput } from './messages.js';
 import { Reclaimer } from './reclaimer.js';
 import { Standby } from './standby.js';
 import type { RunOptions, Ticket } from './ticket.js';
 import { Views } from './views.js';
+import type { MemoryLimits } from '../settings.js';
 
 const NEED_WARMING = new Set<TaskName>(['query', 'explain', 'update']);
 /** The last worker takes these when it is free, so that the others need neither their code nor their columns. */

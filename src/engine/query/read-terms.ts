@@ -3,11 +3,16 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import { toRdfjs } from '../../rdf/rdfjs.js';
 import type { Head } from './answer-query.js';
-import type { QueryResult } from '../../database/dataset-view.js';
 import type { Output } from './output/output.js';
 
 /** By variable name, without the `?`. An unbound variable is left out. */
 export type Solution = Record<string, RDF.NamedNode | RDF.BlankNode | RDF.Literal>;
+
+/** Read `solutions` or `quads` to the end, or break, so that the work behind them is let go. */
+export type QueryResult =
+  | { form: 'select'; variables: string[]; solutions: AsyncIterable<Solution> }
+  | { form: 'ask'; answer: boolean }
+  | { form: 'construct' | 'describe'; quads: AsyncIterable<RDF.Quad> };
 
 /** The formats that `readResult` reads. */
 export const TERM_FORMATS = { resultFormat: 'tsv', rdfFormat: 'nquads' } as const;

@@ -3,7 +3,7 @@
  * clients send one list for every query form and parse by `Content-Type`.
  */
 import type { BackendView } from '../../database/backend.js';
-import type { ExportOptions } from '../../database/dataset-view.js';
+import type { ExportOptions } from '../../engine/query/export-options.js';
 import type { SerializeOptions } from '../../engine/query/query-options.js';
 import {
   EXPORT_FORMATS,

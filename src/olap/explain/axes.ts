@@ -13,13 +13,7 @@ import { levelPattern } from './levels.js';
 import { isOrderedByKey } from './order.js';
 import { walk } from './paths.js';
 import { bind, optional, type Lines } from './syntax.js';
-
-export interface Column extends Grouping {
-  /** What tells its rows apart: the key or, where that is not enough, the member or value. */
-  variable: string;
-  isKey: boolean;
-  hasUnknown: boolean;
-}
+import type { Column } from './column.js';
 
 export interface Axes {
   /** They lead from the cell. */

@@ -4,7 +4,8 @@
  */
 import { QC } from '../../rdf/vocabulary.js';
 import { orderKeys } from '../table/order.js';
-import { axesOf, type Column } from './axes.js';
+import { axesOf } from './axes.js';
+import type { Column } from './column.js';
 import type { Context } from './context.js';
 import { areOwnKeys, keyPattern, labelPattern } from './keys.js';
 import { measuredUnits, type Measured } from './measures/measures.js';

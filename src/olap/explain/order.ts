@@ -6,7 +6,7 @@ import { sequence } from '../../runtime/memory/buffers.js';
 import { follow } from '../definition/follow.js';
 import { UNKNOWN_KEY } from '../definition/keys.js';
 import type { Heading } from '../table/headings.js';
-import type { Column } from './axes.js';
+import type { Column } from './column.js';
 import { link } from './keys.js';
 import type { Names } from './names.js';
 import { walk } from './paths.js';

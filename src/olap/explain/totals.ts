@@ -1,5 +1,5 @@
 /** Puts each unit into its rows, those of totals included, once. */
-import type { Column } from './axes.js';
+import type { Column } from './column.js';
 import type { Context } from './context.js';
 import { bind, distinct, subquery, values, type Lines } from './syntax.js';
 import type { Units } from './measures/units.js';

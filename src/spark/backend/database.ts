@@ -3,7 +3,6 @@ import { layoutOf, type Layout } from '../warehouse/layout.js';
 import { SparkSnapshot } from '../warehouse/snapshot.js';
 import { missingWarehouse, Warehouse } from '../warehouse/warehouse.js';
 import { Turns } from '../../runtime/turns.js';
-import type { Backend } from '../../database/backend.js';
 import { checkCreatable, DEFAULT_DATASET } from '../../engine/catalog.js';
 import { unlessAborted } from '../../runtime/deadline.js';
 import { JobQueue } from '../../engine/jobs/job-queue.js';
@@ -30,7 +29,7 @@ export interface SparkOptions extends DatabaseOptions, Partial<Layout> {
 const PATIENCE_MS = 3000;
 
 /** The datasets of one warehouse, with the interface of those in memory. */
-export class SparkDatabase implements Backend {
+export class SparkDatabase {
   readonly lacksUpdate = true;
   private readonly engine: SparkEngine;
   private parsers: Pool | undefined;

@@ -5,24 +5,23 @@ import { checkSparkJob } from '../olap/steps.js';
 import { applyStaged, type Changed } from '../warehouse/change.js';
 import { layoutOf } from '../warehouse/layout.js';
 import { SparkSnapshot } from '../warehouse/snapshot.js';
-import type { BackendDataset, BackendLoadReport } from '../../database/backend.js';
 import { checkCreatable, DEFAULT_DATASET } from '../../engine/catalog.js';
 import { Deadline, unlessAborted } from '../../runtime/deadline.js';
 import { graphName } from '../../engine/graph-term.js';
 import { Job, type JobOptions } from '../../engine/jobs/job.js';
-import type { LoadOptions } from '../../engine/load/load.js';
+import type { LoadOptions } from '../../engine/load/load-options.js';
 import { checkWrite, type WriteOptions } from '../../engine/write/write-options.js';
 import { missingDataset, type WriteReport } from '../../engine/write/writer.js';
 import { cubesNotOffered, isDataset, notOffered, UNWRITTEN, type SparkEngine } from './engine.js';
 import { hasGraph, requireGraph } from './export.js';
 import { Lease, type Limits } from './lease.js';
-import { SparkLoad, stageGraph } from './load.js';
+import { SparkLoad, stageGraph, type SparkLoadReport } from './load.js';
 import { runJob } from './run-job.js';
 import type { SparkTransformed } from './transformed.js';
 import { SparkView } from './view.js';
 
 /** A named dataset in a warehouse. A write happens whole or not at all. */
-export class SparkDataset extends SparkView implements BackendDataset {
+export class SparkDataset extends SparkView {
   constructor(
     engine: SparkEngine,
     readonly name: string,
@@ -49,7 +48,7 @@ export class SparkDataset extends SparkView implements BackendDataset {
     return this.lease({ signal }).during((lease) => hasGraph(graphName(graph), lease));
   }
 
-  async load(input: LoadInput, options: LoadOptions = {}): Promise<BackendLoadReport> {
+  async load(input: LoadInput, options: LoadOptions = {}): Promise<SparkLoadReport> {
     const sources = sourcesOf(input);
     return this.write(options, (lease) => new SparkLoad(this.engine, lease, options).run(sources));
   }

@@ -4,7 +4,7 @@ import { quadLines } from '../lines.js';
 import { text, type Sql } from '../sql/text.js';
 import { streamRows } from '../stream-rows.js';
 import { DEFAULT_GRAPH, type SparkSnapshot } from '../warehouse/snapshot.js';
-import type { ExportOptions } from '../../database/dataset-view.js';
+import type { ExportOptions } from '../../engine/query/export-options.js';
 import { graphName } from '../../engine/graph-term.js';
 import type { Output } from '../../engine/query/output/output.js';
 import { notOffered } from './engine.js';

@@ -10,7 +10,7 @@ import { listFiles, patternOf } from '../load/cluster-files.js';
 import type { LineFile } from '../load/read-lines.js';
 import { isUri } from '../warehouse/warehouse.js';
 import type { Workspace } from '../workspace.js';
-import type { LoadOptions } from '../../engine/load/load.js';
+import type { LoadOptions } from '../../engine/load/load-options.js';
 
 const COMPRESSED = /\.(gz|gzip|bz2|zst|zstd|lz4|snappy|deflate)$/i;
 const UNKNOWN_TO_SPARK = /\.(gzip|xz|zst|lz4|zip|7z|tar)$/i;

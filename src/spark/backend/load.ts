@@ -10,18 +10,24 @@ import { applyStaged, type Changed, type Staged } from '../warehouse/change.js';
 import { layoutOf } from '../warehouse/layout.js';
 import { assemble, countPredicates } from '../warehouse/segments.js';
 import { DEFAULT_GRAPH, SparkSnapshot } from '../warehouse/snapshot.js';
-import type { BackendLoadReport } from '../../database/backend.js';
 import { FragmentQueue } from '../../engine/write/fragment-queue.js';
 import { graphName } from '../../engine/graph-term.js';
-import { ownGraphsRefusal, type LoadOptions } from '../../engine/load/load.js';
+import { ownGraphsRefusal } from '../../engine/load/load.js';
+import type { LoadOptions, LoadReport } from '../../engine/load/load-options.js';
 import { DocumentReader } from '../../engine/load/read-documents.js';
 import type { SparkEngine } from './engine.js';
 import { hasGraph, quadsIn } from './export.js';
 import { findDocuments } from './find-documents.js';
 import type { Lease } from './lease.js';
 import { Upload } from './upload.js';
+import type { Place } from '../../runtime/errors.js';
 
-type Report = Pick<BackendLoadReport, 'skipped' | 'problems' | 'repaired' | 'repairs'>;
+export interface SparkLoadReport extends Omit<LoadReport, 'problems'> {
+  /** Spark knows a bad line by its text, and not by its number. */
+  problems: (Partial<Place> & { document: string; message: string })[];
+}
+
+type Report = Pick<SparkLoadReport, 'skipped' | 'problems' | 'repaired' | 'repairs'>;
 
 export class SparkLoad {
   /** A term, or `default`. */
@@ -41,7 +47,7 @@ export class SparkLoad {
     this.documents = lease.snapshot.data.documents;
   }
 
-  async run(sources: Sources): Promise<Changed & Omit<BackendLoadReport, 'version'>> {
+  async run(sources: Sources): Promise<Changed & Omit<SparkLoadReport, 'version'>> {
     const { engine, lease, options, target } = this;
     const { snapshot: current, workspace } = lease;
     if (options.cube !== undefined) {

@@ -3,12 +3,11 @@ import { patchLines } from '../lines.js';
 import { streamRows } from '../stream-rows.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
-import type { BackendResult } from '../../database/backend.js';
 import { Deadline } from '../../runtime/deadline.js';
 import type { Output } from '../../engine/query/output/output.js';
 import type { QueryOptions, SerializeOptions } from '../../engine/query/query-options.js';
 import type { StepReport } from '../../engine/jobs/run-job.js';
-import { answerJobQuery, closedResult } from '../../database/transformed.js';
+import { answerJobQuery, closedResult } from '../../engine/jobs/job-ending.js';
 import type { SparkEngine } from './engine.js';
 import { Lease, type Limits } from './lease.js';
 import { SparkOutput } from './output.js';
@@ -16,7 +15,7 @@ import { SparkView } from './view.js';
 import { copyLines } from './write-rows.js';
 
 /** What a job made of a dataset. Its new tables go once it is closed and nothing reads them. */
-export class SparkTransformed extends SparkView implements BackendResult {
+export class SparkTransformed extends SparkView {
   private isClosed = false;
   private leases = 0;
 

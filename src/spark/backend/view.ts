@@ -2,8 +2,7 @@ import type { CubeDescription } from '../../olap/cube.js';
 import { describeSparkCube } from '../olap/description.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Explanation } from '../../sparql/explain.js';
-import type { BackendDescription, BackendView } from '../../database/backend.js';
-import type { ExportOptions, QueryResult } from '../../database/dataset-view.js';
+import type { ExportOptions } from '../../engine/query/export-options.js';
 import type { Output } from '../../engine/query/output/output.js';
 import {
   requestOf,
@@ -11,21 +10,21 @@ import {
   type QueryOptions,
   type SerializeOptions,
 } from '../../engine/query/query-options.js';
-import { readResult, TERM_FORMATS } from '../../engine/query/read-terms.js';
+import { readResult, TERM_FORMATS, type QueryResult } from '../../engine/query/read-terms.js';
 import { answerQuery, explain } from './answer-query.js';
 import { cubesNotOffered, type SparkEngine } from './engine.js';
 import { exportQuads } from './export.js';
 import type { Lease, Limits } from './lease.js';
 
 /** Everything that reads a dataset on Spark, or a job's result there. */
-export abstract class SparkView implements BackendView {
+export abstract class SparkView {
   constructor(protected readonly engine: SparkEngine) {}
 
   abstract get snapshot(): SparkSnapshot;
 
   protected abstract lease(limits: Limits): Lease;
 
-  describe(): BackendDescription {
+  describe() {
     const { size, defaultGraphTriples, namedGraphs, predicates, prefixes, data } = this.snapshot;
     return {
       quads: size,
@@ -41,7 +40,7 @@ export abstract class SparkView implements BackendView {
     offset = 0,
     limit = 1000,
     signal,
-  }: Parameters<BackendView['cube']>[0] = {}): Promise<CubeDescription> {
+  }: { offset?: number; limit?: number; signal?: AbortSignal } = {}): Promise<CubeDescription> {
     return this.lease({ signal }).during(({ snapshot, workspace }) =>
       describeSparkCube(snapshot, { offset, limit }, workspace),
     );

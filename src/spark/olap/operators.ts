@@ -12,15 +12,8 @@ import { replaceByGrouping } from './operators/replace-by-grouping.js';
 import { abstractMerged, mergeForRollUp } from './operators/roll-up.js';
 import { sliceDice } from './operators/slice-dice.js';
 
-function refuseBuilding(): never {
-  throw new QuadcubeError(
-    'unsupported',
-    'Spark cannot build a cube. Build it without Spark, and load its export.',
-  );
-}
-
 /** Parameters and checks are those of the embedded operators. */
-export const PHASES: { [Name in OperatorName]: Phase<StepOf<Name>>[] } = {
+const PHASES: { [Name in OperatorName]?: Phase<StepOf<Name>>[] } = {
   'slice-dice': [sliceDice],
   merge: [merge],
   // What follows from the meta graphs can change the cube, so it is applied first.
@@ -31,10 +24,19 @@ export const PHASES: { [Name in OperatorName]: Phase<StepOf<Name>>[] } = {
   aggregate: [aggregate],
   reify: [reify],
   pivot: [pivot],
-  'build-cube': [refuseBuilding],
   components: [ANALYTICS.components],
   pagerank: [ANALYTICS.pagerank],
   'shortest-paths': [ANALYTICS['shortest-paths']],
   triangles: [ANALYTICS.triangles],
   degrees: [ANALYTICS.degrees],
 };
+
+/** An operator that has no translation is refused by name. */
+export function phasesOf<Name extends OperatorName>(operator: Name): Phase<StepOf<Name>>[] {
+  const phases = PHASES[operator];
+  if (phases) return phases;
+  throw new QuadcubeError(
+    'unsupported',
+    `${operator} is not offered on Spark. Run it without Spark, and load its export.`,
+  );
+}

@@ -11,7 +11,7 @@ import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
 import { descriptionOf, keepDescription } from './description.js';
 import type { Phase, StepOf, StepRun } from './operator.js';
-import { PHASES } from './operators.js';
+import { phasesOf } from './operators.js';
 import { closeGlobalKnowledge } from './operators/infer.js';
 import { warnOfSkippedGraphs } from './warnings.js';
 
@@ -23,6 +23,7 @@ export async function checkSparkJob(
   snapshot: SparkSnapshot,
   workspace: Workspace,
 ): Promise<void> {
+  for (const { operator } of job.steps) phasesOf(operator);
   const inferences: StepOf<'infer'>[] = [];
   for (const step of checkableSteps(job)) {
     try {
@@ -65,7 +66,7 @@ async function runPhases(step: Step, run: StepRun, workspace: Workspace): Promis
   const { source } = run;
   let snapshot = source;
   const changes: Changed[] = [];
-  for (const phase of PHASES[step.operator] as Phase<Step>[]) {
+  for (const phase of phasesOf(step.operator)) {
     const applied = await applyChange(
       snapshot,
       await phase(step, snapshot, workspace, run),

@@ -12,7 +12,6 @@ import type { ActiveGraph } from './dataset.js';
 import { estimateQuad, estimateRows } from './estimate.js';
 import { filter } from './evaluate.js';
 import { Islands } from './islands.js';
-import { translatePattern } from './pattern.js';
 import { estimateOf, explained, type Relation } from './relation.js';
 import { choicesIn, formStar, scan, type Quad } from './scan.js';
 
@@ -54,7 +53,7 @@ export function translateConjunction(
       islands.addScan(explainScan({ ...matches, resources }, taken));
     } else {
       const inside = { ...context, seeds: [...islands.relations, ...context.seeds] };
-      const relation = translatePattern(
+      const relation = context.translate(
         unit.pattern,
         inside,
         islands.take(certainVariables(unit.pattern)),

@@ -5,7 +5,8 @@
  * to it, and may hold any rows for values that nobody asks about.
  */
 import type { Term } from '../../rdf/term.js';
-import type { Variable } from '../../sparql/algebra/algebra.js';
+import type { Pattern, Variable } from '../../sparql/algebra/algebra.js';
+import type { Condition } from '../../sparql/planner/conditions.js';
 import type { Planner } from '../../sparql/planner/planning.js';
 import type { Sql } from '../sql/text.js';
 import type { ActiveGraph, SparkQueryDataset } from './dataset.js';
@@ -19,6 +20,8 @@ export interface Context {
   /** Keeps this query's blank nodes apart from the data's and from any other query's. */
   blankNodePrefix: string;
   hidden(purpose: string): Variable;
+  /** Translates a pattern inside another. It is `translatePattern`, which imports all that call it. */
+  translate(pattern: Pattern, context: Context, conditions?: Condition[]): Relation;
   graph: ActiveGraph;
   /** Each parameter, with a relation that has the values asked about. */
   parameters: ReadonlyMap<Variable, Relation>;

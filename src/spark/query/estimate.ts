@@ -8,14 +8,15 @@ import {
 import { inputsOf } from '../../sparql/algebra/variables.js';
 import type { Estimate } from '../../sparql/planner/estimate.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
-import type { Quad } from './scan.js';
+import type { QuadPattern } from '../../sparql/planner/conjunction.js';
+import type { ActiveGraph } from './dataset.js';
 
 /** Of n quads, n to these powers are taken to be distinct. So a commoner predicate fans out more. */
 const SUBJECTS = 0.95;
 const OBJECTS = 0.7;
 
 export function estimateQuad(
-  { subject, predicate, object, graph }: Quad,
+  { subject, predicate, object, graph }: QuadPattern<ActiveGraph>,
   snapshot: SparkSnapshot,
 ): Estimate {
   const count = isVariable(predicate) ? snapshot.size : (snapshot.predicates.get(predicate) ?? 0);

@@ -47,6 +47,15 @@ function prepare(
   return [relation, scope];
 }
 
+/** The conditions that can be tested before an operator, as it changes none of their variables; and the rest. */
+export function divide(
+  conditions: Condition[],
+  isSettled: (variable: Variable) => boolean,
+): [Condition[], Condition[]] {
+  const isEarly = ({ late, needs }: Condition) => !late && needs.every(isSettled);
+  return [conditions.filter(isEarly), conditions.filter((condition) => !isEarly(condition))];
+}
+
 export function filter(relation: Relation, conditions: Condition[], context: Context): Relation {
   const early = conditions.filter(({ late }) => !late);
   const read = early.flatMap(({ expression }) => parametersRead(expression, relation, context));

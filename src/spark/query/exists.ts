@@ -6,7 +6,6 @@ import type { Pattern, Variable } from '../../sparql/algebra/algebra.js';
 import { mentionedVariables } from '../../sparql/algebra/variables.js';
 import { parametersOf, spread, UNBOUND, type Context } from './context.js';
 import { join } from './join.js';
-import { translatePattern } from './pattern.js';
 import { distinctOn, explained, withColumn, type Relation } from './relation.js';
 import { scopeOf } from './scope.js';
 
@@ -55,7 +54,7 @@ function correlate(outer: Relation, pattern: Pattern, context: Context): [Relati
     parameters.set(parameter, outer);
 
   const inside = { ...context, parameters, holders, seeds: [] };
-  const solutions = translatePattern(pattern, inside);
+  const solutions = context.translate(pattern, inside);
   const used = parametersOf(solutions, inside);
   return [spread(outer, used, context), distinctOn(solutions, used)];
 }

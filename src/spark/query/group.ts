@@ -8,7 +8,6 @@ import type { Sql } from '../sql/text.js';
 import { withOuterValues } from './bind.js';
 import { parametersOf, spread, type Context } from './context.js';
 import { evaluated } from './evaluate.js';
-import { translatePattern } from './pattern.js';
 import { column, explained, oneSolution, relationOf, type Relation } from './relation.js';
 import { allOf, selectList, table, type Table } from './table.js';
 import { inlineTable } from './values.js';
@@ -21,7 +20,7 @@ export function translateGroup(
   context: Context,
 ): Relation {
   context = { ...context, seeds: [] };
-  let members = withOuterValues(translatePattern(input, context), context);
+  let members = withOuterValues(context.translate(input, context), context);
   const items = aggregates.map((aggregate) => {
     const { expression, variable } = aggregate;
     if (!expression) return `${countSql(aggregate, members)} AS ${column(variable)}`;

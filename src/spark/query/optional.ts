@@ -14,9 +14,8 @@ import {
 } from '../../sparql/planner/conditions.js';
 import { conditionSql } from '../expressions/expressions.js';
 import { parametersOf, spread, UNBOUND, type Context } from './context.js';
-import { filter, numbered } from './evaluate.js';
+import { divide, filter, numbered } from './evaluate.js';
 import { join, mergedColumn, sharedVariables } from './join.js';
-import { divide, translatePattern } from './pattern.js';
 import { column, explained, type Relation } from './relation.js';
 import { equalitiesBetween, parametersRead, scopeOf } from './scope.js';
 
@@ -32,7 +31,7 @@ export function translateOptional(
     conditions,
     (variable) => certainVariables(pattern.left).has(variable) || !mayBind.has(variable),
   );
-  const left = translatePattern(pattern.left, context, before);
+  const left = context.translate(pattern.left, context, before);
 
   const own = conditionsOf(pattern.condition, mayBind);
   const isOfRight = ({ expression }: Condition) =>
@@ -41,7 +40,7 @@ export function translateOptional(
       (variable) =>
         binds.has(variable) || (!left.variables.has(variable) && !isOuter(variable, context)),
     );
-  const right = translatePattern(
+  const right = context.translate(
     pattern.right,
     { ...context, seeds: [left] },
     own.filter(isOfRight),
@@ -121,8 +120,8 @@ export function translateMinus(
   conditions: Condition[],
 ): Relation {
   const [before, after] = divide(conditions, () => true);
-  const own = translatePattern(pattern.left, context, before);
-  const right = translatePattern(pattern.right, { ...context, seeds: [own] });
+  const own = context.translate(pattern.left, context, before);
+  const right = context.translate(pattern.right, { ...context, seeds: [own] });
   const shared = sharedVariables(own, right).filter(
     (variable) => !context.parameters.has(variable),
   );

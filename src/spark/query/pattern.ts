@@ -7,7 +7,7 @@ import { isPlain } from '../../sparql/planner/conjunction.js';
 import { bind } from './bind.js';
 import { translateConjunction } from './conjunction.js';
 import { parametersOf, spread, type Context } from './context.js';
-import { extend, filter } from './evaluate.js';
+import { divide, extend, filter } from './evaluate.js';
 import { translateGroup } from './group.js';
 import { translateMinus, translateOptional } from './optional.js';
 import { translatePath } from './path.js';
@@ -56,15 +56,6 @@ export function translatePattern(
     case 'service':
       throw new QuadcubeError('unsupported', 'SERVICE is not offered on Spark.');
   }
-}
-
-/** The conditions that can be tested before an operator, as it changes none of their variables; and the rest. */
-export function divide(
-  conditions: Condition[],
-  isSettled: (variable: Variable) => boolean,
-): [Condition[], Condition[]] {
-  const isEarly = ({ late, needs }: Condition) => !late && needs.every(isSettled);
-  return [conditions.filter(isEarly), conditions.filter((condition) => !isEarly(condition))];
 }
 
 /** For BNODE, bindings that follow each other are made in the same solution. */

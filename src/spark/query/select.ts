@@ -6,7 +6,6 @@ import type { Sql } from '../sql/text.js';
 import { withOuterValues } from './bind.js';
 import { parametersOf, type Context } from './context.js';
 import { evaluated } from './evaluate.js';
-import { translatePattern } from './pattern.js';
 import { column, columnsOf, distinctOn, explained, relationOf, type Relation } from './relation.js';
 import { selectList, table, type Table } from './table.js';
 
@@ -19,7 +18,7 @@ export function translateSelect(select: Select, context: Context, outermost = fa
   const { distinct, offset, limit } = select;
   const isSliced = offset > 0 || limit !== undefined;
   if (isSliced) context = { ...context, seeds: [] };
-  let relation = translatePattern(select.input, context);
+  let relation = context.translate(select.input, context);
   if (distinct) relation = withOuterValues(relation, context);
   const keys = (outermost || isSliced ? select.order : []).map(
     ({ expression, descending }): SortKey => {

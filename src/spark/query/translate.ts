@@ -15,6 +15,7 @@ import type { Relation } from './relation.js';
 import { translateSelect } from './select.js';
 import { Statement } from './statement.js';
 import { table, type Table } from './table.js';
+import { translatePattern } from './pattern.js';
 
 export interface TranslateOptions extends DatasetChoice {
   planner?: Planner;
@@ -74,6 +75,7 @@ function plan(
     planner: options.planner,
     now: termOf(now),
     blankNodePrefix,
+    translate: translatePattern,
     hidden: (purpose) => `?#${purpose}${++hiddenCount}`,
     graph: {},
     parameters: new Map(),

@@ -11,7 +11,7 @@ import type { SnapshotData } from '../../../store/snapshot.js';
 import { Commit } from '../../write/commit.js';
 import type { Engine } from '../../engine.js';
 import { placementFor } from '../finish-load.js';
-import type { LoadOptions } from '../load.js';
+import type { LoadOptions } from '../load-options.js';
 import { hasDefinition } from './has-definition.js';
 import { readGroups, type GroupReading } from './read-groups.js';
 import type { TableGroup } from './table-group.js';

@@ -3,8 +3,8 @@ import { freeName, isNameless, tableNameOf } from '../../../formats/tables/rdf/n
 import type { Definition } from '../../../olap/definition/schema.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { isUnreadable, type FileReading } from './file-reading.js';
-import type { Grouping } from './group-files.js';
 import { TableGroup } from './table-group.js';
+import type { Grouping } from './grouping.js';
 
 export async function groupByHeader(
   files: FileReading[],

@@ -6,15 +6,8 @@ import type { Warning } from '../../../rdf/warnings.js';
 import type { FileReading } from './file-reading.js';
 import type { DefinedFile, GivenDefinition } from './given-definition.js';
 import { groupByHeader } from './group-by-header.js';
-import { TableGroup, type Held } from './table-group.js';
-
-export interface Grouping {
-  held: Held[];
-  given?: GivenDefinition;
-  /** Whether the dataset is a defined cube, to which a table with a new name would add nothing. */
-  isCube: boolean;
-  warnings: Warning[];
-}
+import { TableGroup } from './table-group.js';
+import type { Grouping } from './grouping.js';
 
 /** The groups include the tables that are held and get no file. */
 export async function groupFiles(files: FileReading[], grouping: Grouping): Promise<TableGroup[]> {

@@ -12,7 +12,7 @@ import { isNameless } from '../../../formats/tables/rdf/names.js';
 import type { NamedTable } from '../../../olap/suggest/tables/links.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import type { Engine } from '../../engine.js';
-import type { LoadOptions } from '../load.js';
+import type { LoadOptions } from '../load-options.js';
 import { FileReading } from './file-reading.js';
 import { groupFiles } from './group-files.js';
 import { TableFiles } from './table-files.js';

@@ -11,14 +11,7 @@ import type { Names } from '../names.js';
 import type { Operand } from './operands.js';
 import { exactVariance, squareRoot, variance } from './stddev.js';
 import { inexpressible, NO_VALUE, type Lines, type Select } from '../syntax.js';
-
-/** The solutions to aggregate, and the variables that tell their rows apart. */
-export interface Input {
-  where: Lines;
-  groups: string[];
-  /** Fewer solutions, each of which stands for `weight` with one value, where that can be. */
-  weighted(value: string, weight: string): Lines | undefined;
-}
+import type { Input } from './input.js';
 
 export interface Aggregate {
   /** What it needs beside the units. */

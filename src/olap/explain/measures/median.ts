@@ -1,4 +1,4 @@
-import type { Input } from './aggregates.js';
+import type { Input } from './input.js';
 import type { Names } from '../names.js';
 import { subquery, type Select } from '../syntax.js';
 

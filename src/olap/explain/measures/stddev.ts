@@ -1,7 +1,7 @@
 /** The standard deviation of a sample: its variance, and a square root, which SPARQL lacks. */
 import { Kind } from '../../../rdf/kind.js';
 import { xsd } from '../../../rdf/vocabulary.js';
-import type { Input } from './aggregates.js';
+import type { Input } from './input.js';
 import type { Names } from '../names.js';
 import type { Operand } from './operands.js';
 import { bind, block, NO_VALUE, subquery, type Lines, type Select } from '../syntax.js';

@@ -14,9 +14,9 @@ import { countedTwice } from './messages.js';
 import type { AggregatingStep } from './parameters.js';
 import { mindsRepeats, type Aggregate } from './resolve.js';
 import { Results } from './results.js';
-import type { Subjects } from './run.js';
 import { SourceCounts } from './source-counts.js';
 import { CHOSEN, Role, STORED, ValueRows } from './value-rows.js';
+import type { Subjects } from './subjects.js';
 
 export class Gatherer {
   private readonly rows = new ValueRows();

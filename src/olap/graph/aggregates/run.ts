@@ -1,18 +1,13 @@
 /** Runs the aggregates of an abstraction. */
 import type { Term } from '../../../rdf/term.js';
 import type { Work } from '../../operator.js';
-import type { IdSet } from '../../rows/id-set.js';
-import type { Grouping } from '../grouping.js';
-import type { Selection } from '../selection.js';
 import { activeAggregates, predicateSizes } from './checks.js';
 import { Gatherer } from './gatherer.js';
 import { countIndividuals } from './individuals.js';
 import type { AggregatingStep } from './parameters.js';
 import { countsIndividuals } from './resolve.js';
 import { removeSourceCounts } from './source-counts.js';
-
-/** Whose values become one: those of groups, or each selected subject's own. */
-export type Subjects = { grouping: Grouping } | { scope: IdSet; selection: Selection };
+import type { Subjects } from './subjects.js';
 
 interface Outcome {
   /** The predicates whose triples it has seen to. */
