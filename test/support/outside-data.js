@@ -5,7 +5,7 @@ const publishedAt = {
   'rdf-tests': 'https://github.com/w3c/rdf-tests',
   sp2bench: 'the SP²Bench generator of the Freiburg University Database Group',
   flights: 'the tables of nycflights13 as CSV, with a cube.yaml and its expected.json',
-  'kgolap-reference': 'https://github.com/xtoph85/KG-OLAP',
+  'kgolap-reference': 'https://github.com/jku-win-dke/KG-OLAP',
 };
 
 /**
