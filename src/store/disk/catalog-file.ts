@@ -8,9 +8,9 @@ import { QuadcubeError } from '../../runtime/errors.js';
 import type { ArrayFile } from './array-file.js';
 import { readFully, type Directory } from './directory.js';
 import { damaged } from './faults.js';
+import { FORMAT } from './format.js';
 import type { LogFile } from './log-reader.js';
 
-const FORMAT_VERSION = 1;
 export const CATALOG = 'quadcube.catalog';
 export const NEXT_CATALOG = 'quadcube.catalog.new';
 
@@ -34,14 +34,14 @@ export async function readCatalog(directory: Directory): Promise<CatalogEntry[]>
   const version = Number(
     new RegExp(`^${TITLE}(\\d+)\n`).exec(bytes.toString('latin1', 0, 64))?.[1],
   );
-  if (version > FORMAT_VERSION) {
+  if (version > FORMAT) {
     throw new QuadcubeError(
       'unsupported',
       `The data folder has format ${version}, says its file ${CATALOG}, and this Quadcube reads ` +
-        `only format ${FORMAT_VERSION}. Nothing was altered. Use a newer Quadcube.`,
+        `formats up to ${FORMAT}. Nothing was altered. Use a newer Quadcube.`,
     );
   }
-  if (version !== FORMAT_VERSION) throw damaged(CATALOG, 'does not start with a format version');
+  if (!(version >= 1)) throw damaged(CATALOG, 'does not start with a format version');
   const body = bytes.subarray(0, -CRC_LINE_BYTES);
   if (bytes.toString('latin1', body.length) !== crcLine(body)) {
     throw damaged(CATALOG, 'does not match its checksum');
@@ -75,7 +75,7 @@ export async function replaceCatalog(
 
 async function writeAside(directory: Directory, datasets: CatalogEntry[]): Promise<void> {
   const lines = datasets.map((entry) => JSON.stringify(entry)).join(',\n');
-  const body = Buffer.from(`${TITLE}${FORMAT_VERSION}\n{"datasets":[\n${lines}\n]}\n`);
+  const body = Buffer.from(`${TITLE}${FORMAT}\n{"datasets":[\n${lines}\n]}\n`);
   await directory.discard(NEXT_CATALOG);
   await directory.create(NEXT_CATALOG, [Buffer.concat([body, Buffer.from(crcLine(body))])]);
   // The files that it names must not be able to go missing once it is in place.

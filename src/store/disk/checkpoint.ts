@@ -7,6 +7,7 @@ import type { TensorData } from '../quads/tensor.js';
 import type { TermTableData } from '../dictionary/term-table.js';
 import { bytesOf, readArrays, wordsOf, type ArrayFile, type Extent } from './array-file.js';
 import type { Directory } from './directory.js';
+import { FORMAT } from './format.js';
 import { releaseAll, type SharedFile, type SharedFiles } from './shared-files.js';
 
 export interface Checkpoint {
@@ -17,6 +18,8 @@ export interface Checkpoint {
 
 /** The JSON at the end of a root. */
 interface Description {
+  /** The format of the root and of the files that it names. Format 1 does not say. */
+  format?: number;
   layers: { file: ArrayFile; firstId: number }[];
   buffers: ArrayFile[];
   tensor: { shards: number; size: number };
@@ -40,7 +43,7 @@ export async function writeCheckpoint(
     return files[files.length - 1].written;
   };
   try {
-    const description: Description = { layers: [], buffers: [], tensor, fields };
+    const description: Description = { format: FORMAT, layers: [], buffers: [], tensor, fields };
     description.addedSincePlacing = components?.addedSince;
     for (const layer of layers) {
       const file = await store(layer, 'terms', arraysOfLayer(layer));
@@ -63,6 +66,8 @@ export async function writeCheckpoint(
 export class CheckpointReader {
   private readonly layers = new Map<string, TermTableData>();
   private readonly buffers = new Map<string, Uint32Array>();
+  /** What holds each `.terms` file of an earlier format, in place of its layer. */
+  private readonly outdated = new Map<string, object>();
 
   constructor(
     private readonly directory: Directory,
@@ -74,24 +79,27 @@ export class CheckpointReader {
     const [predicates, places, graphs, graphSizes] = arrays.slice(0, 4).map(wordsOf);
     const description = JSON.parse(Buffer.from(bytesOf(arrays[4])).toString()) as Description;
 
+    const format = description.format ?? 1;
+
     const files = [this.shared.holdRead(description, root)];
-    const load = async <Owner extends object>(
-      known: Map<string, Owner>,
-      file: ArrayFile,
-      make: (arrays: Extent[]) => Owner,
-    ) => {
-      const owner = known.get(file.name) ?? make(await readArrays(this.directory, file));
-      known.set(file.name, owner);
-      files.push(this.shared.holdRead(owner, file));
-      return owner;
-    };
     const layers: TermTableData[] = [];
     for (const { file, firstId } of description.layers) {
-      layers.push(await load(this.layers, file, (arrays) => layerOfArrays(firstId, arrays)));
+      const layer =
+        this.layers.get(file.name) ??
+        layerOfArrays(firstId, await readArrays(this.directory, file));
+      this.layers.set(file.name, layer);
+      layers.push(layer);
+      // A file of an earlier format is not the layer's own, so the next checkpoint writes it anew.
+      if (format < FORMAT && !this.outdated.has(file.name)) this.outdated.set(file.name, file);
+      files.push(this.shared.holdRead(this.outdated.get(file.name) ?? layer, file));
     }
     const buffers: Uint32Array[] = [];
     for (const file of description.buffers) {
-      buffers.push(await load(this.buffers, file, ([words]) => wordsOf(words)));
+      const buffer =
+        this.buffers.get(file.name) ?? wordsOf((await readArrays(this.directory, file))[0]);
+      this.buffers.set(file.name, buffer);
+      buffers.push(buffer);
+      files.push(this.shared.holdRead(buffer, file));
     }
     const tensor: TensorData = {
       ...description.tensor,

@@ -70,8 +70,8 @@ test('a folder that is not ours is refused untouched', async (t) => {
 
 test('a folder of a newer format is refused untouched', async (t) => {
   const path = temporaryFolder(t);
-  writeFileSync(join(path, 'quadcube.catalog'), 'Quadcube data folder, format 2\nanything');
-  await assertRefusedUntouched(path, { code: 'unsupported', message: /format 2.*newer Quadcube/ });
+  writeFileSync(join(path, 'quadcube.catalog'), 'Quadcube data folder, format 3\nanything');
+  await assertRefusedUntouched(path, { code: 'unsupported', message: /format 3.*newer Quadcube/ });
 });
 
 test('files of others in a data folder are left alone', async (t) => {
