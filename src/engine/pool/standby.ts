@@ -19,7 +19,7 @@ const PATIENCE_MS = 20;
 const TRIAL_MS = [100, 1000];
 
 /**
- * Keeps heavy work from starving light. A task that has waited for a worker is tried briefly on one
+ * Keeps heavy work from starving quick work. A task that has waited for a worker is tried briefly on one
  * more, which is started when first needed. If it does not finish there, it goes on waiting.
  */
 export class Standby {

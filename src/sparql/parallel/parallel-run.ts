@@ -1,6 +1,6 @@
 /**
  * One query on several threads. Its leader takes parts one after another and, if they are many or
- * prove slow, helpRequest helpers. Those plan the same query, claim parts from the same counter, and each
+ * prove slow, calls in helpers. Those plan the same query, claim parts from the same counter, and each
  * contribute what they found. Where that is much, they come for several rounds. The leader never waits
  * for a helper that has claimed nothing.
  */

@@ -9,7 +9,7 @@ import type { Plan, Step, StepOf } from '../planner/plan.js';
 
 export interface Split {
   parts: number;
-  /** Whether it looks long enough to summon help before any part is timed. */
+  /** Whether it looks long enough to request help before any part is timed. */
   isLong: boolean;
 }
 
