@@ -5,8 +5,7 @@ import type { Request } from 'express';
 import { QuadcubeError } from '../runtime/errors.js';
 import type { AppSettings } from './options.js';
 import { HttpError } from './problem.js';
-import { foreignOrigin } from './cross-origin.js';
-import { isLoopback, isProxied } from './request/addresses.js';
+import { foreignOrigin, isLoopback, isProxied } from './request/client.js';
 
 /** To manage is to see and stop the work of others: it takes a writer, but changes no data. */
 export type Right = 'none' | 'read' | 'manage' | 'write';

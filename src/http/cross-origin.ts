@@ -3,20 +3,8 @@ import type { Request, Response } from 'express';
 import { QuadcubeError } from '../runtime/errors.js';
 import type { Exchange } from './exchange.js';
 import type { AppSettings } from './options.js';
-import { rootUrl } from './request/addresses.js';
+import { foreignOrigin } from './request/client.js';
 import { sendNothing } from './response/send.js';
-
-/** The origin of the page behind a request, unless it is ours. `null` is one that is not told. */
-export function foreignOrigin(request: Request, settings: AppSettings): string | undefined {
-  const { origin, host, 'sec-fetch-site': site, 'sec-fetch-mode': mode } = request.headers;
-  if (site === 'same-origin') return undefined;
-  // An image or a script is fetched without `Origin`.
-  if (origin === undefined) return mode === 'no-cors' && site !== 'none' ? 'null' : undefined;
-  const isOurs =
-    origin.replace(/^https?:\/\//, '') === host ||
-    `${rootUrl(request, settings)}/`.startsWith(`${origin}/`);
-  return isOurs ? undefined : origin;
-}
 
 /** Refuses a foreign page outright: keeping the answer from it would not keep it from writing. */
 export function admitOrigin(request: Request, response: Response, settings: AppSettings): void {

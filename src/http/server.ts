@@ -9,7 +9,7 @@ import { QuadcubeError, messageOf } from '../runtime/errors.js';
 import { appOf } from './app.js';
 import type { AppOptions } from './options.js';
 import { HttpError, problemOf } from './problem.js';
-import { isLoopback } from './request/addresses.js';
+import { isLoopback } from './request/client.js';
 import { Service } from './service.js';
 
 export interface RunningServer {
@@ -48,7 +48,6 @@ export async function startServer(
     },
     app,
   );
-  service.repeats.watch(server);
   server.on('clientError', refuseMalformed);
   await once(server.listen(port, address), 'listening').catch(refuse);
 

@@ -1,13 +1,11 @@
 import type { Logger } from 'pino';
 import type { Backend } from '../database/backend.js';
 import { Access } from './access.js';
-import { Convoy } from './convoy.js';
 import { KeptJobs } from './kept-jobs.js';
 import { Metrics, type RequestLabels } from './monitoring/metrics.js';
 import { RunningQueries } from './monitoring/running-queries.js';
 import { appSettingsOf, type AppOptions, type AppSettings } from './options.js';
 import { loadPackage } from './packages.js';
-import { Repeats } from './repeats/repeats.js';
 
 /** What all requests to one app share. */
 export class Service {
@@ -18,8 +16,6 @@ export class Service {
   readonly jobs: KeptJobs;
   /** Whether the app runs in somebody else's server, maybe behind their middleware. */
   readonly isHosted: boolean;
-  readonly convoy = new Convoy();
-  readonly repeats = new Repeats(this.convoy);
   #metrics: Metrics | undefined;
 
   /** `server` is given by our own. `exposed` says that it listens on more than loopback. */

@@ -1,4 +1,4 @@
-/** Lookups mean the same on the main thread, with a kept plan and in a convoy, as on a worker. */
+/** Lookups mean the same on the main thread, and with a kept plan, as on a worker. */
 import assert from 'node:assert/strict';
 import { Agent, request as httpRequest } from 'node:http';
 import { test } from 'node:test';

@@ -1,6 +1,8 @@
 import type { Gauge, Histogram, Registry } from 'prom-client';
+import type { Backend } from '../../database/backend.js';
+import type { KeptJobs } from '../kept-jobs.js';
 import { loadPackage } from '../packages.js';
-import type { Service } from '../service.js';
+import type { RunningQueries } from './running-queries.js';
 
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
 
@@ -14,7 +16,7 @@ export class Metrics {
   private readonly registry: Registry;
   private readonly requests: Histogram;
 
-  constructor(service: Pick<Service, 'database' | 'queries' | 'jobs'>) {
+  constructor(service: { database: Backend; queries: RunningQueries; jobs: KeptJobs }) {
     const { Gauge, Histogram, Registry } = loadPackage('prom-client');
     const registers = [(this.registry = new Registry())];
     this.requests = new Histogram({

@@ -1,6 +1,5 @@
 import type { Logger } from 'pino';
 import { QuadcubeError } from '../../runtime/errors.js';
-import type { Exchange } from '../exchange.js';
 import type { AppSettings } from '../options.js';
 
 const LONGEST_SHOWN = 2000;
@@ -9,6 +8,12 @@ export interface Work {
   kind: 'query' | 'update' | 'upload' | 'job' | 'table' | 'suggestion';
   dataset: string;
   text: string;
+}
+
+interface WaitingRequest {
+  id: string;
+  arrived: number;
+  cancel(message: string): void;
 }
 
 interface Running {
@@ -21,7 +26,7 @@ const MAY_WRITE: Work['kind'][] = ['update', 'upload', 'job'];
 
 /** The queries, updates, uploads and jobs that clients are waiting for. Each goes by its request's id. */
 export class RunningQueries {
-  private readonly running = new Map<Exchange, Running>();
+  private readonly running = new Map<WaitingRequest, Running>();
 
   constructor(
     private readonly settings: AppSettings,
@@ -32,7 +37,7 @@ export class RunningQueries {
     return this.running.size;
   }
 
-  async run(exchange: Exchange, work: Work, answer: () => Promise<void>): Promise<void> {
+  async run(exchange: WaitingRequest, work: Work, answer: () => Promise<void>): Promise<void> {
     const { maxQueries, slowQuery } = this.settings;
     if (this.running.size >= maxQueries) {
       const advice = 'Try again later, or raise the max-queries setting.';
@@ -73,7 +78,7 @@ export class RunningQueries {
   }
 }
 
-function describe({ arrived }: Exchange, { kind, dataset, text }: Work) {
+function describe({ arrived }: WaitingRequest, { kind, dataset, text }: Work) {
   return {
     kind,
     dataset,

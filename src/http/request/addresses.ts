@@ -1,44 +1,6 @@
-/** Where a request comes from, and where its client believes the server to be. */
-import type { Request } from 'express';
+/** The URLs that an answer gives for the server's own routes. */
 import type { Exchange } from '../exchange.js';
-import type { AppSettings } from '../options.js';
-
-const HOST = /^([\w.-]+|\[[\da-f:.]+\])(:\d+)?$/i;
-const PATH = /^(\/([\w.~!$&'()*+;=:@-]|%[\da-f]{2})+)*$/i;
-const OLDER_HEADERS = {
-  proto: 'x-forwarded-proto',
-  host: 'x-forwarded-host',
-  prefix: 'x-forwarded-prefix',
-};
-
-export function isLoopback(address = ''): boolean {
-  return address.startsWith('127.') || address === '::1' || address.startsWith('::ffff:127.');
-}
-
-/** A proxy on this machine connects over loopback, on behalf of anyone. */
-export function isProxied({ headers }: Request): boolean {
-  return (
-    (headers.forwarded ??
-      headers['x-forwarded-for'] ??
-      headers['x-forwarded-host'] ??
-      headers['x-forwarded-proto'] ??
-      headers['x-real-ip'] ??
-      headers.via) !== undefined
-  );
-}
-
-/**
- * Without a final slash. A proxy's headers need no trust here: they shape only the answer to the
- * request that brought them.
- */
-export function rootUrl(request: Request, { publicUrl }: AppSettings): string {
-  if (publicUrl) return publicUrl;
-  const scheme = forwarded(request, 'proto') ?? ('encrypted' in request.socket ? 'https' : 'http');
-  const host = forwarded(request, 'host') ?? request.headers.host ?? '';
-  const prefix = (forwarded(request, 'prefix') ?? '').replace(/\/$/, '') + request.baseUrl;
-  const origin = `${scheme === 'https' ? scheme : 'http'}://${HOST.test(host) ? host : 'localhost'}`;
-  return PATH.test(prefix) ? origin + prefix : origin;
-}
+import { rootUrl } from './client.js';
 
 /** For `Location` and links: a path of ours as the client must ask for it. */
 export function publicPath({ request, service }: Exchange, path: string): string {
@@ -50,18 +12,4 @@ export function datasetUrl(exchange: Exchange, path: string): string {
   const name = exchange.segment('name');
   const prefix = name ? `/datasets/${encodeURIComponent(name)}` : '';
   return rootUrl(exchange.request, exchange.service.settings) + prefix + path;
-}
-
-/** What the proxy nearest to the client says, by RFC 7239 or by the older headers. */
-function forwarded({ headers }: Request, field: keyof typeof OLDER_HEADERS): string | undefined {
-  const standard =
-    headers.forwarded &&
-    new RegExp(`(?:^|;) *${field}="?([^;"]+)`, 'i').exec(first(headers.forwarded));
-  if (standard) return standard[1];
-  const older = headers[OLDER_HEADERS[field]];
-  return typeof older === 'string' ? first(older) : undefined;
-}
-
-function first(list: string): string {
-  return list.split(',')[0].trim();
 }

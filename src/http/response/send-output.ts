@@ -8,7 +8,7 @@ import { QuadcubeError } from '../../runtime/errors.js';
 import { awaitClient } from '../await-client.js';
 import type { Exchange } from '../exchange.js';
 import { loadPackage } from '../packages.js';
-import { isLoopback, isProxied } from '../request/addresses.js';
+import { isLoopback, isProxied } from '../request/client.js';
 import { contentType, send, sendHead } from './send.js';
 
 /** What fits into one packet arrives no sooner for being smaller. */
@@ -41,11 +41,6 @@ export async function sendOutput(exchange: Exchange, output: Output): Promise<vo
     gzip?.destroy();
     throw error;
   }
-}
-
-/** The size up to which a whole answer to this request is sent as it is. */
-export function mostUncompressed(request: Request): number {
-  return gainsByGzip(request) ? LEAST_COMPRESSED - 1 : Infinity;
 }
 
 /**

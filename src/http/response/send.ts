@@ -3,7 +3,7 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import type { Exchange } from '../exchange.js';
 
 /** Up to this many bytes go as a string, a character for each, which Node joins with the head. */
-export const MOST_JOINED = 8192;
+const MOST_JOINED = 8192;
 
 export function contentType(mediaType: string): string {
   // Some clients compare the other types exactly, and those are UTF-8 by definition.
@@ -39,7 +39,7 @@ export function send(
   else response.end(joinable(body), 'latin1');
 }
 
-export function joinable({ buffer, byteOffset, length }: Uint8Array): string {
+function joinable({ buffer, byteOffset, length }: Uint8Array): string {
   return Buffer.from(buffer, byteOffset, length).toString('latin1');
 }
 

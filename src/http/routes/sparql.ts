@@ -39,8 +39,7 @@ const HEADER_ADVICE =
   'Add the header "Content-Type: application/sparql-query" or "Content-Type: ' +
   'application/sparql-update", or send a form with the field "query" or "update".';
 
-export async function getSparql(exchange: Exchange): Promise<void> {
-  await exchange.service.convoy.join(exchange.request.socket);
+export function getSparql(exchange: Exchange): Promise<void> {
   const { parameters } = exchange;
   if (parameters.has('update')) throw new HttpError(400, 'An update must be sent by POST.');
   const text = parameters.one('query');
@@ -51,7 +50,6 @@ export async function getSparql(exchange: Exchange): Promise<void> {
 }
 
 export async function postSparql(exchange: Exchange): Promise<void> {
-  await exchange.service.convoy.join(exchange.request.socket);
   await readOperation(exchange);
   const strict = exchange.parameters.boolean('strict');
   const queryText = exchange.parameters.one('query');
@@ -81,23 +79,14 @@ async function readOperation(exchange: Exchange): Promise<void> {
 function query(exchange: Exchange, text: string): Promise<void> {
   const { dataset, parameters, request, service } = exchange;
   refuseMisplaced(exchange, 'query');
-  // A repeat of this request would not be checked.
-  const isConditional = request.headers['if-match'] !== undefined;
-  if (isConditional) checkMatch(exchange, dataset.version);
+  if (request.headers['if-match'] !== undefined) checkMatch(exchange, dataset.version);
   const explain = parameters.choice('explain', EXPLAIN);
   const asked = Object.assign(queryParameters(exchange), queryFormats(exchange));
-  const { name } = dataset;
-  const atOnce =
-    !explain &&
-    !isConditional &&
-    service.repeats.answerAtOnce(exchange, text, (query) =>
-      service.database.dataset(name).serializeInline?.(query, asked),
-    );
-  // The rest of its convoy is answered first.
-  if (atOnce) return Promise.resolve().then(() => sendOutput(exchange, atOnce));
+  const inline = !explain && dataset.serializeInline?.(text, asked);
+  if (inline) return sendOutput(exchange, inline);
 
   const options = { ...asked, signal: exchange.signal };
-  return service.queries.run(exchange, { kind: 'query', dataset: name, text }, async () => {
+  return service.queries.run(exchange, { kind: 'query', dataset: dataset.name, text }, async () => {
     if (!explain) return sendOutput(exchange, await dataset.serializeQuery(text, options));
     const analyze = explain === 'analyze';
     sendJson(exchange, 200, await dataset.explain(text, { ...options, analyze }));
