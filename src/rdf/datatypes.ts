@@ -6,7 +6,7 @@ import { INTEGER_RANGES, parseInteger } from './integer.js';
 import { Kind } from './kind.js';
 import { MOMENT_TYPES, parseMoment } from './moment.js';
 import type { Term } from './term.js';
-import type { Value } from './value.js';
+import type { Value } from './value-types.js';
 import { XSD, xsd } from './vocabulary.js';
 
 type Reader = (lexical: string, term: Term | undefined) => Value | undefined;

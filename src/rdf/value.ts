@@ -3,40 +3,24 @@ import { readValue } from './datatypes.js';
 import { type Decimal, formatDecimal, nearestDouble } from './decimal.js';
 import { type Duration, formatDuration } from './duration.js';
 import { formatDouble, shortenFloat } from './floating.js';
-import { type Integer, toInteger } from './integer.js';
+import { toInteger } from './integer.js';
 import { isNumericKind, Kind } from './kind.js';
 import { formatMoment, type Moment } from './moment.js';
 import { iri, iriValue, isBlankNode, isIri, literal, literalParts, type Term } from './term.js';
+import type {
+  BooleanValue,
+  DecimalValue,
+  FloatingValue,
+  IntegerValue,
+  IriValue,
+  NumericValue,
+  StringValue,
+  TemporalValue,
+  Value,
+} from './value-types.js';
 import { rdf, XSD, xsd } from './vocabulary.js';
 
-type Of<Name extends keyof typeof Kind, Fields> = Readonly<
-  {
-    kind: (typeof Kind)[Name];
-    /** The term this was read from. A computed value has none until one is needed. */
-    term: Term | undefined;
-  } & Fields
->;
-
-export type BlankNodeValue = Of<'BlankNode', { term: Term }>;
-export type IriValue = Of<'Iri', { iri: string }>;
-/** `language` is in lower case, and empty for Kind.String. */
-export type StringValue = Of<'String' | 'LangString', { text: string; language: string }>;
-export type OtherValue = Of<'OtherLiteral', { term: Term }>;
-export type BooleanValue = Of<'Boolean', { truth: boolean }>;
-export type TemporalValue = Of<'Temporal', { temporal: Moment | Duration }>;
-export type IntegerValue = Of<'Integer', { integer: Integer }>;
-export type DecimalValue = Of<'Decimal', { decimal: Decimal }>;
-export type FloatingValue = Of<'Float' | 'Double', { number: number }>;
-export type NumericValue = IntegerValue | DecimalValue | FloatingValue;
-
-export type Value =
-  | BlankNodeValue
-  | IriValue
-  | StringValue
-  | OtherValue
-  | BooleanValue
-  | TemporalValue
-  | NumericValue;
+export type * from './value-types.js';
 
 export const isNumeric = (value: Value): value is NumericValue => isNumericKind(value.kind);
 

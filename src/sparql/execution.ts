@@ -56,8 +56,8 @@ export class Execution {
       },
     );
     const planning = new Planning(tensor, this.dictionary, dataset, options);
-    const pipeline = new Pipeline(planning, { scope: dataset.defaultScope });
-    planPattern(query.pattern, pipeline);
+    const pipeline = new Pipeline(planning, { scope: dataset.defaultScope }, planPattern);
+    pipeline.plan(query.pattern);
     this.plan = pipeline.steps;
     this.runtime = new QueryRuntime(planning, batchSize, remote, team, helpRequest);
     if (query.form !== 'ask') partitionPlan(this.plan);

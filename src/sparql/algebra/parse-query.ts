@@ -7,7 +7,7 @@ import { queryTree, readSource } from './parse/parser.js';
 import { Prologue, type ParseOptions } from './prologue.js';
 import { asWritten, namesInScope, Translation, type Scope } from './translate/scope.js';
 import { sparqljsText } from './parse/sparqljs-text.js';
-import { translateOperand } from './translate/translate-pattern.js';
+import { translateGroup, translateOperand } from './translate/translate-pattern.js';
 import { translateSelect } from './translate/translate-select.js';
 import { translateTemplate } from './translate/triples.js';
 
@@ -60,7 +60,7 @@ export function parseQuery(query: string | SparqljsQuery, options: ParseOptions 
     return { ...parseQuery(sparqljsText(query), options), prefixes: { ...query.prefixes } };
   }
   const parsed = readSource(query, NAME, (text) =>
-    translateQuery(queryTree(text), new Translation(text, new Prologue(options))),
+    translateQuery(queryTree(text), new Translation(text, new Prologue(options), translateGroup)),
   );
   checkDepth(parsed.pattern, NAME);
   return parsed;

@@ -135,7 +135,11 @@ export function parseUpdate(update: string, options: ParseOptions = {}): UpdateO
     return updateTree(text).updates.flatMap(({ context, operation }) => {
       prologue.declare(context);
       if (!operation) return [];
-      return translateOperation(operation, new Translation(text, prologue), labelOwners);
+      return translateOperation(
+        operation,
+        new Translation(text, prologue, translateGroup),
+        labelOwners,
+      );
     });
   });
 }

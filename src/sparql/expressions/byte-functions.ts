@@ -10,8 +10,7 @@ import { reference } from '../algebra/build.js';
 import { expressionVariables } from '../algebra/variables.js';
 import { columnOf, withColumn } from '../batch.js';
 import { findFunction } from '../functions/functions.js';
-import type { Evaluation } from './evaluation.js';
-import type { Columnwise } from './rows.js';
+import type { Columnwise, Evaluation } from './evaluation.js';
 import { contentEnd } from './term-order.js';
 
 const BACKSLASH = 0x5c;

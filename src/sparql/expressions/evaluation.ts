@@ -1,8 +1,12 @@
 import { mapIds, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Variable } from '../algebra/algebra.js';
+import type { Batch } from '../batch.js';
 import type { FunctionContext } from '../functions/functions.js';
 import type { ValueCache } from './value-cache.js';
+
+/** Gives a number for each row of a batch. */
+export type Columnwise = (batch: Batch) => Uint32Array;
 
 /** What the expressions of one query share. */
 export interface Evaluation {

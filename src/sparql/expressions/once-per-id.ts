@@ -1,7 +1,7 @@
 import { gather, IdList } from '../../runtime/memory/buffers.js';
 import { firstRows, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { columnOf, pick } from '../batch.js';
-import type { Columnwise } from './rows.js';
+import type { Columnwise } from './evaluation.js';
 
 const MOST_REMEMBERED = 1 << 18;
 

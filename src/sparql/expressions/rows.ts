@@ -9,13 +9,15 @@ import { effectiveBoolean } from '../functions/compare.js';
 import { requireFunction } from '../functions/functions.js';
 import { isVolatile } from '../planner/conditions.js';
 import { throughByteFunction } from './byte-functions.js';
-import { numberSolutions, SOLUTION_NUMBER, type Evaluation } from './evaluation.js';
+import {
+  numberSolutions,
+  SOLUTION_NUMBER,
+  type Columnwise,
+  type Evaluation,
+} from './evaluation.js';
 import { asMembership, memberTest } from './membership.js';
 import { oncePerId } from './once-per-id.js';
 import { checkedValueOf, LONG_TERM } from './term-cost.js';
-
-/** Gives a number for each row of a batch. */
-export type Columnwise = (batch: Batch) => Uint32Array;
 
 /** Undefined is the expression error. */
 type Rowwise = (columns: Batch['columns'], row: number) => Value | undefined;

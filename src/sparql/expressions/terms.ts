@@ -1,8 +1,8 @@
 import { repeat } from '../../runtime/memory/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
 import { columnOf } from '../batch.js';
-import type { Evaluation } from './evaluation.js';
-import { compileRows, type Columnwise } from './rows.js';
+import type { Columnwise, Evaluation } from './evaluation.js';
+import { compileRows } from './rows.js';
 
 /** The id of the expression's value in each row; 0 for an error. */
 export function compileTerms(expression: Expression, evaluation: Evaluation): Columnwise {

@@ -10,8 +10,7 @@ import type { Expression } from '../algebra/algebra.js';
 import { columnOf, pick } from '../batch.js';
 import { requiredText, type Needle } from '../functions/regex/required-text.js';
 import { isCall } from '../planner/conditions.js';
-import type { Evaluation } from './evaluation.js';
-import type { Columnwise } from './rows.js';
+import type { Columnwise, Evaluation } from './evaluation.js';
 import { contentEnd } from './term-order.js';
 
 const ANCHORS = { contains: undefined, strstarts: 'start', strends: 'end' } as const;

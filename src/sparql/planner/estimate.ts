@@ -14,15 +14,9 @@ import {
 import { certainVariables, inputsOf } from '../algebra/variables.js';
 import type { ActiveGraph } from './plan.js';
 import type { Planning } from './planning.js';
-import { withCounts, type ValueCounts } from './value-counts.js';
+import { withCounts, type Estimate } from './value-counts.js';
 
-export interface Estimate {
-  rows: number;
-  /** Has only the variables that are always bound. */
-  distinct: ValueCounts;
-  /** For a triple pattern under `GRAPH ?g`. */
-  graph?: Variable;
-}
+export type { Estimate };
 
 /** Counting the rows that are in one graph means looking at each. */
 const MOST_SIFTED = 4096;

@@ -1,4 +1,4 @@
-import { isVariable, type Variable } from '../algebra/algebra.js';
+import { isVariable, type Pattern, type Variable } from '../algebra/algebra.js';
 import type { Condition } from './conditions.js';
 import { ONE_ROW, selectivity, type Estimate } from './estimate.js';
 import type { ActiveGraph, Parameters, Plan, Step } from './plan.js';
@@ -26,7 +26,14 @@ export class Pipeline {
   constructor(
     readonly planning: Planning,
     public graph: ActiveGraph,
+    /** Patterns nest, so the code for each kind reaches that for the others through `plan`. */
+    private readonly planPattern: (pattern: Pattern, pipeline: Pipeline) => void,
   ) {}
+
+  /** Appends the steps that join the solutions so far with the pattern. */
+  plan(pattern: Pattern): void {
+    this.planPattern(pattern, this);
+  }
 
   get isEmpty(): boolean {
     return this.fromScratch && this.steps.length === 0;
@@ -39,7 +46,7 @@ export class Pipeline {
 
   /** A pipeline whose input is this one's output. */
   branch(): Pipeline {
-    const branch = new Pipeline(this.planning, this.graph);
+    const branch = new Pipeline(this.planning, this.graph, this.planPattern);
     branch.certain = new Set(this.certain);
     branch.visible = new Set(this.visible);
     branch.parameters = this.parameters;
@@ -59,7 +66,7 @@ export class Pipeline {
 
   /** A pipeline that starts from nothing but these parameters. */
   apart(parameters: Parameters): Pipeline {
-    const apart = new Pipeline(this.planning, this.graph);
+    const apart = new Pipeline(this.planning, this.graph, this.planPattern);
     apart.parameters = parameters;
     apart.outside = this.outside;
     apart.certain = new Set(

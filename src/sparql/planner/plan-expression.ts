@@ -6,7 +6,6 @@ import { isCall, isVolatile, type Condition } from './conditions.js';
 import { selectivity } from './estimate.js';
 import type { Pipeline } from './pipeline.js';
 import type { StepOf } from './plan.js';
-import { planPattern } from './plan-pattern.js';
 import { withCounts } from './value-counts.js';
 
 /** Lets `planInput` test each condition as early as it can, and then tests those that are left. */
@@ -99,7 +98,7 @@ function planExists(
       branch.add({ type: 'extend', variable: holder, expression: reference(variable) });
     parameters.set(variable, holder);
   }
-  planPattern(pattern, branch);
+  branch.plan(pattern);
   const rows = pipeline.estimate.rows / (outcome === 'keep' || outcome === 'drop' ? 2 : 1);
   pipeline.add(
     { type: 'exists', plan: branch.steps, given: pipeline.inScope(), outcome },

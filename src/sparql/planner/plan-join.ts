@@ -19,7 +19,6 @@ import {
 import { unitsByVariable, unitsInOrder } from './long-join-order.js';
 import type { Pipeline } from './pipeline.js';
 import type { MatchMethod } from './plan.js';
-import { planPattern } from './plan-pattern.js';
 import { withCounts } from './value-counts.js';
 
 type Unit = Joinable &
@@ -48,7 +47,7 @@ export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
     ...others.map((other) => patternUnit(other, pipeline)),
   ];
   joinUnits(units, pipeline, aliases);
-  for (const service of services) planPattern(service, pipeline);
+  for (const service of services) pipeline.plan(service);
 }
 
 function quadUnit(quad: QuadPattern, { planning }: Pipeline): Unit {
@@ -112,7 +111,7 @@ function joinUnit(unit: Unit, pipeline: Pipeline, overruled: boolean): void {
   const choice = { dof: dofOf(unit, pipeline.estimate), ...(overruled && { overruled }) };
   if (unit.pattern) {
     const first = pipeline.steps.length;
-    planPattern(unit.pattern, pipeline);
+    pipeline.plan(unit.pattern);
     const path =
       unit.pattern.type === 'path' &&
       pipeline.steps.slice(first).find(({ type }) => type === 'path');

@@ -3,7 +3,6 @@ import type { Pattern, Select, Variable } from '../algebra/algebra.js';
 import { groupCount } from './estimate.js';
 import type { Pipeline } from './pipeline.js';
 import { planExtend, withoutExists } from './plan-expression.js';
-import { planPattern } from './plan-pattern.js';
 import { withCounts } from './value-counts.js';
 
 export function planGroup(
@@ -11,7 +10,7 @@ export function planGroup(
   pipeline: Pipeline,
 ): void {
   const branch = pipeline.branch();
-  planPattern(input, branch);
+  branch.plan(input);
   const planned = aggregates.map((aggregate) => ({
     ...aggregate,
     expression: aggregate.expression && withoutExists(aggregate.expression, branch),
@@ -40,7 +39,7 @@ export function planSelect(
   const isSliced = offset > 0 || limit !== undefined;
   const withheld = isSliced ? pipeline.pending : [];
   if (isSliced) pipeline.pending = [];
-  planPattern(input, pipeline);
+  pipeline.plan(input);
 
   if (order.length > 0) {
     const keys = order.map(({ expression, descending }) => {

@@ -3,7 +3,7 @@ import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Tensor } from '../../store/quads/tensor.js';
 import type { Pattern, Triple, Variable } from '../algebra/algebra.js';
 import type { QueryDataset } from '../query-dataset.js';
-import type { Estimate } from './estimate.js';
+import type { Estimate } from './value-counts.js';
 
 /** Orders that can be forced on triple patterns: by degree of freedom, or as they are written. */
 export const PLANNERS = ['dof', 'written'] as const;

@@ -40,3 +40,11 @@ class Layered implements ValueCounts {
     yield* this.recent;
   }
 }
+
+export interface Estimate {
+  rows: number;
+  /** Has only the variables that are always bound. */
+  distinct: ValueCounts;
+  /** For a triple pattern under `GRAPH ?g`. */
+  graph?: Variable;
+}

@@ -1,6 +1,6 @@
 /** Which variable a name in the text stands for. */
 import type * as Tree from '@traqula/rules-sparql-1-1';
-import type { Variable } from '../algebra.js';
+import type { Pattern, Variable } from '../algebra.js';
 import { reject } from '../parse/parser.js';
 import type { Prologue } from '../prologue.js';
 import { forEachTriple } from './triples.js';
@@ -15,6 +15,8 @@ export class Translation {
   constructor(
     readonly text: string,
     readonly prologue: Prologue,
+    /** Translates a group. Expressions and subqueries hold groups, and groups hold them. */
+    readonly group: (elements: Tree.Pattern[], scope: Scope) => Pattern,
   ) {}
 
   hidden(hint: string): Variable {

@@ -5,7 +5,6 @@ import type { Expression, Variable } from '../algebra.js';
 import { call, connect, reference } from '../build.js';
 import { reject } from '../parse/parser.js';
 import type { Scope } from './scope.js';
-import { translateGroup } from './translate-pattern.js';
 
 /** What variables and aggregates stand for in an expression that is evaluated once per group. */
 export interface GroupView {
@@ -82,7 +81,7 @@ export function translateExpression(
     case 'patternOperation': {
       const exists: Expression = {
         type: 'exists',
-        pattern: translateGroup(node.args.patterns, scope),
+        pattern: scope.translation.group(node.args.patterns, scope),
       };
       return isNegated(node) ? call('!', exists) : exists;
     }

@@ -7,6 +7,7 @@ import { addNamesInScope, namesInScope, type Scope } from './scope.js';
 import { translateExpression } from './translate-expression.js';
 import { lowerPath, translatePath } from './translate-path.js';
 import { translateSubquery } from './translate-select.js';
+import { translateValues } from './translate-values.js';
 import { forEachTriple } from './triples.js';
 
 export function translateOperand(node: Exclude<Tree.Term, Tree.TermBlank>, scope: Scope): Operand {
@@ -34,21 +35,6 @@ function translateTriples(block: Tree.PatternBgp, owner: object, scope: Scope): 
     }
   });
   return join(parts);
-}
-
-export function translateValues({ variables, values }: Tree.PatternValues, scope: Scope): Pattern {
-  const names = new Set<string>();
-  for (const node of variables) {
-    if (names.has(node.value)) reject(`VALUES lists ?${node.value} twice`, node);
-    names.add(node.value);
-  }
-  const { prologue } = scope.translation;
-  const cell = (node: Tree.ValuePatternRow[string]) => (node ? prologue.term(node) : null);
-  return {
-    type: 'values',
-    variables: [...names].map(scope.variable),
-    rows: values.map((row) => variables.map(({ value }) => cell(row[value]))),
-  };
 }
 
 function translateService(node: Tree.PatternService, scope: Scope): Service {

@@ -6,7 +6,7 @@ import { containsAggregate, Grouping, keyNames } from './grouping.js';
 import { reject } from '../parse/parser.js';
 import { namesInScope, type Scope } from './scope.js';
 import { translateExpression, type GroupView } from './translate-expression.js';
-import { translateGroup, translateValues } from './translate-pattern.js';
+import { translateValues } from './translate-values.js';
 
 type Item = Tree.QuerySelect['variables'][number];
 
@@ -27,18 +27,18 @@ function isGrouped({ solutionModifiers }: Tree.Query, items: Item[]): boolean {
 
 /** The WHERE clause, grouped if need be, and the names in scope after it. */
 function translateWhere(query: Tree.Query, items: Item[], projected: Set<string>, scope: Scope) {
+  const { translation } = scope;
   const elements = query.where?.patterns ?? [];
   const names = namesInScope(elements);
-  if (!isGrouped(query, items)) return { pattern: translateGroup(elements, scope), names };
+  if (!isGrouped(query, items)) return { pattern: translation.group(elements, scope), names };
 
   if (items[0]?.type === 'wildcard') reject('SELECT * cannot be used with grouping', items[0]);
   const conditions = query.solutionModifiers.group?.groupings ?? [];
   const keys = new Set(keyNames(conditions));
   const usedAbove = new Set([...projected, ...namesInScope(query.values ? [query.values] : [])]);
-  const { translation } = scope;
   const variable = translation.apart(scope.variable, (n) => keys.has(n) || !usedAbove.has(n));
   const below = { translation, variable };
-  const grouping = new Grouping(translateGroup(elements, below), conditions, below, names);
+  const grouping = new Grouping(translation.group(elements, below), conditions, below, names);
   return { pattern: grouping.pattern, names: new Set(keys), grouping };
 }
 
