@@ -4,6 +4,7 @@ import { EXPORT_FORMATS, isRdfFormat } from '../formats/formats.js';
 import { checkBase } from '../formats/read/open-documents.js';
 import type { CubeDescription } from '../olap/cube.js';
 import type { TableInput } from '../olap/table/request.js';
+import { refuseWarnings } from '../rdf/warnings.js';
 import { QuadcubeError } from '../runtime/errors.js';
 import type { Explanation } from '../sparql/explain.js';
 import type { SnapshotData } from '../store/snapshot.js';
@@ -199,6 +200,13 @@ export abstract class DatasetView implements RDF.Source {
     const inline = !options.signal?.aborted && this.#answerInline(request);
     if (inline) return inline;
     const { output, head } = await this.stream('query', request, options);
+    if (head.warnings) {
+      output.warnings = head.warnings;
+      if (request.strict) {
+        output.close();
+        refuseWarnings(head.warnings);
+      }
+    }
     if (head.template) inlineQueries.learn(query as string, request, head.template);
     return { output, head };
   }

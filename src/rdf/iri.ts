@@ -47,3 +47,10 @@ export function resolveIri(reference: string, base: string): string {
     from.authority && !from.path ? '/' : from.path.slice(0, from.path.lastIndexOf('/') + 1);
   return origin + removeDotSegments(path[0] === '/' ? path : folder + path) + query + fragment;
 }
+
+/** A scheme, any user, and a host, after which a colon is followed by more than digits. */
+const INVALID_PORT =
+  /^[a-z][a-z0-9+.-]*:\/\/(?:[^/?#]*@)?(?:\[[^\]/?#@]*\]|[^:/?#@[]*):\d*[^\d/?#@][^/?#@]*(?:[/?#]|$)/i;
+
+/** A port is digits: https://www.rfc-editor.org/rfc/rfc3987#section-2.2 */
+export const hasInvalidPort = (iri: string): boolean => INVALID_PORT.test(iri);

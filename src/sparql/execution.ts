@@ -1,3 +1,4 @@
+import { mergeWarnings, type Warning } from '../rdf/warnings.js';
 import { QuadcubeError } from '../runtime/errors.js';
 import type { Dictionary } from '../store/dictionary/dictionary.js';
 import { BATCH_SIZE } from '../store/match/match.js';
@@ -16,6 +17,7 @@ import { splitPlan } from './parallel/split.js';
 import { Planning, type PlannerOptions } from './planner/planning.js';
 import { QueryDataset, type DatasetChoice, type Readable } from './query-dataset.js';
 import { QueryRuntime } from './query-runtime.js';
+import { queryWarnings } from './query-warnings.js';
 import type { Contribution, HelpRequest, Team } from './parallel/team.js';
 
 export interface ExecutionOptions extends DatasetChoice, PlannerOptions {
@@ -39,6 +41,7 @@ export class Execution {
   readonly dictionary: Dictionary;
   protected readonly plan: Plan;
   readonly runtime: QueryRuntime;
+  private readonly raised: Warning[];
   private operator: Operator | undefined;
 
   constructor(
@@ -56,6 +59,8 @@ export class Execution {
       },
     );
     const planning = new Planning(tensor, this.dictionary, dataset, options);
+    this.raised = planning.warnings;
+    this.raised.push(...queryWarnings(query));
     const pipeline = new Pipeline(planning, { scope: dataset.defaultScope }, planPattern);
     pipeline.plan(query.pattern);
     this.plan = pipeline.steps;
@@ -65,6 +70,11 @@ export class Execution {
       this.runtime.sharing.split = splitPlan(this.plan);
     const { limit, order } = query.pattern;
     this.runtime.mayStopEarly = query.form === 'ask' || (limit !== undefined && order.length === 0);
+  }
+
+  /** Of parsing, planning, and running so far. */
+  get warnings(): Warning[] {
+    return this.raised.length > 0 ? mergeWarnings(this.raised) : [];
   }
 
   /** With a column for each of the query's variables, in their order. */
@@ -100,6 +110,7 @@ export class Execution {
       ...countPatterns(query.pattern),
       steps: explainPlan(this.plan, runtime.measurements),
       ...totals,
+      ...(this.raised.length > 0 && { warnings: this.warnings }),
     };
   }
 

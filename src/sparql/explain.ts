@@ -1,4 +1,5 @@
 /** A plan as JSON for people to read. */
+import type { Warning } from '../rdf/warnings.js';
 import {
   isVariable,
   type Expression,
@@ -7,7 +8,7 @@ import {
   type Pattern,
 } from './algebra/algebra.js';
 import { childrenOf } from './algebra/variables.js';
-import type { Measurements } from './measurements.js';
+import type { FilterErrors, Measurements } from './measurements.js';
 import { plansIn } from './planner/linear.js';
 import type { Plan, Step } from './planner/plan.js';
 
@@ -25,6 +26,8 @@ export interface ExplainedStep {
   /** Likewise, for a step that read slices: the shards that it visited, and its lookups in them. */
   shards?: number;
   lookups?: number;
+  /** Likewise, for a filter: the rows that it dropped because of an error, and one of them. */
+  errors?: FilterErrors;
   /** The pipelines inside the step: one for each branch of a union, else one. */
   plans?: ExplainedStep[][];
 }
@@ -38,6 +41,8 @@ export interface Explanation {
   steps: ExplainedStep[];
   rows?: number;
   milliseconds?: number;
+  /** Present if the query has any. */
+  warnings?: Warning[];
 }
 
 export function countPatterns(root: Pattern): Omit<Explanation, 'steps'> {
@@ -66,6 +71,7 @@ export function explainPlan(plan: Plan, measurements: Measurements | undefined):
   return plan.map((step) => {
     const measured = measurements?.bySteps.get(step);
     const visits = measured?.visits;
+    const errors = measurements?.errors.get(step);
     const plans = plansIn(step);
     const detail = detailOf(step);
     return {
@@ -76,6 +82,7 @@ export function explainPlan(plan: Plan, measurements: Measurements | undefined):
       estimatedRows: Math.ceil(step.estimatedRows ?? 1),
       ...(measured && { rows: measured.rows, milliseconds: roundTime(measured.milliseconds) }),
       ...(visits && visits.lookups > 0 && { shards: visits.shards.size, lookups: visits.lookups }),
+      ...(errors && { errors }),
       ...(plans.length > 0 && { plans: plans.map((inner) => explainPlan(inner, measurements)) }),
     };
   });

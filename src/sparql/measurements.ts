@@ -1,6 +1,6 @@
 import { countVisitsIn, ShardVisits } from '../store/placement/shard-visits.js';
+import type { Term } from '../rdf/term.js';
 import type { Batch } from './batch.js';
-import type { Operator } from './operators/operator.js';
 import type { Step } from './planner/plan.js';
 
 export interface Measurement {
@@ -11,10 +11,24 @@ export interface Measurement {
   visits: ShardVisits;
 }
 
+/** An operator. */
+interface Watched<Reads> {
+  reads: Reads;
+  run(input: Iterable<Batch>): Iterable<Batch>;
+}
+
+export interface FilterErrors {
+  rows: number;
+  /** The condition's variables in the first such row, by name. `null` is unbound. */
+  example: Record<string, Term | null>;
+}
+
 export class Measurements {
+  /** Has only the filters that lost rows to errors. */
+  readonly errors = new Map<Step, FilterErrors>();
   readonly bySteps = new Map<Step, Measurement>();
 
-  watch(step: Step, operator: Operator): Operator {
+  watch<Reads>(step: Step, operator: Watched<Reads>): Watched<Reads> {
     const measurement = { rows: 0, milliseconds: 0, visits: new ShardVisits() };
     this.bySteps.set(step, measurement);
     return {

@@ -1,4 +1,5 @@
 import type { Term } from '../rdf/term.js';
+import type { Warning } from '../rdf/warnings.js';
 import { checkBudget } from '../runtime/budget.js';
 import type { Dictionary } from '../store/dictionary/dictionary.js';
 import type { Tensor } from '../store/quads/tensor.js';
@@ -55,6 +56,10 @@ export class QueryRuntime implements Runtime {
 
   constant(term: Term): Constant {
     return this.planning.constant(term);
+  }
+
+  warn(warning: Warning): void {
+    this.planning.warnings.push(warning);
   }
 
   slot(variable: Variable): number {

@@ -7,6 +7,7 @@ import { refuseSecondStandardInput } from '../load-files.js';
 import { withSource } from '../open-data.js';
 import { chooseAnswerFormat } from '../output/choose-format.js';
 import { destinationOf } from '../output/destination.js';
+import { warn } from '../output/messages.js';
 import { baseOf, namingFile } from '../sparql-file.js';
 
 interface Flags extends OutputFlags {
@@ -20,7 +21,7 @@ interface Flags extends OutputFlags {
 
 export async function run(invocation: Invocation<Flags>): Promise<void> {
   const { operands: files, flags, configuration, signal } = invocation;
-  const { file, explain, analyze, planner } = flags;
+  const { file, explain, analyze, planner, strict } = flags;
   if ((flags.execute === undefined) === (file === undefined)) {
     throw new UsageError('Give one query: its text with -e, or its file with -f.');
   }
@@ -33,12 +34,14 @@ export async function run(invocation: Invocation<Flags>): Promise<void> {
     const { prefixes } = dataset.describe();
     const { base = baseOf(file), timeout } = configuration;
     const cell = flags.cell && expanded(flags.cell, prefixes);
-    const options = { base, prefixes, cell, planner, timeout, signal };
+    const options = { base, prefixes, cell, planner, strict, timeout, signal };
     if (explain || analyze) {
       const plan = await dataset.explain(query, { ...options, analyze });
+      warn(plan.warnings ?? []);
       return destination.write([`${JSON.stringify(plan, null, 2)}\n`]);
     }
     const output = await dataset.serializeQuery(query, { ...options, ...format.options });
+    warn(output.warnings ?? []);
     return destination.write(format.present(output, prefixes));
   }).catch((error: unknown) => {
     throw namingFile(error, file);

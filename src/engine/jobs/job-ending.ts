@@ -16,11 +16,11 @@ export async function answerJobQuery(
   result: {
     serializeQuery(query: string, options: QueryOptions & SerializeOptions): Promise<Output>;
   },
-  { query, prefixes }: JobEnding,
+  { query, prefixes, strict }: JobEnding,
   options: QueryOptions & SerializeOptions,
 ): Promise<Output> {
   if (query === undefined) throw new QuadcubeError('invalid', 'The job has no query.');
-  return result.serializeQuery(query, { prefixes, ...options });
+  return result.serializeQuery(query, { prefixes, strict, ...options });
 }
 
 export const closedResult = (): QuadcubeError =>

@@ -28,13 +28,16 @@ interface Answer {
 const keptBySnapshot = new WeakMap<Snapshot, Map<Template<Query>, Kept>>();
 let out = new ByteWriter();
 
-/** For a query whose whole answer is soon there. `constants` fit the template. */
+/**
+ * For a query whose whole answer is soon there. `constants` fit the template. Undefined for one that
+ * warns, which is for a worker: so no inline answer has warnings to deliver.
+ */
 export function answerInline(
   template: Template<Query>,
   constants: string[],
   request: QueryRequest,
   snapshot: Snapshot,
-): Answer {
+): Answer | undefined {
   const isPlain = !request.dataset && !request.planner && request.cell === undefined;
   return (
     (isPlain && answerPrepared(template, constants, request, snapshot)) ||
@@ -71,10 +74,15 @@ function answerPrepared(
   return answer;
 }
 
-function wholeAnswer(execution: Execution, request: QueryRequest, snapshot: Snapshot): Answer {
+function wholeAnswer(
+  execution: Execution,
+  request: QueryRequest,
+  snapshot: Snapshot,
+): Answer | undefined {
   const { head, produce } = answerOf(execution, request, snapshot);
   out.size = 0;
   for (const steps = produce(out)[Symbol.iterator](); !steps.next().done;);
+  if (execution.warnings.length > 0) return undefined;
   return { head, output: new WholeOutput(head.mediaType, takeBytes()) };
 }
 

@@ -9,6 +9,7 @@ import type { ByteWriter } from '../../formats/write/byte-writer.js';
 import { createQuadWriter } from '../../formats/write/quads.js';
 import { createResultWriter, writeBoolean } from '../../formats/write/results.js';
 import { knowledgeGraphs } from '../../olap/cube.js';
+import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import type { Query } from '../../sparql/algebra/algebra.js';
 import { Execution, type ExecutionOptions } from '../../sparql/execution.js';
 import type { Snapshot } from '../../store/snapshot.js';
@@ -24,17 +25,21 @@ export interface Head {
   variables: string[];
   /** For ASK. */
   answer: boolean;
+  /** Present if the query has any. */
+  warnings?: Warning[];
 }
 
 export function execute(
   query: Query,
-  { dataset, unionDefaultGraph, cell, planner }: QueryRequest,
+  { dataset, unionDefaultGraph, cell, planner, strict }: QueryRequest,
   snapshot: Snapshot,
   { remote, team, helpRequest }: Pick<ExecutionOptions, 'remote' | 'team' | 'helpRequest'> = {},
 ): Execution {
   const defaultGraphs = cell === undefined ? undefined : knowledgeGraphs(snapshot, cell);
   const options = { dataset, unionDefaultGraph, defaultGraphs, planner, remote, team, helpRequest };
-  return new Execution(snapshot, query, options);
+  const execution = new Execution(snapshot, query, options);
+  if (strict) refuseWarnings(execution.warnings);
+  return execution;
 }
 
 /** `sharesWriting`: the solutions after the first chunk come as blocks, for any worker to write. */

@@ -24,6 +24,8 @@ export interface QueryOptions {
   cell?: string;
   /** Keeps strictly to the order of degrees of freedom, or to that in which triple patterns are written. */
   planner?: Planner;
+  /** Refuses a query that would warn. */
+  strict?: boolean;
 }
 
 export interface SerializeOptions {
@@ -42,6 +44,7 @@ export interface QueryRequest {
   unionDefaultGraph: boolean;
   cell?: Term;
   planner?: Planner;
+  strict?: boolean;
   allowRemote: string[];
   timesOutAt?: number;
   resultFormat: ResultFormat;
@@ -68,6 +71,7 @@ export function requestOf(
     unionDefaultGraph: options.unionDefaultGraph ?? settings.unionDefaultGraph,
     cell: cell === undefined ? undefined : graphTerm(cell),
     planner,
+    strict: options.strict,
     allowRemote: settings.allowRemote,
     timesOutAt: timesOutAt(options),
     resultFormat,

@@ -1,4 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
+import { refuseWarnings } from '../../rdf/warnings.js';
 import type { Query } from '../../sparql/algebra/algebra.js';
 import { isInlineSafe } from '../../sparql/prepared/inline-safe.js';
 import { parseQuery } from '../../sparql/algebra/parse-query.js';
@@ -62,6 +63,8 @@ export const queryTasks = {
     try {
       const { head, produce } = answerOf(execution, request, context.snapshot, !!team);
       const first = openCursor(session, head.mediaType, produce, context);
+      const { warnings } = execution;
+      if (warnings.length > 0) return { ...first, ...head, warnings, template: undefined };
       const fitsInline =
         template && first.last && workClock() - started < INLINE_MS && isInlineSafe(query);
       return { ...first, ...head, template: fitsInline ? template : undefined };
@@ -81,8 +84,10 @@ export const queryTasks = {
 
   explain(request: QueryRequest & { analyze: boolean }, context: TaskContext) {
     const remote = remoteOf(request, context);
-    return execute(parse(request, context).parsed, request, context.snapshot, { remote }).explain(
-      request.analyze,
-    );
+    const { parsed } = parse(request, context);
+    const execution = execute(parsed, request, context.snapshot, { remote });
+    const explanation = execution.explain(request.analyze);
+    if (request.strict) refuseWarnings(execution.warnings);
+    return explanation;
   },
 };

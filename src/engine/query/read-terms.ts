@@ -2,6 +2,7 @@
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import { toRdfjs } from '../../rdf/rdfjs.js';
+import type { Warning } from '../../rdf/warnings.js';
 import type { Head } from './answer-query.js';
 import type { Output } from './output/output.js';
 
@@ -9,23 +10,28 @@ import type { Output } from './output/output.js';
 export type Solution = Record<string, RDF.NamedNode | RDF.BlankNode | RDF.Literal>;
 
 /** Read `solutions` or `quads` to the end, or break, so that the work behind them is let go. */
-export type QueryResult =
+export type QueryResult = {
+  /** Present if the query may not do what was meant. */
+  warnings?: Warning[];
+} & (
   | { form: 'select'; variables: string[]; solutions: AsyncIterable<Solution> }
   | { form: 'ask'; answer: boolean }
-  | { form: 'construct' | 'describe'; quads: AsyncIterable<RDF.Quad> };
+  | { form: 'construct' | 'describe'; quads: AsyncIterable<RDF.Quad> }
+);
 
 /** The formats that `readResult` reads. */
 export const TERM_FORMATS = { resultFormat: 'tsv', rdfFormat: 'nquads' } as const;
 
 /** @internal */
 export function readResult(
-  { output, head: { form, variables, answer } }: { output: Output; head: Head },
+  { output, head: { form, variables, answer, warnings } }: { output: Output; head: Head },
   signal?: AbortSignal,
 ): QueryResult {
-  if (form === 'ask') return { form, answer };
+  const warned = warnings && { warnings };
+  if (form === 'ask') return { form, answer, ...warned };
   if (form === 'select')
-    return { form, variables, solutions: readSolutions(output, variables, signal) };
-  return { form, quads: readQuads(output, signal) };
+    return { form, variables, solutions: readSolutions(output, variables, signal), ...warned };
+  return { form, quads: readQuads(output, signal), ...warned };
 }
 
 /** A chunk of output ends with a line. */

@@ -80,9 +80,10 @@ export const updateTasks = {
     return {
       outcome,
       warnings: mergeWarnings(warnings),
-      template: isOnlyData(parsed)
-        ? (template as Template<DataOperation[]> | undefined)
-        : undefined,
+      template:
+        isOnlyData(parsed) && warnings.length === 0
+          ? (template as Template<DataOperation[]> | undefined)
+          : undefined,
     };
   },
 

@@ -87,9 +87,14 @@ function query(exchange: Exchange, text: string): Promise<void> {
 
   const options = { ...asked, signal: exchange.signal };
   return service.queries.run(exchange, { kind: 'query', dataset: dataset.name, text }, async () => {
-    if (!explain) return sendOutput(exchange, await dataset.serializeQuery(text, options));
-    const analyze = explain === 'analyze';
-    sendJson(exchange, 200, await dataset.explain(text, { ...options, analyze }));
+    if (!explain) {
+      const output = await dataset.serializeQuery(text, options);
+      setWarnings(exchange, output.warnings ?? []);
+      return sendOutput(exchange, output);
+    }
+    const explanation = await dataset.explain(text, { ...options, analyze: explain === 'analyze' });
+    setWarnings(exchange, explanation.warnings ?? []);
+    sendJson(exchange, 200, explanation);
   });
 }
 
@@ -143,6 +148,7 @@ function queryParameters(exchange: Exchange): QueryOptions {
     namedGraphs: graphsIn(exchange, 'named-graph-uri'),
     cell: parameters.one('cell') || undefined,
     planner: parameters.choice('planner', PLANNERS),
+    strict: parameters.boolean('strict'),
   });
 }
 

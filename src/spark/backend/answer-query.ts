@@ -7,6 +7,8 @@ import { explainQuery, translateQuery, type TranslateOptions } from '../query/tr
 import { streamRows } from '../stream-rows.js';
 import { parseQuery } from '../../sparql/algebra/parse-query.js';
 import type { Explanation } from '../../sparql/explain.js';
+import { queryWarnings } from '../../sparql/query-warnings.js';
+import { refuseWarnings } from '../../rdf/warnings.js';
 import type { Head } from '../../engine/query/answer-query.js';
 import { WholeOutput, type Output } from '../../engine/query/output/output.js';
 import type { QueryRequest } from '../../engine/query/query-options.js';
@@ -20,26 +22,26 @@ export async function answerQuery(
 ): Promise<{ output: Output; head: Head }> {
   const { snapshot, workspace } = lease;
   const { resultFormat, rdfFormat } = request;
-  const query = parseQuery(request.query, request);
+  const { query, warned } = parse(request);
   const { sql } = await translateQuery(query, snapshot, await optionsOf(request, lease), workspace);
 
   const { form } = query;
   const variables = query.pattern.variables.map((variable) => variable.slice(1));
   const isGraph = form === 'construct' || form === 'describe';
   const { mediaType } = isGraph ? RDF_FORMATS[rdfFormat] : RESULT_FORMATS[resultFormat];
-  const head = { mediaType, form, variables, answer: false };
+  const head = { mediaType, form, variables, answer: false, ...warned };
   if (form === 'ask') {
     head.answer = (await workspace.rows(`SELECT 1 FROM (${sql}) LIMIT 1`)).length > 0;
     lease.end();
     const out = new ByteWriter();
     writeBoolean(resultFormat, out, head.answer);
-    return { head, output: new WholeOutput(mediaType, out.take()) };
+    return { head, output: Object.assign(new WholeOutput(mediaType, out.take()), warned) };
   }
   const rows = streamRows(sql, workspace);
   const chunks = isGraph
     ? writeQuads(rows, rdfFormat, { ...snapshot.prefixes, ...query.prefixes })
     : writeSolutions(rows, resultFormat, variables);
-  return { head, output: await SparkOutput.open(mediaType, chunks, lease) };
+  return { head, output: Object.assign(await SparkOutput.open(mediaType, chunks, lease), warned) };
 }
 
 export async function explain(
@@ -47,9 +49,16 @@ export async function explain(
   analyze: boolean,
   lease: Lease,
 ): Promise<Explanation> {
-  const query = parseQuery(request.query, request);
+  const { query, warned } = parse(request);
   const options = { ...(await optionsOf(request, lease)), analyze };
-  return explainQuery(query, lease.snapshot, options, lease.workspace);
+  return { ...(await explainQuery(query, lease.snapshot, options, lease.workspace)), ...warned };
+}
+
+function parse(request: QueryRequest) {
+  const query = parseQuery(request.query, request);
+  const warnings = queryWarnings(query);
+  if (request.strict) refuseWarnings(warnings);
+  return { query, warned: warnings.length > 0 ? { warnings } : {} };
 }
 
 async function optionsOf(

@@ -8,6 +8,7 @@
  * - IN and NOT IN have become `||` and `&&`.
  */
 import type { Term } from '../../rdf/term.js';
+import type { Warning } from '../../rdf/warnings.js';
 
 /** `?name`. A hidden variable holds a `#`, which no user can write. */
 export type Variable = `?${string}`;
@@ -109,6 +110,8 @@ export type Query = {
   pattern: Select;
   dataset?: DatasetClause;
   prefixes: Record<string, string>;
+  /** Of its text, if there are any. */
+  warnings?: Warning[];
 } & (
   | { form: 'select' | 'ask' }
   /** Blank nodes in the template are terms, renewed for each solution. */

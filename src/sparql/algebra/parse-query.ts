@@ -59,9 +59,11 @@ export function parseQuery(query: string | SparqljsQuery, options: ParseOptions 
   if (typeof query !== 'string') {
     return { ...parseQuery(sparqljsText(query), options), prefixes: { ...query.prefixes } };
   }
-  const parsed = readSource(query, NAME, (text) =>
-    translateQuery(queryTree(text), new Translation(text, new Prologue(options), translateGroup)),
-  );
+  const parsed = readSource(query, NAME, (text) => {
+    const prologue = new Prologue(options);
+    const translation = new Translation(text, prologue, translateGroup);
+    return { ...translateQuery(queryTree(text), translation), ...prologue.takeWarnings() };
+  });
   checkDepth(parsed.pattern, NAME);
   return parsed;
 }

@@ -135,11 +135,9 @@ export function parseUpdate(update: string, options: ParseOptions = {}): UpdateO
     return updateTree(text).updates.flatMap(({ context, operation }) => {
       prologue.declare(context);
       if (!operation) return [];
-      return translateOperation(
-        operation,
-        new Translation(text, prologue, translateGroup),
-        labelOwners,
-      );
+      const translation = new Translation(text, prologue, translateGroup);
+      const translated = translateOperation(operation, translation, labelOwners);
+      return { ...translated, ...prologue.takeWarnings() };
     });
   });
 }

@@ -1,9 +1,10 @@
 /** The base and prefixes in force, and the terms that the syntax tree's constants stand for. */
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import { QuadcubeError } from '../../runtime/errors.js';
-import { hasScheme, resolveIri } from '../../rdf/iri.js';
+import { hasInvalidPort, hasScheme, resolveIri } from '../../rdf/iri.js';
 import { iri, isAbsoluteIri, literal, type Term } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
+import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import type { DatasetClause } from './algebra.js';
 import { isIriToken, reject, tokenize } from './parse/parser.js';
 
@@ -20,6 +21,7 @@ const unescapeLocal = (local: string): string =>
 export class Prologue {
   base: string | undefined;
   readonly prefixes: Map<string, string>;
+  private readonly warnings: Warning[] = [];
 
   constructor({ base, prefixes = {} }: ParseOptions) {
     this.base = base;
@@ -31,13 +33,32 @@ export class Prologue {
 
   declare(declarations: Tree.ContextDefinition[]): void {
     for (const declaration of declarations) {
-      const value = this.bareIri(declaration.value);
+      const value = this.resolve(declaration.value);
       if (declaration.subType === 'base') this.base = value;
       else this.prefixes.set(declaration.key, value);
     }
   }
 
+  /** A template keeps these for every text that fits it, so none may depend on a constant in a hole. */
+  warn(warning: Warning): void {
+    this.warnings.push(warning);
+  }
+
+  /** Those since the last call, as a field for a query or an operation that has any. */
+  takeWarnings(): { warnings?: Warning[] } {
+    return this.warnings.length > 0 ? { warnings: mergeWarnings(this.warnings.splice(0)) } : {};
+  }
+
   bareIri(node: Tree.TermIri): string {
+    const bare = this.resolve(node);
+    if (hasInvalidPort(bare)) {
+      const message = 'An IRI has a port that is not a number. Its prefix may lack a final "/".';
+      this.warn({ code: 'invalid-port', message, count: 1, example: iri(bare) });
+    }
+    return bare;
+  }
+
+  private resolve(node: Tree.TermIri): string {
     if ('prefix' in node && node.prefix !== undefined) {
       const namespace = this.prefixes.get(node.prefix);
       if (namespace === undefined) reject(`the prefix "${node.prefix}:" is not declared`, node);

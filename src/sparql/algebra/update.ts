@@ -1,5 +1,6 @@
 /** The operations of https://www.w3.org/TR/sparql11-update/, as plain data. */
 import type { Term } from '../../rdf/term.js';
+import type { Warning } from '../../rdf/warnings.js';
 import type { DatasetClause, Operand, Select, Triple } from './algebra.js';
 
 /** Without `graph`, in the default graph. Blank nodes are terms, to be renewed on each use. */
@@ -24,12 +25,17 @@ export interface Modify {
   with?: Term;
 }
 
-export type UpdateOperation =
+export type UpdateOperation = {
+  /** Of its text, if there are any. */
+  warnings?: Warning[];
+} &
   /** Without variables, and without literals as subjects. Only inserts hold blank nodes. */
-  | { type: 'insert-data' | 'delete-data'; quads: QuadTemplate[] }
-  | Modify
-  | { type: 'load'; silent: boolean; source: Term; destination: GraphName }
-  /** `target` is a `GraphName`, or the word `named` or `all`. */
-  | { type: 'clear' | 'drop'; silent: boolean; target: string }
-  | { type: 'create'; silent: boolean; graph: Term }
-  | { type: 'add' | 'move' | 'copy'; silent: boolean; source: GraphName; destination: GraphName };
+  (
+    | { type: 'insert-data' | 'delete-data'; quads: QuadTemplate[] }
+    | Modify
+    | { type: 'load'; silent: boolean; source: Term; destination: GraphName }
+    /** `target` is a `GraphName`, or the word `named` or `all`. */
+    | { type: 'clear' | 'drop'; silent: boolean; target: string }
+    | { type: 'create'; silent: boolean; graph: Term }
+    | { type: 'add' | 'move' | 'copy'; silent: boolean; source: GraphName; destination: GraphName }
+  );

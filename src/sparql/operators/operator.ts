@@ -1,8 +1,10 @@
 import type { Term } from '../../rdf/term.js';
+import type { Warning } from '../../rdf/warnings.js';
 import type { Tensor } from '../../store/quads/tensor.js';
 import type { Variable } from '../algebra/algebra.js';
 import type { Batch } from '../batch.js';
 import type { Evaluation } from '../expressions/evaluation.js';
+import type { Measurements } from '../measurements.js';
 import type { Plan } from '../planner/plan.js';
 import type { Constant } from '../planner/planning.js';
 import type { QueryDataset } from '../query-dataset.js';
@@ -34,10 +36,14 @@ export interface Runtime extends Evaluation {
   /** Whether the first few solutions may be all that is wanted. Batches then start small. */
   readonly mayStopEarly: boolean;
   readonly remote: Remote;
+  /** Set under an analysis. */
+  readonly measurements: Measurements | undefined;
   readonly sharing: ParallelRun;
   /** A stand-in's id changes between runs, so it is not to be copied. */
   constant(term: Term): Constant;
   slots(variables: Iterable<Variable>): number[];
+  /** Reaches the user only from the query's own thread, and before the first chunk of the answer ends. */
+  warn(warning: Warning): void;
   /** A variable that nothing else uses. */
   hidden(): Variable;
   /** The operator of a whole plan. It reads the live variables too. */

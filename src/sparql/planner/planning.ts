@@ -1,4 +1,5 @@
 import type { Term } from '../../rdf/term.js';
+import type { Warning } from '../../rdf/warnings.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Tensor } from '../../store/quads/tensor.js';
 import type { Pattern, Triple, Variable } from '../algebra/algebra.js';
@@ -25,6 +26,8 @@ export interface PlannerOptions {
 /** What all planning of one query shares. */
 export class Planning {
   readonly estimates = new Map<Pattern, Estimate>();
+  /** The query's. Whatever plans it may add to them. */
+  readonly warnings: Warning[] = [];
   private hiddenCount = 0;
 
   constructor(

@@ -6,7 +6,7 @@
  * parser is given the marks, and each must come out as one whole constant. Nothing else in the
  * algebra may depend on a hole, so a BASE is never one.
  */
-import { hasScheme } from '../../rdf/iri.js';
+import { hasInvalidPort, hasScheme } from '../../rdf/iri.js';
 import { literal } from '../../rdf/term.js';
 
 /** A text with its constants taken out: IRIs, local names, strings and whole numbers. */
@@ -49,7 +49,8 @@ function kindOf(constant: string): Kind {
 const MARKS: Record<Kind, [write: (mark: string) => string, term: RegExp]> = {
   '<': [(mark) => `<urn:x:${mark}>`, /^<urn:x:\d{14}>$/],
   '"': [(mark) => `"${mark}"`, /^"\d{14}"/],
-  ':': [(mark) => `:${mark}`, new RegExp(`^<.*(?<!urn:x:)${MARK}\\d{4}>$`)],
+  // A local name that is part of the host or the port decides whether the parser warns.
+  ':': [(mark) => `:${mark}`, new RegExp(`^<(?![^/]*//[^/?#]*$).*(?<!urn:x:)${MARK}\\d{4}>$`)],
   '0': [(mark) => mark, /^"\d{14}"\^\^/],
 };
 
@@ -73,10 +74,15 @@ export function shapeOf(text: string): Shape | undefined {
   return { skeleton: skeleton + text.slice(end), constants };
 }
 
+/** It needs no base, and the parser would not warn of it. */
+const isPlainIri = (iri: string): boolean => hasScheme(iri) && !hasInvalidPort(iri);
+
 /** Whether the constants differ only where the template has a hole. */
 export function fits({ holes, constants: own }: Template<object>, { constants }: Shape): boolean {
   return constants.every((constant, i) =>
-    holes.includes(i) ? constant[0] !== '<' || hasScheme(constant.slice(1)) : constant === own[i],
+    holes.includes(i)
+      ? constant[0] !== '<' || isPlainIri(constant.slice(1, -1))
+      : constant === own[i],
   );
 }
 

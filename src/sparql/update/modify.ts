@@ -45,6 +45,7 @@ export function modify(operation: Modify, transaction: Transaction, options: Mod
     instantiate(operation.delete, batch, execution.runtime, removed);
     instantiate(operation.insert, batch, execution.runtime, added);
   }
+  for (const warning of execution.warnings) options.warn?.(warning);
   transaction.remove(removed);
   const implied =
     operation.pattern !== ONE_EMPTY_SOLUTION && impliedGraphs(operation, transaction, options);

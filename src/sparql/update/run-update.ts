@@ -36,6 +36,7 @@ export async function runUpdate(
   for (const operation of operations) {
     checkBudget();
     transaction.beginOperation();
+    for (const warning of operation.warnings ?? []) options.warn?.(warning);
     try {
       if (operation.type === 'load') await load(operation, transaction, options);
       else run(operation, transaction, options);

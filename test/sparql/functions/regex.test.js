@@ -39,7 +39,7 @@ const MATCHES = [
   [raw`a\/b`, '', ['a/b'], [raw`a\/b`]],
 ];
 
-const INVALID = raw`( ) [ [] [^] a] a{ a{,1} a{2,1} * a** [b-a] [a-\d] [[a]] (?=a) (?<n>a) (?i)a \b \u0041 \1 (a\1) \p{Foo} \p{IsFoo} \p{Script=Greek} \pL`;
+const INVALID = raw`( ) [ [] [^] a] a{ a{,1} a{2,1} * a** [b-a] [a-\d] [[a]] (?=a) (?<n>a) (?z)a [\b] \u0041 \1 (a\1) \p{Foo} \p{IsFoo} \p{Script=Greek} \pL`;
 
 /** Input, pattern, replacement, flags, result. */
 const REPLACEMENTS = [

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { recycleChunk } from './chunk-buffers.js';
+import type { Warning } from '../../../rdf/warnings.js';
 import type { Deadline } from '../../../runtime/deadline.js';
 import type { Session } from '../../pool/session.js';
 import { ReadAhead } from './read-ahead.js';
@@ -15,6 +16,8 @@ export interface Output extends AsyncIterable<Uint8Array> {
   readonly whole: Uint8Array | undefined;
   /** Aborts if the rest will never come: at the timeout, say, though nobody is reading. */
   readonly signal: AbortSignal;
+  /** Present if the query behind it may not do what was meant. */
+  warnings?: Warning[];
   text(): Promise<string>;
   close(): void;
   /** @internal The chunks without a copy. Each is to go to `recycleChunk` once it has been used. */

@@ -76,7 +76,9 @@ export function javaPattern({ first }: XPathRegex, replacement = ''): string {
     if (/\d{10}/.test(token)) unsupported('with a count of more than nine digits');
     return token === '$' ? '\\z' : token;
   }
-  return tokens.map(translate).join('');
+  // Java looks behind by whole characters only in a pattern that holds one beyond the first plane.
+  const widening = first.source.includes('(?<=[') ? '\u{10000}{0}' : '';
+  return tokens.map(translate).join('') + widening;
 }
 
 /** From JavaScript's spelling. A digit is escaped, or Java might read it as part of `$0`. */

@@ -1,7 +1,8 @@
 /**
  * Translates the regular expressions of https://www.w3.org/TR/xpath-functions-31/#regex-syntax into
  * JavaScript's. They look alike, but each has syntax the other lacks, and `.`, `^`, `$`, `\d`, `\s`
- * and `\w` all mean something else. So every token is read and written anew.
+ * and `\w` all mean something else. So every token is read and written anew. Beyond XPath, there are
+ * word boundaries and inline flags.
  */
 import { ESCAPED_SETS, propertySet, quote, withCaseVariants } from './character-sets.js';
 
@@ -27,21 +28,23 @@ const CONTROLS = new Map([
 const WHITE_SPACE = new Set(' \t\r\n');
 const QUANTIFIER_STARTS = new Set('?*+{');
 
-function invalid(): never {
-  throw new SyntaxError('Invalid XPath regular expression');
-}
+/** Flags for the whole pattern, at its start. */
+const LEADING_FLAGS = /^(?:\(\?[smix]+\))+/;
+/** What follows the `(?` of `(?i)`, `(?-i)`, `(?i:…)` and `(?:…)`. */
+const INLINE_FLAGS = /^([smix]*)(?:-([smix]+))?([:)])/;
 
-/** The `x` flag. */
-function dropWhiteSpace(characters: string[]): string[] {
-  let depth = 0;
-  let isEscaped = false;
-  return characters.filter((character) => {
-    if (depth === 0 && WHITE_SPACE.has(character)) return false;
-    if (!isEscaped && character === '[') depth++;
-    if (!isEscaped && character === ']') depth--;
-    isEscaped = !isEscaped && character === '\\';
-    return true;
-  });
+/** A word is letters, marks, digits and `_`, of any script. */
+const WORD = String.raw`[\p{L}\p{M}\p{Nd}\p{Pc}]`;
+const BOUNDARIES = new Map([
+  ['b', `(?:(?<=${WORD})(?!${WORD})|(?<!${WORD})(?=${WORD}))`],
+  // V8 also tries the place between the halves of a surrogate pair, where no set matches on either side.
+  ['B', `(?:(?<=${WORD})(?=${WORD})|(?<!${WORD})(?!${WORD})(?:^|(?<=[^])))`],
+]);
+
+class InvalidRegex extends Error {}
+
+function invalid(reason: string): never {
+  throw new InvalidRegex(reason);
 }
 
 /** A recursive-descent parser whose methods return JavaScript source. */
@@ -49,25 +52,30 @@ class Translator {
   groups = 0;
   private readonly closedGroups = new Set<number>();
   private position = 0;
+  private classDepth = 0;
 
   constructor(
     private readonly characters: string[],
-    private readonly flags: string,
+    /** Those in force at `position`. */
+    private flags: string,
     /** Whether to write out each character's other cases, for use without JavaScript's `i`. */
     private readonly spellsCases: boolean,
   ) {}
 
   translate(): string {
     const source = this.branches();
-    return this.peek() === '' ? source : invalid();
+    return this.peek() === '' ? source : invalid('a ")" closes no group');
   }
 
   private peek(ahead = 0): string {
+    if (this.classDepth === 0 && this.flags.includes('x'))
+      while (WHITE_SPACE.has(this.characters[this.position])) this.position++;
     return this.characters.at(this.position + ahead) ?? '';
   }
 
   private next(): string {
-    return this.characters.at(this.position++) ?? invalid();
+    if (this.peek() !== '') return this.characters[this.position++];
+    return invalid(this.classDepth > 0 ? 'a "[" is not closed' : 'the pattern ends too soon');
   }
 
   private accept(character: string): boolean {
@@ -85,7 +93,8 @@ class Translator {
   private branches(): string {
     let source = '';
     while (this.peek() !== '' && this.peek() !== ')') {
-      source += this.accept('|') ? '|' : this.atom() + this.quantifier();
+      const atom = this.accept('|') ? '|' : this.atom();
+      source += atom === '|' || atom === '' ? atom : atom + this.quantifier();
     }
     return source;
   }
@@ -93,7 +102,7 @@ class Translator {
   private quantifier(): string {
     if (!QUANTIFIER_STARTS.has(this.peek())) return '';
     const source = this.accept('{') ? `{${this.untilBrace()}}` : this.next();
-    if (!/^(?:[?*+]|\{\d+(?:,\d*)?\})$/.test(source)) invalid();
+    if (!/^(?:[?*+]|\{\d+(?:,\d*)?\})$/.test(source)) invalid(`${source} is not a count`);
     return this.accept('?') ? `${source}?` : source;
   }
 
@@ -113,51 +122,82 @@ class Translator {
       case '$':
         return isMultiline ? '(?:(?=\\n)|(?<!\\n)$)' : '(?:$)';
       case '\\':
+        if (BOUNDARIES.has(this.peek())) return BOUNDARIES.get(this.next())!;
         return /[1-9]/.test(this.peek()) ? this.backReference() : `[${this.setOf(this.escape())}]`;
       default:
-        return '?*+{}]'.includes(character) ? invalid() : `[${this.setOf({ character })}]`;
+        if (QUANTIFIER_STARTS.has(character)) invalid(`a "${character}" has nothing to repeat`);
+        if ('}]'.includes(character)) invalid(`a "${character}" needs a backslash before it`);
+        return `[${this.setOf({ character })}]`;
     }
   }
 
+  /** Empty for `(?i)`, whose flags hold to the end of the group around it. */
   private group(): string {
+    const outerFlags = this.flags;
     const captures = !this.accept('?');
-    if (!captures && !this.accept(':')) invalid();
+    if (!captures && this.inlineFlags() === ')') return '';
     const group = captures ? ++this.groups : 0;
     const source = this.branches();
-    if (!this.accept(')')) invalid();
+    if (!this.accept(')')) invalid('a "(" is not closed');
+    this.flags = outerFlags;
     this.closedGroups.add(group);
     return captures ? `(?<g${group}>${source})` : `(?:${source})`;
   }
 
+  /** Reads and applies them, and gives the character that ends them. */
+  private inlineFlags(): string {
+    let text = '';
+    do text += this.next();
+    while (/[smix-]$/.test(text));
+    const [, on, off = '', end] =
+      (text !== ')' && INLINE_FLAGS.exec(text)) ||
+      invalid(
+        /[=!<]$/.test(text)
+          ? 'look-ahead, look-behind and named groups are not supported'
+          : `"(?${text}" is not known, and the inline flags are s, m, i and x`,
+      );
+    this.flags = [...new Set(this.flags + on)].filter((flag) => !off.includes(flag)).join('');
+    return end;
+  }
+
   private backReference(): string {
+    if (this.spellsCases && this.flags.includes('i'))
+      invalid('a back-reference can ignore case only if the whole pattern does');
     let digits = this.next();
     while (/\d/.test(this.peek()) && Number(digits + this.peek()) <= this.groups) {
       digits += this.next();
     }
-    return this.closedGroups.has(Number(digits)) ? `\\k<g${digits}>` : invalid();
+    return this.closedGroups.has(Number(digits))
+      ? `\\k<g${digits}>`
+      : invalid(`\\${digits} refers to no group that ends before it`);
   }
 
   private escape(): Member {
     const letter = this.next();
     if (letter === 'p' || letter === 'P') {
       const set = this.accept('{') ? propertySet(this.untilBrace(), letter === 'P') : undefined;
-      return { set: set ?? invalid() };
+      return { set: set ?? invalid(`\\${letter} needs a known category or block in braces`) };
     }
     const set = ESCAPED_SETS.get(letter);
     if (set) return { set };
     // XPath lets only its own metacharacters be escaped, but `\/` or `\"` can mean just one thing.
     return {
-      character: CONTROLS.get(letter) ?? (/[ -/:-@[-`{-~]/.test(letter) ? letter : invalid()),
+      character:
+        CONTROLS.get(letter) ??
+        (/[ -/:-@[-`{-~]/.test(letter) ? letter : invalid(`\\${letter} is not known here`)),
     };
   }
 
   private characterClass(): string {
+    this.classDepth++;
     let source = this.accept('^') ? '[^' : '[';
     do source += this.range();
     while (this.peek() !== ']' && this.peek() + this.peek(1) !== '-[');
     source += ']';
     if (this.accept('-') && this.accept('[')) source = `(?:(?!${this.characterClass()})${source})`;
-    return this.accept(']') ? source : invalid();
+    if (!this.accept(']')) invalid('a subtraction must end its class');
+    this.classDepth--;
+    return source;
   }
 
   private range(): string {
@@ -166,13 +206,14 @@ class Translator {
     if ('set' in first || !isRange) return this.setOf(first);
     this.position++;
     const last = this.member();
-    if ('set' in last) invalid();
+    if ('set' in last) invalid('a range must end in one character');
     return this.inAnyCase(`${quote(first.character)}-${quote(last.character)}`);
   }
 
   private member(): Member {
     const character = this.next();
-    if (character === '[' || character === ']') invalid();
+    if (character === '[' || character === ']')
+      invalid(`in a class, a "${character}" needs a backslash before it`);
     return character === '\\' ? this.escape() : { character };
   }
 
@@ -181,32 +222,44 @@ class Translator {
   }
 
   private inAnyCase(set: string): string {
-    return this.spellsCases ? withCaseVariants(set) : set;
+    return this.spellsCases && this.flags.includes('i') ? withCaseVariants(set) : set;
   }
 }
 
 function compile(pattern: string, flags: string): XPathRegex {
   const isLiteral = flags.includes('q');
-  const ignoresCase = flags.includes('i');
+  const leading = (!isLiteral && LEADING_FLAGS.exec(pattern)?.[0]) || '';
+  const ignoresCase = (flags + leading).includes('i');
+  const switchesCase = /\(\s*\?[smx\s-]*i/.test(
+    pattern.slice(leading.length).replace(/\\./gs, '.'),
+  );
   // JavaScript's `i` would make `\p{Lu}` match lower case too, but a back-reference needs it.
-  const spellsCases = ignoresCase && !isLiteral && /\\p/i.test(pattern) && !/\\\d/.test(pattern);
+  const keepsCategories = ignoresCase && /\\p/i.test(pattern) && !/\\\d/.test(pattern);
+  const spellsCases = !isLiteral && (switchesCase || keepsCategories);
   const characters = Array.from(pattern);
-  const significant = flags.includes('x') ? dropWhiteSpace(characters) : characters;
-  const translator = new Translator(significant, flags, spellsCases);
+  const translator = new Translator(characters, flags, spellsCases);
   const source = isLiteral ? characters.map(quote).join('') : translator.translate();
   const first = new RegExp(source, ignoresCase && !spellsCases ? 'iu' : 'u');
   const all = new RegExp(source, `g${first.flags}`);
   return { first, all, groups: translator.groups, matchesEmpty: first.test(''), isLiteral };
 }
 
-/** Undefined if the pattern or a flag is invalid. */
-export function compileRegex(pattern: string, flags: string): XPathRegex | undefined {
-  if (!/^[smixq]*$/.test(flags)) return undefined;
+/** The regular expression, or why the pattern or a flag is invalid. */
+export function readRegex(pattern: string, flags: string): XPathRegex | string {
+  if (!/^[smixq]*$/.test(flags)) return 'the flags are s, m, i, x and q';
   try {
     return compile(pattern, flags);
   } catch (error) {
-    // A RangeError is nesting deeper than the stack.
-    if (error instanceof SyntaxError || error instanceof RangeError) return undefined;
+    if (error instanceof InvalidRegex) return error.message;
+    if (error instanceof RangeError) return 'its groups are nested too deeply';
+    // JavaScript's message ends with the reason, such as a range that is out of order.
+    if (error instanceof SyntaxError) return error.message.split(': ').at(-1)!.toLowerCase();
     throw error;
   }
+}
+
+/** Undefined if the pattern or a flag is invalid. */
+export function compileRegex(pattern: string, flags: string): XPathRegex | undefined {
+  const regex = readRegex(pattern, flags);
+  return typeof regex === 'string' ? undefined : regex;
 }

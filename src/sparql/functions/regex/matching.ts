@@ -2,7 +2,7 @@
 import { Kind } from '../../../rdf/kind.js';
 import { booleanValue, isString, stringValue, type Value } from '../../../rdf/value.js';
 import type { FunctionContext, FunctionTable } from '../sparql-function.js';
-import type { XPathRegex } from './compile.js';
+import { readRegex, type XPathRegex } from './compile.js';
 
 function regexOf(
   pattern: Value,
@@ -49,6 +49,20 @@ function replace(operands: Value[], context: FunctionContext): Value | undefined
   const translated = translateReplacement(replacement.text, regex);
   if (translated === undefined) return undefined;
   return stringValue(input.text.replace(regex.all, translated), input.language);
+}
+
+/** Why every call with these operands fails, if it does. Only REPLACE has a `replacement`. */
+export function regexProblem(
+  pattern: string,
+  flags: string,
+  replacement?: string,
+): string | undefined {
+  const regex = readRegex(pattern, flags);
+  if (typeof regex === 'string') return regex;
+  if (replacement === undefined) return undefined;
+  if (regex.matchesEmpty) return 'its pattern matches the empty string';
+  if (translateReplacement(replacement, regex) !== undefined) return undefined;
+  return 'in a replacement, "$" needs a digit after it, and a backslash "$" or another backslash';
 }
 
 export const regexFunctions: FunctionTable = {

@@ -11,7 +11,10 @@ const TOKEN =
 
 /** What every match of a valid pattern holds, as far as that is plain to see. */
 export function requiredText(pattern: string, flags: string): Needle | undefined {
-  if (!/^[is]*$/.test(flags)) return undefined;
+  const leading = /^\(\?([is]+)\)/.exec(pattern);
+  if (leading) return requiredText(pattern.slice(leading[0].length), flags + leading[1]);
+  // An inline flag changes what the text after it means.
+  if (!/^[is]*$/.test(flags) || /\(\?[^:]/.test(pattern)) return undefined;
   const ignoresCase = flags.includes('i');
   let best: Needle | undefined;
   let depth = 0;
