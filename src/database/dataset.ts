@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { sourcesOf, type LoadInput } from '../formats/read/given-sources.js';
 import { checkBase } from '../formats/read/open-documents.js';
 import type { JobInput } from '../olap/job.js';
@@ -24,6 +25,7 @@ import {
 } from '../engine/write/update.js';
 import type { WriteOptions } from '../engine/write/write-options.js';
 import type { Writer, WriteReport } from '../engine/write/writer.js';
+import { fromStored, toStored, type DatasetSettings } from '../store/dataset-settings.js';
 
 /**
  * A named dataset. Each call sees the snapshot that is current when it is made. A write happens
@@ -51,6 +53,25 @@ export class Dataset extends DatasetView {
   /** Whether nothing was ever written to it. */
   get isNew(): boolean {
     return this.#writer.sequence === 0;
+  }
+
+  /** @internal */
+  get settings(): DatasetSettings {
+    return fromStored(this.snapshot.settings);
+  }
+
+  /** @internal A write like any other. `change` is given the settings as the write before it left them. */
+  async changeSettings(
+    change: (current: DatasetSettings) => DatasetSettings,
+    options: WriteOptions = {},
+  ): Promise<{ version: string }> {
+    const { version } = await this.#writer.write((current) => {
+      const before = fromStored(current.settings);
+      const settings = toStored(change(structuredClone(before)));
+      const isNews = !isDeepStrictEqual(fromStored(settings), before);
+      return Promise.resolve({ change: isNews ? { quads: [], settings } : undefined });
+    }, options);
+    return { version };
   }
 
   /** `graph` is an IRI, or `default`, which always exists. */

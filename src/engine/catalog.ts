@@ -1,5 +1,6 @@
 import { QuadcubeError } from '../runtime/errors.js';
-import type { Change } from '../store/delta/delta-writer.js';
+import { toStored, type DatasetSettings } from '../store/dataset-settings.js';
+import { decodeRecords } from '../store/disk/records.js';
 import type { Stored } from '../store/disk/data-folder.js';
 import { EMPTY_SNAPSHOT, type SnapshotData } from '../store/snapshot.js';
 import { Turns } from '../runtime/turns.js';
@@ -19,9 +20,7 @@ export class Catalog {
   static async open(context: WriterContext, stored: ReadonlyMap<string, Stored>): Promise<Catalog> {
     const catalog = new Catalog(context);
     for (const [name, { snapshot, sequence, records }] of stored) {
-      const changes = records.map(
-        (record) => JSON.parse(new TextDecoder().decode(record)) as Change,
-      );
+      const changes = decodeRecords(name, snapshot, records);
       catalog.writers.set(name, new Writer(context, name, snapshot, sequence, changes));
     }
     if (!stored.has(DEFAULT_DATASET)) await catalog.create(DEFAULT_DATASET, EMPTY_SNAPSHOT, {});
@@ -43,14 +42,20 @@ export class Catalog {
     checkCreatable(name, this.writers.has(name), replace);
   }
 
-  /** `content` has no delta. */
-  create(name: string, content: SnapshotData, options: CreateOptions): Promise<void> {
+  /** `content` has no delta. The dataset has the settings that are given here, and no others. */
+  create(
+    name: string,
+    content: SnapshotData,
+    options: CreateOptions,
+    given: DatasetSettings = {},
+  ): Promise<void> {
     return this.inTurn(name, options, async () => {
       this.checkCreatable(name, options.replace ?? false);
-      const snapshot = withNewOrigin(content);
+      const settings = toStored(given);
+      const snapshot = { ...withNewOrigin(content), settings };
       const existing = this.writers.get(name);
       if (existing)
-        return void (await existing.write(() => Promise.resolve({ snapshot }), options));
+        return void (await existing.write(() => Promise.resolve({ snapshot, settings }), options));
       checkWrite(name, options, undefined);
       // Only a dataset that nothing was ever written to is in state 0.
       const sequence = content === EMPTY_SNAPSHOT ? 0 : 1;

@@ -5,12 +5,13 @@ import { GraphScope } from '../store/quads/graph-scope.js';
 import { DEFAULT_GRAPH } from '../store/quads/slice.js';
 import type { Tensor } from '../store/quads/tensor.js';
 import type { DatasetClause } from './algebra/algebra.js';
+import type { GraphSet } from '../store/empty-graphs.js';
 
 /** What a query reads: a snapshot, or a transaction so far. */
 export interface Readable {
   tensor: Tensor;
   dictionary: Dictionary;
-  emptyGraphs: ReadonlySet<Term>;
+  emptyGraphs: GraphSet;
 }
 
 export interface DatasetChoice {
@@ -45,7 +46,7 @@ export class QueryDataset {
   get namedGraphs(): Uint32Array {
     const { tensor, dictionary, emptyGraphs } = this.source;
     if (!this.listed && emptyGraphs.size > 0)
-      chargeInline(MEMBER_BYTES * tensor.namedGraphs.length);
+      chargeInline(MEMBER_BYTES * (tensor.namedGraphs.length + emptyGraphs.size));
     return (this.listed ??=
       emptyGraphs.size === 0
         ? tensor.namedGraphs

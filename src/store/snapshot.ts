@@ -1,20 +1,18 @@
 import type { Term } from '../rdf/term.js';
-import { chargeInline, MEMBER_BYTES } from '../runtime/inline.js';
 import type { DeltaData } from './delta/delta-writer.js';
 import { Dictionary } from './dictionary/dictionary.js';
 import { EMPTY_TENSOR, Tensor, type TensorData } from './quads/tensor.js';
 import { TermTable, type TermTableData } from './dictionary/term-table.js';
+import { emptyGraphsOf } from './delta/noted-snapshot.js';
+import type { Noted } from './delta/notes.js';
+import type { GraphSet } from './empty-graphs.js';
 
 /** One immutable state of a dataset. Passing it to another thread shares its arrays. */
-export interface SnapshotData {
+export interface SnapshotData extends Noted {
   layers: TermTableData[];
   tensor: TensorData;
   /** The changes since the tensor was built. */
   delta?: DeltaData;
-  /** Named graphs that exist though they have no quads. */
-  emptyGraphs: Term[];
-  /** The prefixes seen in loaded files. */
-  prefixes: Record<string, string>;
   /** How many documents were ever loaded. The next one's blank node labels carry its number. */
   documents: number;
   /** Since the dictionary was last searched for unused terms. */
@@ -46,9 +44,6 @@ export function bytesOf(snapshot: SnapshotData, other = EMPTY_SNAPSHOT): number 
   );
 }
 
-/** Most snapshots have the list of the one before, which CLEAR ALL can make long. */
-const graphSets = new WeakMap<Term[], ReadonlySet<Term>>();
-
 /** One thread's view of a snapshot. */
 export class Snapshot {
   /** For reading. Whoever invents terms takes a `fork()`. */
@@ -71,12 +66,8 @@ export class Snapshot {
       : tensor;
   }
 
-  get emptyGraphs(): ReadonlySet<Term> {
-    const names = this.data.emptyGraphs;
-    // Also where the set is there already, since queries and updates go on to copy it.
-    chargeInline(MEMBER_BYTES * names.length);
-    if (!graphSets.has(names)) graphSets.set(names, new Set(names));
-    return graphSets.get(names)!;
+  get emptyGraphs(): GraphSet {
+    return emptyGraphsOf(this.data);
   }
 
   hasGraph(name: Term): boolean {

@@ -29,8 +29,9 @@ import { descriptionsIn, withTablePrefixes } from './tables/table-prefixes.js';
 import { outcomeOf, type Updated } from '../write/update.js';
 import type { Written } from '../write/writer.js';
 import type { LoadOptions, LoadReport } from './load-options.js';
+import { newPrefixes } from '../../store/delta/noted-snapshot.js';
 
-type LoadNotes = Pick<SnapshotData, 'documents' | 'prefixes'>;
+type BuildNotes = Pick<SnapshotData, 'documents' | 'prefixes'>;
 
 /** Each fragment of a commit has a cost, so those of small documents are merged, this many at a time. */
 const [SMALL_FRAGMENT, MOST_HELD] = [2048, 256];
@@ -78,32 +79,37 @@ export class Load {
     tables.given = given;
     for (const some of given?.withFiles(sources) ?? [sources]) await reader.read(some, named);
 
-    const { documents, skipped, problems, repaired, repairs } = reader;
-    const prefixes = { ...(!this.replacesAll && current.prefixes), ...reader.prefixes };
-    const notes = { documents, prefixes: withTablePrefixes(prefixes, this.described).prefixes };
+    const { skipped, problems, repaired, repairs } = reader;
     const created = named !== undefined && !new Snapshot(current).hasGraph(named);
     const found = tables.warnings;
-    const { added, removed, ...written } = await this.write(notes, found);
+    const { added, removed, ...written } = await this.write(found);
     const warnings = mergeWarnings(found);
     if (options.strict) refuseWarnings(warnings);
     const report = { added, removed, created, skipped, problems, repaired, repairs, warnings };
     return { ...written, report };
   }
 
-  private write(notes: LoadNotes, warnings: Warning[]): Promise<Updated> {
-    const { current, options } = this;
+  private write(warnings: Warning[]): Promise<Updated> {
+    const { current, options, reader } = this;
     // One document that holds a cube is that cube, as it was exported.
-    const addsToExport = this.bringsDefinition && notes.documents > current.documents + 1;
+    const addsToExport = this.bringsDefinition && reader.documents > current.documents + 1;
     const mayAddFacts =
       this.hasDefaultTriples && (addsToExport || (!this.replacesAll && hasDefinition(current)));
     if (mayAddFacts || options.cube !== undefined || this.tables.files.length > 0)
-      return this.buildInPhases(notes, warnings);
+      return this.buildInPhases(this.notes(), warnings);
     const isSmall =
       this.quads <= MOST_DELTA_QUADS &&
       !this.replacesAll &&
       current.tensor.size > 0 &&
       (options.replace || this.placementKind === kindOf(current.tensor));
-    return isSmall ? this.delta(notes) : this.build(notes);
+    return isSmall ? this.delta() : this.build(this.notes());
+  }
+
+  /** With all the dataset's prefixes, which a small load has no need to copy. */
+  private notes(): BuildNotes {
+    const { documents, prefixes: read } = this.reader;
+    const prefixes = { ...(!this.replacesAll && this.current.prefixes), ...read };
+    return { documents, prefixes: withTablePrefixes(prefixes, this.described).prefixes };
   }
 
   /** A dataset keeps its own, unless the setting names the other. */
@@ -157,14 +163,14 @@ export class Load {
     return this.commit;
   }
 
-  private async delta({ documents, prefixes }: LoadNotes) {
+  private async delta() {
     const { current, held: fragments, target } = this;
-    const isNews = JSON.stringify(prefixes) !== JSON.stringify(current.prefixes);
+    const { documents, prefixes } = this.described.length > 0 ? this.notes() : this.reader;
     const input = {
       fragments,
       target,
       replace: this.options.replace ?? false,
-      notes: { documents, ...(isNews && { prefixes }) },
+      notes: { documents, addPrefixes: newPrefixes(current, prefixes) },
     };
     return outcomeOf(
       await this.engine.pool.run('addFragments', input, {
@@ -175,12 +181,12 @@ export class Load {
     );
   }
 
-  private async build(notes: LoadNotes): Promise<Updated> {
+  private async build(notes: BuildNotes): Promise<Updated> {
     const { base, snapshot, ...counts } = await this.commitDocuments(!this.options.replace);
     return this.finish(base, { ...counts, snapshot: { ...snapshot, ...notes } });
   }
 
-  private async buildInPhases(notes: LoadNotes, warnings: Warning[]): Promise<Updated> {
+  private async buildInPhases(notes: BuildNotes, warnings: Warning[]): Promise<Updated> {
     const { engine, options, named: graph, placementKind } = this;
     const { loadInPhases } = await import('./tables/load-in-phases.js');
     const { base, snapshot } = await this.commitDocuments(false);

@@ -1,6 +1,7 @@
 import { QuadcubeError } from '../../runtime/errors.js';
 import { Snapshot } from '../../store/snapshot.js';
 import type { SnapshotMessage } from './messages.js';
+import { withDelta } from '../../store/delta/noted-snapshot.js';
 
 /** Readers lag a few commits behind the writer, so the views of several are worth keeping. */
 const RECENT_VIEWS = 6;
@@ -26,7 +27,7 @@ export class Views {
       .filter((view) => view.data.delta?.id === delta.id && entriesOf(view) <= delta.entries)
       .reduce((a, b) => (entriesOf(b) > entriesOf(a) ? b : a), entry.base);
     if (entriesOf(nearest) === delta.entries) return nearest;
-    const view = new Snapshot({ ...entry.base.data, ...delta.notes, delta }, nearest);
+    const view = new Snapshot(withDelta(entry.base.data, delta), nearest);
     entry.recent = [view, ...entry.recent.slice(0, RECENT_VIEWS - 1)];
     return view;
   }

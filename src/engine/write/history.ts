@@ -24,7 +24,8 @@ export class History {
 
   /** A measure of the work that the delta costs its readers, and of its memory. */
   get weight(): number {
-    return Math.max(this.delta.size, this.entries.length, this.text / TEXT_PER_QUAD);
+    const text = this.text + (this.at(this.last).delta?.notes?.length ?? 0);
+    return Math.max(this.delta.size, this.entries.length, text / TEXT_PER_QUAD);
   }
 
   at(sequence: number): SnapshotData {
@@ -40,7 +41,6 @@ export class History {
     this.entries.push({ change, snapshot: this.delta.append(change) });
     for (const [, ...terms] of change.quads)
       for (const term of terms) this.text += term?.length ?? 0;
-    for (const name of change.emptyGraphs ?? []) this.text += name.length;
   }
 
   /** The states from `first` to `last` again, on another form of state `first`. */

@@ -8,12 +8,12 @@ import type { UpdateOperation } from '../../sparql/algebra/update.js';
 import { isOnlyData, type DataOperation } from '../../sparql/update/data-only.js';
 import { runUpdate } from '../../sparql/update/run-update.js';
 import { Quads } from '../../sparql/update/quads.js';
-import { Transaction, type Outcome } from '../../sparql/update/transaction.js';
+import { Transaction, type LoadNotes, type Outcome } from '../../sparql/update/transaction.js';
 import { Allowance, spendFrom } from '../../runtime/memory/meter.js';
 import { compact } from '../../store/change/compact.js';
 import type { Fragment } from '../../store/change/fragment.js';
 import { fold } from '../../store/delta/fold.js';
-import type { Change, Notes } from '../../store/delta/delta-writer.js';
+import type { Change } from '../../store/delta/delta-writer.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { describeDerived, type DerivedSnapshot } from './derived-snapshot.js';
 import { askRemote, refuseOnTrial } from '../pool/worker/ask-main.js';
@@ -36,7 +36,7 @@ export interface SmallLoad {
   fragments: Fragment[];
   target: Term | undefined;
   replace: boolean;
-  notes: Partial<Notes>;
+  notes: LoadNotes;
 }
 
 export type SentOutcome = { added: number; removed: number } & (

@@ -1,7 +1,8 @@
 import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import { filledWith } from '../../sparql/prepared/template.js';
 import type { UpdateOperation } from '../../sparql/algebra/update.js';
-import { chargeInline, MEMBER_BYTES } from '../../runtime/inline.js';
+import type { Change } from '../../store/delta/delta-writer.js';
+import { emptyGraphsOf } from '../../store/delta/noted-snapshot.js';
 import { ADD } from '../../store/delta/delta.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import { resolveDerived } from './derived-snapshot.js';
@@ -38,14 +39,16 @@ export function evaluateInline(
 ): (Updated & SmallWrite) | undefined {
   return inlineUpdates.attempt(update, options, (code, template, constants) => {
     const asked = code.changesAskedFor(filledWith(template, constants));
-    // An insert takes its graph off this list.
-    const { emptyGraphs } = history.at(history.last);
-    chargeInline(MEMBER_BYTES * emptyGraphs.length * asked.length);
-    if (asked.some(([, , , , graph]) => graph && emptyGraphs.includes(graph))) return undefined;
     const quads = history.effective(asked);
-    const added = quads.filter(([kind]) => kind === ADD).length;
-    const change = quads.length > 0 ? { quads } : undefined;
-    return { added, removed: quads.length - added, change };
+    const inserts = quads.filter(([kind]) => kind === ADD);
+    const change: Change | undefined = quads.length > 0 ? { quads } : undefined;
+    const emptyGraphs = emptyGraphsOf(history.at(history.last));
+    if (change && emptyGraphs.size > 0) {
+      const graphs = new Set(inserts.flatMap(([, , , , graph]) => graph ?? []));
+      const filled = [...graphs].filter((graph) => emptyGraphs.has(graph));
+      if (filled.length > 0) change.removeEmptyGraphs = filled;
+    }
+    return { added: inserts.length, removed: quads.length - inserts.length, change };
   });
 }
 

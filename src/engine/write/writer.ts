@@ -10,6 +10,8 @@ import { hasGraph } from '../graph-term.js';
 import { History } from './history.js';
 import type { Pool } from '../pool/pool.js';
 import { checkWrite, type WriteOptions } from './write-options.js';
+import { encodeRecord } from '../../store/disk/records.js';
+import type { StoredSettings } from '../../store/dataset-settings.js';
 
 /** Folding costs more the larger the dataset is, so a large one lets its delta grow longer. */
 const [SHORTEST_DELTA, LONGEST_DELTA, QUADS_PER_ENTRY] = [2048, 16_384, 2000];
@@ -30,8 +32,15 @@ export interface SmallWrite {
   change: Change | undefined;
 }
 
-/** What a write makes of the state it is given. A snapshot has no delta. */
-export type Written = SmallWrite | { snapshot: SnapshotData };
+interface LargeWrite {
+  /** Has no delta. Its own settings do not count, since it may be made of another dataset. */
+  snapshot: SnapshotData;
+  /** Without them, the dataset keeps those it has. */
+  settings?: StoredSettings;
+}
+
+/** What a write makes of the state it is given. */
+export type Written = SmallWrite | LargeWrite;
 
 export interface WriteReport {
   /** Quads that were missing, and quads that were there. For an update, summed over its operations. */
@@ -126,7 +135,7 @@ export class Writer {
         throw new QuadcubeError('io', 'A write before this one could not be stored. Try again.');
       // The state is still the one that was checked, since no other write has had a turn.
       signal?.throwIfAborted();
-      if ('snapshot' in written) await this.replace({ ...written.snapshot, origin: this.origin });
+      if ('snapshot' in written) await this.replace(written);
       else if (written.change) this.append(written.change);
       return {
         result: { ...written, version: this.versionOf(this.history.last) },
@@ -191,7 +200,7 @@ export class Writer {
     const { losses } = this;
     if (this.history.at(this.history.last).origin !== this.origin)
       change = { ...change, origin: this.origin };
-    const record = folder && Buffer.from(JSON.stringify(change));
+    const record = folder && encodeRecord(change);
     this.history.append(change);
     const sequence = this.history.last;
     const stored = record && folder.append(this.name, sequence, record);
@@ -212,7 +221,9 @@ export class Writer {
     );
   }
 
-  private async replace(snapshot: SnapshotData): Promise<void> {
+  private async replace(written: LargeWrite): Promise<void> {
+    const { settings = this.snapshot.settings } = written;
+    const snapshot = { ...written.snapshot, settings, origin: this.origin };
     const sequence = this.published + 1;
     await this.context.folder?.checkpoint(this.name, sequence, snapshot);
     this.adopt(new History(snapshot, sequence));

@@ -5,12 +5,7 @@ import { applyFragments } from '../../store/change/apply.js';
 import { FragmentBuilder, NOWHERE } from '../../store/change/fragment.js';
 import { ADD, CHANGE_WORDS, REMOVE } from '../../store/delta/delta.js';
 import { fold } from '../../store/delta/fold.js';
-import {
-  MOST_DELTA_QUADS,
-  MOST_DELTA_TEXT,
-  type Change,
-  type Notes,
-} from '../../store/delta/delta-writer.js';
+import { MOST_DELTA_QUADS, MOST_DELTA_TEXT, type Change } from '../../store/delta/delta-writer.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { matchQuads } from '../../store/match/match.js';
@@ -20,11 +15,15 @@ import { dropRepeats, sortRows } from '../../runtime/arrays/sort.js';
 import type { Tensor } from '../../store/quads/tensor.js';
 import type { Readable } from '../query-dataset.js';
 import { Quads } from './quads.js';
+import { EditedGraphs } from '../../store/empty-graphs.js';
 
 /** The quads that its operations added and removed, and what to commit: a change or a whole snapshot. */
 export type Outcome = { added: number; removed: number } & (
   { change: Change | undefined } | { snapshot: SnapshotData }
 );
+
+/** What a small load brings besides quads. */
+export type LoadNotes = Pick<Change, 'documents' | 'addPrefixes'>;
 
 /** A change that one more operation has to read past costs about as much as folding a stored quad. */
 const LEAST_FOLD_COST = 1 << 19;
@@ -33,7 +32,7 @@ const LEAST_FOLD_COST = 1 << 19;
 export class Transaction implements Readable {
   tensor: Tensor;
   dictionary: Dictionary;
-  readonly emptyGraphs: Set<Term>;
+  readonly emptyGraphs: EditedGraphs;
   private base: Snapshot;
   private changes = new IdList();
   /** The changes that lay over `base`, summed over the operations since it was made. */
@@ -47,7 +46,7 @@ export class Transaction implements Readable {
     this.base = start;
     this.tensor = start.tensor;
     this.dictionary = start.dictionary.fork();
-    this.emptyGraphs = new Set(start.emptyGraphs);
+    this.emptyGraphs = new EditedGraphs(start.emptyGraphs);
   }
 
   /** Each operation takes longer the more has changed before it, so now and then that is folded. */
@@ -110,26 +109,32 @@ export class Transaction implements Readable {
     this.add(quads);
   }
 
-  finish(notes: Partial<Notes> = {}): Outcome {
+  finish(notes: LoadNotes = {}): Outcome {
     const { counts, start } = this;
     const quads = this.base === start ? this.spelledOut() : undefined;
-    if (!quads) return { ...counts, snapshot: { ...this.folded(), ...notes } };
-    const emptyGraphs = [...this.emptyGraphs];
-    const sameGraphs =
-      emptyGraphs.length === start.emptyGraphs.size &&
-      emptyGraphs.every((name) => start.emptyGraphs.has(name));
-    if (!sameGraphs) return { ...counts, change: { quads, ...notes, emptyGraphs } };
-    return {
-      ...counts,
-      change: quads.length > 0 || notes.prefixes ? { quads, ...notes } : undefined,
-    };
+    if (!quads) {
+      const folded = this.folded();
+      const { documents = folded.documents, addPrefixes } = notes;
+      const prefixes = { ...folded.prefixes, ...addPrefixes };
+      return { ...counts, snapshot: { ...folded, documents, prefixes } };
+    }
+    const { added, removed } = this.emptyGraphs;
+    const change: Change = { quads, ...notes };
+    if (added.size > 0) change.addEmptyGraphs = [...added];
+    if (removed.size > 0) change.removeEmptyGraphs = [...removed];
+    const isNews = quads.length + added.size + removed.size > 0 || notes.addPrefixes;
+    return { ...counts, change: isNews ? change : undefined };
   }
 
   /** The changes as terms, unless they are too many or too long for the delta. */
   private spelledOut(): Change['quads'] | undefined {
     if (this.changes.length > this.mostDeltaQuads * CHANGE_WORDS) return undefined;
     const quads: Change['quads'] = [];
-    for (let at = 0, text = 0; at < this.changes.length; at += CHANGE_WORDS) {
+    let text = 0;
+    for (const names of [this.emptyGraphs.added, this.emptyGraphs.removed])
+      for (const name of names) text += name.length;
+    if (text > MOST_DELTA_TEXT) return undefined;
+    for (let at = 0; at < this.changes.length; at += CHANGE_WORDS) {
       const [kind, ...ids] = this.changes.ids.subarray(at, at + CHANGE_WORDS);
       const terms = ids.filter((id) => id !== DEFAULT_GRAPH).map((id) => this.dictionary.term(id));
       for (const term of terms) text += term.length;

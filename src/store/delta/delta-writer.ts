@@ -5,21 +5,23 @@
 import type { Term } from '../../rdf/term.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { chargeInline } from '../../runtime/inline.js';
-import { newIds } from '../../runtime/memory/buffers.js';
+import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
 import { Dictionary } from '../dictionary/dictionary.js';
 import { DEFAULT_GRAPH } from '../quads/slice.js';
 import type { SnapshotData } from '../snapshot.js';
 import { Tensor } from '../quads/tensor.js';
 import { TermTable, type TermTableData } from '../dictionary/term-table.js';
 import { ADD, CHANGE_WORDS } from './delta.js';
+import { withDelta } from './noted-snapshot.js';
+import type { Notes } from './notes.js';
 
 /** A transaction that changes more quads than this rebuilds slices instead. */
 export const MOST_DELTA_QUADS = 10_000;
 /** And so does one with more text than this, since a change spells out each quad's terms. */
 export const MOST_DELTA_TEXT = 1 << 24;
 
-/** What a change may set besides quads. */
-export type Notes = Pick<SnapshotData, 'emptyGraphs' | 'prefixes' | 'documents' | 'origin'>;
+/** The fields of a snapshot that are short enough to go whole with each message. */
+type Fields = Partial<Pick<SnapshotData, 'documents' | 'origin'>>;
 
 export interface DeltaData {
   /** Of two deltas with the same id, one is a prefix of the other. */
@@ -30,7 +32,9 @@ export interface DeltaData {
   /** The terms that the stored layers lack. */
   terms: TermTableData;
   /** Those that differ from the base's. */
-  notes: Partial<Notes>;
+  fields: Fields;
+  /** A line of JSON for each change that has notes. */
+  notes?: Uint8Array;
 }
 
 /** `kind` is ADD or REMOVE. The graph is left out for the default graph. */
@@ -38,7 +42,7 @@ export type QuadChange = [kind: number, subject: Term, predicate: Term, object: 
 
 /** One transaction in terms rather than ids, so that it applies to any form of the same state.
  * As JSON it is a record of the data folder's log. */
-export interface Change extends Partial<Notes> {
+export interface Change extends Notes, Fields {
   /** In order, and each takes effect. */
   quads: QuadChange[];
 }
@@ -52,7 +56,9 @@ export class DeltaWriter {
   private words = newIds(0);
   private length = 0;
   private entries = 0;
-  private notes: Partial<Notes> = {};
+  private fields: Fields = {};
+  /** A view of what is used of its buffer. */
+  private notes: Uint8Array | undefined;
   private stored: Tensor | undefined;
   /** By their ids, whether the quads in the first `wordsRead` words are there after them. */
   private readonly changed = new Map<string, boolean>();
@@ -70,7 +76,7 @@ export class DeltaWriter {
   }
 
   /** Gives the snapshot after the change. */
-  append({ quads, ...notes }: Change): SnapshotData {
+  append({ quads, documents, origin, ...notes }: Change): SnapshotData {
     const { dictionary } = this;
     this.reserve(quads.length * CHANGE_WORDS);
     for (const [kind, subject, predicate, object, graph] of quads) {
@@ -78,19 +84,19 @@ export class DeltaWriter {
       this.words.set([kind, ...ids, graph ? dictionary.intern(graph) : DEFAULT_GRAPH], this.length);
       this.length += CHANGE_WORDS;
     }
-    this.notes = { ...this.notes, ...notes };
-    const changes = this.words.subarray(0, this.length);
-    return {
-      ...this.base,
-      ...this.notes,
-      delta: {
-        id: this.id,
-        entries: ++this.entries,
-        changes,
-        terms: dictionary.overlay.data,
-        notes: this.notes,
-      },
+    if (documents !== undefined) this.fields = { ...this.fields, documents };
+    if (origin !== undefined) this.fields = { ...this.fields, origin };
+    const line = JSON.stringify(notes);
+    if (line !== '{}') this.appendNotes(Buffer.from(`${line}\n`));
+    const delta: DeltaData = {
+      id: this.id,
+      entries: ++this.entries,
+      changes: this.words.subarray(0, this.length),
+      terms: dictionary.overlay.data,
+      fields: this.fields,
+      notes: this.notes,
     };
+    return withDelta(this.base, delta);
   }
 
   /** Those that would make a difference, each after the ones before it, if they were appended. */
@@ -117,6 +123,15 @@ export class DeltaWriter {
     }
     this.stored ??= new Tensor(this.base.tensor);
     return changed.get([s, p, o, g].join()) ?? this.stored.has(s, p, o, g);
+  }
+
+  private appendNotes(line: Uint8Array): void {
+    const used = this.notes ?? new Uint8Array(0);
+    const length = used.length + line.length;
+    const fits = length <= used.buffer.byteLength;
+    this.notes = new Uint8Array(fits ? used.buffer : newBuffer(4 * length, true), 0, length);
+    if (!fits) this.notes.set(used);
+    this.notes.set(line, used.length);
   }
 
   private reserve(words: number): void {
