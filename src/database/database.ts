@@ -72,7 +72,7 @@ export async function openDatabase(options: DatabaseOptions = {}): Promise<Datab
   started.catch(() => {});
   let folder: DataFolder | undefined;
   try {
-    const opened = data === undefined ? undefined : await DataFolder.open(data);
+    const opened = data === undefined ? undefined : await DataFolder.open(data, { notify });
     folder = opened?.folder;
     for (const notice of opened?.notices ?? []) notify(notice);
     const catalog = await Catalog.open({ pool, folder, notify }, opened?.datasets ?? new Map());

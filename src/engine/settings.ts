@@ -23,7 +23,7 @@ export interface DatabaseOptions extends Partial<ReadLimits> {
   processMemoryLimit?: number;
   /** How many jobs may wait for their turn. */
   jobQueue?: number;
-  /** Told of what no call fails for: a torn log that was mended, or a checkpoint that must wait. */
+  /** Told of what no call fails for: a torn log that was mended, an upgrade of the data folder, or a checkpoint that must wait. */
   onNotice?: (message: string) => void;
 }
 

@@ -1,24 +1,26 @@
-/** Lets one piece of asynchronous work run at a time, in the order they came. */
+/** Lets `width` pieces of asynchronous work run at a time, in the order they came. */
 export class Turns {
-  private busy = false;
+  private running = 0;
   private readonly queue = new Set<() => void>();
+
+  constructor(private readonly width = 1) {}
 
   /** How many wait for their turn; -1 if none even has one. */
   get waiting(): number {
-    return this.busy ? this.queue.size : -1;
+    return this.running > 0 ? this.queue.size : -1;
   }
 
   /** If `signal` aborts while it waits, it leaves the queue. */
   async take<Result>(work: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     signal?.throwIfAborted();
-    if (this.busy) await this.wait(signal);
-    this.busy = true;
+    if (this.running === this.width) await this.wait(signal);
+    else this.running++;
     try {
       return await work();
     } finally {
       const [next] = this.queue;
       if (this.queue.delete(next)) next();
-      else this.busy = false;
+      else this.running--;
     }
   }
 

@@ -253,7 +253,7 @@ export class Writer {
     const base = resolveDerived(await pool.run('fold', undefined, { snapshot }), snapshot);
     if (this.dropped || this.history.first >= sequence) return;
     this.adopt(this.history.replay(base, sequence));
-    if (folder && folder.logBytes(this.name) > LONGEST_LOG) {
+    if (folder && !folder.isOutdated && folder.logBytes(this.name) > LONGEST_LOG) {
       folder
         .checkpoint(this.name, sequence, base)
         .catch((error: unknown) => this.report('checkpointed', error));

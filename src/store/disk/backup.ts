@@ -1,5 +1,5 @@
 import { copyArrays, type ArrayFile } from './array-file.js';
-import { CATALOG, NEXT_CATALOG, writeCatalog, type CatalogEntry } from './catalog-file.js';
+import { CATALOG, NEXT_CATALOG, writeCatalog, type CatalogData } from './catalog-file.js';
 import { claimEmpty } from './claim.js';
 import type { Directory } from './directory.js';
 import { ignore } from './faults.js';
@@ -12,9 +12,10 @@ import { readLog } from './log-reader.js';
 export async function writeBackup(
   from: Directory,
   to: Directory,
-  entries: CatalogEntry[],
+  catalog: CatalogData,
   files: ArrayFile[],
 ): Promise<void> {
+  const entries = catalog.datasets;
   const lock = await claimEmpty(to);
   try {
     for (const file of files) await copyArrays(from, to, file);
@@ -22,7 +23,7 @@ export async function writeBackup(
       await to.create(log.name, from.chunks(log.name, 0, log.bytes));
       await readLog(to, log, sequence, ignore);
     }
-    await writeCatalog(to, entries);
+    await writeCatalog(to, catalog);
     await lock.sweep();
   } catch (error) {
     const copies = [...files, ...entries.map(({ log }) => log)].map(({ name }) => name);

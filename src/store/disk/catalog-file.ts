@@ -1,7 +1,6 @@
 /**
- * The catalog names each dataset's checkpoint and log. Replacing it is the one step that commits a
- * checkpoint or a drop. It is text: a line with the format version, JSON, and a line with the CRC-32
- * of both.
+ * The catalog names each dataset's checkpoint and log. It is text: a line with the format version,
+ * JSON, and a line with the CRC-32 of both.
  */
 import { crc32 } from 'node:zlib';
 import { QuadcubeError } from '../../runtime/errors.js';
@@ -25,7 +24,14 @@ export interface CatalogEntry {
   log: LogFile;
 }
 
-export async function readCatalog(directory: Directory): Promise<CatalogEntry[]> {
+export interface CatalogData {
+  format: number;
+  datasets: CatalogEntry[];
+  /** The changes to `datasets` since this was written. */
+  log?: LogFile;
+}
+
+export async function readCatalog(directory: Directory): Promise<CatalogData> {
   const bytes = await directory.read(CATALOG, async (file) => {
     const all = Buffer.alloc(await file.size());
     await readFully(file, CATALOG, all, 0);
@@ -47,19 +53,19 @@ export async function readCatalog(directory: Directory): Promise<CatalogEntry[]>
     throw damaged(CATALOG, 'does not match its checksum');
   }
   const json = body.toString('utf8', body.indexOf('\n'));
-  return (JSON.parse(json) as { datasets: CatalogEntry[] }).datasets;
+  return { ...(JSON.parse(json) as Omit<CatalogData, 'format'>), format: version };
 }
 
-export async function writeCatalog(directory: Directory, datasets: CatalogEntry[]): Promise<void> {
-  await writeAside(directory, datasets);
+export async function writeCatalog(directory: Directory, catalog: CatalogData): Promise<void> {
+  await writeAside(directory, catalog);
   await putInPlace(directory);
 }
 
 /** If this fails, `before` stands, or else the directory refuses all further writes. */
 export async function replaceCatalog(
   directory: Directory,
-  before: CatalogEntry[],
-  after: CatalogEntry[],
+  before: CatalogData,
+  after: CatalogData,
 ): Promise<void> {
   await writeAside(directory, after);
   try {
@@ -73,9 +79,13 @@ export async function replaceCatalog(
   }
 }
 
-async function writeAside(directory: Directory, datasets: CatalogEntry[]): Promise<void> {
+async function writeAside(
+  directory: Directory,
+  { format, datasets, log }: CatalogData,
+): Promise<void> {
   const lines = datasets.map((entry) => JSON.stringify(entry)).join(',\n');
-  const body = Buffer.from(`${TITLE}${FORMAT}\n{"datasets":[\n${lines}\n]}\n`);
+  const rest = log ? `,"log":${JSON.stringify(log)}` : '';
+  const body = Buffer.from(`${TITLE}${format}\n{"datasets":[\n${lines}\n]${rest}}\n`);
   await directory.discard(NEXT_CATALOG);
   await directory.create(NEXT_CATALOG, [Buffer.concat([body, Buffer.from(crcLine(body))])]);
   // The files that it names must not be able to go missing once it is in place.

@@ -4,6 +4,7 @@ import { QuadcubeError } from '../../runtime/errors.js';
 import { CATALOG, NEXT_CATALOG, readCatalog, writeCatalog } from './catalog-file.js';
 import { NUMBERED_NAME, type Directory } from './directory.js';
 import { codeOf, damaged } from './faults.js';
+import { FORMAT } from './format.js';
 import { LOCK_NAME, type Lock } from './lock.js';
 
 /** What file systems and file managers put into a folder unasked. `._` starts macOS's attribute files. */
@@ -19,7 +20,8 @@ export async function claimForWriting(directory: Directory): Promise<Lock> {
   if (await isDataFolder(directory)) await readCatalog(directory);
   else await directory.files.makeFolder(directory.path);
   return lockAnd(directory, async () => {
-    if (!(await isDataFolder(directory))) await writeCatalog(directory, []);
+    if (!(await isDataFolder(directory)))
+      await writeCatalog(directory, { format: FORMAT, datasets: [] });
   });
 }
 

@@ -1,21 +1,34 @@
-import { randomInt } from 'node:crypto';
 import { resolve } from 'node:path';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { SnapshotData } from '../snapshot.js';
 import { Turns } from '../../runtime/turns.js';
 import { writeBackup } from './backup.js';
-import { replaceCatalog, writeCatalog, type CatalogEntry } from './catalog-file.js';
+import type { CatalogEntry } from './catalog-file.js';
 import { writeCheckpoint, type Checkpoint } from './checkpoint.js';
 import { checkForReading, claimForWriting } from './claim.js';
 import { Directory } from './directory.js';
 import { explain, ignore } from './faults.js';
 import { SYSTEM_FILES, type FileLayer } from './file-layer.js';
+import { FORMAT } from './format.js';
 import type { Lock } from './lock.js';
-import { Log } from './log.js';
-import { noticesOf, readDatasets, repair, type Found, type Stored } from './recover.js';
+import { Log, newMark } from './log.js';
+import { OpenLogs } from './open-logs.js';
+import { noticesOf, readFolder, repair, syncLogs, type Findings, type Stored } from './recover.js';
 import { releaseAll, SharedFiles } from './shared-files.js';
+import { LONGEST_WITHOUT_LOG, StoredCatalog } from './stored-catalog.js';
+import { upgrade } from './upgrade.js';
 
 export type { FileLayer, Stored };
+
+export interface FolderOptions {
+  files?: FileLayer;
+  /** The folder must exist and not be in use, and is neither locked nor altered. */
+  readOnly?: boolean;
+  /** Told when the folder is upgraded. */
+  notify?: (message: string) => void;
+  /** A catalog of more entries than this gets a log. */
+  longestWithoutLog?: number;
+}
 
 export interface OpenedFolder {
   folder: DataFolder;
@@ -41,7 +54,9 @@ const DATASET_NAME = /^[A-Za-z0-9][\w.-]{0,63}$/;
  */
 export class DataFolder {
   private readonly datasets = new Map<string, Dataset>();
-  /** Whatever replaces the catalog takes a turn. */
+  private readonly logs: OpenLogs;
+  private readonly catalog: StoredCatalog;
+  /** Whatever changes the catalog takes a turn. */
   private readonly commits = new Turns();
   private readonly running = new Set<Promise<unknown>>();
   /** Files that are of no more use once the backups under way are done. */
@@ -49,38 +64,47 @@ export class DataFolder {
   private backups = 0;
   /** Whether a log is longer than the catalog says. */
   private hasGrown: boolean;
+  /** What a folder of an earlier format held, until it has been upgraded. */
+  private outdated: Findings | undefined;
+  private upgrading: Promise<void> | undefined;
   private closed: Promise<void> | undefined;
 
   private constructor(
     private readonly directory: Directory,
     private readonly shared: SharedFiles,
     private readonly lock: Lock | undefined,
-    found: Found[],
+    findings: Findings,
+    private readonly options: FolderOptions,
   ) {
+    const { catalog, datasets: found } = findings;
+    const { longestWithoutLog = LONGEST_WITHOUT_LOG } = options;
+    this.logs = new OpenLogs(directory);
+    this.catalog = new StoredCatalog(this.logs, catalog, () => this.entries(), longestWithoutLog);
+    if (catalog.format < FORMAT) this.outdated = findings;
     for (const { entry, checkpoint, frames } of found) {
       const { sequence, log: file } = entry;
-      const log = new Log(directory, file.name, file.mark, frames, frames.at(-1)?.last ?? sequence);
+      const log = new Log(this.logs, file.name, file.mark, frames, frames.at(-1)?.last ?? sequence);
       this.datasets.set(entry.name, { sequence, checkpoint, log });
     }
     this.hasGrown = found.some(({ entry }) => this.logBytes(entry.name) > entry.log.bytes);
   }
 
-  /** With `readOnly`, the folder must exist and not be in use, and is neither locked nor altered. */
-  static async open(
-    path: string,
-    { files = SYSTEM_FILES, readOnly = false }: { files?: FileLayer; readOnly?: boolean } = {},
-  ): Promise<OpenedFolder> {
+  /** A folder of an earlier format is not altered until the first write, which upgrades it. */
+  static async open(path: string, options: FolderOptions = {}): Promise<OpenedFolder> {
+    const { files = SYSTEM_FILES, readOnly = false } = options;
     const directory = directoryAt(files, path);
     const shared = new SharedFiles(directory);
     let lock: Lock | undefined;
     try {
       if (readOnly) await checkForReading(directory);
       else lock = await claimForWriting(directory);
-      const found = await readDatasets(directory, shared).finally(async () => {
+      const found = await readFolder(directory, shared).finally(async () => {
         // A writer that has started since may have replaced files, which would look like damage.
         if (readOnly) await checkForReading(directory);
       });
-      if (lock) {
+      if (lock && found.catalog.format < FORMAT) {
+        await syncLogs(directory, found, { cutsTorn: false });
+      } else if (lock) {
         await repair(directory, found);
         await lock.sweep();
       } else {
@@ -90,8 +114,8 @@ export class DataFolder {
         );
       }
       return {
-        folder: new DataFolder(directory, shared, lock, found),
-        datasets: new Map(found.map(({ entry, stored }) => [entry.name, stored])),
+        folder: new DataFolder(directory, shared, lock, found, options),
+        datasets: new Map(found.datasets.map(({ entry, stored }) => [entry.name, stored])),
         notices: [...noticesOf(found), ...(lock?.notice ? [lock.notice] : [])],
       };
     } catch (error) {
@@ -100,12 +124,17 @@ export class DataFolder {
     }
   }
 
+  /** Whether it has an earlier format, so that only a write which a user asked for should be made. */
+  get isOutdated(): boolean {
+    return this.outdated !== undefined;
+  }
+
   /**
    * Logs the change that leads to state `sequence`. Calls come in order and need not wait for each
    * other. If one fails, so do all that are waiting, and the next must follow the last that did not.
    */
   append(name: string, sequence: number, record: Uint8Array): Promise<void> {
-    return this.run('The change was not saved', () => {
+    return this.write('The change was not saved', () => {
       const dataset = this.toChange(name);
       if (!dataset || dataset.isBeingDropped) {
         throw new QuadcubeError('not-found', `There is no dataset named "${name}".`);
@@ -120,7 +149,7 @@ export class DataFolder {
    * the log has, while appends go on. Overtaken by a later checkpoint or a drop, it has no effect.
    */
   checkpoint(name: string, sequence: number, snapshot: SnapshotData): Promise<void> {
-    return this.run('The dataset was not saved', async () => {
+    return this.write('The dataset was not saved', async () => {
       if (!Number.isSafeInteger(sequence) || sequence < 0) {
         throw new RangeError(`${sequence} is not a sequence number.`);
       }
@@ -137,7 +166,7 @@ export class DataFolder {
 
   /** Does nothing if there is no such dataset. */
   drop(name: string): Promise<void> {
-    return this.run('The dataset was not dropped', async () => {
+    return this.write('The dataset was not dropped', async () => {
       const dataset = this.toChange(name);
       if (!dataset) return;
       dataset.isBeingDropped = true;
@@ -145,7 +174,7 @@ export class DataFolder {
         await dataset.log.rest();
         await this.commits.take(async () => {
           if (this.datasets.get(name) !== dataset) return;
-          await this.replaceEntry(name, []);
+          await this.catalog.commit({ drop: name });
           this.datasets.delete(name);
           this.retire(dataset.checkpoint, dataset.log.file.name);
         });
@@ -167,12 +196,13 @@ export class DataFolder {
       const to = directoryAt(this.directory.files, target);
       this.backups++;
       try {
-        const [entries, held] = await this.commits.take(() => {
+        const [catalog, held] = await this.commits.take(() => {
           const all = [...this.datasets.values()].flatMap(({ checkpoint }) => checkpoint.files);
-          return Promise.resolve([this.entries(), new Set(all)] as const);
+          const now = { format: this.catalog.format, datasets: this.entries() };
+          return Promise.resolve([now, new Set(all)] as const);
         });
         const files = await Promise.all([...held].map((file) => file.written));
-        await writeBackup(this.directory, to, entries, files);
+        await writeBackup(this.directory, to, catalog, files);
       } finally {
         this.backups--;
         await this.removeObsolete();
@@ -186,9 +216,8 @@ export class DataFolder {
       await Promise.allSettled(this.running);
       for (const { log } of this.datasets.values()) await log.rest();
       // Once the catalog has the logs' lengths, damage to their ends cannot pass for a torn write.
-      if (this.hasGrown && !this.directory.refusal) {
-        await writeCatalog(this.directory, this.entries()).catch(ignore);
-      }
+      const isBehind = this.hasGrown || this.catalog.hasLog;
+      await this.catalog.close(isBehind && !this.outdated && !this.directory.refusal).catch(ignore);
       await this.lock?.release();
     })());
   }
@@ -201,21 +230,51 @@ export class DataFolder {
   ): Promise<void> {
     const current = this.datasets.get(name);
     if ((meant && meant !== current) || (current && current.sequence > sequence)) return;
-    const log = current?.log ?? new Log(this.directory, '', randomInt(1, 2 ** 32), [], sequence);
+    const log = current?.log ?? new Log(this.logs, '', newMark(), [], sequence);
     const oldLog = log.file.name;
     await log.restartAfter(sequence, (file) =>
-      this.replaceEntry(name, [{ name, sequence, checkpoint: checkpoint.root, log: file }]),
+      this.catalog.commit({ put: { name, sequence, checkpoint: checkpoint.root, log: file } }),
     );
     for (const file of checkpoint.files) file.hold();
     if (current) this.retire(current.checkpoint, oldLog);
     this.datasets.set(name, Object.assign(current ?? { log }, { sequence, checkpoint }));
   }
 
-  private async replaceEntry(name: string, replacement: CatalogEntry[]): Promise<void> {
-    if (this.directory.refusal) throw this.directory.refusal;
-    const before = this.entries();
-    const others = before.filter((entry) => entry.name !== name);
-    await replaceCatalog(this.directory, before, [...others, ...replacement]);
+  /** Writes that wait for the upgrade keep their order. If it fails, the next write tries again. */
+  private write(failure: string, task: () => Promise<void>): Promise<void> {
+    return this.run(failure, () => {
+      const { outdated, directory, shared } = this;
+      if (directory.refusal) throw directory.refusal;
+      if (!outdated) return task();
+      if (!this.upgrading) {
+        const { notify = ignore } = this.options;
+        const commit = (checkpoints: Map<string, Checkpoint>) => this.commitUpgrade(checkpoints);
+        this.upgrading = upgrade(outdated, { directory, shared, notify, commit });
+        this.upgrading.then(
+          () => (this.outdated = undefined),
+          () => (this.upgrading = undefined),
+        );
+      }
+      return this.upgrading.then(task);
+    });
+  }
+
+  private async commitUpgrade(checkpoints: Map<string, Checkpoint>): Promise<void> {
+    await this.commits.take(async () => {
+      await this.catalog.replace(
+        this.entries().map((entry) => ({
+          ...entry,
+          checkpoint: checkpoints.get(entry.name)!.root,
+        })),
+      );
+      for (const [name, dataset] of this.datasets) {
+        const { files } = dataset.checkpoint;
+        this.obsolete.push(() => releaseAll(files));
+        dataset.checkpoint = checkpoints.get(name)!;
+      }
+    });
+    await this.removeObsolete();
+    await this.lock?.sweep();
   }
 
   private entries(): CatalogEntry[] {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { QuadcubeError } from '../../runtime/errors.js';
+import { Turns } from '../../runtime/turns.js';
 import { codeOf, damaged, ignore } from './faults.js';
 import type { FileLayer, OpenFile } from './file-layer.js';
 
@@ -9,10 +10,13 @@ export const CHUNK_BYTES = 1 << 20;
 /** Syncing a large file as it grows keeps a log's sync from queueing behind all of it. */
 const SYNC_BYTES = 32 << 20;
 
-export type FileKind = 'checkpoint' | 'terms' | 'slices' | 'log';
+/** Each takes a file descriptor, or two if it is a copy. */
+const MOST_FILES_IN_MAKING = 16;
+
+export type FileKind = 'checkpoint' | 'terms' | 'slices' | 'log' | 'entries';
 
 /** The files that a catalog can name. Any of them that it does not name is waste. */
-export const NUMBERED_NAME = /^(\d{8,15})\.(checkpoint|terms|slices|log)$/;
+export const NUMBERED_NAME = /^(\d{8,15})\.(checkpoint|terms|slices|log|entries)$/;
 
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
@@ -21,6 +25,7 @@ export class Directory {
   /** Why nothing may be written or removed any more, if that is so. */
   refusal: QuadcubeError | undefined;
   private lastNumber = 0;
+  private readonly creations = new Turns(MOST_FILES_IN_MAKING);
 
   constructor(
     readonly files: FileLayer,
@@ -62,24 +67,8 @@ export class Directory {
   }
 
   /** Writes and syncs a new file. If that fails, the file is removed. */
-  async create(name: string, chunks: Chunks): Promise<void> {
-    const file = await this.files.open(join(this.path, name), 'create');
-    try {
-      let [size, synced] = [0, 0];
-      for await (const chunk of chunks) {
-        await writeFully(file, chunk, size);
-        size += chunk.length;
-        if (size - synced < SYNC_BYTES) continue;
-        await file.sync();
-        synced = size;
-      }
-      await file.sync();
-      await file.close();
-    } catch (error) {
-      await file.close().catch(ignore);
-      await this.discard(name);
-      throw error;
-    }
+  create(name: string, chunks: Chunks): Promise<void> {
+    return this.creations.take(() => this.write(name, chunks));
   }
 
   /** Each chunk is valid only until the next. */
@@ -118,6 +107,26 @@ export class Directory {
       `The disk failed (${codeOf(error) || 'no code'}) and a write could not be undone, so that ` +
         'write may or may not be there after a restart. Until then the data can be read, but not changed.',
     ));
+  }
+
+  private async write(name: string, chunks: Chunks): Promise<void> {
+    const file = await this.files.open(join(this.path, name), 'create');
+    try {
+      let [size, synced] = [0, 0];
+      for await (const chunk of chunks) {
+        await writeFully(file, chunk, size);
+        size += chunk.length;
+        if (size - synced < SYNC_BYTES) continue;
+        await file.sync();
+        synced = size;
+      }
+      await file.sync();
+      await file.close();
+    } catch (error) {
+      await file.close().catch(ignore);
+      await this.discard(name);
+      throw error;
+    }
   }
 }
 

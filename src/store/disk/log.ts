@@ -1,11 +1,13 @@
+import { randomInt } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { Turns } from '../../runtime/turns.js';
-import { CHUNK_BYTES, writeFully, type Directory } from './directory.js';
+import { CHUNK_BYTES, writeFully } from './directory.js';
 import { ignore } from './faults.js';
 import type { OpenFile } from './file-layer.js';
 import { encodeFrame, HEADER_BYTES, LENGTH_BYTES } from './frame.js';
 import type { FrameEnd, LogFile } from './log-reader.js';
+import type { OpenLogs } from './open-logs.js';
 
 const LARGEST_RECORD = 2 ** 31;
 
@@ -15,17 +17,18 @@ interface Waiting {
   reject: (error: unknown) => void;
 }
 
-/** The changes to one dataset since its checkpoint. Records that wait together share a frame. */
+export const newMark = (): number => randomInt(1, 2 ** 32);
+
+/** The changes to a dataset since its checkpoint, or to the catalog. Records that wait together share a frame. */
 export class Log {
   /** Not yet acknowledged, in order. The first has sequence `last + 1`. */
   private waiting: Waiting[] = [];
   private isFlushDue = false;
-  private handle: OpenFile | undefined;
   private readonly turns = new Turns();
 
   /** `frames` are those in the file, all synced, and `last` is the newest durable state. */
   constructor(
-    private readonly directory: Directory,
+    private readonly logs: OpenLogs,
     private name: string,
     private readonly mark: number,
     private frames: FrameEnd[],
@@ -40,8 +43,13 @@ export class Log {
     return this.frames.at(-1)?.end ?? 0;
   }
 
+  /** The sequence that the next record must have. */
+  get next(): number {
+    return this.last + this.waiting.length + 1;
+  }
+
   append(sequence: number, record: Uint8Array): Promise<void> {
-    const next = this.last + this.waiting.length + 1;
+    const { next } = this;
     if (sequence !== next) {
       throw new QuadcubeError('conflict', `Change ${sequence} was not saved: ${next} comes first.`);
     }
@@ -60,7 +68,8 @@ export class Log {
    */
   restartAfter(sequence: number, commit: (file: LogFile) => Promise<void>): Promise<void> {
     return this.turns.take(async () => {
-      const { directory, mark } = this;
+      const { logs, mark, name: oldName } = this;
+      const { directory } = logs;
       if (sequence > this.last && this.waiting.length > 0) {
         throw new Error(`Checkpoint ${sequence} is ahead of changes that are still being logged.`);
       }
@@ -80,13 +89,13 @@ export class Log {
         this.failWaiting(new QuadcubeError('conflict', 'A checkpoint overtook the change.'));
         this.last = sequence;
       }
-      await this.closeHandle();
+      await logs.close(oldName);
     });
   }
 
   /** Waits for the appends made so far. A later one opens the file again. */
   async rest(): Promise<void> {
-    do await this.turns.take(() => this.closeHandle());
+    do await this.turns.take(() => this.logs.close(this.name));
     while (this.isFlushDue);
   }
 
@@ -103,18 +112,20 @@ export class Log {
   }
 
   private async flush(): Promise<void> {
-    if (this.directory.refusal) throw this.directory.refusal;
     const records = this.nextRecords();
     if (records.length === 0) return;
     const frame = await encodeFrame(this.mark, this.last + 1, records);
-    const handle = (this.handle ??= await this.directory.open(this.name, 'update'));
-    try {
-      await writeFully(handle, frame, this.bytes);
-      await handle.sync();
-    } catch (error) {
-      await this.undo(handle);
-      throw error;
-    }
+    await this.logs.use(this.name, async (handle) => {
+      const { refusal } = this.logs.directory;
+      if (refusal) throw refusal;
+      try {
+        await writeFully(handle, frame, this.bytes);
+        await handle.sync();
+      } catch (error) {
+        await this.undo(handle);
+        throw error;
+      }
+    });
     this.last += records.length;
     this.frames.push({ end: this.bytes + frame.length, last: this.last });
     for (const { resolve } of this.waiting.splice(0, records.length)) resolve();
@@ -141,16 +152,11 @@ export class Log {
       await writeFully(handle, new Uint8Array(HEADER_BYTES), this.bytes)
         .then(() => handle.sync())
         .catch(ignore);
-      throw this.directory.giveUp(error);
+      throw this.logs.directory.giveUp(error);
     }
   }
 
   private failWaiting(error: unknown): void {
     for (const { reject } of this.waiting.splice(0)) reject(error);
-  }
-
-  private async closeHandle(): Promise<void> {
-    await this.handle?.close().catch(ignore);
-    this.handle = undefined;
   }
 }

@@ -1,11 +1,12 @@
 /** Opening a folder: everything is read and checked before anything is repaired. */
 import type { SnapshotData } from '../snapshot.js';
-import { NEXT_CATALOG, readCatalog, type CatalogEntry } from './catalog-file.js';
+import { NEXT_CATALOG, type CatalogEntry } from './catalog-file.js';
 import { CheckpointReader, type Checkpoint } from './checkpoint.js';
 import { NUMBERED_NAME, type Directory } from './directory.js';
 import { ignore } from './faults.js';
-import { readLog, type LogContents } from './log-reader.js';
+import { readLog, type LogContents, type LogFile } from './log-reader.js';
 import type { SharedFiles } from './shared-files.js';
+import { findCatalog, type FoundCatalog } from './stored-catalog.js';
 
 /** A dataset as it was found. */
 export interface Stored {
@@ -21,10 +22,16 @@ export interface Found extends LogContents {
   stored: Stored;
 }
 
-export async function readDatasets(directory: Directory, shared: SharedFiles): Promise<Found[]> {
+export interface Findings {
+  catalog: FoundCatalog;
+  datasets: Found[];
+}
+
+export async function readFolder(directory: Directory, shared: SharedFiles): Promise<Findings> {
+  const catalog = await findCatalog(directory);
   const checkpoints = new CheckpointReader(directory, shared);
   const found: Found[] = [];
-  for (const entry of await readCatalog(directory)) {
+  for (const entry of catalog.datasets) {
     const { sequence } = entry;
     const { snapshot, checkpoint } = await checkpoints.read(entry.checkpoint);
     const records: Uint8Array[] = [];
@@ -33,40 +40,59 @@ export async function readDatasets(directory: Directory, shared: SharedFiles): P
     });
     found.push({ ...log, entry, checkpoint, stored: { snapshot, sequence, records } });
   }
-  return found;
+  return { catalog, datasets: found };
 }
 
-/**
- * Cuts off torn frames and removes waste. What a killed process wrote can be read without being on
- * the disk yet, so all that we are about to rely on is synced first.
- */
-export async function repair(directory: Directory, found: Found[]): Promise<void> {
-  await directory.sync();
-  const needed = new Set<string>();
-  for (const { entry, checkpoint, frames, torn } of found) {
-    needed.add(entry.log.name);
+/** Cuts off torn frames and removes waste. */
+export async function repair(directory: Directory, findings: Findings): Promise<void> {
+  await syncLogs(directory, findings, { cutsTorn: true });
+  const needed = new Set(logsOf(findings).map(({ file }) => file.name));
+  for (const { checkpoint } of findings.datasets)
     for (const file of checkpoint.files) needed.add((await file.written).name);
-    const end = frames.at(-1)?.end ?? 0;
-    const log = await directory.open(entry.log.name, 'update');
-    try {
-      if (torn > 0) await log.truncate(end);
-      await log.sync();
-    } finally {
-      await log.close().catch(ignore);
-    }
-  }
   for (const name of await directory.list()) {
     const isWaste = NUMBERED_NAME.test(name) ? !needed.has(name) : name === NEXT_CATALOG;
     if (isWaste) await directory.discard(name);
   }
 }
 
-export function noticesOf(found: Found[]): string[] {
-  return found
+/** What a killed process wrote can be read without being on the disk yet, so all that we rely on is synced. */
+export async function syncLogs(
+  directory: Directory,
+  findings: Findings,
+  { cutsTorn }: { cutsTorn: boolean },
+): Promise<void> {
+  await directory.sync();
+  for (const { file, frames, torn } of logsOf(findings)) {
+    const log = await directory.open(file.name, 'update');
+    try {
+      if (torn > 0 && cutsTorn) await log.truncate(frames.at(-1)?.end ?? 0);
+      await log.sync();
+    } finally {
+      await log.close().catch(ignore);
+    }
+  }
+}
+
+export function noticesOf(findings: Findings): string[] {
+  return logsOf(findings)
     .filter(({ torn }) => torn > 0)
     .map(
-      ({ entry, torn }) =>
-        `The log of the dataset "${entry.name}" (${entry.log.name}) ends in a write that was ` +
-        `never finished. Its ${torn} bytes were dropped.`,
+      ({ owner, file, torn }) =>
+        `The log of ${owner} (${file.name}) ends in a write that was never finished. ` +
+        `Its ${torn} bytes were dropped.`,
     );
+}
+
+function logsOf({
+  catalog,
+  datasets,
+}: Findings): (LogContents & { owner: string; file: LogFile })[] {
+  const logs = datasets.map(({ entry, frames, torn }) => ({
+    owner: `the dataset "${entry.name}"`,
+    file: entry.log,
+    frames,
+    torn,
+  }));
+  const { log: file, logContents } = catalog;
+  return file && logContents ? [{ owner: 'the catalog', file, ...logContents }, ...logs] : logs;
 }
