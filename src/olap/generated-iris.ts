@@ -7,8 +7,9 @@ import { hash } from 'node:crypto';
 import { Kind } from '../rdf/kind.js';
 import type { Term } from '../rdf/term.js';
 import { compareCodePoints } from '../sparql/functions/code-points.js';
-import { copyBytes, hashBytes, viewOf } from '../runtime/arrays/bytes.js';
-import { TermText, type Dictionary } from '../store/dictionary/dictionary.js';
+import { copyBytes, viewOf } from '../runtime/arrays/bytes.js';
+import type { Dictionary } from '../store/dictionary/dictionary.js';
+import { TermText } from '../store/dictionary/term-text.js';
 
 const START = '<urn:quadcube:';
 export const DIGITS = 32;
@@ -88,11 +89,7 @@ export class IriGenerator {
     const first = iri.length - DIGITS - 1;
     for (let i = 0; i < DIGITS / 2; i++)
       iriView.setUint16(first + 2 * i, HEX[digest.charCodeAt(i)]);
-    const code = hashBytes(iriView, 0, iri.length);
-    return (
-      dictionary.findBytes(iriView, 0, iri.length, code) ||
-      dictionary.overlay.add(iriView, 0, iri.length, code, Kind.Iri, NaN)
-    );
+    return dictionary.internText(iriView, iri.length, Kind.Iri);
   }
 
   private added(): Uint8Array {

@@ -1,7 +1,7 @@
 import { readValue } from './datatypes.js';
 import { isDecimalForm } from './decimal.js';
 import { Kind } from './kind.js';
-import { isBlankNode, isIri, literalParts, type Term } from './term.js';
+import { hasDirection, isBlankNode, isIri, isTripleTerm, literalParts, type Term } from './term.js';
 import { doubleOf, isNumeric } from './value.js';
 import { XSD, xsd } from './vocabulary.js';
 
@@ -22,7 +22,9 @@ export function classifyTerm(term: Term): { kind: Kind; number: number } {
   if (isIri(term)) return { kind: Kind.Iri, number: NaN };
   if (isBlankNode(term)) return { kind: Kind.BlankNode, number: NaN };
   if (term.endsWith('"')) return { kind: Kind.String, number: NaN };
-  if (!term.endsWith('>')) return { kind: Kind.LangString, number: NaN };
+  if (!term.endsWith('>'))
+    return { kind: hasDirection(term) ? Kind.DirLangString : Kind.LangString, number: NaN };
+  if (isTripleTerm(term)) return { kind: Kind.TripleTerm, number: NaN };
   if (SMALL_INTEGER.test(term)) return { kind: Kind.Integer, number: parseInt(term.slice(1)) + 0 };
   if (PLAIN_DATE.test(term) || PLAIN_DATE_TIME.test(term))
     return { kind: Kind.Temporal, number: NaN };

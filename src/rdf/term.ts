@@ -3,9 +3,9 @@ import { rdf, xsd } from './vocabulary.js';
 
 /**
  * An RDF term in canonical N-Triples form: `<iri>`, `_:label`, `"text"`, `"text"@en` or
- * `"1"^^<datatype>`. Two terms are the same exactly when their strings are.
+ * `"1"^^<datatype>`; and of RDF 1.2, `"text"@en--ltr` or `<<( s p o )>>`. Two terms are the same exactly when their strings are.
  *
- * Canonical means: language tags in lower case, no `^^xsd:string`, and only quotes, backslashes
+ * Canonical means: language tags in lower case, single spaces in a triple term, no `^^xsd:string`, and only quotes, backslashes
  * and control characters escaped. Those escapes are also valid in JSON and TSV, so all three
  * formats are written by copying bytes.
  */
@@ -13,10 +13,16 @@ export type Term = string;
 
 export interface LiteralParts {
   lexical: string;
-  /** Empty unless the datatype is rdf:langString. */
+  /** Empty unless the datatype is rdf:langString or rdf:dirLangString. */
   language: string;
   datatype: string;
+  /** Only with the datatype rdf:dirLangString. */
+  direction?: Direction;
 }
+
+export type Direction = 'ltr' | 'rtl';
+
+export type TripleTermParts = [subject: Term, predicate: Term, object: Term];
 
 const SHORT_ESCAPES: Record<string, string> = {
   '"': '\\"',
@@ -53,7 +59,17 @@ export function literal(lexical: string, datatype: string = xsd.string, language
   return datatype === xsd.string ? quoted : `${quoted}^^<${datatype}>`;
 }
 
-export const isIri = (term: Term): boolean => term[0] === '<';
+export function directedLiteral(lexical: string, language: string, direction: Direction): Term {
+  return `${literal(lexical, rdf.langString, language)}--${direction}`;
+}
+
+/** The subject is an IRI or a blank node, and the predicate an IRI. */
+export function tripleTerm(subject: Term, predicate: Term, object: Term): Term {
+  return `<<( ${subject} ${predicate} ${object} )>>`;
+}
+
+export const isIri = (term: Term): boolean => term[0] === '<' && term[1] !== '<';
+export const isTripleTerm = (term: Term): boolean => term[0] === '<' && term[1] === '<';
 export const isBlankNode = (term: Term): boolean => term[0] === '_';
 export const isLiteral = (term: Term): boolean => term[0] === '"';
 
@@ -67,9 +83,23 @@ export function literalParts(term: Term): LiteralParts {
     ? (JSON.parse(term.slice(0, close + 1)) as string)
     : term.slice(1, close);
   if (close === term.length - 1) return { lexical, language: '', datatype: xsd.string };
-  return term[close + 1] === '@'
-    ? { lexical, language: term.slice(close + 2), datatype: rdf.langString }
-    : { lexical, language: '', datatype: term.slice(close + 4, -1) };
+  if (term[close + 1] !== '@')
+    return { lexical, language: '', datatype: term.slice(close + 4, -1) };
+  if (!hasDirection(term))
+    return { lexical, language: term.slice(close + 2), datatype: rdf.langString };
+  const direction = term.slice(-3) as Direction;
+  return { lexical, language: term.slice(close + 2, -5), datatype: rdf.dirLangString, direction };
+}
+
+/** For a literal with a language. No language tag has two hyphens in a row. */
+export const hasDirection = (term: Term): boolean =>
+  term.endsWith('--ltr') || term.endsWith('--rtl');
+
+/** Only the object can hold a space, or another triple term. */
+export function tripleTermParts(term: Term): TripleTermParts {
+  const first = term.indexOf(' ', 4);
+  const second = term.indexOf(' ', first + 1);
+  return [term.slice(4, first), term.slice(first + 1, second), term.slice(second + 1, -4)];
 }
 
 /** Whether `value` has a scheme and can stand between angle brackets as it is. */

@@ -18,6 +18,7 @@ export const rdf = vocabulary(RDF, [
   'subject',
   'object',
   'langString',
+  'dirLangString',
 ]);
 export const rdfs = vocabulary(RDFS, ['subClassOf', 'subPropertyOf', 'domain', 'range', 'label']);
 export const owl = vocabulary(OWL, ['propertyChainAxiom']);

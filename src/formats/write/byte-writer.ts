@@ -1,6 +1,5 @@
 import { requestMemory } from '../../runtime/memory/meter.js';
 import { copyBytes, viewOf } from '../../runtime/arrays/bytes.js';
-import { unpackUuid, UUID_LENGTH } from '../../store/dictionary/packed-uuid.js';
 
 const SMALLEST_BUFFER = 2048;
 /** From this length on, the native copy is worth its call. */
@@ -72,11 +71,10 @@ export class ByteWriter {
     else this.bytes.set(new Uint8Array(from.buffer, from.byteOffset + start, length), at);
   }
 
-  /** Spells out the packed UUID at `start`. */
-  uuid(stored: DataView, start: number): void {
-    if (this.size + UUID_LENGTH > this.capacity) this.grow(UUID_LENGTH);
-    unpackUuid(stored, start, this.view, this.size);
-    this.size += UUID_LENGTH;
+  /** For one who writes up to `more` bytes at `size` and then moves it. */
+  withRoom(more: number): DataView {
+    if (this.size + more > this.capacity) this.grow(more);
+    return this.view;
   }
 
   private grow(more: number): void {

@@ -1,4 +1,5 @@
-import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import type { ByteWriter } from './byte-writer.js';
 
@@ -40,10 +41,8 @@ export class ColumnWriter {
     if (id === this.lastId) return out.repeat(this.start, this.end);
     this.lastId = id;
     this.start = out.size;
-    // Where it needs no change, a UUID is unpacked straight into the output.
-    if (this.syntax !== writeCanonical) this.syntax(text.seek(id), out);
-    else if (text.seekStored(id)) out.uuid(text.view, text.start);
-    else out.copy(text.view, text.start, text.end);
+    if (this.syntax === writeCanonical) text.write(id, out);
+    else this.syntax(text.seek(id), out);
     this.end = out.size;
   }
 }

@@ -1,7 +1,7 @@
 /** https://www.w3.org/TR/sparql11-results-csv-tsv/ */
 import { literalParts } from '../../rdf/term.js';
 import { findByte, holdsEither } from '../../runtime/arrays/bytes.js';
-import type { TermText } from '../../store/dictionary/dictionary.js';
+import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import type { ByteWriter } from './byte-writer.js';
 import { closingQuoteOf, ColumnWriter, writeCanonical, type TermSyntax } from './column-writer.js';

@@ -1,5 +1,7 @@
 /** Expanded JSON-LD, which needs no context: https://www.w3.org/TR/json-ld11/#expanded-document-form */
-import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
+import { isLiteralKind } from '../../rdf/kind.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
 import { closingQuoteOf } from './column-writer.js';
@@ -20,7 +22,7 @@ export class JsonLdSyntax implements NestedSyntax {
   private isAfterNode = false;
 
   constructor(
-    dictionary: Dictionary,
+    private readonly dictionary: Dictionary,
     private readonly out: ByteWriter,
   ) {
     this.text = new TermText(dictionary);
@@ -71,8 +73,7 @@ export class JsonLdSyntax implements NestedSyntax {
   }
 
   private isLiteral(id: number): boolean {
-    const { bytes, start } = this.text.seek(id);
-    return bytes[start] === Byte.Quote;
+    return isLiteralKind(this.dictionary.kind(id));
   }
 
   private identifier(id: number): void {

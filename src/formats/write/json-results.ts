@@ -1,5 +1,5 @@
 /** https://www.w3.org/TR/sparql11-results-json/ */
-import type { TermText } from '../../store/dictionary/dictionary.js';
+import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
 import { closingQuoteOf, ColumnWriter } from './column-writer.js';

@@ -2,7 +2,8 @@
 import { QuadcubeError } from '../../runtime/errors.js';
 import { iriValue } from '../../rdf/term.js';
 import { RDF } from '../../rdf/vocabulary.js';
-import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { TermText } from '../../store/dictionary/term-text.js';
 import { Byte, byteClass } from '../byte-classes.js';
 import { checkedXmlText, escapeAttribute, isXmlName, XML_DECLARATION } from '../xml-text.js';
 import { Piece, type ByteWriter } from './byte-writer.js';

@@ -1,7 +1,7 @@
 import { isAbsoluteIri } from '../../rdf/term.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import { equalBytes } from '../../runtime/arrays/bytes.js';
-import type { TermText } from '../../store/dictionary/dictionary.js';
+import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte, byteClass, skip } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
 import { closingQuoteOf, writeCanonical } from './column-writer.js';

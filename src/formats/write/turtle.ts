@@ -1,6 +1,7 @@
 /** Turtle, and TriG where there are named graphs: https://www.w3.org/TR/trig/ */
 import { viewOf } from '../../runtime/arrays/bytes.js';
-import { TermText, type Dictionary } from '../../store/dictionary/dictionary.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { ByteWriter, Piece } from './byte-writer.js';
 import type { NestedSyntax, Page } from './descriptions.js';

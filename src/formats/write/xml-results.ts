@@ -1,5 +1,5 @@
 /** https://www.w3.org/TR/rdf-sparql-XMLres/ */
-import type { TermText } from '../../store/dictionary/dictionary.js';
+import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { escapeAttribute, XML_DECLARATION } from '../xml-text.js';
 import { Piece, type ByteWriter } from './byte-writer.js';

@@ -1,5 +1,5 @@
 /** What the two XML formats write alike. */
-import type { TermText } from '../../store/dictionary/dictionary.js';
+import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte, byteClass, skip } from '../byte-classes.js';
 import { checkedXmlText, escapeText } from '../xml-text.js';
 import { Piece, type ByteWriter } from './byte-writer.js';

@@ -32,7 +32,7 @@ export function edgesOf(snapshot: Snapshot, predicates: number[], graphs: number
     graphs.reduce((sum, graph) => sum + tensor.graphSize(graph), 0),
   );
   const scope = new IdSet(snapshot, graphs);
-  const kinds = kindsById(dictionary);
+  const kinds = dictionary.storedKinds();
   const [sources, targets] = [newIds(most), newIds(most)];
   const list: List = { sources, targets, count: 0 };
   const runs = slices
@@ -76,12 +76,6 @@ function inWindows(
       inBlocks(rows[i] - start, (from, to) => visit(run, start + from, start + to));
     });
   }
-}
-
-function kindsById({ layers, firstOverlayId }: Dictionary): Uint8Array {
-  const kinds = new Uint8Array(newBuffer(firstOverlayId, false));
-  for (const layer of layers) kinds.set(layer.kinds.subarray(0, layer.count), layer.firstId);
-  return kinds;
 }
 
 /** Many slices hold only literals, which this tells at little cost, as their objects ascend. */

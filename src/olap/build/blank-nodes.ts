@@ -15,11 +15,7 @@ export function withBlankNodes(
   others: Uint32Array,
 ): Destinations {
   const { dictionary, tensor } = snapshot;
-  if (
-    !dictionary.layers.some(({ kinds, count }) => kinds.subarray(0, count).includes(Kind.BlankNode))
-  ) {
-    return [nodes, places];
-  }
+  if (!dictionary.storesKind(Kind.BlankNode)) return [nodes, places];
   const [owners, barred] = [new IdSet(snapshot, nodes), new IdSet(snapshot, others)];
   const isBlank = (id: number) =>
     dictionary.kind(id) === Kind.BlankNode && !barred.has(id) && !owners.has(id);

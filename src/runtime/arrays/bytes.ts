@@ -45,6 +45,23 @@ export function equalBytes(
   return a.getFloat64(aStart, true) === b.getFloat64(bStart, true);
 }
 
+/** How many bytes two ranges have in common at their starts, up to `most`. */
+export function commonLength(
+  a: DataView,
+  aStart: number,
+  b: DataView,
+  bStart: number,
+  most: number,
+): number {
+  let at = 0;
+  for (; at + 4 <= most; at += 4) {
+    const difference = a.getInt32(aStart + at) ^ b.getInt32(bStart + at);
+    if (difference !== 0) return at + (Math.clz32(difference) >> 3);
+  }
+  while (at < most && a.getUint8(aStart + at) === b.getUint8(bStart + at)) at++;
+  return at;
+}
+
 /** For ranges of a term's size, where `TypedArray.set` costs more than the copy. */
 export function copyBytes(
   from: DataView,

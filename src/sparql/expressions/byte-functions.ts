@@ -1,17 +1,16 @@
 /** Functions of one variable that are read off a term's bytes, a column at a time. */
-import { Kind } from '../../rdf/kind.js';
+import { isLiteralKind, Kind } from '../../rdf/kind.js';
 import { literal } from '../../rdf/term.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { mapIds } from '../../runtime/memory/buffers.js';
 import { findByte, isAscii } from '../../runtime/arrays/bytes.js';
-import { TermText } from '../../store/dictionary/dictionary.js';
+import { TermText } from '../../store/dictionary/term-text.js';
 import type { Expression, Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import { expressionVariables } from '../algebra/variables.js';
 import { columnOf, withColumn } from '../batch.js';
 import { findFunction } from '../functions/functions.js';
 import type { Columnwise, Evaluation } from './evaluation.js';
-import { contentEnd } from './term-order.js';
 
 const BACKSLASH = 0x5c;
 /** So many characters of a tag fit a small integer, at six bits each. */
@@ -26,9 +25,9 @@ function language({ dictionary }: Evaluation): OnId {
   const shortTags = new Map<number, number>();
   return (id) => {
     const kind = dictionary.kind(id);
-    if (kind !== Kind.LangString) return kind >= Kind.String ? none : 0;
+    if (kind !== Kind.LangString) return isLiteralKind(kind) ? none : 0;
     const { bytes, end } = text.seek(id);
-    const start = contentEnd(text, kind) + 2;
+    const start = text.contentEnd(kind) + 2;
     let code = 0;
     for (let at = start; at < end; at++)
       code = (code << 6) | ((bytes[at] - (bytes[at] >> 6) * 0x60) & 63);
@@ -46,7 +45,7 @@ function length({ dictionary, values, functions }: Evaluation): OnId {
     const kind = dictionary.kind(id);
     if (kind !== Kind.String && kind !== Kind.LangString) return 0;
     const { view, start } = text.seek(id);
-    const end = contentEnd(text, kind);
+    const end = text.contentEnd(kind);
     if (isAscii(view, start, end) && findByte(view, BACKSLASH, start, end) === end)
       return values.integerId(end - start - 1);
     return values.idOf(findFunction('strlen')!.apply([values.of(id)!], functions));

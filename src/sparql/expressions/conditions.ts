@@ -1,5 +1,5 @@
 /** Conditions over whole columns. The common ones are decided on ids, without reading any value. */
-import { isNumericKind, Kind } from '../../rdf/kind.js';
+import { isNumericKind, isLiteralKind, Kind } from '../../rdf/kind.js';
 import { isLiteral } from '../../rdf/term.js';
 import { mapIds, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
@@ -25,7 +25,7 @@ const KIND_TESTS = new Map<string, (kind: number) => boolean | undefined>([
   ['bound', (kind) => kind !== Kind.Unbound],
   ['isiri', (kind) => (kind === Kind.Unbound ? undefined : kind === Kind.Iri)],
   ['isblank', (kind) => (kind === Kind.Unbound ? undefined : kind === Kind.BlankNode)],
-  ['isliteral', (kind) => (kind === Kind.Unbound ? undefined : kind >= Kind.String)],
+  ['isliteral', (kind) => (kind === Kind.Unbound ? undefined : isLiteralKind(kind))],
   ['isnumeric', (kind) => (kind === Kind.Unbound ? undefined : isNumericKind(kind))],
 ]);
 

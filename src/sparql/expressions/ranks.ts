@@ -7,9 +7,10 @@ import { checkBudget } from '../../runtime/budget.js';
 import { gather, mapIds, scratchIds, sequence } from '../../runtime/memory/buffers.js';
 import { orderByKey } from '../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
+import { UNDECIDED } from '../../store/dictionary/text-order.js';
 import { orderValues } from '../functions/compare.js';
 import type { Evaluation } from './evaluation.js';
-import { TermOrder, UNDECIDED } from './term-order.js';
+import { TermOrder } from './term-order.js';
 
 const FEW_TERMS = 12;
 const DOUBLE = new DataView(new ArrayBuffer(8));
@@ -43,7 +44,10 @@ class Ranking {
     const { ids, order, rises } = this;
     const { dictionary } = this.evaluation;
     const tied: Tie[] = [];
-    const kinds = mapIds(ids, (id) => Math.min(dictionary.kind(id), Kind.Integer));
+    const kinds = mapIds(ids, (id) => {
+      const kind = dictionary.kind(id);
+      return isNumericKind(kind) ? Kind.Integer : kind;
+    });
     this.divide(0, kinds, (from, to, kind) => tied.push([from, to, kind, 0]));
     for (let tie; (tie = tied.pop());) {
       checkBudget();
@@ -71,8 +75,8 @@ class Ranking {
     }
     if (kind > Kind.LangString) return undefined;
     dictionary.fetchTexts(ids);
-    const common = terms.commonLength(ids, kind as Kind, known);
-    const words = mapIds(ids, (id) => terms.wordAt(id, kind as Kind, common));
+    const common = terms.texts.commonLength(ids, kind as Kind, known);
+    const words = mapIds(ids, (id) => terms.texts.wordAt(id, kind as Kind, common));
     const isStuck = words.includes(UNDECIDED) || words.every((word) => word === 0);
     return isStuck ? undefined : { words, known: common + 4 };
   }

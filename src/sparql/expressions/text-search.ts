@@ -5,13 +5,12 @@ import { valueOf } from '../../rdf/value.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { scratchIds } from '../../runtime/memory/buffers.js';
 import { isAscii } from '../../runtime/arrays/bytes.js';
-import { TermText } from '../../store/dictionary/dictionary.js';
+import { TermText } from '../../store/dictionary/term-text.js';
 import type { Expression } from '../algebra/algebra.js';
 import { columnOf, pick } from '../batch.js';
 import { requiredText, type Needle } from '../functions/regex/required-text.js';
 import { isCall } from '../planner/conditions.js';
 import type { Columnwise, Evaluation } from './evaluation.js';
-import { contentEnd } from './term-order.js';
 
 const ANCHORS = { contains: undefined, strstarts: 'start', strends: 'end' } as const;
 
@@ -53,7 +52,7 @@ export function withTextSearch(
       const hasText = takesAnyTerm
         ? kind >= Kind.Iri
         : kind === Kind.String || kind === Kind.LangString;
-      if (!hasText || search.mayBeIn(text.seek(ids[row]), contentEnd(text, kind)))
+      if (!hasText || search.mayBeIn(text.seekContent(ids[row]), text.contentEnd(kind)))
         rows[count++] = row;
     }
     const truths = scratchIds(batch.size);

@@ -23,7 +23,8 @@ export function compact(data: SnapshotData): SnapshotData {
   const snapshot = new Snapshot(data);
   const terms = snapshot.dictionary.firstOverlayId;
   // Looking for unused terms takes a pass over all quads, so it waits until there may be many.
-  if (data.removedQuads >= Math.max(FEWEST_REMOVED, terms / 8)) {
+  const isDue = data.removedQuads >= Math.max(FEWEST_REMOVED, terms / 8);
+  if (isDue && TermTable.canMerge(snapshot.dictionary.layers)) {
     const used = usedIds(snapshot);
     if (used.reduce((count, flag) => count + flag, 0) < 0.75 * terms)
       return withoutUnusedTerms(snapshot, used);
@@ -58,7 +59,7 @@ function withoutUnusedTerms(
   { data, dictionary, tensor }: Snapshot,
   ids: Uint32Array,
 ): SnapshotData {
-  const layer = TermTable.create(1, { shared: true });
+  const layer = TermTable.createLayer(1);
   for (const table of dictionary.layers) {
     for (let i = 0; i < table.count; i++) {
       if ((i & 0xffff) === 0) checkBudget();

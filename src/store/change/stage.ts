@@ -1,6 +1,6 @@
 /** The first phase of a commit: fragments, one after another, give their terms to a new layer. */
 import type { Dictionary } from '../dictionary/dictionary.js';
-import { TermTable, type TermTableData } from '../dictionary/term-table.js';
+import { sealed, TermTable, type TermTableData } from '../dictionary/term-table.js';
 import { NOWHERE, type Edit, type Fragment } from './fragment.js';
 
 /**
@@ -15,11 +15,7 @@ export function stageFragment(
   const own = new TermTable(terms);
   const layer = growing
     ? new TermTable(growing)
-    : TermTable.create(dictionary.firstOverlayId, {
-        shared: true,
-        terms: own.count,
-        bytes: own.textBytes,
-      });
+    : TermTable.createLayer(dictionary.firstOverlayId, { terms: own.count, bytes: own.textBytes });
   const ids = layer.adoptAll(own, dictionary.layers);
   for (const column of [
     moves,
@@ -59,10 +55,7 @@ export function stackLayer(
   ) {
     terms += layers[--keep].count;
   }
-  if (keep === layers.length) return [...layers, withoutHashes(layer)];
-
   const parts = [...layers.slice(keep), layer].map((part) => new TermTable(part));
-  return [...layers.slice(0, keep), withoutHashes(TermTable.merge(parts)!.data)];
+  if (parts.length === 1 || !TermTable.canMerge(parts)) return [...layers, sealed(layer)];
+  return [...layers.slice(0, keep), sealed(TermTable.merge(parts)!.data)];
 }
-
-const withoutHashes = (layer: TermTableData): TermTableData => ({ ...layer, hashes: undefined });

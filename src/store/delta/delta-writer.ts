@@ -79,11 +79,14 @@ export class DeltaWriter {
   append({ quads, documents, origin, ...notes }: Change): SnapshotData {
     const { dictionary } = this;
     this.reserve(quads.length * CHANGE_WORDS);
+    // The length moves last, so that a term that is refused leaves no part of the change behind.
+    let { length } = this;
     for (const [kind, subject, predicate, object, graph] of quads) {
       const ids = [subject, predicate, object].map((term) => dictionary.intern(term));
-      this.words.set([kind, ...ids, graph ? dictionary.intern(graph) : DEFAULT_GRAPH], this.length);
-      this.length += CHANGE_WORDS;
+      this.words.set([kind, ...ids, graph ? dictionary.intern(graph) : DEFAULT_GRAPH], length);
+      length += CHANGE_WORDS;
     }
+    this.length = length;
     if (documents !== undefined) this.fields = { ...this.fields, documents };
     if (origin !== undefined) this.fields = { ...this.fields, origin };
     const line = JSON.stringify(notes);

@@ -1,22 +1,17 @@
 import { classifyTerm } from '../../rdf/classify.js';
 import { Kind } from '../../rdf/kind.js';
-import type { Term } from '../../rdf/term.js';
-import { chargeInline } from '../../runtime/inline.js';
-import { copyBytes, hashBytes, viewOf } from '../../runtime/arrays/bytes.js';
-import {
-  isPacked,
-  PACKED,
-  PACKED_LENGTH,
-  packUuid,
-  unpackUuid,
-  UUID_LENGTH,
-} from './packed-uuid.js';
+import { tripleTermParts, type Term, type TripleTermParts } from '../../rdf/term.js';
+import { copyBytes, viewOf } from '../../runtime/arrays/bytes.js';
+import { newBuffer } from '../../runtime/memory/buffers.js';
+import { TermKey } from './term-key.js';
 import { TermTable, type TableOptions } from './term-table.js';
+import { TermText } from './term-text.js';
 
 /** A layer this small stays in the cache anyway. */
 const CACHED_TERMS = 1 << 14;
-/** Inline work looks at the clock only every so many rows, so a longer term is charged to it as it is read. */
-const LONG_TERM = 1 << 10;
+const KEY = new TermKey();
+const JOINED = Buffer.alloc(1 << 16);
+const JOINED_VIEW = viewOf(JOINED);
 
 /**
  * Terms and their ids; 0 is no term. A dictionary is a stack of tables with consecutive ids. The
@@ -72,6 +67,18 @@ export class Dictionary {
     return table.kinds[id - table.firstId] as Kind;
   }
 
+  /** Each stored term's kind, by its id. */
+  storedKinds(): Uint8Array {
+    const all = new Uint8Array(newBuffer(this.firstOverlayId, false));
+    for (const { kinds, count, firstId } of this.layers) all.set(kinds.subarray(0, count), firstId);
+    return all;
+  }
+
+  /** Whether any stored term is of this kind. */
+  storesKind(kind: Kind): boolean {
+    return this.layers.some(({ kinds, count }) => kinds.subarray(0, count).includes(kind));
+  }
+
   /** The nearest double of a number; NaN for any other term. */
   number(id: number): number {
     const table = this.tableOf(id);
@@ -81,6 +88,14 @@ export class Dictionary {
   term(id: number): Term {
     const { bytes, start, end } = this.text.seek(id);
     return bytes.toString('utf8', start, end);
+  }
+
+  /**
+   * The subject, predicate and object of a triple term. It is stored as its text, so that it depends
+   * on no other id, and its parts need not be in the dictionary: `find` or `intern` them.
+   */
+  tripleTermParts(id: number): TripleTermParts | undefined {
+    return this.kind(id) === Kind.TripleTerm ? tripleTermParts(this.term(id)) : undefined;
   }
 
   /** Brings these terms' text into the cache, for someone about to read it all. */
@@ -104,84 +119,35 @@ export class Dictionary {
 
   /** The id of `term`, or 0. */
   find(term: Term): number {
-    const { view, length } = storedForm(term);
-    return this.findBytes(view, 0, length, hashBytes(view, 0, length));
+    return this.findKey(KEY.ofTerm(term));
   }
 
   intern(term: Term): number {
-    const { view, length } = storedForm(term);
-    const hash = hashBytes(view, 0, length);
-    const id = this.findBytes(view, 0, length, hash);
+    const id = this.findKey(KEY.ofTerm(term));
     if (id !== 0) return id;
     const { kind, number } = classifyTerm(term);
-    return this.overlay.add(view, 0, length, hash, kind, number);
+    return this.addKey(KEY, kind, number);
   }
 
-  /** `find`, for text that is already as tables hold it. */
-  findBytes(text: DataView, start: number, end: number, hash: number): number {
+  /** `find`, for a term whose canonical text is the first `length` bytes of `text`. */
+  findText(text: DataView, length: number): number {
+    return this.findKey(KEY.ofText(text, 0, length));
+  }
+
+  /** `intern`, likewise. `kind` and `number` are as `classifyTerm` gives them. */
+  internText(text: DataView, length: number, kind: Kind, number = NaN): number {
+    return this.findText(text, length) || this.addKey(KEY, kind, number);
+  }
+
+  private findKey({ view, start, end, hash }: TermKey): number {
     for (let i = 0; i < this.tables.length; i++) {
-      const id = this.tables[i].find(text, start, end, hash);
+      const id = this.tables[i].find(view, start, end, hash);
       if (id !== 0) return id;
     }
     return 0;
   }
-}
 
-/** A movable window on one term's text, for reading it without making a string. Its bytes last until it moves. */
-export class TermText {
-  bytes: Buffer = encoded;
-  view: DataView = encodedView;
-  start = 0;
-  end = 0;
-  private unpacked: { bytes: Buffer; view: DataView } | undefined;
-
-  constructor(private readonly dictionary: Dictionary) {}
-
-  seek(id: number): this {
-    if (this.seekStored(id)) this.unpack();
-    return this;
+  private addKey({ view, start, end, hash }: TermKey, kind: Kind, number: number): number {
+    return this.overlay.add(view, start, end, hash, kind, number);
   }
-
-  /** Leaves a UUID packed, and says whether the term is one. */
-  seekStored(id: number): boolean {
-    const table = this.dictionary.tableOf(id);
-    const i = id - table.firstId;
-    this.bytes = table.arenas[table.arenaOf[i]];
-    this.view = table.views[table.arenaOf[i]];
-    this.start = table.spans[2 * i];
-    const length = table.spans[2 * i + 1];
-    if (length > LONG_TERM) chargeInline(length);
-    this.end = this.start + length;
-    return isPacked(this.bytes, this.start, length);
-  }
-
-  private unpack(): void {
-    if (!this.unpacked) {
-      const bytes = Buffer.allocUnsafe(UUID_LENGTH);
-      this.unpacked = { bytes, view: viewOf(bytes) };
-    }
-    const { bytes, view } = this.unpacked;
-    unpackUuid(this.view, this.start, view, 0);
-    this.bytes = bytes;
-    this.view = view;
-    this.start = 0;
-    this.end = UUID_LENGTH;
-  }
-}
-
-const JOINED = Buffer.alloc(1 << 16);
-const JOINED_VIEW = viewOf(JOINED);
-
-let encoded = Buffer.alloc(1024);
-let encodedView = viewOf(encoded);
-
-/** The bytes that a table would hold for `term`. They last until the next call. */
-function storedForm(term: Term): { view: DataView; length: number } {
-  if (term.length * 3 > encoded.length) {
-    encoded = Buffer.alloc(term.length * 3);
-    encodedView = viewOf(encoded);
-  }
-  const length = encoded.write(term);
-  const packs = length === UUID_LENGTH && packUuid(encodedView, 0);
-  return { view: packs ? PACKED : encodedView, length: packs ? PACKED_LENGTH : length };
 }

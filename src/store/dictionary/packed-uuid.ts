@@ -22,9 +22,9 @@ const [DASH, GREATER] = [0x2d, 0x3e];
 /** What `packUuid` packed last. */
 export const PACKED = viewOf(new Uint8Array(PACKED_LENGTH));
 
-export function isPacked(stored: Uint8Array, start: number, length: number): boolean {
-  return length === PACKED_LENGTH && stored[start] < 0x10;
-}
+/** Whether a key with this first byte and length is a packed UUID. */
+export const isPacked = (first: number, length: number): boolean =>
+  length === PACKED_LENGTH && first < 0x10;
 
 /** Whether the `UUID_LENGTH` bytes at `at` are such a name. If so, it is now in `PACKED`. */
 export function packUuid(text: DataView, at: number): boolean {

@@ -1,16 +1,34 @@
-import { QuadcubeError } from '../../runtime/errors.js';
-import { isNumericKind } from '../../rdf/kind.js';
+import { isNumericKind, Kind } from '../../rdf/kind.js';
+import { copyBytes, equalBytes, hashBytes, viewOf } from '../../runtime/arrays/bytes.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
-import { copyBytes, equalBytes, hashBytes, viewOf } from '../../runtime/arrays/bytes.js';
+import {
+  Form,
+  formOf,
+  hasKey,
+  isSharing,
+  LONGEST_SHARING,
+  shapeOf,
+  sizeOf,
+  spellSharing,
+  writeSharing,
+} from './entry.js';
+import {
+  fitsOneLayer,
+  TERM_LIMITS,
+  termTooLong,
+  tooManyIds,
+  tooManyTerms,
+  tooMuchText,
+} from './limits.js';
+import { isPacked } from './packed-uuid.js';
+import { findShared, newSharingCache } from './shared-text.js';
+import { capacityOf, enter, enterAll, fetchSlots, slotsFor } from './slots.js';
 
 /**
  * Terms with consecutive ids, as arrays that can pass between threads. Term `i` has id
- * `firstId + i`, and its UTF-8 text is `spans[2i + 1]` bytes at `spans[2i]` of `arenas[arenaOf[i]]`.
- * A number's nearest double fills the eight bytes before its text. A UUID is as in `packed-uuid.ts`.
- *
- * `slots` is an open-addressing hash table whose length is a power of two. A slot's low bits hold
- * `i + 1`; the bits that leaves free hold the hash's own, which turn away most mismatches.
+ * `firstId + i`. Its entry (`entry.ts`) lies at `spans[2i]` of `arenas[arenaOf[i]]`, and has the shape
+ * `spans[2i + 1]`. A number's nearest double fills the eight bytes before its entry.
  */
 export interface TermTableData {
   firstId: number;
@@ -21,9 +39,12 @@ export interface TermTableData {
   spans: Uint32Array;
   arenaOf: Uint8Array;
   kinds: Uint8Array;
+  /** As in `slots.ts`. */
   slots: Uint32Array;
   /** Each term's hash, so that it is worked out only once. A snapshot's layers do without. */
   hashes?: Int32Array;
+  /** Only while a layer is being made. Other tables are short-lived, and keep their terms whole. */
+  sharingCache?: Int32Array;
 }
 
 export interface TableOptions {
@@ -39,11 +60,9 @@ export interface TableOptions {
  */
 const BLOCK = 1024;
 const NUMBER_BYTES = 8;
-const LARGEST_ARENA = 1 << 29;
-const MOST_TERMS = 1 << 29;
-const CACHED_SLOTS = 1 << 22;
 const LIKELY_IDS = new Uint32Array(BLOCK);
 const NO_HASHES = new Int32Array(0);
+const SPELLED = viewOf(new Uint8Array(LONGEST_SHARING));
 
 export class TermTable implements TermTableData {
   readonly firstId: number;
@@ -56,6 +75,7 @@ export class TermTable implements TermTableData {
   kinds: Uint8Array;
   slots: Uint32Array;
   hashes: Int32Array;
+  readonly sharingCache: Int32Array | undefined;
   /** Takes what is read ahead, so that the compiler cannot drop the reading. */
   fetched = 0;
   private readonly shared: boolean;
@@ -71,6 +91,7 @@ export class TermTable implements TermTableData {
     this.kinds = data.kinds;
     this.slots = data.slots;
     this.hashes = data.hashes ?? NO_HASHES;
+    this.sharingCache = data.sharingCache;
     this.shared = data.slots.buffer instanceof SharedArrayBuffer;
   }
 
@@ -78,8 +99,14 @@ export class TermTable implements TermTableData {
     firstId: number,
     { shared = false, terms = 16, bytes = 1024 }: TableOptions = {},
   ): TermTable {
-    const arenas = [new Uint8Array(newBuffer(bytes, shared))];
+    const arenas = [new Uint8Array(newBuffer(Math.min(bytes, TERM_LIMITS.arenaBytes), shared))];
     return new TermTable({ firstId, count: 0, arenas, used: 0, ...newArrays(terms, shared) });
+  }
+
+  /** A table that is to become a snapshot's layer. Its terms share their namespaces and datatypes. */
+  static createLayer(firstId: number, room: TableOptions = {}): TermTable {
+    const { data } = TermTable.create(firstId, { ...room, shared: true });
+    return new TermTable({ ...data, sharingCache: newSharingCache(true) });
   }
 
   /** An empty table in the memory of one that nobody reads any more. */
@@ -88,35 +115,41 @@ export class TermTable implements TermTableData {
     return new TermTable({ ...data, count: 0, arenas: data.arenas.slice(-1), used: 0 });
   }
 
-  /** One shared table with the terms of consecutive tables, under the same ids. */
+  /** Whether `merge` is sure to stay within the limits of a layer. */
+  static canMerge(parts: readonly TermTable[]): boolean {
+    const terms = parts.reduce((sum, part) => sum + part.count, 0);
+    const bytes = parts.reduce((sum, part) => sum + part.textBytes, 0);
+    // An entry that shares text may come out whole.
+    return fitsOneLayer(terms, bytes + terms * LONGEST_SHARING);
+  }
+
+  /** One layer with the terms of consecutive tables, under the same ids. */
   static merge(parts: readonly TermTable[]): TermTable | undefined {
     if (parts.length === 0) return undefined;
     const terms = parts.reduce((sum, part) => sum + part.count, 0);
-    const bytes = Math.min(
-      LARGEST_ARENA,
-      parts.reduce((sum, part) => sum + part.textBytes, 0),
-    );
-    const merged = TermTable.create(parts[0].firstId, { shared: true, terms, bytes });
+    const bytes = parts.reduce((sum, part) => sum + part.textBytes, 0);
+    const merged = TermTable.createLayer(parts[0].firstId, { terms, bytes });
     for (const part of parts) merged.adoptAll(part);
     return merged;
   }
 
-  /** Enough for all of its text. */
+  /** Enough for all of its entries. */
   get textBytes(): number {
     return this.arenas.slice(0, -1).reduce((bytes, arena) => bytes + arena.length, this.used + 64);
   }
 
   get data(): TermTableData {
-    const { firstId, count, arenas, used, spans, arenaOf, kinds, slots, hashes } = this;
-    return { firstId, count, arenas: [...arenas], used, spans, arenaOf, kinds, slots, hashes };
+    const { firstId, count, used, spans, arenaOf, kinds, slots, hashes, sharingCache } = this;
+    const arenas = [...this.arenas];
+    return { firstId, count, arenas, used, spans, arenaOf, kinds, slots, hashes, sharingCache };
   }
 
   get nextId(): number {
     return this.firstId + this.count;
   }
 
-  /** The id of the term with this text, or 0. */
-  find(text: DataView, start: number, end: number, hash: number): number {
+  /** The id of the term with this key (`term-key.ts`), or 0. */
+  find(key: DataView, start: number, end: number, hash: number): number {
     const { slots, spans } = this;
     const mask = slots.length - 1;
     for (let at = hash & mask; ; at = (at + 1) & mask) {
@@ -127,35 +160,52 @@ export class TermTable implements TermTableData {
       // A delta's table grows under its readers, who must not see what came after their snapshot.
       if (
         i < this.count &&
-        spans[2 * i + 1] === end - start &&
-        equalBytes(this.views[this.arenaOf[i]], spans[2 * i], text, start, end - start)
+        hasKey(this.views[this.arenaOf[i]], spans[2 * i], spans[2 * i + 1], key, start, end)
       ) {
         return this.firstId + i;
       }
     }
   }
 
-  /** Adds a term that `find` did not find. */
+  /**
+   * For a parser's guess: the length of the IRI `id` if `text` has it from `start` on, before `limit`.
+   * It is 0 otherwise, and for an IRI that is not stored whole.
+   */
+  lengthOfIriAt(id: number, text: DataView, start: number, limit: number): number {
+    const i = id - this.firstId;
+    const shape = this.spans[2 * i + 1];
+    const length = sizeOf(shape);
+    if (this.kinds[i] !== Kind.Iri || formOf(shape) !== Form.Whole || start + length > limit)
+      return 0;
+    return equalBytes(text, start, this.views[this.arenaOf[i]], this.spans[2 * i], length)
+      ? length
+      : 0;
+  }
+
+  /** Adds a term whose key `find` did not find. */
   add(
-    text: DataView,
+    key: DataView,
     start: number,
     end: number,
     hash: number,
     kind: number,
     number: number,
   ): number {
-    if (this.count === this.kinds.length) this.grow();
     const length = end - start;
+    if (length > TERM_LIMITS.termBytes) throw termTooLong(length);
+    if (this.count >= TERM_LIMITS.termsInLayer) throw tooManyTerms();
+    if (this.firstId + this.count > TERM_LIMITS.ids) throw tooManyIds();
+    if (this.count === this.kinds.length) this.grow();
     const header = isNumericKind(kind) ? NUMBER_BYTES : 0;
     const arena = this.arenaWithRoom(header + length);
     const offset = this.used + header;
     if (header > 0) this.views[arena].setFloat64(this.used, number, true);
-    copyBytes(text, start, this.views[arena], offset, length);
-    this.used = offset + length;
+    const shape = this.writeEntry(this.views[arena], offset, key, start, end, kind);
+    this.used = offset + sizeOf(shape);
 
     const i = this.count++;
     this.spans[2 * i] = offset;
-    this.spans[2 * i + 1] = length;
+    this.spans[2 * i + 1] = shape;
     this.arenaOf[i] = arena;
     this.kinds[i] = kind;
     this.hashes[i] = hash;
@@ -177,17 +227,23 @@ export class TermTable implements TermTableData {
 
   /** Adds term `i` of another table, unless this table or one of `known` has it. Returns its id. */
   adopt(other: TermTable, i: number, known: readonly TermTable[] = [], hash?: number): number {
-    const text = other.views[other.arenaOf[i]];
-    const start = other.spans[2 * i];
-    const end = start + other.spans[2 * i + 1];
-    hash ??= hashBytes(text, start, end);
+    let key = other.views[other.arenaOf[i]];
+    let start = other.spans[2 * i];
+    const shape = other.spans[2 * i + 1];
+    let end = start + sizeOf(shape);
+    if (isSharing(shape)) {
+      end = spellSharing(key, start, shape, SPELLED, 0);
+      key = SPELLED;
+      start = 0;
+    }
+    hash ??= hashBytes(key, start, end);
     for (let layer = 0; layer < known.length; layer++) {
-      const id = known[layer].find(text, start, end, hash);
+      const id = known[layer].find(key, start, end, hash);
       if (id !== 0) return id;
     }
     return (
-      this.find(text, start, end, hash) ||
-      this.add(text, start, end, hash, other.kinds[i], other.number(i))
+      this.find(key, start, end, hash) ||
+      this.add(key, start, end, hash, other.kinds[i], other.number(i))
     );
   }
 
@@ -209,7 +265,7 @@ export class TermTable implements TermTableData {
       const i = ids[row] - firstId;
       if (i < 0 || i >= count) continue;
       const arena = arenas[arenaOf[i]];
-      any |= arena[spans[2 * i]] | arena[spans[2 * i] + spans[2 * i + 1] - 1];
+      any |= arena[spans[2 * i]] | arena[spans[2 * i] + sizeOf(spans[2 * i + 1]) - 1];
     }
     this.fetched = any & 1;
   }
@@ -237,21 +293,39 @@ export class TermTable implements TermTableData {
       ids[from + i] = this.adopt(other, from + i, known, hashes[i]);
   }
 
+  /** Gives the entry's shape. */
+  private writeEntry(
+    arena: DataView,
+    at: number,
+    key: DataView,
+    start: number,
+    end: number,
+    kind: number,
+  ): number {
+    const { sharingCache } = this;
+    const shared = sharingCache && findShared(sharingCache, arena, at, key, start, end, kind);
+    if (shared) return writeSharing(arena, at, shared, key, start, end);
+    const length = end - start;
+    copyBytes(key, start, arena, at, length);
+    const isUuid = length > 0 && isPacked(key.getUint8(start), length);
+    return shapeOf(length, isUuid ? Form.Uuid : Form.Whole);
+  }
+
   private arenaWithRoom(bytes: number): number {
     const last = this.arenas[this.arenas.length - 1];
     if (this.used + bytes > last.length) {
-      if (this.arenas.length > 255) throw tooManyTerms();
-      const size = Math.max(bytes, Math.min(last.length * 2, LARGEST_ARENA));
+      if (this.arenas.length >= TERM_LIMITS.arenas) throw tooMuchText();
+      const size = Math.max(bytes, Math.min(last.length * 2, TERM_LIMITS.arenaBytes));
       const arena = Buffer.from(newBuffer(size, this.shared));
       this.arenas.push(arena);
       this.views.push(viewOf(arena));
       this.used = 0;
+      this.sharingCache?.fill(0);
     }
     return this.arenas.length - 1;
   }
 
   private grow(): void {
-    if (this.count >= MOST_TERMS) throw tooManyTerms();
     const { spans, arenaOf, kinds, slots, hashes } = newArrays(this.count + 1, this.shared);
     spans.set(this.spans);
     arenaOf.set(this.arenaOf);
@@ -274,40 +348,26 @@ export class TermTable implements TermTableData {
     if (this.hashes.length > 0) return this.hashes.subarray(from, to);
     const { views, arenaOf, spans } = this;
     const hashes = new Int32Array(to - from);
-    for (let i = from; i < to; i++)
-      hashes[i - from] = hashBytes(
-        views[arenaOf[i]],
-        spans[2 * i],
-        spans[2 * i] + spans[2 * i + 1],
-      );
+    for (let i = from; i < to; i++) {
+      const [arena, at, shape] = [views[arenaOf[i]], spans[2 * i], spans[2 * i + 1]];
+      hashes[i - from] = isSharing(shape)
+        ? hashBytes(SPELLED, 0, spellSharing(arena, at, shape, SPELLED, 0))
+        : hashBytes(arena, at, at + sizeOf(shape));
+    }
     return hashes;
   }
 }
 
-function enter(slots: Uint32Array, i: number, hash: number): void {
-  const mask = slots.length - 1;
-  let at = hash & mask;
-  while (slots[at] !== 0) at = (at + 1) & mask;
-  slots[at] = (hash & ~mask) | (i + 1);
-}
-
-function enterAll(slots: Uint32Array, first: number, hashes: Int32Array): void {
-  for (let i = 0; i < hashes.length; i++) enter(slots, first + i, hashes[i]);
-}
-
-function fetchSlots(slots: Uint32Array, hashes: Int32Array): number {
-  let any = 0;
-  for (let i = 0; i < hashes.length; i++) any |= slots[hashes[i] & (slots.length - 1)] & 1;
-  return any;
-}
-
-/** Beyond the cache, a lookup mostly waits for its first slot, and a longer row of them costs little more. */
-const capacityOf = (slots: number) => slots * (slots > CACHED_SLOTS ? 0.875 : 0.625);
+/** The table as a snapshot keeps it, without what only adding terms needs. */
+export const sealed = (table: TermTableData): TermTableData => ({
+  ...table,
+  hashes: undefined,
+  sharingCache: undefined,
+});
 
 /** Room for at least `terms` terms. */
 function newArrays(terms: number, shared: boolean) {
-  let slots = 32;
-  while (capacityOf(slots) < terms) slots *= 2;
+  const slots = slotsFor(Math.min(terms, TERM_LIMITS.termsInLayer));
   const capacity = capacityOf(slots);
   const buffer = newBuffer(4 * slots + 10 * capacity, shared);
   return {
@@ -317,8 +377,4 @@ function newArrays(terms: number, shared: boolean) {
     kinds: new Uint8Array(buffer, 4 * slots + 9 * capacity, capacity),
     hashes: new Int32Array(newBuffer(4 * capacity, shared)),
   };
-}
-
-function tooManyTerms(): QuadcubeError {
-  return new QuadcubeError('too-large', 'There are more distinct terms than one load can hold.');
 }

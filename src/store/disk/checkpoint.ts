@@ -8,6 +8,7 @@ import type { TermTableData } from '../dictionary/term-table.js';
 import { bytesOf, readArrays, wordsOf, type ArrayFile, type Extent } from './array-file.js';
 import type { Directory } from './directory.js';
 import { FORMAT } from './format.js';
+import { arraysOfLayer, layerOfArrays } from './layer-file.js';
 import { releaseAll, type SharedFile, type SharedFiles } from './shared-files.js';
 
 export interface Checkpoint {
@@ -86,7 +87,7 @@ export class CheckpointReader {
     for (const { file, firstId } of description.layers) {
       const layer =
         this.layers.get(file.name) ??
-        layerOfArrays(firstId, await readArrays(this.directory, file));
+        layerOfArrays(firstId, await readArrays(this.directory, file), format);
       this.layers.set(file.name, layer);
       layers.push(layer);
       // A file of an earlier format is not the layer's own, so the next checkpoint writes it anew.
@@ -115,25 +116,6 @@ export class CheckpointReader {
     }
     return { snapshot: { ...description.fields, layers, tensor }, checkpoint: { root, files } };
   }
-}
-
-/** Without the room for more terms: a layer of a snapshot is never added to. */
-function arraysOfLayer(layer: TermTableData): Extent[] {
-  const { count, arenas, used, spans, arenaOf, kinds, slots } = layer;
-  return [
-    slots,
-    spans.subarray(0, 2 * count),
-    arenaOf.subarray(0, count),
-    kinds.subarray(0, count),
-    ...arenas.map((arena, i) => (i === arenas.length - 1 ? arena.subarray(0, used) : arena)),
-  ];
-}
-
-function layerOfArrays(firstId: number, arrays: Extent[]): TermTableData {
-  const [slots, spans] = arrays.slice(0, 2).map(wordsOf);
-  const [arenaOf, kinds, ...arenas] = arrays.slice(2).map(bytesOf);
-  const used = arenas[arenas.length - 1].length;
-  return { firstId, count: kinds.length, arenas, used, spans, arenaOf, kinds, slots };
 }
 
 /** JSON would turn a typed array, a map or a set into something else without a word. */

@@ -23,7 +23,9 @@ export const tableRowTasks = {
     { snapshot }: TaskContext,
   ) {
     const { writeRows } = await import('../../../formats/tables/rdf/write-rows.js');
-    const layer = growing ? new TermTable(growing) : { ...room, shared: true };
+    const layer = growing
+      ? new TermTable(growing)
+      : TermTable.createLayer(snapshot.dictionary.firstOverlayId, room);
     const dictionary = new Dictionary(snapshot.dictionary.layers, layer);
     const added = writeRows(dictionary, range);
     const edit: Edit = { moves: NO_IDS, removed: new QuadList().group(), added };

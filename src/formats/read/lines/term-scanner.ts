@@ -5,20 +5,9 @@
 import { classifyTerm } from '../../../rdf/classify.js';
 import { Kind } from '../../../rdf/kind.js';
 import { rdf, xsd } from '../../../rdf/vocabulary.js';
-import {
-  copyBytes,
-  equalBytes,
-  findByte,
-  hashBytes,
-  viewOf,
-} from '../../../runtime/arrays/bytes.js';
+import { copyBytes, equalBytes, findByte, viewOf } from '../../../runtime/arrays/bytes.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
-import {
-  PACKED,
-  PACKED_LENGTH,
-  packUuid,
-  UUID_LENGTH,
-} from '../../../store/dictionary/packed-uuid.js';
+import { TermKey } from '../../../store/dictionary/term-key.js';
 import type { TermTable } from '../../../store/dictionary/term-table.js';
 import { Byte } from '../../byte-classes.js';
 import {
@@ -42,6 +31,7 @@ export class TermScanner {
   horizon: number;
   private readonly view: DataView;
   private readonly terms: TermTable;
+  private readonly key = new TermKey();
   /** A blank node is spelled here, behind the prefix that keeps it apart from other documents'. */
   private readonly label: DataView;
   private readonly labelStart: number;
@@ -64,33 +54,24 @@ export class TermScanner {
   /** Reads this IRI if it comes next, which takes one pass over its bytes instead of three. */
   protected guess(id: number): number {
     if (id === 0) return 0;
-    const { terms, at } = this;
-    const i = id - terms.firstId;
-    const length = terms.spans[2 * i + 1];
-    if (terms.kinds[i] !== Kind.Iri || at + length > this.horizon) return 0;
-    // No input may pass for a packed name.
-    if (this.bytes[at] !== Byte.Less) return 0;
-    if (!equalBytes(this.view, at, terms.views[terms.arenaOf[i]], terms.spans[2 * i], length))
-      return 0;
-    this.at = at + length;
-    return id;
+    const length = this.terms.lengthOfIriAt(id, this.view, this.at, this.horizon);
+    this.at += length;
+    return length === 0 ? 0 : id;
   }
 
   /** All kinds of term share the one lookup: compiling it is a good part of a short load. */
   protected term(first: number): number {
-    const { bytes, view, horizon, terms, at } = this;
-    // The form to store is `[start, end)` of `text`, if the term is plain. The input goes on at `next`.
+    const { bytes, view, horizon, terms, key, at } = this;
+    // The canonical text is `[start, end)` of `text`, if the term is plain. The input goes on at `next`.
     let text = view;
     let start = at;
     let end: number;
     let next: number;
     let close = 0;
     let isPlain = true;
-    if (at + UUID_LENGTH <= horizon && packUuid(view, at)) {
-      text = PACKED;
-      start = 0;
-      end = PACKED_LENGTH;
-      next = at + UUID_LENGTH;
+    const known = key.ofKnownIri(view, at, horizon);
+    if (known > 0) {
+      end = next = at + known;
     } else if (first === Byte.Less) {
       end = next = findByte(view, Byte.Greater, at, horizon) + 1;
     } else if (first === Byte.Quote) {
@@ -118,12 +99,12 @@ export class TermScanner {
     if (next > horizon) return 0;
     this.at = next;
 
-    const hash = hashBytes(text, start, end);
-    const id = terms.find(text, start, end, hash);
+    if (known === 0) key.ofText(text, start, end);
+    const id = terms.find(key.view, key.start, key.end, key.hash);
     if (id !== 0) return id;
     let kind: Kind;
     if (first === Byte.Less) {
-      if (text !== PACKED && !isAbsoluteIriText(view, at + 1, end - 1)) return 0;
+      if (known === 0 && !isAbsoluteIriText(view, at + 1, end - 1)) return 0;
       kind = Kind.Iri;
     } else if (first === Byte.Underscore) {
       if (!isLabelText(bytes, at + 2, next)) return 0;
@@ -131,12 +112,12 @@ export class TermScanner {
     } else if (isPlain && end === close + 1) kind = Kind.String;
     else if (isPlain && bytes[close + 1] === Byte.At && isLowerCaseTag(bytes, close + 2, end))
       kind = Kind.LangString;
-    else return this.otherLiteral(start, close, end, hash, isPlain);
-    return terms.add(text, start, end, hash, kind, NaN);
+    else return this.otherLiteral(start, close, end, isPlain);
+    return terms.add(key.view, key.start, key.end, key.hash, kind, NaN);
   }
 
-  private otherLiteral(start: number, close: number, end: number, hash: number, isPlain: boolean) {
-    const { bytes, view } = this;
+  private otherLiteral(start: number, close: number, end: number, isPlain: boolean) {
+    const { bytes, view, key } = this;
     const isTyped =
       bytes[close + 1] === Byte.Caret &&
       bytes[close + 2] === Byte.Caret &&
@@ -145,7 +126,7 @@ export class TermScanner {
       const term = bytes.toString('utf8', start, end);
       if (term.endsWith(LANG_STRING)) return 0;
       const { kind, number } = classifyTerm(term);
-      return this.terms.add(view, start, end, hash, kind, number);
+      return this.terms.add(key.view, key.start, key.end, key.hash, kind, number);
     }
     const term = canonicalText(bytes, start, close, end);
     return term === undefined ? 0 : this.dictionary.intern(term);

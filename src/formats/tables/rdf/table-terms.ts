@@ -3,7 +3,7 @@ import { classifyTerm } from '../../../rdf/classify.js';
 import { Kind } from '../../../rdf/kind.js';
 import { literal } from '../../../rdf/term.js';
 import { XSD } from '../../../rdf/vocabulary.js';
-import { hashBytes, viewOf } from '../../../runtime/arrays/bytes.js';
+import { viewOf } from '../../../runtime/arrays/bytes.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { Byte, byteClass } from '../../byte-classes.js';
 import type { TableDescription } from '../description.js';
@@ -43,12 +43,7 @@ class Spelling {
   }
 
   intern(end: number, kind: Kind, number = NaN): number {
-    const { dictionary, view } = this;
-    const hash = hashBytes(view, 0, end);
-    return (
-      dictionary.findBytes(view, 0, end, hash) ||
-      dictionary.overlay.add(view, 0, end, hash, kind, number)
-    );
+    return this.dictionary.internText(this.view, end, kind, number);
   }
 }
 

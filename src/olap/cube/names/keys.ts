@@ -9,7 +9,8 @@ import {
   type Term,
 } from '../../../rdf/term.js';
 import { equalBytes, viewOf } from '../../../runtime/arrays/bytes.js';
-import { TermText, type Dictionary } from '../../../store/dictionary/dictionary.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
+import { TermText } from '../../../store/dictionary/term-text.js';
 
 export type Key = string | number | boolean;
 
@@ -40,7 +41,7 @@ export function keyTest(dictionary: Dictionary, key: Key): KeyTest {
   const value = NUMERAL.test(text) ? Number(text) : NaN;
   return {
     isSpelled(id) {
-      const { view, start, end } = own.seek(id);
+      const { view, start, end } = own.seekContent(id);
       const wanted = dictionary.kind(id) === Kind.Iri ? bracketed : quoted;
       return (
         end - start >= wanted.byteLength && equalBytes(view, start, wanted, 0, wanted.byteLength)

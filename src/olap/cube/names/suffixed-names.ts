@@ -1,5 +1,6 @@
-import { copyBytes, equalBytes, hashBytes, viewOf } from '../../../runtime/arrays/bytes.js';
-import { TermText, type Dictionary } from '../../../store/dictionary/dictionary.js';
+import { copyBytes, equalBytes, viewOf } from '../../../runtime/arrays/bytes.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
+import { TermText } from '../../../store/dictionary/term-text.js';
 
 const CLOSING_BRACKET = 0x3e;
 
@@ -20,17 +21,13 @@ export class SuffixedNames {
 
   /** The id of the term's name with the suffix, or 0. */
   find(id: number): number {
-    const hash = this.spell(id);
-    return this.dictionary.findBytes(this.name, 0, this.length, hash);
+    this.spell(id);
+    return this.dictionary.findText(this.name, this.length);
   }
 
   intern(id: number): number {
-    const hash = this.spell(id);
-    const { dictionary, name, length } = this;
-    return (
-      dictionary.findBytes(name, 0, length, hash) ||
-      dictionary.overlay.add(name, 0, length, hash, dictionary.kind(id), NaN)
-    );
+    this.spell(id);
+    return this.dictionary.internText(this.name, this.length, this.dictionary.kind(id));
   }
 
   /** Whether the name of this IRI or blank node ends in the suffix. */
@@ -41,8 +38,7 @@ export class SuffixedNames {
     return at > start && equalBytes(view, at, this.suffix, 0, byteLength);
   }
 
-  /** Gives the hash of the name. */
-  private spell(id: number): number {
+  private spell(id: number): void {
     const { view, start, end } = this.term.seek(id);
     const { suffix } = this;
     const length = (this.length = end - start + suffix.byteLength);
@@ -52,6 +48,5 @@ export class SuffixedNames {
     copyBytes(view, start, name, 0, end - start);
     copyBytes(suffix, 0, name, end - start - Number(isIri), suffix.byteLength);
     if (isIri) name.setUint8(length - 1, CLOSING_BRACKET);
-    return hashBytes(name, 0, length);
   }
 }
