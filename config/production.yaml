@@ -19,6 +19,12 @@ publicUrl: https://data.example.org/quadcube
 # The hosts that SERVICE and LOAD may reach. There are none unless they are named here.
 # allowRemote:
 #   - query.wikidata.org
+#   - partner.example.org
+
+# What a host is sent over HTTPS: a token, a user and a password, or headers.
+# remoteCredentials:
+#   partner.example.org:
+#     token: its-secret
 
 # Times are in seconds, or have a unit: ms, s, m, h or d.
 timeout: 60

@@ -14,6 +14,7 @@ export type { Output } from './engine/query/output/output.js';
 export type { QueryInput, QueryOptions, SerializeOptions } from './engine/query/query-options.js';
 export type { QueryResult, Solution } from './engine/query/read-terms.js';
 export type { StepReport } from './engine/jobs/run-job.js';
+export type { Credentials } from './engine/remote/credentials.js';
 export type { DatabaseOptions } from './engine/settings.js';
 export type { TableOptions, TableOutput, TableResult } from './engine/query/table-options.js';
 export type { Suggestion, SuggestOptions } from './engine/jobs/suggest-cube.js';

@@ -18,6 +18,8 @@ const LONG = [
   'database/limits',
   'database/placement',
   'database/programs',
+  'database/remote/credentials',
+  'database/remote/documents',
   'database/remote/service',
   'database/stopping',
   'database/streaming',

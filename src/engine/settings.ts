@@ -2,7 +2,8 @@ import { availableParallelism, totalmem } from 'node:os';
 import type { ReadLimits } from '../formats/read/limits.js';
 import { QuadcubeError } from '../runtime/errors.js';
 import { MOST_SHARDS, PLACEMENTS, type PlacementKind } from '../store/placement/placement.js';
-import { checkedHosts } from './remote/allowed-fetch.js';
+import { remoteAccessOf, type RemoteAccess } from './remote/access.js';
+import type { Credentials } from './remote/credentials.js';
 
 export interface DatabaseOptions extends Partial<ReadLimits> {
   /** The data folder, which is made if it is missing. Without one, data is in memory only. */
@@ -17,6 +18,8 @@ export interface DatabaseOptions extends Partial<ReadLimits> {
   unionDefaultGraph?: boolean;
   /** The hosts that SERVICE may reach, as `host` or `host:port`. None by default. */
   allowRemote?: string[];
+  /** What SERVICE and LOAD send to a host. A bare host means HTTPS, and `http://host` plain HTTP. */
+  remoteCredentials?: Record<string, Credentials>;
   /** The bytes that one query, update or job may use. By default half of `processMemoryLimit`. */
   memoryLimit?: number;
   /** Work fails rather than take the process past this. By default 85% of the container's or machine's memory. */
@@ -38,7 +41,7 @@ export interface Settings {
   shards: number | undefined;
   placement: PlacementKind | undefined;
   unionDefaultGraph: boolean;
-  allowRemote: string[];
+  remote: RemoteAccess;
   jobQueue: number;
   limits: Partial<ReadLimits>;
   memory: MemoryLimits;
@@ -58,7 +61,7 @@ export function settingsOf(options: DatabaseOptions): Settings {
     shards: whole('shards', options.shards, 1, MOST_SHARDS),
     placement: checkedPlacement(options.placement),
     unionDefaultGraph: options.unionDefaultGraph ?? false,
-    allowRemote: checkedHosts(options.allowRemote ?? []),
+    remote: remoteAccessOf(options.allowRemote, options.remoteCredentials),
     jobQueue: whole('jobQueue', options.jobQueue, 0, 10_000) ?? 16,
     limits: {
       maxTermLength: whole('maxTermLength', options.maxTermLength, 1, 2 ** 29),

@@ -115,7 +115,9 @@ test('the database and the server accept each example in config/', async () => {
 
 test('every setting is in docs/production.md', () => {
   const page = readFileSync(join(ROOT, 'docs/production.md'), 'utf8');
-  const flags = Object.keys(SETTINGS).map(flagOf);
+  const flags = Object.entries(SETTINGS).map(([name, { kind }]) =>
+    kind.isMapping ? name : flagOf(name),
+  );
   assert.deepEqual(
     flags.filter((flag) => !new RegExp(`\`${flag}[ \`]`).test(page)),
     [],

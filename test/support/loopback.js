@@ -16,7 +16,7 @@ export async function mockServer(t, handle) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   t.after(() => server.close().closeAllConnections());
   const host = `127.0.0.1:${server.address().port}`;
-  return { host, url: `http://${host}`, requests };
+  return { server, host, url: `http://${host}`, requests };
 }
 
 /** One of our own, which may reach any other on loopback. */

@@ -35,6 +35,11 @@ export function valueOf<Value>(
   place: string,
 ): Value | undefined {
   if (given === undefined) return undefined;
+  if (kind.isMapping) {
+    const mapping = kind.parse(typeof given === 'string' ? given : JSON.stringify(given));
+    if (mapping !== undefined) return mapping;
+    throw new UsageError(`${place} must be ${kind.expected}.`);
+  }
   const parts: unknown[] = kind.isList && Array.isArray(given) ? given : [given];
   const isPlain = parts.every((part) => typeof part !== 'object');
   const value = isPlain ? kind.parse(parts.join(',')) : undefined;

@@ -18,6 +18,7 @@ export function addSettings(command: Command, groups: readonly Group[]): void {
 }
 
 function optionsOf(flag: string, { kind, help, byDefault }: Setting<unknown>): Option[] {
+  if (kind.isMapping) return [];
   const shown = (typeof byDefault === 'number' && kind.show?.(byDefault)) || byDefault;
   const description = shown === undefined ? help : `${help} (default: ${shown})`;
   if (!kind.placeholder) {

@@ -10,6 +10,8 @@ export interface Kind<Value> {
   isList?: boolean;
   /** In a configuration file, a path is relative to that file. */
   isPath?: boolean;
+  /** A mapping holds secrets, so it has no flag, which other users of the machine could see. */
+  isMapping?: boolean;
   /** Undefined if the text is no such value. */
   parse(text: string): Value | undefined;
   /** For a number that is better not read digit by digit. */
@@ -39,6 +41,19 @@ export const list = (placeholder: string): Kind<string[]> => ({
   expected: 'a list',
   isList: true,
   parse: (text) => text.split(/[\s,]+/).filter(Boolean),
+});
+
+/** In a variable it is JSON. The layer that has the option checks its values. */
+export const mapping = <Value>(expected: string): Kind<Record<string, Value>> => ({
+  expected,
+  isMapping: true,
+  parse(text) {
+    try {
+      return /^\s*\{/.test(text) ? (JSON.parse(text) as Record<string, Value>) : undefined;
+    } catch {
+      return undefined;
+    }
+  },
 });
 
 export const choice = <Word extends string>(

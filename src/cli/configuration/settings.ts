@@ -1,10 +1,22 @@
 /** Every setting, once. Its flag, its variable, its key in a file and its help follow from here. */
+import type { Credentials } from '../../engine/remote/credentials.js';
 import type { DatabaseOptions } from '../../engine/settings.js';
 import { DEFAULT_READ_LIMITS as READ } from '../../formats/read/limits.js';
 import { APP_DEFAULTS, LOG_LEVELS, type AppOptions } from '../../http/options.js';
 import { LAYOUT_CHOICES } from '../../spark/warehouse/layout.js';
 import { MOST_SHARDS, PLACEMENTS } from '../../store/placement/placement.js';
-import { choice, folder, list, onOrOff, seconds, size, text, whole, type Kind } from './kinds.js';
+import {
+  choice,
+  folder,
+  list,
+  mapping,
+  onOrOff,
+  seconds,
+  size,
+  text,
+  whole,
+  type Kind,
+} from './kinds.js';
 
 export interface Setting<Value> {
   kind: Kind<Value>;
@@ -74,6 +86,10 @@ const engine = {
 const queries = {
   unionDefaultGraph: setting(onOrOff, 'query the union of all graphs as the default graph'),
   allowRemote: setting(list('HOST'), 'a host or host:port that SERVICE and LOAD may reach'),
+  remoteCredentials: setting(
+    mapping<Credentials>('a mapping from hosts to their credentials'),
+    'what SERVICE and LOAD send to each host',
+  ),
   timeout: setting(
     seconds,
     'the time for a query, update or job, or 0 for no limit',

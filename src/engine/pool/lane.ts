@@ -107,7 +107,7 @@ export class Lane {
       resourceLimits: { stackSizeMb: 16 },
     });
     const discard = () => setImmediate(() => void this.end(piscina));
-    piscina.on('message', (line: Line) => serveLine(line, this.findHelpers));
+    piscina.on('message', (line: Line) => serveLine(line, this.findHelpers, this.memory));
     return piscina.on('error', discard).on('workerDestroy', discard);
   }
 }

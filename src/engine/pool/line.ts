@@ -3,7 +3,9 @@ import { setMaxListeners } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf, QuadcubeError, type ErrorCode } from '../../runtime/errors.js';
 import type { HelpRequest } from '../../sparql/parallel/team.js';
-import { queryEndpoint, type RemoteQuery } from '../remote/endpoint.js';
+import type { RemoteQuery } from '../remote/service/question.js';
+import { ServiceThread } from '../remote/service/service-thread.js';
+import type { MemoryLimits } from '../settings.js';
 
 /** A worker posts this once, before its first question. */
 export interface Line {
@@ -35,39 +37,48 @@ export type Answer = { id: number } & (
 export type FindHelpers = (call: CallForHelp, signal: AbortSignal) => Promise<unknown>[];
 
 /** Answers until the worker's thread ends. */
-export function serveLine({ port, answerCount }: Line, findHelpers: FindHelpers): void {
+export function serveLine(
+  { port, answerCount }: Line,
+  findHelpers: FindHelpers,
+  memory: MemoryLimits,
+): void {
+  const service = new ServiceThread(memory);
   let open: AbortController | undefined;
 
-  function reply(answer: Answer): void {
-    port.postMessage(answer);
+  function reply(answer: Answer, transfer: ArrayBuffer[] = []): void {
+    port.postMessage(answer, transfer);
     Atomics.add(answerCount, 0, 1);
     Atomics.notify(answerCount, 0);
   }
 
   port.on('message', (posted: Posted) => {
     open?.abort(WITHDRAWN);
-    open = posted ? new AbortController() : undefined;
+    service.withdraw();
     if (!posted) return;
     const { id, question } = posted;
-    const { signal } = open!;
+    if ('endpoint' in question) {
+      return service.ask(question, (answer) =>
+        reply({ id, ...answer }, 'result' in answer ? [answer.result.buffer] : []),
+      );
+    }
+    const { signal } = (open = new AbortController());
     setMaxListeners(Infinity, signal);
-    const isRemote = 'endpoint' in question;
-    for (const work of isRemote
-      ? [queryEndpoint(question, signal)]
-      : findHelpers(question, signal)) {
+    for (const work of findHelpers(question, signal)) {
       work.then(
         (result) => reply({ id, result }),
         (error: unknown) => {
           if (signal.aborted) return;
-          const code = error instanceof QuadcubeError ? error.code : isRemote ? 'remote' : 'io';
-          const message =
-            (isRemote ? `SERVICE <${question.endpoint}> failed. ` : '') + messageOf(error);
-          reply({ id, failure: { code, message } });
+          const code = error instanceof QuadcubeError ? error.code : 'io';
+          reply({ id, failure: { code, message: messageOf(error) } });
         },
       );
     }
   });
-  port.on('close', () => open?.abort(WITHDRAWN)).unref();
+  port.on('close', () => {
+    open?.abort(WITHDRAWN);
+    service.end();
+  });
+  port.unref();
 }
 
 const WITHDRAWN = new QuadcubeError('cancelled', 'The worker no longer waits for this.');

@@ -45,7 +45,8 @@ export interface QueryRequest {
   cell?: Term;
   planner?: Planner;
   strict?: boolean;
-  allowRemote: string[];
+  remote: Settings['remote'];
+  limits: Settings['limits'];
   timesOutAt?: number;
   resultFormat: ResultFormat;
   rdfFormat: RdfFormat;
@@ -72,7 +73,8 @@ export function requestOf(
     cell: cell === undefined ? undefined : graphTerm(cell),
     planner,
     strict: options.strict,
-    allowRemote: settings.allowRemote,
+    remote: settings.remote,
+    limits: settings.limits,
     timesOutAt: timesOutAt(options),
     resultFormat,
     rdfFormat,

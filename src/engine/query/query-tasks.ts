@@ -10,7 +10,7 @@ import { answerOf, execute } from './answer-query.js';
 import { INLINE_MS } from './inline-work.js';
 import type { CallForHelp } from '../pool/line.js';
 import type { QueryRequest } from './query-options.js';
-import { ask, askRemote, awaitAnswer, withdraw } from '../pool/worker/ask-main.js';
+import { ask, awaitAnswer, remoteOf, withdraw } from '../pool/worker/ask-main.js';
 import { openCursor } from '../pool/worker/sessions.js';
 import { parseWithTablePrefixes } from './table-prefixes.js';
 import type { TaskContext } from '../pool/worker/task-context.js';
@@ -31,11 +31,6 @@ function parse(
   return typeof query === 'string'
     ? parseWithTablePrefixes(templates, query, request, snapshot)
     : { parsed: parseQuery(query, { base, prefixes }) };
-}
-
-function remoteOf({ allowRemote, timesOutAt }: QueryRequest, context: TaskContext) {
-  return (endpoint: string, query: string, variables: string[]) =>
-    askRemote({ endpoint, query, variables, allowRemote, timesOutAt }, context);
 }
 
 function teamOf(session: number, query: Query): Team {

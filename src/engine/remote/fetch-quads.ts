@@ -1,21 +1,15 @@
-import { randomBytes } from 'node:crypto';
-import { formatOfMediaType, RDF_FORMATS } from '../../formats/formats.js';
-import { createParser, type QuadSink } from '../../formats/read/create-parser.js';
 import type { ReadLimits } from '../../formats/read/limits.js';
-import { listDocuments } from '../../formats/read/open-documents.js';
-import { QuadcubeError } from '../../runtime/errors.js';
 import { checkBudget } from '../../runtime/budget.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import type { RemoteAccess } from './access.js';
 import { allowedFetch } from './allowed-fetch.js';
-import { whyCut } from './cut-response.js';
+import { withoutSecrets } from './credentials.js';
+import { ACCEPT_RDF, readQuads, type TakeQuad } from './read-quads.js';
 
-const CHUNK_BYTES = 1 << 20;
 const NAP_MS = 20;
-const ACCEPT = `${Object.values(RDF_FORMATS)
-  .map(({ mediaType }) => mediaType)
-  .join(', ')}, */*;q=0.1`;
 
 interface FetchOptions {
-  allowRemote: string[];
+  remote: RemoteAccess;
   timesOutAt?: number;
   limits: Partial<ReadLimits>;
 }
@@ -23,8 +17,8 @@ interface FetchOptions {
 /** Reads a document for LOAD. The budget is checked while it waits for the server, too. */
 export async function fetchQuads(
   url: string,
-  options: FetchOptions,
-  quad: QuadSink['quad'],
+  { remote, timesOutAt, limits }: FetchOptions,
+  take: TakeQuad,
 ): Promise<void> {
   const download = new AbortController();
   const watch = setInterval(() => {
@@ -35,48 +29,13 @@ export async function fetchQuads(
     }
   }, NAP_MS);
   try {
-    await read(url, options, quad, download.signal);
+    const send = allowedFetch(remote, undefined, timesOutAt);
+    const response = await send(url, { headers: { accept: ACCEPT_RDF }, signal: download.signal });
+    await readQuads(response, { name: url, base: response.url, limits }, take);
+  } catch (error) {
+    if (!(error instanceof QuadcubeError)) throw error;
+    throw new QuadcubeError(error.code, withoutSecrets(error.message, remote.headers), error.place);
   } finally {
     clearInterval(watch);
   }
-}
-
-async function read(
-  url: string,
-  { allowRemote, timesOutAt, limits }: FetchOptions,
-  quad: QuadSink['quad'],
-  signal: AbortSignal,
-): Promise<void> {
-  const send = allowedFetch(allowRemote, undefined, timesOutAt);
-  const response = await send(url, { headers: { accept: ACCEPT }, signal });
-  if (!response.ok || !response.body) {
-    await response.body?.cancel();
-    throw new QuadcubeError('remote', `<${url}> answered with status ${response.status}.`);
-  }
-  const reason = whyCut(response);
-  if (reason) {
-    await response.body.cancel();
-    throw new QuadcubeError('remote', `The response of <${url}> is cut: ${reason}.`);
-  }
-  // Servers label whatever they do not know as plain text, so then the name and content decide.
-  const contentType = response.headers.get('content-type') ?? '';
-  const stated = contentType.startsWith('text/plain')
-    ? undefined
-    : formatOfMediaType(RDF_FORMATS, contentType);
-  const source = { name: url, format: stated, content: response.body as AsyncIterable<Uint8Array> };
-  const [file] = await listDocuments([source], { limits });
-  const document = await file.open();
-
-  const labelPrefix = `l${randomBytes(8).toString('hex')}_`;
-  const options = {
-    name: url,
-    format: document.format,
-    base: response.url,
-    labelPrefix,
-    lenient: false,
-    limits,
-  };
-  const parser = await createParser(options, { quad, prefix: () => {} });
-  for await (const chunk of document.chunks(CHUNK_BYTES)) await parser.write(chunk);
-  await parser.end();
 }

@@ -16,7 +16,8 @@ import { fold } from '../../store/delta/fold.js';
 import type { Change } from '../../store/delta/delta-writer.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { describeDerived, type DerivedSnapshot } from './derived-snapshot.js';
-import { askRemote, refuseOnTrial } from '../pool/worker/ask-main.js';
+import { refuseOnTrial, remoteOf } from '../pool/worker/ask-main.js';
+import type { RemoteAccess } from '../remote/access.js';
 import { parseWithTablePrefixes } from '../query/table-prefixes.js';
 import type { TaskContext } from '../pool/worker/task-context.js';
 import { Templates } from '../query/templates.js';
@@ -27,7 +28,7 @@ export interface UpdateRequest {
   prefixes?: Record<string, string>;
   dataset?: DatasetClause;
   unionDefaultGraph: boolean;
-  allowRemote: string[];
+  remote: RemoteAccess;
   timesOutAt?: number;
   limits: Partial<ReadLimits>;
 }
@@ -57,7 +58,7 @@ export const updateTasks = {
   /** Also gives the update's template, if its like could be done without a worker. */
   async update(request: UpdateRequest, context: TaskContext) {
     const { snapshot } = context;
-    const { update, dataset, unionDefaultGraph, allowRemote, timesOutAt, limits } = request;
+    const { update, dataset, unionDefaultGraph, remote, timesOutAt, limits } = request;
     const { parsed, template } =
       typeof update === 'string'
         ? parseWithTablePrefixes(templates, update, request, snapshot)
@@ -68,12 +69,11 @@ export const updateTasks = {
       warn: (warning) => warnings.push(warning),
       dataset,
       unionDefaultGraph,
-      remote: (endpoint, query, variables) =>
-        askRemote({ endpoint, query, variables, allowRemote, timesOutAt }, context),
+      remote: remoteOf(request, context),
       async fetchQuads(url, add) {
         refuseOnTrial(context);
         const { fetchQuads } = await import('../remote/fetch-quads.js');
-        await fetchQuads(url, { allowRemote, timesOutAt, limits }, add);
+        await fetchQuads(url, { remote, timesOutAt, limits }, add);
       },
     });
     const outcome = toSend(transaction.finish(), snapshot);

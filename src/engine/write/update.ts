@@ -60,14 +60,14 @@ export async function evaluateUpdate(
   options: UpdateOptions,
 ): Promise<Updated> {
   const { base, prefixes, signal, unionDefaultGraph = settings.unionDefaultGraph } = options;
-  const { allowRemote, limits } = settings;
+  const { remote, limits } = settings;
   const request = {
     update,
     base,
     prefixes,
     dataset: datasetClause(options),
     unionDefaultGraph,
-    allowRemote,
+    remote,
     timesOutAt: timesOutAt(options),
     limits,
   };

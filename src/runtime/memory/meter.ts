@@ -60,6 +60,11 @@ export function meterNowAndThen(): void {
   if (++calls % CALLS_UNTIMED === 0 && performance.now() - measuredAt > MS_UNMEASURED) measure(0);
 }
 
+/** Throws if the work is past its limit now. */
+export function measureMemory(): void {
+  measure(0);
+}
+
 function measure(wanted: number): void {
   measuredAt = performance.now();
   unmeasured = 0;

@@ -22,11 +22,7 @@ export interface Operator {
 export type Live = ReadonlySet<Variable>;
 
 /** Sends a SELECT query to another endpoint, and waits for its solutions, by variable name. */
-export type Remote = (
-  endpoint: string,
-  query: string,
-  variables: string[],
-) => Record<string, Term>[];
+export type Remote = (endpoint: string, query: string) => Record<string, Term>[];
 
 /** What the operators of one query share. */
 export interface Runtime extends Evaluation {

@@ -33,7 +33,6 @@ export function service(
   const origin = runtime.hidden();
   let tag = 'binding';
   while (text.includes(tag)) tag += '_';
-  const returned = [...variables.map(({ remote }) => remote), tag];
   /** A query without bindings is the same for every batch, and is sent once. */
   const unconstrained = new Map<number, Operator>();
 
@@ -55,7 +54,7 @@ export function service(
       const head = [...sent.map(({ remote }) => remote), tag].map((name) => `?${name}`).join(' ');
       const group = sent.length === 0 ? text : `{ VALUES (${head}) { ${rows.join(' ')} } ${text} }`;
       const query = `${base ? `BASE <${base}> ` : ''}SELECT * WHERE ${group}`;
-      join = joinWithAnswer(runtime.remote(endpointOf(target), query, returned));
+      join = joinWithAnswer(runtime.remote(endpointOf(target), query));
       if (sent.length === 0) unconstrained.set(target, join);
     }
     return join.run([withColumn(batch, runtime.slot(origin), numbers)]);

@@ -1,4 +1,5 @@
-import { allowedFetch, allowedUrl } from '#dist/engine/remote/allowed-fetch.js';
+import { allowedUrl } from '#dist/engine/remote/access.js';
+import { allowedFetch } from '#dist/engine/remote/allowed-fetch.js';
 import { openDatabase } from '#dist/index.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
@@ -31,7 +32,10 @@ test('a busy server is left alone while it asks to be, and the signal ends the w
     response.writeHead(429, { 'retry-after': 50 }).end(() => setTimeout(stop, 50)),
   );
   const stop = () => controller.abort(new Error('stopped'));
-  await assert.rejects(allowedFetch([host])(url, { signal: controller.signal }), /stopped/);
+  await assert.rejects(
+    allowedFetch({ hosts: [host] })(url, { signal: controller.signal }),
+    /stopped/,
+  );
   assert.equal(requests.length, 1);
 });
 
@@ -43,8 +47,8 @@ test('an entry that is not a host is refused', async () => {
 test('a host that is not listed gets no request, not even by a redirect', async (t) => {
   const other = await mockServer(t, greet);
   const listed = await mockServer(t, redirect(302, other.url));
-  await assert.rejects(allowedFetch([])(other.url), FORBIDDEN);
-  await assert.rejects(allowedFetch([listed.host])(listed.url), FORBIDDEN);
+  await assert.rejects(allowedFetch({ hosts: [] })(other.url), FORBIDDEN);
+  await assert.rejects(allowedFetch({ hosts: [listed.host] })(listed.url), FORBIDDEN);
   assert.deepEqual([listed.requests.length, other.requests.length], [1, 0]);
 });
 
@@ -52,8 +56,9 @@ test('a redirect keeps the body but for 303, and leaves credentials behind', asy
   const target = await mockServer(t, greet);
   for (const status of [301, 307, 303]) {
     const { url } = await mockServer(t, redirect(status, `${target.url}/new`));
-    const init = { method: 'POST', body: 'query', headers: { authorization: 'Bearer x' } };
-    const response = await allowedFetch(['127.0.0.1'])(url, init);
+    const init = { method: 'POST', body: 'query' };
+    const headers = new Map([[url, { authorization: 'Bearer x' }]]);
+    const response = await allowedFetch({ hosts: ['127.0.0.1'], headers })(url, init);
     assert.deepEqual([response.url, await response.text()], [`${target.url}/new`, 'hello']);
   }
   assert.deepEqual(
@@ -68,13 +73,18 @@ test('a redirect keeps the body but for 303, and leaves credentials behind', asy
 
 test('a loop of redirects ends', async (t) => {
   const { host, url } = await mockServer(t, redirect(302, '/'));
-  await assert.rejects(allowedFetch([host])(url), { code: 'remote', message: /redirects more/ });
+  await assert.rejects(allowedFetch({ hosts: [host] })(url), {
+    code: 'remote',
+    message: /redirects more/,
+  });
 });
 
 test('the bound on a body holds after decompression', async (t) => {
   const { host, url } = await mockServer(t, (_, response) =>
     response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync('x'.repeat(10_000))),
   );
-  assert.equal((await (await allowedFetch([host], 10_000)(url)).text()).length, 10_000);
-  await assert.rejects((await allowedFetch([host], 9999)(url)).text(), { code: 'too-large' });
+  assert.equal((await (await allowedFetch({ hosts: [host] }, 10_000)(url)).text()).length, 10_000);
+  await assert.rejects((await allowedFetch({ hosts: [host] }, 9999)(url)).text(), {
+    code: 'too-large',
+  });
 });

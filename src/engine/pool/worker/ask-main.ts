@@ -1,10 +1,10 @@
 /** The engine is synchronous, so a worker that needs something of the main thread sleeps until it comes. */
+import { deserialize } from 'node:v8';
 import { MessageChannel, parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import { QuadcubeError } from '../../../runtime/errors.js';
-import type { Term } from '../../../rdf/term.js';
 import { checkBudget } from '../../../runtime/budget.js';
 import type { Answer, Line, Posted, Question } from '../line.js';
-import type { RemoteQuery } from '../../remote/endpoint.js';
+import type { RemoteQuery, Solutions } from '../../remote/service/question.js';
 import type { TaskContext } from './task-context.js';
 
 const NAP_MS = 20;
@@ -55,11 +55,20 @@ export function refuseOnTrial({ trial }: TaskContext): void {
   if (trial) throw new QuadcubeError('cancelled', 'The work needs another server.');
 }
 
-export function askRemote(query: RemoteQuery, context: TaskContext): Record<string, Term>[] {
-  refuseOnTrial(context);
-  try {
-    return awaitAnswer(ask(query));
-  } finally {
-    withdraw();
-  }
+/** How one query or update runs its SERVICE requests. */
+export function remoteOf(
+  { remote, limits, timesOutAt }: Pick<RemoteQuery, 'remote' | 'limits' | 'timesOutAt'>,
+  context: TaskContext,
+): (endpoint: string, query: string) => Solutions {
+  let asker: string | undefined;
+  return (endpoint, query) => {
+    refuseOnTrial(context);
+    asker ??= crypto.randomUUID();
+    try {
+      const id = ask({ endpoint, query, asker, remote, limits, timesOutAt });
+      return deserialize(awaitAnswer<Uint8Array>(id)) as Solutions;
+    } finally {
+      withdraw();
+    }
+  };
 }

@@ -12,7 +12,7 @@ interface JsonTerm {
 }
 
 /** Throws plain errors, for XML that is malformed or holds no solutions. */
-export async function readXmlResults(pieces: AsyncIterable<string>): Promise<object[]> {
+export function readXmlResults(text: string): object[] {
   const sax = new SaxesParser({ xmlns: true });
   const open: SaxesTagNS[] = [];
   let rows: object[] | undefined;
@@ -43,13 +43,12 @@ export async function readXmlResults(pieces: AsyncIterable<string>): Promise<obj
     open.pop();
   });
   for (const event of ['text', 'cdata'] as const) {
-    sax.on(event, (text) => {
-      if (term) term.value += text;
+    sax.on(event, (part) => {
+      if (term) term.value += part;
     });
   }
 
-  for await (const piece of pieces) sax.write(piece);
-  sax.close();
+  sax.write(text).close();
   if (!rows) throw new Error('it has no element results.');
   return rows;
 }

@@ -1,6 +1,6 @@
 import { TextDecoder } from 'node:util';
-import { encodingOf } from '../../formats/read/text/encoding.js';
-import { QuadcubeError } from '../../runtime/errors.js';
+import { encodingOf } from '../../../formats/read/text/encoding.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 
 const CHARSET = /;\s*charset\s*=\s*"?([^\s";]+)/i;
 /** A byte-order mark, JSON, or an XML declaration. */
@@ -21,9 +21,8 @@ function encodingsOf(bytes: Buffer, contentType: string): string[] {
 }
 
 /** The text of a result in JSON or XML. No character is ever replaced. */
-export async function responseText(response: Response): Promise<string> {
-  const bytes = Buffer.from(await response.arrayBuffer());
-  const encodings = encodingsOf(bytes, response.headers.get('content-type') ?? '');
+export function responseText(bytes: Buffer, { headers }: Response): string {
+  const encodings = encodingsOf(bytes, headers.get('content-type') ?? '');
   for (const encoding of encodings) {
     try {
       return new TextDecoder(encoding, { fatal: true }).decode(bytes);

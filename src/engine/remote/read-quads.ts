@@ -1,0 +1,46 @@
+import { randomBytes } from 'node:crypto';
+import { formatOfMediaType, RDF_FORMATS } from '../../formats/formats.js';
+import { createParser, type QuadSink } from '../../formats/read/create-parser.js';
+import type { ReadLimits } from '../../formats/read/limits.js';
+import { listDocuments } from '../../formats/read/open-documents.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import { whyCut } from './cut-response.js';
+
+const CHUNK_BYTES = 1 << 20;
+
+export const ACCEPT_RDF = `${Object.values(RDF_FORMATS)
+  .map(({ mediaType }) => mediaType)
+  .join(', ')}, */*;q=0.1`;
+
+export type TakeQuad = QuadSink['quad'];
+
+/** Reads a response that should be an RDF document. Throws unless it is one, and whole. */
+export async function readQuads(
+  response: Response,
+  { name, base, limits }: { name: string; base: string; limits: Partial<ReadLimits> },
+  quad: TakeQuad,
+): Promise<void> {
+  if (!response.ok || !response.body) {
+    await response.body?.cancel();
+    throw new QuadcubeError('remote', `<${name}> answered with status ${response.status}.`);
+  }
+  const reason = whyCut(response);
+  if (reason) {
+    await response.body.cancel();
+    throw new QuadcubeError('remote', `The response of <${name}> is cut: ${reason}.`);
+  }
+  // Servers label whatever they do not know as plain text, so then the name and content decide.
+  const contentType = response.headers.get('content-type') ?? '';
+  const stated = contentType.startsWith('text/plain')
+    ? undefined
+    : formatOfMediaType(RDF_FORMATS, contentType);
+  const source = { name, format: stated, content: response.body as AsyncIterable<Uint8Array> };
+  const [file] = await listDocuments([source], { limits });
+  const document = await file.open();
+
+  const labelPrefix = `l${randomBytes(8).toString('hex')}_`;
+  const options = { name, format: document.format, base, labelPrefix, lenient: false, limits };
+  const parser = await createParser(options, { quad, prefix: () => {} });
+  for await (const chunk of document.chunks(CHUNK_BYTES)) await parser.write(chunk);
+  await parser.end();
+}
