@@ -41,6 +41,7 @@ paths:
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
         - $ref: '#/components/parameters/planner'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/explain'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/format'
@@ -987,6 +988,7 @@ paths:
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
         - $ref: '#/components/parameters/planner'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/explain'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/format'
@@ -2080,6 +2082,7 @@ components:
           items: { $ref: '#/components/schemas/ExplainedStep' }
         rows: { type: integer }
         milliseconds: { type: number }
+        warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
       examples:
         - patterns: 1
           variables: 2
@@ -2098,6 +2101,12 @@ components:
         milliseconds: { type: number }
         shards: { type: integer, description: The shards that the step visited. }
         lookups: { type: integer, description: One for each probe in each shard of each slice. }
+        errors:
+          type: object
+          description: The rows that a filter dropped because of an error, and the condition's variables in one of them.
+          properties:
+            rows: { type: integer }
+            example: { type: object, additionalProperties: { type: [string, 'null'] } }
         plans:
           type: array
           items:
