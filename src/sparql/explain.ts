@@ -93,6 +93,7 @@ export const roundTime = (milliseconds: number): number =>
 
 function nameOf(step: Step): string {
   if (step.type === 'match') return step.method;
+  if (step.type === 'lookup') return step.name;
   if (step.type === 'exists' && !isVariable(step.outcome))
     return step.outcome === 'keep' ? 'semi-join' : 'anti-join';
   return step.type.replace('-', ' ');
@@ -105,6 +106,8 @@ function detailOf(step: Step): string | undefined {
       const triple = `${step.subject} ${step.type === 'path' ? pathText(step.path) : step.predicate} ${step.object}`;
       return step.graph.name ? `GRAPH ${step.graph.name} { ${triple} }` : triple;
     }
+    case 'lookup':
+      return step.detail;
     case 'filter':
       return expressionText(step.condition);
     case 'extend':

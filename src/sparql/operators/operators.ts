@@ -7,6 +7,7 @@ import { gather } from './gather.js';
 import { graphs } from './graphs.js';
 import { group } from './modifiers/group.js';
 import { hashJoin } from './joins/hash-join.js';
+import { lookup } from './lookup.js';
 import { match } from './match.js';
 import { minus } from './joins/minus.js';
 import type { Live, Operator, Runtime } from './operator.js';
@@ -31,6 +32,7 @@ const OPERATORS: { [Type in Step['type']]: Compile<StepOf<Type>> } = {
   graphs,
   group,
   'hash-join': hashJoin,
+  lookup,
   match,
   minus,
   optional,

@@ -16,11 +16,13 @@ export function operandOf(expression: Expression): Operand | undefined {
 
 /**
  * Rewrites the conjunction in place, and settles the conditions that it absorbs. Returns the
- * variables that no pattern binds any more, each with the operand whose value it takes.
+ * variables that no pattern binds any more, each with the operand whose value it takes. `claimed` has
+ * the variables of the patterns that an access path has taken out of the conjunction.
  */
 export function absorbEqualities(
   conjunction: Conjunction,
   pipeline: Pipeline,
+  claimed: Variable[],
 ): Map<Variable, Operand> {
   const aliases = new Map<Variable, Operand>();
   const resolve = (operand: Operand): Operand => {
@@ -32,6 +34,7 @@ export function absorbEqualities(
   const isReplaceable = (operand: Operand): operand is Variable =>
     isMatched(operand) &&
     !pipeline.mayBind(operand) &&
+    !claimed.includes(operand) &&
     !conjunction.quads.some(({ graph }) => graph.name === operand) &&
     !conjunction.others.some((other) => mentionedVariables(other).has(operand));
   const isKnown = (operand: Operand) =>

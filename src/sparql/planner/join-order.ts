@@ -3,6 +3,7 @@
  * constants, where a variable that is already bound counts as a constant. The lowest goes first.
  */
 import { checkBudget } from '../../runtime/budget.js';
+import type { Offer } from '../access/access-path.js';
 import { isVariable, type Operand, type Variable } from '../algebra/algebra.js';
 import type { Condition } from './conditions.js';
 import { joined, joinedRows, selectivity, type Estimate } from './estimate.js';
@@ -15,6 +16,8 @@ export interface Joinable {
   variables: Variable[];
   /** For a triple pattern or a path: subject, predicate and object. */
   positions?: Operand[];
+  /** For triple patterns: the ways to match them. The first is the one that `estimate` is of. */
+  offers?: Offer[];
   /** The rows that it costs whatever its input is. */
   fixedCost: number;
   /** VALUES is a list of constants, and goes before the patterns that it narrows. */
@@ -41,17 +44,42 @@ export function dofOf({ positions }: Joinable, bound: Estimate): number | undefi
   );
 }
 
+const isTakeable = ({ needs }: Offer, bound: Estimate) =>
+  needs.every((variable) => bound.distinct.has(variable));
+
+/** Whether it can be joined with these solutions at all. */
+export const isReady = ({ offers }: Joinable, bound: Estimate): boolean =>
+  !offers || offers.some((offer) => isTakeable(offer, bound));
+
+/** The first of the cheapest among those that can be taken. */
+export function bestOffer({ offers }: Joinable, bound: Estimate): Offer | undefined {
+  if (offers?.length === 1) return offers[0];
+  let [best, least] = [offers?.[0], Infinity];
+  for (const offer of offers ?? []) {
+    if (!isTakeable(offer, bound)) continue;
+    const cost = offer.cost(bound.rows, joinedRows(bound, offer.estimate));
+    if (cost < least) [best, least] = [offer, cost];
+  }
+  return best;
+}
+
 export function isConnected(unit: Joinable, bound: Estimate): boolean {
   return (
-    unit.variables.length === 0 || unit.variables.some((variable) => bound.distinct.has(variable))
+    unit.variables.length === 0 ||
+    unit.variables.some((variable) => bound.distinct.has(variable)) ||
+    !!unit.offers?.some((offer) => offer.needs.length > 0 && isTakeable(offer, bound))
   );
 }
 
-/** Those that avoid a cross product, if any do. */
+/** Those that are ready and avoid a cross product, as far as any do. */
 function candidates<Unit extends Joinable>(left: Unit[], bound: Estimate): Unit[] {
-  const connected = left.filter((unit) => isConnected(unit, bound));
-  return connected.length > 0 ? connected : left;
+  const ready = left.filter((unit) => isReady(unit, bound));
+  const connected = ready.filter((unit) => isConnected(unit, bound));
+  return connected.length > 0 ? connected : ready.length > 0 ? ready : left;
 }
+
+const rowsAfter = (unit: Joinable, bound: Estimate) =>
+  joinedRows(bound, (bestOffer(unit, bound) ?? unit).estimate);
 
 /** A nested group has no DOF of its own. It ranks between the triple patterns with a like input. */
 export function rankOf(unit: Joinable, bound: Estimate): number {
@@ -61,8 +89,7 @@ export function rankOf(unit: Joinable, bound: Estimate): number {
 export function nextByDof<Unit extends Joinable>(left: Unit[], bound: Estimate): Unit {
   return candidates(left, bound).reduce((best, unit) => {
     const order =
-      rankOf(unit, bound) - rankOf(best, bound) ||
-      joinedRows(bound, unit.estimate) - joinedRows(bound, best.estimate);
+      rankOf(unit, bound) - rankOf(best, bound) || rowsAfter(unit, bound) - rowsAfter(best, bound);
     return order < 0 ? unit : best;
   });
 }
@@ -72,11 +99,15 @@ function extend<Unit extends Joinable>(
   unit: Unit,
   conditions: Condition[],
 ): Ordering<Unit> {
-  const estimate = joined(before.estimate, unit.estimate);
-  const cost = before.cost + before.estimate.rows + estimate.rows + unit.fixedCost;
+  const offer = bestOffer(unit, before.estimate);
+  const estimate = joined(before.estimate, (offer ?? unit).estimate);
+  const { rows } = before.estimate;
+  const cost =
+    before.cost + (offer?.cost(rows, estimate.rows) ?? rows + estimate.rows) + unit.fixedCost;
   const isMet = ({ needs }: Condition, { distinct }: Estimate) =>
     needs.every((variable) => distinct.has(variable));
   for (const condition of conditions) {
+    if (offer?.filters.includes(condition.expression)) continue;
     if (isMet(condition, estimate) && !isMet(condition, before.estimate))
       estimate.rows *= selectivity(condition.expression);
   }

@@ -1,28 +1,33 @@
 /** Plans a group of patterns that are joined with each other. */
 import { checkBudget } from '../../runtime/budget.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import type { Offer } from '../access/access-path.js';
 import { isVariable, type Operand, type Pattern, type Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import { expressionVariables, openEndpoints, possibleVariables } from '../algebra/variables.js';
 import { conditionsOf, isCall } from './conditions.js';
-import { activeGraph, flatten, variablesOf, type QuadPattern } from './conjunction.js';
+import { activeGraph, flatten } from './conjunction.js';
 import { absorbEqualities, operandOf } from './equalities.js';
-import { estimatePattern, estimateTriple, joined, joinedRows, ONE_ROW } from './estimate.js';
+import { estimatePattern, joined, joinedRows, ONE_ROW } from './estimate.js';
 import {
+  bestOffer,
   dofOf,
   inOrder,
   isConnected,
+  isReady,
   MOST_UNITS_SEARCHED,
   nextByDof,
   orderJoin,
   type Joinable,
 } from './join-order.js';
 import { unitsByVariable, unitsInOrder } from './long-join-order.js';
+import { claimPatterns, offersFor } from './offers.js';
 import type { Pipeline } from './pipeline.js';
-import type { MatchMethod } from './plan.js';
+import type { Step } from './plan.js';
 import { withCounts } from './value-counts.js';
 
-type Unit = Joinable &
-  ({ quad: QuadPattern; pattern?: undefined } | { quad?: undefined; pattern: Pattern });
+/** Either it has `offers`, or it is a nested `pattern`. */
+type Unit = Joinable & { pattern?: Pattern };
 
 /** Building and probing a hash table costs about this many index lookups a row. */
 const HASH_COST = 3;
@@ -35,7 +40,12 @@ export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
   const { planning } = pipeline;
   const conjunction = flatten(pattern, pipeline.graph, (name) => activeGraph(name, planning));
   pipeline.pending = [...pipeline.pending, ...conjunction.conditions];
-  const aliases = absorbEqualities(conjunction, pipeline);
+  const claimed = claimPatterns(conjunction, planning);
+  const claimedVariables = claimed.flatMap(({ offers }) => [
+    ...offers[0].needs,
+    ...offers[0].variables,
+  ]);
+  const aliases = absorbEqualities(conjunction, pipeline, claimedVariables);
   pipeline.testReady();
 
   // A remote endpoint goes last, to be sent all the bindings there are, and for its IRI to be known.
@@ -43,22 +53,12 @@ export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
   const services = conjunction.others.filter(isRemote);
   const others = conjunction.others.filter((other) => !isRemote(other));
   const units = [
-    ...conjunction.quads.map((quad) => quadUnit(quad, pipeline)),
+    ...claimed,
+    ...conjunction.quads.map((quad) => offersFor(quad, pipeline)),
     ...others.map((other) => patternUnit(other, pipeline)),
   ];
   joinUnits(units, pipeline, aliases);
   for (const service of services) pipeline.plan(service);
-}
-
-function quadUnit(quad: QuadPattern, { planning }: Pipeline): Unit {
-  const estimate = estimateTriple(quad, quad.graph, planning);
-  return {
-    quad,
-    estimate,
-    variables: variablesOf(quad),
-    positions: [quad.subject, quad.predicate, quad.object],
-    fixedCost: 0,
-  };
 }
 
 function patternUnit(pattern: Pattern, { graph, planning }: Pipeline): Unit {
@@ -82,6 +82,10 @@ function joinUnits(units: Unit[], pipeline: Pipeline, aliases: Map<Variable, Ope
   const connectedTo = connectionsAmong(left);
   for (const unit of left) {
     checkBudget();
+    if (!isReady(unit, pipeline.estimate)) {
+      postpone(unit, left, pipeline);
+      continue;
+    }
     const isAllApart = !planner && left.size <= MOST_APART && isCheaperApart([...left], pipeline);
     const apart = isAllApart ? [...left] : islandOf(unit, connectedTo, pipeline);
     if (apart) hashJoin(apart, pipeline);
@@ -92,10 +96,24 @@ function joinUnits(units: Unit[], pipeline: Pipeline, aliases: Map<Variable, Ope
   bindAliases(aliases, pipeline);
 }
 
+/** Moves a unit to the end of the order, since it needs a variable that another must bind. */
+function postpone(unit: Unit, left: Set<Unit>, { estimate }: Pipeline): void {
+  if (![...left].some((other) => isReady(other, estimate))) {
+    const missing = unit.offers![0].needs.filter((variable) => !estimate.distinct.has(variable));
+    const problem = `A pattern needs a value for ${missing.join(' and ')}, and nothing in its group is sure to bind that.`;
+    throw new QuadcubeError('invalid', problem);
+  }
+  left.delete(unit);
+  left.add(unit);
+}
+
+/** Whether it is triple patterns that can be matched with no input. */
+const standsAlone = ({ offers }: Unit) => offers?.[0].needs.length === 0;
+
 /** Whether looking these up for each solution would repeat so much that matching them once is far cheaper. */
 function isCheaperApart(units: Unit[], pipeline: Pipeline): boolean {
   const { estimate, pending } = pipeline;
-  if (estimate.rows <= 1 || units.length < 2 || !units.every(({ quad }) => quad)) return false;
+  if (estimate.rows <= 1 || units.length < 2 || !units.every(standsAlone)) return false;
   const inTurn = inOrder(units, estimate, pending);
   if (inTurn.cost < HASH_COST * HASH_COST * estimate.rows || inTurn.cost < WORTH_HASHING)
     return false;
@@ -118,17 +136,24 @@ function joinUnit(unit: Unit, pipeline: Pipeline, overruled: boolean): void {
     if (path) Object.assign(path, choice);
     return;
   }
-  const { quad, variables } = unit;
-  const key = [quad.subject, quad.object].find((end) => isVariable(end) && pipeline.mayBind(end));
-  let method: MatchMethod = key && key === pipeline.sortedBy ? 'merge join' : 'index join';
-  if (!variables.some((variable) => pipeline.mayBind(variable))) {
-    method = 'scan';
-    pipeline.sortedBy = [quad.subject, quad.object].find(isVariable);
-  }
-  pipeline.add(
-    { type: 'match', ...quad, method, ...choice },
-    { certain: variables, estimate: joined(pipeline.estimate, unit.estimate) },
-  );
+  takeOffer(bestOffer(unit, pipeline.estimate)!, choice, pipeline);
+}
+
+function takeOffer(
+  offer: Offer,
+  choice: Pick<Step, 'dof' | 'overruled'>,
+  pipeline: Pipeline,
+): void {
+  const { variables, filters } = offer;
+  const step = { ...offer.step(pipeline), ...choice };
+  if (offer.needs.length === 0 && !variables.some((variable) => pipeline.mayBind(variable)))
+    pipeline.sortedBy = offer.sortedBy;
+  const applied = pipeline.pending.filter(({ expression }) => filters.includes(expression));
+  for (const condition of applied) pipeline.settle(condition);
+  pipeline.add(step, { certain: variables, estimate: joined(pipeline.estimate, offer.estimate) });
+  // The estimate has counted these already.
+  for (const { expression } of offer.isExact ? [] : applied)
+    pipeline.add({ type: 'filter', condition: expression });
 }
 
 function bindAliases(aliases: Map<Variable, Operand>, pipeline: Pipeline): void {
@@ -157,7 +182,7 @@ function connectionsAmong(left: ReadonlySet<Unit>): Connections {
     });
     return variables
       .flatMap((variable) => users.get(variable) ?? [])
-      .filter((unit) => unit.quad && left.has(unit))
+      .filter((unit) => standsAlone(unit) && left.has(unit))
       .sort((a, b) => places.get(a)! - places.get(b)!);
   };
 }
@@ -165,7 +190,7 @@ function connectionsAmong(left: ReadonlySet<Unit>): Connections {
 /** The triple patterns connected to `unit`, if they share no variable with many solutions so far. */
 function islandOf(unit: Unit, connectedTo: Connections, pipeline: Pipeline): Unit[] | undefined {
   const { estimate } = pipeline;
-  if (!unit.quad || estimate.rows <= 1 || isConnected(unit, estimate)) return undefined;
+  if (!standsAlone(unit) || estimate.rows <= 1 || isConnected(unit, estimate)) return undefined;
   if (estimate.rows * unit.estimate.rows <= FEW_PAIRS) return undefined;
   const island = new Set<Unit>([unit]);
   const followed = new Set<Variable>();

@@ -45,6 +45,12 @@ export interface Cut {
   count: number;
 }
 
+/** A batch of a lookup's matches: the probe of each, and a column for each of its variables. */
+export interface Found {
+  probes: Uint32Array;
+  columns: Uint32Array[];
+}
+
 interface Steps {
   match: {
     subject: Operand;
@@ -54,6 +60,16 @@ interface Steps {
     method: MatchMethod;
     /** Set where its matches are cut into parts, for several threads. */
     cut?: Cut;
+  };
+  /** Joins with what an access path finds. */
+  lookup: {
+    /** For `explain`: the path, and what it looks for. */
+    name: string;
+    detail: string;
+    needs: Variable[];
+    variables: Variable[];
+    /** `given` has a column of `size` probes for each of `needs`. Without needs there is one probe. */
+    find(given: Uint32Array[], size: number): Iterable<Found>;
   };
   path: {
     subject: Operand;

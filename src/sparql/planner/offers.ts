@@ -1,0 +1,44 @@
+/** Asks the access paths how the triple patterns of a join can be matched. */
+import type { Offer } from '../access/access-path.js';
+import { ACCESS_PATHS } from '../access/access-paths.js';
+import type { Operand } from '../algebra/algebra.js';
+import { expressionVariables } from '../algebra/variables.js';
+import type { Conjunction, QuadPattern } from './conjunction.js';
+import type { Joinable } from './join-order.js';
+import type { Pipeline } from './pipeline.js';
+import type { Planning } from './planning.js';
+
+type Offered = Joinable & { offers: Offer[] };
+
+function offered(offers: Offer[], positions?: Operand[]): Offered {
+  const [{ estimate, variables }] = offers;
+  // What a path has claimed goes first, like VALUES: few of the other patterns' solutions would pass it.
+  return { offers, estimate, variables, positions, fixedCost: 0, isData: !positions };
+}
+
+/** Takes the patterns that a path claims out of the conjunction. */
+export function claimPatterns(conjunction: Conjunction, planning: Planning): Offered[] {
+  const claimed: Offered[] = [];
+  for (const path of ACCESS_PATHS) {
+    for (const { patterns, offer } of path.claim?.(conjunction.quads, planning) ?? []) {
+      conjunction.quads = conjunction.quads.filter((quad) => !patterns.includes(quad));
+      claimed.push(offered([offer]));
+    }
+  }
+  return claimed;
+}
+
+export function offersFor(quad: QuadPattern, { pending, planning }: Pipeline): Offered {
+  const filters = pending.filter(({ late }) => !late).map(({ expression }) => expression);
+  const offers: Offer[] = [];
+  for (const path of ACCESS_PATHS)
+    offers.push(...(path.offer?.(quad, filters, planning) ?? []).filter(bindsItsFilters));
+  return offered(offers, [quad.subject, quad.predicate, quad.object]);
+}
+
+/** A filter that reads any other variable could not be decided at the offer's step. */
+function bindsItsFilters({ filters, needs, variables }: Offer): boolean {
+  return filters.every((filter) =>
+    [...expressionVariables(filter)].every((one) => needs.includes(one) || variables.includes(one)),
+  );
+}
