@@ -2059,6 +2059,16 @@ components:
           description: The quads in each shard.
           items: { type: integer }
         indexBytes: { type: integer }
+        indexes:
+          type: array
+          description: The derived indexes that are in memory now.
+          items:
+            type: object
+            required: [name, bytes]
+            properties:
+              name: { type: string }
+              predicate: { type: string, description: For an index of one predicate. }
+              bytes: { type: integer }
         layout:
           type: object
           description: On Spark, in place of the shards and the index.

@@ -7,7 +7,7 @@ export type { Dataset } from './database/dataset.js';
 export type { DatasetView } from './database/dataset-view.js';
 export type { Job } from './database/transformed.js';
 export type { ExportOptions } from './engine/query/export-options.js';
-export type { DatasetDescription } from './engine/describe.js';
+export type { DatasetDescription, IndexDescription } from './engine/describe.js';
 export type { JobOptions, JobStatus } from './engine/jobs/job.js';
 export type { LoadOptions, LoadProgress, LoadReport } from './engine/load/load-options.js';
 export type { Output } from './engine/query/output/output.js';

@@ -10,6 +10,7 @@ import type { Explanation } from '../sparql/explain.js';
 import type { SnapshotData } from '../store/snapshot.js';
 import type { Head } from '../engine/query/answer-query.js';
 import { Deadline, unlessAborted } from '../runtime/deadline.js';
+import { stampsOf } from '../store/quads/stamps.js';
 import { describeSnapshot, type DatasetDescription } from '../engine/describe.js';
 import type { Engine } from '../engine/engine.js';
 import { graphName } from '../engine/graph-term.js';
@@ -46,7 +47,8 @@ export abstract class DatasetView implements RDF.Source {
   constructor(/** @internal */ protected readonly engine: Engine) {}
 
   describe(): DatasetDescription {
-    return describeSnapshot(this.snapshot);
+    const { snapshot } = this;
+    return describeSnapshot(snapshot, this.engine.pool.indexes.of(stampsOf(snapshot.tensor)));
   }
 
   /** The dimensions, levels, members and cells of the dataset's cube. */

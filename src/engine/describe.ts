@@ -1,3 +1,6 @@
+import { iriValue } from '../rdf/term.js';
+import type { Dictionary } from '../store/dictionary/dictionary.js';
+import type { SharedIndex } from '../store/indexes/shared-index.js';
 import { ADD, CHANGE_WORDS } from '../store/delta/delta.js';
 import { GraphScope } from '../store/quads/graph-scope.js';
 import { matchQuads } from '../store/match/match.js';
@@ -5,6 +8,13 @@ import { kindOf, shardOf, type PlacementKind } from '../store/placement/placemen
 import { Snapshot, type SnapshotData } from '../store/snapshot.js';
 import { DEFAULT_GRAPH } from '../store/quads/slice.js';
 import type { Tensor } from '../store/quads/tensor.js';
+
+/** The derived indexes of one kind, and of one predicate where each is of one. */
+export interface IndexDescription {
+  name: string;
+  predicate?: string;
+  bytes: number;
+}
 
 export interface DatasetDescription {
   quads: number;
@@ -17,12 +27,17 @@ export interface DatasetDescription {
   shardQuads: number[];
   /** The size of the sorted slices, whether or not another dataset shares them. */
   indexBytes: number;
+  /** The derived indexes that are in memory now. Another dataset with the same slices lists them too. */
+  indexes: IndexDescription[];
   /** Those seen in loaded files. */
   prefixes: Record<string, string>;
 }
 
-export function describeSnapshot(snapshot: SnapshotData): DatasetDescription {
-  const { tensor, emptyGraphs } = new Snapshot(snapshot);
+export function describeSnapshot(
+  snapshot: SnapshotData,
+  indexes: SharedIndex[],
+): DatasetDescription {
+  const { tensor, dictionary, emptyGraphs } = new Snapshot(snapshot);
   const isUsed = (predicate: number) =>
     !matchQuads(tensor, { size: 1, predicates: predicate }, GraphScope.ALL, {}).next().done;
   const changed = [...tensor.delta.sliceDeltas.keys()];
@@ -38,8 +53,23 @@ export function describeSnapshot(snapshot: SnapshotData): DatasetDescription {
     placement: kindOf(tensor.placement),
     shardQuads: quadsByShard(tensor, snapshot.delta?.changes),
     indexBytes: tensor.bytes,
+    indexes: describeIndexes(indexes, dictionary),
     prefixes: { ...snapshot.prefixes },
   };
+}
+
+function describeIndexes(indexes: SharedIndex[], dictionary: Dictionary): IndexDescription[] {
+  const rows = new Map<string, IndexDescription>();
+  for (const { name, predicate: id, bytes } of indexes) {
+    const predicate = id === undefined ? undefined : iriValue(dictionary.term(id));
+    const key = `${name} ${predicate ?? ''}`;
+    rows.set(key, {
+      name,
+      ...(predicate && { predicate }),
+      bytes: bytes + (rows.get(key)?.bytes ?? 0),
+    });
+  }
+  return [...rows.keys()].sort().map((key) => rows.get(key)!);
 }
 
 function quadsByShard(tensor: Tensor, changes: ArrayLike<number> = []): number[] {

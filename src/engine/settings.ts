@@ -24,6 +24,8 @@ export interface DatabaseOptions extends Partial<ReadLimits> {
   memoryLimit?: number;
   /** Work fails rather than take the process past this. By default 85% of the container's or machine's memory. */
   processMemoryLimit?: number;
+  /** The bytes that all derived indexes may take together. By default a quarter of `processMemoryLimit`. */
+  indexMemory?: number;
   /** How many jobs may wait for their turn. */
   jobQueue?: number;
   /** Told of what no call fails for: a torn log that was mended, an upgrade of the data folder, or a checkpoint that must wait. */
@@ -34,6 +36,7 @@ export interface DatabaseOptions extends Partial<ReadLimits> {
 export interface MemoryLimits {
   memoryLimit: number;
   processMemoryLimit: number;
+  indexMemory: number;
 }
 
 export interface Settings {
@@ -56,7 +59,13 @@ export function settingsOf(options: DatabaseOptions): Settings {
     bytes('processMemoryLimit') ??
     Math.floor(0.85 * Math.min(totalmem(), process.constrainedMemory() || Infinity));
   return {
-    memory: { memoryLimit: bytes('memoryLimit') ?? processMemoryLimit / 2, processMemoryLimit },
+    memory: {
+      memoryLimit: bytes('memoryLimit') ?? processMemoryLimit / 2,
+      processMemoryLimit,
+      indexMemory:
+        whole('indexMemory', options.indexMemory, 0, Number.MAX_SAFE_INTEGER) ??
+        processMemoryLimit / 4,
+    },
     workers: whole('workers', options.workers, 1, 256) ?? Math.min(16, availableParallelism()),
     shards: whole('shards', options.shards, 1, MOST_SHARDS),
     placement: checkedPlacement(options.placement),

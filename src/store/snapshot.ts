@@ -1,6 +1,7 @@
 import type { Term } from '../rdf/term.js';
 import type { DeltaData } from './delta/delta-writer.js';
 import { Dictionary } from './dictionary/dictionary.js';
+import type { IndexCache } from './indexes/index-cache.js';
 import { EMPTY_TENSOR, Tensor, type TensorData } from './quads/tensor.js';
 import { TermTable, type TermTableData } from './dictionary/term-table.js';
 import { emptyGraphsOf } from './delta/noted-snapshot.js';
@@ -50,16 +51,17 @@ export class Snapshot {
   readonly dictionary: Dictionary;
   readonly tensor: Tensor;
 
-  /** `earlier` is a view of the same tensor, and of a prefix of the delta. Its indexes carry over. */
+  /** `earlier` is a view of the same tensor, and of a prefix of the delta. Without it or a `cache`, no index is shared. */
   constructor(
     readonly data: SnapshotData,
     earlier?: Snapshot,
+    cache?: IndexCache,
   ) {
     const { delta } = data;
     const layers =
       earlier?.dictionary.layers.slice(0, data.layers.length) ??
       data.layers.map((layer) => new TermTable(layer));
-    const tensor = earlier?.tensor ?? new Tensor(data.tensor);
+    const tensor = earlier?.tensor ?? new Tensor(data.tensor, cache);
     this.dictionary = new Dictionary(delta ? [...layers, new TermTable(delta.terms)] : layers);
     this.tensor = delta
       ? tensor.with(delta.changes.subarray(earlier?.data.delta?.changes.length))

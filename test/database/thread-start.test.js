@@ -7,7 +7,7 @@ const NO_LIMITS = { memoryLimit: Infinity, processMemoryLimit: Infinity };
 
 test('a thread that is ended at any moment of its start leaves the process alive', async () => {
   const lane = new Lane(NO_LIMITS);
-  const start = () => lane.run({ task: 'collectGarbage', onIndexes() {} });
+  const start = () => lane.run({ task: 'collectGarbage' });
   const began = performance.now();
   await start();
   const whole = performance.now() - began;

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
 import { Allowance, spendFrom } from '#dist/runtime/memory/meter.js';
+import { termIndexFor } from '#dist/store/indexes/term-index.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
 
@@ -15,7 +16,7 @@ test('parts fit together though only the leader has a term index', () => {
       lines(600, (i) => `<urn:${i < 200 ? 'a' : 'b'}> <urn:has> <urn:y${i}>`),
   );
   for (let i = 0; i < 5; i++) answer(snapshot, 'SELECT * { <urn:o> ?p ?o }');
-  assert.ok(snapshot.tensor.termIndexes.subject);
+  assert.ok(termIndexFor(snapshot.tensor, 'subject', 0));
 
   let isHelped = false;
   const rows = answer(

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { termIndexFor } from '#dist/store/indexes/term-index.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 
 const lines = (count, make) => Array.from({ length: count }, (_, i) => `${make(i)} .\n`).join('');
@@ -17,8 +18,8 @@ test('an index by subject or object leaves out a large slice, whose quads are st
     assert.equal(count('<urn:s1> ?p <urn:o1>'), 1 + 1);
     assert.equal(count('<urn:s1> (!<urn:none>)+ ?o'), 512);
   }
-  const { subject, object } = snapshot.tensor.termIndexes;
-  for (const { omitted, predicates } of [subject, object]) {
+  for (const position of ['subject', 'object']) {
+    const { omitted, predicates } = termIndexFor(snapshot.tensor, position, 0);
     assert.deepEqual(omitted, [snapshot.dictionary.find('<urn:large>')]);
     assert.equal(predicates.length, 60);
   }

@@ -81,6 +81,7 @@ const engine = {
   ),
   memoryLimit: setting(size, 'for one query, update or job', "half of the process's limit"),
   processMemoryLimit: setting(size, 'for the whole process', "85% of the container's or machine's"),
+  indexMemory: setting(size, 'for all derived indexes', "a quarter of the process's limit"),
 };
 
 const queries = {

@@ -1,21 +1,23 @@
 import type { SnapshotData } from '../../store/snapshot.js';
 import type { TensorData } from '../../store/quads/tensor.js';
-import type { TermIndexes } from '../../store/indexes/term-index.js';
+import { stampsOf, type Stamps } from '../../store/quads/stamps.js';
 import type { SnapshotMessage } from './messages.js';
 
 /**
- * The snapshots that workers hold on to between tasks, with their indexes. Those that differ only
+ * The snapshots that workers hold on to between tasks. Those that differ only
  * in their deltas have the same tensor, and count as one.
  */
 export class KeptSnapshots {
   private readonly entries = new Map<
     TensorData,
-    { version: number; base: SnapshotData; holders: number; indexes?: TermIndexes }
+    { version: number; base: SnapshotData; holders: number }
   >();
   private versions = 0;
 
   /** `base` has no delta. */
   keep(base: SnapshotData): void {
+    // All threads must get the same stamps.
+    stampsOf(base.tensor);
     const entry = this.entries.get(base.tensor) ?? { version: ++this.versions, base, holders: 0 };
     entry.holders++;
     this.entries.set(base.tensor, entry);
@@ -33,17 +35,13 @@ export class KeptSnapshots {
     return this.entries.has(tensor);
   }
 
-  addIndexes({ tensor }: SnapshotData, indexes: TermIndexes): void {
-    const entry = this.entries.get(tensor);
-    if (entry) entry.indexes = { ...indexes, ...entry.indexes };
+  get stamps(): Stamps[] {
+    return Array.from(this.entries.keys(), stampsOf);
   }
 
   messageFor(snapshot: SnapshotData): SnapshotMessage {
-    const {
-      version,
-      indexes,
-      base = { ...snapshot, delta: undefined },
-    } = this.entries.get(snapshot.tensor) ?? {};
-    return { version, base, delta: snapshot.delta, indexes };
+    const { version, base = { ...snapshot, delta: undefined } } =
+      this.entries.get(snapshot.tensor) ?? {};
+    return { version, base, delta: snapshot.delta };
   }
 }

@@ -1,7 +1,8 @@
 import { Piscina } from 'piscina';
 import { messageOf, QuadcubeError } from '../../runtime/errors.js';
 import { clockRate } from '../../runtime/clock.js';
-import type { TermIndexes } from '../../store/indexes/term-index.js';
+import { thresholds } from '../../runtime/thresholds.js';
+import type { SharedIndexes } from './shared-indexes.js';
 import { serveLine, type FindHelpers, type Line } from './line.js';
 import type { Reply, Request, SnapshotMessage, WorkerSetup } from './messages.js';
 import type { MemoryLimits } from '../settings.js';
@@ -11,8 +12,6 @@ export const GRACE_MS = 500;
 
 export interface Order extends Omit<Request, 'forget'> {
   transfer?: ArrayBuffer[];
-  /** Told of indexes that the worker has made of the snapshot. */
-  onIndexes: (indexes: TermIndexes) => void;
 }
 
 /**
@@ -23,13 +22,15 @@ export class Lane {
   busy = false;
   private piscina: Piscina | undefined;
   private stopFlag = new Int32Array(0) as Int32Array;
-  /** The snapshots that the worker keeps, each with the indexes that it was last sent. */
-  private readonly versions = new Map<number, TermIndexes | undefined>();
+  /** The snapshots that the worker keeps. */
+  private readonly versions = new Set<number>();
+  private closeIndexLink: (() => void) | undefined;
   private forgotten: number[] = [];
   private killTimeout: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly memory: MemoryLimits,
+    private readonly indexes?: SharedIndexes,
     private readonly findHelpers: FindHelpers = () => [],
   ) {}
 
@@ -37,16 +38,19 @@ export class Lane {
     return this.piscina !== undefined;
   }
 
-  async run({ snapshot, transfer, onIndexes, ...order }: Order): Promise<unknown> {
+  async run({ snapshot, transfer = [], ...order }: Order): Promise<unknown> {
     const piscina = (this.piscina ??= this.start());
     const request: Request = { ...order, forget: this.forgotten };
     this.forgotten = [];
+    if (this.indexes && !this.closeIndexLink)
+      ({ link: request.indexLink, close: this.closeIndexLink } = this.indexes.connect());
+    const transferList = request.indexLink ? [...transfer, request.indexLink.port] : transfer;
     request.snapshot = snapshot && this.newsOf(snapshot);
     Atomics.store(this.stopFlag, 0, 0);
 
     let reply: Reply;
     try {
-      reply = (await piscina.run(request, { transferList: transfer })) as Reply;
+      reply = (await piscina.run(request, { transferList })) as Reply;
     } catch (error) {
       void this.end(piscina);
       throw Atomics.load(this.stopFlag, 0) === 0
@@ -55,10 +59,8 @@ export class Lane {
     } finally {
       clearTimeout(this.killTimeout);
     }
-    if ('output' in reply) {
-      if (reply.indexes) onIndexes(reply.indexes);
-      return reply.output;
-    }
+    this.indexes?.receive();
+    if ('output' in reply) return reply.output;
     if ('fault' in reply) throw reply.fault;
     throw new QuadcubeError(reply.failure.code, reply.failure.message, reply.failure.place);
   }
@@ -79,17 +81,18 @@ export class Lane {
     if (!piscina || piscina !== this.piscina) return;
     this.piscina = undefined;
     this.versions.clear();
-    await piscina.destroy();
+    const { closeIndexLink } = this;
+    this.closeIndexLink = undefined;
+    await piscina.destroy().finally(closeIndexLink);
   }
 
   /** Leaves out what the worker has already. */
   private newsOf(message: SnapshotMessage): SnapshotMessage {
-    const { version, delta, indexes } = message;
+    const { version, delta } = message;
     if (version === undefined) return message;
     const isKept = this.versions.has(version);
-    const hasIndexes = this.versions.get(version) === indexes;
-    this.versions.set(version, indexes);
-    return isKept ? { version, delta, indexes: hasIndexes ? undefined : indexes } : message;
+    this.versions.add(version);
+    return isKept ? { version, delta } : message;
   }
 
   private start(): Piscina {
@@ -102,6 +105,7 @@ export class Lane {
       workerData: {
         stopFlag: this.stopFlag,
         clockRate: clockRate(),
+        thresholds,
         ...this.memory,
       } satisfies WorkerSetup,
       resourceLimits: { stackSizeMb: 16 },

@@ -2,7 +2,8 @@
 import type { ErrorCode, Place } from '../../runtime/errors.js';
 import type { DeltaData } from '../../store/delta/delta-writer.js';
 import type { SnapshotData } from '../../store/snapshot.js';
-import type { TermIndexes } from '../../store/indexes/term-index.js';
+import type { Thresholds } from '../../runtime/thresholds.js';
+import type { IndexLink } from './shared-indexes.js';
 import type { Tasks } from './worker/tasks.js';
 import type { MemoryLimits } from '../settings.js';
 
@@ -16,8 +17,6 @@ export interface SnapshotMessage {
   /** The snapshot without its delta. */
   base?: SnapshotData;
   delta?: DeltaData;
-  /** Those that any worker has made of it. */
-  indexes?: TermIndexes;
 }
 
 export interface Request {
@@ -30,15 +29,18 @@ export interface Request {
   trial: boolean;
   /** Versions that the worker need keep no longer. */
   forget: number[];
+  /** With a thread's first task. */
+  indexLink?: IndexLink;
 }
 
 /** Errors meant for users travel as data, since cloning an error loses its class and fields. */
 export type Reply =
-  | { output: unknown; indexes?: TermIndexes }
+  | { output: unknown }
   | { failure: { code: ErrorCode; message: string; place?: Place } }
   | { fault: Error };
 
 export interface WorkerSetup extends MemoryLimits {
   stopFlag: Int32Array;
   clockRate: Float64Array;
+  thresholds: Thresholds;
 }

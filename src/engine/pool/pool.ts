@@ -7,13 +7,14 @@ import { Lane, type Order } from './lane.js';
 import type { CallForHelp } from './line.js';
 import type { TaskInput, TaskName, TaskOutput } from './messages.js';
 import { Reclaimer } from './reclaimer.js';
+import { SharedIndexes } from './shared-indexes.js';
 import { Standby } from './standby.js';
 import type { RunOptions, Ticket } from './ticket.js';
 import { Views } from './views.js';
 import type { MemoryLimits } from '../settings.js';
 
 const NEED_WARMING = new Set<TaskName>(['query', 'explain', 'update']);
-/** The last worker takes these when it is free, so that the others need neither their code nor their columns. */
+/** The last worker takes these when it is free, so that the others need neither their code nor their view of the cube. */
 const ON_CUBES = new Set<TaskName>([
   'warmUpCubes',
   'prepareBuilding',
@@ -27,6 +28,7 @@ const HOUSEKEEPING = new Set<TaskName>(['warmUp', 'warmUpCubes', 'collectGarbage
 export class Pool {
   private readonly lanes: Lane[];
   private readonly standby: Standby;
+  readonly indexes: SharedIndexes;
   private readonly queue: Ticket[] = [];
   private readonly running = new Set<Ticket>();
   private readonly views = new Views();
@@ -52,11 +54,16 @@ export class Pool {
     readonly size: number,
     readonly memory: MemoryLimits,
   ) {
+    this.indexes = new SharedIndexes(
+      memory.indexMemory,
+      () => this.kept.stamps,
+      (bytes) => this.reclaimer.soon(bytes),
+    );
     this.lanes = Array.from(
       { length: size },
-      () => new Lane(memory, (call, signal) => this.findHelpers(call, signal)),
+      () => new Lane(memory, this.indexes, (call, signal) => this.findHelpers(call, signal)),
     );
-    this.standby = new Standby(new Lane(memory), () => this.dispatch());
+    this.standby = new Standby(new Lane(memory, this.indexes), () => this.dispatch());
     setMaxListeners(Infinity, this.closed);
   }
 
@@ -113,12 +120,13 @@ export class Pool {
     const version = this.kept.release(snapshot);
     if (version === undefined) return;
     for (const holder of [...this.allLanes, this.views]) holder.forget(version);
+    this.indexes.dropUnread();
   }
 
   /** This thread's own view of a snapshot, if it is one that is kept. */
   viewOf(snapshot: SnapshotData): Snapshot | undefined {
     if (this.closed.aborted || !this.kept.has(snapshot)) return undefined;
-    return this.views.open(this.kept.messageFor(snapshot));
+    return this.views.open(this.kept.messageFor(snapshot), this.indexes.cache);
   }
 
   /** For a reader that may have been the last to hold `snapshot`, and may have left a chunk's buffer. */
@@ -189,7 +197,6 @@ export class Pool {
       limited,
       trial,
       snapshot: snapshot && this.kept.messageFor(snapshot),
-      onIndexes: (indexes) => snapshot && this.kept.addIndexes(snapshot, indexes),
     };
     if (pin && !pin.lane && !trial) Object.assign(pin, { lane, opener: ticket });
     lane.busy = true;

@@ -1,4 +1,5 @@
 import { QuadcubeError } from '../../runtime/errors.js';
+import type { IndexCache } from '../../store/indexes/index-cache.js';
 import { Snapshot } from '../../store/snapshot.js';
 import type { SnapshotMessage } from './messages.js';
 import { withDelta } from '../../store/delta/noted-snapshot.js';
@@ -11,15 +12,19 @@ interface Kept {
   recent: Snapshot[];
 }
 
-/** A thread's views of the snapshots that it was told to keep, with all that it has indexed in them. */
+/** A thread's views of the snapshots that it was told to keep. */
 export class Views {
   private readonly kept = new Map<number, Kept>();
 
-  open({ version, base, delta, indexes }: SnapshotMessage): Snapshot {
-    const entry = this.kept.get(version ?? 0) ?? (base && { base: new Snapshot(base), recent: [] });
+  /** Indexes go with kept snapshots, so a view of any other does not use the cache. */
+  open({ version, base, delta }: SnapshotMessage, cache: IndexCache | undefined): Snapshot {
+    if (version === undefined) cache = undefined;
+    if (cache) cache.now = Date.now();
+    const entry =
+      this.kept.get(version ?? 0) ??
+      (base && { base: new Snapshot(base, undefined, cache), recent: [] });
     if (!entry) throw new QuadcubeError('io', 'The worker was replaced. Try again.');
     if (version !== undefined) this.kept.set(version, entry);
-    if (indexes) Object.assign(entry.base.tensor.termIndexes, indexes);
     if (!delta) return entry.base;
 
     const entriesOf = ({ data }: Snapshot) => data.delta?.entries ?? 0;

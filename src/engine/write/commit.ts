@@ -3,7 +3,7 @@ import { finishCommit, type Committed } from '../../store/change/apply.js';
 import { ownBuffers, type Edit, type Fragment } from '../../store/change/fragment.js';
 import { differs, type PlacementChoice } from '../../store/placement/place.js';
 import { bytesOfQuads } from '../../store/change/quad-list.js';
-import type { RebuiltSlices } from '../../store/change/rebuild/rebuild.js';
+import type { RebuiltSlices } from '../../store/change/rebuild/rebuilt-slices.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import type { TermTableData } from '../../store/dictionary/term-table.js';
 import type { Pool } from '../pool/pool.js';

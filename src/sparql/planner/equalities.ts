@@ -1,8 +1,7 @@
 /** Turns conditions such as `?a = ?b` and `?a IN (…)` into joins, where value and term equality agree. */
-import { comparesByValue } from '../../rdf/kind.js';
+import { comparesByValue, type Kind } from '../../rdf/kind.js';
 import { checkBudget } from '../../runtime/budget.js';
-import type { Dictionary } from '../../store/dictionary/dictionary.js';
-import type { Slice } from '../../store/quads/slice.js';
+import { objectKinds } from '../../store/indexes/object-kinds.js';
 import { isVariable, type Expression, type Operand, type Variable } from '../algebra/algebra.js';
 import { mentionedVariables } from '../algebra/variables.js';
 import { isCall } from './conditions.js';
@@ -98,25 +97,12 @@ function equalsOnlyItself(
   return quads.some(({ subject, predicate, object, graph }) => {
     if ([subject, predicate, graph.name].includes(operand)) return true;
     if (object !== operand || isVariable(predicate)) return false;
-    const id = dictionary.find(predicate);
-    return [tensor.slice(id), tensor.delta.sliceDeltas.get(id)?.slice].every(
-      (slice) => !slice || !hasValueObjects(slice, dictionary),
-    );
+    return tensor
+      .layersOf(dictionary.find(predicate))
+      .every(({ slice }) =>
+        objectKinds
+          .of(slice, dictionary)
+          .every((quads, kind) => quads === 0 || !comparesByValue(kind as Kind)),
+      );
   });
-}
-
-const valueSlices = new WeakMap<Slice, boolean>();
-
-function hasValueObjects(slice: Slice, dictionary: Dictionary): boolean {
-  let known = valueSlices.get(slice);
-  if (known === undefined) {
-    known = slice.byObject.some(({ objects }) =>
-      objects.some((id, row) => {
-        if ((row & 0xffff) === 0) checkBudget();
-        return comparesByValue(dictionary.kind(id));
-      }),
-    );
-    valueSlices.set(slice, known);
-  }
-  return known;
 }

@@ -5,7 +5,8 @@ import { TermTable, type TermTableData } from '../dictionary/term-table.js';
 import { assembleTensor } from './assemble.js';
 import type { Edit, Fragment } from './fragment.js';
 import { differs, place, type PlacementChoice } from '../placement/place.js';
-import { rebuildInPortions, type RebuiltSlices } from './rebuild/rebuild.js';
+import { rebuildInPortions } from './rebuild/rebuild.js';
+import type { RebuiltSlices } from './rebuild/rebuilt-slices.js';
 import { stackLayer, stageFragment } from './stage.js';
 
 /** A new snapshot, and how it differs from the one it was made of. */

@@ -3,9 +3,10 @@ import { gather, newIds, sharedCopy } from '../../runtime/memory/buffers.js';
 import type { Placement } from '../placement/placement.js';
 import { orderByKey } from '../../runtime/arrays/sort.js';
 import type { TensorData } from '../quads/tensor.js';
+import { newStamps } from '../quads/stamps.js';
 import { GraphTally } from './graph-tally.js';
 import { EMPTIED } from './rebuild/pack.js';
-import type { RebuiltSlices } from './rebuild/rebuild.js';
+import type { RebuiltSlices } from './rebuild/rebuilt-slices.js';
 import { withScattered } from '../placement/scattered-objects.js';
 
 export function assembleTensor(
@@ -49,6 +50,7 @@ function placeSlices(before: TensorData, rebuilt: RebuiltSlices[]) {
   const numbers = new Int32Array(all.length).fill(-1);
   const buffers: Uint32Array[] = [];
   const [predicates, kept] = [newIds(count), newIds(2 * count)];
+  const stamps = newStamps(count);
   let size = 0;
   for (let at = 0; at < keys.length; at += 2) {
     const place = 2 * keys[at];
@@ -57,12 +59,15 @@ function placeSlices(before: TensorData, rebuilt: RebuiltSlices[]) {
     if (numbers[places[place]] < 0) numbers[places[place]] = buffers.push(all[places[place]]) - 1;
     kept[2 * size] = numbers[places[place]];
     kept[2 * size + 1] = places[place + 1];
+    if (before.stamps && keys[at] < before.predicates.length)
+      stamps[size] = before.stamps[keys[at]];
     predicates[size++] = keys[at + 1];
   }
   return {
     predicates: sharedCopy(predicates.subarray(0, size)),
     places: sharedCopy(kept.subarray(0, 2 * size)),
     buffers,
+    stamps: stamps.subarray(0, size + 1),
   };
 }
 

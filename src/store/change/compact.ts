@@ -1,8 +1,10 @@
 /** Gives back what changes leave behind, so that a dataset under churn stays bounded. */
+import { thresholds } from '../../runtime/thresholds.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { newIds } from '../../runtime/memory/buffers.js';
 import { Dictionary } from '../dictionary/dictionary.js';
 import { kindOf } from '../placement/placement.js';
+import { stampsOf } from '../quads/stamps.js';
 import { RowList } from '../../runtime/arrays/row-list.js';
 import { EMPTY_SNAPSHOT, Snapshot, type SnapshotData } from '../snapshot.js';
 import { Tensor, type TensorData } from '../quads/tensor.js';
@@ -14,7 +16,6 @@ import { pack } from './rebuild/pack.js';
 import { place } from '../placement/place.js';
 import { rebuildInPortions } from './rebuild/rebuild.js';
 
-const FEWEST_REMOVED = 1000;
 const MANY_BUFFERS = 128;
 const SMALL_BUFFER = 1 << 18;
 
@@ -23,7 +24,7 @@ export function compact(data: SnapshotData): SnapshotData {
   const snapshot = new Snapshot(data);
   const terms = snapshot.dictionary.firstOverlayId;
   // Looking for unused terms takes a pass over all quads, so it waits until there may be many.
-  const isDue = data.removedQuads >= Math.max(FEWEST_REMOVED, terms / 8);
+  const isDue = data.removedQuads >= Math.max(thresholds.compactedRemovals, terms / 8);
   if (isDue && TermTable.canMerge(snapshot.dictionary.layers)) {
     const used = usedIds(snapshot);
     if (used.reduce((count, flag) => count + flag, 0) < 0.75 * terms)
@@ -109,7 +110,9 @@ function repack(tensor: Tensor): TensorData {
     added: 0,
     removed: 0,
   };
-  return assembleTensor(tensor.data, [
+  const packed = assembleTensor(tensor.data, [
     { predicates, ...pack(moved.map(({ words }) => words)), ...unchanged },
   ]);
+  // The slices are the same in another place, so their indexes still hold.
+  return { ...packed, stamps: stampsOf(tensor.data).stamps };
 }

@@ -1,9 +1,9 @@
 import { checkBudget } from '../../runtime/budget.js';
-import { gather, NO_IDS, repeat, scratchIds } from '../../runtime/memory/buffers.js';
+import { gather, NO_IDS, repeat } from '../../runtime/memory/buffers.js';
 import { BATCH_SIZE } from '../match/match.js';
 import type { Matches } from '../match/matches.js';
 import type { Run } from '../quads/run.js';
-import { gallop } from '../../runtime/arrays/search.js';
+import { rowsMissing } from '../quads/rows-missing.js';
 import type { Slice } from '../quads/slice.js';
 import type { Tensor } from '../quads/tensor.js';
 
@@ -15,26 +15,6 @@ export function keysOf(slice: Slice, { keys, graphs, size }: Run): Uint32Array[]
 /** Subjects, objects and graphs of one shard of a slice, sorted in that order. */
 export function rowsOf(slice: Slice | undefined, shard: number): Uint32Array[] {
   return slice ? keysOf(slice, slice.bySubject[shard]) : [NO_IDS, NO_IDS, NO_IDS];
-}
-
-/** The numbers of the rows of `a` that `b` lacks. Both are sorted, and have three columns. */
-export function rowsMissing(a: Uint32Array[], b: Uint32Array[]): Uint32Array {
-  const [a0, a1, a2] = a;
-  const [b0, b1, b2] = b;
-  const missing = scratchIds(a0.length);
-  let count = 0;
-  for (let i = 0, j = 0; i < a0.length; i++) {
-    if (j < b0.length && b0[j] < a0[i]) j = gallop(b0, a0[i], j + 1, b0.length);
-    while (
-      j < b0.length &&
-      b0[j] === a0[i] &&
-      (b1[j] < a1[i] || (b1[j] === a1[i] && b2[j] < a2[i]))
-    )
-      j++;
-    if (j < b0.length && a0[i] === b0[j] && a1[i] === b1[j] && a2[i] === b2[j]) j++;
-    else missing[count++] = i;
-  }
-  return missing.subarray(0, count);
 }
 
 /** The quads of `a` that `b` lacks. Both must have the same ids, and each subject in the same shard. */

@@ -1,6 +1,6 @@
 import { checkBudget } from '../../runtime/budget.js';
 import { gather, NO_IDS } from '../../runtime/memory/buffers.js';
-import { rowsMissing } from '../change/difference.js';
+import { rowsMissing } from '../quads/rows-missing.js';
 import { encodeSlice } from '../change/rebuild/encode-slice.js';
 import { ONE_SHARD } from '../placement/placement.js';
 import { RowList } from '../../runtime/arrays/row-list.js';

@@ -36,6 +36,7 @@ export async function writeCheckpoint(
 ): Promise<Checkpoint> {
   const { layers, tensor: whole, ...fields } = snapshot;
   const { buffers, predicates, places, graphs, graphSizes, components, ...tensor } = whole;
+  delete tensor.stamps;
   // Held at once, lest another checkpoint's end remove them before their turn comes.
   const existing = [...layers, ...buffers].flatMap((owner) => shared.holdExisting(owner) ?? []);
   const files: SharedFile[] = [];

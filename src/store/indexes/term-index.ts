@@ -1,136 +1,82 @@
-import { checkBudget } from '../../runtime/budget.js';
-import { newIds } from '../../runtime/memory/buffers.js';
-import type { QuadColumn } from '../match/matches.js';
-import {
-  hasRoomFor,
-  newRankedBits,
-  rankMembers,
-  rankOf,
-  withMembers,
-} from '../../runtime/arrays/ranked-bits.js';
-import type { Run } from '../quads/run.js';
-import type { Slice } from '../quads/slice.js';
-import { countsToStarts } from '../../runtime/arrays/sort.js';
-
-export type Position = 'subject' | 'object' | 'graph';
-
 /**
- * Stored quads again, by the term in one position, so that `<s> ?p ?o` need not try every slice.
- * Those of the term with rank `r` are rows `[starts[r], starts[r + 1])`, and the quads of one triple are
- * adjacent. The column of that position is left empty. One buffer holds it all, in shared memory.
+ * When a term index is worth having. It keeps `<s> ?p ?o` quick among thousands of predicates, and
+ * lists one graph of a cube of a million quads in a twentieth of the time that sifting takes.
  */
-export interface TermIndex {
-  /** The terms that it has, as ranked bits. */
-  terms: Int32Array;
-  starts: Uint32Array;
-  subjects: Uint32Array;
-  predicates: Uint32Array;
-  objects: Uint32Array;
-  /** A number where all quads are in that graph. */
-  graphs: Uint32Array | number;
-  /** The predicates whose quads it does not have. */
-  omitted: number[];
+import { isInline } from '../../runtime/inline.js';
+import { thresholds } from '../../runtime/thresholds.js';
+import type { Slice } from '../quads/slice.js';
+import { ANY_SLICE, type Reads } from '../quads/stamps.js';
+import type { Tensor } from '../quads/tensor.js';
+import { DerivedIndex, type Indexable, type Origin } from './derived-index.js';
+import { coverageOf, type Coverage } from './index-coverage.js';
+import { buildTermIndex, type Position, type TermIndex } from './term-rows.js';
+
+/** So many passes over a graph column cost about as much as putting its rows into an index. */
+const SIFTS_PER_INDEX = 12;
+
+/** The slices that an index by one position has. */
+class Covered implements Indexable {
+  slots: Indexable['slots'];
+  readonly origin: Origin | undefined;
+  private known: Coverage | undefined;
+
+  constructor(
+    readonly tensor: Tensor,
+    readonly position: Position,
+  ) {
+    // With their number in the key, no tensor that has another predicate takes the index for its own.
+    const key = `${position} ${tensor.predicates.length}`;
+    this.origin = tensor.originOf(key, () => this.reads());
+  }
+
+  get coverage(): Coverage {
+    return (this.known ??= coverageOf(this.tensor.data, this.position === 'graph'));
+  }
+
+  *slices(): Generator<Slice> {
+    const { tensor, coverage } = this;
+    for (let i = 0; i < tensor.predicates.length; i++)
+      if (!coverage.omitted.includes(tensor.predicates[i])) yield tensor.passingSliceAt(i);
+  }
+
+  private reads(): Reads {
+    const { predicates, stamps } = this.origin!.stamps;
+    const reads = new Float64Array(2 * predicates.length);
+    predicates.forEach((predicate, i) => {
+      reads[2 * i] = predicate;
+      reads[2 * i + 1] = this.coverage.omitted.includes(predicate) ? ANY_SLICE : stamps[i];
+    });
+    return reads;
+  }
 }
 
-export type TermIndexes = Partial<Record<Position, TermIndex>>;
+export const termIndex = new DerivedIndex({
+  name: 'term-index',
+  estimate: ({ coverage: { rows } }: Covered) => ({ rows, bytes: 12 * rows }),
+  price: ({ coverage }) => coverage.rows,
+  build: (covered) =>
+    buildTermIndex(() => covered.slices(), covered.position, covered.coverage.omitted),
+  open: (index) => index,
+});
 
-/** A run to be indexed. A number stands for a column that has it in every row. */
-interface Part {
-  run: Run;
-  predicate: number;
-  graphs: Uint32Array | number;
-  keys: Uint32Array | number;
-}
+const sources = new WeakMap<object, Partial<Record<Position, Covered>>>();
 
-const BLOCK = 1 << 16;
-
-/** The first row of the term. Its rows end where those of `term + 1` start. */
-export function startOf({ terms, starts }: TermIndex, term: number): number {
-  return starts[hasRoomFor(terms, term) ? rankOf(terms, term) : starts.length - 1];
-}
-
-/** It goes through `slices` three times and holds on to none: their objects can outweigh their quads. */
-export function buildTermIndex(
-  slices: () => Iterable<Slice>,
+/** For `probes` terms about to be looked up with any predicate. It has the stored quads only. */
+export function termIndexFor(
+  tensor: Tensor,
   position: Position,
-  omitted: number[],
-): TermIndex {
-  let [size, met] = [0, newRankedBits(0)];
-  const graphsMet = new Set<number | undefined>();
-  for (const { run, keys, graphs } of partsOf(slices(), position)) {
-    size += run.size;
-    met = withMembers(met, typeof keys === 'number' ? Uint32Array.of(keys) : keys);
-    if (graphsMet.size < 2) graphsMet.add(typeof graphs === 'number' ? graphs : undefined);
-  }
-  const distinct = rankMembers(met);
-  const [onlyGraph] = graphsMet;
-  const hasGraphs = position !== 'graph' && (onlyGraph === undefined || graphsMet.size > 1);
-
-  const lengths = [position !== 'subject', true, position !== 'object', hasGraphs].map((has) =>
-    has ? size : 0,
-  );
-  let used = distinct + 2 + met.length;
-  const words = newIds(
-    lengths.reduce((sum, length) => sum + length, used),
-    true,
-  );
-  const terms = new Int32Array(words.buffer, 4 * (distinct + 2), met.length);
-  terms.set(met);
-  const [subjects, predicates, objects, graphs] = lengths.map((n) =>
-    words.subarray(used, (used += n)),
-  );
-
-  // Counted one place to the right, each start ends up in its place as the rows are distributed.
-  const next = words.subarray(1, distinct + 2);
-  for (const { keys, run } of partsOf(slices(), position)) {
-    if (typeof keys === 'number') next[rankOf(terms, keys)] += run.size;
-    else countRanks(keys, terms, next);
-  }
-  countsToStarts(next);
-  const index = { terms, subjects, predicates, objects, graphs };
-  for (const part of partsOf(slices(), position)) {
-    for (let from = 0; from < part.run.size; from += BLOCK) {
-      checkBudget();
-      distribute(part, from, Math.min(part.run.size, from + BLOCK), next, index);
-    }
-  }
-  const starts = words.subarray(0, distinct + 1);
-  return { ...index, starts, graphs: hasGraphs ? graphs : (onlyGraph ?? 0), omitted };
-}
-
-function countRanks(keys: Uint32Array, terms: Int32Array, counts: Uint32Array): void {
-  for (let row = 0; row < keys.length; row++) counts[rankOf(terms, keys[row])]++;
-}
-
-/** Copies the rows `[from, to)` of a part, each to the next free place of its key. */
-function distribute(
-  { keys, run, predicate, graphs: own }: Part,
-  from: number,
-  to: number,
-  next: Uint32Array,
-  {
-    terms,
-    subjects,
-    predicates,
-    objects,
-    graphs,
-  }: Record<QuadColumn, Uint32Array> & Pick<TermIndex, 'terms'>,
-): void {
-  for (let row = from; row < to; row++) {
-    const at = next[rankOf(terms, typeof keys === 'number' ? keys : keys[row])]++;
-    predicates[at] = predicate;
-    if (subjects.length > 0) subjects[at] = run.subjects[row];
-    if (objects.length > 0) objects[at] = run.objects[row];
-    if (graphs.length > 0) graphs[at] = typeof own === 'number' ? own : own[row];
-  }
-}
-
-function* partsOf(slices: Iterable<Slice>, position: Position): Generator<Part> {
-  for (const { bySubject, predicate, onlyGraph } of slices) {
-    checkBudget();
-    for (const run of bySubject) {
-      const graphs = run.graphs ?? onlyGraph!;
-      yield { run, predicate, graphs, keys: position === 'graph' ? graphs : run[`${position}s`] };
-    }
-  }
+  probes: number,
+): TermIndex | undefined {
+  const { length } = tensor.predicates;
+  if (position !== 'graph' && length <= thresholds.fewSlices) return undefined;
+  let known = sources.get(tensor.stored);
+  if (!known) sources.set(tensor.stored, (known = {}));
+  const covered = (known[position] ??= new Covered(tensor.stored, position));
+  const index = termIndex.existing(covered);
+  // Even choosing its slices reads many, so it is never made inline.
+  if (index || isInline()) return index;
+  const { omitted, sifted } = covered.coverage;
+  // Visiting a slice at all costs as much as some dozens of probes, and more where it has matches.
+  const visits = (probes + (position === 'graph' ? 256 : 64)) * (length - omitted.length);
+  return termIndex.ifWorth(covered, visits + (probes * sifted) / SIFTS_PER_INDEX);
 }

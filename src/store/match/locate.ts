@@ -1,9 +1,11 @@
 import { gather } from '../../runtime/memory/buffers.js';
-import type { Probes } from './match.js';
+import type { Probes } from './matches.js';
 import { idsOf, keepBetween, type Part } from './parts.js';
 import { rowsIn, type Ranges } from '../../runtime/arrays/ranges.js';
 import type { Run } from '../quads/run.js';
-import { FEW_SIFTED, siftSingles } from './sift.js';
+import { siftSingles } from './sift.js';
+import { graphOrder } from '../indexes/graph-order.js';
+import { thresholds } from '../../runtime/thresholds.js';
 import type { Leading, Slice } from '../quads/slice.js';
 
 export interface Located {
@@ -47,19 +49,13 @@ export function locate(
 
   if (!graphs) return search(stored, ends);
   if (ends.length === 2) return search(stored, [...ends, own(graphs)]);
-  let byGraph = ends.length === 0 ? slice.byGraph(leading) : undefined;
+  let byGraph = ends.length === 0 ? graphOrder.existing(stored) : undefined;
   if (!byGraph) {
     const found = search(stored, ends);
-    const asked = own(graphs);
-    found.isSifted = siftSingles(stored.graphs!, asked, found.ranges);
-    const excessOf = () => Math.max(0, rowsIn(found.ranges) - FEW_SIFTED * rows.length);
-    if (2 * (slice.rowsSifted + excessOf()) > stored.size) stored.mapGraphs();
-    if (stored.stretches) return found;
-    stored.zones?.narrow(asked, found.ranges);
-    const excess = excessOf();
-    slice.rowsSifted += excess;
-    if (excess > 0) byGraph = slice.byGraph(leading);
+    found.isSifted = siftSingles(stored.graphs!, own(graphs), found.ranges);
+    const excess = rowsIn(found.ranges) - thresholds.siftedRows * rows.length;
+    if (excess > 0) byGraph = graphOrder.ifWorth(stored, excess);
     if (!byGraph) return found;
   }
-  return search(byGraph[shard], [own(graphs), ...ends]);
+  return search(byGraph, [own(graphs), ...ends]);
 }

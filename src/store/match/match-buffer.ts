@@ -1,6 +1,5 @@
 import { checkBudget } from '../../runtime/budget.js';
 import { NO_IDS, repeat, scratchIds } from '../../runtime/memory/buffers.js';
-import type { GraphZones } from '../indexes/graph-zones.js';
 import {
   noMatches,
   POSITIONS,
@@ -117,15 +116,12 @@ export class MatchBuffer {
     return true;
   }
 
-  /** Likewise, for its rows in one graph, if it is small or its `zones` leave few. */
-  takesGraph(source: Source, graph: number, zones: GraphZones | undefined): boolean {
+  /** Likewise, for its rows in one graph, if it is small. */
+  takesGraph(source: Source, graph: number): boolean {
     const { graphs } = source;
-    if (typeof graphs === 'number') return false;
-    const from = zones?.startOf(graph) ?? 0;
-    const to = Math.min(graphs.length, zones?.endOf(graph) ?? graphs.length);
-    if (to - from > FEW_ROWS_TO_SIFT) return false;
+    if (typeof graphs === 'number' || graphs.length > FEW_ROWS_TO_SIFT) return false;
     let count = 0;
-    for (let row = from; row < to; row++) {
+    for (let row = 0; row < graphs.length; row++) {
       if (graphs[row] !== graph) continue;
       OWNERS[count] = 0;
       ROWS[count++] = row;

@@ -6,9 +6,8 @@ import type { SliceDelta } from '../delta/slice-delta.js';
 import type { GraphScope } from '../quads/graph-scope.js';
 import { locate } from './locate.js';
 import { MatchBuffer, sourceOf, type Sieve } from './match-buffer.js';
-import type { Probes } from './match.js';
-import type { Matches, Pace, Wanted } from './matches.js';
-import { SMALL_SLICE } from './parts.js';
+import type { Probes, Matches, Pace, Wanted } from './matches.js';
+import { thresholds } from '../../runtime/thresholds.js';
 import { route } from '../placement/route.js';
 import { noteVisit } from '../placement/shard-visits.js';
 import { siftRanges } from './sift.js';
@@ -45,14 +44,14 @@ export class Search {
     const term = (subjects ?? objects)?.[0];
     if (term !== undefined) return lacks(slice, this.leading, term);
     // A large slice is cut into parts by its ids.
-    if (graphs || (part && slice.size >= SMALL_SLICE)) return false;
+    if (graphs || (part && slice.size >= thresholds.cutSliceRows)) return false;
     if (part && slice.predicate % part.count !== part.index) return true;
     const whole = runs.find((run) => run.size === slice.size);
     if (!whole) return false;
     const source = sourceOf(slice, whole);
     const isTaken = this.scope.takesAll(slice)
       ? this.buffer.takesWhole(source, slice.size)
-      : graph !== undefined && this.buffer.takesGraph(source, graph, whole.zones);
+      : graph !== undefined && this.buffer.takesGraph(source, graph);
     if (!isTaken) return false;
     noteVisit(runs.indexOf(whole), 1);
     return true;
@@ -69,7 +68,7 @@ export class Search {
       if (!slice) continue;
       checkBudget();
       let { part } = probes;
-      if (part && probes.predicates === undefined && slice.size < SMALL_SLICE) {
+      if (part && probes.predicates === undefined && slice.size < thresholds.cutSliceRows) {
         if (slice.predicate % part.count !== part.index) continue;
         part = undefined;
       }

@@ -1,11 +1,11 @@
 /** Patterns with a free predicate, answered from a `TermIndex`. */
 import { allRows, scratchIds } from '../../runtime/memory/buffers.js';
 import type { GraphScope } from '../quads/graph-scope.js';
-import type { Probes } from './match.js';
 import type { MatchBuffer, Sieve, Source } from './match-buffer.js';
-import type { Matches } from './matches.js';
+import type { Probes, Matches } from './matches.js';
 import type { Tensor } from '../quads/tensor.js';
-import { startOf, type Position, type TermIndex } from '../indexes/term-index.js';
+import { startOf, type Position, type TermIndex } from '../indexes/term-rows.js';
+import { termIndexFor } from '../indexes/term-index.js';
 
 /** The matches among the slices that have no slice delta and are not `omitted`; undefined without an index. */
 export function matchByTerm(
@@ -15,7 +15,7 @@ export function matchByTerm(
   buffer: MatchBuffer,
 ): { matches: Iterable<Matches>; omitted: number[] } | undefined {
   const position = positionOf(tensor, probes);
-  const index = position && tensor.termIndex(position, probes.size);
+  const index = position && termIndexFor(tensor, position, probes.size);
   if (!index) return undefined;
   const probed = `${position}s` as const;
   const terms = probes[probed]!;

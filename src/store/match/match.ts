@@ -4,22 +4,12 @@ import { allRows, mapIds } from '../../runtime/memory/buffers.js';
 import { GraphScope } from '../quads/graph-scope.js';
 import { Search } from './match-slices.js';
 import { matchByTerm } from './match-term.js';
-import { noMatches, type Matches, type Pace, type Wanted } from './matches.js';
-import type { Part } from './parts.js';
+import { noMatches, type Matches, type Pace, type Probes, type Wanted } from './matches.js';
 import { groupRows } from '../../runtime/arrays/sort.js';
 import type { Tensor } from '../quads/tensor.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 
-/** `size` patterns with the same positions bound. A position without a column is free. */
-export interface Probes {
-  size: number;
-  subjects?: Uint32Array;
-  predicates?: Uint32Array | number;
-  objects?: Uint32Array;
-  graphs?: Uint32Array;
-  /** Asks for only some of the matches. The subject or the object must be free. */
-  part?: Part;
-}
+export type { Probes };
 
 export const BATCH_SIZE = 2048;
 

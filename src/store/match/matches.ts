@@ -1,5 +1,17 @@
-/** The batches of columns in which the store answers a pattern. */
+/** The probes by which the store is asked for a pattern, and the batches of columns in which it answers. */
 import { NO_IDS } from '../../runtime/memory/buffers.js';
+import type { Part } from './parts.js';
+
+/** `size` patterns with the same positions bound. A position without a column is free. */
+export interface Probes {
+  size: number;
+  subjects?: Uint32Array;
+  predicates?: Uint32Array | number;
+  objects?: Uint32Array;
+  graphs?: Uint32Array;
+  /** Asks for only some of the matches. The subject or the object must be free. */
+  part?: Part;
+}
 
 export const POSITIONS = ['subjects', 'predicates', 'objects', 'graphs'] as const;
 export type QuadColumn = (typeof POSITIONS)[number];

@@ -5,7 +5,8 @@ import { ONE_SHARD } from '../placement/placement.js';
 import { noteVisit } from '../placement/shard-visits.js';
 import type { Leading, Slice } from '../quads/slice.js';
 import type { Tensor } from '../quads/tensor.js';
-import { startOf } from '../indexes/term-index.js';
+import { startOf } from '../indexes/term-rows.js';
+import { termIndexFor } from '../indexes/term-index.js';
 
 export interface Step {
   predicate: number;
@@ -54,7 +55,7 @@ function addFromSlice(
 
 /** The predicates of the quads that may have `node` at `end`. One may come twice. */
 export function* predicatesAround(tensor: Tensor, node: number, end: Leading): Generator<number> {
-  const index = tensor.termIndex(end, 1);
+  const index = termIndexFor(tensor, end, 1);
   if (index) {
     yield* index.omitted;
     yield* new Set(index.predicates.subarray(startOf(index, node), startOf(index, node + 1)));

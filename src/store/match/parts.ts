@@ -8,9 +8,6 @@ export interface Part {
   count: number;
 }
 
-/** A smaller slice goes whole into one part, when the pattern has many slices to distribute. */
-export const SMALL_SLICE = 1 << 12;
-
 /**
  * The ids `[from, to)` of a part: cuts at equal distances in `sample`, which is sorted. Parts go by
  * id and not by row, since threads may read the same quads in different orders.

@@ -3,10 +3,6 @@ import { IdList } from '../../runtime/memory/buffers.js';
 import type { Ranges } from '../../runtime/arrays/ranges.js';
 import type { Run } from '../quads/run.js';
 
-/** So many passes over a graph column cost about as much as ordering its rows by graph. */
-export const SIFTS_PER_SORT = 32;
-/** So few rows are as cheap to sift as to search for. */
-export const FEW_SIFTED = 8;
 const BLOCK = 1 << 16;
 
 /** Empties the ranges whose one row is in another graph than asked for. False if no range has more. */
@@ -24,7 +20,7 @@ export function siftSingles(
   return hasLonger;
 }
 
-/** Of each range, the stretches in the graph that its probe asks for, and the probe of each. */
+/** Of each range, the rows in the graph that its probe asks for, and the probe of each. */
 export function siftRanges(
   run: Run,
   asked: Uint32Array,
@@ -32,7 +28,6 @@ export function siftRanges(
 ): { probes: Uint32Array; ranges: Ranges } {
   const [owners, starts, ends] = [new IdList(), new IdList(), new IdList()];
   const graphs = run.graphs!;
-  const { stretches } = run;
   let unchecked = 0;
   const spend = (rows: number) => {
     if ((unchecked += rows) < BLOCK) return;
@@ -41,13 +36,6 @@ export function siftRanges(
   };
   for (let i = 0; i < probes.length; i++) {
     const graph = asked[probes[i]];
-    if (stretches && ranges.ends[i] - ranges.starts[i] > FEW_SIFTED) {
-      const before = starts.length;
-      stretches.find(graph, ranges.starts[i], ranges.ends[i], starts, ends);
-      while (owners.length < starts.length) owners.push(probes[i]);
-      spend(starts.length - before);
-      continue;
-    }
     for (let from = ranges.starts[i], to; from < ranges.ends[i]; from = to) {
       to = Math.min(ranges.ends[i], from + BLOCK);
       spend(to - from);

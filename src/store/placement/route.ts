@@ -1,6 +1,6 @@
 /** Sends probes to the shards that can have their matches. */
 import { gather, IdList, mapIds } from '../../runtime/memory/buffers.js';
-import type { Probes } from '../match/match.js';
+import type { Probes } from '../match/matches.js';
 import { shardOfObject, toShards, type Placement } from './placement.js';
 import { groupRows } from '../../runtime/arrays/sort.js';
 

@@ -1,19 +1,13 @@
-import { mayIndex } from '../../runtime/budget.js';
 import { scratchIds } from '../../runtime/memory/buffers.js';
-import { GraphStretches, LEAST_MEAN_STRETCH } from '../indexes/graph-stretches.js';
-import { GraphZones } from '../indexes/graph-zones.js';
-import { KeyDirectory } from '../indexes/key-directory.js';
+import type { Indexable, Origin } from '../indexes/derived-index.js';
+import { keyDirectory, type KeyDirectory } from '../indexes/key-directory.js';
 import type { Ranges } from '../../runtime/arrays/ranges.js';
 import { bisect, gallop } from '../../runtime/arrays/search.js';
 
 /** The quads of one slice in one shard, in one order. */
-export class Run {
+export class Run implements Indexable {
   readonly size: number;
-  private directory: KeyDirectory | undefined;
-  private searches = 0;
-  /** Once `mapGraphs` has looked: the stretches if they are long, and else the zones. */
-  stretches: GraphStretches | undefined;
-  zones: GraphZones | undefined;
+  slots: Indexable['slots'];
 
   constructor(
     readonly subjects: Uint32Array,
@@ -22,6 +16,7 @@ export class Run {
     readonly graphs: Uint32Array | undefined,
     /** The same columns, in the order they are sorted by. */
     readonly keys: Uint32Array[],
+    readonly origin: Origin | undefined = undefined,
   ) {
     this.size = subjects.length;
   }
@@ -49,22 +44,8 @@ export class Run {
     return ranges;
   }
 
-  /** For a run with a graph column. It costs about as much as sifting the run twice. */
-  mapGraphs(): void {
-    if (this.stretches || this.zones || this.size < LEAST_MEAN_STRETCH) return;
-    if (!mayIndex(this.size, 2 * this.size)) return;
-    this.stretches = GraphStretches.of(this.graphs!);
-    if (!this.stretches) this.zones = new GraphZones(this.graphs!);
-  }
-
-  /** A directory costs two passes, so it is made once searches have cost about as much. */
   private directoryFor(searches: number): KeyDirectory | undefined {
-    if (this.directory !== undefined) return this.directory;
-    this.searches += searches;
-    if (this.searches <= 16 + (this.size >>> 4) || this.size === 0) return undefined;
-    if (mayIndex(this.size, 8 * this.size)) this.directory = new KeyDirectory(this.keys[0]);
-    this.searches = 0;
-    return this.directory;
+    return this.size > 0 ? keyDirectory.ifWorth(this, searches) : undefined;
   }
 }
 

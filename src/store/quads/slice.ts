@@ -1,10 +1,8 @@
-import { mayIndex } from '../../runtime/budget.js';
-import { gather, NO_IDS } from '../../runtime/memory/buffers.js';
+import { NO_IDS } from '../../runtime/memory/buffers.js';
 import { shardOf, shardOfObject, type Placement } from '../placement/placement.js';
 import { Run } from './run.js';
 import { rangeOfPair } from '../../runtime/arrays/search.js';
-import { SIFTS_PER_SORT } from '../match/sift.js';
-import { orderByKey } from '../../runtime/arrays/sort.js';
+import type { Indexable, Origin } from '../indexes/derived-index.js';
 
 /** The graph id of the default graph. */
 export const DEFAULT_GRAPH = 0;
@@ -23,8 +21,8 @@ export const HEADER_WORDS = 5;
 
 export type Leading = 'subject' | 'object';
 
-/** The quads of one predicate. Indexes beyond the two stored orders are this thread's own. */
-export class Slice {
+/** The quads of one predicate. */
+export class Slice implements Indexable {
   readonly size: number;
   /** The one graph of all its quads, if there is just one. */
   readonly onlyGraph: number | undefined;
@@ -36,14 +34,13 @@ export class Slice {
   /** One run a shard. */
   readonly bySubject: Run[] = [];
   readonly byObject: Run[] = [];
-  /** Rows that searches within one graph have had to look at for want of `byGraph`. */
-  rowsSifted = 0;
-  private readonly graphFirst: Partial<Record<Leading, Run[]>> = {};
+  slots: Indexable['slots'];
 
   constructor(
     readonly predicate: number,
     words: Uint32Array,
     readonly placement: Placement,
+    readonly origin: Origin | undefined = undefined,
   ) {
     const { shards } = placement;
     this.size = words[0];
@@ -63,8 +60,13 @@ export class Slice {
         columns.push(words.subarray(start + words[bound], start + words[bound + 1]));
       }
       const [bySubject, byObject] = [columns.slice(0, width), columns.slice(width)];
-      this.bySubject.push(new Run(bySubject[0], bySubject[1], bySubject.at(2), bySubject));
-      this.byObject.push(new Run(byObject[1], byObject[0], byObject.at(2), byObject));
+      const [ofSubjects, ofObjects] = ['subject', 'object'].map(
+        (leading) => origin && { ...origin, key: `${origin.key} ${leading} ${shard}` },
+      );
+      this.bySubject.push(
+        new Run(bySubject[0], bySubject[1], bySubject.at(2), bySubject, ofSubjects),
+      );
+      this.byObject.push(new Run(byObject[1], byObject[0], byObject.at(2), byObject, ofObjects));
     }
   }
 
@@ -88,30 +90,5 @@ export class Slice {
 
   mayHaveGraph(graph: number): boolean {
     return this.words[1] <= graph && graph <= this.words[2];
-  }
-
-  /** Whether listing one graph means looking at the rows of others. */
-  scattersGraphs(): boolean {
-    if (this.onlyGraph !== undefined) return false;
-    for (const run of this.bySubject) run.mapGraphs();
-    return this.bySubject.some(({ stretches, zones }) => !stretches && !zones?.areTight);
-  }
-
-  /** Runs sorted by graph and then as `by(next)`, once sifting has cost more than sorting would. */
-  byGraph(next: Leading): Run[] | undefined {
-    if (this.graphFirst[next] || this.rowsSifted <= SIFTS_PER_SORT * this.size)
-      return this.graphFirst[next];
-    if (!mayIndex(8 * this.size, 16 * this.size)) {
-      this.rowsSifted = 0;
-      return undefined;
-    }
-    return (this.graphFirst[next] = this.by(next).map((run) => {
-      const order = orderByKey(run.keys[2]);
-      const [first, second, graphs] = run.keys.map((column) => gather(column, order));
-      const keys = [graphs, first, second];
-      return next === 'subject'
-        ? new Run(first, second, graphs, keys)
-        : new Run(second, first, graphs, keys);
-    }));
   }
 }

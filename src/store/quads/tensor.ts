@@ -1,22 +1,14 @@
 import { chargeInline, MEMBER_BYTES } from '../../runtime/inline.js';
-import { mayIndex } from '../../runtime/budget.js';
+import { thresholds } from '../../runtime/thresholds.js';
 import { NO_IDS } from '../../runtime/memory/buffers.js';
 import { Delta } from '../delta/delta.js';
-import {
-  coverageByEnd,
-  coverageByGraph,
-  FEW_SLICES,
-  type Coverage,
-} from '../indexes/index-coverage.js';
+import type { SliceDelta } from '../delta/slice-delta.js';
+import type { Indexable, Origin } from '../indexes/derived-index.js';
+import type { IndexCache } from '../indexes/index-cache.js';
 import type { Placement } from '../placement/placement.js';
 import { indexOfSorted } from '../../runtime/arrays/search.js';
 import { DEFAULT_GRAPH, HEADER_WORDS, Slice } from './slice.js';
-import {
-  buildTermIndex,
-  type Position,
-  type TermIndex,
-  type TermIndexes,
-} from '../indexes/term-index.js';
+import { EVERYTHING, readsOf, stampsOf, type Reads } from './stamps.js';
 
 /** All quads of a snapshot, as arrays that can pass between threads without being copied. */
 export interface TensorData extends Placement {
@@ -28,6 +20,8 @@ export interface TensorData extends Placement {
   /** Ascending, with the default graph if it has quads; and the number of quads in each. */
   graphs: Uint32Array;
   graphSizes: Uint32Array;
+  /** See `Stamps`. They hold in this process only, and are never stored. */
+  stamps?: Float64Array;
   /**
    * Only between the two commits of a load that builds a cube: the predicates whose slices have room
    * for graph columns behind them. The next commit may overwrite those, so nobody else sees this tensor.
@@ -45,24 +39,26 @@ export const EMPTY_TENSOR: TensorData = {
   graphSizes: NO_IDS,
 };
 
-/** What a thread has worked out about the stored slices. It stays true whatever delta lies over them. */
-class Indexes {
-  readonly opened: (Slice | undefined)[];
-  readonly byPosition: TermIndexes = {};
-  readonly slicesTried = { subject: 0, object: 0, graph: 0 };
-  readonly coverages: { byEnd?: Coverage; byGraph?: Coverage } = {};
+/** What the views of one stored tensor share, whatever delta lies over it. */
+class Opened {
+  readonly slices: (Slice | undefined)[];
   /** One object for all slices. */
   readonly placement: Placement;
+  stored: Tensor | undefined;
 
   constructor({ predicates, shards, components }: TensorData) {
-    this.opened = new Array<Slice | undefined>(predicates.length);
+    this.slices = new Array<Slice | undefined>(predicates.length);
     this.placement = { shards, components };
   }
 }
 
+/** A slice, and the delta whose `masks` says which of its triples no longer count. */
+export interface Layer {
+  slice: Slice;
+  maskedBy?: SliceDelta;
+}
+
 const NO_DELTA = new Delta();
-/** So many passes over a graph column cost about as much as putting its rows into an index. */
-const SIFTS_PER_INDEX = 12;
 
 /**
  * One thread's view of a tensor. Sizes and graphs take the delta into account, as `matchQuads`
@@ -77,11 +73,13 @@ export class Tensor {
 
   constructor(
     readonly data: TensorData,
+    /** Without it, the indexes of this view are its own. */
+    private readonly cache?: IndexCache,
     readonly delta = NO_DELTA,
-    private readonly indexes = new Indexes(data),
+    private readonly opened = new Opened(data),
   ) {
     this.shards = data.shards;
-    this.placement = indexes.placement;
+    this.placement = opened.placement;
     this.size = data.size + delta.totalGrowth;
     this.predicates = data.predicates;
   }
@@ -90,14 +88,15 @@ export class Tensor {
   with(changes: Uint32Array): Tensor {
     return new Tensor(
       this.data,
+      this.cache,
       this.delta.with(changes, (predicate) => this.slice(predicate)),
-      this.indexes,
+      this.opened,
     );
   }
 
   /** This tensor without its delta. */
   get stored(): Tensor {
-    return new Tensor(this.data, NO_DELTA, this.indexes);
+    return (this.opened.stored ??= new Tensor(this.data, this.cache, NO_DELTA, this.opened));
   }
 
   has(subject: number, predicate: number, object: number, graph: number): boolean {
@@ -115,7 +114,22 @@ export class Tensor {
 
   /** The slice of `predicates[index]`. */
   sliceAt(index: number): Slice {
-    return (this.indexes.opened[index] ??= this.open(index));
+    return (this.opened.slices[index] ??= this.open(index));
+  }
+
+  /** Likewise, but it is not kept open: the objects of many small slices outweigh their quads. */
+  passingSliceAt(index: number): Slice {
+    return this.opened.slices[index] ?? this.open(index);
+  }
+
+  /** A predicate's quads: the stored slice, and the small one of its changes. No triple counts in both. */
+  layersOf(predicate: number): Layer[] {
+    const maskedBy = this.delta.sliceDeltas.get(predicate);
+    const [stored, changed] = [this.slice(predicate), maskedBy?.slice];
+    return [
+      ...(stored ? [{ slice: stored, maskedBy }] : []),
+      ...(changed ? [{ slice: changed }] : []),
+    ];
   }
 
   *slices(): Generator<Slice> {
@@ -140,48 +154,30 @@ export class Tensor {
     return (index < 0 ? 0 : this.data.graphSizes[index]) + (this.delta.growth.get(graph) ?? 0);
   }
 
-  /** Those made so far. They lie in shared memory, and those of another thread may be added. */
-  get termIndexes(): TermIndexes {
-    return this.indexes.byPosition;
+  /**
+   * The source of an index over the stored slices of these predicates or, without any list, over all
+   * slices and stored terms. `key` says all else that the index depends on.
+   */
+  reading(key: string, predicates = [EVERYTHING]): Indexable {
+    const reads = () => readsOf(stampsOf(this.data), predicates);
+    return { slots: undefined, origin: this.originOf(`${key} ${predicates.join()}`, reads) };
   }
 
-  /**
-   * For `probes` terms about to be looked up with any predicate. There is no index until trying
-   * every slice has cost about as much as making one.
-   */
-  termIndex(position: Position, probes: number): TermIndex | undefined {
-    const { slicesTried, byPosition, coverages } = this.indexes;
-    const { length } = this.predicates;
-    if (byPosition[position]) return byPosition[position];
-    if (position !== 'graph' && length <= FEW_SLICES) return undefined;
-    // Even choosing its slices reads many, so it is never made inline.
-    if (!mayIndex(Infinity, 0)) return undefined;
-    const coverage = position === 'graph' ? 'byGraph' : 'byEnd';
-    const { omitted, rows, sifted } = (coverages[coverage] ??=
-      position === 'graph' ? coverageByGraph(this) : coverageByEnd(this));
-    // Visiting a slice at all costs as much as some dozens of probes, and more where it has matches.
-    slicesTried[position] +=
-      (probes + (position === 'graph' ? 256 : 64)) * (length - omitted.length) +
-      (probes * sifted) / SIFTS_PER_INDEX;
-    if (slicesTried[position] <= rows) return undefined;
-    if (mayIndex(Infinity, 12 * rows))
-      byPosition[position] = buildTermIndex(() => this.passingSlices(omitted), position, omitted);
-    slicesTried[position] = 0;
-    return byPosition[position];
+  originOf(key: string, reads: () => Reads): Origin | undefined {
+    return this.cache && { cache: this.cache, stamps: stampsOf(this.data), key, reads };
   }
 
   private open(index: number): Slice {
     const { buffers, places } = this.data;
     const words = buffers[places[2 * index]].subarray(places[2 * index + 1]);
-    return new Slice(this.predicates[index], words, this.placement);
-  }
-
-  /** Leaves open only those that were. */
-  private *passingSlices(omitted: number[]): Generator<Slice> {
-    for (let index = 0; index < this.predicates.length; index++) {
-      if (!omitted.includes(this.predicates[index]))
-        yield this.indexes.opened[index] ?? this.open(index);
-    }
+    const predicate = this.predicates[index];
+    const cache = words[0] >= thresholds.sharedIndexRows ? this.cache : undefined;
+    return new Slice(
+      predicate,
+      words,
+      this.placement,
+      cache && sliceOrigin(cache, this.data, predicate),
+    );
   }
 
   /** The stored quads in each shard. It reads the slices' bounds without opening them. */
@@ -204,4 +200,15 @@ export class Tensor {
       0,
     );
   }
+}
+
+function sliceOrigin(cache: IndexCache, data: TensorData, predicate: number): Origin {
+  const stamps = stampsOf(data);
+  return {
+    cache,
+    stamps,
+    key: `${predicate}`,
+    predicate,
+    reads: () => readsOf(stamps, [predicate]),
+  };
 }

@@ -9,9 +9,10 @@ import { Allowance, spendFrom, limitProcessMemory } from '../../../runtime/memor
 import { watchStopFlag } from '../../../runtime/cancellation.js';
 import { shareClockRate } from '../../../runtime/clock.js';
 import { EMPTY_SNAPSHOT } from '../../../store/snapshot.js';
-import type { TermIndex } from '../../../store/indexes/term-index.js';
+import { thresholds } from '../../../runtime/thresholds.js';
 import type { Reply, Request, WorkerSetup } from '../messages.js';
 import { Views } from '../views.js';
+import { LinkedIndexes } from './linked-indexes.js';
 import type { TaskContext } from './task-context.js';
 import { taskNamed } from './tasks.js';
 
@@ -19,26 +20,23 @@ const { stopFlag, clockRate, memoryLimit, processMemoryLimit } = workerData as W
 watchStopFlag(stopFlag);
 limitProcessMemory(processMemoryLimit);
 shareClockRate(clockRate);
+Object.assign(thresholds, (workerData as WorkerSetup).thresholds);
 
 const views = new Views();
-/** The indexes that the main thread knows of, and hands to the other workers. */
-const reported = new WeakSet<TermIndex>();
+let indexes: LinkedIndexes | undefined;
 
 export default async function handle(request: Request): Promise<Reply> {
+  if (request.indexLink) indexes = new LinkedIndexes(request.indexLink);
+  indexes?.beginTask();
   for (const version of request.forget) views.forget(version);
   spendFrom(new Allowance(request.limited ? memoryLimit : Infinity));
   try {
     const context: TaskContext = {
-      snapshot: views.open(request.snapshot ?? { base: EMPTY_SNAPSHOT }),
+      snapshot: views.open(request.snapshot ?? { base: EMPTY_SNAPSHOT }, indexes?.cache),
       trial: request.trial,
     };
     const task = await taskNamed(request.task);
-    const { termIndexes } = context.snapshot.tensor;
-    for (const index of Object.values(request.snapshot?.indexes ?? {})) reported.add(index);
-    const output = await task(request.input as never, context);
-    const fresh = Object.values(termIndexes).filter((index) => !reported.has(index));
-    for (const index of fresh) reported.add(index);
-    return fresh.length > 0 ? { output, indexes: termIndexes } : { output };
+    return { output: await task(request.input as never, context) };
   } catch (error) {
     return failureOf(error);
   }

@@ -10,7 +10,7 @@ import { countDistinct } from './encode-slice.js';
 import type { Edit } from '../fragment.js';
 import { GraphTally } from '../graph-tally.js';
 import { EMPTIED, pack } from './pack.js';
-import type { RebuiltSlices } from './rebuild.js';
+import type { RebuiltSlices } from './rebuilt-slices.js';
 import { copyWords, dropRepeatedRows, sortBlock, sortByFirst } from './sort-block.js';
 
 /** Repeated quads leave gaps. Where more than this share of the rows are such, the slices move together. */

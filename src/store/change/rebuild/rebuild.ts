@@ -7,7 +7,8 @@ import { indexOfSorted } from '../../../runtime/arrays/search.js';
 import { Slice } from '../../quads/slice.js';
 import type { Tensor } from '../../quads/tensor.js';
 import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
-import { rowsMissing, rowsOf } from '../difference.js';
+import { rowsMissing } from '../../quads/rows-missing.js';
+import { rowsOf } from '../difference.js';
 import { encodeSlice } from './encode-slice.js';
 import type { Edit } from '../fragment.js';
 import { GraphTally } from '../graph-tally.js';
@@ -16,24 +17,9 @@ import { buildNewSlices } from './new-slices.js';
 import { pack } from './pack.js';
 import { inOrder, PortionRows, type Rows } from './portion-rows.js';
 import { planPortions } from './portions.js';
+import type { RebuiltSlices } from './rebuilt-slices.js';
 import { editSlice } from './edit-slice.js';
 import { scatteredIn } from '../../placement/scattered-objects.js';
-
-export interface RebuiltSlices {
-  /** Those that did change, and where in `buffer` each now starts. */
-  predicates: Uint32Array;
-  offsets: Uint32Array;
-  buffer: Uint32Array;
-  /** How many quads each of these graphs gained or lost. */
-  graphs: Uint32Array;
-  growth: Float64Array;
-  /** The objects that the placement must now count as scattered. */
-  newlyScattered: Uint32Array;
-  /** See `TensorData.roomy`. */
-  roomy?: number;
-  added: number;
-  removed: number;
-}
 
 /** With a placement `anew`, every predicate must be rebuilt, and no quad removed. */
 export function rebuildSlices(

@@ -3,6 +3,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ADD, REMOVE } from '#dist/store/delta/delta.js';
 import { DeltaWriter } from '#dist/store/delta/delta-writer.js';
+import { graphOrder } from '#dist/store/indexes/graph-order.js';
+import { termIndex } from '#dist/store/indexes/term-index.js';
 import { Snapshot } from '#dist/store/snapshot.js';
 import { answer, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
@@ -39,7 +41,6 @@ function withDeltaAs(all, quads, dice) {
   return new Snapshot(new DeltaWriter(stored.data).append({ quads: changes }), stored);
 }
 
-const runsOf = ({ tensor }) => [...tensor.slices()].flatMap((slice) => slice.bySubject);
 const linesOf = (rows, names) => rows.map((row) => names.map((name) => row[name]).join()).sort();
 
 for (const [shards, hasDelta] of [
@@ -47,11 +48,12 @@ for (const [shards, hasDelta] of [
   [2, false],
   [1, true],
 ]) {
-  test(`graphs are found by their stretches in ${shards} shards${hasDelta ? ', under a delta' : ''}`, () => {
+  test(`graphs are found before and after they have indexes, in ${shards} shards${hasDelta ? ', under a delta' : ''}`, () => {
     const dice = new Dice(shards);
     const all = graphsInPieces(dice, 5, 600);
     const quads = all.filter(() => dice.chance(0.95));
     const snapshot = hasDelta ? withDeltaAs(all, quads, dice) : storedAs(quads, shards);
+    const builds = [graphOrder.builds, termIndex.builds];
     for (let round = 0; round < 120; round++) {
       const sample = dice.pick(quads);
       const graphs = [...new Set(dice.several(1, 3, () => `<urn:g${dice.between(1, 5)}>`))];
@@ -76,64 +78,26 @@ for (const [shards, hasDelta] of [
       const shown = graphs.length === 1 ? names : ['graph', ...names];
       assert.deepEqual(linesOf(rows, shown), linesOf(expected, shown), text);
     }
-    assert.ok(runsOf(snapshot).some((run) => run.stretches));
-    const { omitted, predicates } = snapshot.tensor.termIndexes.graph;
-    assert.ok(omitted.length > 0 && predicates.length > 0, 'the index has only some of the slices');
+    assert.ok(graphOrder.builds > builds[0] && termIndex.builds > builds[1]);
   });
 }
 
-for (const shards of [1, 2]) {
-  test(`graphs of a few rows are found by their zones in ${shards} shards`, () => {
-    const dice = new Dice(shards);
-    // The graphs of one predicate nearly ascend. Now and then, one of another's is far off.
-    const quads = Array.from({ length: 12_000 }, (_, i) => {
-      const isStray = i % 2 === 1 && dice.chance(0.002);
-      return {
-        subject: `<urn:s${i}>`,
-        predicate: `<urn:p${i % 2}>`,
-        object: `<urn:o${i % 3}>`,
-        graph: `<urn:g${isStray ? dice.between(0, i >> 5) : Math.floor(i / 12) + dice.between(0, 3)}>`,
-      };
-    });
-    const snapshot = storedAs(quads, shards);
-    const names = ['graph', 'subject', 'predicate', 'object'];
-    for (let round = 0; round < 60; round++) {
-      const drawn = dice.several(1, 3, () => dice.pick([0, 1002, dice.between(0, 1003)]));
-      const graphs = [...new Set(drawn)].map((graph) => `<urn:g${graph}>`);
-      const object = dice.chance(0.3) ? '<urn:o1>' : undefined;
-      const triple = `?subject ?predicate ${object ?? '?object'}`;
-      const text =
-        graphs.length === 1
-          ? `SELECT * { GRAPH ${graphs[0]} { ${triple} } BIND (${graphs[0]} AS ?graph) }`
-          : `SELECT * { VALUES ?graph { ${graphs.join(' ')} } GRAPH ?graph { ${triple} } }`;
-      const expected = quads.filter(
-        (quad) => graphs.includes(quad.graph) && quad.object === (object ?? quad.object),
-      );
-      const shown = object ? names.slice(0, 3) : names;
-      assert.deepEqual(linesOf(answer(snapshot, text), shown), linesOf(expected, shown), text);
+test('one look at a graph builds no index, and many build one', () => {
+  const lines = Array.from(
+    { length: 20_000 },
+    (_, i) => `<urn:s${i}> <urn:p${i % 2}> <urn:o> <urn:g${(i >> 1) % 50}> .\n`,
+  );
+  const snapshot = snapshotOf(lines.join(''));
+  for (const [index, predicate, rows] of [
+    [termIndex, '?p', 400],
+    [graphOrder, '<urn:p0>', 200],
+  ]) {
+    const { builds } = index;
+    for (let i = 0; i < 40; i++) {
+      const text = `SELECT * { GRAPH <urn:g${i}> { ?s ${predicate} ?o } }`;
+      assert.equal(answer(snapshot, text).length, rows);
+      if (i === 0) assert.equal(index.builds, builds);
     }
-    const zones = runsOf(snapshot).map((run) => run.zones?.areTight);
-    assert.deepEqual(new Set(zones), new Set([true, false]));
-  });
-}
-
-test('listing graphs makes an index by graph only where their rows are scattered', () => {
-  const listed = (graphOf) => {
-    const lines = Array.from(
-      { length: 20_000 },
-      (_, i) => `<urn:s${i}> <urn:p${i % 2}> <urn:o> <urn:g${graphOf(i)}> .\n`,
-    );
-    const snapshot = snapshotOf(lines.join(''));
-    for (let i = 0; i < 40; i++)
-      assert.equal(answer(snapshot, `SELECT * { GRAPH <urn:g${i}> { ?s ?p ?o } }`).length, 400);
-    return [runsOf(snapshot).every((run) => run.stretches), 'graph' in snapshot.tensor.termIndexes];
-  };
-  assert.deepEqual(
-    listed((i) => Math.floor(i / 400)),
-    [true, false],
-  );
-  assert.deepEqual(
-    listed((i) => (i >> 1) % 50),
-    [false, true],
-  );
+    assert.equal(index.builds, builds + 1);
+  }
 });
