@@ -1,5 +1,5 @@
 import type { Term } from '../rdf/term.js';
-import type { DeltaData } from './delta/delta-writer.js';
+import type { DeltaData } from './delta/delta-data.js';
 import { Dictionary } from './dictionary/dictionary.js';
 import type { IndexCache } from './indexes/index-cache.js';
 import { EMPTY_TENSOR, Tensor, type TensorData } from './quads/tensor.js';

@@ -1,6 +1,6 @@
 /** What passes between the main thread and a worker. */
 import type { ErrorCode, Place } from '../../runtime/errors.js';
-import type { DeltaData } from '../../store/delta/delta-writer.js';
+import type { DeltaData } from '../../store/delta/delta-data.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import type { Thresholds } from '../../runtime/thresholds.js';
 import type { IndexLink } from './shared-indexes.js';

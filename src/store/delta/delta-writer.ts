@@ -10,7 +10,8 @@ import { Dictionary } from '../dictionary/dictionary.js';
 import { DEFAULT_GRAPH } from '../quads/slice.js';
 import type { SnapshotData } from '../snapshot.js';
 import { Tensor } from '../quads/tensor.js';
-import { TermTable, type TermTableData } from '../dictionary/term-table.js';
+import { TermTable } from '../dictionary/term-table.js';
+import type { DeltaData, Fields } from './delta-data.js';
 import { ADD, CHANGE_WORDS } from './delta.js';
 import { withDelta } from './noted-snapshot.js';
 import type { Notes } from './notes.js';
@@ -19,23 +20,6 @@ import type { Notes } from './notes.js';
 export const MOST_DELTA_QUADS = 10_000;
 /** And so does one with more text than this, since a change spells out each quad's terms. */
 export const MOST_DELTA_TEXT = 1 << 24;
-
-/** The fields of a snapshot that are short enough to go whole with each message. */
-type Fields = Partial<Pick<SnapshotData, 'documents' | 'origin'>>;
-
-export interface DeltaData {
-  /** Of two deltas with the same id, one is a prefix of the other. */
-  id: number;
-  /** How many transactions it holds. */
-  entries: number;
-  changes: Uint32Array;
-  /** The terms that the stored layers lack. */
-  terms: TermTableData;
-  /** Those that differ from the base's. */
-  fields: Fields;
-  /** A line of JSON for each change that has notes. */
-  notes?: Uint8Array;
-}
 
 /** `kind` is ADD or REMOVE. The graph is left out for the default graph. */
 export type QuadChange = [kind: number, subject: Term, predicate: Term, object: Term, graph?: Term];
