@@ -26,6 +26,7 @@ import {
 import type { WriteOptions } from '../engine/write/write-options.js';
 import type { Writer, WriteReport } from '../engine/write/writer.js';
 import { fromStored, toStored, type DatasetSettings } from '../store/dataset-settings.js';
+import { WORTH_COLLECTING } from '../engine/pool/reclaimer.js';
 
 /**
  * A named dataset. Each call sees the snapshot that is current when it is made. A write happens
@@ -89,6 +90,8 @@ export class Dataset extends DatasetView {
         own,
       );
       const { added, removed, ...details } = report;
+      // Whoever sizes a server reads its memory when it is ready, and that should not count the load's.
+      if (added > WORTH_COLLECTING) await this.engine.pool.reclaimer.now().catch(() => {});
       if (options.cube !== undefined) await this.#prepareTables(own.signal).catch(() => {});
       return { added, removed, version, ...details };
     } catch (error) {

@@ -4,9 +4,8 @@ import type { SnapshotData } from '../../store/snapshot.js';
 import { Commit } from '../write/commit.js';
 import type { Engine } from '../engine.js';
 import { FragmentQueue } from '../write/fragment-queue.js';
+import { WORTH_COLLECTING } from '../pool/reclaimer.js';
 
-/** From this many quads on, what one phase of a load leaves behind is collected before the next. */
-export const WORTH_COLLECTING = 1 << 21;
 /** Below this, handing cells to another thread costs more than it saves. */
 const FEWEST_CELLS_A_PART = 10_000;
 

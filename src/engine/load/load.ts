@@ -30,6 +30,7 @@ import { outcomeOf, type Updated } from '../write/update.js';
 import type { Written } from '../write/writer.js';
 import type { LoadOptions, LoadReport } from './load-options.js';
 import { newPrefixes } from '../../store/delta/noted-snapshot.js';
+import { WORTH_COLLECTING } from '../pool/reclaimer.js';
 
 type BuildNotes = Pick<SnapshotData, 'documents' | 'prefixes'>;
 
@@ -204,6 +205,8 @@ export class Load {
   private async commitDocuments(mayReshard: boolean): Promise<Committed & { base: SnapshotData }> {
     const commit = await this.stageHeld();
     this.commit = undefined;
+    this.reader.release();
+    if (this.quads > WORTH_COLLECTING) await this.engine.pool.reclaimer.now();
     if (this.target && this.options.replace) {
       const clearing = new FragmentBuilder(new Dictionary());
       clearing.move(this.named ? clearing.dictionary.intern(this.named) : DEFAULT_GRAPH, NOWHERE);

@@ -73,6 +73,11 @@ export class DocumentReader {
     if (terms.slots.buffer instanceof SharedArrayBuffer) this.spareTerms.push(terms);
   }
 
+  /** Leaves the memory that was kept for more chunks to the next collection. */
+  release(): void {
+    this.spare.length = this.spareTerms.length = 0;
+  }
+
   private async readEach(sources: Sources, graph: Term | undefined): Promise<void> {
     const { format, address, base = address, lenient = false, rawCsv, onProgress } = this.options;
     const { limits } = this.engine.settings;

@@ -4,6 +4,9 @@
  */
 import { collectGarbage } from '../../runtime/memory/collect-garbage.js';
 
+/** From this many quads on, what one phase of a load leaves behind is collected before the next. */
+export const WORTH_COLLECTING = 1 << 21;
+
 const COLLECT_AFTER_MS = 200;
 const BYTES_WORTH_COLLECTING = 32 << 20;
 /** A collection stops the whole program, so the next one waits this many times as long as it took. */

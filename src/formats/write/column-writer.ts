@@ -1,19 +1,11 @@
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { TermText } from '../../store/dictionary/term-text.js';
-import { Byte } from '../byte-classes.js';
 import type { ByteWriter } from './byte-writer.js';
 
 /** Writes one term in some syntax. */
 export type TermSyntax = (term: TermText, out: ByteWriter) => void;
 
 export const writeCanonical: TermSyntax = (term, out) => out.copy(term.view, term.start, term.end);
-
-/** The position of a literal's closing quote. Neither a tag nor a datatype can hold one. */
-export function closingQuoteOf({ bytes, end }: TermText): number {
-  let at = end - 1;
-  while (bytes[at] !== Byte.Quote) at--;
-  return at;
-}
 
 /** The terms of one column. Joins and sorted scans give runs of one id, which are spelled once. */
 export class ColumnWriter {

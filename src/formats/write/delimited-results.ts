@@ -4,7 +4,7 @@ import { findByte, holdsEither } from '../../runtime/arrays/bytes.js';
 import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import type { ByteWriter } from './byte-writer.js';
-import { closingQuoteOf, ColumnWriter, writeCanonical, type TermSyntax } from './column-writer.js';
+import { ColumnWriter, writeCanonical, type TermSyntax } from './column-writer.js';
 import type { ResultSyntax } from './writer.js';
 
 export const tsvResults = delimited('\t', '\n', '?', writeCanonical);
@@ -44,7 +44,7 @@ function writeField(term: TermText, out: ByteWriter): void {
   const { bytes, view, start } = term;
   if (bytes[start] === Byte.Underscore) return writeCanonical(term, out);
   const isLiteral = bytes[start] === Byte.Quote;
-  const end = isLiteral ? closingQuoteOf(term) : term.end - 1;
+  const end = isLiteral ? term.closingQuote() : term.end - 1;
   // The quotes around an empty string tell it from an unbound variable.
   if (end > start + 1 && !holdsEither(view, Byte.Comma, Byte.Backslash, start, end))
     return out.copy(view, start + 1, end);

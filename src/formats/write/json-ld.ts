@@ -4,7 +4,6 @@ import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
-import { closingQuoteOf } from './column-writer.js';
 import type { NestedSyntax, Page } from './descriptions.js';
 
 const NODE = new Piece('{"@id":');
@@ -96,7 +95,7 @@ export class JsonLdSyntax implements NestedSyntax {
   private literal(term: TermText): void {
     const { out } = this;
     const { bytes, view, start, end } = term;
-    const suffix = closingQuoteOf(term) + 1;
+    const suffix = term.closingQuote() + 1;
     out.piece(VALUE);
     out.copy(view, start, suffix);
     if (suffix === end) return;

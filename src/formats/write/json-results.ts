@@ -2,7 +2,7 @@
 import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
-import { closingQuoteOf, ColumnWriter } from './column-writer.js';
+import { ColumnWriter } from './column-writer.js';
 import type { ResultSyntax } from './writer.js';
 
 const IRI = new Piece('{"type":"uri","value":"');
@@ -52,7 +52,7 @@ function writeBinding(key: Piece, term: TermText, out: ByteWriter): void {
     out.piece(BLANK_NODE);
     out.copy(view, start + 2, end);
   } else {
-    const close = closingQuoteOf(term);
+    const close = term.closingQuote();
     out.piece(LITERAL);
     out.copy(view, start + 1, close);
     if (close + 1 < end) {

@@ -4,7 +4,7 @@ import { equalBytes } from '../../runtime/arrays/bytes.js';
 import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte, byteClass, skip } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
-import { closingQuoteOf, writeCanonical } from './column-writer.js';
+import { writeCanonical } from './column-writer.js';
 
 const LETTERS = 'A-Za-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0388-\\u052F\\u3041-\\uD7FF';
 const PREFIX_NAME = new RegExp(`^([${LETTERS}][${LETTERS}\\w-]*)?$`);
@@ -56,7 +56,7 @@ export class TurtleTerms {
     const { bytes, view, start, end } = term;
     if (bytes[start] === Byte.Less) return this.writeIri(term, start, out);
     if (bytes[end - 1] !== Byte.Greater) return writeCanonical(term, out);
-    const close = closingQuoteOf(term);
+    const close = term.closingQuote();
     if (hasShorthand(term, close)) return out.copy(view, start + 1, close);
     out.copy(view, start, close + 3);
     this.writeIri(term, close + 3, out);

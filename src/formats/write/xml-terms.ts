@@ -3,7 +3,6 @@ import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte, byteClass, skip } from '../byte-classes.js';
 import { checkedXmlText, escapeText } from '../xml-text.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
-import { closingQuoteOf } from './column-writer.js';
 
 const LANGUAGE = new Piece(' xml:lang="');
 
@@ -29,7 +28,7 @@ export class XmlTerms {
   /** From just after the name of the start tag to just before the end tag. */
   literal(term: TermText, out: ByteWriter): void {
     const { bytes, start, end } = term;
-    const close = closingQuoteOf(term);
+    const close = term.closingQuote();
     if (close + 1 < end) {
       const isTagged = bytes[close + 1] === Byte.At;
       out.piece(isTagged ? LANGUAGE : this.datatype);

@@ -349,7 +349,9 @@ export class TermTable implements TermTableData {
     const { views, arenaOf, spans } = this;
     const hashes = new Int32Array(to - from);
     for (let i = from; i < to; i++) {
-      const [arena, at, shape] = [views[arenaOf[i]], spans[2 * i], spans[2 * i + 1]];
+      const arena = views[arenaOf[i]];
+      const at = spans[2 * i];
+      const shape = spans[2 * i + 1];
       hashes[i - from] = isSharing(shape)
         ? hashBytes(SPELLED, 0, spellSharing(arena, at, shape, SPELLED, 0))
         : hashBytes(arena, at, at + sizeOf(shape));

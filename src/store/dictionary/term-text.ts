@@ -42,6 +42,8 @@ export class TermText {
   view: DataView = NO_VIEW;
   start = 0;
   end = 0;
+  /** How many bytes follow the closing quote, or 0 if only a search can tell. */
+  private datatypeLength = 0;
   /** Where a text that is not stored whole is put together. */
   private spelled: Buffer = NO_BYTES;
   private spelledView = NO_VIEW;
@@ -78,10 +80,16 @@ export class TermText {
 
   /** Where the IRI, label or lexical form ends, given the term's kind. */
   contentEnd(kind: Kind): number {
-    let { end } = this;
-    if (kind === Kind.BlankNode || kind === Kind.TripleTerm) return end;
-    if (kind >= Kind.LangString) while (this.bytes[end - 1] !== QUOTE) end--;
-    return end - 1;
+    if (kind === Kind.BlankNode || kind === Kind.TripleTerm) return this.end;
+    return kind >= Kind.LangString ? this.closingQuote() : this.end - 1;
+  }
+
+  /** The position of a literal's closing quote. Neither a tag nor a datatype can hold one. */
+  closingQuote(): number {
+    const { bytes } = this;
+    let at = this.end - 1 - this.datatypeLength;
+    while (bytes[at] !== QUOTE) at--;
+    return at;
   }
 
   /** Appends a term's text to `out`, with no copy in between. It leaves the window anywhere. */
@@ -108,6 +116,7 @@ export class TermText {
     const shape = table.spans[2 * i + 1];
     if (sizeOf(shape) > LONG_TERM) chargeInline(sizeOf(shape));
     this.end = this.start + sizeOf(shape);
+    this.datatypeLength = 0;
     return shape;
   }
 
@@ -118,11 +127,14 @@ export class TermText {
     }
     const { view: arena, start: at, spelledView } = this;
     if (formOf(shape) === Form.SharedStart) this.end = this.spellIri(arena, at, sizeOf(shape));
-    else {
+    else if (formOf(shape) === Form.SharedEnd) {
       this.heldLength = 0;
+      this.datatypeLength = sharedLength(arena, at);
+      this.end = spellSharing(arena, at, shape, spelledView, 0);
+    } else {
+      this.heldLength = 0;
+      unpackUuid(arena, at, spelledView, 0);
       this.end = UUID_LENGTH;
-      if (formOf(shape) === Form.Uuid) unpackUuid(arena, at, spelledView, 0);
-      else this.end = spellSharing(arena, at, shape, spelledView, 0);
     }
     this.bytes = this.spelled;
     this.view = spelledView;

@@ -14,6 +14,7 @@ import { groupFiles } from './group-files.js';
 import { hasDefinition } from './has-definition.js';
 import type { TableFiles } from './table-files.js';
 import { TableGroup, type Held } from './table-group.js';
+import { WORTH_COLLECTING } from '../../pool/reclaimer.js';
 
 /** A dataset with its tables loaded, and the definition that is to replace a stored one. */
 interface Defined {
@@ -55,7 +56,7 @@ async function loadTablesAndCube(
   const hasGrown = options.replace || defaultTriples(snapshot) !== defaultTriples(before);
   if (options.cube === undefined && !(hasGrown && hasDefinition(snapshot))) return snapshot;
 
-  const { buildCube, WORTH_COLLECTING } = await import('../../jobs/build-cube.js');
+  const { buildCube } = await import('../../jobs/build-cube.js');
   if (snapshot.tensor.size - before.tensor.size > WORTH_COLLECTING)
     await engine.pool.reclaimer.now();
   const built = await buildCube(engine, snapshot, definition, options.signal);
