@@ -139,3 +139,8 @@ export function floorDecimal(decimal: Decimal): bigint {
   const whole = truncateDecimal(decimal);
   return decimal.units % power(decimal.scale) < 0n ? whole - 1n : whole;
 }
+
+/** To the nearest whole number. A half goes up. */
+export function roundDecimal(decimal: Decimal): bigint {
+  return floorDecimal(addDecimals(decimal, { units: 5n, scale: 1 }));
+}

@@ -2,7 +2,15 @@
  * xsd:dateTime and the types that are parts of one, in the model of
  * https://www.w3.org/TR/xmlschema11-2/#theSevenPropertyModel. The year 0000 is 1 BCE.
  */
-import { trimZeros } from './decimal.js';
+import {
+  addDecimals,
+  type Decimal,
+  floorDecimal,
+  formatDecimal,
+  subtractDecimals,
+  trimZeros,
+  wholeDecimal,
+} from './decimal.js';
 import { type Integer, parseInteger, toInteger } from './integer.js';
 
 /** `Y`ear, `M`onth, `D`ay and `t`ime of day, as each type writes them before its time zone. */
@@ -76,10 +84,14 @@ function daysInMonth(year: Integer, month: number): number {
   return daysBeforeMonth(cycleYear, month + 1) - daysBeforeMonth(cycleYear, month);
 }
 
+function daysBeforeYear(cycleYear: number): number {
+  const leapDays = Math.ceil(cycleYear / 4) - Math.ceil(cycleYear / 100) + Math.sign(cycleYear);
+  return cycleYear * 365 + leapDays;
+}
+
 function instantOf({ year, month, day, time, offset = 0 }: MomentFields): Integer {
   const cycleYear = yearInCycle(year);
-  const leapDays = Math.ceil(cycleYear / 4) - Math.ceil(cycleYear / 100) + Math.sign(cycleYear);
-  const days = cycleYear * 365 + leapDays + daysBeforeMonth(cycleYear, month) + day - 1;
+  const days = daysBeforeYear(cycleYear) + daysBeforeMonth(cycleYear, month) + day - 1;
   const seconds = days * DAY + time - offset * 60;
   if (typeof year === 'number' && Math.abs(year) < 1e8) {
     return ((year - cycleYear) / 400) * CYCLE_SECONDS + seconds;
@@ -91,6 +103,48 @@ function instantOf({ year, month, day, time, offset = 0 }: MomentFields): Intege
 function createMoment(fields: MomentFields): Moment {
   const { type, year, month, day, time, fraction, offset } = fields;
   return { type, year, month, day, time, fraction, offset, instant: instantOf(fields) };
+}
+
+/** The moment at which a clock with this offset shows so many seconds since 0000-01-01T00:00:00. */
+export function momentAt(
+  type: 'dateTime' | 'date' | 'time',
+  clock: Decimal,
+  offset: number | undefined,
+): Moment {
+  const whole = floorDecimal(clock);
+  const cycles = whole / BigInt(CYCLE_SECONDS) - (whole % BigInt(CYCLE_SECONDS) < 0n ? 1n : 0n);
+  const seconds = Number(whole - cycles * BigInt(CYCLE_SECONDS));
+  const fraction = formatDecimal(subtractDecimals(clock, wholeDecimal(whole))).slice(2);
+  const time = type === 'date' ? { time: 0, fraction: '' } : { time: seconds % DAY, fraction };
+  if (type === 'time') return createMoment({ type, year: 1972, month: 1, day: 1, ...time, offset });
+
+  const days = Math.floor(seconds / DAY);
+  let cycleYear = Math.floor(days / 366);
+  while (daysBeforeYear(cycleYear + 1) <= days) cycleYear++;
+  const dayOfYear = days - daysBeforeYear(cycleYear);
+  let month = 1;
+  while (daysBeforeMonth(cycleYear, month + 1) <= dayOfYear) month++;
+  const day = dayOfYear - daysBeforeMonth(cycleYear, month) + 1;
+  const year = toInteger(cycles * 400n + BigInt(cycleYear));
+  return createMoment({ type, year, month, day, ...time, offset });
+}
+
+/** The instant with its fraction. */
+export function secondsOf({ instant, fraction }: Moment): Decimal {
+  return addDecimals(wholeDecimal(instant), { units: BigInt(fraction), scale: fraction.length });
+}
+
+/** A day that the new month lacks becomes its last. */
+export function addMonths(moment: Moment, months: bigint): Moment {
+  const total = BigInt(moment.year) * 12n + BigInt(moment.month - 1) + months;
+  const monthOfYear = ((total % 12n) + 12n) % 12n;
+  const [year, month] = [toInteger((total - monthOfYear) / 12n), Number(monthOfYear) + 1];
+  return createMoment({
+    ...moment,
+    year,
+    month,
+    day: Math.min(moment.day, daysInMonth(year, month)),
+  });
 }
 
 function nextDay(fields: MomentFields): MomentFields {

@@ -7,6 +7,12 @@ function vocabulary<const Name extends string>(base: string, names: Name[]): Rec
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 export const RDFS = 'http://www.w3.org/2000/01/rdf-schema#';
 export const OWL = 'http://www.w3.org/2002/07/owl#';
+/** XPath's functions, and Jena's functions and aggregates. */
+export const FN = 'http://www.w3.org/2005/xpath-functions#';
+export const MATH = 'http://www.w3.org/2005/xpath-functions/math#';
+export const AFN = 'http://jena.apache.org/ARQ/function#';
+export const AGG = 'http://jena.apache.org/ARQ/function/aggregate#';
+
 export const XSD = 'http://www.w3.org/2001/XMLSchema#';
 export const QC = 'urn:quadcube:';
 

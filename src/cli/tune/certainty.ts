@@ -21,7 +21,9 @@ export function certaintyOf({ form, pattern: select }: Query): Certainty {
   const open = openVariables(select.input);
   const openColumns = select.variables.flatMap((variable, i) => (open?.has(variable) ? [i] : []));
   const rounds = nodesOf(select).some(
-    (node) => node.type === 'group' && node.aggregates.some(({ name }) => /^(sum|avg)$/.test(name)),
+    (node) =>
+      node.type === 'group' &&
+      node.aggregates.some(({ name }) => /^(sum$|avg$|stdev_|var_)/.test(name)),
   );
   const isCut = cuts(select);
   // Elsewhere, rows that happen to be equal become one.

@@ -1,6 +1,7 @@
 /** The set functions: https://www.w3.org/TR/sparql11-query/#setFunctions */
 import { Kind } from '../../rdf/kind.js';
 import { xsd } from '../../rdf/vocabulary.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Aggregate } from '../../sparql/algebra/algebra.js';
 import { type Sql, text } from '../sql/text.js';
 import { divide } from './numbers/arithmetic.js';
@@ -8,8 +9,9 @@ import { numberTerm } from './numbers/number-spelling.js';
 import { exactNumber, isNumberSql } from './numbers/numbers.js';
 import { orderKey } from './order.js';
 import { sumOfAll, sumOfArray } from './numbers/sums.js';
-import { bind, lambda, struct, when } from './syntax.js';
+import { bind, choose, lambda, refuse, struct, when } from './syntax.js';
 import { isBlankSql, quoted, strOf, typedTerm } from './term-parts.js';
+import { isDurationSql } from './time/arithmetic.js';
 
 type Options = Pick<Aggregate, 'name' | 'distinct' | 'separator'>;
 
@@ -38,10 +40,18 @@ function concatenate({ distinct, separator = ' ' }: Options, term: Sql): Sql {
   return when(isSound, quoted(`array_join(${texts}, ${text(separator)})`));
 }
 
-const AGGREGATES: Record<Aggregate['name'], (options: Options, term: Sql) => Sql> = {
+function ofNumbers(total: (options: Options, term: Sql) => Sql) {
+  return (options: Options, term: Sql): Sql => {
+    const isOfDurations = `count_if(${isDurationSql(term)}) = greatest(count(*), 1)`;
+    const refusal = refuse(`${options.name.toUpperCase()} of durations`);
+    return choose([[isOfDurations, refusal]], bind(total(options, term), numberTerm));
+  };
+}
+
+const AGGREGATES: Partial<Record<Aggregate['name'], (options: Options, term: Sql) => Sql>> = {
   count: (options, term) => typedTerm(count(options, term), xsd.integer),
-  sum: (options, term) => bind(sum(options, term), numberTerm),
-  avg: (options, term) => bind(mean(options, term), numberTerm),
+  sum: ofNumbers(sum),
+  avg: ofNumbers(mean),
   min: extreme,
   max: extreme,
   // Any term would do, but this one is the same if Spark computes the group again.
@@ -49,6 +59,17 @@ const AGGREGATES: Record<Aggregate['name'], (options: Options, term: Sql) => Sql
   group_concat: concatenate,
 };
 
+const SYNONYMS: Partial<Record<Aggregate['name'], string>> = {
+  percentile_cont: 'MEDIAN',
+  stdev_samp: 'STDEV',
+  var_samp: 'VARIANCE',
+};
+
 /** The aggregate of a column of terms, in a group that may be empty: a term, or NULL for an error. */
-export const aggregateSql = (aggregate: Options, term: Sql): Sql =>
-  AGGREGATES[aggregate.name](aggregate, term);
+export function aggregateSql(aggregate: Options, term: Sql): Sql {
+  const translation = AGGREGATES[aggregate.name];
+  if (translation) return translation(aggregate, term);
+  const synonym = SYNONYMS[aggregate.name];
+  const named = `${aggregate.name.toUpperCase()}${synonym ? ` (or ${synonym})` : ''}`;
+  throw new QuadcubeError('unsupported', `On Spark, the aggregate ${named} is not supported.`);
+}

@@ -13,6 +13,7 @@ import { arithmeticTranslations } from './numbers/arithmetic.js';
 import { castTranslations } from './casts.js';
 import { comparisonTranslations } from './comparison.js';
 import { asTerm, asTruth } from './conversions.js';
+import { temporalCases } from './time/arithmetic.js';
 import { dateTranslations } from './time/dates.js';
 import { FORMS } from './forms.js';
 import { regexTranslations } from './text/matching.js';
@@ -27,7 +28,7 @@ import {
   withOperands,
 } from './operand.js';
 import { stringTranslations } from './text/strings.js';
-import { NO_STRING } from './syntax.js';
+import { choose, NO_STRING, refuse } from './syntax.js';
 import { termTranslations } from './terms.js';
 import { VOLATILE_TRANSLATIONS } from './volatile.js';
 
@@ -75,11 +76,15 @@ function translateCall(name: string, operands: Operand[], scope: ExpressionScope
 
   const translation = TRANSLATIONS.get(name);
   if (!translation)
-    throw new QuadcubeError('unsupported', `On Spark, the function <${name}> is not supported.`);
+    throw new QuadcubeError(
+      'unsupported',
+      `On Spark, the function ${name.includes(':') ? `<${name}>` : name.toUpperCase()} is not supported.`,
+    );
   return withOperands(operands, translation);
 }
 
-function translate(expression: Expression, scope: ExpressionScope): Operand {
+/** `refused` gains the conditions under which a row asks for arithmetic on dates, times or durations. */
+function translate(expression: Expression, scope: ExpressionScope, refused: Set<Sql>): Operand {
   if (expression.type === 'term') return constant(valueOf(expression.term));
   if (expression.type === 'exists') return booleanOperand(`(${scope.exists(expression.pattern)})`);
   if (expression.type === 'variable') {
@@ -88,17 +93,33 @@ function translate(expression: Expression, scope: ExpressionScope): Operand {
     return termOperand(column, scope.isResource?.(expression.variable) ? 'resource' : undefined);
   }
   const listed = asMembership(expression);
-  const tested = listed && translate(listed.tested, scope);
+  const tested = listed && translate(listed.tested, scope, refused);
   if (tested && tested.type !== 'constant')
     return withOperands([tested], ([operand]) => membership(operand, listed.members));
-  const operands = expression.operands.map((operand) => translate(operand, scope));
+  const operands = expression.operands.map((operand) => translate(operand, scope, refused));
+  for (const condition of temporalCases(expression.name, operands)) refused.add(condition);
   return translateCall(expression.name, operands, scope);
+}
+
+/** The refusal stands around the whole, since a part whose type does not fit is left out of the SQL. */
+function guarded(
+  expression: Expression,
+  scope: ExpressionScope,
+  convert: (operand: Operand) => Sql,
+): Sql {
+  const refused = new Set<Sql>();
+  const sql = convert(translate(expression, scope, refused));
+  if (refused.size === 0) return sql;
+  return choose(
+    [[[...refused].join(' OR '), refuse('arithmetic on dates, times and durations')]],
+    sql,
+  );
 }
 
 /** The term, or NULL for an error. */
 export const termSql = (expression: Expression, scope: ExpressionScope): Sql =>
-  asTerm(translate(expression, scope));
+  guarded(expression, scope, asTerm);
 
 /** The effective boolean value, or NULL for an error. */
 export const conditionSql = (expression: Expression, scope: ExpressionScope): Sql =>
-  asTruth(translate(expression, scope));
+  guarded(expression, scope, asTruth);

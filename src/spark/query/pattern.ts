@@ -53,6 +53,8 @@ export function translatePattern(
       return filter(translateGroup(pattern, context), conditions, context);
     case 'select':
       return filter(translateSelect(pattern, context), conditions, context);
+    case 'lateral':
+      throw new QuadcubeError('unsupported', 'LATERAL is not offered on Spark.');
     case 'service':
       throw new QuadcubeError('unsupported', 'SERVICE is not offered on Spark.');
   }

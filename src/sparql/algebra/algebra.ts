@@ -5,6 +5,7 @@
  * - Blank nodes in patterns, path midpoints and aggregates have become hidden variables.
  * - A subquery's unprojected variables are renamed apart, so one name is one variable throughout.
  * - Only paths under `*`, `+` or `?` remain paths. The rest are triples, unions and filters.
+ * - The `fn:` names of SPARQL's own functions have become those functions.
  * - IN and NOT IN have become `||` and `&&`.
  */
 import type { Term } from '../../rdf/term.js';
@@ -42,15 +43,21 @@ export type Expression =
   | { type: 'call'; name: string; operands: Expression[] }
   | { type: 'exists'; pattern: Pattern };
 
+/** The aggregates beyond SPARQL's own. */
+export type Statistic =
+  'percentile_cont' | 'percentile_disc' | 'stdev_samp' | 'stdev_pop' | 'var_samp' | 'var_pop';
+
 export interface Aggregate {
   variable: Variable;
-  name: 'count' | 'sum' | 'avg' | 'min' | 'max' | 'sample' | 'group_concat';
+  name: 'count' | 'sum' | 'avg' | 'min' | 'max' | 'sample' | 'group_concat' | Statistic;
   distinct: boolean;
   /** Absent for `COUNT(*)`. */
   expression?: Expression;
   /** For `COUNT(DISTINCT *)`: the variables that tell solutions apart. */
   over?: Variable[];
   separator?: string;
+  /** For a percentile: a number from 0 to 1, as a numeral. MEDIAN has become that of 0.5. */
+  fraction?: string;
 }
 
 export interface OrderKey {
@@ -88,6 +95,8 @@ export type Pattern =
   | { type: 'join'; inputs: Pattern[] }
   | { type: 'union'; inputs: Pattern[] }
   | { type: 'left-join'; left: Pattern; right: Pattern; condition?: Expression }
+  /** `right` is evaluated for each solution of `left`, whose variables it sees as an EXISTS would. */
+  | { type: 'lateral'; left: Pattern; right: Pattern }
   | { type: 'minus'; left: Pattern; right: Pattern }
   | { type: 'filter'; input: Pattern; condition: Expression }
   | { type: 'extend'; input: Pattern; variable: Variable; expression: Expression }

@@ -58,7 +58,8 @@ export class Prologue {
     return bare;
   }
 
-  private resolve(node: Tree.TermIri): string {
+  /** As `bareIri`, but it never warns. */
+  resolve(node: Tree.TermIri): string {
     if ('prefix' in node && node.prefix !== undefined) {
       const namespace = this.prefixes.get(node.prefix);
       if (namespace === undefined) reject(`the prefix "${node.prefix}:" is not declared`, node);

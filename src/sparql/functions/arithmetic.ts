@@ -6,6 +6,7 @@ import {
   floorDecimal,
   multiplyDecimals,
   negateDecimal,
+  roundDecimal,
   subtractDecimals,
   wholeDecimal,
 } from '../../rdf/decimal.js';
@@ -16,10 +17,19 @@ import {
   integerValue,
   isNumeric,
   shortDecimalValue,
+  temporalValue,
   type Value,
 } from '../../rdf/value.js';
 import { decimalOf, floatingKind, isExact, promote } from './promotion.js';
 import { binary, type FunctionTable, type SparqlFunction, unary } from './sparql-function.js';
+import {
+  addTemporals,
+  divideDuration,
+  durationOf,
+  multiplyDuration,
+  negateDuration,
+  subtractTemporals,
+} from './temporal-arithmetic.js';
 
 type OnDoubles = (a: number, b: number) => number;
 type OnDecimals = (a: Decimal, b: Decimal) => Decimal;
@@ -92,19 +102,27 @@ function rounding(
   });
 }
 
-const HALF: Decimal = { units: 5n, scale: 1 };
 const same = <T>(x: T): T => x;
+const negateNumber = signFunction((x) => -x, negateDecimal);
 
 export const arithmeticFunctions: FunctionTable = {
-  '+': binary(add),
-  '-': binary((a, b) => operate(a, b, difference, subtractDecimals)),
-  '*': binary(multiply),
-  '/': binary(divide),
+  '+': binary((a, b) => add(a, b) ?? addTemporals(a, b)),
+  '-': binary((a, b) => operate(a, b, difference, subtractDecimals) ?? subtractTemporals(a, b)),
+  '*': binary((a, b) => multiply(a, b) ?? multiplyDuration(a, b)),
+  '/': binary((a, b) => divide(a, b) ?? divideDuration(a, b)),
   'unary+': signFunction(same, same),
-  'unary-': signFunction((x) => -x, negateDecimal),
+  'unary-': {
+    arity: [1, 1],
+    apply(operands, context) {
+      const duration = durationOf(operands[0]);
+      return duration
+        ? temporalValue(negateDuration(duration))
+        : negateNumber.apply(operands, context);
+    },
+  },
   abs: signFunction(Math.abs, (x) => (x.units < 0n ? negateDecimal(x) : x)),
   floor: rounding(Math.floor, floorDecimal),
   ceil: rounding(Math.ceil, (x) => -floorDecimal(negateDecimal(x))),
-  round: rounding(Math.round, (x) => floorDecimal(addDecimals(x, HALF))),
+  round: rounding(Math.round, roundDecimal),
   rand: { arity: [0, 0], volatile: true, apply: () => floatingValue(Kind.Double, Math.random()) },
 };

@@ -60,7 +60,8 @@ function shortest({ kind, number }: FloatingValue): number {
   return kind === Kind.Float ? shortenFloat(number) : number;
 }
 
-function toDecimal(value: NumericValue): Decimal | undefined {
+/** Undefined for NaN and the infinities. */
+export function toDecimal(value: NumericValue): Decimal | undefined {
   if (isExact(value)) return decimalOf(value);
   return Number.isFinite(value.number) ? decimalOfNumeral(String(shortest(value))) : undefined;
 }

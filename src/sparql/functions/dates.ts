@@ -11,6 +11,7 @@ import {
   type Value,
 } from '../../rdf/value.js';
 import { type FunctionTable, type SparqlFunction, unary } from './sparql-function.js';
+import { adjust } from './temporal-arithmetic.js';
 
 export const WITH_YEAR: MomentType[] = ['dateTime', 'date', 'gYearMonth', 'gYear'];
 export const WITH_MONTH: MomentType[] = ['dateTime', 'date', 'gYearMonth', 'gMonthDay', 'gMonth'];
@@ -26,6 +27,7 @@ function field(types: MomentType[], read: (moment: Moment) => Value | undefined)
 
 export const dateFunctions: FunctionTable = {
   now: { arity: [0, 0], apply: (_, context) => context.now },
+  adjust: { arity: [1, 2], apply: (operands) => adjust(operands[0], operands.at(1)) },
   year: field(WITH_YEAR, ({ year }) => integerValue(year)),
   month: field(WITH_MONTH, ({ month }) => integerValue(month)),
   day: field(WITH_DAY, ({ day }) => integerValue(day)),

@@ -4,18 +4,25 @@
  * EXISTS) are the evaluator's.
  */
 import { QuadcubeError } from '../../runtime/errors.js';
+import { AFN, FN, MATH } from '../../rdf/vocabulary.js';
 import { arithmeticFunctions } from './arithmetic.js';
 import { castFunctions } from './casts.js';
 import { comparisonFunctions } from './compare.js';
 import { dateFunctions } from './dates.js';
 import { hashFunctions } from './hashes.js';
+import { jenaFunctions } from './libraries/jena.js';
+import { mathFunctions } from './libraries/math.js';
+import { xpathFunctions } from './libraries/xpath.js';
 import { regexFunctions } from './regex/matching.js';
-import type { SparqlFunction } from './sparql-function.js';
+import type { FunctionTable, SparqlFunction } from './sparql-function.js';
 import { stringFunctions } from './strings.js';
 import { termFunctions } from './terms.js';
 
 export { createFunctionContext } from './sparql-function.js';
 export type { FunctionContext, SparqlFunction } from './sparql-function.js';
+
+const under = (namespace: string, table: FunctionTable): FunctionTable =>
+  Object.fromEntries(Object.entries(table).map(([name, one]) => [namespace + name, one]));
 
 const FUNCTIONS = new Map(
   Object.entries({
@@ -27,12 +34,22 @@ const FUNCTIONS = new Map(
     ...regexFunctions,
     ...stringFunctions,
     ...termFunctions,
+    ...under(AFN, jenaFunctions),
+    ...under(FN, xpathFunctions),
+    ...under(MATH, mathFunctions),
   }),
 );
 
 /** `name` is as in the algebra: an operator, a built-in in lower case, or a bare IRI. */
 export function findFunction(name: string): SparqlFunction | undefined {
   return FUNCTIONS.get(name);
+}
+
+/** The bare IRIs of the functions that are not casts. */
+export function extensionFunctions(): string[] {
+  return [...FUNCTIONS.keys()].filter((name) =>
+    [AFN, FN, MATH].some((start) => name.startsWith(start)),
+  );
 }
 
 /** The function for a call with `count` arguments. Throws if there is none. */

@@ -161,6 +161,7 @@ function estimateAnew(pattern: Pattern, graph: ActiveGraph, planning: Planning):
       return { rows: sum((input) => input.rows), distinct: new Map(counts) };
     }
     case 'left-join':
+    case 'lateral':
       return { ...first, rows: Math.max(first.rows, joinedRows(first, inputs[1])) };
     case 'filter':
       return { ...first, rows: first.rows * selectivity(pattern.condition) };

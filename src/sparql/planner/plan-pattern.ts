@@ -19,6 +19,7 @@ import { estimatePattern, joined } from './estimate.js';
 import type { Pipeline } from './pipeline.js';
 import { planExtend, planReadyExists, withConditions } from './plan-expression.js';
 import { planJoin } from './plan-join.js';
+import { planLateral } from './plan-lateral.js';
 import { planGroup, planSelect } from './plan-select.js';
 import { takesInput } from './takes-input.js';
 
@@ -67,6 +68,8 @@ export function planPattern(pattern: Pattern, pipeline: Pipeline): void {
       return planUnion(pattern, pipeline);
     case 'left-join':
       return planLeftJoin(pattern, pipeline);
+    case 'lateral':
+      return planLateral(pattern, pipeline);
     case 'minus':
       return planMinus(pattern, pipeline);
     case 'graph':

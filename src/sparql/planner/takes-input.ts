@@ -1,5 +1,10 @@
 import type { Pattern, Variable } from '../algebra/algebra.js';
-import { certainVariables, expressionVariables, possibleVariables } from '../algebra/variables.js';
+import {
+  certainVariables,
+  expressionVariables,
+  mentionedVariables,
+  possibleVariables,
+} from '../algebra/variables.js';
 import { isVolatile } from './conditions.js';
 import type { Pipeline } from './pipeline.js';
 
@@ -26,6 +31,8 @@ export function takesInput(pattern: Pattern, pipeline: Pipeline): boolean {
         ],
         pattern.left,
       );
+    case 'lateral':
+      return isOwn(mentionedVariables(pattern.right), pattern.left);
     case 'minus':
       return isOwn(possibleVariables(pattern.right), pattern.left);
     case 'select':

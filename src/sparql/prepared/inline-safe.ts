@@ -13,7 +13,10 @@ export function isInlineSafe({ pattern }: Query): boolean {
   for (const node of nodes) {
     if (node.type === 'service' || (node.type === 'call' && !INLINE_SAFE.has(node.name)))
       return false;
-    if (node.type === 'group' && node.aggregates.some(({ name }) => name === 'group_concat'))
+    if (
+      node.type === 'group' &&
+      node.aggregates.some(({ name }) => name === 'group_concat' || name.startsWith('percentile'))
+    )
       return false;
     nodes.push(...childrenOf(node));
   }

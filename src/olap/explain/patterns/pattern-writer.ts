@@ -121,6 +121,10 @@ export class PatternWriter {
           ...optional([...right, ...(condition ? [`FILTER(${this.expression(condition)})`] : [])]),
         ];
       }
+      case 'lateral':
+        if (depends)
+          throw inexpressible('a pattern has LATERAL, which cannot be applied to each cell');
+        return [...first(pattern.left), ...block('LATERAL', this.write(pattern.right))];
       case 'minus':
         return this.subtracts(pattern)
           ? [...first(pattern.left), ...block('MINUS', this.write(pattern.right))]
@@ -218,8 +222,8 @@ export class PatternWriter {
   private group({ keys, aggregates }: Of<'group'>, depends: boolean, where: Lines): Lines {
     const { names, cells, cell } = this.context;
     const groups = [...(depends ? [cell] : []), ...keys.map(this.variable)];
-    const call = ({ name, distinct: isDistinct, expression, separator }: Aggregate) =>
-      `${name.toUpperCase()}(${isDistinct ? 'DISTINCT ' : ''}${expression ? this.expression(expression) : '*'}${separator === undefined ? '' : `; SEPARATOR = ${literal(separator)}`})`;
+    const call = ({ name, distinct: isDistinct, expression, separator, fraction }: Aggregate) =>
+      `${name.toUpperCase()}(${isDistinct ? 'DISTINCT ' : ''}${expression ? this.expression(expression) : '*'}${fraction === undefined ? '' : `, ${fraction}`}${separator === undefined ? '' : `; SEPARATOR = ${literal(separator)}`})`;
     if (!depends || keys.length > 0) {
       const columns = [
         ...groups,

@@ -1,8 +1,10 @@
-/** Traqula's SPARQL 1.1 grammar, with the rules replaced that it gets wrong. */
+/** Traqula's SPARQL 1.2 grammar, with the rules replaced that it gets wrong or that we extend. */
 import { ParserBuilder, type ParserBuildArgs } from '@traqula/core';
-import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
+import type { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
+import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
 import { gram, lex } from '@traqula/rules-sparql-1-1';
 import type * as Tree from '@traqula/rules-sparql-1-1';
+import { builtInCall, graphPatternNotTriples } from './extensions.js';
 import { mendedTokens } from './tokens.js';
 
 /** A syntax error at an offset of the text, before it has a line and a column. */
@@ -131,7 +133,10 @@ export interface Parser {
 }
 
 export function mendedParser(settings: Omit<ParserBuildArgs, 'tokenVocabulary'>): Parser {
-  return ParserBuilder.create(sparql11ParserBuilder)
+  // The tree has the types of SPARQL 1.1, since `TreeFactory` refuses to make any other node.
+  return ParserBuilder.create(sparql12ParserBuilder as unknown as typeof sparql11ParserBuilder)
+    .patchRule(builtInCall)
+    .patchRule(graphPatternNotTriples)
     .patchRule(prefixedName)
     .patchRule(inlineDataFull)
     .patchRule(pathNegatedPropertySet)

@@ -1,34 +1,15 @@
 /** From text to Traqula's syntax tree, with errors that a user can act on. */
-import { LexerBuilder, type Localized, type SourceLocation } from '@traqula/core';
-import { AstFactory, lex } from '@traqula/rules-sparql-1-1';
+import { LexerBuilder } from '@traqula/core';
+import { lex } from '@traqula/rules-sparql-1-1';
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { mendedParser, Rejection, type Parser } from './grammar.js';
 import { Source } from './source.js';
 import { describeLexingError, parsingErrors } from './syntax-errors.js';
 import { mendedTokens } from './tokens.js';
+import { TreeFactory, type Token } from './tree-factory.js';
 
-type Located = Parameters<AstFactory['sourceLocation']>[0];
-type Token = Exclude<Located, Localized | undefined>;
-
-export const startOf = ({ loc }: Localized): number => ('start' in loc ? loc.start : 0);
-export const endOf = ({ loc }: Localized): number => ('end' in loc ? loc.end : 0);
-
-export function reject(problem: string, node: Localized): never {
-  throw new Rejection(problem, startOf(node));
-}
-
-/** Records offsets without the lexer having to track lines or the ends of tokens. */
-class OffsetFactory extends AstFactory {
-  override sourceLocation(...elements: Located[]): SourceLocation {
-    const first = elements.find(Boolean);
-    const last = elements.findLast(Boolean);
-    if (!first || !last) return this.gen();
-    const start = 'loc' in first ? startOf(first) : first.startOffset;
-    const end = 'loc' in last ? endOf(last) : last.startOffset + last.image.length;
-    return { sourceLocationType: 'source', start, end };
-  }
-}
+export { endOf, reject, startOf } from './tree-factory.js';
 
 /** Allows variables, blank nodes and aggregates anywhere: translation can say where they may not be. */
 class LenientMode extends Set<string> {
@@ -57,9 +38,11 @@ function buildParser(): Parser {
 let parser: Parser | undefined;
 let lexer: ReturnType<LexerBuilder['build']> | undefined;
 
-function newContext(): Tree.SparqlContext {
+function newContext(): Tree.SparqlContext & { codepointEscape(text: string): string } {
   return {
-    astFactory: new OffsetFactory(),
+    astFactory: new TreeFactory() as unknown as Tree.AstFactory,
+    // `Source` has resolved the escapes.
+    codepointEscape: (text) => text,
     baseIRI: undefined,
     prefixes: {},
     parseMode: new LenientMode(),
@@ -101,6 +84,12 @@ export function readSource<T>(written: string, name: string, read: (text: string
     if (error instanceof Rejection) {
       throw source.error(error.message, Math.min(error.offset, source.text.trimEnd().length));
     }
+    // The grammar refuses this one by itself, without a place.
+    if (error instanceof Error && error.message === 'Note 17 violation')
+      throw source.error(
+        'a path cannot have an annotation',
+        Math.max(0, source.text.search(/\{\||\s~/)),
+      );
     throw error instanceof RangeError && /call stack/.test(error.message) ? tooDeep(name) : error;
   }
 }

@@ -1,12 +1,17 @@
-/** Traqula's SPARQL 1.1 tokens, with those replaced that it gets wrong. */
+/** Traqula's SPARQL 1.2 tokens, with those replaced that it gets wrong, and our own keywords. */
 import type { ParserBuildArgs } from '@traqula/core';
 import { lex } from '@traqula/rules-sparql-1-1';
+import { lex as lex12 } from '@traqula/rules-sparql-1-2';
+import { KEYWORDS } from './extensions.js';
 
 type TokenType = ParserBuildArgs['tokenVocabulary'][number];
 
 const { terminals } = lex;
 const GAP = String.raw`(?:[ \t\r\n]|#[^\r\n]*[\r\n])`;
 const ECHAR = String.raw`\\[tbnrf"'\\]`;
+
+/** In `?a<<urn:x>`, the first `<` is an operator. */
+const NO_IRI = String.raw`(?![^<>"{}|^\x60\\\x00-\x20]*>(?!>))`;
 
 /** Whole runs of plain characters at a time, or a long literal exhausts the regex engine's stack. */
 const shortString = (quote: string, plain = String.raw`[^${quote}\\\r\n]*`) =>
@@ -24,10 +29,13 @@ const PATTERNS = new Map<TokenType, RegExp>([
   [terminals.decimal, /\d*\.\d+/],
   [terminals.decimalPositive, /\+\d*\.\d+/],
   [terminals.decimalNegative, /-\d*\.\d+/],
-  [terminals.stringLiteral1, shortString("'")],
-  [terminals.stringLiteral2, shortString('"')],
-  [terminals.stringLiteralLong1, longString("'")],
-  [terminals.stringLiteralLong2, longString('"')],
+  [lex12.stringLiteral1, shortString("'")],
+  [lex12.stringLiteral2, shortString('"')],
+  [lex12.stringLiteralLong1, longString("'")],
+  [lex12.stringLiteralLong2, longString('"')],
+  [lex12.iriRef, terminals.iriRef.PATTERN as RegExp],
+  [lex12.reificationOpen, new RegExp(`<<${NO_IRI}`)],
+  [lex12.tripleTermOpen, new RegExp(`<<${NO_IRI}\\(`)],
   [terminals.ws, /[ \t\r\n]+/],
   [terminals.comment, /#[^\r\n]*/],
   [terminals.nil, new RegExp(`\\(${GAP}*\\)`)],
@@ -68,9 +76,11 @@ function prefixedNameToken(token: TokenType): TokenType {
 export function mendedTokens(): TokenType[] {
   const withLocal = prefixedNameToken(terminals.pNameLn);
   const bare = { ...prefixedNameToken(terminals.pNameNs), LONGER_ALT: [withLocal] };
-  return lex.sparql11LexerBuilder.tokenVocabulary.map((token) => {
+  return lex12.sparql12LexerBuilder.tokenVocabulary.flatMap((token) => {
     if (token === terminals.pNameLn) return withLocal;
     if (token === terminals.pNameNs) return bare;
+    // Keywords come after prefixed names, so that `median:x` is one, and before the keyword `a`.
+    if (token === lex.baseDecl) return [...KEYWORDS, token];
     return PATTERNS.has(token) ? { ...token, PATTERN: PATTERNS.get(token) } : token;
   });
 }

@@ -3,17 +3,20 @@ import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { Aggregate, Pattern, Variable } from '../algebra.js';
 import { reference } from '../build.js';
 import { reject } from '../parse/parser.js';
+import type { Prologue } from '../prologue.js';
 import type { Scope } from './scope.js';
+import { isStatistic, readStatistic, type Call } from './statistics.js';
 import { translateExpression } from './translate-expression.js';
 
 type Condition = Tree.SolutionModifierGroup['groupings'][number];
 
 /** Those inside EXISTS belong to other queries, or are errors. */
-export function containsAggregate(expressions: Tree.Expression[]): boolean {
+export function containsAggregate(expressions: Tree.Expression[], prologue: Prologue): boolean {
   const pending = [...expressions];
   for (const node of pending) {
     if (node.subType === 'aggregate') return true;
     if (node.subType !== 'operation' && node.subType !== 'functionCall') continue;
+    if (isStatistic(node, prologue)) return true;
     for (const operand of node.args) pending.push(operand);
   }
   return false;
@@ -43,7 +46,11 @@ export class Grouping {
     this.pattern.keys = [...new Set(conditions.map((condition) => this.key(condition)))];
   }
 
-  aggregate(node: Tree.ExpressionAggregate): Variable {
+  aggregate(node: Tree.ExpressionAggregate | Call): Variable {
+    if (node.subType !== 'aggregate') {
+      const statistic = readStatistic(node, this.scope.translation.prologue);
+      return this.add({ ...statistic, expression: translateExpression(node.args[0], this.scope) });
+    }
     const [argument] = node.expression;
     const aggregate: Omit<Aggregate, 'variable'> = {
       name: node.aggregation as Aggregate['name'],

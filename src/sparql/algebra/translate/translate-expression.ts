@@ -3,13 +3,16 @@ import { QuadcubeError } from '../../../runtime/errors.js';
 import { iri } from '../../../rdf/term.js';
 import type { Expression, Variable } from '../algebra.js';
 import { call, connect, reference } from '../build.js';
+import { FUNCTION_SYNONYMS } from '../function-names.js';
+import type { KeywordCall } from '../parse/extensions.js';
 import { reject } from '../parse/parser.js';
 import type { Scope } from './scope.js';
+import { isStatistic, type Call } from './statistics.js';
 
 /** What variables and aggregates stand for in an expression that is evaluated once per group. */
 export interface GroupView {
   variable(node: Tree.TermVariable): Variable;
-  aggregate(node: Tree.ExpressionAggregate): Variable;
+  aggregate(node: Tree.ExpressionAggregate | Call): Variable;
 }
 
 const SYNONYMS = new Map([
@@ -18,6 +21,8 @@ const SYNONYMS = new Map([
   ['uri', 'iri'],
   ['isuri', 'isiri'],
 ]);
+
+const FUNCTIONS_OF_1_2 = /^(?:(?:has|str)?langdir|haslang|(?:is)?triple|subject|predicate|object)$/;
 
 /** The parser nests `a || b || c` to the left, as deep as the chain is long. */
 function chainOperands(chain: Tree.ExpressionOperation): Tree.Expression[] {
@@ -41,6 +46,10 @@ function translateOperation(
 ): Expression {
   const translate = (operand: Tree.Expression) => translateExpression(operand, scope, group);
   const name = SYNONYMS.get(node.operator) ?? node.operator;
+  if (FUNCTIONS_OF_1_2.test(name))
+    reject(`${name.toUpperCase()} is SPARQL 1.2, which is not supported`, node);
+  if (name === 'adjust' && ((node as KeywordCall).distinct || node.args.length !== 2))
+    reject('ADJUST takes a date or a time, and a time zone', node);
   if (name === '&&' || name === '||') return connect(name, chainOperands(node).map(translate));
 
   const operands = node.args.map(translate);
@@ -58,6 +67,29 @@ function translateOperation(
   return { type: 'call', name, operands };
 }
 
+function translateFunctionCall(
+  node: Tree.ExpressionFunctionCall,
+  scope: Scope,
+  group?: GroupView,
+): Expression {
+  const name = scope.translation.prologue.bareIri(node.function);
+  if (node.distinct) throw new QuadcubeError('unsupported', `Unknown aggregate <${name}>`);
+  const operands = node.args.map((operand) => translateExpression(operand, scope, group));
+  const synonym = FUNCTION_SYNONYMS.get(name);
+  if (!synonym) return { type: 'call', name, operands };
+  if (operands.length < synonym.arity[0] || operands.length > synonym.arity[1])
+    reject(`the function <${name}> cannot take ${operands.length} arguments`, node);
+  return synonym.translate(operands);
+}
+
+function translateAggregate(node: Tree.ExpressionAggregate | Call, group?: GroupView): Expression {
+  if (group) return reference(group.aggregate(node));
+  return reject(
+    'an aggregate may stand only in SELECT, HAVING and ORDER BY, and not inside another',
+    node,
+  );
+}
+
 export function translateExpression(
   node: Tree.Expression,
   scope: Scope,
@@ -71,25 +103,19 @@ export function translateExpression(
     case 'variable':
       return reference(group ? group.variable(node) : scope.variable(node.value));
     case 'operation':
-      return translateOperation(node, scope, group);
+    case 'functionCall':
+      if (isStatistic(node, prologue)) return translateAggregate(node, group);
+      return node.subType === 'operation'
+        ? translateOperation(node, scope, group)
+        : translateFunctionCall(node, scope, group);
     case 'aggregate':
-      if (group) return reference(group.aggregate(node));
-      return reject(
-        'an aggregate may stand only in SELECT, HAVING and ORDER BY, and not inside another',
-        node,
-      );
+      return translateAggregate(node, group);
     case 'patternOperation': {
       const exists: Expression = {
         type: 'exists',
         pattern: scope.translation.group(node.args.patterns, scope),
       };
       return isNegated(node) ? call('!', exists) : exists;
-    }
-    case 'functionCall': {
-      const name = prologue.bareIri(node.function);
-      if (node.distinct) throw new QuadcubeError('unsupported', `Unknown aggregate <${name}>`);
-      const operands = node.args.map((operand) => translateExpression(operand, scope, group));
-      return { type: 'call', name, operands };
     }
   }
 }

@@ -2,7 +2,9 @@
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { Expression, Operand, Pattern, Service, Triple } from '../algebra.js';
 import { connect, filter, join, union } from '../build.js';
+import { isLateral } from '../parse/extensions.js';
 import { endOf, reject, startOf } from '../parse/parser.js';
+import { checkLateral } from './check-lateral.js';
 import { addNamesInScope, namesInScope, type Scope } from './scope.js';
 import { translateExpression } from './translate-expression.js';
 import { lowerPath, translatePath } from './translate-path.js';
@@ -98,6 +100,11 @@ function translateElements(elements: Tree.Pattern[], scope: Scope) {
       const { pattern: right, conditions: own } = translateElements(node.patterns, scope);
       const condition = own.length > 0 && { condition: connect('&&', own) };
       joined = [{ type: 'left-join', left: join(joined), right, ...condition }];
+    } else if (isLateral(node)) {
+      checkLateral(node, namesInScope(elements.slice(0, elements.indexOf(node))), scope);
+      joined = [
+        { type: 'lateral', left: join(joined), right: translateGroup(node.patterns, scope) },
+      ];
     } else if (node.subType === 'minus') {
       joined = [{ type: 'minus', left: join(joined), right: translateGroup(node.patterns, scope) }];
     } else if (node.subType === 'bind') {

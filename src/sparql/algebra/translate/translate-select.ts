@@ -13,15 +13,18 @@ type Item = Tree.QuerySelect['variables'][number];
 /** Counts beyond the safe integers are as good as endless. */
 const count = (value: number): number => Math.min(value, Number.MAX_SAFE_INTEGER);
 
-function isGrouped({ solutionModifiers }: Tree.Query, items: Item[]): boolean {
+function isGrouped({ solutionModifiers }: Tree.Query, items: Item[], scope: Scope): boolean {
   const { group, having, order } = solutionModifiers;
   return (
     group !== undefined ||
-    containsAggregate([
-      ...items.flatMap((item) => (item.type === 'pattern' ? item.expression : [])),
-      ...(having?.having ?? []),
-      ...(order?.orderDefs.map(({ expression }) => expression) ?? []),
-    ])
+    containsAggregate(
+      [
+        ...items.flatMap((item) => (item.type === 'pattern' ? item.expression : [])),
+        ...(having?.having ?? []),
+        ...(order?.orderDefs.map(({ expression }) => expression) ?? []),
+      ],
+      scope.translation.prologue,
+    )
   );
 }
 
@@ -30,7 +33,8 @@ function translateWhere(query: Tree.Query, items: Item[], projected: Set<string>
   const { translation } = scope;
   const elements = query.where?.patterns ?? [];
   const names = namesInScope(elements);
-  if (!isGrouped(query, items)) return { pattern: translation.group(elements, scope), names };
+  if (!isGrouped(query, items, scope))
+    return { pattern: translation.group(elements, scope), names };
 
   if (items[0]?.type === 'wildcard') reject('SELECT * cannot be used with grouping', items[0]);
   const conditions = query.solutionModifiers.group?.groupings ?? [];
