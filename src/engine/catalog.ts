@@ -23,7 +23,13 @@ export class Catalog {
       const changes = decodeRecords(name, snapshot, records);
       catalog.writers.set(name, new Writer(context, name, snapshot, sequence, changes));
     }
-    if (!stored.has(DEFAULT_DATASET)) await catalog.create(DEFAULT_DATASET, EMPTY_SNAPSHOT, {});
+    if (stored.has(DEFAULT_DATASET)) return catalog;
+    if (context.folder?.isOutdated) {
+      // Its first opening was cut off. Storing the dataset now would upgrade the folder for a mere reader.
+      const writer = new Writer(context, DEFAULT_DATASET, withNewOrigin(EMPTY_SNAPSHOT), 0);
+      writer.isUnstored = true;
+      catalog.writers.set(DEFAULT_DATASET, writer);
+    } else await catalog.create(DEFAULT_DATASET, EMPTY_SNAPSHOT, {});
     return catalog;
   }
 

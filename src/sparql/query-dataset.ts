@@ -45,17 +45,16 @@ export class QueryDataset {
 
   get namedGraphs(): Uint32Array {
     const { tensor, dictionary, emptyGraphs } = this.source;
-    if (!this.listed && emptyGraphs.size > 0)
-      chargeInline(MEMBER_BYTES * (tensor.namedGraphs.length + emptyGraphs.size));
-    return (this.listed ??=
-      emptyGraphs.size === 0
-        ? tensor.namedGraphs
-        : Uint32Array.from(
-            new Set([
-              ...tensor.namedGraphs,
-              ...Array.from(emptyGraphs, (name) => dictionary.intern(name)),
-            ]),
-          ));
+    if (this.listed || emptyGraphs.size === 0) return (this.listed ??= tensor.namedGraphs);
+    const filled = tensor.namedGraphs;
+    chargeInline(MEMBER_BYTES * (filled.length + emptyGraphs.size));
+    const empty = Uint32Array.from(emptyGraphs, (name) => dictionary.intern(name)).filter(
+      (graph) => tensor.graphSize(graph) === 0,
+    );
+    const all = new Uint32Array(filled.length + empty.length);
+    all.set(filled);
+    all.set(empty, filled.length);
+    return (this.listed = all);
   }
 
   hasNamedGraph(graph: number): boolean {

@@ -1,5 +1,6 @@
 /** The named graphs that exist though they have no quads. CLEAR ALL can make them many, so no write copies them. */
 import type { Term } from '../rdf/term.js';
+import { checkLimit } from './limits.js';
 
 export interface GraphSet extends Iterable<Term> {
   readonly size: number;
@@ -40,7 +41,9 @@ export class EditedGraphs implements GraphSet {
   }
 
   add(name: Term): void {
-    if (!this.removed.delete(name) && !this.start.has(name)) this.added.add(name);
+    if (this.has(name)) return;
+    checkLimit('emptyGraphs', this.size + 1);
+    if (!this.removed.delete(name)) this.added.add(name);
   }
 
   delete(name: Term): void {

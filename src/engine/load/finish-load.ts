@@ -7,6 +7,7 @@ import type { TensorData } from '../../store/quads/tensor.js';
 import { resolveDerived } from '../write/derived-snapshot.js';
 import type { Engine } from '../engine.js';
 import { shardsFor, type Settings } from '../settings.js';
+import { checkLimit } from '../../store/limits.js';
 
 /** For the tensor with this many more quads. A dataset keeps its kind, unless the setting names the other. */
 export function placementFor(
@@ -29,6 +30,7 @@ export async function finishLoad(
   const view = new Snapshot({ ...built, emptyGraphs: [] });
   const names = new Set([...built.emptyGraphs, ...(graph ? [graph] : [])]);
   const snapshot = { ...built, emptyGraphs: [...names].filter((name) => !view.hasGraph(name)) };
+  checkLimit('emptyGraphs', snapshot.emptyGraphs.length, built.emptyGraphs.length);
   if (base.tensor.size === 0) return snapshot;
   return resolveDerived(await pool.run('fold', undefined, { snapshot, signal }), snapshot);
 }

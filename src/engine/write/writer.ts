@@ -12,6 +12,7 @@ import type { Pool } from '../pool/pool.js';
 import { checkWrite, type WriteOptions } from './write-options.js';
 import { encodeRecord } from '../../store/disk/records.js';
 import type { StoredSettings } from '../../store/dataset-settings.js';
+import { checkRoom } from '../../store/delta/check-room.js';
 
 /** Folding costs more the larger the dataset is, so a large one lets its delta grow longer. */
 const [SHORTEST_DELTA, LONGEST_DELTA, QUADS_PER_ENTRY] = [2048, 16_384, 2000];
@@ -56,6 +57,8 @@ export interface WriteReport {
  * writes that come together share a sync.
  */
 export class Writer {
+  /** Whether the data folder does not have the dataset yet. Its first write then stores it. */
+  isUnstored = false;
   private history: History;
   /** The number of the state that readers see. */
   private published: number;
@@ -99,7 +102,7 @@ export class Writer {
     work: (history: History) => Result | undefined,
     options: WriteOptions,
   ): Promise<Result & { version: string }> | undefined {
-    const isFree = this.turns.waiting < 0 && !this.isOverdue && !this.dropped;
+    const isFree = this.turns.waiting < 0 && !this.isOverdue && !this.dropped && !this.isUnstored;
     const { signal, ifVersion, condition } = options;
     if (!isFree || ifVersion || condition || signal?.aborted || this.context.pool.closed.aborted)
       return undefined;
@@ -133,6 +136,10 @@ export class Writer {
       if ('snapshot' in written) await this.settle();
       if (losses !== this.losses)
         throw new QuadcubeError('io', 'A write before this one could not be stored. Try again.');
+      if (this.isUnstored && ('snapshot' in written || written.change)) {
+        await this.context.folder?.checkpoint(this.name, last, this.snapshot);
+        this.isUnstored = false;
+      }
       // The state is still the one that was checked, since no other write has had a turn.
       signal?.throwIfAborted();
       if ('snapshot' in written) await this.replace(written);
@@ -198,8 +205,9 @@ export class Writer {
   private append(change: Change): void {
     const { folder } = this.context;
     const { losses } = this;
-    if (this.history.at(this.history.last).origin !== this.origin)
-      change = { ...change, origin: this.origin };
+    const last = this.history.at(this.history.last);
+    checkRoom(last, change);
+    if (last.origin !== this.origin) change = { ...change, origin: this.origin };
     const record = folder && encodeRecord(change);
     this.history.append(change);
     const sequence = this.history.last;

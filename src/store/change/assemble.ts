@@ -8,6 +8,7 @@ import { GraphTally } from './graph-tally.js';
 import { EMPTIED } from './rebuild/pack.js';
 import type { RebuiltSlices } from './rebuild/rebuilt-slices.js';
 import { withScattered } from '../placement/scattered-objects.js';
+import { checkLimit } from '../limits.js';
 
 export function assembleTensor(
   before: TensorData,
@@ -15,6 +16,7 @@ export function assembleTensor(
   anew?: Placement,
 ): TensorData {
   const size = rebuilt.reduce((sum, { added, removed }) => sum + added - removed, before.size);
+  checkLimit('quadsInDataset', size, before.size);
   const added = rebuilt.reduce((sum, portion) => sum + portion.added, 0);
   const newlyScattered = rebuilt.map((portion) => portion.newlyScattered);
   const placement = anew ?? withScattered(before, newlyScattered, added);

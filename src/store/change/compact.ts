@@ -15,6 +15,7 @@ import { rowsOf } from './difference.js';
 import { pack } from './rebuild/pack.js';
 import { place } from '../placement/place.js';
 import { rebuildInPortions } from './rebuild/rebuild.js';
+import { STORE_LIMITS } from '../limits.js';
 
 const MANY_BUFFERS = 128;
 const SMALL_BUFFER = 1 << 18;
@@ -99,7 +100,11 @@ function repack(tensor: Tensor): TensorData {
   slices.forEach(({ words }, i) => (inUse[places[2 * i]] += words.length));
   const isWasteful = (b: number) =>
     2 * inUse[b] < buffers[b].length || (buffers.length > MANY_BUFFERS && inUse[b] < SMALL_BUFFER);
-  const moved = slices.filter((_, i) => isWasteful(places[2 * i]));
+  // They go into one buffer. Those for which it has no room wait for the next time.
+  let room = STORE_LIMITS.wordsInBuffer;
+  const moved = slices.filter(
+    ({ words }, i) => isWasteful(places[2 * i]) && (room -= words.length) >= 0,
+  );
   if (moved.length === 0) return tensor.data;
 
   const predicates = Uint32Array.from(moved, ({ predicate }) => predicate);

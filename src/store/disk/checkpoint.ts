@@ -3,6 +3,7 @@
  * slices, and a root that names those and holds the rest.
  */
 import type { SnapshotData } from '../snapshot.js';
+import { beyond, checkLimit } from '../limits.js';
 import type { TensorData } from '../quads/tensor.js';
 import type { TermTableData } from '../dictionary/term-table.js';
 import { bytesOf, readArrays, wordsOf, type ArrayFile, type Extent } from './array-file.js';
@@ -52,7 +53,7 @@ export async function writeCheckpoint(
       description.layers.push({ file, firstId: layer.firstId });
     }
     for (const buffer of buffers) description.buffers.push(await store(buffer, 'slices', [buffer]));
-    const json = Buffer.from(JSON.stringify(description, onlyPlainData));
+    const json = jsonOf(description);
     const arrays: Extent[] = [predicates, places, graphs, graphSizes, json];
     if (components) arrays.push(components.homes, components.scattered);
     return { root: await store(description, 'checkpoint', arrays), files };
@@ -116,6 +117,21 @@ export class CheckpointReader {
       tensor.components = { homes, scattered, addedSince: description.addedSincePlacing };
     }
     return { snapshot: { ...description.fields, layers, tensor }, checkpoint: { root, files } };
+  }
+}
+
+/** The fields are sorted, so that the bytes do not depend on how the snapshot was put together. */
+function jsonOf(description: Description): Buffer {
+  const sorted = (object: object) =>
+    Object.fromEntries(Object.entries(object).sort(([a], [b]) => (a < b ? -1 : 1)));
+  const { tensor, fields } = description;
+  try {
+    const ordered = { ...description, tensor: sorted(tensor), fields: sorted(fields) };
+    const json = Buffer.from(JSON.stringify(ordered, onlyPlainData));
+    checkLimit('bytesOfJson', json.length);
+    return json;
+  } catch (error) {
+    throw error instanceof RangeError ? beyond('bytesOfJson') : error;
   }
 }
 

@@ -8,8 +8,7 @@ import type { OpenFile } from './file-layer.js';
 import { encodeFrame, HEADER_BYTES, LENGTH_BYTES } from './frame.js';
 import type { FrameEnd, LogFile } from './log-reader.js';
 import type { OpenLogs } from './open-logs.js';
-
-const LARGEST_RECORD = 2 ** 31;
+import { checkLimit } from '../limits.js';
 
 interface Waiting {
   record: Uint8Array;
@@ -53,9 +52,7 @@ export class Log {
     if (sequence !== next) {
       throw new QuadcubeError('conflict', `Change ${sequence} was not saved: ${next} comes first.`);
     }
-    if (record.length > LARGEST_RECORD) {
-      throw new QuadcubeError('too-large', 'A change of more than 2 GB does not fit in the log.');
-    }
+    checkLimit('bytesOfJson', record.length);
     return new Promise((resolve, reject) => {
       this.waiting.push({ record, resolve, reject });
       this.flushSoon();

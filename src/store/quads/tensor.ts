@@ -140,10 +140,11 @@ export class Tensor {
   get namedGraphs(): Uint32Array {
     const { growth } = this.delta;
     if (!this.graphs && growth.size > 0) chargeInline(MEMBER_BYTES * this.data.graphs.length);
+    const isNew = (graph: number) => indexOfSorted(this.data.graphs, graph) < 0;
     this.graphs ??=
       growth.size === 0
         ? this.data.graphs
-        : Uint32Array.from(new Set([...this.data.graphs, ...growth.keys()]))
+        : Uint32Array.from([...this.data.graphs, ...[...growth.keys()].filter(isNew)])
             .filter((graph) => this.graphSize(graph) > 0)
             .sort();
     return this.graphs[0] === DEFAULT_GRAPH ? this.graphs.subarray(1) : this.graphs;

@@ -14,6 +14,7 @@ import { keysOf } from '../difference.js';
 import { countDistinct } from './encode-slice.js';
 import type { Moves } from '../moves.js';
 import { LONG_RANGE } from './portion-rows.js';
+import { checkLimit } from '../../limits.js';
 
 /** Three columns, of which the graphs are the last; sorted and distinct. */
 type Rows = Uint32Array[];
@@ -43,6 +44,7 @@ export function editSlice(
   });
   const size = edits.reduce((sum, edit) => sum + edit.size, 0);
   if (size === 0) return undefined;
+  checkLimit('quadsInPredicate', size, slice.size);
 
   const first = HEADER_WORDS + shards + 1;
   const words = newIds(first + 6 * size, shared);

@@ -3,6 +3,7 @@ import { gather, newIds, scratchIds } from '../../../runtime/memory/buffers.js';
 import { toShards, type Placement } from '../../placement/placement.js';
 import { HEADER_WORDS } from '../../quads/slice.js';
 import { bounds, countsToStarts, groupRows, orderByKey } from '../../../runtime/arrays/sort.js';
+import { checkLimit } from '../../limits.js';
 
 /** Objects that span fewer ids a row than this are counted into place, with no list of rows in between. */
 const DENSE = 8;
@@ -17,6 +18,7 @@ export function encodeSlice(
 ): Uint32Array {
   const { shards } = placement;
   const size = subjects.length;
+  checkLimit('quadsInPredicate', size);
   const { least, most: greatest } = bounds(graphs);
   const rest = least === greatest ? [] : [graphs];
   const first = HEADER_WORDS + shards + 1;

@@ -1,4 +1,5 @@
 import { newIds } from '../../../runtime/memory/buffers.js';
+import { checkLimit } from '../../limits.js';
 
 /** The place of a slice that has no quads left. */
 export const EMPTIED = 0xffffffff;
@@ -16,10 +17,9 @@ export function pack(slices: (Uint32Array | undefined)[]): {
   ) {
     return { offsets: newIds(1), buffer: only };
   }
-  const buffer = newIds(
-    slices.reduce((words, slice) => words + (slice?.length ?? 0), 0),
-    true,
-  );
+  const words = slices.reduce((sum, slice) => sum + (slice?.length ?? 0), 0);
+  checkLimit('wordsInBuffer', words);
+  const buffer = newIds(words, true);
   const offsets = newIds(slices.length).fill(EMPTIED);
   let used = 0;
   slices.forEach((slice, i) => {

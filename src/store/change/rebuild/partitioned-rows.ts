@@ -4,6 +4,7 @@ import { HEADER_WORDS } from '../../quads/slice.js';
 import { numberPredicates } from './number-predicates.js';
 import type { GroupedQuads } from '../quad-list.js';
 import { copyWords } from './sort-block.js';
+import { checkLimit } from '../../limits.js';
 
 /** The words before the columns of a slice with one shard: its header, and that shard's two bounds. */
 export const HEAD = HEADER_WORDS + 2;
@@ -57,6 +58,7 @@ export class PartitionedRows {
   private layOut(): number {
     let words = 0;
     for (let slice = 0; slice < this.sizes.length; slice++) {
+      checkLimit('quadsInPredicate', this.sizes[slice]);
       this.offsets[slice] = words;
       words += HEAD + 2 * this.widthOf(slice) * this.sizes[slice];
     }

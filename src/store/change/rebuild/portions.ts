@@ -3,6 +3,7 @@ import type { Tensor } from '../../quads/tensor.js';
 import type { Edit } from '../fragment.js';
 import { numberPredicates } from './number-predicates.js';
 import { countRows } from './portion-rows.js';
+import { checkLimit } from '../../limits.js';
 
 /** Each portion becomes one buffer: large enough that there are few, small enough to bound scratch memory. */
 const FEWEST_ROWS = 1 << 16;
@@ -22,6 +23,10 @@ export function planPortions(
 ): Uint32Array[] {
   const touchesAll = placesAnew || edits.some((edit) => edit.moves.length > 0 || edit.subjectMoves);
   const sources = edits.flatMap((edit) => [edit.removed, edit.added]);
+  checkLimit(
+    'quadsInWrite',
+    sources.reduce((sum, { starts }) => sum + (starts.at(-1) ?? 0), 0),
+  );
   const lists = sources.map((source) => source.predicates);
   const { ids, numbers } = numberPredicates(touchesAll ? [...lists, tensor.predicates] : lists);
   const rows =
