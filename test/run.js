@@ -35,6 +35,7 @@ const LONG = [
   'sparql/random-queries',
   'sparql/second-opinion',
   'store/disk/crashes',
+  'store/disk/formats',
 ].map((name) => join(import.meta.dirname, name.endsWith('/') ? name : `${name}.test.js`));
 
 const given = process.argv.slice(2);

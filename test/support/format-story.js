@@ -3,7 +3,15 @@
  * write them. It reaches every kind of file, array and record. Whatever comes to be stored belongs here.
  */
 import crypto from 'node:crypto';
-import { cpSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -47,33 +55,38 @@ export async function contentsOf(database) {
 /** Writes the `FOLDERS` into `target`, and beside each what `contentsOf` gave when it was written. */
 export async function writeFolders(openDatabase, target) {
   const [clean, crashed] = FOLDERS.map((name) => join(target, name));
+  let sessions = 0;
   const session = async (options, work) => {
+    sessions++;
     const database = await openDatabase({ data: clean, workers: 1, ...options });
     await work(database).finally(() => database.close());
   };
   const record = async (database, folder) =>
     writeFileSync(`${folder}.json`, `${JSON.stringify(await contentsOf(database), null, 1)}\n`);
 
-  await withoutChance(async () => {
-    await session({ shards: 3, placement: 'component' }, async (database) => {
-      const islands = await database.createDataset('islands');
-      await islands.load(trig(ISLANDS));
-      await islands.update('INSERT DATA { <urn:n0> <urn:next> <urn:n1> }');
-    });
-    await session({ shards: 2 }, async (database) => {
-      await fill(database);
-      await record(database, clean);
-    });
-    // The crashed folder goes on from a copy of the clean one.
-    const running = join(target, 'running');
-    cpSync(clean, running, { recursive: true });
-    await session({ data: running }, async (database) => {
-      await goOn(database);
-      await record(database, crashed);
-      await tearLastWrite(database, running, crashed);
-    });
-    rmSync(running, { recursive: true });
-  });
+  await withoutChance(
+    () => sessions,
+    async () => {
+      await session({ shards: 3, placement: 'component' }, async (database) => {
+        const islands = await database.createDataset('islands');
+        await islands.load(trig(ISLANDS));
+        await islands.update('INSERT DATA { <urn:n0> <urn:next> <urn:n1> }');
+      });
+      await session({ shards: 2 }, async (database) => {
+        await fill(database);
+        await record(database, clean);
+      });
+      // The crashed folder goes on from a copy of the clean one.
+      const running = join(target, 'running');
+      cpSync(clean, running, { recursive: true });
+      await session({ data: running }, async (database) => {
+        await goOn(database);
+        await record(database, crashed);
+        await tearLastWrite(database, running, crashed);
+      });
+      rmSync(running, { recursive: true });
+    },
+  );
 }
 
 async function fill(database) {
@@ -90,7 +103,9 @@ async function fill(database) {
   await zoo.update('DELETE DATA { <urn:zoo:crab> <urn:zoo:legs> 10 }');
   await zoo.update('DROP GRAPH <urn:zoo:aviary> ; CREATE GRAPH <urn:zoo:cave>');
   await zoo.update('CLEAR GRAPH <urn:zoo:pond> ; CLEAR GRAPH <urn:zoo:shore>');
-  await zoo.update(`INSERT DATA { GRAPH <urn:zoo:pond> { <urn:uuid:${uuid(40)}> <urn:p> "é"@fr } }`);
+  await zoo.update(
+    `INSERT DATA { GRAPH <urn:zoo:pond> { <urn:uuid:${uuid(40)}> <urn:p> "é"@fr } }`,
+  );
   await zoo.load(trig('@prefix new: <urn:new:> . new:bat new:sees _:moth .'));
   await zoo.load(trig('@prefix new: <urn:newer:> . @prefix b: <urn:b:> . new:bat b:hears [] .'));
 
@@ -121,11 +136,11 @@ async function tearLastWrite(database, running, crashed) {
 }
 
 /** The marks of logs and the origins of versions are random. */
-async function withoutChance(work) {
-  let [marks, origins] = [0x5eed0000, 0];
+async function withoutChance(origin, work) {
+  let marks = 0x5eed0000;
   const mocks = [
     mock.method(crypto, 'randomInt', () => ++marks),
-    mock.method(crypto, 'randomBytes', (size) => Buffer.alloc(size, ++origins)),
+    mock.method(crypto, 'randomBytes', (size) => Buffer.alloc(size, origin())),
   ];
   syncBuiltinESMExports();
   try {

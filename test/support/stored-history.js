@@ -65,8 +65,8 @@ export class History {
   #undecided = new Set();
   #changes = 0;
 
-  async open(files) {
-    ({ folder: this.folder } = await DataFolder.open(FOLDER, { files }));
+  async open(files, options) {
+    ({ folder: this.folder } = await DataFolder.open(FOLDER, { files, ...options }));
     return this;
   }
 

@@ -1,0 +1,68 @@
+import { Transaction } from '#dist/sparql/update/transaction.js';
+import { DeltaWriter } from '#dist/store/delta/delta-writer.js';
+import { withDelta } from '#dist/store/delta/noted-snapshot.js';
+import { decodeRecords, encodeRecord } from '#dist/store/disk/records.js';
+import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Dice } from '../support/random-query-data.js';
+
+test('writes read the stored empty graphs once in all, and the stored prefixes never', () => {
+  let reads = 0;
+  const counted = (object) => new Proxy(object, { get: (own, key) => (reads++, own[key]) });
+  const names = Array.from({ length: 1000 }, (_, i) => `<urn:g${i}>`);
+  const prefixes = counted(Object.fromEntries(names.map((name, i) => [`p${i}`, name])));
+  const delta = new DeltaWriter({ ...EMPTY_SNAPSHOT, emptyGraphs: counted(names), prefixes });
+  let view = new Snapshot(delta.base);
+  for (let i = 0; i < 50; i++) {
+    const transaction = new Transaction(view);
+    transaction.keepEmpty(names[i], false);
+    const { change } = transaction.finish({ addPrefixes: { [`q${i}`]: 'urn:q' } });
+    view = new Snapshot(delta.append(change), view);
+  }
+  assert.equal(view.emptyGraphs.size, 950);
+  assert.ok(reads < 3 * names.length, `${reads} reads`);
+});
+
+test('each state of a delta has its own empty graphs and prefixes, on any thread and in any order', () => {
+  const dice = new Dice(1);
+  const names = [...'abcdef'].map((letter) => `<urn:é${letter}>`);
+  const base = { ...EMPTY_SNAPSHOT, emptyGraphs: names.slice(0, 3), prefixes: { a: 'urn:' } };
+  const [delta, states] = [new DeltaWriter(base), []];
+  let [view, graphs, { prefixes }] = [new Snapshot(base), new Set(base.emptyGraphs), base];
+  for (let i = 0; i < 200; i++) {
+    const transaction = new Transaction(view);
+    for (const name of [dice.pick(names), dice.pick(names), dice.pick(names)]) {
+      const exists = dice.chance(0.5);
+      transaction.keepEmpty(name, exists);
+      graphs[exists ? 'add' : 'delete'](name);
+    }
+    const addPrefixes = dice.chance(0.3) && { [dice.pick(['a', '', 'constructor'])]: `urn:\n${i}` };
+    prefixes = { ...prefixes, ...addPrefixes };
+    const { change } = transaction.finish(addPrefixes ? { addPrefixes } : {});
+    if (change) view = new Snapshot(delta.append(change), view);
+    states.push({ data: view.data, graphs: [...graphs].sort(), prefixes });
+  }
+  const otherBase = structuredClone(base);
+  for (let i = 0; i < 400; i++) {
+    const { data, ...expected } = dice.pick(states);
+    const sent = data.delta ? withDelta(otherBase, structuredClone(data.delta)) : otherBase;
+    for (const each of [data, sent, structuredClone(data)]) {
+      const { emptyGraphs } = new Snapshot(each);
+      assert.deepEqual({ graphs: [...each.emptyGraphs].sort(), prefixes: each.prefixes }, expected);
+      assert.deepEqual(names.filter(emptyGraphs.has), expected.graphs);
+      assert.equal(emptyGraphs.size, expected.graphs.length);
+    }
+  }
+});
+
+test('a record carries any term as its text, and a field that is unknown is refused', () => {
+  const directed = '"שלום \\"x\\"\\n"@he--rtl';
+  const nested = `<<( _:b <urn:p> <<( <urn:s> <urn:p> ${directed} )>> )>>`;
+  const change = { quads: [directed, nested].map((term) => [1, '<urn:s>', '<urn:p>', term]) };
+  assert.deepEqual(decodeRecords('a', EMPTY_SNAPSHOT, [encodeRecord(change)]), [change]);
+  assert.throws(() => decodeRecords('a', EMPTY_SNAPSHOT, [Buffer.from('{"quads":[],"x":1}')]), {
+    code: 'unsupported',
+    message: /"a".*"x"/,
+  });
+});
