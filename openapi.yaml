@@ -13,6 +13,10 @@ info:
     nothing fits gets the default format, never 406. Every answer has an X-Request-Id. A failure
     after the body has begun aborts the connection.
 
+    A token has read, write or admin on some datasets. A dataset that a client may not read looks as
+    if it were missing, with its jobs and queries. Changing, creating or dropping one, also by "into",
+    needs write on it. A job may be cancelled by the client that began it, and by its dataset's admins.
+
     The examples run on the cube that `quadcube serve --example` loads.
   license: { name: MIT, identifier: MIT }
 servers:
@@ -853,7 +857,7 @@ paths:
       tags: [Operation]
       operationId: listQueries
       summary: List the queries, updates, uploads and jobs that clients wait for
-      description: Needs what a write needs.
+      description: Those on the datasets that the client may read. An anonymous one needs admin on some.
       responses:
         '200':
           description: Oldest first.
@@ -865,6 +869,7 @@ paths:
                   type: object
                   properties:
                     id: { type: string, description: The request's id. }
+                    client: { $ref: '#/components/schemas/ClientName' }
                     kind: { enum: [query, update, upload, job, table, suggestion] }
                     dataset: { type: string }
                     milliseconds: { type: integer }
@@ -879,7 +884,7 @@ paths:
       tags: [Operation]
       operationId: cancelQuery
       summary: Cancel one of them
-      description: Needs what a write needs.
+      description: For the client that sent it, and for the admins of its dataset.
       responses:
         '204': { description: Its client gets 503. }
         '400': { $ref: '#/components/responses/Malformed' }
@@ -893,7 +898,7 @@ paths:
       tags: [Operation]
       operationId: backUp
       summary: Back up every dataset
-      description: A write. Refused without the backup-folder setting.
+      description: A write that needs admin on all datasets. Refused without the backup-folder setting.
       responses:
         '201':
           description: The backup is complete.
@@ -908,6 +913,27 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /rights:
+    get:
+      tags: [Operation]
+      operationId: getRights
+      summary: Tell the client who it is, and what it may do
+      responses:
+        '200':
+          description: Its rights include those of anonymous clients.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [client, rights, readOnly]
+                properties:
+                  client: { $ref: '#/components/schemas/ClientName' }
+                  rights: { type: array, items: { type: string } }
+                  readOnly: { type: boolean, description: Whether every write is refused anyway. }
+              example: { client: ann, rights: ['read:*', 'write:team-*'], readOnly: false }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
         5XX: { $ref: '#/components/responses/Failed' }
   /health:
     get:
@@ -1769,7 +1795,7 @@ components:
             line: 1
             column: 14
     NeedsToken:
-      description: The token is missing or wrong. Reads need it only under protect-reads.
+      description: The token is wrong, or there is none and anonymous clients may not do this.
       headers:
         WWW-Authenticate: { required: true, schema: { type: string } }
       content:
@@ -1780,7 +1806,7 @@ components:
             status: 401
             detail: This needs the token. Send it as a Bearer token, or as the Basic password.
     Forbidden:
-      description: A setting refuses this write, origin, Host or remote server.
+      description: The token lacks the right, or a setting refuses this write, origin, Host or remote server.
       content:
         application/problem+json:
           schema: { $ref: '#/components/schemas/Problem' }
@@ -1789,7 +1815,7 @@ components:
             status: 403
             detail: Writes are refused, because of the read-only setting.
     NotFound:
-      description: There is no such dataset, graph, operator, job or query.
+      description: There is no such dataset, graph, operator, job or query, or none that the client may read.
       content:
         application/problem+json:
           schema: { $ref: '#/components/schemas/Problem' }
@@ -2197,11 +2223,15 @@ components:
               quads: 9
               inferredModule: urn:cell-inf
               inferredQuads: 0
+    ClientName:
+      type: string
+      description: The name of a token, or else "token" for the token setting, "local" or "anonymous".
     Job:
       type: object
       required: [id, status, progress, steps]
       properties:
         id: { type: string }
+        client: { $ref: '#/components/schemas/ClientName' }
         dataset: { type: string }
         into: { type: string }
         status: { enum: [queued, running, succeeded, failed, cancelled] }

@@ -16,6 +16,10 @@ publicUrl: https://data.example.org/quadcube
 # Set this too if the data is not public.
 # protectReads: true
 
+# For a team, "quadcube token NAME RIGHTS --config FILE" adds tokens with rights per dataset.
+# Clients without one then have only these rights.
+# anonymous: [read:default]
+
 # The hosts that SERVICE and LOAD may reach. There are none unless they are named here.
 # allowRemote:
 #   - query.wikidata.org

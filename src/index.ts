@@ -24,6 +24,7 @@ export type { CreateOptions, WriteOptions } from './engine/write/write-options.j
 export type { WriteReport } from './engine/write/writer.js';
 export type { ExportFormat, InputFormat, RdfFormat, ResultFormat } from './formats/formats.js';
 export type { Source } from './formats/read/open-documents.js';
+export type { NamedToken } from './http/access/tokens.js';
 export type { AppOptions } from './http/options.js';
 export type { CubeDescription } from './olap/cube.js';
 export type { JobInput, StepInput } from './olap/job.js';

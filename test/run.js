@@ -28,6 +28,7 @@ const LONG = [
   'http/analytics',
   'http/contract',
   'http/limits',
+  'http/rights',
   'spark/connect',
   'sparql/extremes',
   'sparql/on-bytes',

@@ -214,6 +214,27 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     examples: ['backup --data store -o store-copy'],
     code: () => import('./commands/backup.js'),
   },
+  token: {
+    description: 'make a named token with rights on datasets, and print it',
+    operands: [
+      new Argument('<name>', 'what the log calls its holder'),
+      new Argument('<rights...>', 'read, write or admin, alone for all datasets or as write:NAME'),
+    ],
+    flags: [
+      flag(
+        '--config',
+        text('FILE'),
+        'add its hash to this configuration file (default: show what to add)',
+      ),
+      new Option('--replace', 'take the place of a token of that name'),
+    ],
+    settings: [],
+    examples: [
+      'token ann read write:sales --config quadcube.yaml',
+      "token nightly 'admin:staging-*' --config quadcube.yaml --replace",
+    ],
+    code: () => import('./commands/token.js'),
+  },
   generate: {
     description: 'write an air-traffic cube of any size, as N-Quads',
     operands: [],

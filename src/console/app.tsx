@@ -4,6 +4,7 @@ import type { Dataset, Step } from './api/shapes.js';
 import { CubeView } from './cube/cube-view.js';
 import { DatasetsView } from './datasets/datasets-view.js';
 import { TokenForm } from './datasets/token-form.js';
+import { UploadForm } from './datasets/upload-form.js';
 import { Header } from './header.js';
 import { OperatorsView } from './operators/operators-view.js';
 import { VIEWS, goTo, linkTo, usePlace, type Place, type View } from './place.js';
@@ -23,18 +24,33 @@ export function App() {
     );
   useEffect(() => void refresh(), []);
   useEffect(() => void (document.title = `${VIEWS[place.view]} · Quadcube`), [place.view]);
-  const dataset = datasets?.find(({ name }) => name === place.dataset);
+  const named = datasets?.find(({ name }) => name === place.dataset);
+  // The default dataset always exists, but the client may have no right to see it.
+  const dataset = named ?? (place.dataset === 'default' ? datasets?.[0] : undefined);
 
   return (
     <>
-      <Header place={place} datasets={datasets ?? []} />
+      <Header
+        place={{ ...place, dataset: dataset?.name ?? place.dataset }}
+        datasets={datasets ?? []}
+      />
       <main>
         {dataset ? (
           <Views place={place} dataset={dataset} datasets={datasets!} refresh={refresh} />
         ) : datasets ? (
-          <Empty title={`There is no dataset “${place.dataset}”`}>
-            <a href={linkTo({ view: 'datasets', dataset: 'default' })}>See those there are.</a>
-          </Empty>
+          <div class="narrow stack">
+            {datasets.length > 0 ? (
+              <Empty title={`There is no dataset “${place.dataset}” that you may read`}>
+                <a href={linkTo({ view: 'datasets', dataset: 'default' })}>See those there are.</a>
+              </Empty>
+            ) : (
+              <>
+                <Empty title="There is no dataset yet that you may read" />
+                <UploadForm datasets={datasets} refresh={refresh} />
+              </>
+            )}
+            <TokenForm onChange={refresh} />
+          </div>
         ) : error ? (
           <div class="narrow stack">
             <Failure error={error} />

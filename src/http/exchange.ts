@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Request, Response } from 'express';
 import type { BackendDataset } from '../database/backend.js';
+import { DEFAULT_DATASET } from '../engine/catalog.js';
 import { QuadcubeError } from '../runtime/errors.js';
+import type { Client } from './access/clients.js';
 import { Parameters } from './request/parameters.js';
 import type { Service } from './service.js';
 
@@ -9,6 +11,9 @@ import type { Service } from './service.js';
 export class Exchange {
   readonly id = randomUUID();
   readonly arrived = performance.now();
+  /** The dataset that the request has been allowed to change, for the log. */
+  writesTo: string | undefined;
+  #client: Client | undefined;
   #parameters: Parameters | undefined;
   /** Made on demand: that is slow, and a lookup needs none. */
   #controller: AbortController | undefined;
@@ -27,9 +32,17 @@ export class Exchange {
     return (this.#parameters = new Parameters().add(start < 0 ? '' : url.slice(start + 1)));
   }
 
-  /** The one that the path names, or else the default one. */
+  get client(): Client {
+    return (this.#client ??= this.service.clients.identify(this.request));
+  }
+
+  /** The one in the path, or else that of the default dataset. */
+  get datasetName(): string {
+    return this.segment('name') ?? DEFAULT_DATASET;
+  }
+
   get dataset(): BackendDataset {
-    return this.service.database.dataset(this.segment('name'));
+    return this.service.database.dataset(this.datasetName);
   }
 
   /** Aborts when the client leaves before its answer is complete, or on `cancel`. */

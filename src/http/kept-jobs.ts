@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import type { Logger } from 'pino';
 import type { BackendJob } from '../database/backend.js';
 import { QuadcubeError } from '../runtime/errors.js';
+import type { Client } from './access/clients.js';
 import { timerDelay, type AppSettings } from './options.js';
 
 export interface JobRequest {
@@ -10,8 +12,7 @@ export interface JobRequest {
   delta: boolean;
   /** Whether a warning fails it, or the table that it ends with. */
   strict: boolean;
-  /** Whether a writer asked, in which case only a writer may cancel. */
-  trusted: boolean;
+  client: Client;
 }
 
 export interface KeptJob extends JobRequest {
@@ -24,22 +25,32 @@ export interface KeptJob extends JobRequest {
   timer?: NodeJS.Timeout;
 }
 
+/** A job's description and its errors name its target as well as its source. */
+function isSeenBy({ rights }: Client, { dataset, into = dataset }: KeptJob): boolean {
+  return rights.has('read', dataset) && rights.has('read', into);
+}
+
 /** Asynchronous jobs, from their start until their results expire. */
 export class KeptJobs {
   private readonly jobs = new Map<string, KeptJob>();
   private starting = 0;
 
-  constructor(private readonly settings: AppSettings) {}
+  constructor(
+    private readonly settings: AppSettings,
+    private readonly writeLog: Logger | undefined,
+  ) {}
 
   get all(): KeptJob[] {
     return [...this.jobs.values()];
   }
 
-  get(id: string): KeptJob {
+  seenBy(client: Client): KeptJob[] {
+    return this.all.filter((kept) => isSeenBy(client, kept));
+  }
+
+  find(id: string, client: Client): KeptJob | undefined {
     const kept = this.jobs.get(id);
-    if (kept) return kept;
-    const expiry = `Jobs expire ${this.settings.jobExpiry} s after they end (the job-expiry setting).`;
-    throw new QuadcubeError('not-found', `There is no job with this id. ${expiry}`);
+    return kept && isSeenBy(client, kept) ? kept : undefined;
   }
 
   async add(request: JobRequest, start: () => Promise<BackendJob>): Promise<KeptJob> {
@@ -77,6 +88,10 @@ export class KeptJobs {
       if (kept.into !== undefined) result.close();
     } catch (error) {
       kept.error = error;
+    }
+    if (kept.into !== undefined) {
+      const { id: jobId, client, into: dataset, job } = kept;
+      this.writeLog?.info({ jobId, client: client.name, dataset, outcome: job.status }, 'write');
     }
     if (!this.jobs.has(kept.id)) return;
     const delay = timerDelay(this.settings.jobExpiry);

@@ -1,5 +1,7 @@
 import { QuadcubeError } from '../runtime/errors.js';
 import { isAbsoluteIri } from '../rdf/term.js';
+import { Rights } from './access/rights.js';
+import { hashOf, tokensByHash, type NamedToken } from './access/tokens.js';
 
 export const LOG_LEVELS = ['silent', 'error', 'warn', 'info'] as const;
 
@@ -12,6 +14,10 @@ export interface AppOptions {
   token?: string;
   /** Makes reads need the token too. */
   protectReads?: boolean;
+  /** Tokens by name, each with its hash and its rights. `quadcube token` makes them. */
+  tokens?: Record<string, NamedToken>;
+  /** The rights of a client without a token, such as `read:public`. With `tokens`, none by default. */
+  anonymous?: string[];
   /** The origins whose pages may use the server. `*` lets any page read. */
   cors?: string[];
   /** The names that `Host` may hold, besides `localhost`, addresses and that of `publicUrl`. */
@@ -77,9 +83,8 @@ export function appSettingsOf(options: AppOptions): AppSettings {
     if (typeof APP_DEFAULTS[name] === 'number' && !(typeof value === 'number' && value >= 0))
       throw invalid(`${name} must be a number, 0 or more.`);
   }
-  const { token, protectReads, base, publicUrl, logLevel } = settings;
-  if (token === '') throw invalid('The token is empty.');
-  if (protectReads && token === undefined) throw invalid('protect-reads needs a token.');
+  const { base, publicUrl, logLevel } = settings;
+  checkAccess(settings);
   if (base !== undefined && !isAbsoluteIri(base))
     throw invalid(`The base ${JSON.stringify(base)} is not an absolute IRI.`);
   if (!LOG_LEVELS.includes(logLevel))
@@ -90,6 +95,21 @@ export function appSettingsOf(options: AppOptions): AppSettings {
     allowHost: settings.allowHost.map((host) => host.toLowerCase().replace(/:\d+$/, '')),
     publicUrl: publicUrl && webUrl('public-url', publicUrl).href.replace(/\/+$/, ''),
   };
+}
+
+function checkAccess({ token, tokens, protectReads, anonymous }: AppSettings): void {
+  if (token === '') throw invalid('The token is empty.');
+  const named = tokensByHash(tokens === undefined ? {} : tokens);
+  const twin = token && named.get(hashOf(token));
+  if (twin) throw invalid(`The token setting, which gives all rights, is tokens.${twin.name} too.`);
+  const hasTokens = token !== undefined || tokens !== undefined;
+  if (protectReads && !hasTokens) throw invalid('protect-reads needs a token.');
+  if (anonymous === undefined) return;
+  const reads = Rights.parse(anonymous, 'anonymous').hasOnSome('read');
+  if (reads && protectReads)
+    throw invalid('protect-reads leaves anonymous clients no rights. Set it or anonymous.');
+  if (!reads && !hasTokens)
+    throw invalid('With no rights for anonymous clients and no token, nobody could do anything.');
 }
 
 /** For a setting in seconds where 0 means never. A longer timer would fire at once. */

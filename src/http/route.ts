@@ -1,7 +1,7 @@
 /** What happens around every route: access, errors, the log and the metrics. */
 import type { Request, Response } from 'express';
-import type { Right } from './access.js';
-import { admitOrigin, answerOptions } from './cross-origin.js';
+import { NEEDS, requireExisting, type Need } from './access/authorize.js';
+import { admitOrigin, answerOptions } from './access/cross-origin.js';
 import { Exchange } from './exchange.js';
 import { timerDelay } from './options.js';
 import { HttpError } from './problem.js';
@@ -17,7 +17,7 @@ export interface Route {
   /** Whether it is also under `/datasets/:name`. */
   perDataset?: true;
   /** Each with the least right that it needs. GET also answers HEAD. */
-  methods: Partial<Record<string, [Right, Handler]>>;
+  methods: Partial<Record<string, [Need, Handler]>>;
 }
 
 /** As nginx logs an answer that did not reach its end. */
@@ -27,15 +27,19 @@ export function dispatch(route: Route, exchange: Exchange): void | Promise<void>
   const { request, response, service } = exchange;
   const entry = route.methods[request.method === 'HEAD' ? 'GET' : request.method];
   // A load balancer's health check comes under any name.
-  if (entry?.[0] !== 'none') service.access.checkHost(request);
+  if (entry?.[0] !== 'none') service.hosts.check(request, service.clients.isOnLoopback(request));
   admitOrigin(request, response, service.settings);
   if (entry) {
-    const [right, handle] = entry;
-    service.access.require(right, request);
+    const [need, handle] = entry;
+    NEEDS[need](exchange);
     checkHeaders(request);
     const isOnData = route.perDataset ?? route.path.startsWith('/datasets');
     const refreshing = isOnData ? service.database.refresh?.() : undefined;
-    return refreshing ? refreshing.then(() => handle(exchange)) : handle(exchange);
+    const proceed = () => {
+      if (need === 'read' || need === 'write') requireExisting(exchange);
+      return handle(exchange);
+    };
+    return refreshing ? refreshing.then(proceed) : proceed();
   }
   const methods = Object.keys(route.methods).join(', ').replace('GET', 'GET, HEAD');
   if (request.method === 'OPTIONS') return answerOptions(exchange, methods);
@@ -65,10 +69,13 @@ export async function serve(
 }
 
 function conclude(exchange: Exchange, route: string): void {
-  const { request, response, service, id, arrived } = exchange;
+  const { request, response, service, id, arrived, client, writesTo } = exchange;
   if (!response.writableEnded) exchange.cancel('The connection was closed.');
   const { method } = request;
   const status =
     response.writableEnded || response.statusCode >= 400 ? response.statusCode : CUT_SHORT;
-  service.record({ route, method, status }, { id, url: request.originalUrl, arrived });
+  service.record(
+    { route, method, status },
+    { id, url: request.originalUrl, arrived, client, writesTo },
+  );
 }

@@ -24,6 +24,7 @@ import {
   getHealth,
   getMetrics,
   getOpenApi,
+  getRights,
   listQueries,
 } from './routes/operation.js';
 import { getSparql, postSparql } from './routes/sparql.js';
@@ -36,8 +37,8 @@ const GRAPH_STORE: Route['methods'] = {
 };
 
 /**
- * Tried in order, so the busiest is first. An update, `into` and a POST of data to a dataset's own URL
- * ask for the right to write themselves.
+ * Every route, with what each method needs of its client (`NEEDS`). They are tried in order, so the
+ * busiest is first. An update, `into` and a POST of data to a dataset's own URL call `requireWrite`.
  */
 export const ROUTES: Route[] = [
   {
@@ -60,24 +61,28 @@ export const ROUTES: Route[] = [
     perDataset: true,
     methods: { GET: ['read', suggestForDataset], POST: ['read', suggestForUpload] },
   },
-  { path: '/datasets', methods: { GET: ['read', listDatasets] } },
+  { path: '/datasets', methods: { GET: ['read-some', listDatasets] } },
   {
     path: '/datasets/:name',
     methods: {
       GET: ['read', getAtDataset],
       POST: ['read', postAtDataset],
-      PUT: ['write', putAtDataset],
+      PUT: ['create', putAtDataset],
       DELETE: ['write', deleteAtDataset],
     },
   },
-  { path: '/jobs', methods: { GET: ['read', listJobs] } },
-  { path: '/jobs/:id', methods: { GET: ['read', describeJob], DELETE: ['read', deleteJob] } },
-  { path: '/jobs/:id/result', methods: { GET: ['read', getJobResult] } },
-  { path: '/queries', methods: { GET: ['manage', listQueries] } },
-  { path: '/queries/:id', methods: { DELETE: ['manage', cancelQuery] } },
-  { path: '/backup', methods: { POST: ['write', backUp] } },
+  { path: '/jobs', methods: { GET: ['read-some', listJobs] } },
+  {
+    path: '/jobs/:id',
+    methods: { GET: ['read-some', describeJob], DELETE: ['read-some', deleteJob] },
+  },
+  { path: '/jobs/:id/result', methods: { GET: ['read-some', getJobResult] } },
+  { path: '/queries', methods: { GET: ['monitor', listQueries] } },
+  { path: '/queries/:id', methods: { DELETE: ['monitor', cancelQuery] } },
+  { path: '/backup', methods: { POST: ['admin-all', backUp] } },
+  { path: '/rights', methods: { GET: ['read-some', getRights] } },
   { path: '/health', methods: { GET: ['none', getHealth] } },
-  { path: '/metrics', methods: { GET: ['read', getMetrics] } },
+  { path: '/metrics', methods: { GET: ['read-some', getMetrics] } },
   { path: '/openapi.yaml', methods: { GET: ['none', getOpenApi] } },
   { path: '/cube.schema.json', methods: { GET: ['none', getDefinitionSchema] } },
   { path: '/', methods: { GET: ['none', getConsole] } },

@@ -1,7 +1,8 @@
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { IncomingMessage, ServerResponse, createServer, type Server } from 'node:http';
-import { isIPv6, type AddressInfo } from 'node:net';
+import { createServer as createTlsServer } from 'node:https';
+import { isIPv6, type AddressInfo, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { Express } from 'express';
 import type { Backend } from '../database/backend.js';
@@ -11,6 +12,7 @@ import type { AppOptions } from './options.js';
 import { HttpError, problemOf } from './problem.js';
 import { isLoopback } from './request/client.js';
 import { Service } from './service.js';
+import { readTlsFiles, type TlsOptions } from './tls.js';
 
 export interface RunningServer {
   /** Without a final slash. */
@@ -27,34 +29,40 @@ const GRACE_MS = 3000;
 
 export async function startServer(
   database: Backend,
-  { host, port, ...options }: AppOptions & { host: string; port: number },
+  { host, port, ...options }: AppOptions & TlsOptions & { host: string; port: number },
 ): Promise<RunningServer> {
   const refuse = (error: unknown): never => {
     throw listenFailure(error, host, port);
   };
+  const tls = readTlsFiles(options);
   const { address } = await lookup(host).catch(refuse);
   const exposed = !isLoopback(address);
   const allowHost = exposed ? options.allowHost : [host, ...(options.allowHost ?? [])];
   const service = new Service(database, { ...options, allowHost }, { exposed });
   const app = appOf(service);
-  const server = createServer(
-    {
-      ...messageClasses(app),
-      maxHeaderSize: MOST_HEADER_BYTES,
-      keepAliveTimeout: KEEP_ALIVE_MS,
-      // An upload may take hours, as long as it does not stall.
-      requestTimeout: 0,
-      headersTimeout: 60_000,
-    },
-    app,
+  const limits = {
+    ...messageClasses(app),
+    maxHeaderSize: MOST_HEADER_BYTES,
+    keepAliveTimeout: KEEP_ALIVE_MS,
+    // An upload may take hours, as long as it does not stall.
+    requestTimeout: 0,
+    headersTimeout: 60_000,
+  };
+  const server = tls
+    ? createTlsServer({ ...limits, cert: tls.cert, key: tls.key }, app)
+    : createServer(limits, app);
+  // The server's own list lacks the connections whose TLS handshake is not done.
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket: Socket) =>
+    sockets.add(socket.on('close', () => sockets.delete(socket))),
   );
   server.on('clientError', refuseMalformed);
   await once(server.listen(port, address), 'listening').catch(refuse);
 
   let closed: Promise<void> | undefined;
   return {
-    url: `http://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
-    close: () => (closed ??= close(server, service)),
+    url: `${tls ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    close: () => (closed ??= close(server, sockets, service)),
   };
 }
 
@@ -91,9 +99,9 @@ function refuseMalformed(error: NodeJS.ErrnoException, socket: Duplex): void {
   socket.end(`${head.join('\r\n')}\r\n\r\n${JSON.stringify(problem)}\n`, () => socket.destroy());
 }
 
-async function close(server: Server, { jobs }: Service): Promise<void> {
+async function close(server: Server, sockets: Set<Socket>, { jobs }: Service): Promise<void> {
   const sweep = setInterval(() => server.closeIdleConnections(), 20);
-  const abort = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+  const abort = setTimeout(() => sockets.forEach((socket) => socket.destroy()), GRACE_MS);
   await once(server.close(), 'close');
   clearInterval(sweep);
   clearTimeout(abort);

@@ -1,17 +1,29 @@
 import type { Logger } from 'pino';
 import type { Backend } from '../database/backend.js';
-import { Access } from './access.js';
+import { Clients, type Client } from './access/clients.js';
+import { KnownHosts } from './access/known-hosts.js';
 import { KeptJobs } from './kept-jobs.js';
 import { Metrics, type RequestLabels } from './monitoring/metrics.js';
 import { RunningQueries } from './monitoring/running-queries.js';
 import { appSettingsOf, type AppOptions, type AppSettings } from './options.js';
 import { loadPackage } from './packages.js';
 
+interface EndedRequest {
+  id: string;
+  url: string;
+  arrived: number;
+  client: Client;
+  writesTo: string | undefined;
+}
+
 /** What all requests to one app share. */
 export class Service {
   readonly settings: AppSettings;
-  readonly access: Access;
+  readonly clients: Clients;
+  readonly hosts: KnownHosts;
   readonly log: Logger;
+  /** Says who wrote. Only a server with named tokens has it, and there it is on by default. */
+  readonly writeLog: Logger | undefined;
   readonly queries: RunningQueries;
   readonly jobs: KeptJobs;
   /** Whether the app runs in somebody else's server, maybe behind their middleware. */
@@ -36,9 +48,12 @@ export class Service {
       },
       settings.logStream ?? process.stderr,
     );
-    this.access = new Access(settings, server?.exposed ?? false);
+    const level = settings.logLevel === 'warn' ? 'info' : settings.logLevel;
+    this.writeLog = settings.tokens && this.log.child({}, { level });
+    this.clients = new Clients(settings, server?.exposed ?? false);
+    this.hosts = new KnownHosts(settings);
     this.queries = new RunningQueries(settings, this.log);
-    this.jobs = new KeptJobs(settings);
+    this.jobs = new KeptJobs(settings, this.writeLog);
   }
 
   get metrics(): Metrics {
@@ -46,13 +61,16 @@ export class Service {
   }
 
   /** Puts a request that has ended into the metrics and the log. */
-  record(labels: RequestLabels, request: { id: string; url: string; arrived: number }): void {
+  record(labels: RequestLabels, request: EndedRequest): void {
     const elapsed = performance.now() - request.arrived;
     this.metrics.observe(labels, elapsed / 1000);
-    if (this.settings.logLevel !== 'info') return;
+    const { id: requestId, client, writesTo: dataset } = request;
+    if (this.settings.logLevel !== 'info' && dataset === undefined) return;
     const { method, status } = labels;
     const path = request.url.split('?', 1)[0];
     const milliseconds = Math.round(elapsed * 10) / 10;
-    this.log.info({ requestId: request.id, method, path, status, milliseconds }, 'request');
+    const line = { requestId, client: client.name, method, path, status, milliseconds };
+    this.log.info(line, 'request');
+    if (dataset !== undefined) this.writeLog?.info({ ...line, dataset }, 'write');
   }
 }

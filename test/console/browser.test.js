@@ -12,6 +12,7 @@ import { launchBrowser, openPage, skip } from '../support/browser.js';
 import { EXAMPLE } from '../support/command-line.js';
 import { ENDLESS, EX, serve, testDatabase, until, values } from '../support/http-server.js';
 import { SALES } from '../support/sales.js';
+import { secretOf, tokensWith } from '../support/tokens.js';
 
 const database = await testDatabase(EXAMPLE);
 const browser = skip ? undefined : await launchBrowser();
@@ -212,6 +213,31 @@ describe('datasets', { skip }, () => {
     await page.button('Drop my-people').click();
     await page.link('my-people').waitFor({ state: 'detached' });
     assert.deepEqual(names(), ['default']);
+  });
+
+  test('a token with some rights is told what it may do, and what it may not', async (t) => {
+    const tokens = tokensWith({ ann: ['write:ann-*'], bob: ['read:ann-*'] });
+    const { page } = await open(t, '', { tokens });
+    t.after(() => database.dropDataset('ann-people'));
+    const enter = async (name) => {
+      await page.getByLabel('Token').fill(secretOf(name));
+      await page.keyboard.press('Enter');
+    };
+    await page.sees('This needs a token');
+    await enter('ann');
+    await page.sees('As “ann”, you may change “ann-*”.');
+    await drop(page, { 'people.ttl': '<urn:a> <urn:b> 1 .' });
+    await page.sees('may not write to the dataset "people". Its rights: write:ann-*.');
+    await drop(page, { 'ann-people.ttl': '<urn:a> <urn:b> 1 .' });
+    await page.button('Drop ann-people').waitFor();
+
+    await enter('typo');
+    await page.sees('The token is wrong.');
+    await enter('bob');
+    await page.sees('As “bob”, you may read “ann-*”.');
+    await page.link('Query').click();
+    await page.run('INSERT DATA { <urn:a> <urn:b> 3 }');
+    await page.sees('The token "bob" may not write to the dataset "ann-people"');
   });
 
   test('tables and their definition become a cube, with warnings, labels and totals', async (t) => {

@@ -1,6 +1,7 @@
 /** What the server says once it is ready. */
 import { fileURLToPath } from 'node:url';
 import type { Backend } from '../../database/backend.js';
+import { anonymousRights } from '../../http/access/clients.js';
 import type { Configuration } from '../configuration/settings.js';
 import { counted } from '../output/messages.js';
 import { cubeGreeting } from './cube-greeting.js';
@@ -10,9 +11,10 @@ export const EXAMPLE_CUBE = fileURLToPath(new URL('../../../examples/cube.trig',
 export async function greeting(
   url: string,
   database: Backend,
-  { data, warehouse, dataset = 'default' }: Configuration,
+  configuration: Configuration,
   showsExample = false,
 ): Promise<string> {
+  const { data, warehouse, dataset = 'default' } = configuration;
   const datasets = database.datasets();
   const quads = datasets.reduce((sum, each) => sum + each.describe().quads, 0);
   const content = `${counted(quads, 'quad')} in ${counted(datasets.length, 'dataset')}`;
@@ -22,11 +24,20 @@ export async function greeting(
     (data ?? warehouse) === undefined
       ? 'Data is in memory only, and is lost when the server stops. --data DIR keeps it.'
       : `The ${data ? `data folder ${data}` : `warehouse ${warehouse}`} holds ${content}.`,
+    ...accessGreeting(configuration),
     `Listening on ${url} with SPARQL at ${root}/sparql`,
     ...(showsExample
       ? [thingsToTry(root, page)]
       : await cubeGreeting(database.dataset(dataset), root, page)),
   ].join('\n');
+}
+
+function accessGreeting(configuration: Configuration): string[] {
+  const { tokens, anonymous } = configuration;
+  if (!tokens && !anonymous) return [];
+  const count = counted(Object.keys(tokens ?? {}).length, 'named token');
+  const rights = anonymousRights(configuration).toString();
+  return [`The server knows ${count}. The rights of a client without a token: ${rights}.`];
 }
 
 function thingsToTry(root: string, page: string): string {

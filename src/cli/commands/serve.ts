@@ -1,6 +1,7 @@
 import { appSettingsOf } from '../../http/options.js';
 import { loadPackage } from '../../http/packages.js';
 import { startServer } from '../../http/server.js';
+import { readTlsFiles } from '../../http/tls.js';
 import { collectSeldom } from '../../runtime/memory/collect-garbage.js';
 import { DEFAULT_ADDRESS } from '../configuration/settings.js';
 import { checkUsage } from '../failure.js';
@@ -19,6 +20,11 @@ export async function run(invocation: Invocation<{ example?: boolean }>): Promis
   const { dataset: name = 'default' } = configuration;
   const options = { ...DEFAULT_ADDRESS, ...configuration };
   checkUsage(() => appSettingsOf(options));
+  const tls = checkUsage(() => readTlsFiles(options));
+  if (tls && tls.expires < new Date())
+    say(
+      `Warning: the tls-cert expired at ${tls.expires.toISOString()}, so clients will refuse it.`,
+    );
 
   // A warehouse is not made for nothing: a mistyped one would look as if its data were gone.
   const create = configuration.spark === undefined || loads;

@@ -36,6 +36,8 @@ export const text = (placeholder: string): Kind<string> => ({
 
 export const folder: Kind<string> = { ...text('DIR'), expected: 'a path', isPath: true };
 
+export const file: Kind<string> = { ...folder, placeholder: 'FILE' };
+
 export const list = (placeholder: string): Kind<string[]> => ({
   placeholder,
   expected: 'a list',
@@ -48,6 +50,8 @@ export const mapping = <Value>(expected: string): Kind<Record<string, Value>> =>
   expected,
   isMapping: true,
   parse(text) {
+    // A key whose last entry was deleted has no value.
+    if (text === '' || text === 'null') return {};
     try {
       return /^\s*\{/.test(text) ? (JSON.parse(text) as Record<string, Value>) : undefined;
     } catch {

@@ -2,11 +2,13 @@
 import type { Credentials } from '../../engine/remote/credentials.js';
 import type { DatabaseOptions } from '../../engine/settings.js';
 import { DEFAULT_READ_LIMITS as READ } from '../../formats/read/limits.js';
+import type { NamedToken } from '../../http/access/tokens.js';
 import { APP_DEFAULTS, LOG_LEVELS, type AppOptions } from '../../http/options.js';
 import { LAYOUT_CHOICES } from '../../spark/warehouse/layout.js';
 import { MOST_SHARDS, PLACEMENTS } from '../../store/placement/placement.js';
 import {
   choice,
+  file,
   folder,
   list,
   mapping,
@@ -101,6 +103,8 @@ const queries = {
 const server = {
   host: setting(text('ADDRESS'), 'the address to listen on', DEFAULT_ADDRESS.host),
   port: setting(whole(0, 65_535), 'the port, or 0 for any free one', DEFAULT_ADDRESS.port),
+  tlsCert: setting(file, 'speak HTTPS, with the certificates in this PEM file'),
+  tlsKey: setting(file, 'the PEM file with the private key for that'),
   publicUrl: setting(text('URL'), 'where clients find the server', 'what their request says'),
   backupFolder: setting(folder, 'where POST /backup writes', 'none, so it is refused'),
   logLevel: setting(choice('LEVEL', LOG_LEVELS), LOG_LEVELS.join(', '), APP_DEFAULTS.logLevel),
@@ -111,6 +115,15 @@ const access = {
   readOnly: setting(onOrOff, 'refuse every write'),
   token: setting(text('SECRET'), 'what writes must bring, as a Bearer token or Basic password'),
   protectReads: setting(onOrOff, 'make reads need the token too'),
+  tokens: setting(
+    mapping<NamedToken>('a mapping from names to a hash and rights, as "quadcube token" writes it'),
+    'named tokens with rights on datasets; "quadcube token" writes them into the --config file',
+  ),
+  anonymous: setting(
+    list('RIGHT'),
+    'what a client without a token may do, such as read, read:NAME or none',
+    'none where there are named tokens',
+  ),
   cors: setting(list('ORIGIN'), 'an origin whose pages may use the server; * lets any page read'),
   allowHost: setting(list('NAME'), 'a name that the Host header may hold'),
 };

@@ -1,5 +1,11 @@
 /** What the console reads of the schemas in openapi.yaml. */
 
+export interface ClientRights {
+  client: string;
+  rights: string[];
+  readOnly: boolean;
+}
+
 export interface Problem {
   status: number;
   detail: string;

@@ -75,7 +75,7 @@ export function DatasetsView({ datasets }: { datasets: Dataset[] }) {
         </table>
         <Failure error={error} />
       </div>
-      <UploadForm datasets={datasets} />
+      <UploadForm datasets={datasets} refresh={refresh} />
       <TokenForm onChange={refresh} />
     </div>
   );

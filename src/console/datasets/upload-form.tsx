@@ -2,15 +2,18 @@ import { useState } from 'preact/hooks';
 import { datasetPath, request, requestJson } from '../api/request.js';
 import type { Change, Dataset, Warning } from '../api/shapes.js';
 import { goTo } from '../place.js';
-import { useSession } from '../session.js';
 import { counted } from '../widgets/amounts.js';
 import { Select, type Option } from '../widgets/select.js';
 import { Failure } from '../widgets/states.js';
 import { useAction } from '../widgets/use-action.js';
 import { Warnings } from '../widgets/warnings.js';
 
-export function UploadForm({ datasets }: { datasets: Dataset[] }) {
-  const { refresh } = useSession();
+interface UploadProps {
+  datasets: Dataset[];
+  refresh: () => Promise<void>;
+}
+
+export function UploadForm({ datasets, refresh }: UploadProps) {
   const [chosen, choose] = useState('');
   const [buildsCube, setBuildsCube] = useState(false);
   const [isOver, setOver] = useState(false);
@@ -47,7 +50,10 @@ export function UploadForm({ datasets }: { datasets: Dataset[] }) {
         <Select
           label="Into"
           value={target}
-          options={[['', 'a new dataset'], ...taken.map((name): Option => [name, name])]}
+          options={[
+            ['', 'a new dataset, named after the file'],
+            ...taken.map((name): Option => [name, name]),
+          ]}
           onChange={choose}
         />
       </div>

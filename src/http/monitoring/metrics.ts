@@ -1,5 +1,6 @@
-import type { Gauge, Histogram, Registry } from 'prom-client';
+import type { Histogram, Registry } from 'prom-client';
 import type { Backend } from '../../database/backend.js';
+import { datasetsSeenBy, type Client } from '../access/clients.js';
 import type { KeptJobs } from '../kept-jobs.js';
 import { loadPackage } from '../packages.js';
 import type { RunningQueries } from './running-queries.js';
@@ -16,8 +17,10 @@ export class Metrics {
   private readonly registry: Registry;
   private readonly requests: Histogram;
 
-  constructor(service: { database: Backend; queries: RunningQueries; jobs: KeptJobs }) {
-    const { Gauge, Histogram, Registry } = loadPackage('prom-client');
+  constructor(
+    private readonly service: { database: Backend; queries: RunningQueries; jobs: KeptJobs },
+  ) {
+    const { Histogram, Registry } = loadPackage('prom-client');
     const registers = [(this.registry = new Registry())];
     this.requests = new Histogram({
       name: 'quadcube_http_request_duration_seconds',
@@ -26,36 +29,32 @@ export class Metrics {
       buckets: SECONDS,
       registers,
     });
-    const gauge = (name: string, help: string, labelNames: string[], fill: (it: Gauge) => void) =>
-      new Gauge({
-        name: `quadcube_${name}`,
-        help,
-        labelNames,
-        registers,
-        collect() {
-          this.reset();
-          fill(this);
-        },
-      });
-    gauge('running_queries', 'Queries, updates and jobs that clients wait for.', [], (it) =>
-      it.set(service.queries.size),
-    );
-    gauge('jobs', 'Asynchronous jobs that are kept.', ['status'], (it) => {
-      for (const { job } of service.jobs.all) it.inc({ status: job.status });
-    });
-    gauge('dataset_quads', 'Quads in a dataset.', ['dataset'], (it) => {
-      for (const dataset of service.database.datasets())
-        it.set({ dataset: dataset.name }, dataset.describe().quads);
-    });
   }
 
   observe(labels: RequestLabels, seconds: number): void {
     this.requests.observe(labels, seconds);
   }
 
-  text(): Promise<string> {
+  text(client: Client): Promise<string> {
     const { Registry, collectDefaultMetrics } = loadPackage('prom-client');
     if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
-    return Registry.merge([this.registry, processMetrics]).metrics();
+    return Registry.merge([this.registry, this.gaugesFor(client), processMetrics]).metrics();
+  }
+
+  /** They count only what is in the datasets that the client may read. */
+  private gaugesFor(client: Client): Registry {
+    const { Gauge, Registry } = loadPackage('prom-client');
+    const { database, queries, jobs } = this.service;
+    const registry = new Registry();
+    const gauge = (name: string, help: string, labelNames: string[] = []) =>
+      new Gauge({ name: `quadcube_${name}`, help, labelNames, registers: [registry] });
+    const running = gauge('running_queries', 'Queries, updates and jobs that clients wait for.');
+    running.set(queries.seenBy(client).length);
+    const kept = gauge('jobs', 'Asynchronous jobs that are kept.', ['status']);
+    for (const { job } of jobs.seenBy(client)) kept.inc({ status: job.status });
+    const quads = gauge('dataset_quads', 'Quads in a dataset.', ['dataset']);
+    for (const dataset of datasetsSeenBy(client, database))
+      quads.set({ dataset: dataset.name }, dataset.describe().quads);
+    return registry;
   }
 }

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { QuadcubeError } from '../../runtime/errors.js';
+import type { Client } from '../access/clients.js';
 import type { AppSettings } from '../options.js';
 
 const LONGEST_SHOWN = 2000;
@@ -13,6 +14,7 @@ export interface Work {
 interface WaitingRequest {
   id: string;
   arrived: number;
+  client: Client;
   cancel(message: string): void;
 }
 
@@ -32,10 +34,6 @@ export class RunningQueries {
     private readonly settings: AppSettings,
     private readonly log: Logger,
   ) {}
-
-  get size(): number {
-    return this.running.size;
-  }
 
   async run(exchange: WaitingRequest, work: Work, answer: () => Promise<void>): Promise<void> {
     const { maxQueries, slowQuery } = this.settings;
@@ -57,17 +55,22 @@ export class RunningQueries {
     }
   }
 
-  list() {
-    return [...this.running].map(([exchange, { work }]) => ({
+  /** The work on the datasets that the client may read, oldest first. */
+  seenBy({ rights }: Client): { exchange: WaitingRequest; work: Work }[] {
+    return [...this.running]
+      .map(([exchange, { work }]) => ({ exchange, work }))
+      .filter(({ work }) => rights.has('read', work.dataset));
+  }
+
+  list(client: Client) {
+    return this.seenBy(client).map(({ exchange, work }) => ({
       id: exchange.id,
       ...describe(exchange, work),
     }));
   }
 
   /** A write that has begun to commit goes on, so only its end tells whether it was cancelled. */
-  async cancel(id: string): Promise<void> {
-    const exchange = [...this.running.keys()].find((exchange) => exchange.id === id);
-    if (!exchange) throw new QuadcubeError('not-found', 'No query with this id is running.');
+  async cancel(exchange: WaitingRequest): Promise<void> {
     exchange.cancel('The query was cancelled by a request to the server.');
     const { work, onEnd } = this.running.get(exchange)!;
     if (MAY_WRITE.includes(work.kind) && (await new Promise<boolean>((tell) => onEnd.push(tell))))
@@ -78,8 +81,9 @@ export class RunningQueries {
   }
 }
 
-function describe({ arrived }: WaitingRequest, { kind, dataset, text }: Work) {
+function describe({ arrived, client }: WaitingRequest, { kind, dataset, text }: Work) {
   return {
+    client: client.name,
     kind,
     dataset,
     milliseconds: Math.round(performance.now() - arrived),

@@ -81,8 +81,8 @@ export function suggestForUpload(exchange: Exchange): Promise<void> {
   const { headers } = exchange.request;
   if (!Number(headers['content-length']) && !headers['transfer-encoding'])
     return sendSuggestion(exchange);
-  const { access, settings } = exchange.service;
-  const isWriter = !settings.readOnly && access.trusts(exchange.request);
+  const { client, datasetName, service } = exchange;
+  const isWriter = !service.settings.readOnly && client.rights.has('write', datasetName);
   const limit = isWriter ? 'maxUploadSize' : 'maxBodySize';
   return sendSuggestion(exchange, uploadedDocuments(exchange, limit));
 }

@@ -3,6 +3,7 @@
  * and media types tell them apart. What has the marks of neither is about the dataset itself.
  */
 import { INPUT_FORMATS } from '../../formats/formats.js';
+import { requireWrite } from '../access/authorize.js';
 import type { Exchange } from '../exchange.js';
 import { FORM, hasBody, mediaTypeOf } from '../request/body.js';
 import { prefersRdfToJson } from '../request/negotiate.js';
@@ -18,14 +19,13 @@ export function getAtDataset(exchange: Exchange): void | Promise<void> {
 }
 
 export function postAtDataset(exchange: Exchange): Promise<void> {
-  const { request, service } = exchange;
-  const mediaType = mediaTypeOf(request);
+  const mediaType = mediaTypeOf(exchange.request);
   const isSparql =
     namesOperation(exchange) ||
     mediaType.startsWith('application/sparql-') ||
     (['', FORM].includes(mediaType) && !namesGraph(exchange));
   if (isSparql) return postSparql(exchange);
-  service.access.require('write', request);
+  requireWrite(exchange);
   return uploadData(exchange);
 }
 

@@ -1,4 +1,5 @@
 import type { BackendDataset } from '../../database/backend.js';
+import { datasetsSeenBy } from '../access/clients.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { publicPath } from '../request/addresses.js';
@@ -7,7 +8,11 @@ import { checkMatch, writeOptions } from '../request/conditions.js';
 import { sendJson, sendNothing } from '../response/send.js';
 
 export function listDatasets(exchange: Exchange): void {
-  sendJson(exchange, 200, exchange.service.database.datasets().map(descriptionOf));
+  sendJson(
+    exchange,
+    200,
+    datasetsSeenBy(exchange.client, exchange.service.database).map(descriptionOf),
+  );
 }
 
 export function describeDataset(exchange: Exchange): void {

@@ -1,5 +1,7 @@
 import { QuadcubeError } from '../../runtime/errors.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
+import { requireOwnerOrAdmin, unseen } from '../access/authorize.js';
+import { isAnonymous } from '../access/clients.js';
 import type { Exchange } from '../exchange.js';
 import type { KeptJob } from '../kept-jobs.js';
 import { problemOf } from '../problem.js';
@@ -15,7 +17,8 @@ export function sendAccepted(exchange: Exchange, kept: KeptJob): void {
 }
 
 export function listJobs(exchange: Exchange): void {
-  const jobs = exchange.service.jobs.all.map((kept) => descriptionOf(exchange, kept));
+  const { client, service } = exchange;
+  const jobs = service.jobs.seenBy(client).map((kept) => descriptionOf(exchange, kept));
   sendJson(exchange, 200, jobs);
 }
 
@@ -25,9 +28,10 @@ export function describeJob(exchange: Exchange): void {
 
 /** Cancels a job that has not ended, which stays to say so. Forgets one that has. */
 export async function deleteJob(exchange: Exchange): Promise<void> {
-  const { service, request } = exchange;
+  const { service } = exchange;
   const kept = jobOf(exchange);
-  if (kept.trusted) service.access.require('manage', request);
+  // Anyone can be anonymous by leaving the token out.
+  if (!isAnonymous(kept.client)) requireOwnerOrAdmin(exchange, kept.client, kept.dataset);
   if (kept.expires) service.jobs.remove(kept);
   else {
     kept.job.cancel();
@@ -61,7 +65,11 @@ export async function getJobResult(exchange: Exchange): Promise<void> {
 }
 
 function jobOf(exchange: Exchange): KeptJob {
-  return exchange.service.jobs.get(exchange.segment('id'));
+  const { jobs, settings } = exchange.service;
+  const kept = jobs.find(exchange.segment('id'), exchange.client);
+  if (kept) return kept;
+  const expiry = `Jobs expire ${settings.jobExpiry} s after they end (the job-expiry setting).`;
+  throw unseen(exchange, `There is no job with this id. ${expiry}`);
 }
 
 function descriptionOf(exchange: Exchange, kept: KeptJob) {
@@ -69,6 +77,7 @@ function descriptionOf(exchange: Exchange, kept: KeptJob) {
   const { status, progress, steps } = kept.job;
   return {
     id,
+    client: isAnonymous(exchange.client) ? undefined : kept.client.name,
     dataset,
     into,
     status,

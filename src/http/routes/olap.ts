@@ -1,6 +1,7 @@
 import { EXPORT_FORMATS } from '../../formats/formats.js';
 import type { JobInput } from '../../olap/job.js';
 import { QuadcubeError } from '../../runtime/errors.js';
+import { requireWrite } from '../access/authorize.js';
 import type { Exchange } from '../exchange.js';
 import { shownJson } from '../monitoring/running-queries.js';
 import { HttpError } from '../problem.js';
@@ -33,7 +34,7 @@ export async function runOperator(exchange: Exchange): Promise<void> {
 
 async function answer(exchange: Exchange, json: Record<string, unknown>): Promise<void> {
   const { dataset, parameters, request, service, signal } = exchange;
-  const { access, settings } = service;
+  const { settings } = service;
   // The dataset checks it.
   const job = json as unknown as JobInput;
   const into = parameters.one('into');
@@ -41,7 +42,7 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   const strict = parameters.boolean('strict') ?? false;
   const delta = wantsDelta(exchange);
   checkResultOptions(exchange);
-  if (into !== undefined) access.require('write', request);
+  if (into !== undefined) requireWrite(exchange, into);
   const condition = conditionOf(exchange);
   if (condition && into === undefined)
     throw new HttpError(400, 'On a job, If-Match and If-None-Match are about its "into" dataset.');
@@ -58,7 +59,7 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
 
   if (/(^|,)\s*respond-async\s*($|[,;])/i.test(request.get('Prefer') ?? '')) {
     const timeout = parameters.timeout(settings.jobTimeout);
-    const asked = { dataset: dataset.name, into, delta, strict, trusted: access.trusts(request) };
+    const asked = { dataset: dataset.name, into, delta, strict, client: exchange.client };
     const start = () =>
       dataset.startJob(job, { ...options, timeout, parseTimeout: settings.timeout });
     return sendAccepted(exchange, await service.jobs.add(asked, start));

@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { QuadcubeError } from '../../runtime/errors.js';
+import { requireOwnerOrAdmin, unseen } from '../access/authorize.js';
 import type { Exchange } from '../exchange.js';
 import { send, sendJson, sendNothing } from '../response/send.js';
 
@@ -12,8 +13,19 @@ export function getHealth(exchange: Exchange): void {
   sendJson(exchange, 200, { status: 'ok' });
 }
 
+export function getRights(exchange: Exchange): void {
+  const { client, service } = exchange;
+  const { name, rights } = client;
+  sendJson(exchange, 200, { client: name, rights, readOnly: service.settings.readOnly });
+}
+
 export async function getMetrics(exchange: Exchange): Promise<void> {
-  send(exchange, 200, 'text/plain; version=0.0.4', await exchange.service.metrics.text());
+  send(
+    exchange,
+    200,
+    'text/plain; version=0.0.4',
+    await exchange.service.metrics.text(exchange.client),
+  );
 }
 
 export async function getOpenApi(exchange: Exchange): Promise<void> {
@@ -35,10 +47,15 @@ export async function backUp(exchange: Exchange): Promise<void> {
 }
 
 export function listQueries(exchange: Exchange): void {
-  sendJson(exchange, 200, exchange.service.queries.list());
+  sendJson(exchange, 200, exchange.service.queries.list(exchange.client));
 }
 
 export async function cancelQuery(exchange: Exchange): Promise<void> {
-  await exchange.service.queries.cancel(exchange.segment('id'));
+  const { queries } = exchange.service;
+  const id = exchange.segment('id');
+  const found = queries.seenBy(exchange.client).find((each) => each.exchange.id === id);
+  if (!found) throw unseen(exchange, 'No query with this id is running.');
+  requireOwnerOrAdmin(exchange, found.exchange.client, found.work.dataset);
+  await queries.cancel(found.exchange);
   sendNothing(exchange);
 }

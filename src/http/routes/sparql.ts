@@ -1,6 +1,7 @@
 /** https://www.w3.org/TR/sparql11-protocol/ */
 import type { QueryOptions } from '../../engine/query/query-options.js';
 import { PLANNERS } from '../../sparql/planner/planning.js';
+import { requireWrite } from '../access/authorize.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';
@@ -99,8 +100,8 @@ function query(exchange: Exchange, text: string): Promise<void> {
 }
 
 function update(exchange: Exchange, text: string, strict?: boolean): Promise<void> {
-  const { dataset, parameters, request, response, service } = exchange;
-  service.access.require('write', request);
+  const { dataset, parameters, response, service } = exchange;
+  requireWrite(exchange);
   if (parameters.has('explain')) throw new HttpError(400, 'Only a query can be explained.');
   if (parameters.one('cell')) {
     const advice = "In an update, name the cell's module with GRAPH or WITH.";

@@ -5,6 +5,7 @@ import { after, test } from 'node:test';
 import { EXAMPLE, quadcube, ROOT, serve } from '../../support/command-line.js';
 import { clientOf, EX, search, until, warningsIn } from '../../support/http-server.js';
 import { SPARK, sparkFolder } from '../../support/spark.js';
+import { bearer, tokensWith } from '../../support/tokens.js';
 
 const place = ['--spark', SPARK, '--warehouse', join(sparkFolder(), 'a warehouse')];
 const MERGE = join(ROOT, 'examples/jobs/merge.json');
@@ -85,4 +86,24 @@ test('an asynchronous job gives the embedded result, whole or as a difference', 
     const { text } = await client.get(`${headers.location}/result${parameters}`);
     assert.deepEqual(sorted(text), sorted(stdout));
   }
+});
+
+test('rights hide and guard the datasets of a warehouse', async (t) => {
+  const tokens = JSON.stringify(tokensWith({ ann: ['write:ann-*'] }));
+  const { get, send } = clientOf((await serve(t, place, { env: { QUADCUBE_TOKENS: tokens } })).url);
+  const ann = bearer('ann');
+  const status = async (...request) => (await send(...request)).status;
+  assert.equal(await status('GET', '/data'), 401);
+  for (const name of ['default', 'ann-1'])
+    assert.match(
+      (await get(`/datasets/${name}/data`, ann)).json.detail,
+      /that the token "ann" may/,
+    );
+  assert.equal(await status('PUT', '/datasets/other', ann), 403);
+  assert.equal(await status('PUT', '/datasets/ann-1', ann), 201);
+  assert.deepEqual(
+    (await get('/datasets', ann)).json.map(({ name }) => name),
+    ['ann-1'],
+  );
+  assert.equal(await status('DELETE', '/datasets/ann-1', ann), 204);
 });

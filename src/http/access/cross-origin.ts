@@ -1,10 +1,10 @@
 /** Requests that web pages of other origins make. */
 import type { Request, Response } from 'express';
-import { QuadcubeError } from '../runtime/errors.js';
-import type { Exchange } from './exchange.js';
-import type { AppSettings } from './options.js';
-import { foreignOrigin } from './request/client.js';
-import { sendNothing } from './response/send.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import type { Exchange } from '../exchange.js';
+import type { AppSettings } from '../options.js';
+import { foreignOrigin } from '../request/client.js';
+import { sendNothing } from '../response/send.js';
 
 /** Refuses a foreign page outright: keeping the answer from it would not keep it from writing. */
 export function admitOrigin(request: Request, response: Response, settings: AppSettings): void {
