@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { describeCube } from '#dist/olap/cube.js';
+import { Relation } from '#dist/olap/inference/relation.js';
 import { naiveStep } from '../support/naive-olap/index.js';
 import { checked, EX, exampleCube, lines, load, quadsOf, run, transform, trig } from './run.js';
 
@@ -141,6 +142,15 @@ test('a transitive property is closed along a long chain', () => {
     `:p owl:propertyChainAxiom (:p :p). ${times(60, (i) => `:n${i} :p :n${i + 1}.`)}`,
   );
   assert.equal(run(load(quads, 3), [{ operator: 'infer' }]).added, (61 * 60) / 2 - 60);
+});
+
+test('inference along a transitive chain draws each conclusion only a few times', (t) => {
+  const conclude = t.mock.method(Relation.prototype, 'conclude');
+  const quads = trig(`rdfs:subClassOf owl:propertyChainAxiom (rdfs:subClassOf rdfs:subClassOf).
+    ${times(60, (i) => `:C${i} rdfs:subClassOf :C${i + 1}. :x${i} a :C${i}.`)}`);
+  const { added } = run(load(quads), [{ operator: 'infer' }]);
+  assert.equal(added, 61 * 60 - 60);
+  assert.ok(conclude.mock.callCount() < 5 * added, `${conclude.mock.callCount()} conclusions`);
 });
 
 test('an individual that every cell describes is looked up in the right ones', () => {

@@ -51,8 +51,14 @@ export class Closure {
     return this.relation(this.dictionary.intern(iri(predicate)));
   }
 
-  conclude(relation: Relation, subject: number, object: number, context: number): void {
-    if (relation.conclude(subject, object, context)) this.active.add(relation);
+  conclude(
+    relation: Relation,
+    subject: number,
+    object: number,
+    context: number,
+    isShortcut = false,
+  ): void {
+    if (relation.conclude(subject, object, context, isShortcut)) this.active.add(relation);
   }
 
   /** Makes a function that visits the facts in `tables` with some key that meet some context. */

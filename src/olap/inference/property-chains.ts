@@ -11,6 +11,8 @@ import type { Relation } from './relation.js';
 interface Chain {
   first: number;
   second: number;
+  /** Whether it says that `p p` implies `p`. Joining all facts with all would then find a pair once for each node between. */
+  isTransitive: boolean;
   /** Under the one key `IMPLIED`, the properties that the pair implies, and where. */
   implied: FactTable;
 }
@@ -26,16 +28,19 @@ export function propertyChains(closure: Closure): () => void {
     const parts = [axioms, closure.named(rdf.first), closure.named(rdf.rest)];
     if (parts.some(({ fresh }) => fresh.length > 0)) chains = readChains(closure, parts);
 
-    for (const [name, { first, second, implied }] of chains) {
-      const [left, right] = [closure.relation(first), closure.relation(second)];
+    for (const [name, chain] of chains) {
+      const { first, second, isTransitive, implied } = chain;
+      const right = closure.relation(second);
+      if (isTransitive) right.expectShortcuts();
+      const left = isTransitive ? right.links : closure.relation(first);
       if (implied.size !== before.get(name)?.implied.size) {
-        join(closure, implied, left.all, right.all, 'forward');
+        join(closure, chain, left.all, right.all, 'forward');
         continue;
       }
-      join(closure, implied, left.fresh, right.all, 'forward');
+      join(closure, chain, left.fresh, right.all, 'forward');
       if (right.fresh.length === 0) continue;
       const byObject = left.old.map((table) => table.inverse);
-      join(closure, implied, right.fresh, byObject, 'backward');
+      join(closure, chain, right.fresh, byObject, 'backward');
     }
   };
 }
@@ -43,7 +48,7 @@ export function propertyChains(closure: Closure): () => void {
 /** Extends each of `facts` at its object (forward) or its subject by the partners keyed by that. */
 function join(
   closure: Closure,
-  implied: FactTable,
+  { implied, isTransitive }: Chain,
   facts: FactTable[],
   partners: FactTable[],
   direction: 'forward' | 'backward',
@@ -52,7 +57,13 @@ function join(
   let [near, far] = [0, 0];
   const seekImplied = closure.seeker([implied], (property, context) => {
     const relation = closure.relation(property);
-    closure.conclude(relation, isForward ? near : far, isForward ? far : near, context);
+    closure.conclude(
+      relation,
+      isForward ? near : far,
+      isForward ? far : near,
+      context,
+      isTransitive,
+    );
   });
   const seekPartner = closure.seeker(partners, (end, context) => {
     far = end;
@@ -72,10 +83,11 @@ function readChains(closure: Closure, [axioms, firsts, rests]: Relation[]): Map<
     closure.seeker(relation.all, (...meeting) => found.push(meeting))(node, context);
     return found;
   };
-  const rows = new Map<string, { first: number; second: number; implied: RowList }>();
+  const rows = new Map<string, Omit<Chain, 'implied'> & { implied: RowList }>();
   const note = (property: number, first: number, second: number, context: number) => {
-    const name = `${first} ${second}`;
-    if (!rows.has(name)) rows.set(name, { first, second, implied: new RowList() });
+    const isTransitive = first === property && second === property;
+    const name = `${first} ${second} ${isTransitive}`;
+    if (!rows.has(name)) rows.set(name, { first, second, isTransitive, implied: new RowList() });
     rows.get(name)!.implied.push(IMPLIED, context, property);
   };
 

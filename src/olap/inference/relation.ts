@@ -12,6 +12,8 @@ export class Relation {
   /** What was known before that. */
   old: FactTable[];
   all: FactTable[];
+  private linked: Relation | undefined;
+  private isTransitive = false;
   /** Each table is over twice as large as the next, so that there are few and merges are rare. */
   private readonly settled: FactTable[] = [];
   private concluded = new RowList();
@@ -27,13 +29,27 @@ export class Relation {
     [this.fresh, this.old] = isFirstRound ? [this.all, []] : [[], this.all];
   }
 
+  /**
+   * The facts without the shortcuts, which transitivity has concluded. A context that sees a shortcut
+   * sees a chain of links for it, so a rule that follows chains need follow only these.
+   */
+  get links(): Relation {
+    return this.linked ?? this;
+  }
+
+  /** Keeps the links apart from the next round on. */
+  expectShortcuts(): void {
+    this.isTransitive = true;
+  }
+
   /** Notes a fact for the next round, unless the context knows it already. Says if it was noted. */
-  conclude(subject: number, object: number, context: number): boolean {
+  conclude(subject: number, object: number, context: number, isShortcut = false): boolean {
     const { all, concluded } = this;
     for (let i = 0; i < all.length; i++) {
       if (all[i].holds(subject, object, context, this.contexts)) return false;
     }
     concluded.push(subject, context, object);
+    if (!isShortcut) this.linked?.conclude(subject, object, context);
     if (concluded.size === this.compactAt) {
       this.compactAt = Math.max(this.compactAt, 2 * concluded.distinct()[0].length);
     }
@@ -50,6 +66,15 @@ export class Relation {
     this.fresh = this.concluded.size > 0 ? [new FactTable(this.concluded)] : [];
     this.all = [...this.old, ...this.fresh];
     this.concluded = new RowList();
+    if (this.linked) this.linked.nextRound();
+    else if (this.isTransitive) this.linked = this.copy();
+  }
+
+  private copy(): Relation {
+    const { predicate, asserted, contexts, fresh, old, all, settled } = this;
+    const copy = new Relation(predicate, asserted, contexts, false);
+    copy.settled.push(...settled);
+    return Object.assign(copy, { fresh, old, all });
   }
 
   get inferred(): FactTable[] {

@@ -62,8 +62,8 @@ function subClassOf(closure: Closure): () => void {
   return () => {
     if (axioms.all.length === 0) return;
     const types = closure.named(rdf.type);
-    join(types, types.fresh, axioms.all);
-    join(types, types.old, axioms.fresh);
+    join(types, types.fresh, axioms.links.all);
+    join(types, types.old, axioms.links.fresh);
   };
 }
 
