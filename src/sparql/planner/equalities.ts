@@ -5,8 +5,10 @@ import { objectKinds } from '../../store/indexes/object-kinds.js';
 import { isVariable, type Expression, type Operand, type Variable } from '../algebra/algebra.js';
 import { mentionedVariables } from '../algebra/variables.js';
 import { isCall } from './conditions.js';
-import { variablesOf, type Conjunction } from './conjunction.js';
+import { variablesOf, type Conjunction, type QuadPattern } from './conjunction.js';
 import type { Pipeline } from './pipeline.js';
+
+const POSITIONS = ['subject', 'predicate', 'object'] as const;
 
 export function operandOf(expression: Expression): Operand | undefined {
   if (expression.type === 'term') return expression.term;
@@ -26,16 +28,25 @@ export function absorbEqualities(
   const aliases = new Map<Variable, Operand>();
   const resolve = (operand: Operand): Operand => {
     const target = isVariable(operand) ? aliases.get(operand) : undefined;
-    return target === undefined ? operand : resolve(target);
+    if (target === undefined) return operand;
+    const last = resolve(target);
+    aliases.set(operand as Variable, last);
+    return last;
   };
-  const isMatched = (operand: Operand): operand is Variable =>
-    isVariable(operand) && conjunction.quads.some((quad) => variablesOf(quad).includes(operand));
+  let users: Map<Operand, QuadPattern[]> | undefined;
+  const quadsWith = (operand: Operand) =>
+    (users ??= quadsByVariable(conjunction)).get(operand) ?? [];
+  const isMatched = (operand: Operand): operand is Variable => quadsWith(operand).length > 0;
+  const isMentionedByOthers = (variable: Variable) => {
+    pipeline.planning.spend(5 * conjunction.others.length);
+    return conjunction.others.some((other) => mentionedVariables(other).has(variable));
+  };
   const isReplaceable = (operand: Operand): operand is Variable =>
     isMatched(operand) &&
     !pipeline.mayBind(operand) &&
     !claimed.includes(operand) &&
-    !conjunction.quads.some(({ graph }) => graph.name === operand) &&
-    !conjunction.others.some((other) => mentionedVariables(other).has(operand));
+    !quadsWith(operand).some(({ graph }) => graph.name === operand) &&
+    !isMentionedByOthers(operand);
   const isKnown = (operand: Operand) =>
     !isVariable(operand) || isMatched(operand) || pipeline.certain.has(operand);
 
@@ -45,7 +56,7 @@ export function absorbEqualities(
     const sides = expression.operands.flatMap((operand) => operandOf(operand) ?? []).map(resolve);
     if (sides.length < 2 || !sides.every(isKnown)) return undefined;
     return expression.name === 'sameterm' ||
-      sides.some((side) => equalsOnlyItself(side, conjunction, pipeline))
+      sides.some((side) => equalsOnlyItself(side, quadsWith(side), pipeline))
       ? sides
       : undefined;
   };
@@ -59,13 +70,12 @@ export function absorbEqualities(
     const kept = choices[0].find((side) => side !== replaced);
     if (replaced && kept) {
       aliases.set(replaced, kept);
-      const rename = (operand: Operand) => (operand === replaced ? kept : operand);
-      conjunction.quads = conjunction.quads.map(({ subject, predicate, object, graph }) => ({
-        subject: rename(subject),
-        predicate: rename(predicate),
-        object: rename(object),
-        graph,
-      }));
+      pipeline.planning.spend(5 * quadsWith(replaced).length);
+      for (const quad of quadsWith(replaced)) {
+        for (const position of POSITIONS) if (quad[position] === replaced) quad[position] = kept;
+        if (isVariable(kept)) addUser(users!, kept, quad);
+      }
+      users!.delete(replaced);
       pipeline.settle(condition);
       continue;
     }
@@ -86,12 +96,19 @@ export function absorbEqualities(
   return new Map([...aliases.keys()].map((variable) => [variable, resolve(variable)]));
 }
 
+function addUser(users: Map<Operand, QuadPattern[]>, variable: Variable, quad: QuadPattern): void {
+  if (users.get(variable)?.push(quad) === undefined) users.set(variable, [quad]);
+}
+
+function quadsByVariable({ quads }: Conjunction): Map<Operand, QuadPattern[]> {
+  const users = new Map<Operand, QuadPattern[]>();
+  for (const quad of quads)
+    for (const variable of variablesOf(quad)) addUser(users, variable, quad);
+  return users;
+}
+
 /** Whether, in every solution, `=` holds between the operand and its own term, and no other. */
-function equalsOnlyItself(
-  operand: Operand,
-  { quads }: Conjunction,
-  { planning }: Pipeline,
-): boolean {
+function equalsOnlyItself(operand: Operand, quads: QuadPattern[], { planning }: Pipeline): boolean {
   const { dictionary, tensor } = planning;
   if (!isVariable(operand)) return !comparesByValue(dictionary.kind(dictionary.intern(operand)));
   return quads.some(({ subject, predicate, object, graph }) => {

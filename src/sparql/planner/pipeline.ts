@@ -5,6 +5,9 @@ import type { ActiveGraph, Parameters, Plan, Step } from './plan.js';
 import type { Planning } from './planning.js';
 import { withCounts } from './value-counts.js';
 
+/** Copying a variable into a branch, and merging it back, costs as much as this many looks at one. */
+const LOOKS_PER_COPY = 20;
+
 /** A plan being built, and what is known of the solutions that leave its last step. */
 export class Pipeline {
   readonly steps: Plan = [];
@@ -47,6 +50,7 @@ export class Pipeline {
   /** A pipeline whose input is this one's output. */
   branch(): Pipeline {
     const branch = new Pipeline(this.planning, this.graph, this.planPattern);
+    this.planning.spend(LOOKS_PER_COPY * (this.certain.size + this.visible.size));
     branch.certain = new Set(this.certain);
     branch.visible = new Set(this.visible);
     branch.parameters = this.parameters;
@@ -110,6 +114,7 @@ export class Pipeline {
   }
 
   testReady(): void {
+    this.planning.spend(2 * this.pending.length);
     const isReady = ({ late, needs }: Condition) =>
       !late && needs.every((variable) => this.certain.has(variable));
     const ready = this.pending.filter(isReady);
@@ -124,6 +129,7 @@ export class Pipeline {
   /** Takes a condition off the list. False if it was not on it. */
   settle(condition: Condition): boolean {
     const before = this.pending.length;
+    this.planning.spend(before);
     this.pending = this.pending.filter((other) => other !== condition);
     return this.pending.length < before;
   }

@@ -157,6 +157,7 @@ function takeOffer(
 }
 
 function bindAliases(aliases: Map<Variable, Operand>, pipeline: Pipeline): void {
+  pipeline.planning.spend(2 * aliases.size);
   for (const [variable, source] of aliases) {
     if (isVariable(source) && !pipeline.certain.has(source)) continue;
     aliases.delete(variable);

@@ -130,10 +130,14 @@ function planApart(pattern: Pattern, pipeline: Pipeline): void {
   );
 }
 
+/** Each branch of a UNION gets its own copy of the conditions, unless there are more than this many of both. */
+const MOST_COPIED = 64;
+
 function planUnion({ inputs }: Of<'union'>, pipeline: Pipeline): void {
+  const copiesConditions = Math.min(inputs.length, pipeline.pending.length) <= MOST_COPIED;
   const branches = inputs.map((input) => {
     const branch = pipeline.branch();
-    branch.pending = pipeline.pending;
+    if (copiesConditions) branch.pending = pipeline.pending;
     planPattern(input, branch);
     return branch;
   });
@@ -148,9 +152,11 @@ function planUnion({ inputs }: Of<'union'>, pipeline: Pipeline): void {
       pipeline.estimate.distinct.get(v) ?? sum(({ estimate }) => estimate.distinct.get(v) ?? 1),
     ]),
   );
-  pipeline.pending = pipeline.pending.filter((condition) =>
-    branches.some(({ pending }) => pending.includes(condition)),
-  );
+  if (copiesConditions) {
+    const untested = new Set(branches.flatMap(({ pending }) => pending));
+    pipeline.planning.spend(10 * untested.size);
+    pipeline.pending = pipeline.pending.filter((condition) => untested.has(condition));
+  }
   pipeline.sortedBy = undefined;
   pipeline.add(
     { type: 'union', branches: branches.map(({ steps }) => steps) },

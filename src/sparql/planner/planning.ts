@@ -1,3 +1,4 @@
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
@@ -23,12 +24,16 @@ export interface PlannerOptions {
   distortCount?: (rows: number, pattern: Triple) => number;
 }
 
+/** The looks at a condition or a variable that planning may take, which are about a second's work. */
+const MOST_LOOKS = 1e8;
+
 /** What all planning of one query shares. */
 export class Planning {
   readonly estimates = new Map<Pattern, Estimate>();
   /** The query's. Whatever plans it may add to them. */
   readonly warnings: Warning[] = [];
   private hiddenCount = 0;
+  private looks = 0;
 
   constructor(
     readonly tensor: Tensor,
@@ -39,6 +44,17 @@ export class Planning {
 
   constant(term: Term): Constant {
     return this.options.standIns?.get(term) ?? { id: this.dictionary.intern(term) };
+  }
+
+  /** For work that is done at each step and grows with the query, and so is quadratic in all. */
+  spend(looks: number): void {
+    if ((this.looks += looks) <= MOST_LOOKS) return;
+    const problem =
+      'One group has too many filters or UNIONs on different variables to be planned.';
+    throw new QuadcubeError(
+      'too-large',
+      `${problem} Put the alternatives into VALUES, or split the request.`,
+    );
   }
 
   hidden(purpose: string): Variable {
