@@ -16,6 +16,7 @@ const LONG = [
   'database/histories',
   'database/large-loads',
   'database/limits',
+  'database/parsing-limits',
   'database/placement',
   'database/programs',
   'database/remote/credentials',

@@ -38,6 +38,8 @@ export function classifyLiteral(lexical: string, datatype: string): { kind: Kind
     // No bigint is needed for this. Adding 0 turns -0, which no decimal is, into 0.
     return { kind: Kind.Decimal, number: Number(lexical) + 0 };
   }
+  if (datatype === xsd.integer && /^[+-]?\d+$/.test(lexical))
+    return { kind: Kind.Integer, number: Number(lexical) + 0 };
   const value = readValue(lexical, datatype);
   if (!value) return { kind: Kind.OtherLiteral, number: NaN };
   return { kind: value.kind, number: isNumeric(value) ? doubleOf(value) : NaN };

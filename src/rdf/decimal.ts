@@ -1,4 +1,12 @@
 /** Exact decimal arithmetic. Only `divideDecimals` ever rounds. */
+import {
+  bigintOf,
+  digitsOf,
+  powerOfTen,
+  product,
+  quotient,
+  remainder,
+} from '../runtime/big-integers.js';
 
 /** `units` × 10^-`scale`, with `scale` ≥ 0. A value has many such forms: 1.5 is also 1.50. */
 export interface Decimal {
@@ -19,14 +27,14 @@ let lastPower = { exponent: 0, value: 1n };
 
 function power(exponent: number): bigint {
   if (exponent < POWERS.length) return POWERS[exponent];
-  if (exponent !== lastPower.exponent) lastPower = { exponent, value: 10n ** BigInt(exponent) };
+  if (exponent !== lastPower.exponent) lastPower = { exponent, value: powerOfTen(exponent) };
   return lastPower.value;
 }
 
 const absolute = (units: bigint): bigint => (units < 0n ? -units : units);
 
 function unitsAt({ units, scale }: Decimal, finerScale: number): bigint {
-  return finerScale === scale ? units : units * power(finerScale - scale);
+  return finerScale === scale ? units : product(units, power(finerScale - scale));
 }
 
 export function wholeDecimal(whole: number | bigint): Decimal {
@@ -41,9 +49,9 @@ export function parseDecimal(lexical: string): Decimal | undefined {
 
 function readDigits(lexical: string): Decimal {
   const point = lexical.indexOf('.');
-  if (point < 0) return { units: BigInt(lexical), scale: 0 };
+  if (point < 0) return { units: bigintOf(lexical), scale: 0 };
   const digits = lexical.slice(0, point) + lexical.slice(point + 1);
-  return { units: BigInt(digits), scale: lexical.length - point - 1 };
+  return { units: bigintOf(digits), scale: lexical.length - point - 1 };
 }
 
 /** The value of a finite number as JavaScript writes it, such as `-1.5e-7`. */
@@ -67,7 +75,7 @@ export function nearestDouble({ units, scale }: Decimal): number {
   if (Number.isSafeInteger(whole) && scale < DOUBLE_POWERS.length) {
     return whole / DOUBLE_POWERS[scale];
   }
-  return Number(`${units}e-${scale}`);
+  return Number(`${digitsOf(units)}e-${scale}`);
 }
 
 export function trimZeros(digits: string): string {
@@ -78,7 +86,7 @@ export function trimZeros(digits: string): string {
 
 /** The shortest form: a whole number has no point. */
 export function formatDecimal({ units, scale }: Decimal): string {
-  const digits = String(absolute(units)).padStart(scale + 1, '0');
+  const digits = digitsOf(absolute(units)).padStart(scale + 1, '0');
   const point = digits.length - scale;
   const fraction = trimZeros(digits.slice(point));
   return `${units < 0n ? '-' : ''}${digits.slice(0, point)}${fraction && '.'}${fraction}`;
@@ -105,7 +113,7 @@ export function subtractDecimals(a: Decimal, b: Decimal): Decimal {
 }
 
 export function multiplyDecimals(a: Decimal, b: Decimal): Decimal {
-  return { units: a.units * b.units, scale: a.scale + b.scale };
+  return { units: product(a.units, b.units), scale: a.scale + b.scale };
 }
 
 /** Rounds to the nearest, halves away from zero. Undefined for a zero divisor. */
@@ -115,29 +123,30 @@ export function divideDecimals(a: Decimal, b: Decimal): Decimal | undefined {
   const scale = Math.max(QUOTIENT_DIGITS, a.scale) + leadingZeros;
   const dividend = absolute(unitsAt(a, scale + b.scale));
   const divisor = absolute(b.units);
-  const units = (2n * dividend + divisor) / (2n * divisor);
+  const units = quotient(2n * dividend + divisor, 2n * divisor);
   return shorten({ units: a.units < 0n === b.units < 0n ? units : -units, scale });
 }
 
 function magnitude({ units, scale }: Decimal): number {
-  return String(absolute(units)).length - scale;
+  return digitsOf(absolute(units)).length - scale;
 }
 
 /** Keeps the padding of a quotient from piling up in later arithmetic. */
 function shorten({ units, scale }: Decimal): Decimal {
   for (let step = 16; step > 0; step >>= 1) {
-    for (; scale >= step && units % POWERS[step] === 0n; scale -= step) units /= POWERS[step];
+    for (; scale >= step && units % POWERS[step] === 0n; scale -= step)
+      units = quotient(units, POWERS[step]);
   }
   return { units, scale };
 }
 
 export function truncateDecimal({ units, scale }: Decimal): bigint {
-  return units / power(scale);
+  return quotient(units, power(scale));
 }
 
 export function floorDecimal(decimal: Decimal): bigint {
   const whole = truncateDecimal(decimal);
-  return decimal.units % power(decimal.scale) < 0n ? whole - 1n : whole;
+  return remainder(decimal.units, power(decimal.scale)) < 0n ? whole - 1n : whole;
 }
 
 /** To the nearest whole number. A half goes up. */

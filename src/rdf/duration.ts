@@ -1,3 +1,4 @@
+import { bigintOf, digitsOf } from '../runtime/big-integers.js';
 import {
   addDecimals,
   type Decimal,
@@ -28,7 +29,7 @@ export function parseDuration(lexical: string, type: DurationType): Duration | u
   if (!parts) return undefined;
   if (type === 'dayTimeDuration' && (parts[2] ?? parts[3])) return undefined;
   if (type === 'yearMonthDuration' && /[DT]/.test(lexical)) return undefined;
-  const count = (group: number): bigint => BigInt(parts[group] ?? 0);
+  const count = (group: number): bigint => bigintOf(parts[group] ?? '0');
   const months = count(2) * 12n + count(3);
   const minutes = (count(4) * 24n + count(5)) * 60n + count(6);
   const rest = parseDecimal(parts[7] ?? '') ?? wholeDecimal(0);
@@ -39,7 +40,8 @@ export function parseDuration(lexical: string, type: DurationType): Duration | u
 }
 
 function part(count: bigint | string, unit: string): string {
-  return String(count) === '0' ? '' : `${count}${unit}`;
+  const digits = typeof count === 'string' ? count : digitsOf(count);
+  return digits === '0' ? '' : digits + unit;
 }
 
 export function formatDuration({ type, months, seconds }: Duration): string {

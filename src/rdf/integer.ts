@@ -1,3 +1,4 @@
+import { bigintOf } from '../runtime/big-integers.js';
 import { XSD } from './vocabulary.js';
 
 /** A `number` exactly when it is safe, and never -0, so `===` and `<` compare any two. */
@@ -40,5 +41,5 @@ export function toInteger(whole: number | bigint): Integer {
 
 export function parseInteger(lexical: string): Integer | undefined {
   if (!INTEGER.test(lexical)) return undefined;
-  return toInteger(lexical.length <= 15 ? Number(lexical) : BigInt(lexical));
+  return toInteger(lexical.length <= 15 ? Number(lexical) : bigintOf(lexical));
 }

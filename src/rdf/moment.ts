@@ -2,6 +2,7 @@
  * xsd:dateTime and the types that are parts of one, in the model of
  * https://www.w3.org/TR/xmlschema11-2/#theSevenPropertyModel. The year 0000 is 1 BCE.
  */
+import { digitsOf } from '../runtime/big-integers.js';
 import {
   addDecimals,
   type Decimal,
@@ -195,7 +196,7 @@ export function formatMoment(moment: Moment, type = moment.type): string {
   const { year, time, fraction } = moment;
   const clock = [time / 3600, (time / 60) % 60, time % 60].map(twoDigits).join(':');
   const fields: Record<string, string> = {
-    Y: (year < 0 ? '-' : '') + String(year < 0 ? -year : year).padStart(4, '0'),
+    Y: (year < 0 ? '-' : '') + digitsOf(year < 0 ? -year : year).padStart(4, '0'),
     M: twoDigits(moment.month),
     D: twoDigits(moment.day),
     t: fraction ? `${clock}.${fraction}` : clock,

@@ -1,4 +1,5 @@
 /** What a term means: the form in which expressions work on it. */
+import { digitsOf } from '../runtime/big-integers.js';
 import { readValue } from './datatypes.js';
 import { type Decimal, formatDecimal, nearestDouble } from './decimal.js';
 import { type Duration, formatDuration } from './duration.js';
@@ -98,7 +99,7 @@ export function canonicalForm(value: BooleanValue | TemporalValue | NumericValue
     case Kind.Boolean:
       return String(value.truth);
     case Kind.Integer:
-      return String(value.integer);
+      return digitsOf(value.integer);
     case Kind.Decimal: {
       const form = formatDecimal(value.decimal);
       return form.includes('.') ? form : `${form}.0`;

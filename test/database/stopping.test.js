@@ -1,11 +1,9 @@
 // Work that is stopped while it waits for others, or in a loop of its own, takes nothing else with it.
-import { GRACE_MS } from '#dist/engine/pool/lane.js';
 import { openDatabase } from '#dist/index.js';
 import assert from 'node:assert/strict';
 import { PassThrough } from 'node:stream';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { holdTimers } from '../support/clock.js';
 import { mockServer } from '../support/loopback.js';
 
 const LINKS = 60_000;
@@ -15,14 +13,10 @@ const chain = database.dataset();
 const links = Array.from({ length: LINKS }, (_, i) => `<urn:n${i}> <urn:p> <urn:n${i + 1}> .\n`);
 await chain.load({ format: 'ntriples', content: links.join('') });
 
-/**
- * A result of several chunks can be read to its end only by the worker that began it. That worker is
- * not replaced here, so work that never notices that it was stopped makes the test hang.
- */
-async function assertWorkerSurvives(t, work) {
-  holdTimers(t, GRACE_MS);
+/** A result of several chunks can be read to its end only by the worker that began it. */
+async function assertWorkerSurvives(work) {
   const output = await chain.serializeQuery('SELECT * { ?s ?p ?o }');
-  await assert.rejects(work({ timeout: 1 }), { code: 'limit' });
+  await assert.rejects(work({ timeout: 0.5 }), { code: 'limit' });
   assert.equal(JSON.parse(await output.text()).results.bindings.length, LINKS);
 }
 
@@ -51,18 +45,29 @@ test('closing fails a load that waits for its stream, and the writes behind it',
 
 test('a LOAD from a silent server stops without costing the worker', async (t) => {
   const { url } = await mockServer(t, () => {});
-  await assertWorkerSurvives(t, (options) =>
-    chain.update(`LOAD SILENT <${url}/data.ttl>`, options),
-  );
+  await assertWorkerSurvives((options) => chain.update(`LOAD SILENT <${url}/data.ttl>`, options));
 });
 
-test('a path that repeats one walk for many solutions stops without costing the worker', (t) =>
-  assertWorkerSurvives(t, (options) =>
+test('a path that repeats one walk for many solutions stops without costing the worker', () =>
+  assertWorkerSurvives((options) =>
     chain.query(
       'SELECT (COUNT(*) AS ?n) { ?a <urn:p> ?b OPTIONAL { <urn:n0> <urn:p>+ ?c } }',
       options,
     ),
   ));
+
+const BACKTRACKS = `"${'a'.repeat(50)}!", "^(a+)+$"`;
+const squarings = Array.from({ length: 40 }, (_, i) => `BIND(?n${i} * ?n${i} AS ?n${i + 1})`);
+
+for (const [name, query] of Object.entries({
+  'a regular expression': `ASK { FILTER REGEX(${BACKTRACKS}) }`,
+  'a replacement': `SELECT (REPLACE(${BACKTRACKS}, "") AS ?x) {}`,
+  'huge arithmetic': `SELECT ?n40 { BIND(7 AS ?n0) ${squarings.join(' ')} }`,
+  parsing: `ASK { VALUES ?x { ${'1 '.repeat(8_000_000)} } }`,
+})) {
+  test(`stopping ${name} fails no other request`, () =>
+    assertWorkerSurvives((options) => chain.query(query, options)));
+}
 
 test('another server is asked once, though the work had to wait for a worker', async (t) => {
   const { url, requests } = await mockServer(t, (_, response) =>

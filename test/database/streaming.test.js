@@ -30,7 +30,9 @@ async function begin(dataset, query, options) {
 }
 
 test('results larger than a chunk arrive whole', async () => {
-  assert.equal((await large.serializeQuery(ALL, { prefixes })).whole, undefined);
+  const output = await large.serializeQuery(ALL, { prefixes });
+  output.close();
+  assert.equal(output.whole, undefined);
   const rows = await answerOf(large, ALL);
   assert.equal(new Set(rows.map(({ s }) => s)).size, SIZE);
   assert.ok(rows.every(({ s, o }) => o === `"${/\d+/.exec(s)} ${'é'.repeat(50)}"`));
@@ -79,20 +81,17 @@ test('a timeout covers the work and the reading', async (t) => {
   await assertAlive();
 });
 
-test('a worker that cannot be stopped is replaced, and those who wait are served', async () => {
-  const reader = await begin(large, ALL);
-  const stuck = `ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+\\\\1$") }`;
+test('a worker that does not notice that it was stopped is replaced, and those who wait are served', async () => {
   const { pool } = database.engine;
-  const thread = pool.lanes[0].piscina;
-  // A query whose timeout comes before it has got stuck is stopped like any other.
-  for (let timeout = 0.2; pool.lanes[0].piscina === thread; timeout *= 2) {
-    await Promise.all([
-      assert.rejects(answerOf(large, stuck, { timeout }), { code: 'limit' }),
-      assertAlive(),
-    ]);
-    await pool.startWorkers().catch(() => {});
-  }
-  await assert.rejects(collect(reader), { code: 'io' });
+  await assertAlive();
+  const [lane] = pool.lanes;
+  const thread = lane.piscina;
+  // From here on, the flag that is set is not the one that the worker reads.
+  lane.stopFlag = new Int32Array(1);
+  const stuck = assert.rejects(answerOf(large, FRUITLESS, { timeout: 1 }), { code: 'limit' });
+  await Promise.all([stuck, assertAlive()]);
+  await pool.startWorkers();
+  assert.notEqual(lane.piscina, thread);
 });
 
 test('a worker that dies fails its own request, and is replaced', async () => {

@@ -1,6 +1,7 @@
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
 import { unitsInOrder } from '#dist/sparql/planner/long-join-order.js';
+import { callInterruptibly, watchCount } from '#dist/runtime/interruptible.js';
 import { runInline } from '#dist/runtime/inline.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
@@ -67,4 +68,51 @@ test('a long join starts at its constant, and makes no cross product', () => {
     matches.map(({ dof }) => dof),
     Array(250).fill(-1),
   );
+});
+
+test('a call that outlasts its watchdog ends on another thread, with its result or its error', () => {
+  const slowly = (text) => {
+    for (const until = Date.now() + 120; Date.now() < until;);
+    return BigInt(text);
+  };
+  assert.equal(callInterruptibly(slowly, '12'), 12n);
+  assert.throws(() => callInterruptibly(slowly, 'x'), SyntaxError);
+});
+
+test('an ordinary pattern needs no watchdog, and rows share that of one that may backtrack', () => {
+  const snapshot = snapshotOf(times(1000, (i) => `<urn:s> <urn:p> "ab cd ${i}" .\n`).join(''));
+  const watches = (pattern) => {
+    const before = watchCount();
+    const rows = answer(snapshot, `SELECT ?o { ?s ?p ?o FILTER REGEX(?o, "${pattern}") }`);
+    assert.equal(rows.length, 100, pattern);
+    return watchCount() - before;
+  };
+  for (const pattern of ['7$', '^[a-z]{2} .*7$', '(ab|x) [a-z]+ [0-9]*7$'])
+    assert.equal(watches(pattern), 0, pattern);
+  for (const pattern of ['^([a-z]+ )+[0-9]*7$', '.*.*.*.*.*.*.*7$']) {
+    const count = watches(pattern);
+    assert.ok(count > 0 && count < 50, `${count} watchdogs for ${pattern}`);
+  }
+});
+
+test('arithmetic on numbers of thousands of digits is exact', () => {
+  const nines = '9'.repeat(5000);
+  const select = `SELECT (STR(${nines} * ${nines}) AS ?a) (STR(FLOOR(${nines}.5 / 9)) AS ?b) {}`;
+  assert.deepEqual(answer(snapshotOf(''), select), [
+    { a: `"${'9'.repeat(4999)}8${'0'.repeat(4999)}1"`, b: `"${'1'.repeat(5000)}"` },
+  ]);
+});
+
+test('many filters are not copied into each of many branches', () => {
+  const snapshot = snapshotOf('<urn:s> <urn:p> "7" .\n<urn:s> <urn:p> "x" .\n');
+  const branches = times(100, () => '{ ?s <urn:p> ?o }').join(' UNION ');
+  const query = `SELECT DISTINCT ?o { ${branches} ${times(100, (i) => `FILTER(?o != "${i}")`).join(' ')} }`;
+  assert.deepEqual(answer(snapshot, query), [{ o: '"x"' }]);
+  const union = new Execution(snapshot, parseQuery(query)).plan.find(({ branches }) => branches);
+  assert.equal(union.branches.flat().length, 100);
+});
+
+test('a group that would take minutes to plan is refused', () => {
+  const filters = times(15_000, (i) => `?s <urn:p> ?v${i} FILTER(?v${i})`).join(' ');
+  assert.throws(() => answer(snapshotOf(''), `ASK { ${filters} }`), { code: 'too-large' });
 });

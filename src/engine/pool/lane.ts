@@ -1,6 +1,7 @@
 import { Piscina } from 'piscina';
 import { messageOf, QuadcubeError } from '../../runtime/errors.js';
 import { clockRate } from '../../runtime/clock.js';
+import { heapLimitError } from '../../runtime/memory/meter.js';
 import { thresholds } from '../../runtime/thresholds.js';
 import type { SharedIndexes } from './shared-indexes.js';
 import { serveLine, type FindHelpers, type Line } from './line.js';
@@ -9,6 +10,8 @@ import type { MemoryLimits } from '../settings.js';
 
 /** How long a stopped task gets to notice, before its thread is ended. */
 export const GRACE_MS = 500;
+/** The same while the thread holds sessions, which would end with it. No known step takes this long. */
+const GRACE_WITH_SESSIONS_MS = 120_000;
 
 export interface Order extends Omit<Request, 'forget'> {
   transfer?: ArrayBuffer[];
@@ -26,6 +29,7 @@ export class Lane {
   private readonly versions = new Set<number>();
   private closeIndexLink: (() => void) | undefined;
   private forgotten: number[] = [];
+  private holdsSessions = false;
   private killTimeout: NodeJS.Timeout | undefined;
 
   constructor(
@@ -59,17 +63,19 @@ export class Lane {
     } finally {
       clearTimeout(this.killTimeout);
     }
+    this.holdsSessions = reply.holdsSessions;
     this.indexes?.receive();
     if ('output' in reply) return reply.output;
     if ('fault' in reply) throw reply.fault;
     throw new QuadcubeError(reply.failure.code, reply.failure.message, reply.failure.place);
   }
 
-  /** Asks the running task to stop. One that cannot, in a regular expression say, costs the thread. */
+  /** Asks the running task to stop. One that does not notice costs the thread. */
   stop(): void {
     Atomics.store(this.stopFlag, 0, 1);
     clearTimeout(this.killTimeout);
-    this.killTimeout = setTimeout(() => void this.end(), GRACE_MS);
+    const grace = this.holdsSessions ? GRACE_WITH_SESSIONS_MS : GRACE_MS;
+    this.killTimeout = setTimeout(() => void this.end(), grace);
   }
 
   forget(version: number): void {
@@ -80,6 +86,7 @@ export class Lane {
   async end(piscina = this.piscina): Promise<void> {
     if (!piscina || piscina !== this.piscina) return;
     this.piscina = undefined;
+    this.holdsSessions = false;
     this.versions.clear();
     const { closeIndexLink } = this;
     this.closeIndexLink = undefined;
@@ -118,9 +125,6 @@ export class Lane {
 
 function deathError(error: unknown): QuadcubeError {
   return (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_WORKER_OUT_OF_MEMORY'
-    ? new QuadcubeError(
-        'limit',
-        "This needs more memory than a worker's heap has. Node's --max-old-space-size raises that.",
-      )
+    ? heapLimitError()
     : new QuadcubeError('io', `The worker doing this died and is replaced: ${messageOf(error)}`);
 }

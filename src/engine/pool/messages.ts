@@ -34,10 +34,12 @@ export interface Request {
 }
 
 /** Errors meant for users travel as data, since cloning an error loses its class and fields. */
-export type Reply =
+export type Outcome =
   | { output: unknown }
   | { failure: { code: ErrorCode; message: string; place?: Place } }
   | { fault: Error };
+
+export type Reply = Outcome & { holdsSessions: boolean };
 
 export interface WorkerSetup extends MemoryLimits {
   stopFlag: Int32Array;

@@ -9,6 +9,7 @@ import { nearestDouble, parseDecimal, type Decimal } from '../../rdf/decimal.js'
 import { Kind } from '../../rdf/kind.js';
 import { literalParts } from '../../rdf/term.js';
 import { decimalValue, floatingValue, integerValue, type Value } from '../../rdf/value.js';
+import { powerOfTen, product } from '../../runtime/big-integers.js';
 import { checkBudget } from '../../runtime/budget.js';
 import type { Coded } from './coded.js';
 import { addUp, newNumbers, pickNumbers, type Pairs } from './tally.js';
@@ -106,10 +107,11 @@ function splitExactly({ terms, dictionary }: Coded, kind: number, most: number) 
     checkBudget();
     const own = decimalAt(code);
     for (
-      let units = own.units * 10n ** BigInt(scale - own.scale), k = 0;
+      let units = product(own.units, powerOfTen(scale - own.scale)), k = 0;
       units !== 0n;
       units /= base, k++
     ) {
+      if (k > 0) checkBudget();
       (limbs[k] ??= newNumbers(terms.length))[code] = Number(units % base);
     }
   }

@@ -15,6 +15,11 @@ const CALLS_UNTIMED = 32;
  */
 const RESIDENT_REUSE_MS = 20;
 
+/** The share of a thread's heap that work may fill. V8 ends a thread whose heap is full, with all that it holds for others. */
+const USABLE_HEAP = 0.75;
+/** The part of the heap's limit that is for young objects only. */
+const YOUNG_HEAP_BYTES = 48 << 20;
+
 /** The memory of one query or one task of a job, over all the time that it runs. */
 export class Allowance {
   /** What the thread held when the work was first measured. */
@@ -55,6 +60,11 @@ export function requestMemory(bytes: number, shared: boolean): void {
   if (shared && allowance) allowance.sharedBytes += bytes;
 }
 
+/** Throws if the work may not have a string of this size. */
+export function requestHeap(bytes: number): void {
+  if (bytes >= BYTES_UNMEASURED || (unmeasured += bytes) >= BYTES_UNMEASURED) measure(bytes, bytes);
+}
+
 /** Finds the memory of strings and objects, which is not requested as that of buffers is. */
 export function meterNowAndThen(): void {
   if (++calls % CALLS_UNTIMED === 0 && performance.now() - measuredAt > MS_UNMEASURED) measure(0);
@@ -65,21 +75,28 @@ export function measureMemory(): void {
   measure(0);
 }
 
-function measure(wanted: number): void {
+function measure(wanted: number, onHeap = 0): void {
   measuredAt = performance.now();
   unmeasured = 0;
-  if (!allowance || !excess(allowance, wanted)) return;
+  if (!allowance || !excess(allowance, wanted, onHeap)) return;
   collectGarbage();
-  const error = excess(allowance, wanted);
+  const error = excess(allowance, wanted, onHeap);
   if (error) throw error;
 }
 
-function excess(own: Allowance, wanted: number): QuadcubeError | undefined {
-  const { used_heap_size: heap, external_memory: buffers } = getHeapStatistics();
+/** `onHeap` is the part of the `wanted` bytes that is not for buffers. */
+function excess(own: Allowance, wanted: number, onHeap = 0): QuadcubeError | undefined {
+  const {
+    used_heap_size: heap,
+    external_memory: buffers,
+    heap_size_limit: most,
+  } = getHeapStatistics();
   // The floor may have included garbage, and sinks when that is collected.
   own.floor = Math.min(own.floor ?? Infinity, heap + buffers);
   if (heap + buffers - own.floor + own.sharedBytes + wanted > own.bytes)
     return memoryLimitError(own.bytes);
+  if (heap + onHeap > USABLE_HEAP * Math.max(most - YOUNG_HEAP_BYTES, most / 4))
+    return heapLimitError();
   if (processHasRoom(wanted)) return undefined;
   const problem = `The process would need more than ${megabytes(processBytes)} of memory.`;
   return new QuadcubeError('limit', `${problem} The process-memory-limit setting raises that.`);
@@ -96,6 +113,13 @@ export function memoryLimitError(bytes: number): QuadcubeError {
   return new QuadcubeError(
     'limit',
     `This needs more than ${megabytes(bytes)} of memory. The memory-limit setting raises that.`,
+  );
+}
+
+export function heapLimitError(): QuadcubeError {
+  return new QuadcubeError(
+    'limit',
+    "This needs more memory than a worker's heap has. Node's --max-old-space-size raises that.",
   );
 }
 

@@ -1,5 +1,6 @@
 /** The base and prefixes in force, and the terms that the syntax tree's constants stand for. */
 import type * as Tree from '@traqula/rules-sparql-1-1';
+import { checkBudget } from '../../runtime/budget.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { hasInvalidPort, hasScheme, resolveIri } from '../../rdf/iri.js';
 import { iri, isAbsoluteIri, literal, type Term } from '../../rdf/term.js';
@@ -50,6 +51,7 @@ export class Prologue {
   }
 
   bareIri(node: Tree.TermIri): string {
+    checkBudget();
     const bare = this.resolve(node);
     if (hasInvalidPort(bare)) {
       const message = 'An IRI has a port that is not a number. Its prefix may lack a final "/".';
@@ -73,6 +75,7 @@ export class Prologue {
   term(node: Tree.TermIri | Tree.TermLiteral): Term {
     if (node.subType === 'namedNode') return iri(this.bareIri(node));
     const { value, langOrIri } = node;
+    checkBudget();
     if (typeof langOrIri !== 'object') return literal(value, undefined, langOrIri);
     const datatype = this.bareIri(langOrIri);
     if (datatype === rdf.langString) reject('an rdf:langString needs a language tag', node);

@@ -1,6 +1,8 @@
 /** The general way to evaluate an expression: as values, for one row at a time. */
 import { booleanValue, type Value } from '../../rdf/value.js';
+import { XSD } from '../../rdf/vocabulary.js';
 import { checkBudget } from '../../runtime/budget.js';
+import { runWatched, watchCount } from '../../runtime/interruptible.js';
 import { repeat, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
@@ -39,19 +41,27 @@ export function compileRows(
   const evaluate = compileRow(expression, evaluation);
   const slots = [...expressionVariables(expression)].map((variable) => evaluation.slot(variable));
   const volatile = isVolatile(expression);
+  const mayBeCut = isBuiltIn(expression);
 
   const eachRow: Columnwise = ({ size, columns }) => {
     const numbers =
       volatile && (columns[evaluation.slot(SOLUTION_NUMBER)] ?? numberSolutions(size, evaluation));
     const results = scratchIds(size);
-    for (let row = 0; row < size; row++) {
+    const valueAt = (row: number) => {
       if (row % ROWS_READ_TOGETHER === 0) {
         checkBudget();
         for (const slot of slots)
           evaluation.values.readAhead(columns[slot]?.subarray(row, row + ROWS_READ_TOGETHER));
       }
       if (numbers) evaluation.functions.solution = numbers[row];
-      results[row] = encode(evaluate(columns, row));
+      return evaluate(columns, row);
+    };
+    for (let row = 0; row < size;) {
+      const watches = watchCount();
+      results[row] = encode(valueAt(row));
+      row++;
+      if (watchCount() === watches || row === size || !mayBeCut) continue;
+      for (const value of underOneWatchdog(valueAt, row, size)) results[row++] = encode(value);
     }
     return results;
   };
@@ -59,6 +69,22 @@ export function compileRows(
   if (slots.length === 1) return oncePerId(eachRow, slots[0]);
   let constant: number | undefined;
   return ({ size }) => repeat((constant ??= eachRow(ONE_SOLUTION)[0]), size);
+}
+
+/** Where one row has needed a watchdog, so will the next. Gives the values up to the row at which it struck. */
+function underOneWatchdog(valueAt: (row: number) => Value | undefined, from: number, to: number) {
+  const values: (Value | undefined)[] = [];
+  runWatched(() => {
+    for (let row = from; row < to; row++) values.push(valueAt(row));
+  });
+  return values;
+}
+
+/** Keywords, operators and casts only compute. Another function may load a library, which must not be cut short. */
+function isBuiltIn(expression: Expression): boolean {
+  if (expression.type !== 'call') return true;
+  const { name, operands } = expression;
+  return (!name.includes(':') || name.startsWith(XSD)) && operands.every(isBuiltIn);
 }
 
 function compileRow(expression: Expression, evaluation: Evaluation): Rowwise {

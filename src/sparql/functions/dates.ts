@@ -1,4 +1,5 @@
 /** Functions on dates and times: https://www.w3.org/TR/sparql11-query/#func-date-time */
+import { bigintOf } from '../../runtime/big-integers.js';
 import { wholeDecimal } from '../../rdf/decimal.js';
 import { Kind } from '../../rdf/kind.js';
 import { formatZone, type Moment, MOMENT_TYPES, type MomentType } from '../../rdf/moment.js';
@@ -34,7 +35,7 @@ export const dateFunctions: FunctionTable = {
   hours: field(WITH_TIME, ({ time }) => integerValue(Math.floor(time / 3600))),
   minutes: field(WITH_TIME, ({ time }) => integerValue(Math.floor(time / 60) % 60)),
   seconds: field(WITH_TIME, ({ time, fraction }) =>
-    shortDecimalValue({ units: BigInt(`${time % 60}${fraction}`), scale: fraction.length }),
+    shortDecimalValue({ units: bigintOf(`${time % 60}${fraction}`), scale: fraction.length }),
   ),
   timezone: field(MOMENT_TYPES, ({ offset }) =>
     offset === undefined

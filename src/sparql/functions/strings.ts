@@ -10,6 +10,7 @@ import {
   stringValue,
   type Value,
 } from '../../rdf/value.js';
+import { requestHeap } from '../../runtime/memory/meter.js';
 import { countCodePoints, sliceCodePoints } from './code-points.js';
 import { binary, type FunctionTable, type SparqlFunction, unary } from './sparql-function.js';
 
@@ -43,10 +44,13 @@ function concatenate(operands: Value[]): Value | undefined {
     text += operand.text;
     language = (language ?? operand.language) === operand.language ? operand.language : '';
   }
+  // V8 has only noted the parts so far, and copies them at the text's first use.
+  requestHeap(2 * text.length);
   return stringValue(text, language);
 }
 
 function encodeForUri(text: string): string {
+  requestHeap(3 * Buffer.byteLength(text));
   return encodeURIComponent(text.toWellFormed()).replace(
     /[!'()*]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,

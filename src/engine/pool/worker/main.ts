@@ -10,9 +10,10 @@ import { watchStopFlag } from '../../../runtime/cancellation.js';
 import { shareClockRate } from '../../../runtime/clock.js';
 import { EMPTY_SNAPSHOT } from '../../../store/snapshot.js';
 import { thresholds } from '../../../runtime/thresholds.js';
-import type { Reply, Request, WorkerSetup } from '../messages.js';
+import type { Outcome, Reply, Request, WorkerSetup } from '../messages.js';
 import { Views } from '../views.js';
 import { LinkedIndexes } from './linked-indexes.js';
+import { holdsSessions } from './sessions.js';
 import type { TaskContext } from './task-context.js';
 import { taskNamed } from './tasks.js';
 
@@ -26,6 +27,10 @@ const views = new Views();
 let indexes: LinkedIndexes | undefined;
 
 export default async function handle(request: Request): Promise<Reply> {
+  return { ...(await outcomeOf(request)), holdsSessions: holdsSessions() };
+}
+
+async function outcomeOf(request: Request): Promise<Outcome> {
   if (request.indexLink) indexes = new LinkedIndexes(request.indexLink);
   indexes?.beginTask();
   for (const version of request.forget) views.forget(version);
@@ -42,7 +47,7 @@ export default async function handle(request: Request): Promise<Reply> {
   }
 }
 
-function failureOf(error: unknown): Reply {
+function failureOf(error: unknown): Outcome {
   if (error instanceof QuadcubeError) {
     return { failure: { code: error.code, message: error.message, place: error.place } };
   }
@@ -53,7 +58,7 @@ function failureOf(error: unknown): Reply {
   }
   if (
     error instanceof RangeError &&
-    /allocation failed|invalid (string|array|typed array).* length|maximum size/i.test(
+    /allocation failed|invalid (string|array|typed array).* length|maximum (bigint )?size/i.test(
       error.message,
     )
   ) {

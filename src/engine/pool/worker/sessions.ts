@@ -9,6 +9,8 @@ import type { TaskContext } from './task-context.js';
 
 const states = new Map<number, object>();
 
+export const holdsSessions = (): boolean => states.size > 0;
+
 export function beginSession(session: number, state: object): void {
   states.set(session, state);
 }

@@ -35,6 +35,8 @@ function buildParser(): Parser {
   });
 }
 
+const LONG_TEXT = 1 << 16;
+
 let parser: Parser | undefined;
 let lexer: ReturnType<LexerBuilder['build']> | undefined;
 
@@ -56,6 +58,14 @@ export function queryTree(text: string): Tree.Query {
 
 export function updateTree(text: string): Tree.Update {
   return (parser ??= buildParser()).updateUnit(text, newContext());
+}
+
+function forgetTokens(): void {
+  try {
+    updateTree('');
+  } catch {
+    // Stopped work is stopped here again, but only after its tokens were replaced.
+  }
 }
 
 /** `text` is part of one that has been parsed. */
@@ -91,5 +101,8 @@ export function readSource<T>(written: string, name: string, read: (text: string
         Math.max(0, source.text.search(/\{\||\s~/)),
       );
     throw error instanceof RangeError && /call stack/.test(error.message) ? tooDeep(name) : error;
+  } finally {
+    // The parser holds on to its last tokens.
+    if (written.length > LONG_TEXT && parser) forgetTokens();
   }
 }

@@ -1,4 +1,6 @@
 /** SPARQL text with its codepoint escapes resolved, and the way back to what the user wrote. */
+import { TextCursor } from '../../../formats/read/text/text-cursor.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import { syntaxError, type QuadcubeError } from '../../../runtime/errors.js';
 
 const ESCAPE = String.raw`\\u[\da-fA-F]{4}|\\U[\da-fA-F]{8}`;
@@ -37,9 +39,8 @@ export class Source {
   /** `offset` counts in `text`. */
   error(problem: string, offset: number): QuadcubeError {
     const ahead = this.shifts.findLast((shift) => shift.offset <= offset)?.ahead ?? 0;
-    const lines = this.written.slice(0, offset + ahead).split(/\r\n?|\n/);
-    const column = [...lines.at(-1)!].length + 1;
-    return syntaxError(problem, this.name, { line: lines.length, column });
+    const { place } = new TextCursor().pass(this.written.slice(0, offset + ahead));
+    return syntaxError(problem, this.name, place);
   }
 
   /**
@@ -49,19 +50,20 @@ export class Source {
    */
   private resolveEscapes(): string {
     let closer = '';
-    let ahead = 0;
-    return this.written.replace(LANDMARK, (mark, escape: string | undefined, at: number) => {
-      if (!escape) {
-        closer = this.closerAfter(mark, at, closer);
-        return mark;
-      }
-      if (closer === '\n') return mark;
+    let [ahead, copied] = [0, 0];
+    const pieces: string[] = [];
+    for (const { 0: mark, 1: escape, index: at } of this.written.matchAll(LANDMARK)) {
+      checkBudget();
+      if (!escape) closer = this.closerAfter(mark, at, closer);
+      if (!escape || closer === '\n') continue;
       const character = this.decode(escape, at - ahead);
       const replacement = (/["']/.test(closer) && IN_STRING[character]) || character;
       ahead += escape.length - replacement.length;
       this.shifts.push({ offset: at + escape.length - ahead, ahead });
-      return replacement;
-    });
+      pieces.push(this.written.slice(copied, at), replacement);
+      copied = at + escape.length;
+    }
+    return pieces.join('') + this.written.slice(copied);
   }
 
   /** A closer is the mark that ends the string, comment or IRI we are in. Outside, it is empty. */

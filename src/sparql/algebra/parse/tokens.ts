@@ -2,6 +2,7 @@
 import type { ParserBuildArgs } from '@traqula/core';
 import { lex } from '@traqula/rules-sparql-1-1';
 import { lex as lex12 } from '@traqula/rules-sparql-1-2';
+import { checkBudget } from '../../../runtime/budget.js';
 import { KEYWORDS } from './extensions.js';
 
 type TokenType = ParserBuildArgs['tokenVocabulary'][number];
@@ -72,15 +73,27 @@ function prefixedNameToken(token: TokenType): TokenType {
   return { ...token, PATTERN, START_CHARS_HINT: [...letters, ...others, 256], LINE_BREAKS: false };
 }
 
+/** The lexer has no hook between tokens, so this is tried first at each one, and never matches. */
+function budgetToken(): TokenType {
+  const PATTERN = () => {
+    checkBudget();
+    return null;
+  };
+  // A token that starts beyond ASCII is a name, and one within ASCII follows it.
+  const START_CHARS_HINT = Array.from({ length: 128 }, (_, code) => code);
+  return { name: 'Budget', PATTERN, START_CHARS_HINT, LINE_BREAKS: false };
+}
+
 /** A copy passes for the same token, and spares the original, which others in the process may use. */
 export function mendedTokens(): TokenType[] {
   const withLocal = prefixedNameToken(terminals.pNameLn);
   const bare = { ...prefixedNameToken(terminals.pNameNs), LONGER_ALT: [withLocal] };
-  return lex12.sparql12LexerBuilder.tokenVocabulary.flatMap((token) => {
+  const tokens = lex12.sparql12LexerBuilder.tokenVocabulary.flatMap((token) => {
     if (token === terminals.pNameLn) return withLocal;
     if (token === terminals.pNameNs) return bare;
     // Keywords come after prefixed names, so that `median:x` is one, and before the keyword `a`.
     if (token === lex.baseDecl) return [...KEYWORDS, token];
     return PATTERNS.has(token) ? { ...token, PATTERN: PATTERNS.get(token) } : token;
   });
+  return [budgetToken(), ...tokens];
 }

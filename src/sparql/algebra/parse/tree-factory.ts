@@ -1,6 +1,7 @@
 /** Makes the nodes of the syntax tree, each with its offsets in the text. */
 import type { Localized, SourceLocation, SubTyped } from '@traqula/core';
 import { AstFactory } from '@traqula/rules-sparql-1-2';
+import { checkBudget } from '../../../runtime/budget.js';
 import { Rejection } from './grammar.js';
 
 type Located = Parameters<AstFactory['sourceLocation']>[0];
@@ -21,6 +22,8 @@ function refuse(what: string, loc: SourceLocation): never {
 export class TreeFactory extends AstFactory {
   /** Records offsets without the lexer having to track lines or the ends of tokens. */
   override sourceLocation(...elements: Located[]): SourceLocation {
+    // Every term of the tree comes by here.
+    checkBudget();
     const first = elements.find(Boolean);
     const last = elements.findLast(Boolean);
     if (!first || !last) return this.gen();

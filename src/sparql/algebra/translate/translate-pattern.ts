@@ -1,5 +1,6 @@
 /** https://www.w3.org/TR/sparql11-query/#convertGraphPattern */
 import type * as Tree from '@traqula/rules-sparql-1-1';
+import { checkBudget } from '../../../runtime/budget.js';
 import type { Expression, Operand, Pattern, Service, Triple } from '../algebra.js';
 import { connect, filter, join, union } from '../build.js';
 import { isLateral } from '../parse/extensions.js';
@@ -87,6 +88,7 @@ function translateElements(elements: Tree.Pattern[], scope: Scope) {
   let joined: Pattern[] = [];
   let owner = {};
   for (const node of elements) {
+    checkBudget();
     if (node.subType === 'filter') {
       conditions.push(translateExpression(node.expression, scope));
       continue;

@@ -1,6 +1,7 @@
 /** Spells out the parser's nested triples: `[ … ]`, `( … )` and lists of predicates and objects. */
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import { blankNode } from '../../../rdf/term.js';
+import { checkBudget } from '../../../runtime/budget.js';
 import type { Operand, Triple } from '../algebra.js';
 import type { Prologue } from '../prologue.js';
 
@@ -18,6 +19,7 @@ function termOf(node: Tree.GraphNode): Tree.Term {
 /** In the order of the text. */
 export function forEachTriple(items: Tree.BasicGraphPattern, visit: Visit): void {
   for (const item of items) {
+    checkBudget();
     const head = item.type === 'triple' ? item.subject : item;
     const subject = termOf(head);
     if (head.type !== 'term') forEachTriple(head.triples, visit);

@@ -4,12 +4,17 @@
  * and `\w` all mean something else. So every token is read and written anew. Beyond XPath, there are
  * word boundaries and inline flags.
  */
+import { checkBudget } from '../../../runtime/budget.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { Backtracking } from './backtracking.js';
 import { ESCAPED_SETS, propertySet, quote, withCaseVariants } from './character-sets.js';
 
 export interface XPathRegex {
   first: RegExp;
   /** With the `g` flag. */
   all: RegExp;
+  /** Runs either of them. */
+  backtracking: Backtracking;
   /** The number of capturing groups. They are named `g1`, `g2` and so on. */
   groups: number;
   matchesEmpty: boolean;
@@ -40,6 +45,14 @@ const BOUNDARIES = new Map([
   // V8 also tries the place between the halves of a surrogate pair, where no set matches on either side.
   ['B', `(?:(?<=${WORD})(?=${WORD})|(?<!${WORD})(?!${WORD})(?:^|(?<=[^])))`],
 ]);
+
+/** V8 cannot be stopped while it compiles a pattern, and needs far longer for a Unicode category than for a character. */
+const [MOST_CHARACTERS, MOST_CATEGORIES] = [1 << 20, 1 << 14];
+
+function tooLarge(): never {
+  const most = `${MOST_CHARACTERS} characters or ${MOST_CATEGORIES} Unicode categories`;
+  throw new QuadcubeError('too-large', `A regular expression has more than ${most}.`);
+}
 
 class InvalidRegex extends Error {}
 
@@ -74,6 +87,7 @@ class Translator {
   }
 
   private next(): string {
+    checkBudget();
     if (this.peek() !== '') return this.characters[this.position++];
     return invalid(this.classDepth > 0 ? 'a "[" is not closed' : 'the pattern ends too soon');
   }
@@ -227,6 +241,7 @@ class Translator {
 }
 
 function compile(pattern: string, flags: string): XPathRegex {
+  if (pattern.length > MOST_CHARACTERS) tooLarge();
   const isLiteral = flags.includes('q');
   const leading = (!isLiteral && LEADING_FLAGS.exec(pattern)?.[0]) || '';
   const ignoresCase = (flags + leading).includes('i');
@@ -239,9 +254,12 @@ function compile(pattern: string, flags: string): XPathRegex {
   const characters = Array.from(pattern);
   const translator = new Translator(characters, flags, spellsCases);
   const source = isLiteral ? characters.map(quote).join('') : translator.translate();
+  if (source.split(/\\p/i, MOST_CATEGORIES + 2).length > MOST_CATEGORIES + 1) tooLarge();
   const first = new RegExp(source, ignoresCase && !spellsCases ? 'iu' : 'u');
   const all = new RegExp(source, `g${first.flags}`);
-  return { first, all, groups: translator.groups, matchesEmpty: first.test(''), isLiteral };
+  const backtracking = new Backtracking(source);
+  const matchesEmpty = backtracking.test(first, '');
+  return { first, all, backtracking, groups: translator.groups, matchesEmpty, isLiteral };
 }
 
 /** The regular expression, or why the pattern or a flag is invalid. */

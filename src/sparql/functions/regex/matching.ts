@@ -1,6 +1,7 @@
 /** REGEX and REPLACE: https://www.w3.org/TR/xpath-functions-31/#string.match */
 import { Kind } from '../../../rdf/kind.js';
 import { booleanValue, isString, stringValue, type Value } from '../../../rdf/value.js';
+import { requestHeap } from '../../../runtime/memory/meter.js';
 import type { FunctionContext, FunctionTable } from '../sparql-function.js';
 import { readRegex, type XPathRegex } from './compile.js';
 
@@ -16,7 +17,8 @@ function regexOf(
 function matches(operands: Value[], context: FunctionContext): Value | undefined {
   const [input, pattern] = operands;
   const regex = regexOf(pattern, operands.at(2), context);
-  return regex && isString(input) ? booleanValue(regex.first.test(input.text)) : undefined;
+  if (!regex || !isString(input)) return undefined;
+  return booleanValue(regex.backtracking.test(regex.first, input.text));
 }
 
 /** `$123` names the longest group that its digits start with; a lone digit past the last is empty. */
@@ -48,7 +50,24 @@ function replace(operands: Value[], context: FunctionContext): Value | undefined
   if (!regex || regex.matchesEmpty) return undefined;
   const translated = translateReplacement(replacement.text, regex);
   if (translated === undefined) return undefined;
-  return stringValue(input.text.replace(regex.all, translated), input.language);
+  requestHeap(replacedBytes(regex, input.text, translated));
+  return stringValue(regex.backtracking.replace(regex.all, input.text, translated), input.language);
+}
+
+/** A result of fewer bytes is made without counting the matches first. */
+const SMALL_RESULT_BYTES = 1 << 22;
+
+/** At most. The matches do not overlap, so each reference to a group adds no more than the text. */
+function replacedBytes(
+  { all, backtracking }: XPathRegex,
+  text: string,
+  replacement: string,
+): number {
+  const bytes = (matches: number, references: number) =>
+    2 * (text.length * (1 + references) + matches * replacement.length);
+  if (bytes(text.length, replacement.length) < SMALL_RESULT_BYTES) return 0;
+  const references = replacement.length - replacement.replace(/\$/g, '').length;
+  return bytes(backtracking.count(all, text), references);
 }
 
 /** Why every call with these operands fails, if it does. Only REPLACE has a `replacement`. */
