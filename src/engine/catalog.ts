@@ -1,6 +1,6 @@
 import { QuadcubeError } from '../runtime/errors.js';
 import { toStored, type DatasetSettings } from '../store/dataset-settings.js';
-import { decodeRecords } from '../store/disk/records.js';
+import { decodeRecords } from '../store/disk/log/records.js';
 import type { Stored } from '../store/disk/data-folder.js';
 import { EMPTY_SNAPSHOT, type SnapshotData } from '../store/snapshot.js';
 import { Turns } from '../runtime/turns.js';

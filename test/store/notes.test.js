@@ -1,7 +1,7 @@
 import { Transaction } from '#dist/sparql/update/transaction.js';
 import { DeltaWriter } from '#dist/store/delta/delta-writer.js';
 import { withDelta } from '#dist/store/delta/noted-snapshot.js';
-import { decodeRecords, encodeRecord } from '#dist/store/disk/records.js';
+import { decodeRecords, encodeRecord } from '#dist/store/disk/log/records.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';

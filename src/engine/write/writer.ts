@@ -10,7 +10,7 @@ import { hasGraph } from '../graph-term.js';
 import { History } from './history.js';
 import type { Pool } from '../pool/pool.js';
 import { checkWrite, type WriteOptions } from './write-options.js';
-import { encodeRecord } from '../../store/disk/records.js';
+import { encodeRecord } from '../../store/disk/log/records.js';
 import type { StoredSettings } from '../../store/dataset-settings.js';
 import { checkRoom } from '../../store/delta/check-room.js';
 

@@ -1,9 +1,9 @@
-import { copyArrays, type ArrayFile } from './array-file.js';
+import { copyArrays, type ArrayFile } from './files/array-file.js';
 import { CATALOG, NEXT_CATALOG, writeCatalog, type CatalogData } from './catalog-file.js';
 import { claimEmpty } from './claim.js';
-import type { Directory } from './directory.js';
-import { ignore } from './faults.js';
-import { readLog } from './log-reader.js';
+import type { Directory } from './files/directory.js';
+import { ignore } from './files/faults.js';
+import { readLog } from './log/log-reader.js';
 
 /**
  * Copies the files, and of each log as much as its entry says. The catalog comes last, so a backup

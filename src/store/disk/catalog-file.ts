@@ -4,11 +4,11 @@
  */
 import { crc32 } from 'node:zlib';
 import { QuadcubeError } from '../../runtime/errors.js';
-import type { ArrayFile } from './array-file.js';
-import { readFully, type Directory } from './directory.js';
-import { damaged } from './faults.js';
+import type { ArrayFile } from './files/array-file.js';
+import { readFully, type Directory } from './files/directory.js';
+import { damaged } from './files/faults.js';
 import { FORMAT } from './format.js';
-import type { LogFile } from './log-reader.js';
+import type { LogFile } from './log/log-reader.js';
 
 export const CATALOG = 'quadcube.catalog';
 export const NEXT_CATALOG = 'quadcube.catalog.new';

@@ -2,10 +2,10 @@
 import { endianness } from 'node:os';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { CATALOG, NEXT_CATALOG, readCatalog, writeCatalog } from './catalog-file.js';
-import { NUMBERED_NAME, type Directory } from './directory.js';
-import { codeOf, damaged } from './faults.js';
+import { NUMBERED_NAME, type Directory } from './files/directory.js';
+import { codeOf, damaged } from './files/faults.js';
 import { FORMAT } from './format.js';
-import { LOCK_NAME, type Lock } from './lock.js';
+import { LOCK_NAME, type Lock } from './files/lock.js';
 
 /** What file systems and file managers put into a folder unasked. `._` starts macOS's attribute files. */
 const SYSTEM_NAME = new RegExp(

@@ -1,7 +1,7 @@
 /** A layer of the dictionary as the arrays of a `.terms` file. */
 import { upgradeFormat1 } from '../dictionary/format-1.js';
 import type { TermTableData } from '../dictionary/term-table.js';
-import { bytesOf, wordsOf, type Extent } from './array-file.js';
+import { bytesOf, wordsOf, type Extent } from './files/array-file.js';
 
 /** Without the room for more terms: a layer of a snapshot is never added to. */
 export function arraysOfLayer(layer: TermTableData): Extent[] {

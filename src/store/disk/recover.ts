@@ -2,9 +2,9 @@
 import type { SnapshotData } from '../snapshot.js';
 import { NEXT_CATALOG, type CatalogEntry } from './catalog-file.js';
 import { CheckpointReader, type Checkpoint } from './checkpoint.js';
-import { NUMBERED_NAME, type Directory } from './directory.js';
-import { ignore } from './faults.js';
-import { readLog, type LogContents, type LogFile } from './log-reader.js';
+import { NUMBERED_NAME, type Directory } from './files/directory.js';
+import { ignore } from './files/faults.js';
+import { readLog, type LogContents, type LogFile } from './log/log-reader.js';
 import type { SharedFiles } from './shared-files.js';
 import { findCatalog, type FoundCatalog } from './stored-catalog.js';
 

@@ -1,6 +1,6 @@
-import { writeArrays, type ArrayFile, type Extent } from './array-file.js';
-import type { Directory, FileKind } from './directory.js';
-import { ignore } from './faults.js';
+import { writeArrays, type ArrayFile, type Extent } from './files/array-file.js';
+import type { Directory, FileKind } from './files/directory.js';
+import { ignore } from './files/faults.js';
 
 /** An array file, and how many checkpoints and backups need it. With the last of them it goes. */
 export class SharedFile {

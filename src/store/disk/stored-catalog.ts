@@ -10,12 +10,12 @@ import {
   type CatalogData,
   type CatalogEntry,
 } from './catalog-file.js';
-import type { Directory } from './directory.js';
-import { ignore } from './faults.js';
+import type { Directory } from './files/directory.js';
+import { ignore } from './files/faults.js';
 import { FORMAT } from './format.js';
-import { readLog, type LogContents } from './log-reader.js';
-import { Log, newMark } from './log.js';
-import type { OpenLogs } from './open-logs.js';
+import { readLog, type LogContents } from './log/log-reader.js';
+import { Log, newMark } from './log/log.js';
+import type { OpenLogs } from './log/open-logs.js';
 
 /** So many entries fill about one block of a disk. */
 export const LONGEST_WITHOUT_LOG = 16;

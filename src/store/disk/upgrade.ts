@@ -4,8 +4,8 @@
  * all. Logs and slices are kept, since their bytes mean what they meant.
  */
 import { writeCheckpoint, type Checkpoint } from './checkpoint.js';
-import type { Directory } from './directory.js';
-import { explain } from './faults.js';
+import type { Directory } from './files/directory.js';
+import { explain } from './files/faults.js';
 import { FORMAT } from './format.js';
 import { repair, type Findings } from './recover.js';
 import { releaseAll, type SharedFiles } from './shared-files.js';

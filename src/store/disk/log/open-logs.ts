@@ -1,7 +1,7 @@
-import { Turns } from '../../runtime/turns.js';
-import type { Directory } from './directory.js';
-import { ignore } from './faults.js';
-import type { OpenFile } from './file-layer.js';
+import { Turns } from '../../../runtime/turns.js';
+import type { Directory } from '../files/directory.js';
+import { ignore } from '../files/faults.js';
+import type { OpenFile } from '../files/file-layer.js';
 
 /** So many logs are written at a time, and so many more stay open for their next write. */
 const MOST_OPEN = 16;

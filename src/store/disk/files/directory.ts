@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { QuadcubeError } from '../../runtime/errors.js';
-import { Turns } from '../../runtime/turns.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { Turns } from '../../../runtime/turns.js';
 import { codeOf, damaged, ignore } from './faults.js';
 import type { FileLayer, OpenFile } from './file-layer.js';
 

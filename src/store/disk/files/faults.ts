@@ -1,4 +1,4 @@
-import { QuadcubeError } from '../../runtime/errors.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 
 /** The system's code for an error, such as `ENOSPC`, or the empty string. */
 export function codeOf(error: unknown): string {

@@ -1,9 +1,9 @@
 /** A record of a dataset's log is one change as JSON. Its terms are their canonical N-Triples text. */
-import type { Term } from '../../rdf/term.js';
-import { QuadcubeError } from '../../runtime/errors.js';
-import { checkStored } from '../dataset-settings.js';
-import type { Change } from '../delta/delta-writer.js';
-import type { SnapshotData } from '../snapshot.js';
+import type { Term } from '../../../rdf/term.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { checkStored } from '../../dataset-settings.js';
+import type { Change } from '../../delta/delta-writer.js';
+import type { SnapshotData } from '../../snapshot.js';
 
 /** In the order in which they are written. */
 const FIELDS = [

@@ -1,14 +1,14 @@
 import { randomInt } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { QuadcubeError } from '../../runtime/errors.js';
-import { Turns } from '../../runtime/turns.js';
-import { CHUNK_BYTES, writeFully } from './directory.js';
-import { ignore } from './faults.js';
-import type { OpenFile } from './file-layer.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { Turns } from '../../../runtime/turns.js';
+import { CHUNK_BYTES, writeFully } from '../files/directory.js';
+import { ignore } from '../files/faults.js';
+import type { OpenFile } from '../files/file-layer.js';
 import { encodeFrame, HEADER_BYTES, LENGTH_BYTES } from './frame.js';
 import type { FrameEnd, LogFile } from './log-reader.js';
 import type { OpenLogs } from './open-logs.js';
-import { checkLimit } from '../limits.js';
+import { checkLimit } from '../../limits.js';
 
 interface Waiting {
   record: Uint8Array;

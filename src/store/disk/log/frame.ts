@@ -10,8 +10,8 @@
  */
 import { setImmediate } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
-import { chunksOf } from './array-file.js';
-import { CHUNK_BYTES } from './directory.js';
+import { chunksOf } from '../files/array-file.js';
+import { CHUNK_BYTES } from '../files/directory.js';
 
 export const HEADER_BYTES = 24;
 export const LENGTH_BYTES = 4;

@@ -2,9 +2,9 @@
  * A frame is written only when the one before it is synced, so a crash can tear the last one alone,
  * though in any of its parts. A broken frame that anything was written after is therefore damage.
  */
-import { CHUNK_BYTES, readFully, type Directory } from './directory.js';
-import { damaged } from './faults.js';
-import type { OpenFile } from './file-layer.js';
+import { CHUNK_BYTES, readFully, type Directory } from '../files/directory.js';
+import { damaged } from '../files/faults.js';
+import type { OpenFile } from '../files/file-layer.js';
 import { decodeBody, decodeHeader, HEADER_BYTES } from './frame.js';
 
 /** A log as the catalog names it. */
