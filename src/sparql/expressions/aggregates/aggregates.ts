@@ -1,6 +1,7 @@
 /** The set functions: https://www.w3.org/TR/sparql11-query/#setFunctions */
 import { lexicalForm, stringValue } from '../../../rdf/value.js';
 import { repeat } from '../../../runtime/memory/buffers.js';
+import { requestHeap } from '../../../runtime/memory/meter.js';
 import type { Aggregate } from '../../algebra/algebra.js';
 import type { Evaluation } from '../evaluation.js';
 import { TermOrder } from '../term-order.js';
@@ -77,9 +78,11 @@ function concatenate({ separator = ' ' }: Aggregate, { values }: Evaluation): Ac
       }
     },
     finish: (groups) =>
-      eachGroup(groups, (group) =>
-        texts[group] === null ? 0 : values.idOf(stringValue(texts[group] ?? '')),
-      ),
+      eachGroup(groups, (group) => {
+        // V8 has only noted the parts so far, and copies them now.
+        requestHeap(2 * (texts[group]?.length ?? 0));
+        return texts[group] === null ? 0 : values.idOf(stringValue(texts[group] ?? ''));
+      }),
     state: () => texts,
     merge: (state, groups) =>
       (state as typeof texts).forEach((text, i) => text === undefined || append(groups[i], text)),
