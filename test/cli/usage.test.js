@@ -37,6 +37,7 @@ describe('a mistake gets one line and an exit status', { concurrency: 2 }, () =>
   const ask = ['-e', 'ASK {}'];
   const cases = [
     [2, ['query', '--formt', 'csv'], /Unknown option '--formt'\. Did you mean --format\?/],
+    [2, ['token', 'read', 'write'], /"read" is a right/],
     [2, ['query', EXAMPLE], /Give one query/],
     [2, ['query', '-', '-f', '-'], /only once/],
     [2, ['query', EXAMPLE, '--data', 'store', ...ask], /files or --data, not both/],

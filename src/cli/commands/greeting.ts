@@ -33,11 +33,16 @@ export async function greeting(
 }
 
 function accessGreeting(configuration: Configuration): string[] {
-  const { tokens, anonymous } = configuration;
+  const { tokens, anonymous, dataset = 'default' } = configuration;
   if (!tokens && !anonymous) return [];
   const count = counted(Object.keys(tokens ?? {}).length, 'named token');
-  const rights = anonymousRights(configuration).toString();
-  return [`The server knows ${count}. The rights of a client without a token: ${rights}.`];
+  const rights = anonymousRights(configuration);
+  return [
+    `The server knows ${count}. The rights of a client without a token: ${rights.toString()}.`,
+    ...(tokens && !rights.has('read', dataset)
+      ? ['With curl, add -H "Authorization: Bearer TOKEN".']
+      : []),
+  ];
 }
 
 function thingsToTry(root: string, page: string): string {

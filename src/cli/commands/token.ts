@@ -12,6 +12,8 @@ interface Flags {
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const [name, ...asked] = operands;
+  if (/^(read|write|admin)(:|$)/.test(name))
+    throw new UsageError(`"${name}" is a right. Give the token's name first, and then its rights.`);
   checkUsage(() => checkTokenName(name));
   const rights = checkUsage(() => Rights.parse(asked.join(), `The token "${name}"`));
   const path = flags.config ?? (process.env.QUADCUBE_CONFIG || undefined);
