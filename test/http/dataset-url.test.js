@@ -59,6 +59,23 @@ test('what is about the dataset itself stays so, and a slip empties nothing', as
   assert.equal(dataset.describe().quads, 2);
 });
 
+test('a request that only may be about the data keeps to the dataset itself', async (t) => {
+  const [{ send, get }] = [await serve(t, database), await newDataset()];
+  for (const accept of [
+    'application/ld+json, application/json',
+    'text/turtle,application/json;q=0.5',
+  ])
+    assert.equal((await get(URL, { accept })).json.quads, 2);
+  for (const format of ['', 'JSON', 'pretty'])
+    assert.equal((await get(URL + search({ format }))).json.quads, 2);
+  for (const name of ['context', 'Graph', 'grph', 'defualt', 'named-graph-uri'])
+    assert.equal((await send('DELETE', `${URL}?${name}=urn:g`)).status, 400, name);
+  const chunked = as('ld+json', { 'transfer-encoding': 'chunked' });
+  assert.equal((await send('PUT', `${URL}?replace=true&_=1`, chunked, '{}')).status, 201);
+  const dropped = await send('DELETE', `${URL}?force=true`);
+  assert.deepEqual([dropped.status, warningsIn(dropped)[0].example], [204, 'force']);
+});
+
 test('each write there needs the token, and no read does', async (t) => {
   const [{ send }, dataset] = [await serve(t, database, { token: 'sesame' }), await newDataset()];
   const { version } = dataset;

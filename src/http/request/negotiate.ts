@@ -71,14 +71,16 @@ export function datasetFormat(exchange: Exchange, dataset: BackendView): ExportF
 
 /** Whether the request asks for a dataset's quads, where JSON would describe it. */
 export function prefersRdfToJson({ request, parameters }: Exchange): boolean {
-  if (parameters.has('format')) return parameters.one('format') !== 'json';
+  const named = parameters.all('format').filter((name) => name.toLowerCase() !== 'json');
+  if (parameters.has('format')) return firstNamed(EXPORT_FORMATS, named) !== undefined;
   // No aliases: a browser accepts application/xml.
   const types = Object.values(DATASET_FORMATS).map(({ mediaType }) => mediaType);
   const Negotiator = loadPackage('negotiator');
   const accept = withoutParameters(request.headers.accept ?? '*/*');
-  return types.includes(
-    new Negotiator({ headers: { accept } }).mediaType(['application/json', ...types]) ?? '',
-  );
+  const negotiator = new Negotiator({ headers: { accept } });
+  // A client that names JSON at all can read the description, and may be asking for it.
+  if (negotiator.mediaTypes().includes('application/json')) return false;
+  return types.includes(negotiator.mediaType(['application/json', ...types]) ?? '');
 }
 
 export function namedFormat<Format extends string>(

@@ -29,8 +29,12 @@ export class Parameters {
     else this.values.set(name, [value]);
   }
 
+  names(): string[] {
+    return [...this.values.keys()];
+  }
+
   allowOnly(names: string[]): void {
-    const other = [...this.values.keys()].find((name) => !names.includes(name));
+    const other = this.names().find((name) => !names.includes(name));
     if (other !== undefined) throw wrong(other, `is none of ${names.join(', ')}`);
   }
 

@@ -47,6 +47,7 @@ const namesGraph = ({ parameters }: Exchange) =>
 /** A client that makes sure of a dataset may label its empty body, or send `{}`. That must empty nothing. */
 async function replacesData(exchange: Exchange): Promise<boolean> {
   const { request, service } = exchange;
+  if (exchange.parameters.has('replace')) return false;
   const mediaType = mediaTypeOf(request);
   const isData = Object.values(INPUT_FORMATS).some((format) => format.mediaType === mediaType);
   const isNamed = ({ name }: { name: string }) => name === exchange.segment('name');

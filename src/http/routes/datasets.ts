@@ -5,6 +5,7 @@ import { HttpError } from '../problem.js';
 import { publicPath } from '../request/addresses.js';
 import { bodyChunks } from '../request/body.js';
 import { checkMatch, writeOptions } from '../request/conditions.js';
+import { checkWholeDataset } from '../request/whole-dataset.js';
 import { sendJson, sendNothing } from '../response/send.js';
 
 export function listDatasets(exchange: Exchange): void {
@@ -27,7 +28,7 @@ export async function createDataset(exchange: Exchange): Promise<void> {
     throw new HttpError(400, `A new dataset is empty. ${advice}`);
   }
   const replace = parameters.boolean('replace');
-  if (replace) parameters.allowOnly(['replace']);
+  if (replace) checkWholeDataset(exchange, ['replace']);
   sendCreated(
     exchange,
     await service.database.createDataset(exchange.segment('name'), {
@@ -49,8 +50,7 @@ async function bringsData(exchange: Exchange): Promise<boolean> {
 }
 
 export async function dropDataset(exchange: Exchange): Promise<void> {
-  // A mistyped `graph` would drop them all.
-  exchange.parameters.allowOnly(['graph', 'default']);
+  checkWholeDataset(exchange, []);
   await exchange.service.database.dropDataset(exchange.segment('name'), writeOptions(exchange));
   sendNothing(exchange);
 }
