@@ -47,6 +47,8 @@ export interface BackendDataset
   serializeInline?: Dataset['serializeInline'];
   /** @internal */
   updateInline?: Dataset['updateInline'];
+  /** @internal Where cubes can be built. */
+  parseDefinition?: Dataset['parseDefinition'];
 }
 
 export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' | 'close'> {

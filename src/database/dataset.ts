@@ -23,6 +23,8 @@ import {
   type UpdateOptions,
   type UpdateReport,
 } from '../engine/write/update.js';
+import { parseDefinition } from '../engine/load/tables/parse-definition.js';
+import type { Definition } from '../olap/definition/schema.js';
 import type { WriteOptions } from '../engine/write/write-options.js';
 import type { Writer, WriteReport } from '../engine/write/writer.js';
 import { fromStored, toStored, type DatasetSettings } from '../store/dataset-settings.js';
@@ -101,6 +103,11 @@ export class Dataset extends DatasetView {
     } finally {
       deadline.lift();
     }
+  }
+
+  /** @internal */
+  parseDefinition(text: string, name: string, signal?: AbortSignal): Promise<Definition> {
+    return parseDefinition(this.engine.pool, text, name, signal);
   }
 
   /** Runs a SPARQL 1.1 Update request as one transaction. */

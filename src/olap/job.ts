@@ -1,5 +1,6 @@
 /** A job as users write it, and as the operators get it. */
 import { z } from 'zod';
+import { checkBudget } from '../runtime/budget.js';
 import { QuadcubeError } from '../runtime/errors.js';
 import { isAbsoluteIri } from '../rdf/term.js';
 import type { Warning } from '../rdf/warnings.js';
@@ -76,6 +77,7 @@ export function parseJob(json: unknown, knownPrefixes: Prefixes): Job {
 }
 
 function withWarnings(step: Step, i: number, steps: Step[]): Step {
+  checkBudget();
   const abstractionOf = (one: Step) =>
     (one.operator === 'roll-up' ? (one.abstraction ?? {}) : one) as AggregatingStep;
   const warnings = resultsOfEarlierSteps(abstractionOf(step), steps.slice(0, i).map(abstractionOf));
@@ -83,6 +85,7 @@ function withWarnings(step: Step, i: number, steps: Step[]): Step {
 }
 
 function parseStep(json: unknown, number: number, prefixes: Prefixes): Step {
+  checkBudget();
   const { operator, ...given } = inStep({ number }, () =>
     parse(namedOperator, expectObject(json, 'A step')),
   );

@@ -5,6 +5,11 @@ export { unlessAborted } from './unless-aborted.js';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+export function timeoutError(seconds: number): QuadcubeError {
+  const message = `The timeout of ${seconds} s has passed. The timeout setting raises it.`;
+  return new QuadcubeError('limit', message);
+}
+
 /** A signal for one piece of work: it aborts with the caller's, at the timeout, or on `cancel`. */
 export class Deadline {
   private readonly controller = new AbortController();
@@ -20,10 +25,7 @@ export class Deadline {
     if (outer?.aborted) this.follow();
     outer?.addEventListener('abort', this.follow);
     if (!seconds || seconds * 1000 > LONGEST_TIMER_MS) return;
-    this.timer = setTimeout(() => {
-      const message = `The timeout of ${seconds} s has passed. The timeout setting raises it.`;
-      this.abort(new QuadcubeError('limit', message));
-    }, seconds * 1000).unref();
+    this.timer = setTimeout(() => this.abort(timeoutError(seconds)), seconds * 1000).unref();
   }
 
   get signal(): AbortSignal {

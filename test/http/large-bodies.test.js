@@ -1,6 +1,7 @@
 // No step on the main thread may cost what a client likes. The steps are measured by their input.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Composer } from 'yaml';
 import { JsonScanner } from '#dist/formats/read/json/json-scanner.js';
 import { SLICE } from '#dist/http/request/slices.js';
 import { jobOutline } from '#dist/olap/job.js';
@@ -76,4 +77,40 @@ test("a form's definition is refused unparsed if it is too long", async (t) => {
   const body = `${head}${'- a\n'.repeat(70_000)}\r\n--cut--\r\n`;
   const headers = { 'content-type': 'multipart/form-data; boundary=cut' };
   assert.equal((await send('POST', '/data', headers, body)).status, 413);
+});
+
+test('a worker parses a long definition', async (t) => {
+  const { send } = await serve(t, database);
+  const compose = t.mock.method(Composer.prototype, 'compose');
+  const part = (name, text) =>
+    `--cut\r\nContent-Disposition: form-data; name="${name}"; filename="${name}"\r\n\r\n${text}\r\n`;
+  const upload = (definition) => {
+    const body = `${part('cube.yaml', definition)}${part('t.csv', 'a,b\nx,2\n')}--cut--\r\n`;
+    const headers = { 'content-type': 'multipart/form-data; boundary=cut' };
+    return send('POST', '/datasets/defined/data', headers, body);
+  };
+  await database.createDataset('defined');
+  const comments = '# A comment.\n'.repeat(1000);
+  const sound = await upload(
+    `${comments}facts: t\ndimensions: { a: a }\nmeasures: { b: { function: sum, of: b } }`,
+  );
+  assert.equal(sound.status, 200, sound.text);
+  assert.equal((await upload(`${comments}a: [`)).json.line, 1001);
+  assert.equal(compose.mock.callCount(), 0);
+  assert.equal((await upload('a: [')).json.line, 1);
+  assert.equal(compose.mock.callCount(), 1);
+});
+
+test('decoding a body ends at the timeout', async (t) => {
+  const { send } = await serve(t, database);
+  const body = `query=ASK{}${'+'.repeat(3 * SLICE)}%FF`;
+  const { status, json } = await send('POST', '/sparql?timeout=0.000001', FORM, body);
+  assert.deepEqual([status, json.code], [503, 'limit']);
+});
+
+test('an error quotes only the ends of a huge name', async (t) => {
+  const { query } = await serve(t, database);
+  const { json } = await query(`ASK { ${'a'.repeat(100_000)}:b ?p ?o }`);
+  assert.ok(json.detail.length < 20_000);
+  assert.match(json.detail, /is not declared/);
 });

@@ -19,6 +19,9 @@ export const cubeTasks = {
     await Promise.all([buildingCode(), tableCode()]);
   },
 
+  readDefinition: async ({ text, name }: { text: string; name: string }) =>
+    (await import('../../olap/definition/read.js')).readDefinition(text, name),
+
   prepareBuilding: async (definition: Definition | undefined, { snapshot }: TaskContext) =>
     (await buildingCode()).prepareBuilding(snapshot, definition),
 

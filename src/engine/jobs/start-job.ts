@@ -7,7 +7,7 @@ import { Job, type JobOptions } from './job.js';
 import { runStep, type StepReport } from './run-job.js';
 
 export async function describeJob(
-  { pool }: Engine,
+  { pool }: Pick<Engine, 'pool'>,
   snapshot: SnapshotData,
   job: JobInput,
   { signal, parseTimeout }: JobOptions,

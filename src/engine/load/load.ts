@@ -76,7 +76,9 @@ export class Load {
     const given =
       cube === undefined || cube === 'auto'
         ? undefined
-        : await (await import('./tables/given-definition.js')).GivenDefinition.open(cube);
+        : await (
+            await import('./tables/given-definition.js')
+          ).GivenDefinition.open(cube, this.engine.pool, options.signal);
     tables.given = given;
     for (const some of given?.withFiles(sources) ?? [sources]) await reader.read(some, named);
 

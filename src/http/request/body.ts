@@ -8,7 +8,7 @@ import { QuadcubeError, messageOf } from '../../runtime/errors.js';
 import { awaitClient } from '../await-client.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
-import { SLICE, slices } from './slices.js';
+import { joinedText, pauseAfter, SLICE, slices } from './slices.js';
 
 export const FORM = 'application/x-www-form-urlencoded';
 
@@ -64,12 +64,15 @@ export async function bodyText(exchange: Exchange): Promise<string> {
   // A small body mostly comes in one packet with its head, and is there after this turn.
   await Promise.resolve();
   let bytes = arrivedBody(exchange) ?? (await awaitBody(exchange));
-  if (gzipped || isGzip(bytes)) bytes = await unpack(bytes, exchange.service.settings.maxBodySize);
+  if (gzipped || isGzip(bytes))
+    bytes = await pauseAfter(await unpack(bytes, exchange.service.settings.maxBodySize));
   if (isGzip(bytes)) throw new HttpError(415, 'The body is compressed twice.');
   // ASCII is merely copied.
   const isCheap = bytes.length <= SLICE ? isUtf8(bytes) : isAscii(bytes);
   const isPlain = bytes[0] !== 0xef && bytes[0] !== 0 && bytes[1] !== 0 && isCheap;
-  return isPlain ? bytes.toString() : readText(slicesOf(exchange, bytes), 'the body');
+  if (isPlain)
+    return bytes.length <= SLICE ? bytes.toString() : pauseAfter(bytes.toString('latin1'));
+  return joinedText(await readText(slicesOf(exchange, bytes), 'the body'));
 }
 
 async function* slicesOf(exchange: Exchange, bytes: Buffer): AsyncGenerator<Buffer> {
@@ -85,7 +88,7 @@ function arrivedBody({ request, service }: Exchange): Buffer | undefined {
 async function awaitBody(exchange: Exchange): Promise<Buffer> {
   const chunks: Buffer[] = [];
   for await (const chunk of bodyChunks(exchange, 'maxBodySize')) chunks.push(chunk);
-  return Buffer.concat(chunks);
+  return pauseAfter(Buffer.concat(chunks));
 }
 
 function moreOfBody({ request, signal, service }: Exchange): Promise<void> {

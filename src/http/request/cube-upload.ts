@@ -15,7 +15,7 @@ import { uploadedDocuments, type Part } from './upload.js';
 /** Never a string but `auto`, since the loader takes any other for a path. */
 type Cube = 'auto' | { name: string; content: string } | undefined;
 
-/** In bytes. A definition is parsed on the main thread, and YAML is slow to parse. */
+/** In bytes. YAML is slow to parse, and its parser cannot be stopped. */
 const LONGEST_DEFINITION = 1 << 18;
 
 /**
@@ -48,7 +48,9 @@ export async function uploadWithCube(
         room -= size;
       }
     }
-    if (typeof cube === 'object') tables = await namesOfTables(cube);
+    const { dataset, signal } = exchange;
+    if (typeof cube === 'object' && dataset.parseDefinition)
+      tables = namesOfTables(await dataset.parseDefinition(cube.content, cube.name, signal));
   } catch (error) {
     await parts.return(undefined);
     throw error;

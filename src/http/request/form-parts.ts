@@ -1,7 +1,11 @@
 /** Which part of a form is a cube's definition, and which table each other part is. */
 import { INPUT_FORMATS, formatOfFileName, isTableFormat } from '../../formats/formats.js';
 import { stemOf } from '../../formats/tables/rdf/names.js';
+import type { Definition } from '../../olap/definition/schema.js';
 import type { Part } from './upload.js';
+
+/** In bytes, and more than a definition may have. */
+const MOST_SEARCHED = 1 << 20;
 
 /** A part named `cube` whose file is `cube.trig` is data. */
 export function isNamedAsDefinition({ field, name, mediaType }: Part): boolean {
@@ -14,21 +18,14 @@ export function isNamedAsDefinition({ field, name, mediaType }: Part): boolean {
 export function isDefinitionText(chunks: Uint8Array[]): boolean | undefined {
   if (!/^\s*[{[]/.test(Buffer.concat(chunks.slice(0, 8)).toString('utf8', 0, 256)))
     return undefined;
-  const bytes = Buffer.concat(chunks);
+  const size = chunks.reduce((sum, { length }) => sum + length, 0);
+  const bytes = Buffer.concat(chunks, Math.min(size, MOST_SEARCHED));
   if (['"@context"', '"@id"'].some((key) => bytes.includes(key))) return false;
   return /"facts"\s*:/.test(bytes.toString('latin1')) || undefined;
 }
 
 /** What a definition calls its tables and their files. */
-export async function namesOfTables({
-  name,
-  content,
-}: {
-  name: string;
-  content: string;
-}): Promise<string[]> {
-  const { readDefinition } = await import('../../olap/definition/read.js');
-  const { tables = {}, facts } = readDefinition(content, name);
+export function namesOfTables({ tables = {}, facts }: Definition): string[] {
   const files = Object.values(tables).flatMap(({ file = [] }) => file);
   return [
     ...Object.keys(tables),

@@ -1,6 +1,6 @@
 import type { Exchange } from '../exchange.js';
 import { decodeParameter } from './parameters.js';
-import { slices } from './slices.js';
+import { joinedText, slices } from './slices.js';
 
 /** Adds the fields of a form to the request's parameters, as `Parameters.add` does for a short one. */
 export async function addLongForm(exchange: Exchange, form: string): Promise<void> {
@@ -20,6 +20,7 @@ export async function addLongForm(exchange: Exchange, form: string): Promise<voi
       if (part !== '') decoded += decodeParameter(part.slice(equals + 1));
     }
   }
+  await joinedText(decoded);
   endField();
 }
 

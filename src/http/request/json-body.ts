@@ -6,7 +6,7 @@ import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { FORM, bodyText, mediaTypeOf } from './body.js';
-import { SLICE, slices } from './slices.js';
+import { pauseAfter, SLICE, slices } from './slices.js';
 
 const NAME = 'the JSON';
 const MOST_DEPTH = 256;
@@ -29,6 +29,7 @@ export async function bodyObject(exchange: Exchange): Promise<Record<string, unk
   const short = text.length <= SLICE ? parseJson(text, NAME) : undefined;
   checkSize(exchange, await scan(exchange, text));
   const json = short ?? parseJson(text, NAME);
+  await pauseAfter(text);
   if (typeof json === 'object' && json !== null && !Array.isArray(json))
     return json as Record<string, unknown>;
   throw new QuadcubeError('invalid', 'The body must be a JSON object.');

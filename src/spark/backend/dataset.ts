@@ -1,5 +1,7 @@
 import { sourcesOf, type LoadInput } from '../../formats/read/given-sources.js';
-import { parseJob, type JobInput } from '../../olap/job.js';
+import { describeJob } from '../../engine/jobs/start-job.js';
+import type { JobInput } from '../../olap/job.js';
+import { EMPTY_SNAPSHOT } from '../../store/snapshot.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { checkSparkJob } from '../olap/steps.js';
 import { applyStaged, type Changed } from '../warehouse/change.js';
@@ -85,7 +87,8 @@ export class SparkDataset extends SparkView {
     const lease = this.lease(options);
     try {
       const { snapshot, workspace } = lease;
-      const description = parseJob(job, snapshot.prefixes);
+      const prefixes = { ...EMPTY_SNAPSHOT, prefixes: snapshot.prefixes };
+      const description = await describeJob({ pool: engine.parsers() }, prefixes, job, options);
       if (description.table) throw cubesNotOffered('A table of a cube');
       if (into !== undefined) checkCreatable(into, isDataset(engine, into), replace);
       await checkSparkJob(description, snapshot, workspace);

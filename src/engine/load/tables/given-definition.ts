@@ -13,6 +13,8 @@ import { checkDefinition, readDefinition } from '../../../olap/definition/read.j
 import { wrongDefinition } from '../../../olap/definition/refusal.js';
 import type { Definition, DefinitionInput } from '../../../olap/definition/schema.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
+import type { Pool } from '../../pool/pool.js';
+import { parseDefinition } from './parse-definition.js';
 
 /** `auto`, the path of a definition, a definition, or its text. */
 export type CubeOption = string | DefinitionInput | { name: string; content: Content };
@@ -55,7 +57,11 @@ export class GivenDefinition {
     );
   }
 
-  static async open(option: CubeOption): Promise<GivenDefinition> {
+  static async open(
+    option: CubeOption,
+    pool: Pool,
+    signal?: AbortSignal,
+  ): Promise<GivenDefinition> {
     if (typeof option === 'string') {
       const name = option === '-' ? 'standard input' : option;
       return new GivenDefinition(readDefinition(await readText(option), name), dirname(option));
@@ -64,7 +70,9 @@ export class GivenDefinition {
       return new GivenDefinition(checkDefinition(option), '.');
     const { name = 'The definition', content } = option;
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-    return new GivenDefinition(readDefinition(await readText(bytes, name), name));
+    return new GivenDefinition(
+      await parseDefinition(pool, await readText(bytes, name), name, signal),
+    );
   }
 
   /** The sources, and those of the definition's files that are not among them. */

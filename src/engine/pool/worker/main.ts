@@ -47,9 +47,18 @@ async function outcomeOf(request: Request): Promise<Outcome> {
   }
 }
 
+/** A message may quote a term of any length, and the main thread would have to copy and escape it. */
+const LONGEST_MESSAGE = 1 << 14;
+
+function shortened(message: string): string {
+  if (message.length <= LONGEST_MESSAGE) return message;
+  const half = LONGEST_MESSAGE / 2;
+  return `${message.slice(0, half)}…${message.slice(-half)}`.toWellFormed();
+}
+
 function failureOf(error: unknown): Outcome {
   if (error instanceof QuadcubeError) {
-    return { failure: { code: error.code, message: error.message, place: error.place } };
+    return { failure: { code: error.code, message: shortened(error.message), place: error.place } };
   }
   if (error instanceof RangeError && /call stack/.test(error.message)) {
     return {
