@@ -1,10 +1,10 @@
-/** The columns that tables are computed from. Each thread derives them once for each snapshot. */
+/** What a thread has made of a snapshot's cube and its shared columns: headings, tallies and the like. */
 import type { Snapshot } from '../../store/snapshot.js';
 
 /** Requests can name any number of paths and expressions, so only the latest used are kept. */
 const MOST_KEPT = 48;
 
-const kept = new WeakMap<Snapshot, Map<string, unknown>>();
+let kept = new WeakMap<Snapshot, Map<string, unknown>>();
 
 /** `key` says all that the result depends on, besides the snapshot. It holds no table's answer. */
 export function derived<T>(snapshot: Snapshot, key: unknown[], derive: () => T): T {
@@ -16,4 +16,9 @@ export function derived<T>(snapshot: Snapshot, key: unknown[], derive: () => T):
   columns.set(name, column);
   if (columns.size > MOST_KEPT) columns.delete(columns.keys().next().value!);
   return column;
+}
+
+/** These hold on to columns, whose memory must go when they are evicted. */
+export function forgetDerived(): void {
+  kept = new WeakMap();
 }

@@ -2,6 +2,8 @@
 import type { Term } from '../../rdf/term.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import { ABSENT } from '../../runtime/arrays/tuple-index.js';
+import { Dictionary } from '../../store/dictionary/dictionary.js';
+import { TermTable } from '../../store/dictionary/term-table.js';
 import { valuesOf, type Source } from '../definition/measure-values.js';
 import type { MeasureFunction } from '../definition/schema.js';
 import { batchesOf, WHOLE } from '../rows/quad-batches.js';
@@ -10,6 +12,7 @@ import { Coded } from '../tallies/coded.js';
 import { Counts } from '../tallies/moments.js';
 import { tallyValues } from '../tallies/tally-values.js';
 import type { Tally } from '../tallies/tally.js';
+import { alongRoute, factColumns, valueColumn } from './columns.js';
 import type { CubeReader } from './cube-reader.js';
 import { derived } from './derived.js';
 import { measurePattern } from './pattern.js';
@@ -50,10 +53,9 @@ export function tallyUnits(reader: CubeReader, planned: PlannedMeasure): Tally {
   }
   const { source, function: name } = planned;
   if ('route' in source && source.route.steps.length === 0) return new Counts();
-  const values = derived(snapshot, ['values', keyOf(source)], () => {
-    const dictionary = snapshot.dictionary.fork();
-    return Coded.of(valuesOf(facts!, source, nodes, dictionary), dictionary);
-  });
+  const values = derived(snapshot, ['values', keyOf(source)], () =>
+    codedValues(reader, source, nodes),
+  );
   if ('expression' in source && values.terms.length === 1 && nodes.length > 0) {
     const message = 'An expression is an error for every fact, so its measure has no values.';
     reader.warn({ code: 'no-values', message, count: 1, example: planned.name });
@@ -61,6 +63,25 @@ export function tallyUnits(reader: CubeReader, planned: PlannedMeasure): Tally {
   return derived(snapshot, ['tally', name, keyOf(source)], () =>
     tallyValues(name, values, (fact) => snapshot.dictionary.term(nodes[fact])),
   );
+}
+
+function codedValues(
+  { cube, facts, snapshot }: CubeReader,
+  source: Source,
+  nodes: Uint32Array,
+): Coded {
+  // An expression's values are terms of its own, whose ids follow those of the whole snapshot.
+  const from =
+    'route' in source
+      ? alongRoute(facts!, source.route, 'values')
+      : { key: [facts!.class, keyOf(source)], predicates: undefined };
+  const { codes, terms, computed } = valueColumn(cube, from, () => {
+    const dictionary = snapshot.dictionary.fork();
+    const { codes, terms } = Coded.of(valuesOf(facts!, source, nodes, dictionary), dictionary);
+    return { codes, terms, computed: 'route' in source ? [] : [dictionary.overlay.data] };
+  });
+  const layers = [...snapshot.dictionary.layers, ...computed.map((data) => new TermTable(data))];
+  return new Coded(codes, terms, new Dictionary(layers));
 }
 
 function keyOf(source: Source): unknown {
@@ -100,11 +121,16 @@ function measureStatements(reader: CubeReader, name: MeasureFunction, property: 
   const { cube, snapshot } = reader;
   const { dictionary } = snapshot;
   const { population, subjects, values } = derived(snapshot, ['statements', property], () => {
-    const { cells, subjects, objects } = statementsOf(reader, dictionary.find(property));
+    const source = { key: ['statements', property], predicates: [property] };
+    const { cells, subjects, codes, terms } = factColumns(cube, source, () => {
+      const { objects, ...places } = statementsOf(reader, dictionary.find(property));
+      const { codes, terms } = Coded.of({ ids: objects }, dictionary);
+      return { ...places, codes, terms };
+    });
     return {
-      population: new Population(cube, cells),
+      population: new Population(cube, cells, undefined, source),
       subjects,
-      values: Coded.of({ ids: objects }, dictionary),
+      values: new Coded(codes, terms, dictionary),
     };
   });
   if (subjects.length === 0) {

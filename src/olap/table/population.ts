@@ -10,6 +10,7 @@ import { instancesOf } from '../cube/instances.js';
 import type { Facts } from '../definition/facts.js';
 import { malformedCube } from '../refusal.js';
 import { numberIds } from '../rows/lists.js';
+import { factColumns, memberColumn, type ColumnSource } from './columns.js';
 import { derived } from './derived.js';
 
 /** An entry is a unit in one of its cells. Those of one unit are neighbours. */
@@ -22,15 +23,22 @@ export class Population {
     readonly cells: Uint32Array,
     /** Each entry's unit. Absent where each is a unit of its own. */
     readonly units?: Uint32Array,
+    /** Absent for the population of one request. */
+    private readonly source?: ColumnSource,
   ) {}
 
   /** Each entry's member, by its place in `dimension.used`. */
   codes(dimension: Dimension): Uint32Array {
     let codes = this.coordinates.get(dimension);
     if (!codes) {
-      const { used, coordinates } = dimension;
-      const ofCells = TupleIndex.of(used).findAll([coordinates], coordinates.length);
-      this.coordinates.set(dimension, (codes = gather(ofCells, this.cells)));
+      const { cube, source } = this;
+      const { property, used, coordinates } = dimension;
+      const derive = () =>
+        gather(TupleIndex.of(used).findAll([coordinates], coordinates.length), this.cells);
+      codes = source
+        ? memberColumn(cube, { ...source, key: [property, source.key] }, derive)
+        : derive();
+      this.coordinates.set(dimension, codes);
     }
     return codes;
   }
@@ -48,17 +56,14 @@ export interface FactPopulation {
 export function factPopulation(facts: Facts): FactPopulation {
   const { snapshot } = facts;
   return derived(snapshot, ['facts'], () => {
-    const own = inModules(snapshot, instancesOf(snapshot, facts.class));
-    const summaries = inModules(snapshot, instancesOf(snapshot, iri(qc.Summary)));
-    const isRolledUp = summaries.nodes.length > 0;
-    if (isRolledUp && own.nodes.length > 0) {
-      throw malformedCube(
-        `it is rolled up, and yet a cell has the fact ${snapshot.dictionary.term(own.nodes[0])}`,
-      );
-    }
-    const { population, nodes } = isRolledUp ? summaries : own;
+    const cube = cubeOf(snapshot);
+    const source = { key: ['facts', facts.class], predicates: [] };
+    const { cells, units, nodes, elsewhere, isRolledUp } = factColumns(cube, source, () =>
+      findFacts(facts),
+    );
+    const population = new Population(cube, cells, units, source);
     if (isRolledUp) checkOneGrain(population);
-    const strays = facts.meetingConditions(own.elsewhere);
+    const strays = facts.meetingConditions(elsewhere);
     const message =
       'Facts lie in no cell, and are not counted. The operator "build-cube" places them.';
     const warnings = Array.from(strays.subarray(0, 1), (id) => ({
@@ -69,6 +74,18 @@ export function factPopulation(facts: Facts): FactPopulation {
     }));
     return { population, nodes, isRolledUp, warnings };
   });
+}
+
+function findFacts({ snapshot, class: type }: Facts) {
+  const own = inModules(snapshot, instancesOf(snapshot, type));
+  const summaries = inModules(snapshot, instancesOf(snapshot, iri(qc.Summary)));
+  const isRolledUp = summaries.nodes.length > 0;
+  if (isRolledUp && own.nodes.length > 0) {
+    throw malformedCube(
+      `it is rolled up, and yet a cell has the fact ${snapshot.dictionary.term(own.nodes[0])}`,
+    );
+  }
+  return { ...(isRolledUp ? summaries : own), elsewhere: own.elsewhere, isRolledUp };
 }
 
 /** Each roll-up leaves all summaries at the same levels. Those of two may stand for the same facts. */
@@ -101,10 +118,10 @@ function inModules(snapshot: Snapshot, typed: { nodes: Uint32Array; graphs: Uint
     if (!isOwned) elsewhere.push(node);
     isOwned = false;
   }
-  const population = new Population(
-    cube,
-    cells.view(),
-    units.length > nodes.length ? units.view() : undefined,
-  );
-  return { population, nodes: nodes.view(), elsewhere: elsewhere.view() };
+  return {
+    cells: cells.view(),
+    units: units.length > nodes.length ? units.view() : undefined,
+    nodes: nodes.view(),
+    elsewhere: elsewhere.view(),
+  };
 }

@@ -2,12 +2,13 @@
 import { checkBudget } from '../../runtime/budget.js';
 import { IdList, mapIds } from '../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
-import type { Cube } from '../cube/cube.js';
+import { cubeOf, type Cube } from '../cube/cube.js';
 import { reach } from '../cube/links.js';
 import { pathOf, type Facts, type Route } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';
 import { keysOf, UNKNOWN_KEY } from '../definition/keys.js';
 import { listAt, numberAlike } from '../rows/lists.js';
+import { alongRoute, memberColumn } from './columns.js';
 import { derived } from './derived.js';
 import type { LevelField } from './fields.js';
 import { Heading, levelHeading } from './headings.js';
@@ -121,20 +122,29 @@ export function pathWays(
 ): Ways & { heading: Heading; codes: Uint32Array } {
   const { snapshot, tables } = facts;
   return derived(snapshot, ['path', route.steps], () => {
-    const { nodes } = factPopulation(facts);
-    const values = follow(snapshot, pathOf(route), nodes);
-    const { numbers, firsts } = numberAlike([values], nodes.length);
-    const unknown = snapshot.dictionary.find(UNKNOWN_KEY);
-    const [owners, found] = [new IdList(), new IdList()];
-    firsts.forEach((fact, code) => {
-      const before = found.length;
-      for (const value of listAt(values, fact)) if (value !== unknown) found.push(value);
-      if (found.length === before) found.push(0);
-      while (owners.length < found.length) owners.push(code);
-    });
-    const distinct = TupleIndex.of(found.view()).column().filter(Boolean);
+    const source = alongRoute(facts, route, 'path');
+    const { found, ...ways } = memberColumn(cubeOf(snapshot), source, () =>
+      followAll(facts, route),
+    );
+    const distinct = TupleIndex.of(found).column().filter(Boolean);
     const heading = new Heading(snapshot, distinct, keysOf(snapshot, tables, distinct));
-    const ranks = [mapIds(found.view(), (value) => heading.rankOf(value))];
-    return { codeCount: firsts.length, owners: owners.view(), ranks, heading, codes: numbers };
+    return { ...ways, ranks: [mapIds(found, (value) => heading.rankOf(value))], heading };
   });
+}
+
+/** Way `i` leads to `found[i]`, or to nothing if that is 0. */
+function followAll(facts: Facts, route: Route) {
+  const { snapshot } = facts;
+  const { nodes } = factPopulation(facts);
+  const values = follow(snapshot, pathOf(route), nodes);
+  const { numbers, firsts } = numberAlike([values], nodes.length);
+  const unknown = snapshot.dictionary.find(UNKNOWN_KEY);
+  const [owners, found] = [new IdList(), new IdList()];
+  firsts.forEach((fact, code) => {
+    const before = found.length;
+    for (const value of listAt(values, fact)) if (value !== unknown) found.push(value);
+    if (found.length === before) found.push(0);
+    while (owners.length < found.length) owners.push(code);
+  });
+  return { codeCount: firsts.length, owners: owners.view(), found: found.view(), codes: numbers };
 }

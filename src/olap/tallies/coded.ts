@@ -8,7 +8,7 @@ import { numberIds, type Lists } from '../rows/lists.js';
 
 /** Items' values by codes from 1, so that whatever is slow is done once for each distinct value. */
 export class Coded {
-  private constructor(
+  constructor(
     readonly codes: Lists,
     /** Each code's term. The first is 0. */
     readonly terms: Uint32Array,
