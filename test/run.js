@@ -25,6 +25,7 @@ const LONG = [
   'database/stopping',
   'database/streaming',
   'database/threads',
+  'database/thresholds',
   'formats/property-graph/round-trip',
   'http/analytics',
   'http/contract',

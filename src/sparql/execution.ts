@@ -10,6 +10,7 @@ import { countPatterns, explainPlan, roundTime, type Explanation } from './expla
 import { Measurements } from './measurements.js';
 import type { Operator, Remote } from './operators/operator.js';
 import { partitionPlan } from './parallel/partition.js';
+import { digestOf } from './parallel/plan-digest.js';
 import { Pipeline } from './planner/pipeline.js';
 import type { Plan } from './planner/plan.js';
 import { planPattern } from './planner/plan-pattern.js';
@@ -68,6 +69,7 @@ export class Execution {
     if (query.form !== 'ask') partitionPlan(this.plan);
     if ((team || helpRequest) && query.form !== 'ask')
       this.runtime.sharing.split = splitPlan(this.plan);
+    this.runtime.sharing.digest = () => digestOf(this.plan);
     const { limit, order } = query.pattern;
     this.runtime.mayStopEarly = query.form === 'ask' || (limit !== undefined && order.length === 0);
   }
@@ -122,6 +124,7 @@ export class Execution {
 
   /** For a helper: works on parts for as long as there are any. */
   help(): Contribution {
+    if (!this.runtime.sharing.hasLeadersPlan) return this.runtime.sharing.contribution;
     this.compile();
     // It gives no batch: all ends up in the contribution.
     Array.from(this.runtime.helpersShare!([ONE_SOLUTION]));

@@ -104,3 +104,24 @@ test('input that there is no room to partition goes on as it is', (t) => {
   spendFrom(new Allowance(8 << 20));
   for (const helpers of [0, 2]) assert.equal(answer(snapshot, text, { helpers }).length, 1400);
 });
+
+test('a helper that comes to another plan takes no part', () => {
+  const snapshot = snapshotOf(
+    lines(2000, (i) => `<urn:s${i}> <urn:p> <urn:o${i % 50}>`) +
+      lines(3000, (i) => `<urn:s${i % 1500}> <urn:q> <urn:x${i}>`),
+  );
+  const partsTaken = (helperOptions) => {
+    let taken;
+    const rows = answer(snapshot, 'SELECT ?x { ?s <urn:q> ?x ; <urn:p> ?o FILTER (?o != ?x) }', {
+      helpers: 2,
+      helperOptions,
+      distortCount: (count) => 1000 * count,
+      onHelp: (_, contributions) => (taken = contributions.map(({ parts }) => parts)),
+    });
+    assert.equal(new Set(rows.map(({ x }) => x)).size, rows.length);
+    assert.equal(rows.length, 3000);
+    return taken;
+  };
+  assert.deepEqual(partsTaken({}), [1, 1]);
+  assert.deepEqual(partsTaken({ planner: 'written' }), [0, 0]);
+});

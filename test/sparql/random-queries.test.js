@@ -1,10 +1,15 @@
 // QUADCUBE_RANDOM_QUERIES=100000 makes it a long run, and QUADCUBE_SEED sets where it starts.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { graphOrder } from '#dist/store/indexes/graph-order.js';
+import { keyDirectory } from '#dist/store/indexes/key-directory.js';
+import { objectKinds } from '#dist/store/indexes/object-kinds.js';
+import { termIndex } from '#dist/store/indexes/term-index.js';
 import { PLACEMENTS } from '#dist/store/placement/placement.js';
 import { answer, snapshotWithDelta, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
 import { randomCase, sameAnswers } from '../support/random-query.js';
+import { allIndexes, setThresholds, TINY } from '../support/thresholds.js';
 
 const count = Number(process.env.QUADCUBE_RANDOM_QUERIES ?? 3000);
 const first = Number(process.env.QUADCUBE_SEED ?? 1);
@@ -19,20 +24,34 @@ const SETTINGS = [
   { shards: 1, batchSize: 6, misled: true, helpers: 2 },
   { shards: 2, batchSize: 7, misled: true, helpers: 3, hasDelta: true },
   { shards: 1, batchSize: 2, misled: true, helpers: 1, mostRows: 2 },
+  // Or the thresholds are as tiny as the data.
+  { shards: 1, batchSize: 3, thresholds: TINY, helpers: 2 },
+  { shards: 2, batchSize: 4, thresholds: TINY, helpers: 3, hasDelta: true },
+  { shards: 1, batchSize: 5, thresholds: { ...TINY, indexes: allIndexes('off') } },
+  // Helpers that count otherwise may come to another plan.
+  {
+    shards: 1,
+    batchSize: 6,
+    thresholds: TINY,
+    helpers: 2,
+    helperOptions: { distortCount: distortion(1) },
+  },
 ];
 
 test(`${count} random queries agree with the naive evaluator`, () => {
   const failures = [];
-  let helped = 0;
+  let [helped, partitioned] = [0, 0];
+  const INDEXES = { graphOrder, keyDirectory, objectKinds, termIndex };
   for (let seed = first; seed < first + count && failures.length < 5; seed++) {
     const { quads, nquads, union, text, expected } = randomCase(seed);
     const placement = PLACEMENTS[Math.floor(seed / SETTINGS.length) % 2];
-    for (const { shards, misled, hasDelta, ...settings } of [
+    for (const { shards, misled, hasDelta, thresholds, ...settings } of [
       { shards: 1 },
       SETTINGS[seed % SETTINGS.length],
     ]) {
       let actual;
       try {
+        setThresholds(thresholds);
         const distortCount = misled ? distortion(seed) : undefined;
         const snapshot = hasDelta
           ? snapshotWithDelta(quads, shards, new Dice(seed), placement)
@@ -40,7 +59,9 @@ test(`${count} random queries agree with the naive evaluator`, () => {
         actual = answer(snapshot, text, {
           ...settings,
           distortCount,
-          onHelp: () => helped++,
+          onHelp: (_, contributions) =>
+            (helped += Number(contributions.some(({ parts }) => parts > 0))),
+          onPlan: (plan) => (partitioned += Number(plan.some(({ isLocal }) => isLocal))),
           unionDefaultGraph: union,
         });
         if (sameAnswers(expected, actual)) continue;
@@ -71,6 +92,9 @@ test(`${count} random queries agree with the naive evaluator`, () => {
   }
   assert.equal(failures.length, 0, failures.sort((a, b) => a.length - b.length)[0]);
   assert.ok(helped > count / 100, `only ${helped} were shared`);
+  assert.ok(partitioned > count / 1000, `only ${partitioned} were partitioned`);
+  for (const [name, { builds }] of Object.entries(INDEXES))
+    assert.ok(builds > count / 200, `only ${builds} had a ${name}`);
 });
 
 /** The same for each thread that plans the query. */

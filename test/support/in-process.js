@@ -21,7 +21,11 @@ export function snapshotOf(nquads, shards = 1, placement = 'subject') {
 }
 
 /** Helpers that come at once, each with a view of its own. All but the last take one part and leave. */
-function teamOf({ data }, query, { helpers, onHelp, mostRows = Infinity, ...options }) {
+function teamOf(
+  { data },
+  query,
+  { helpers, helperOptions, onHelp, mostRows = Infinity, ...options },
+) {
   const contributions = [];
   return {
     mostRows,
@@ -29,10 +33,14 @@ function teamOf({ data }, query, { helpers, onHelp, mostRows = Infinity, ...opti
     requestHelp(helpRequest) {
       for (let left = helpers; left > 0; left--) {
         helpRequest.counter[DISMISSED] = Number(left > 1 || helpers % 2 === 0);
-        const helper = new Execution(new Snapshot(data), query, { ...options, helpRequest });
+        const helper = new Execution(new Snapshot(data), query, {
+          ...options,
+          ...helperOptions,
+          helpRequest,
+        });
         contributions.push(structuredClone(helper.help()));
       }
-      onHelp?.(helpRequest);
+      onHelp?.(helpRequest, contributions);
     },
     receive: () => contributions.shift(),
   };
@@ -42,7 +50,9 @@ function teamOf({ data }, query, { helpers, onHelp, mostRows = Infinity, ...opti
 export function answer(snapshot, text, options = {}) {
   const query = parseQuery(text);
   const team = options.helpers && teamOf(snapshot, query, options);
-  return resultsOf(new Execution(snapshot, query, { ...options, team }));
+  const execution = new Execution(snapshot, query, { ...options, team });
+  options.onPlan?.(execution.plan);
+  return resultsOf(execution);
 }
 
 export function resultsOf(execution) {

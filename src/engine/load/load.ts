@@ -11,7 +11,7 @@ import {
   type Fragment,
 } from '../../store/change/fragment.js';
 import { differs } from '../../store/placement/place.js';
-import { MOST_DELTA_QUADS } from '../../store/delta/delta-writer.js';
+import { thresholds } from '../../runtime/thresholds.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
 import { kindOf, type PlacementKind } from '../../store/placement/placement.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
@@ -101,7 +101,7 @@ export class Load {
     if (mayAddFacts || options.cube !== undefined || this.tables.files.length > 0)
       return this.buildInPhases(this.notes(), warnings);
     const isSmall =
-      this.quads <= MOST_DELTA_QUADS &&
+      this.quads <= thresholds.deltaQuads &&
       !this.replacesAll &&
       current.tensor.size > 0 &&
       (options.replace || this.placementKind === kindOf(current.tensor));
@@ -127,7 +127,7 @@ export class Load {
     this.hasDefaultTriples ||= fragment.added.columns[2].includes(DEFAULT_GRAPH);
     const size = fragment.added.columns[0].length;
     this.quads += size;
-    const isLarge = this.quads > MOST_DELTA_QUADS;
+    const isLarge = this.quads > thresholds.deltaQuads;
     if (isLarge && size > SMALL_FRAGMENT) {
       await (await this.stageHeld()).stage(fragment);
       return this.reader.recycle(fragment);

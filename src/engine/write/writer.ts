@@ -3,6 +3,7 @@ import { messageOf, QuadcubeError } from '../../runtime/errors.js';
 import type { Change } from '../../store/delta/delta-writer.js';
 import type { DataFolder } from '../../store/disk/data-folder.js';
 import { bytesOf, type SnapshotData } from '../../store/snapshot.js';
+import { thresholds } from '../../runtime/thresholds.js';
 import { Turns } from '../../runtime/turns.js';
 import { unlessAborted } from '../../runtime/deadline.js';
 import { resolveDerived } from './derived-snapshot.js';
@@ -15,7 +16,7 @@ import type { StoredSettings } from '../../store/dataset-settings.js';
 import { checkRoom } from '../../store/delta/check-room.js';
 
 /** Folding costs more the larger the dataset is, so a large one lets its delta grow longer. */
-const [SHORTEST_DELTA, LONGEST_DELTA, QUADS_PER_ENTRY] = [2048, 16_384, 2000];
+const [LONGEST_DELTA, QUADS_PER_ENTRY] = [16_384, 2000];
 /** Writers wait for a fold once the delta is this many times as long as it should be. */
 const MOST_OVERDUE = 8;
 /** A log this long is replaced by a checkpoint at the next fold. */
@@ -198,7 +199,7 @@ export class Writer {
   private get foldAt(): number {
     return Math.min(
       LONGEST_DELTA,
-      Math.max(SHORTEST_DELTA, this.history.base.tensor.size / QUADS_PER_ENTRY),
+      Math.max(thresholds.foldedChanges, this.history.base.tensor.size / QUADS_PER_ENTRY),
     );
   }
 

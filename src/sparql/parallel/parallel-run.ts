@@ -1,7 +1,8 @@
 /**
  * One query on several threads. Its leader takes parts one after another and, if they are many or
- * prove slow, calls in helpers. Those plan the same query, claim parts from the same counter, and each
- * contribute what they found. Where that is much, they come for several rounds. The leader never waits
+ * prove slow, calls in helpers. Those plan the same query and, if they get the same plan, claim parts
+ * from the same counter, and each contribute what they found.
+ * Where that is much, they come for several rounds. The leader never waits
  * for a helper that has claimed nothing.
  */
 import { mapIds } from '../../runtime/memory/buffers.js';
@@ -27,6 +28,8 @@ export type Adopt = (ids: Uint32Array) => Uint32Array;
 export class ParallelRun {
   /** Absent unless the plan is split. */
   split: Split | undefined;
+  /** Of the split plan. It is worked out only if helpers are called. */
+  digest: () => string = () => '';
   /** The number of the part that this thread is working on. */
   current = -1;
   /** The number that it has claimed and not yet done. */
@@ -56,6 +59,11 @@ export class ParallelRun {
 
   get isHelper(): boolean {
     return this.helpRequest !== undefined;
+  }
+
+  /** For a helper. Its plan can differ, as where the leader planned before an index was there. */
+  get hasLeadersPlan(): boolean {
+    return this.digest() === this.helpRequest!.plan;
   }
 
   /** The parts of one cut that fall to this thread. Cuts are asked for in the order of their numbers. */
@@ -147,7 +155,7 @@ export class ParallelRun {
     this.counter = counter;
     this.helpersAreOut = true;
     this.requestedAt = workClock();
-    team.requestHelp({ counter, now: this.now, mostRows: team.mostRows });
+    team.requestHelp({ counter, now: this.now, mostRows: team.mostRows, plan: this.digest() });
   }
 
   /** Takes the counter back, and waits for the parts that helpers have claimed from it. */

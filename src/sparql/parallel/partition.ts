@@ -3,17 +3,15 @@
  * input comes in parts by one of the keys, each part needs only a small table of its own, which stays
  * in the cache. And threads that take different parts have nothing to merge.
  */
+import { thresholds } from '../../runtime/thresholds.js';
 import { isVariable, type Variable } from '../algebra/algebra.js';
 import { mayReorder } from './arrival.js';
 import { isLinear } from '../planner/linear.js';
 import type { Plan, StepOf } from '../planner/plan.js';
 
-/** Fewer tuples are in the cache anyway. */
-const FEWEST_TUPLES = 100_000;
-const TUPLES_PER_PART = 12_000;
 const MOST_PARTS = 1 << 12;
-/** The solutions to be partitioned are held and sorted. Too few may not make even parts. */
-const [FEWEST_ROWS, MOST_ROWS] = [1000, 1 << 21];
+/** The solutions to be partitioned are held and sorted. */
+const MOST_ROWS = 1 << 21;
 
 /** Changes the plan in place, if that pays and its answer would be the same. */
 export function partitionPlan(plan: Plan, group?: StepOf<'group'>): void {
@@ -28,7 +26,7 @@ export function partitionPlan(plan: Plan, group?: StepOf<'group'>): void {
   const keys = next.type === 'group' ? next.keys : next.variables;
   const linear = end < 0 ? plan : plan.slice(0, end);
   const tuples = next.estimatedRows ?? linear.at(-1)?.estimatedRows ?? 0;
-  if (keys.length < 2 || tuples < FEWEST_TUPLES || !mayReorder(plan)) return;
+  if (keys.length < 2 || tuples < thresholds.partitionedTuples || !mayReorder(plan)) return;
 
   const bound: Variable[] = [];
   for (const [at, step] of linear.entries()) {
@@ -37,8 +35,11 @@ export function partitionPlan(plan: Plan, group?: StepOf<'group'>): void {
     // A match binds these in every solution, to ids that are the same for every thread.
     if (step.type === 'match') bound.push(...[step.subject, step.object].filter(isVariable));
     const variable = bound.find((candidate) => keys.includes(candidate));
-    if (!variable || rows < FEWEST_ROWS) continue;
-    const cut = { first: 0, count: Math.min(MOST_PARTS, Math.round(tuples / TUPLES_PER_PART)) };
+    if (!variable || rows < thresholds.cutRows) continue;
+    const cut = {
+      first: 0,
+      count: Math.min(MOST_PARTS, Math.round(tuples / thresholds.tuplesPerPartition)),
+    };
     plan.splice(at + 1, 0, { type: 'partition', variable, cut, estimatedRows: rows });
     next.isLocal = true;
     return;

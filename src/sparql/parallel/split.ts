@@ -3,6 +3,7 @@
  * the plan is partitioned already. Each thread takes parts through the steps that need no other part,
  * and their results meet at the next group, or at a `gather` step.
  */
+import { thresholds } from '../../runtime/thresholds.js';
 import { isRepeatable, mayReorder } from './arrival.js';
 import { isLinear, plansIn } from '../planner/linear.js';
 import type { Plan, Step, StepOf } from '../planner/plan.js';
@@ -13,10 +14,6 @@ export interface Split {
   isLong: boolean;
 }
 
-/** Every thread repeats the steps before the cut, so those must give fewer rows than this. */
-const FEWEST_ROWS = 1000;
-/** In rows that come out of all steps. */
-const [WORTH_SPLITTING, WORTH_HELP] = [30_000, 600_000];
 /** What a gathered row costs the leader, against a row that comes out of a step. */
 const [MERGING_COST, WRITING_COST] = [8, 12];
 const ROWS_PER_PART = 16_000;
@@ -32,7 +29,7 @@ export function splitPlan(plan: Plan, group?: StepOf<'group'>): Split | undefine
   const shared = end < 0 ? plan : plan.slice(0, end);
   const next = plan.at(shared.length);
   const rows = rowsOf(shared);
-  if (rows < WORTH_SPLITTING || !shared.every(isRepeatable)) return undefined;
+  if (rows < thresholds.splitRows || !shared.every(isRepeatable)) return undefined;
   const parts =
     partitionIn(shared)?.cut.count ??
     (rows >= leadersShare(shared, next ?? group) || shared.some(({ type }) => type === 'filter')
@@ -43,7 +40,7 @@ export function splitPlan(plan: Plan, group?: StepOf<'group'>): Split | undefine
   const reduces = next?.type === 'distinct' || (next?.type === 'order' && next.limit !== undefined);
   if (group && end < 0) group.gathers = true;
   else plan.splice(shared.length, 0, { type: 'gather', reduce: reduces ? next : undefined });
-  return { parts, isLong: rowsOf(shared, true) >= WORTH_HELP };
+  return { parts, isLong: rowsOf(shared, true) >= thresholds.helpedRows };
 }
 
 function keepsToItsPart(step: Step): boolean {
@@ -62,7 +59,7 @@ function cutMatches(plan: Plan, rows: number): number {
   const matches = matchesToCut(plan) ?? [];
   const total = Math.min(MOST_PARTS, Math.max(FEWEST_PARTS, rows / ROWS_PER_PART));
   const all = matches.reduce((sum, { estimatedRows = 0 }) => sum + estimatedRows, 0);
-  if (all < FEWEST_ROWS) return 0;
+  if (all < thresholds.cutRows) return 0;
   let first = 0;
   for (const match of matches) {
     match.cut = { first, count: Math.ceil((total * (match.estimatedRows ?? 0)) / all) || 1 };
@@ -74,7 +71,7 @@ function cutMatches(plan: Plan, rows: number): number {
 /** Every solution of the plan goes through exactly one of these, and each is run once. */
 function matchesToCut(plan: Plan): StepOf<'match'>[] | undefined {
   const [first] = plan;
-  const large = plan.find(({ estimatedRows = 0 }) => estimatedRows >= FEWEST_ROWS);
+  const large = plan.find(({ estimatedRows = 0 }) => estimatedRows >= thresholds.cutRows);
   if (large?.type === 'match' && large.dof !== -3) return [large];
   if (first?.type === 'match' && !large) return [first];
   if (first?.type !== 'union') return undefined;

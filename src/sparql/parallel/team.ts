@@ -9,6 +9,8 @@ export interface HelpRequest {
   /** The leader's NOW(). */
   now: Date;
   mostRows: number;
+  /** The digest of the leader's plan. A helper that comes to another plan takes no part. */
+  plan: string;
 }
 
 export interface Contribution {

@@ -2,6 +2,7 @@
  * The order of a join. A triple pattern's degree of freedom (DOF) is its variables minus its
  * constants, where a variable that is already bound counts as a constant. The lowest goes first.
  */
+import { thresholds } from '../../runtime/thresholds.js';
 import { checkBudget } from '../../runtime/budget.js';
 import type { Offer } from '../access/access-path.js';
 import { isVariable, type Operand, type Variable } from '../algebra/algebra.js';
@@ -31,8 +32,6 @@ export interface Ordering<Unit> {
   estimate: Estimate;
 }
 
-/** Below this cost a better order saves less than the search for it takes. */
-const WORTH_SEARCHING = 5000;
 const FAR_CHEAPER = 1.5;
 const BEAM_WIDTH = 12;
 export const MOST_UNITS_SEARCHED = 24;
@@ -141,7 +140,8 @@ export function orderJoin<Unit extends Joinable>(
     left.delete(next);
     byDof = extend(byDof, next, conditions);
   }
-  if (planner || byDof.cost < WORTH_SEARCHING || units.length > MOST_UNITS_SEARCHED) return byDof;
+  if (planner || byDof.cost < thresholds.searchedJoinRows || units.length > MOST_UNITS_SEARCHED)
+    return byDof;
   const cheapest = search(units, start, conditions);
   return cheapest.cost * FAR_CHEAPER < byDof.cost ? cheapest : byDof;
 }

@@ -1,3 +1,4 @@
+import { thresholds } from '../../runtime/thresholds.js';
 import type { Term } from '../../rdf/term.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
@@ -5,7 +6,7 @@ import { applyFragments } from '../../store/change/apply.js';
 import { FragmentBuilder, NOWHERE } from '../../store/change/fragment.js';
 import { ADD, CHANGE_WORDS, REMOVE } from '../../store/delta/delta.js';
 import { fold } from '../../store/delta/fold.js';
-import { MOST_DELTA_QUADS, MOST_DELTA_TEXT, type Change } from '../../store/delta/delta-writer.js';
+import { MOST_DELTA_TEXT, type Change } from '../../store/delta/delta-writer.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { matchQuads } from '../../store/match/match.js';
@@ -41,7 +42,7 @@ export class Transaction implements Readable {
 
   constructor(
     private readonly start: Snapshot,
-    private readonly mostDeltaQuads = MOST_DELTA_QUADS,
+    private readonly mostDeltaQuads = thresholds.deltaQuads,
   ) {
     this.base = start;
     this.tensor = start.tensor;

@@ -16,9 +16,7 @@ import { ADD, CHANGE_WORDS } from './delta.js';
 import { withDelta } from './noted-snapshot.js';
 import type { Notes } from './notes.js';
 
-/** A transaction that changes more quads than this rebuilds slices instead. */
-export const MOST_DELTA_QUADS = 10_000;
-/** And so does one with more text than this, since a change spells out each quad's terms. */
+/** A transaction with more text rebuilds slices, like one past `thresholds.deltaQuads`: a change spells out each quad's terms. */
 export const MOST_DELTA_TEXT = 1 << 24;
 
 /** `kind` is ADD or REMOVE. The graph is left out for the default graph. */
