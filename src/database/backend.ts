@@ -54,6 +54,8 @@ export interface BackendDataset
 export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' | 'close'> {
   /** Set where SPARQL Update is not offered. */
   readonly lacksUpdate?: true;
+  /** Set where the only functions beyond SPARQL's are other names for its own. */
+  readonly lacksExtensions?: true;
   /** Catches up with what other processes have written. */
   refresh?(): Promise<void>;
   dataset(name?: string): BackendDataset;

@@ -69,7 +69,23 @@ function assertSame(expressions, labels, actual, expected) {
   assert.ok(differences.length === 0, differences.join('\n').replaceAll(prefixes.xsd, ''));
 }
 
+const countOf = (row, datatype) => cellsOf(row).filter((term) => datatype.test(term)).length;
+
+/** Spark refuses arithmetic on dates, times and durations, so rows that may ask for it are left out. */
 export async function assertAgree(expressions, rows) {
+  const isGuarded = (expression) => sqlOf(expression).includes('arithmetic on dates');
+  const [guarded, others] = [true, false].map((is) =>
+    expressions.filter((e) => isGuarded(e) === is),
+  );
+  const plain = rows.filter(
+    (row) => countOf(row, /uration>$/) === 0 && countOf(row, /#(date\w*|time)>$/) < 2,
+  );
+  if (plain.length === rows.length) return assertAllAgree(expressions, rows);
+  if (others.length > 0) await assertAllAgree(others, rows);
+  if (guarded.length > 0) await assertAllAgree(guarded, plain);
+}
+
+async function assertAllAgree(expressions, rows) {
   const query = `${BASE} SELECT ?i ${projection(expressions)} { ${valuesOf(rows)} }`;
   const expected = [];
   for (const row of await answerOf(embedded, query))

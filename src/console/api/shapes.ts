@@ -52,6 +52,7 @@ export interface ExplainedStep {
   estimatedRows?: number;
   rows?: number;
   milliseconds?: number;
+  errors?: { rows: number; example: Record<string, string | null> };
   plans?: ExplainedStep[][];
 }
 

@@ -1,6 +1,7 @@
 import type { Term } from '../terms/term.js';
 import { datasetPath, request } from './request.js';
 import type { Warning } from './shapes.js';
+import { warningsOf } from './warnings.js';
 
 /** The parameters of `GET /cube/table`. One may come several times. */
 export type TableSearch = [name: string, value: string][];
@@ -24,17 +25,4 @@ export async function fetchTable(
   const lines = (await response.text()).split('\n').slice(0, -1);
   const [head, ...rows] = lines.map((line) => line.split('\t'));
   return { columns: head.map((name) => name.slice(1)), rows, warnings: warningsOf(response) };
-}
-
-const WARNING = /([\w-]+); count=(\d+); message="([^"]*)"; example="([^"]*)"/g;
-
-function warningsOf({ headers }: Response): Warning[] {
-  return [...(headers.get('Quadcube-Warning') ?? '').matchAll(WARNING)].map(
-    ([, code, count, message, example]) => ({
-      code,
-      count: Number(count),
-      message: decodeURIComponent(message),
-      example: decodeURIComponent(example),
-    }),
-  );
 }

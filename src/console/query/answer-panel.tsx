@@ -5,6 +5,7 @@ import { amount, counted, duration } from '../widgets/amounts.js';
 import { Download, GRAPH_FORMATS, RESULT_FORMATS } from '../widgets/download.js';
 import { Empty, Failure, Waiting } from '../widgets/states.js';
 import type { ActionState } from '../widgets/use-action.js';
+import { Warnings } from '../widgets/warnings.js';
 import { MOST_ROWS, type Answer } from './answer.js';
 import { PlanTree } from './plan-tree.js';
 import { ResultsTable } from './results-table.js';
@@ -33,6 +34,7 @@ export function AnswerPanel({ value: answer, error, running, cancelled }: Action
           />
         )}
       </div>
+      <Warnings warnings={answer.warnings} />
       <Content answer={answer} running={running} />
     </>
   );

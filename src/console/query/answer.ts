@@ -1,6 +1,7 @@
 import { linesOf } from '../api/lines.js';
-import type { Change, Explanation } from '../api/shapes.js';
+import type { Change, Explanation, Warning } from '../api/shapes.js';
 import { TSV, isUpdate, send, type Operation } from '../api/sparql.js';
+import { warningsOf } from '../api/warnings.js';
 import { termsOf, type Term } from '../terms/term.js';
 
 export interface Table {
@@ -12,7 +13,7 @@ export interface Table {
   cut: boolean;
 }
 
-export type Answer = { operation: Operation; milliseconds: number } & (
+export type Answer = { operation: Operation; milliseconds: number; warnings: Warning[] } & (
   | Table
   | { kind: 'boolean'; value: string }
   | { kind: 'change'; change: Change }
@@ -34,8 +35,9 @@ export async function answerTo(
   report: (answer: Answer) => void,
 ): Promise<Answer> {
   const started = performance.now();
-  const stamp = () => ({ operation, milliseconds: performance.now() - started });
   const response = await send(operation, signal);
+  const warnings = warningsOf(response);
+  const stamp = () => ({ operation, warnings, milliseconds: performance.now() - started });
   if (isUpdate(operation.text))
     return { kind: 'change', change: (await response.json()) as Change, ...stamp() };
   if (operation.search?.explain)

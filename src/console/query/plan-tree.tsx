@@ -1,6 +1,6 @@
 import type { ExplainedStep, Explanation } from '../api/shapes.js';
 import { useSession } from '../session.js';
-import { amount, duration } from '../widgets/amounts.js';
+import { amount, counted, duration } from '../widgets/amounts.js';
 
 interface Row {
   step: ExplainedStep;
@@ -40,6 +40,7 @@ export function PlanTree({ plan }: { plan: Explanation }) {
                     {branch && <span class="tag">branch {branch}</span>}{' '}
                     <strong>{step.operator}</strong> <code>{shortened(step.detail)}</code>{' '}
                     {step.overruled && <span class="tag">counts overruled the DOF order</span>}
+                    {step.errors && <span class="tag">{shortened(errorsText(step.errors))}</span>}
                   </p>
                 </div>
               </td>
@@ -65,6 +66,13 @@ export function PlanTree({ plan }: { plan: Explanation }) {
       {plan.sql && <pre aria-label="Spark SQL">{plan.sql}</pre>}
     </div>
   );
+}
+
+function errorsText({ rows, example }: NonNullable<ExplainedStep['errors']>): string {
+  const bindings = Object.entries(example).map(
+    ([name, term]) => `?${name} is ${term ?? 'unbound'}`,
+  );
+  return `${counted(rows, 'row')} lost to errors${bindings.length > 0 ? ', as where ' : ''}${bindings.join(' and ')}`;
 }
 
 function shown(value: number | undefined, format: (value: number) => string) {

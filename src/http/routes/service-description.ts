@@ -13,6 +13,17 @@ const PREFIXES = {
 const RDF_SYNTAXES = ['Turtle', 'N-Triples', 'N-Quads', 'TriG', 'RDF_XML', 'JSON-LD'];
 const RESULT_SYNTAXES = ['JSON', 'XML', 'CSV', 'TSV'].map((name) => `SPARQL_Results_${name}`);
 
+/** The functions' code is loaded only here, as the main thread may never need it otherwise. */
+async function extensions(hasAll: boolean): Promise<string> {
+  const { FUNCTION_SYNONYMS, STATISTICS } = await import('../../sparql/algebra/function-names.js');
+  const list = (iris: Iterable<string>) =>
+    Array.from(new Set(iris), (iri) => `<${iri}>`).join(', ');
+  if (!hasAll) return `sd:extensionFunction ${list(FUNCTION_SYNONYMS.keys())}`;
+  const { extensionFunctions } = await import('../../sparql/functions/functions.js');
+  return `sd:extensionFunction ${list([...FUNCTION_SYNONYMS.keys(), ...extensionFunctions()])} ;
+    sd:extensionAggregate ${list([...STATISTICS.keys()].filter((name) => name.includes(':')))}`;
+}
+
 /** Written as a CONSTRUCT without a pattern, which gives it every RDF syntax. */
 export async function describeService(exchange: Exchange): Promise<void> {
   const { dataset, service, signal } = exchange;
@@ -28,6 +39,7 @@ export async function describeService(exchange: Exchange): Promise<void> {
       sd:resultFormat ${formats([...RESULT_SYNTAXES, ...RDF_SYNTAXES])} ;
       sd:inputFormat ${formats(RDF_SYNTAXES)} ;
       sd:feature sd:EmptyGraphs ${isUnion ? ', sd:UnionDefaultGraph' : ''} ;
+      ${await extensions(!service.database.lacksExtensions)} ;
       sd:defaultDataset [
         a sd:Dataset, void:Dataset ;
         void:sparqlEndpoint ${endpoint} ;

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { SAMPLE_TERMS, text, typed } from '../../support/sample-values.js';
 import {
+  aggregatesOnSpark,
   assertAggregatesAgree,
   assertAgree,
   NOW,
@@ -62,6 +63,43 @@ test('what Spark cannot hold is refused, but only for a row that needs it', asyn
     cases.map(([expression]) => `IF(BOUND(?b), 0, ${expression})`),
     [...cases.map(([, term]) => [term, term]), typed.integer(3)],
   );
+});
+
+test('word boundaries, inline flags, fn: names and constant dates agree with the embedded engine', () =>
+  assertAgree(
+    [
+      ...String.raw`\\bred\\b \\Bred (?i)^red r(?i)ED (?i:r)ed`
+        .split(' ')
+        .map((it) => `REGEX(?a, "${it}")`),
+      'REPLACE(?a, "(?i)\\\\bred", "x")',
+      '<http://www.w3.org/2005/xpath-functions#upper-case>(?a)',
+      '"2024-03-01"^^xsd:date - "2024-02-01"^^xsd:date',
+    ],
+    ['a red fox', 'bored', 'Red', 'éred', '𝐀red', '😀red', '_red'].map((content) => text(content)),
+  ));
+
+test('arithmetic on dates and durations is refused by name, wherever its value would go', async () => {
+  const [date, span] = [typed.date('2024-03-01'), typed.dayTimeDuration('P1D')];
+  for (const [expression, row] of [
+    ['?a - ?b > "P7D"^^xsd:dayTimeDuration', [date, date]],
+    ['YEAR(?a + ?b)', [date, span]],
+    ['COALESCE(?a * 2, 0)', [span]],
+  ])
+    await assert.rejects(onSpark([expression], [row]), {
+      code: 'unsupported',
+      message: /arithmetic on dates/,
+    });
+  await assert.rejects(aggregatesOnSpark([{ name: 'avg' }], [[span, span]]), {
+    message: /AVG of durations/,
+  });
+  await assert.rejects(aggregatesOnSpark([{ name: 'percentile_cont' }], [[span]]), {
+    message: /MEDIAN/,
+  });
+  assert.throws(() => sqlOf('ADJUST(?a, ?b)'), { code: 'unsupported', message: /ADJUST/ });
+  assert.throws(() => sqlOf('<http://www.w3.org/2005/xpath-functions/math#sqrt>(?a)'), {
+    code: 'unsupported',
+    message: /sqrt/,
+  });
 });
 
 test('an unknown function or a wrong number of arguments fails at once', () => {

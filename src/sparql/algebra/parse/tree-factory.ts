@@ -1,6 +1,6 @@
 /** Makes the nodes of the syntax tree, each with its offsets in the text. */
-import type { Localized, SourceLocation, SubTyped } from '@traqula/core';
-import { AstFactory } from '@traqula/rules-sparql-1-2';
+import type { Localized, SourceLocation } from '@traqula/core';
+import { AstFactory, type TermIri } from '@traqula/rules-sparql-1-2';
 import { checkBudget } from '../../../runtime/budget.js';
 import { Rejection } from './grammar.js';
 
@@ -49,13 +49,9 @@ export class TreeFactory extends AstFactory {
     return annotation ? refuse('an annotation', annotation.loc) : super.annotatedTriple(...parts);
   }
 
-  /** The grammar asks this of each literal with a tag. */
-  override isTermLiteralLangStr(
-    node: object,
-  ): node is SubTyped<'term', 'literal'> & { langOrIri: string } {
-    const isTagged = super.isTermLiteralLangStr(node);
-    if (isTagged && node.langOrIri.includes('--'))
-      refuse('a text direction', (node as unknown as Localized).loc);
-    return isTagged;
+  override termLiteral(loc: SourceLocation, value: string, langOrIri?: string | TermIri): never {
+    if (typeof langOrIri === 'string' && langOrIri.includes('--')) refuse('a text direction', loc);
+    // Only `never` fits all of the original's overloads.
+    return super.termLiteral(loc, value, langOrIri) as never;
   }
 }
