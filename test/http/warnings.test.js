@@ -84,3 +84,24 @@ test('the command line warns on standard error, and with --strict writes nothing
   assert.deepEqual([lenient.status, strict.status, strict.stdout], [0, 1, '']);
   assert.match(strict.stderr, /Step 2 .*nothing-selected/);
 });
+
+test('a job names the graphs and the cells that it leaves out', async (t) => {
+  const { postJson } = await serve(t, database);
+  const dataset = await database.createDataset('ragged');
+  t.after(() => database.dropDataset('ragged'));
+  await dataset.load(EXAMPLE);
+  await dataset.update(`PREFIX : <http://example.org/>
+    INSERT DATA { GRAPH :g { :Dog <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Animal . :rex a :Dog } } ;
+    DELETE { GRAPH ?g { :tundra ?p :north } } INSERT { GRAPH ?g { :tundra ?p :anywhere } }
+    WHERE { GRAPH ?g { :tundra ?p :north } }`);
+  const examples = async (step) => {
+    const answer = await postJson('/datasets/ragged/olap', { steps: [step] });
+    assert.equal(answer.status, 200, answer.text);
+    return warningsIn(answer)
+      .map(({ example }) => example)
+      .join(' ');
+  };
+  assert.match(await examples({ operator: 'infer' }), /example.org\/g>/);
+  const levels = { 'ex:place': 'ex:Region', 'ex:time': 'ex:AllTimes' };
+  assert.match(await examples({ operator: 'merge', levels }), /tundra-mon/);
+});
