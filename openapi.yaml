@@ -9,7 +9,8 @@ info:
     A route that is also under /datasets/{name} works on the dataset "default" without that prefix.
 
     Every GET also answers HEAD, every route answers OPTIONS, and any other method gets 405. A URL
-    with its headers may have 1 MiB, or gets 431. Bodies may be gzipped both ways. An Accept that
+    with its headers may have 1 MiB, or gets 431. Bodies may be gzipped both ways, and an
+    upload may also be in bzip2, xz, Zstandard or ZIP. An Accept that
     nothing fits gets the default format, never 406. Every answer has an X-Request-Id. A failure
     after the body has begun aborts the connection.
 
@@ -1676,7 +1677,7 @@ components:
     lenient:
       name: lenient
       in: query
-      description: Skips the bad lines of line formats, and accepts invalid IRIs.
+      description: Skips the bad lines of line formats, and repairs invalid IRIs and common slips.
       schema: { type: boolean }
     raw-csv:
       name: raw-csv
@@ -1768,7 +1769,7 @@ components:
         application/octet-stream:
           schema:
             {
-              description: 'The syntax is told from the content. Parquet goes so, or as application/vnd.apache.parquet.',
+              description: 'The syntax is told from the content. Parquet goes so, or as application/vnd.apache.parquet. So do compressed files and ZIP archives, which may also have their own media types.',
             }
           example: <ann> <age> 30 .
         multipart/form-data:
@@ -1960,10 +1961,10 @@ components:
                         message: { type: string }
                   repaired:
                     type: integer
-                    description: How often "lenient" percent-encoded an IRI.
+                    description: How many repairs "lenient" made. The warnings tell of those that are not of IRIs.
                   repairs:
                     type: array
-                    description: The first such IRIs, as they were written.
+                    description: The first IRIs that were percent-encoded, as they were written.
                     items:
                       type: object
                       properties:

@@ -2,6 +2,7 @@ import type { Backend, BackendDataset, BackendLoadReport } from '../database/bac
 import { unlessAborted } from '../runtime/deadline.js';
 import type { LoadOptions, LoadProgress } from '../engine/load/load-options.js';
 import { nameOfLayout } from '../spark/warehouse/layout.js';
+import { slipsIn } from '../formats/read/repairs.js';
 import { UsageError } from './failure.js';
 import type { Invocation } from './invocation.js';
 import { counted, say, secondsSince, warn } from './output/messages.js';
@@ -101,7 +102,10 @@ export function refuseSecondStandardInput(paths: (string | undefined)[]): void {
   throw new UsageError('Standard input ("-") can be read only once.');
 }
 
-function reportLeniency({ skipped, problems, repaired, repairs }: BackendLoadReport): void {
+function reportLeniency(report: BackendLoadReport): void {
+  const { skipped, problems, repairs } = report;
+  // The warnings tell of the others.
+  const repaired = report.repaired - slipsIn(report.warnings);
   if (skipped > 0) say(`Skipped ${counted(skipped, 'bad line')}. The first:`);
   for (const { document, line, column, message } of problems) {
     say(`  ${[document, line, column].filter((part) => part !== undefined).join(':')}: ${message}`);

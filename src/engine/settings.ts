@@ -2,6 +2,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import type { ReadLimits } from '../formats/read/limits.js';
 import { QuadcubeError } from '../runtime/errors.js';
 import { MOST_SHARDS, PLACEMENTS, type PlacementKind } from '../store/placement/placement.js';
+import { checkedContexts } from './load/contexts.js';
 import { remoteAccessOf, type RemoteAccess } from './remote/access.js';
 import type { Credentials } from './remote/credentials.js';
 
@@ -16,8 +17,10 @@ export interface DatabaseOptions extends Partial<ReadLimits> {
   placement?: PlacementKind;
   /** Whether queries see the union of all graphs as their default graph. */
   unionDefaultGraph?: boolean;
-  /** The hosts that SERVICE may reach, as `host` or `host:port`. None by default. */
+  /** The hosts that SERVICE, LOAD and JSON-LD's contexts may reach, as `host` or `host:port`. None by default. */
   allowRemote?: string[];
+  /** The paths of files that stand in for remote JSON-LD contexts, by the context's URL. */
+  context?: Record<string, string>;
   /** What SERVICE and LOAD send to a host. A bare host means HTTPS, and `http://host` plain HTTP. */
   remoteCredentials?: Record<string, Credentials>;
   /** The bytes that one query, update or job may use. By default half of `processMemoryLimit`. */
@@ -45,6 +48,7 @@ export interface Settings {
   placement: PlacementKind | undefined;
   unionDefaultGraph: boolean;
   remote: RemoteAccess;
+  contexts: Map<string, string>;
   jobQueue: number;
   limits: Partial<ReadLimits>;
   memory: MemoryLimits;
@@ -71,6 +75,7 @@ export function settingsOf(options: DatabaseOptions): Settings {
     placement: checkedPlacement(options.placement),
     unionDefaultGraph: options.unionDefaultGraph ?? false,
     remote: remoteAccessOf(options.allowRemote, options.remoteCredentials),
+    contexts: checkedContexts(options.context ?? {}),
     jobQueue: whole('jobQueue', options.jobQueue, 0, 10_000) ?? 16,
     limits: {
       maxTermLength: whole('maxTermLength', options.maxTermLength, 1, 2 ** 29),

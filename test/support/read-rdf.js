@@ -1,6 +1,6 @@
 import { isLineFormat } from '#dist/formats/formats.js';
 import { createParser } from '#dist/formats/read/create-parser.js';
-import { listDocuments } from '#dist/formats/read/open-documents.js';
+import { listDocuments, openEach } from '#dist/formats/read/open-documents.js';
 import { readLines } from '#dist/formats/read/lines/read-lines.js';
 import { syntaxError } from '#dist/runtime/errors.js';
 import { toRdfjs } from '#dist/rdf/rdfjs.js';
@@ -27,8 +27,7 @@ export function readChunk(bytes, options = {}) {
 /** Reads a source the way a load does, but on one thread. */
 export async function readRdf(source, { chunkSize = 1 << 16, ...settings } = {}) {
   const result = { quads: [], prefixes: {}, formats: [], skipped: 0 };
-  for (const file of await listDocuments([source], settings)) {
-    const document = await file.open();
+  for await (const [file, document] of openEach(await listDocuments([source], settings))) {
     const { format, base } = document;
     const options = { name: file.name, labelPrefix: '', lenient: false, ...settings, format, base };
     const read = isLineFormat(format) ? readLineChunks : parseChunks;

@@ -1,5 +1,5 @@
 /** A flag beats a variable, which beats the configuration file. */
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { UsageError } from '../failure.js';
 import type { Kind } from './kinds.js';
 import { flagOf, SETTINGS, variableOf, type Configuration, type SettingName } from './settings.js';
@@ -18,7 +18,7 @@ export async function configure(
     const kind: Kind<unknown> = SETTINGS[name].kind;
     // A mistake in the file is reported even while something overrides it.
     let inFile = valueOf(kind, file[name], `${name} in ${path}`);
-    if (kind.isPath && inFile !== undefined) inFile = resolve(dirname(path!), inFile as string);
+    if (kind.resolve && inFile !== undefined) inFile = kind.resolve(inFile, dirname(path!));
     const value =
       valueOf(kind, flags[name], flagOf(name)) ??
       valueOf(kind, environment[variableOf(name)] || undefined, variableOf(name)) ??

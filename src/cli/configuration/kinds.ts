@@ -1,4 +1,5 @@
 /** The kinds of value that settings and flags take. */
+import { resolve } from 'node:path';
 import { formatOfName, INPUT_FORMATS, type InputFormat } from '../../formats/formats.js';
 
 export interface Kind<Value> {
@@ -8,8 +9,8 @@ export interface Kind<Value> {
   expected: string;
   /** A list's flag may be repeated. */
   isList?: boolean;
-  /** In a configuration file, a path is relative to that file. */
-  isPath?: boolean;
+  /** For a value with paths, which in a configuration file are relative to that file's folder. */
+  resolve?(value: Value, folder: string): Value;
   /** A mapping holds secrets, so it has no flag, which other users of the machine could see. */
   isMapping?: boolean;
   /** Undefined if the text is no such value. */
@@ -34,7 +35,25 @@ export const text = (placeholder: string): Kind<string> => ({
   parse: (text) => text || undefined,
 });
 
-export const folder: Kind<string> = { ...text('DIR'), expected: 'a path', isPath: true };
+export const folder: Kind<string> = {
+  ...text('DIR'),
+  expected: 'a path',
+  resolve: (path, from) => resolve(from, path),
+};
+
+/** A path may hold spaces and commas, and a URL an equals sign. */
+export const filesByUrl: Kind<Record<string, string>> = {
+  placeholder: 'URL=FILE',
+  expected: 'a URL, "=" and the path of a file',
+  isList: true,
+  parse(text) {
+    const pairs = text.split(/[\s,]+(?=[a-z][\w+.-]+:)/i).map((pair) => /^(\S+)=(.+)$/.exec(pair));
+    if (!pairs.every((pair) => pair !== null)) return undefined;
+    return Object.fromEntries(pairs.map(([, url, path]) => [url, path]));
+  },
+  resolve: (files, from) =>
+    Object.fromEntries(Object.entries(files).map(([url, path]) => [url, resolve(from, path)])),
+};
 
 export const file: Kind<string> = { ...folder, placeholder: 'FILE' };
 

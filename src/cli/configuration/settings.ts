@@ -9,6 +9,7 @@ import { MOST_SHARDS, PLACEMENTS } from '../../store/placement/placement.js';
 import {
   choice,
   file,
+  filesByUrl,
   folder,
   list,
   mapping,
@@ -62,7 +63,9 @@ const data = {
     "the base of relative IRIs and of a property graph's names",
     'the URL of the file or request',
   ),
-  lenient: setting(onOrOff, 'skip bad lines of line formats, and repair invalid IRIs'),
+  lenient: setting(onOrOff, 'skip bad lines of line formats, and repair common slips'),
+  context: setting(filesByUrl, 'read a remote JSON-LD context from this file'),
+  allowRemote: setting(list('HOST'), 'a host or host:port for SERVICE, LOAD and JSON-LD contexts'),
   rawCsv: setting(onOrOff, 'write and read property graph CSV with no guard against formulas'),
   maxTermLength: setting(size, 'of one term or line of a document', READ.maxTermLength),
   maxNesting: setting(whole(1, 100_000), 'levels of nesting in a document', READ.maxNesting),
@@ -88,7 +91,6 @@ const engine = {
 
 const queries = {
   unionDefaultGraph: setting(onOrOff, 'query the union of all graphs as the default graph'),
-  allowRemote: setting(list('HOST'), 'a host or host:port that SERVICE and LOAD may reach'),
   remoteCredentials: setting(
     mapping<Credentials>('a mapping from hosts to their credentials'),
     'what SERVICE and LOAD send to each host',

@@ -17,7 +17,7 @@ export interface LoadOptions extends WriteOptions {
   graph?: string;
   /** First empties `graph` or, without one, the whole dataset. */
   replace?: boolean;
-  /** Skips the bad lines of line formats, and percent-encodes what an IRI may not hold. */
+  /** Skips the bad lines of line formats, percent-encodes what an IRI may not hold, and repairs common slips. */
   lenient?: boolean;
   /** Takes CSV cells as they are, rather than as guarded against spreadsheet formulas. */
   rawCsv?: boolean;
@@ -43,7 +43,7 @@ export interface LoadReport extends WriteReport {
   /** Lines that `lenient` skipped, and the first few of them. */
   skipped: number;
   problems: (Problem & { document: string })[];
-  /** How often `lenient` repaired an IRI, and the first few such IRIs as they were written. */
+  /** How many repairs `lenient` made, and the first few IRIs as they were written. `warnings` has the others. */
   repaired: number;
   repairs: { document: string; iri: string }[];
   /** Where the load may not have done what was meant. */

@@ -1,7 +1,7 @@
 import { createParser } from '../../formats/read/create-parser.js';
 import { readLines } from '../../formats/read/lines/read-lines.js';
-import type { ReadOptions } from '../../formats/read/read-options.js';
-import { noRepairs, noteRepair, type Repairs } from '../../formats/read/repairs.js';
+import type { LoadContext, ReadOptions } from '../../formats/read/read-options.js';
+import { noRepairs, noteRepair, noteWarning, type Repairs } from '../../formats/read/repairs.js';
 import { Quads } from '../../sparql/update/quads.js';
 import { FragmentBuilder, type Fragment } from '../../store/change/fragment.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
@@ -9,6 +9,7 @@ import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import { TermTable, type TermTableData } from '../../store/dictionary/term-table.js';
 import { Workspace } from '../../runtime/memory/work-memory.js';
 import { beginSession, endSession, sessionState } from '../pool/worker/sessions.js';
+import { contextLoader, type ContextSources } from './contexts.js';
 import { tableRowTasks } from './tables/table-row-tasks.js';
 
 /** Most dumps take more than this for each distinct term, and for each quad. */
@@ -33,7 +34,17 @@ interface Parsing {
   repairs: Repairs;
 }
 
-async function startParsing(options: ReadOptions): Promise<Parsing> {
+export interface DocumentToParse {
+  session: number;
+  options: ReadOptions;
+  load: ContextSources & { id: string };
+}
+
+/** The documents of one load mostly name the same contexts. */
+let lastLoad: { id: string; loadContext: LoadContext } | undefined;
+
+async function startParsing({ options, load }: DocumentToParse): Promise<Parsing> {
+  if (lastLoad?.id !== load.id) lastLoad = { id: load.id, loadContext: contextLoader(load) };
   let builder = new FragmentBuilder(new Dictionary());
   const prefixes = Object.create(null) as Record<string, string>;
   const repairs = noRepairs();
@@ -47,6 +58,8 @@ async function startParsing(options: ReadOptions): Promise<Parsing> {
       prefixes[name] = iri;
     },
     repaired: (iri) => noteRepair(repairs, iri),
+    warn: (warning) => noteWarning(repairs, warning),
+    loadContext: lastLoad.loadContext,
   });
   const take = (last: boolean) => {
     if (!last && builder.added.size < QUADS_PER_FRAGMENT) return undefined;
@@ -92,12 +105,12 @@ export const loadTasks = {
     return builder.finish();
   },
 
-  async beginParsing({ session, options }: { session: number; options: ReadOptions }) {
-    beginSession(session, await startParsing(options));
+  async beginParsing(document: DocumentToParse) {
+    beginSession(document.session, await startParsing(document));
   },
 
   /** Begins another document that belongs with the session's last. */
-  async continueParsing({ session, options }: { session: number; options: ReadOptions }) {
+  async continueParsing({ session, options }: DocumentToParse) {
     await sessionState<Parsing>(session).parser.next!(options.name);
   },
 

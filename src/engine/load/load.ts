@@ -84,7 +84,7 @@ export class Load {
 
     const { skipped, problems, repaired, repairs } = reader;
     const created = named !== undefined && !new Snapshot(current).hasGraph(named);
-    const found = tables.warnings;
+    const found = [...reader.warnings, ...tables.warnings];
     const { added, removed, ...written } = await this.write(found);
     const warnings = mergeWarnings(found);
     if (options.strict) refuseWarnings(warnings);

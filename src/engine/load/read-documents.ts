@@ -1,8 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import { isLineFormat, isTableFormat } from '../../formats/formats.js';
 import {
   areArriving,
   arrivingDocuments,
   listDocuments,
+  openEach,
   type DocumentFile,
   type OpenDocument,
   type OpenOptions,
@@ -10,9 +12,15 @@ import {
 } from '../../formats/read/open-documents.js';
 import type { LinesRead } from '../../formats/read/lines/read-lines.js';
 import type { Problem, ReadOptions } from '../../formats/read/read-options.js';
-import { MOST_REPAIRS_SHOWN, type Repairs } from '../../formats/read/repairs.js';
+import {
+  MOST_REPAIRS_SHOWN,
+  noteWarning,
+  slipsIn,
+  type Repairs,
+} from '../../formats/read/repairs.js';
 import { syntaxError } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
+import type { Warning } from '../../rdf/warnings.js';
 import type { Fragment } from '../../store/change/fragment.js';
 import type { TermTableData } from '../../store/dictionary/term-table.js';
 import type { Engine } from '../engine.js';
@@ -40,6 +48,8 @@ export class DocumentReader {
   skipped = 0;
   readonly repairs: { document: string; iri: string }[] = [];
   repaired = 0;
+  readonly warnings: Warning[] = [];
+  private readonly id = randomUUID();
   /** The name of the document that was opened last. */
   private current = '';
   /** The CSV files make one property graph, so one parser takes them all. It ends with the load. */
@@ -82,7 +92,8 @@ export class DocumentReader {
     const { format, address, base = address, lenient = false, rawCsv, onProgress } = this.options;
     const { limits } = this.engine.settings;
     const { isTable, passedOver } = this.tables ?? {};
-    const opening = { format, base, limits, isTable, passedOver };
+    const warn = (warning: Warning) => noteWarning(this, warning);
+    const opening = { format, base, limits, isTable, passedOver, warn };
     const files = areArriving(sources)
       ? arrivingDocuments(sources, opening)
       : await listDocuments([sources].flat(), opening);
@@ -90,8 +101,7 @@ export class DocumentReader {
     const totalBytes = sized ? files.reduce((sum, { size = 0 }) => sum + size, 0) : undefined;
 
     let bytes = 0;
-    for await (const file of files) {
-      const document = await file.open();
+    for await (const [file, document] of openEach(files)) {
       if (this.tables && isTableFormat(document.format)) {
         await this.tables.add(file, document, (more) => {
           bytes += more;
@@ -173,8 +183,9 @@ export class DocumentReader {
     }
   }
 
-  private noteRepairs({ count, first }: Repairs, document = this.current): void {
-    this.repaired += count;
+  private noteRepairs({ count, first, warnings }: Repairs, document = this.current): void {
+    this.repaired += count + slipsIn(warnings);
+    for (const warning of warnings) noteWarning(this, warning);
     for (const iri of first) {
       const isNew = !this.repairs.some((shown) => shown.iri === iri);
       if (isNew && this.repairs.length < MOST_REPAIRS_SHOWN) this.repairs.push({ document, iri });
@@ -191,7 +202,9 @@ export class DocumentReader {
       (isGraphFile && this.graphFiles) || new Session(this.engine.pool, this.options.signal);
     try {
       const task = session === this.graphFiles ? 'continueParsing' : 'beginParsing';
-      await session.run(task, { session: session.id, options });
+      const { contexts, remote } = this.engine.settings;
+      const load = { id: this.id, contexts, remote };
+      await session.run(task, { session: session.id, options, load });
       for await (const chunk of document.chunks(PARSER_CHUNK)) {
         await this.feed(session, chunk);
         progress();

@@ -1,41 +1,22 @@
-import type { ReadLimits } from '../../formats/read/limits.js';
-import { checkBudget } from '../../runtime/budget.js';
-import { QuadcubeError } from '../../runtime/errors.js';
 import type { RemoteAccess } from './access.js';
 import { allowedFetch } from './allowed-fetch.js';
-import { withoutSecrets } from './credentials.js';
-import { ACCEPT_RDF, readQuads, type TakeQuad } from './read-quads.js';
+import { ACCEPT_RDF, readQuads, type Reading, type TakeQuad } from './read-quads.js';
+import { whileInBudget } from './while-in-budget.js';
 
-const NAP_MS = 20;
-
-interface FetchOptions {
+interface FetchOptions extends Omit<Reading, 'name' | 'base'> {
   remote: RemoteAccess;
   timesOutAt?: number;
-  limits: Partial<ReadLimits>;
 }
 
-/** Reads a document for LOAD. The budget is checked while it waits for the server, too. */
-export async function fetchQuads(
+/** Reads a document for LOAD. */
+export function fetchQuads(
   url: string,
-  { remote, timesOutAt, limits }: FetchOptions,
+  { remote, timesOutAt, ...reading }: FetchOptions,
   take: TakeQuad,
 ): Promise<void> {
-  const download = new AbortController();
-  const watch = setInterval(() => {
-    try {
-      checkBudget();
-    } catch (error) {
-      download.abort(error);
-    }
-  }, NAP_MS);
-  try {
+  return whileInBudget(remote, async ({ signal }) => {
     const send = allowedFetch(remote, undefined, timesOutAt);
-    const response = await send(url, { headers: { accept: ACCEPT_RDF }, signal: download.signal });
-    await readQuads(response, { name: url, base: response.url, limits }, take);
-  } catch (error) {
-    if (!(error instanceof QuadcubeError)) throw error;
-    throw new QuadcubeError(error.code, withoutSecrets(error.message, remote.headers), error.place);
-  } finally {
-    clearInterval(watch);
-  }
+    const response = await send(url, { headers: { accept: ACCEPT_RDF }, signal });
+    await readQuads(response, { name: url, base: response.url, ...reading }, take);
+  });
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { formatOfMediaType, RDF_FORMATS } from '../../formats/formats.js';
 import { createParser, type QuadSink } from '../../formats/read/create-parser.js';
 import type { ReadLimits } from '../../formats/read/limits.js';
-import { listDocuments } from '../../formats/read/open-documents.js';
+import { listDocuments, openEach } from '../../formats/read/open-documents.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { whyCut } from './cut-response.js';
 
@@ -14,10 +14,16 @@ export const ACCEPT_RDF = `${Object.values(RDF_FORMATS)
 
 export type TakeQuad = QuadSink['quad'];
 
+export interface Reading extends Pick<QuadSink, 'warn' | 'loadContext'> {
+  name: string;
+  base: string;
+  limits: Partial<ReadLimits>;
+}
+
 /** Reads a response that should be an RDF document. Throws unless it is one, and whole. */
 export async function readQuads(
   response: Response,
-  { name, base, limits }: { name: string; base: string; limits: Partial<ReadLimits> },
+  { name, base, limits, warn, loadContext }: Reading,
   quad: TakeQuad,
 ): Promise<void> {
   if (!response.ok || !response.body) {
@@ -35,12 +41,16 @@ export async function readQuads(
     ? undefined
     : formatOfMediaType(RDF_FORMATS, contentType);
   const source = { name, format: stated, content: response.body as AsyncIterable<Uint8Array> };
-  const [file] = await listDocuments([source], { limits });
-  const document = await file.open();
-
-  const labelPrefix = `l${randomBytes(8).toString('hex')}_`;
-  const options = { name, format: document.format, base, labelPrefix, lenient: false, limits };
-  const parser = await createParser(options, { quad, prefix: () => {} });
-  for await (const chunk of document.chunks(CHUNK_BYTES)) await parser.write(chunk);
-  await parser.end();
+  for await (const [file, document] of openEach(await listDocuments([source], { limits, warn }))) {
+    const { format } = document;
+    const labelPrefix = `l${randomBytes(8).toString('hex')}_`;
+    const options = { name: file.name, format, base, labelPrefix, lenient: false, limits };
+    try {
+      const parser = await createParser(options, { quad, prefix: () => {}, warn, loadContext });
+      for await (const chunk of document.chunks(CHUNK_BYTES)) await parser.write(chunk);
+      await parser.end();
+    } finally {
+      await document.close();
+    }
+  }
 }

@@ -19,6 +19,8 @@ import { describeDerived, type DerivedSnapshot } from './derived-snapshot.js';
 import { refuseOnTrial, remoteOf } from '../pool/worker/ask-main.js';
 import type { RemoteAccess } from '../remote/access.js';
 import { parseWithTablePrefixes } from '../query/table-prefixes.js';
+import { noteWarning } from '../../formats/read/repairs.js';
+import { contextLoader } from '../load/contexts.js';
 import type { TaskContext } from '../pool/worker/task-context.js';
 import { Templates } from '../query/templates.js';
 
@@ -29,6 +31,7 @@ export interface UpdateRequest {
   dataset?: DatasetClause;
   unionDefaultGraph: boolean;
   remote: RemoteAccess;
+  contexts: Map<string, string>;
   timesOutAt?: number;
   limits: Partial<ReadLimits>;
 }
@@ -73,7 +76,9 @@ export const updateTasks = {
       async fetchQuads(url, add) {
         refuseOnTrial(context);
         const { fetchQuads } = await import('../remote/fetch-quads.js');
-        await fetchQuads(url, { remote, timesOutAt, limits }, add);
+        const loadContext = contextLoader(request);
+        const warn = (warning: Warning) => noteWarning({ warnings }, warning);
+        await fetchQuads(url, { remote, timesOutAt, limits, warn, loadContext }, add);
       },
     });
     const outcome = toSend(transaction.finish(), snapshot);

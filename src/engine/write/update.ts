@@ -60,7 +60,7 @@ export async function evaluateUpdate(
   options: UpdateOptions,
 ): Promise<Updated> {
   const { base, prefixes, signal, unionDefaultGraph = settings.unionDefaultGraph } = options;
-  const { remote, limits } = settings;
+  const { remote, contexts, limits } = settings;
   const request = {
     update,
     base,
@@ -68,6 +68,7 @@ export async function evaluateUpdate(
     dataset: datasetClause(options),
     unionDefaultGraph,
     remote,
+    contexts,
     timesOutAt: timesOutAt(options),
     limits,
   };

@@ -18,7 +18,7 @@ const PARSERS: Record<
   turtle,
   trig: turtle,
   rdfxml: () => import('./xml/rdf-xml.js'),
-  jsonld: () => import('./json/json-ld.js'),
+  jsonld: () => import('./json-ld/json-ld.js'),
   graphml: () => import('../property-graph/read-graphml.js'),
 };
 

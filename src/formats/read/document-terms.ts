@@ -4,10 +4,20 @@ import { BlankNode, DataFactory, NamedNode } from 'n3';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { hasScheme } from '../../rdf/iri.js';
 import { encodeLabel, fromRdfjs } from '../../rdf/rdfjs.js';
-import { blankNode, iri, isAbsoluteIri, NOT_IN_IRI, type Term } from '../../rdf/term.js';
+import {
+  blankNode,
+  iri,
+  isAbsoluteIri,
+  isLanguageTag,
+  literal,
+  NOT_IN_IRI,
+  type Term,
+} from '../../rdf/term.js';
+import { rdf } from '../../rdf/vocabulary.js';
 import { isLineFormat } from '../formats.js';
 import { Limits } from './limits.js';
 import type { QuadSink, ReadOptions } from './read-options.js';
+import { SLIPS, type Slip } from './repairs.js';
 
 /** What each syntax provides. It is given whole characters. */
 export interface TextParser {
@@ -17,6 +27,14 @@ export interface TextParser {
 
 /** Starts the labels that we make up. A document's own that start so get it once more. */
 const ANONYMOUS = 'anon';
+
+/** Most IRIs are of this form, which passes every check. */
+const PLAIN_IRI = /^https?:\/\/[\w.-]+\/[!#-;=?-[\]_a-z~]*$/;
+/** A port is digits: https://www.rfc-editor.org/rfc/rfc3987#section-2.2 */
+const INVALID_PORT =
+  /^[^:/?#]+:\/\/(?:[^/?#]*@)?(?:\[[^/?#@\]]*\]|[^/?#@:[]*):\d*[^\d/?#@][^/?#@]*(?:[/?#]|$)/;
+const INVALID_PORT_MESSAGE =
+  'IRIs whose port is not a number were loaded as they are. Other systems may refuse them.';
 
 export function excerpt(text: string): string {
   return text.length > 80 ? `${text.slice(0, 80).toWellFormed()}…` : text;
@@ -44,7 +62,7 @@ export class DocumentTerms {
   /** For the parser. It checks each IRI as it is read, while the parser still knows the place. */
   readonly factory: RDF.DataFactory;
   private anonymous = 0;
-  /** The JSON-LD parser makes a term several times over, so there each IRI counts once. */
+  /** In JSON-LD each repaired IRI counts once. */
   private readonly repaired: Set<string> | undefined;
 
   constructor(
@@ -56,7 +74,7 @@ export class DocumentTerms {
     this.factory = {
       ...DataFactory,
       namedNode: <Iri extends string>(value: Iri) => new NamedNode(this.checkedIri(value) as Iri),
-      literal,
+      literal: rdfjsLiteral,
       blankNode: (label) => new BlankNode(this.label(label)),
     };
   }
@@ -66,14 +84,59 @@ export class DocumentTerms {
     this.sink.quad(this.term(subject), this.term(predicate), this.term(object), name);
   }
 
+  iri(value: string): Term {
+    return iri(this.measured(this.checkedIri(value)));
+  }
+
+  /** Without a label, a new one. */
+  blankNode(label?: string): Term {
+    return blankNode(this.options.labelPrefix + this.measured(this.label(label)));
+  }
+
+  literal(lexical: string, datatype?: string, language = ''): Term {
+    if (!this.measured(lexical).isWellFormed())
+      throw new QuadcubeError('syntax', 'half of a surrogate pair');
+    if (datatype !== undefined && datatype !== rdf.langString)
+      return literal(lexical, this.checkedIri(datatype));
+    if (this.mendsLanguage(lexical, datatype, language)) return literal(lexical);
+    return literal(lexical, undefined, language);
+  }
+
+  warn(code: string, message: string, example: string): void {
+    this.sink.warn?.({ code, message, count: 1, example: `${example} in ${this.options.name}` });
+  }
+
+  /** Counts a slip that `lenient` lets pass, and otherwise refuses it. */
+  repair(slip: Slip, culprit: string, problem: string): void {
+    if (!this.options.lenient)
+      throw new QuadcubeError('syntax', `${problem}. The lenient option repairs that`);
+    this.warn(slip, SLIPS[slip], culprit);
+  }
+
+  private mendsLanguage(lexical: string, datatype: string | undefined, language: string): boolean {
+    if (language ? isLanguageTag(language) : datatype !== rdf.langString) return false;
+    const culprit = JSON.stringify(excerpt(language || lexical));
+    if (language)
+      this.repair('repaired-language-tag', culprit, `${culprit} is not a valid language tag`);
+    else this.repair('repaired-missing-language', culprit, `${culprit} lacks its language tag`);
+    return true;
+  }
+
   private term(term: RDF.Term): Term {
-    const { termType, value } = term;
+    const value = this.measured(term.value);
+    if (term.termType === 'NamedNode') return iri(value);
+    if (term.termType === 'BlankNode') return blankNode(this.options.labelPrefix + value);
+    const isMended =
+      term.termType === 'Literal' && this.mendsLanguage(value, term.datatype.value, term.language);
+    return fromRdfjs(isMended ? DataFactory.literal(value) : term);
+  }
+
+  private measured(value: string): string {
     // A UTF-16 unit takes at most three bytes, so most terms need no measuring.
     if (value.length * 3 > this.limits.of('maxTermLength')) {
       this.limits.check('maxTermLength', Buffer.byteLength(value));
     }
-    if (termType === 'NamedNode') return iri(value);
-    return termType === 'BlankNode' ? blankNode(this.options.labelPrefix + value) : fromRdfjs(term);
+    return value;
   }
 
   private label(label: string | undefined): string {
@@ -86,6 +149,9 @@ export class DocumentTerms {
 
   private checkedIri(value: string): string {
     this.limits.expand(value.length);
+    if (PLAIN_IRI.test(value)) return value;
+    if (INVALID_PORT.test(value))
+      this.warn('invalid-port', INVALID_PORT_MESSAGE, `<${excerpt(value)}>`);
     if (!value.isWellFormed()) throw new QuadcubeError('syntax', 'half of a surrogate pair');
     if (isAbsoluteIri(value)) return value;
     if (!hasScheme(value)) throw new QuadcubeError('syntax', relativeIriProblem(value));
@@ -97,8 +163,7 @@ export class DocumentTerms {
   }
 }
 
-/** The JSON-LD parser passes null for a plain string. */
-function literal(value: string, kind?: string | RDF.NamedNode | RDF.DirectionalLanguage | null) {
+function rdfjsLiteral(value: string, kind?: string | RDF.NamedNode | RDF.DirectionalLanguage) {
   if (typeof kind === 'string' || !kind || 'termType' in kind)
     return DataFactory.literal(value, kind || undefined);
   if (!kind.direction) return DataFactory.literal(value, kind.language || undefined);

@@ -6,7 +6,7 @@ import { extensionOf, formatOfFileName, INPUT_FORMATS, isTableFormat } from '../
 import { fileError } from './byte-source.js';
 import { looksLikeData } from './detect-format.js';
 import { Limits } from './limits.js';
-import { openText } from './text/open-text.js';
+import { openText, type Origin } from './text/open-text.js';
 
 export interface FoundFile {
   path: string;
@@ -17,11 +17,14 @@ export interface FoundFile {
 /** These are on all sorts of files, so the content decides. */
 const OPEN_EXTENSIONS = ['', 'xml', 'json', 'txt', 'csv', 'tsv', 'tab'];
 
-const isTable = (path: string) => isTableFormat(formatOfFileName(INPUT_FORMATS, path));
+export const isNamedAsTable = (path: string): boolean =>
+  isTableFormat(formatOfFileName(INPUT_FORMATS, path));
+
+const isArchive = (path: string): boolean => /\.zip$/i.test(path) && !isNamedAsTable(path);
 
 /**
  * The file at `path`, or the RDF and property graph files at any depth of the folder there, in order of
- * name. The folder's plain tables go to `passedOver`. Without that, a folder that has no other data is refused.
+ * name. The folder's plain tables and ZIP archives go to `passedOver`. Without that, a folder that has no other data is refused.
  */
 export async function filesAt(path: string, passedOver?: string[]): Promise<FoundFile[]> {
   const tables: string[] = [];
@@ -40,13 +43,23 @@ export async function filesAt(path: string, passedOver?: string[]): Promise<Foun
 }
 
 export function tablesPassedOver(paths: string[]): Warning[] {
-  const message = 'Plain tables in a folder were passed over. They load when they are named.';
-  const { length: count, 0: example } = paths;
-  return count === 0 ? [] : [{ code: 'tables-passed-over', message, count, example }];
+  const warning = (code: string, what: string, { length: count, 0: example }: string[]) => {
+    const message = `${what} in a folder were passed over. They load when they are named.`;
+    return count === 0 ? [] : [{ code, message, count, example }];
+  };
+  return [
+    ...warning(
+      'tables-passed-over',
+      'Plain tables',
+      paths.filter((path) => !isArchive(path)),
+    ),
+    ...warning('archives-passed-over', 'ZIP archives', paths.filter(isArchive)),
+  ];
 }
 
 export function emptyFolder(path: string, tables: string[]): QuadcubeError {
-  const advice = tables.length > 0 ? ` Tables such as ${tables[0]} load when they are named.` : '';
+  const kind = tables.length > 0 && isArchive(tables[0]) ? 'Archives' : 'Tables';
+  const advice = tables.length > 0 ? ` ${kind} such as ${tables[0]} load when they are named.` : '';
   return new QuadcubeError('not-found', `There are no RDF files in the folder ${path}.${advice}`);
 }
 
@@ -68,16 +81,20 @@ async function collect(
       if (formatOfFileName(INPUT_FORMATS, name)) throw error;
     });
     if (found?.isDirectory()) await collect(path, files, tables, visited);
-    else if (found?.isFile() && (await holdsData(path))) files.push({ path, size: found.size });
-    else if (found?.isFile() && isTable(path)) tables.push(path);
+    else if (!found?.isFile()) continue;
+    else if (await holdsData({ name: path, path }, new Limits(path)))
+      files.push({ path, size: found.size });
+    // An archive often lies beside what was unpacked from it.
+    else if (isNamedAsTable(path) || isArchive(path)) tables.push(path);
   }
 }
 
-async function holdsData(path: string): Promise<boolean> {
+export async function holdsData(origin: Origin, limits: Limits): Promise<boolean> {
+  const { name: path } = origin;
   if (!OPEN_EXTENSIONS.includes(extensionOf(path))) {
-    return formatOfFileName(INPUT_FORMATS, path) !== undefined && !isTable(path);
+    return formatOfFileName(INPUT_FORMATS, path) !== undefined && !isNamedAsTable(path);
   }
-  const opened = await openText({ name: path, path }, new Limits(path)).catch((error: unknown) => {
+  const opened = await openText(origin, limits).catch((error: unknown) => {
     // An archive or some other binary file.
     if (!(error instanceof QuadcubeError && error.code === 'invalid')) throw error;
   });

@@ -34,7 +34,13 @@ export class Limits {
   constructor(
     private readonly name: string,
     private readonly settings: Partial<ReadLimits> = {},
+    private readonly whole?: Limits,
   ) {}
+
+  /** For an entry of an archive, which expands at the archive's cost. */
+  ofPart(name: string): Limits {
+    return new Limits(name, this.settings, this);
+  }
 
   of(setting: keyof ReadLimits): number {
     return this.settings[setting] ?? DEFAULT_READ_LIMITS[setting];
@@ -46,6 +52,7 @@ export class Limits {
 
   /** Counts text that was made from the document. */
   expand(length: number): void {
+    if (this.whole) return this.whole.expand(length);
     this.expandedLength += length;
     if (this.expandedLength > FREE_EXPANSION + this.documentLength * this.of('maxExpansion')) {
       throw this.refusal('maxExpansion');

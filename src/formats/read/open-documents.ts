@@ -1,14 +1,24 @@
 /** The main thread's part of reading: from what the user names to chunks of UTF-8 in a known syntax. */
-import { dirname, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { isAbsoluteIri } from '../../rdf/term.js';
+import type { Warning } from '../../rdf/warnings.js';
 import { INPUT_FORMATS, isLineFormat, type InputFormat } from '../formats.js';
+import { isZip } from './compression/compression.js';
 import { chunksOf } from './lines/chunks.js';
 import { detectFormat, refineFormat, refuseStandIn, tableFormat } from './detect-format.js';
 import { emptyFolder, filesAt } from './folders.js';
 import { Limits, type ReadLimits } from './limits.js';
-import { openText, originOfPath, type Content, type Origin } from './text/open-text.js';
+import {
+  openBytes,
+  openText,
+  originOfPath,
+  textOf,
+  type Content,
+  type OpenText,
+  type Origin,
+} from './text/open-text.js';
 
 /** A string is the path of a file or a folder, or `-` for standard input. */
 export type Source =
@@ -26,6 +36,8 @@ export interface OpenOptions {
   limits?: Partial<ReadLimits>;
   /** Takes the paths of the plain tables in folders. */
   passedOver?: string[];
+  /** Told of the entries that are passed over in a ZIP archive. */
+  warn?: (warning: Warning) => void;
   /** Whether a document is known to be a plain table, whatever it looks like. */
   isTable?: (file: Pick<DocumentFile, 'name' | 'path'>) => boolean;
 }
@@ -38,7 +50,13 @@ export interface DocumentFile {
   path?: string;
   /** Whether it can be opened only once. */
   isStream: boolean;
+  /** For a file that is known to be no ZIP archive. */
   open(): Promise<OpenDocument>;
+}
+
+export interface ListedFile extends DocumentFile {
+  /** The file itself, or the entries of a ZIP archive. Each is read before the next is asked for. */
+  documents(): AsyncIterable<[DocumentFile, OpenDocument]>;
 }
 
 export interface OpenDocument {
@@ -63,19 +81,22 @@ export interface OpenDocument {
 export async function listDocuments(
   sources: Source[],
   options: OpenOptions = {},
-): Promise<DocumentFile[]> {
+): Promise<ListedFile[]> {
   checkBase(options.base);
   checkFormat(options.format);
-  const documents: DocumentFile[] = [];
-  const add = (origin: Origin, size?: number, format = options.format) =>
-    documents.push({
+  const documents: ListedFile[] = [];
+  const add = (origin: Origin, size?: number, format = options.format) => {
+    const file: ListedFile = {
       name: origin.name,
       size,
       ...('path' in origin
         ? { path: origin.path, isStream: size === undefined }
         : { isStream: sizeOf(origin.content) === undefined }),
       open: () => open(origin, { ...options, format }),
-    });
+      documents: () => documentsIn(file, origin, { ...options, format }),
+    };
+    documents.push(file);
+  };
   const passedOver = options.passedOver ?? [];
   let folder: string | undefined;
   for (const source of sources) {
@@ -115,8 +136,14 @@ export function areArriving(sources: Sources): sources is ArrivingSources {
 export async function* arrivingDocuments(
   sources: ArrivingSources,
   options: OpenOptions,
-): AsyncGenerator<DocumentFile> {
+): AsyncGenerator<ListedFile> {
   for await (const source of sources) yield* await listDocuments([source], options);
+}
+
+export async function* openEach(
+  files: Iterable<ListedFile> | AsyncIterable<ListedFile>,
+): AsyncGenerator<[DocumentFile, OpenDocument]> {
+  for await (const file of files) yield* file.documents();
 }
 
 function sizeOf(content: Content): number | undefined {
@@ -126,7 +153,36 @@ function sizeOf(content: Content): number | undefined {
 
 async function open(origin: Origin, options: OpenOptions): Promise<OpenDocument> {
   const limits = new Limits(origin.name, options.limits);
-  const opened = await openText(origin, limits);
+  return documentOf(await openText(origin, limits), origin, limits, options);
+}
+
+async function* documentsIn(
+  file: DocumentFile,
+  origin: Origin,
+  options: OpenOptions,
+): AsyncGenerator<[DocumentFile, OpenDocument]> {
+  const { name, path } = file;
+  const limits = new Limits(name, options.limits);
+  const opened = await openBytes(origin, limits);
+  if (!isZip(opened.bytes.head, name))
+    return yield [file, await documentOf(await textOf(opened, name), origin, limits, options)];
+
+  const { entriesOf } = await import('./compression/zip-members.js');
+  for await (const entry of entriesOf(file, opened, limits, options)) {
+    const format = options.format ?? entry.format;
+    const document = await documentOf(entry.text, entry.file, entry.limits, { ...options, format });
+    if (path !== undefined)
+      document.base = options.base ?? baseOf(join(path, entry.path), document.format);
+    yield [{ ...entry.file, isStream: true, open: () => Promise.resolve(document) }, document];
+  }
+}
+
+async function documentOf(
+  opened: OpenText,
+  origin: Pick<DocumentFile, 'name' | 'path'>,
+  limits: Limits,
+  options: OpenOptions,
+): Promise<OpenDocument> {
   const { text } = opened;
   const head = text.head.toString();
   try {
@@ -142,7 +198,7 @@ async function open(origin: Origin, options: OpenOptions): Promise<OpenDocument>
   return {
     format,
     head,
-    base: options.base ?? ('path' in origin ? baseOf(origin.path, format) : undefined),
+    base: options.base ?? (origin.path === undefined ? undefined : baseOf(origin.path, format)),
     get bytesRead() {
       return opened.bytesRead;
     },

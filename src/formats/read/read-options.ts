@@ -1,5 +1,6 @@
 import type { Place } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
+import type { Warning } from '../../rdf/warnings.js';
 import type { InputFormat } from '../formats.js';
 import type { ReadLimits } from './limits.js';
 
@@ -13,7 +14,7 @@ export interface ReadOptions {
   graph?: Term;
   /** Put before each blank node label, to keep it apart from those of other documents. */
   labelPrefix: string;
-  /** Repair invalid IRIs, and in line formats skip bad lines. */
+  /** Repair invalid IRIs and other common slips, and in line formats skip bad lines. */
   lenient: boolean;
   /** CSV cells have no guard against spreadsheet formulas to take off. */
   rawCsv?: boolean;
@@ -24,9 +25,15 @@ export interface Problem extends Place {
   message: string;
 }
 
+/** Gives a remote context of JSON-LD, and its URL after any redirect. */
+export type LoadContext = (url: string) => Promise<{ json: unknown; url: string }>;
+
 export interface QuadSink {
   quad(subject: Term, predicate: Term, object: Term, graph: Term | undefined): void;
   prefix(name: string, iri: string): void;
   /** Told of each IRI that `lenient` repairs, by an excerpt of it as it was written. */
   repaired?(iri: string): void;
+  warn?: (warning: Warning) => void;
+  /** Without it, every remote context is refused. */
+  loadContext?: LoadContext;
 }

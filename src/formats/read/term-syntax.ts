@@ -8,15 +8,24 @@ const LETTER = byteClass(/[a-zA-Z]/);
 const LOWER_CASE = byteClass(/[a-z]/);
 const SCHEME = byteClass(/[a-zA-Z0-9+.-]/);
 const IRI = byteClass(/[^\0- <>"{}|^`\\]/);
+/** All that an IRI's authority may hold before a colon. */
+const HOST = byteClass(/[^\0- <>"{}|^`\\:/?#]/);
+const DIGIT = byteClass(/\d/);
+const AFTER_PORT = byteClass(/[/?#]/);
+const TWO_SLASHES = 0x2f2f;
 const LABEL = byteClass(/[\w.-]/);
 const TAG = byteClass(/[a-zA-Z0-9-]/);
 const PLAIN = byteClass(/[ !#-[\]-~\x80-\xff]/);
 
-/** For the text between angle brackets. */
+/** For the text between angle brackets. An odd port is left to the general path, which warns of it. */
 export function isAbsoluteIriText(view: DataView, start: number, end: number): boolean {
   let at = start;
   while (at < end && SCHEME[view.getUint8(at)] === 1) at++;
   let valid = LETTER[view.getUint8(start)] & Number(view.getUint8(at) === Byte.Colon);
+  if (at + 3 < end && view.getUint16(at + 1) === TWO_SLASHES) {
+    for (at += 3; at < end && HOST[view.getUint8(at)] === 1;) at++;
+    if (at < end && view.getUint8(at) === Byte.Colon && !isPort(view, at + 1, end)) return false;
+  }
   for (; at + 4 <= end; at += 4) {
     const word = view.getInt32(at, true);
     valid &=
@@ -24,6 +33,11 @@ export function isAbsoluteIriText(view: DataView, start: number, end: number): b
   }
   for (; at < end; at++) valid &= IRI[view.getUint8(at)];
   return valid === 1;
+}
+
+function isPort(view: DataView, at: number, end: number): boolean {
+  while (at < end && DIGIT[view.getUint8(at)] === 1) at++;
+  return at === end || AFTER_PORT[view.getUint8(at)] === 1;
 }
 
 export function isLabelText(bytes: Uint8Array, start: number, end: number): boolean {

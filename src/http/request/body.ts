@@ -72,7 +72,11 @@ export async function bodyText(exchange: Exchange): Promise<string> {
   const isPlain = bytes[0] !== 0xef && bytes[0] !== 0 && bytes[1] !== 0 && isCheap;
   if (isPlain)
     return bytes.length <= SLICE ? bytes.toString() : pauseAfter(bytes.toString('latin1'));
-  return joinedText(await readText(slicesOf(exchange, bytes), 'the body'));
+  const most = exchange.service.settings.maxBodySize;
+  const checkLength = (length: number) => {
+    if (length > most) throw tooLarge(most, 'maxBodySize');
+  };
+  return joinedText(await readText(slicesOf(exchange, bytes), 'the body', checkLength));
 }
 
 async function* slicesOf(exchange: Exchange, bytes: Buffer): AsyncGenerator<Buffer> {

@@ -77,9 +77,10 @@ async function definitionOf(name: string, chunks: Uint8Array[]): Promise<Cube> {
   };
   const bytes = Buffer.concat(chunks);
   if (bytes.length > LONGEST_DEFINITION) throw tooLong();
-  const text = await readText(bytes, name);
   // It may have been compressed.
-  if (text.length > LONGEST_DEFINITION) throw tooLong();
+  const text = await readText(bytes, name, (length) => {
+    if (length > LONGEST_DEFINITION) throw tooLong();
+  });
   return text.trim() === 'auto' ? 'auto' : { name, content: text };
 }
 

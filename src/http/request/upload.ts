@@ -1,4 +1,4 @@
-/** The documents in the body of an upload. The loader unpacks gzip, labelled or not. */
+/** The documents in the body of an upload. The loader unpacks them, labelled or not. */
 import { on } from 'node:events';
 import { Readable, pipeline } from 'node:stream';
 import type { Busboy, FieldInfo, FileInfo } from 'busboy';
@@ -18,6 +18,12 @@ const VAGUE = [
   'application/octet-stream',
   'application/gzip',
   'application/x-gzip',
+  'application/x-bzip2',
+  'application/x-bzip',
+  'application/x-xz',
+  'application/zstd',
+  'application/zip',
+  'application/x-zip-compressed',
   // Windows calls every CSV file so.
   'application/vnd.ms-excel',
 ];

@@ -3,6 +3,8 @@ import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { constants, gunzipSync } from 'node:zlib';
 import { formatOfFileName, INPUT_FORMATS, isLineFormat } from '../../formats/formats.js';
+import { fileError } from '../../formats/read/byte-source.js';
+import { isZip, unpackerOf } from '../../formats/read/compression/compression.js';
 import { filesAt } from '../../formats/read/folders.js';
 import { listDocuments, type Source } from '../../formats/read/open-documents.js';
 import { QuadcubeError } from '../../runtime/errors.js';
@@ -83,18 +85,29 @@ async function remoteFiles(
 
 /** Spark reads only UTF-8, knows gzip only by the file's name, and takes a colon for a scheme's. */
 async function lineFormatOf(path: string, options: LoadOptions) {
-  const [file] = await listDocuments([path], options);
-  const document = await file.open();
-  await document.close();
-  if (!isLineFormat(document.format) || resolve(path).includes(':')) return undefined;
-
-  const handle = await open(path);
+  const handle = await open(path).catch((error) => Promise.reject(fileError(error, path)));
   const read = await handle.read(Buffer.alloc(4096)).finally(() => handle.close());
   const buffer = read.buffer.subarray(0, read.bytesRead);
   const isGzip = buffer[0] === 0x1f && buffer[1] === 0x8b;
   if (isGzip ? !path.endsWith('.gz') : COMPRESSED.test(path)) return undefined;
-  const head = isGzip ? gunzipSync(buffer, { finishFlush: constants.Z_SYNC_FLUSH }) : buffer;
-  return isUtf16(head) ? undefined : document.format;
+  const head = isGzip ? gunzipStart(buffer) : buffer;
+  if (!head || isUtf16(head) || unpackerOf(head) || isZip(head, path)) return undefined;
+
+  const [file] = await listDocuments([path], options);
+  const document = await file.open();
+  await document.close();
+  return isLineFormat(document.format) && !resolve(path).includes(':')
+    ? document.format
+    : undefined;
+}
+
+/** Nothing for a damaged file, whose reader will then say so. */
+function gunzipStart(start: Buffer): Buffer | undefined {
+  try {
+    return gunzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH });
+  } catch {
+    return undefined;
+  }
 }
 
 const isUtf16 = (head: Buffer) => head[0] >= 0xfe || head[0] === 0 || head[1] === 0;

@@ -118,6 +118,7 @@ export class SparkLoad {
     this.documents = reader.documents;
     Object.assign(this.prefixes, reader.prefixes);
     this.note(reader);
+    this.warnings.push(...reader.warnings);
   }
 
   private async readOnCluster(files: LineFile[]): Promise<void> {

@@ -94,7 +94,7 @@ test('what cannot be read is named for what it is', async () => {
     ['BZh91AY&SY', /bzip2/],
     ['\xfd7zXZ\0\0', /xz/],
     ['\x28\xb5\x2f\xfd', /Zstandard/],
-    ['PK\x03\x04', /ZIP archive/],
+    ['PK\x03\x04', /damaged or cut short: ZIP/],
     ['\xff\xfe\0\0<\0\0\0', /UTF-32/],
     [gzipSync(`${'data.nt'.padEnd(257, '\0')}ustar\0`), /tar archive/],
     [gzipSync(LINE).subarray(0, -6), /damaged or cut short/],

@@ -100,16 +100,8 @@ const MISTAKES = [
   ['jsonld', '[{"@id": "e:s"},\n', /line 2, column 1: Unexpected end/],
   ['jsonld', '{"name": "plain"}', /plain JSON/],
   ['jsonld', '{"@id": "s", "e:p": 1}', /relative IRI/],
-  [
-    'jsonld',
-    '{"@context": "http://context.invalid/", "name": 1}',
-    /context.invalid.*none is ever fetched/,
-  ],
-  [
-    'jsonld',
-    '{"@context": {"@import": "http://context.invalid/"}, "name": 1}',
-    /none is ever fetched/,
-  ],
+  ['jsonld', '{"@context": "http://context.invalid/", "name": 1}', /context.invalid.* is not read/],
+  ['jsonld', '{"@context": {"@import": "http://context.invalid/"}, "name": 1}', /is not read here/],
 ];
 
 for (const [format, content, message] of MISTAKES) {

@@ -105,8 +105,8 @@ test('Zstandard is unpacked, within limits, and a workbook is named', async (t) 
   const load = (content, name = 'sales.csv.zst') => database.dataset().load({ name, content });
   const packed = await written('SELECT i AS n FROM range(50) t(i)', 'FORMAT csv, COMPRESSION zstd');
   await assert.rejects(load(packed.subarray(0, -5)), /damaged or cut short: Zstandard/);
-  // A frame with a window of 16 MiB, and one block of one byte.
-  await assert.rejects(load(Buffer.from('28b52ffd007009000061', 'hex')), /window above 8 MiB/);
+  // A frame with a window of 256 MiB, and one block of one byte.
+  await assert.rejects(load(Buffer.from('28b52ffd009009000061', 'hex')), /window above 128 MiB/);
   await assert.rejects(load(Buffer.from('PK\x03\x04'), 'a.xlsx'), /workbook.*CSV/);
   await load(packed);
   const { solutions } = await database

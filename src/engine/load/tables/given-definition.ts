@@ -79,7 +79,10 @@ export class GivenDefinition {
   withFiles(sources: Sources): Sources[] {
     const listed = areArriving(sources) ? [] : [sources].flat();
     const seen = new Set(listed.map((source) => typeof source === 'string' && realPathOf(source)));
-    for (const { path, realPath } of this.files) {
+    for (const file of this.files) {
+      // An entry of an archive is written as if that were a folder.
+      const path = file.realPath ? file.path : /^.*\.zip(?=[/\\])/is.exec(file.path ?? '')?.[0];
+      const realPath = path === undefined ? undefined : realPathOf(path);
       if (realPath !== undefined && !seen.has(realPath)) this.implied.add(path!);
       seen.add(realPath);
     }
@@ -100,7 +103,7 @@ export class GivenDefinition {
     const real = path === undefined ? undefined : realPathOf(path);
     const same = this.files.filter(({ realPath }) => real !== undefined && realPath === real);
     if (same.length > 0) return same;
-    const unpacked = (file: string) => baseName(file).replace(/\.(gz|gzip|zst)$/i, '');
+    const unpacked = (file: string) => baseName(file).replace(/\.(gz|gzip|bz2|xz|zst|zip)$/i, '');
     for (const spell of [String, baseName, unpacked, stemOf]) {
       const alike = this.files.filter(({ written }) => spell(written) === spell(name));
       const other = alike.find(

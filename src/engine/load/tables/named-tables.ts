@@ -4,6 +4,7 @@ import {
   areArriving,
   arrivingDocuments,
   listDocuments,
+  openEach,
   type Source,
   type Sources,
 } from '../../../formats/read/open-documents.js';
@@ -32,14 +33,16 @@ export async function readNamedTables(
   { format, signal }: Pick<LoadOptions, 'format' | 'signal'> = {},
 ): Promise<SortedSources> {
   const found = new TableFiles();
-  const options = { format, limits: engine.settings.limits, passedOver: found.passedOver };
+  const told: Warning[] = [];
+  const warn = (warning: Warning) => void told.push(warning);
+  const options = { format, limits: engine.settings.limits, passedOver: found.passedOver, warn };
   const others: Source[] = [];
   const files = areArriving(sources)
     ? arrivingDocuments(sources, options)
     : await listDocuments([sources].flat(), options);
-  for await (const file of files) {
+  for await (const [file, document] of openEach(files)) {
+    if (signal?.aborted) await document.close();
     signal?.throwIfAborted();
-    const document = await file.open();
     if (isTableFormat(document.format)) await found.add(file, document, () => {});
     else if (file.path !== undefined && !file.isStream) {
       await document.close();
@@ -50,7 +53,7 @@ export async function readNamedTables(
       others.push({ name: file.name, format: document.format, content: Buffer.concat(chunks) });
     }
   }
-  const { warnings } = found;
+  const warnings = [...found.warnings, ...told];
   const readings = found.files.map((file) => new FileReading(engine, file, signal));
   const groups = await groupFiles(readings, { held: [], isCube: false, warnings });
   return { tables: await namedTablesOf(groups), others, warnings };

@@ -1,64 +1,85 @@
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { messageOf, QuadcubeError } from '../../../runtime/errors.js';
+/** Which compression or archive a file is in. The name does not count, only the content. */
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { PeekedSource, piecesOf, sourceOfPieces } from '../byte-source.js';
 import type { Limits } from '../limits.js';
-import { unzstd } from './zstandard.js';
+import { gunzip } from './deflate.js';
+import type { Unpacker } from './unpacker.js';
 
-/** By how they start, read as Latin-1. */
 /* eslint-disable no-control-regex */
+/** By how they start, read as Latin-1. Each but gzip is loaded on first use. */
+const UNPACKERS: [RegExp, () => Unpacker | Promise<Unpacker>][] = [
+  [/^\x1f\x8b/, () => gunzip],
+  [/^BZh[1-9]/, async () => (await import('./bzip2.js')).bunzip2],
+  [/^\xfd7zXZ\0/, async () => (await import('./xz.js')).unxz],
+  // pzstd starts with a frame that is to be skipped.
+  [/^(\x28\xb5\x2f\xfd|[P-_]\*M\x18)/, async () => (await import('./zstandard.js')).unzstd],
+];
+
+const ZIP = /^PK(\x03\x04|\x05\x06)/;
+
 const UNREADABLE: [RegExp, string][] = [
-  [/^BZh[1-9]/, 'compressed with bzip2'],
-  [/^\xfd7zXZ\0/, 'compressed with xz'],
   [/^\x04\x22\x4d\x18/, 'compressed with LZ4'],
-  [/^PK\x03\x04/, 'a ZIP archive'],
-  [/^\xd0\xcf\x11\xe0/, 'an Office document'],
+  [ZIP, 'a ZIP archive, where a single file is expected'],
+  [/^PK\x07\x08/, 'a part of a split ZIP archive'],
   [/^7z\xbc\xaf/, 'a 7-Zip archive'],
   [/^.{257}ustar(\0| {2}\0)/s, 'a tar archive'],
 ];
 
 /** A workbook is a ZIP archive whose first entries have telling names, or Office's older container. */
 const WORKBOOK =
-  /^PK\x03\x04.*(xl\/(workbook|worksheets|_rels)|opendocument\.spreadsheet)|^\xd0\xcf\x11\xe0/s;
+  /^PK\x03\x04.{26}(?=\[Content_Types|_rels\/|docProps\/|xl\/|mimetype).*(xl\/(workbook|worksheets|_rels)|opendocument\.spreadsheet)|^\xd0\xcf\x11\xe0/s;
 /* eslint-enable no-control-regex */
 
-/** A gzip file that was sent with `Content-Encoding: gzip` has two. */
+/** A compressed file that was sent with `Content-Encoding: gzip` has two. */
 const MOST_LAYERS = 2;
 
-/** The source without its gzip or Zstandard, if it has any. The name does not count, only the content. */
+const startOf = (head: Buffer): string => head.toString('latin1', 0, 300);
+
+export const unpackerOf = (head: Buffer) =>
+  UNPACKERS.find(([pattern]) => pattern.test(startOf(head)))?.[1];
+
+export const isZip = (head: Buffer, name: string): boolean =>
+  ZIP.test(startOf(head)) && !isWorkbook(head, name);
+
+const isWorkbook = (head: Buffer, name: string): boolean =>
+  WORKBOOK.test(head.toString('latin1')) ||
+  (ZIP.test(startOf(head)) && /\.(xls[xm]|ods)$/i.test(name));
+
+/** The source without its compression, if it has any. */
 export async function unpack(
   raw: PeekedSource,
   name: string,
   limits: Limits,
 ): Promise<PeekedSource> {
   let source = raw;
-  for (let layers = 0, unpacker; (unpacker = unpackerOf(source.head)); layers++) {
-    if (layers === MOST_LAYERS) throw unreadable(name, 'compressed again and again');
+  for (let layers = 0, load; (load = unpackerOf(source.head)); layers++) {
+    if (layers === MOST_LAYERS) {
+      await source.close();
+      throw unreadable(name, 'compressed again and again');
+    }
     const packed = layers === 0 ? counted(piecesOf(source), limits) : piecesOf(source);
-    const pieces = unpacker(packed, name, limits);
-    source = await PeekedSource.of(sourceOfPieces(pieces, source));
+    const unpacked = sourceOfPieces(bounded((await load())(packed, name), limits), source);
+    source = await PeekedSource.of(unpacked).catch(async (error: unknown) => {
+      await unpacked.close();
+      throw error;
+    });
   }
-  const start = source.head.toString('latin1', 0, 300);
-  const kind = UNREADABLE.find(([pattern]) => pattern.test(start))?.[1];
-  if (kind === undefined) return source;
-  await source.close();
-  if (WORKBOOK.test(source.head.toString('latin1')) || /\.xls[xm]$/i.test(name)) {
+  return source;
+}
+
+/** For what has been unpacked, and should now be a document. */
+export function refuseContainer(head: Buffer, name: string): void {
+  if (isWorkbook(head, name)) {
     const message = `${name} is a spreadsheet workbook, which is not read. Save each sheet as CSV.`;
     throw new QuadcubeError('invalid', message);
   }
-  throw unreadable(name, kind);
-}
-
-function unpackerOf(head: Buffer): typeof gunzip | undefined {
-  if (head[0] === 0x1f && head[1] === 0x8b) return gunzip;
-  return head.toString('hex', 0, 4) === '28b52ffd' ? unzstd : undefined;
+  const kind = UNREADABLE.find(([pattern]) => pattern.test(startOf(head)))?.[1];
+  if (kind) throw unreadable(name, kind);
 }
 
 function unreadable(name: string, kind: string): QuadcubeError {
-  return new QuadcubeError(
-    'invalid',
-    `${name} is ${kind}. Unpack it first: gzip and Zstandard are the only compressions that are read.`,
-  );
+  const advice = 'Unpack it first: data is read from gzip, bzip2, xz, Zstandard and ZIP';
+  return new QuadcubeError('invalid', `${name} is ${kind}. ${advice}.`);
 }
 
 async function* counted(pieces: AsyncIterable<Buffer>, limits: Limits) {
@@ -68,22 +89,9 @@ async function* counted(pieces: AsyncIterable<Buffer>, limits: Limits) {
   }
 }
 
-async function* gunzip(
-  packed: AsyncIterable<Buffer>,
-  name: string,
-  limits: Limits,
-): AsyncGenerator<Buffer> {
-  const unpacked = createGunzip({ chunkSize: 1 << 20 });
-  // A failure reaches the loop below.
-  pipeline(Readable.from(packed, { objectMode: false }), unpacked, () => {});
-  try {
-    for await (const piece of unpacked as AsyncIterable<Buffer>) {
-      limits.expand(piece.length);
-      yield piece;
-    }
-  } catch (error) {
-    if (!String((error as NodeJS.ErrnoException).code).startsWith('Z_')) throw error;
-    const message = `${name} is damaged or cut short: gzip reports "${messageOf(error)}".`;
-    throw new QuadcubeError('syntax', message);
+export async function* bounded(pieces: AsyncIterable<Buffer>, limits: Limits) {
+  for await (const piece of pieces) {
+    limits.expand(piece.length);
+    yield piece;
   }
 }

@@ -1,4 +1,5 @@
 import type { Quad } from 'n3';
+import type { Warning } from '../../../rdf/warnings.js';
 import { DocumentTerms } from '../document-terms.js';
 import { N3Parser } from '../turtle/n3-parser.js';
 import { PendingText } from '../turtle/n3-problems.js';
@@ -10,6 +11,7 @@ export class LineParser {
   private readonly n3: N3Parser;
   /** Those of the current line, which count only if it is kept. */
   private repaired: string[] = [];
+  private warnings: Warning[] = [];
 
   constructor(
     options: ReadOptions,
@@ -18,6 +20,7 @@ export class LineParser {
     this.terms = new DocumentTerms(options, {
       ...sink,
       repaired: (iri) => this.repaired.push(iri),
+      warn: (warning) => this.warnings.push(warning),
     });
     this.n3 = new N3Parser(this.terms);
   }
@@ -26,11 +29,13 @@ export class LineParser {
   parse(line: string): Problem | undefined {
     this.terms.limits.documentLength += line.length;
     this.repaired = [];
+    this.warnings = [];
     try {
       const quads: Quad[] = this.n3.parser.parse(line);
       if (quads.length > 1) return { line: 1, message: 'a line may hold only one statement' };
       if (quads.length === 1) this.terms.emit(quads[0]);
       for (const iri of this.repaired) this.sink.repaired?.(iri);
+      for (const warning of this.warnings) this.sink.warn?.(warning);
       return undefined;
     } catch (error) {
       return new PendingText(line).problem(error, this.n3.lastToken, this.terms.options.format);

@@ -6,7 +6,7 @@ import { Limits } from '../limits.js';
 import { LineParser } from './line-parser.js';
 import { endOfLine, LineScanner, startOfNextLine } from './line-scanner.js';
 import type { Problem, QuadSink, ReadOptions } from '../read-options.js';
-import { noRepairs, noteRepair, type Repairs } from '../repairs.js';
+import { noRepairs, noteRepair, noteWarning, type Repairs } from '../repairs.js';
 import { encodingProblem } from '../text/utf8.js';
 
 export interface LinesRead {
@@ -72,5 +72,6 @@ function sinkOf({ dictionary, added }: FragmentBuilder, repairs: Repairs): QuadS
       ),
     prefix() {},
     repaired: (iri) => noteRepair(repairs, iri),
+    warn: (warning) => noteWarning(repairs, warning),
   };
 }

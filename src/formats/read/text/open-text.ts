@@ -1,7 +1,7 @@
 import { isUint8Array } from 'node:util/types';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { fileSource, PeekedSource, sourceOfPieces, type ByteSource } from '../byte-source.js';
-import { unpack } from '../compression/compression.js';
+import { refuseContainer, unpack } from '../compression/compression.js';
 import { toUtf8 } from './encoding.js';
 import type { Limits } from '../limits.js';
 
@@ -21,7 +21,30 @@ export function originOfPath(path: string): Origin {
   return path === '-' ? { name: 'standard input', content: process.stdin } : { name: path, path };
 }
 
+export interface OpenBytes {
+  /** Without any compression. */
+  bytes: PeekedSource;
+  wasPacked: boolean;
+  bytesRead: number;
+  /** Whether the origin gave strings, whose encoding is settled. */
+  strings: boolean;
+}
+
 export async function openText(origin: Origin, limits: Limits): Promise<OpenText> {
+  return textOf(await openBytes(origin, limits), origin.name);
+}
+
+export async function textOf(opened: OpenBytes, name: string): Promise<OpenText> {
+  try {
+    refuseContainer(opened.bytes.head, name);
+    return Object.assign(opened, { text: await toUtf8(opened.bytes, name, opened.strings) });
+  } catch (error) {
+    await opened.bytes.close();
+    throw error;
+  }
+}
+
+export async function openBytes(origin: Origin, limits: Limits): Promise<OpenBytes> {
   const { name } = origin;
   const seen = { bytesRead: 0, strings: false };
   const raw =
@@ -37,8 +60,9 @@ export async function openText(origin: Origin, limits: Limits): Promise<OpenText
     close: () => raw.close(),
   };
   try {
-    const unpacked = await unpack(await PeekedSource.of(counted), name, limits);
-    return Object.assign(seen, { text: await toUtf8(unpacked, name, seen.strings) });
+    const stored = await PeekedSource.of(counted);
+    const bytes = await unpack(stored, name, limits);
+    return Object.assign(seen, { bytes, wasPacked: bytes !== stored });
   } catch (error) {
     await raw.close();
     throw error;

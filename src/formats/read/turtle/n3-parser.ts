@@ -4,6 +4,7 @@
  */
 import { Parser } from 'n3';
 import { hasScheme, resolverFor } from '../../../rdf/iri.js';
+import { rdf } from '../../../rdf/vocabulary.js';
 import { isLineFormat } from '../../formats.js';
 import type { DocumentTerms } from '../document-terms.js';
 
@@ -11,6 +12,7 @@ import type { DocumentTerms } from '../document-terms.js';
 export interface Token {
   type: string;
   value: string;
+  prefix?: string;
   line: number;
   endLine?: number;
   end: number;
@@ -23,6 +25,8 @@ export interface N3Error extends Error {
 interface Insides {
   _lexer: { previousToken?: Token; _blank: RegExp; _unescapedIri: RegExp };
   _base: string;
+  _literalValue: string;
+  _prefixes: Record<string, string>;
   _contextStack: unknown[];
   _completeLiteral: (token: Token, ...rest: unknown[]) => unknown;
   _resolveIRI: (iri: string) => string | null;
@@ -58,6 +62,11 @@ export class N3Parser {
 
     // A subtag may be longer than eight letters, as in Wikipedia's zh-classical.
     insides._completeLiteral = (token, ...rest) => {
+      // The literal is refused or repaired with its quad, as in other syntaxes.
+      if (options.lenient && this.isLangString(token)) {
+        const literal = factory.literal(insides._literalValue, factory.namedNode(rdf.langString));
+        return { token: null, literal, readCb: false };
+      }
       if (token.type !== 'langcode') return _completeLiteral.call(insides, token, ...rest);
       this.language = token.value;
       return _completeLiteral.call(insides, { ...token, value: 'x' }, ...rest);
@@ -75,6 +84,11 @@ export class N3Parser {
       lexer._unescapedIri = ANY_IRI;
       insides._resolveIRI = (iri) => _resolveIRI.call(insides, iri.replace(CODE_POINT, unescape));
     }
+  }
+
+  private isLangString({ type, prefix = '', value }: Token): boolean {
+    if (type === 'typeIRI') return value === rdf.langString;
+    return type === 'type' && this.insides._prefixes[prefix] + value === rdf.langString;
   }
 
   /** The last token that was read without fault. */

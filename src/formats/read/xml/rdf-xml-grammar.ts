@@ -35,6 +35,7 @@ const isRdf = ({ uri, local }: XmlTag | XmlAttribute, name: string): boolean =>
 export class RdfXmlGrammar extends RdfXmlParser {
   readonly sax: Sax;
   private readonly elements: IActiveTag[];
+  private readonly ids = new Set<string>();
 
   constructor(private readonly terms: DocumentTerms) {
     super({ dataFactory: terms.factory, baseIRI: terms.options.base, validateUri: false });
@@ -96,8 +97,16 @@ export class RdfXmlGrammar extends RdfXmlParser {
   }
 
   override validateNcname(name: string): void {
-    if (!isXmlName(name))
-      throw new QuadcubeError('syntax', `"${excerpt(name)}" is not an XML name`);
+    if (isXmlName(name)) return;
+    const culprit = `"${excerpt(name)}"`;
+    this.terms.repair('repaired-xml-name', culprit, `${culprit} is not an XML name`);
+  }
+
+  override claimNodeId({ value }: RDF.Term): void {
+    if (this.ids.size < this.ids.add(value).size) return;
+    const culprit = `<${excerpt(value)}>`;
+    const problem = `Found multiple occurrences of rdf:ID for ${culprit}`;
+    this.terms.repair('repaired-repeated-id', culprit, problem);
   }
 
   protected override onTagProperty(tag: Tag, element: IActiveTag, parent: IActiveTag): void {

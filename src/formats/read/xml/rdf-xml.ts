@@ -4,7 +4,7 @@ import type { DocumentTerms, TextParser } from '../document-terms.js';
 import { RdfXmlGrammar } from './rdf-xml-grammar.js';
 import { XmlEntities } from './xml-entities.js';
 import { XmlLiteral, type XmlTag } from './xml-literal.js';
-import { placeErrors, skipBlankLines } from './xml-places.js';
+import { keepFast, placeErrors, skipBlankLines } from './xml-places.js';
 
 export const parser = (terms: DocumentTerms): TextParser => new RdfXmlReader(terms);
 
@@ -36,6 +36,7 @@ class RdfXmlReader implements TextParser {
     sax.on('processinginstruction', ({ target, body }: { target: string; body: string }) =>
       this.literal?.markup(`<?${target}${body && ' '}${body}?>`),
     );
+    keepFast(sax);
   }
 
   write(text: string): void {

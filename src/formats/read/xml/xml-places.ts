@@ -25,3 +25,12 @@ export function placeErrors(sax: SaxPlace, terms: DocumentTerms, parse: () => vo
     throw syntaxError(messageOf(error).replace(/^\d+:\d+: /, ''), terms.options.name, place);
   }
 }
+
+/**
+ * Each handler adds a property to the parser, and after a few V8 keeps them all in a hash table, which
+ * makes every character several times slower. It lays out a prototype anew once that is used.
+ */
+export function keepFast(sax: SaxPlace): void {
+  const heir = Object.create(sax) as SaxPlace;
+  for (let i = 0; i < 100; i++) heir.line += heir.column;
+}
