@@ -54,6 +54,8 @@ export function commonLength(
   most: number,
 ): number {
   let at = 0;
+  while (at + 8 <= most && a.getFloat64(aStart + at, true) === b.getFloat64(bStart + at, true))
+    at += 8;
   for (; at + 4 <= most; at += 4) {
     const difference = a.getInt32(aStart + at) ^ b.getInt32(bStart + at);
     if (difference !== 0) return at + (Math.clz32(difference) >> 3);

@@ -69,8 +69,8 @@ export function spellSharing(
   return shared + own;
 }
 
-/** Whether the entry is that of the term with this key. */
-export function hasKey(
+/** Whether a sharing entry is that of the term with this key. */
+export function sharingHasKey(
   arena: DataView,
   at: number,
   shape: number,
@@ -78,9 +78,7 @@ export function hasKey(
   start: number,
   end: number,
 ): boolean {
-  const size = sizeOf(shape);
-  if (!isSharing(shape)) return size === end - start && equalBytes(arena, at, key, start, size);
-  const own = size - REFERENCE_BYTES;
+  const own = sizeOf(shape) - REFERENCE_BYTES;
   const shared = sharedLength(arena, at);
   const isStart = formOf(shape) === Form.SharedStart;
   return (

@@ -26,9 +26,12 @@ export const PACKED = viewOf(new Uint8Array(PACKED_LENGTH));
 export const isPacked = (first: number, length: number): boolean =>
   length === PACKED_LENGTH && first < 0x10;
 
+/** A first test, small enough that a caller's hot path need not hold all of `packUuid`. */
+export const startsAsUrn = (text: DataView, at: number): boolean => text.getInt32(at, true) === URN;
+
 /** Whether the `UUID_LENGTH` bytes at `at` are such a name. If so, it is now in `PACKED`. */
 export function packUuid(text: DataView, at: number): boolean {
-  if (text.getInt32(at, true) !== URN || !hasUuidFrame(text, at)) return false;
+  if (!startsAsUrn(text, at) || !hasUuidFrame(text, at)) return false;
   let tops = 0;
   for (let i = 0; i < 4; i++) {
     const lowDigits = text.getInt32(at + PLACES[2 * i], true);

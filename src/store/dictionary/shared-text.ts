@@ -19,6 +19,7 @@ const SHORTEST_SHARED = 12;
 const SHORTEST_OWN = 8;
 /** IRIs that agree in so many bytes are mostly of one site. */
 const SITE_BYTES = 16;
+const HASHED_BYTES = 24;
 const [QUOTE, HASH_MARK, SLASH, COLON] = Buffer.from('"#/:');
 
 const FOUND: SharedRange = { form: Form.Whole, offset: 0, length: 0 };
@@ -61,7 +62,7 @@ function findNamespace(
   const most = end - start - SHORTEST_OWN;
   const split = namespaceEnd(text, start, end);
   const wanted = Math.min(split - start, most);
-  const own = lineOf(cache, hashBytes(text, start, split));
+  const own = lineOf(cache, hashOfEnd(text, start, split));
   const length = lengthAt(cache[own + PLACE], arena, at, text, start, most);
   if (length >= Math.max(wanted, SITE_BYTES)) return found(Form.SharedStart, cache, own, length);
 
@@ -87,7 +88,7 @@ function findDatatype(
   while (split > start && text.getUint8(split - 1) !== QUOTE) split--;
   const length = end - split;
   if (length < SHORTEST_SHARED || split === start) return undefined;
-  const line = lineOf(cache, hashBytes(text, split, end));
+  const line = lineOf(cache, hashOfEnd(text, split, end));
   if (lengthAt(cache[line + PLACE], arena, at, text, split, length) === length)
     return found(Form.SharedEnd, cache, line, length);
   cache[line + PLACE] = at + split - start + 1;
@@ -101,6 +102,11 @@ function namespaceEnd(text: DataView, start: number, end: number): number {
     if (byte === SLASH || byte === HASH_MARK || byte === COLON) return at + 1;
   }
   return start + 1;
+}
+
+/** Namespaces mostly differ near their ends, and two that are taken for one only share less. */
+function hashOfEnd(text: DataView, start: number, end: number): number {
+  return hashBytes(text, Math.max(start, end - HASHED_BYTES), end) ^ (end - start);
 }
 
 /** The line for this hash, which is emptied if another had it. */

@@ -1,6 +1,6 @@
 import type { Term } from '../../rdf/term.js';
 import { hashBytes, viewOf } from '../../runtime/arrays/bytes.js';
-import { PACKED, PACKED_LENGTH, packUuid, UUID_LENGTH } from './packed-uuid.js';
+import { PACKED, PACKED_LENGTH, packUuid, startsAsUrn, UUID_LENGTH } from './packed-uuid.js';
 
 let encoded = Buffer.alloc(1024);
 let encodedView = viewOf(encoded);
@@ -25,8 +25,13 @@ export class TermKey {
   }
 
   ofText(text: DataView, start: number, end: number): this {
-    if (end - start === UUID_LENGTH && this.ofKnownIri(text, start, end) > 0) return this;
-    return this.set(text, start, end);
+    if (end - start === UUID_LENGTH && startsAsUrn(text, start) && this.isUuid(text, start))
+      return this;
+    this.view = text;
+    this.start = start;
+    this.end = end;
+    this.hash = hashBytes(text, start, end);
+    return this;
   }
 
   /**
@@ -34,16 +39,17 @@ export class TermKey {
    * its pattern, this becomes its key. Gives its length, or else 0.
    */
   ofKnownIri(text: DataView, start: number, limit: number): number {
-    if (start + UUID_LENGTH > limit || !packUuid(text, start)) return 0;
-    this.set(PACKED, 0, PACKED_LENGTH);
-    return UUID_LENGTH;
+    const mayBeUuid = start + UUID_LENGTH <= limit && startsAsUrn(text, start);
+    return mayBeUuid && this.isUuid(text, start) ? UUID_LENGTH : 0;
   }
 
-  private set(view: DataView, start: number, end: number): this {
-    this.view = view;
-    this.start = start;
-    this.end = end;
-    this.hash = hashBytes(view, start, end);
-    return this;
+  /** If so, this becomes its key. */
+  private isUuid(text: DataView, start: number): boolean {
+    if (!packUuid(text, start)) return false;
+    this.view = PACKED;
+    this.start = 0;
+    this.end = PACKED_LENGTH;
+    this.hash = hashBytes(PACKED, 0, PACKED_LENGTH);
+    return true;
   }
 }

@@ -5,7 +5,7 @@ import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
 import {
   Form,
   formOf,
-  hasKey,
+  sharingHasKey,
   isSharing,
   LONGEST_SHARING,
   shapeOf,
@@ -158,12 +158,13 @@ export class TermTable implements TermTableData {
       if (((slot ^ hash) & ~mask) !== 0) continue;
       const i = (slot & mask) - 1;
       // A delta's table grows under its readers, who must not see what came after their snapshot.
-      if (
-        i < this.count &&
-        hasKey(this.views[this.arenaOf[i]], spans[2 * i], spans[2 * i + 1], key, start, end)
-      ) {
-        return this.firstId + i;
-      }
+      if (i >= this.count) continue;
+      const arena = this.views[this.arenaOf[i]];
+      const shape = spans[2 * i + 1];
+      const isSame = isSharing(shape)
+        ? sharingHasKey(arena, spans[2 * i], shape, key, start, end)
+        : sizeOf(shape) === end - start && equalBytes(arena, spans[2 * i], key, start, end - start);
+      if (isSame) return this.firstId + i;
     }
   }
 
