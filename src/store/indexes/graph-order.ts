@@ -1,6 +1,6 @@
 /**
  * A run again, sorted by graph first, so that `GRAPH <g> { ?s :p ?o }` need not sift the slice.
- * On a cube of a million quads, that takes a twenty-fifth of the time.
+ * On a cube of a million quads, that takes a twentieth of the time.
  */
 import { orderByKey } from '../../runtime/arrays/sort.js';
 import { gather } from '../../runtime/memory/buffers.js';
