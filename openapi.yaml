@@ -604,6 +604,7 @@ paths:
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
         - $ref: '#/components/parameters/planner'
+        - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/explain'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/format'

@@ -82,11 +82,14 @@ test('an update with an invalid port warns, and under strict stores nothing', as
   }
 });
 
-test('a subquery in LATERAL that selects no outer variable warns', async () => {
+test('a subquery in LATERAL that names an outer variable without selecting it warns', async () => {
   const query = (names) =>
     `ASK { ?s <urn:tag> ?t LATERAL { SELECT ${names} { ?s <urn:age> ?a } LIMIT 1 } }`;
   assert.deepEqual(codesOf(await dataset.query(query('?a'))), ['lateral-unprojected']);
   assert.deepEqual(codesOf(await dataset.query(query('?s ?a'))), []);
+  const filtered =
+    'ASK { ?s <urn:tag> ?t LATERAL { SELECT * { ?s <urn:age> ?a FILTER(?a > ?t) } } }';
+  assert.equal((await dataset.query(filtered)).warnings[0].example, '?t');
 });
 
 test('an analysis counts the rows that each filter lost to an error', async () => {

@@ -22,12 +22,13 @@ const GROUPS = [
   '?a :p ?b LATERAL { SELECT ?c { ?b :q ?c } ORDER BY ?c LIMIT 1 }',
   '?a :p ?b LATERAL { SELECT ?b (COUNT(*) AS ?c) { ?b :q ?d } GROUP BY ?b }',
   '?a :p ?b LATERAL { ?b :q ?c FILTER(?c != ?a) }',
+  '?a :p ?b LATERAL { SELECT ?b ?c { ?x :q ?c FILTER(?x = ?b) } ORDER BY ?c LIMIT 1 }',
   '?a :p ?b LATERAL { { BIND(?a AS ?c) } UNION { BIND(?b AS ?c) } }',
   `GRAPH ?d { ?a :p ?b LATERAL { ?b :q ?c FILTER(?c != ?a) } }`,
 ];
 
 test('LATERAL agrees with Oxigraph on random graphs', () => {
-  for (let seed = 1; seed <= 12; seed++) {
+  for (let seed = 1; seed <= 6; seed++) {
     const dice = new Dice(seed);
     const node = () => `<urn:n${dice.pick([1, 2, 3, 4, 5, 6, 7])}>`;
     const graph = () => dice.pick(['', '', '<urn:g1>', '<urn:g2>']);

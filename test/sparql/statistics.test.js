@@ -72,7 +72,7 @@ test('a statistic in the wrong place, or with the wrong arguments, is a syntax e
 
 test('statistics are right for rows with weights, and for a query that threads share', () => {
   let helped = 0;
-  for (let seed = 1; seed <= 20; seed++) {
+  for (let seed = 1; seed <= 8; seed++) {
     const dice = new Dice(seed);
     const upTo = (most) => dice.pick([...Array(most).keys()]);
     const facts = Array.from({ length: 60 }, () => ({

@@ -42,7 +42,7 @@ let lexer: ReturnType<LexerBuilder['build']> | undefined;
 
 function newContext(): Tree.SparqlContext & { codepointEscape(text: string): string } {
   return {
-    astFactory: new TreeFactory() as unknown as Tree.AstFactory,
+    astFactory: new TreeFactory(),
     // `Source` has resolved the escapes.
     codepointEscape: (text) => text,
     baseIRI: undefined,

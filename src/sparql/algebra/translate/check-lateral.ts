@@ -18,7 +18,7 @@ export function checkLateral(node: Tree.Pattern, left: ReadonlySet<string>, scop
       for (const item of node.variables)
         if (item.type === 'pattern') refuseAssigning(item.variable);
       const seen = new Set([...namesInScope([node])].filter((name) => left.has(name)));
-      if (seen.size === 0) warnOfUnprojected(node, left, scope);
+      warnOfUnprojected(node, left, seen, scope);
       return checkLateral(node.where, seen, scope);
     }
     case 'group':
@@ -29,15 +29,41 @@ export function checkLateral(node: Tree.Pattern, left: ReadonlySet<string>, scop
   }
 }
 
-/** The usual slip: a subquery that was meant to run for each group gives the same rows for all. */
-function warnOfUnprojected({ where }: Tree.QuerySelect, left: ReadonlySet<string>, scope: Scope) {
-  const name = [...namesInScope([where])].find((own) => left.has(own));
+/**
+ * The usual slips with a variable of the left side that a subquery does not select: it is the only link
+ * to that side, or it stands only in expressions, where it is then unbound.
+ */
+function warnOfUnprojected(
+  { where }: Tree.QuerySelect,
+  left: ReadonlySet<string>,
+  seen: ReadonlySet<string>,
+  scope: Scope,
+): void {
+  const bound = namesInScope([where]);
+  const name = [...namesWithin(where)].find(
+    (own) => left.has(own) && !seen.has(own) && (seen.size === 0 || !bound.has(own)),
+  );
   if (name === undefined) return;
+  const message =
+    'A subquery in LATERAL names a variable of the rows before it, but does not see it. List the variable after its SELECT.';
   scope.translation.prologue.warn({
     code: 'lateral-unprojected',
-    message:
-      'A subquery in LATERAL selects no variable of the rows before it, so it gives the same for each. Add the variable to its SELECT.',
+    message,
     count: 1,
     example: `?${name}`,
   });
+}
+
+/** Also those in expressions, but not those of further subqueries. */
+function namesWithin(group: Tree.PatternGroup): Set<string> {
+  const names = new Set<string>();
+  const pending: object[] = [group];
+  for (const node of pending) {
+    const { subType, value } = node as Partial<Record<string, unknown>>;
+    if (subType === 'variable') names.add(value as string);
+    if (subType === 'select') continue;
+    for (const part of Object.values(node) as unknown[])
+      if (typeof part === 'object' && part !== null) pending.push(part);
+  }
+  return names;
 }
