@@ -141,7 +141,7 @@ class GraphmlTest(unittest.TestCase):
             :ann :knows :bob . :g {{ :ann :knows :bob }}"""
         call("PUT", "/data", trig.encode(), format="trig")
         graph = nx.read_graphml(io.BytesIO(call("GET", "/data", format="graphml", base=EX)))
-        ann = {"labels": '["Person"]', "name": '<Änn> & "co"\r\n', "age": 30, "score": 1.5, "pilot": True}
+        ann = {"labels": ":Person", "name": '<Änn> & "co"\r\n', "age": 30, "score": 1.5, "pilot": True}
         self.assertEqual(dict(graph.nodes(data=True)), {"ann": {**ann, "tag": '["a","b"]'}, "bob": {}})
         self.assertCountEqual(
             graph.edges(data=True),

@@ -2,11 +2,16 @@
 import { readValue } from '../../rdf/datatypes.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import type { GraphNode, GraphView } from './graph-view.js';
-import { ARRAY_DELIMITER, endsLikeSuffix, suffixOf } from './keys.js';
+import { ARRAY_DELIMITER, endsLikeSuffix, isJsonValue, suffixOf } from './keys.js';
 import { STRING, typesFor, type ValueType } from './value-types.js';
 
-/** Short names that a reader would take for something else. */
-const UNFIT_KEY = /^(uri|labels|labelV)$|[{}]/i;
+/** What a format can hold. */
+interface Syntax {
+  types: ValueType[];
+  hasJsonArrays?: boolean;
+  /** The short names that its readers would take for something else. */
+  unfitKey: RegExp;
+}
 
 type Value = GraphNode['values'][number];
 
@@ -17,18 +22,22 @@ export class Column {
   isArray = false;
   /** Whether a value could not be told from its neighbours in a delimited list. */
   defiesDelimiter = false;
+  /** Whether a value is no number or boolean in JSON. */
+  private defiesJson = false;
   /** Those that hold every value seen so far. */
   private fitting: ValueType[];
 
   constructor(
     readonly datatype: string,
     readonly language: string,
-    types: ValueType[],
+    private readonly syntax: Syntax,
   ) {
-    this.fitting = typesFor(datatype, types);
+    this.fitting = typesFor(datatype, syntax.types);
   }
 
   get type(): ValueType {
+    // APOC's importer fails on a string in a list of numbers.
+    if (this.syntax.hasJsonArrays && this.isArray && this.defiesJson) return STRING;
     return this.fitting[0] ?? STRING;
   }
 
@@ -37,6 +46,7 @@ export class Column {
     if (this.fitting.length === 0) return;
     const isValid = readValue(lexical, this.datatype) !== undefined;
     this.fitting = this.fitting.filter((type) => isValid && type.write(lexical) !== undefined);
+    this.defiesJson ||= !isJsonValue(this.fitting[0]?.write(lexical) ?? '');
   }
 }
 
@@ -49,7 +59,7 @@ export class Columns {
   /** Reads all nodes once. */
   constructor(
     view: GraphView,
-    private readonly types: ValueType[],
+    private readonly syntax: Syntax,
   ) {
     for (const nodes of view.nodes()) {
       for (const node of nodes) {
@@ -60,7 +70,7 @@ export class Columns {
       }
     }
     for (const [predicate, columns] of this.known) {
-      const name = view.names.nameOf(view.snapshot.dictionary.term(predicate), UNFIT_KEY);
+      const name = view.names.nameOf(view.snapshot.dictionary.term(predicate), syntax.unfitKey);
       giveKeys(name, [...columns.values()]);
     }
     this.all = [...this.known.values()].flatMap((columns) => [...columns.values()]);
@@ -88,7 +98,7 @@ export class Columns {
     if (!columns) this.known.set(predicate, (columns = new Map<string, Column>()));
     let column = columns.get(language || datatype);
     if (!column)
-      columns.set(language || datatype, (column = new Column(datatype, language, this.types)));
+      columns.set(language || datatype, (column = new Column(datatype, language, this.syntax)));
     return column;
   }
 }

@@ -11,7 +11,17 @@ export const ID_NAME = 'uri';
 
 /** `name:type[](space){options}`, of which every part may be missing. */
 const FIELD =
-  /^([^]*?)(?:: {0,8}([^:(){}[\]\s]*)(\[\])? {0,8}(?:\(([^()]*)\))? {0,8}(?:\{([^{}]*)\})?)?$/;
+  /^([^]*?)(?:: {0,8}([^:(){}[\]\s]*)(\[\])? {0,8}(?:\(((?:[^()]|\([^()]*\))*)\))? {0,8}(?:\{([^{}]*)\})?)?$/;
+
+/** Neo4j cuts whatever stands in parentheses out of a name. No IRI holds a `^`, so this escape is safe in one. */
+export const escapeParentheses = (key: string): string =>
+  key.replaceAll('(', '^28').replaceAll(')', '^29');
+
+const unescapeParentheses = (key: string) =>
+  key.includes(':') ? key.replaceAll('^28', '(').replaceAll('^29', ')') : key;
+
+/** Neo4j also takes an id's space before its role, as in `id(Person):ID`. */
+const SPACE_FIRST = /^([^()]*)(\([^()]*\))(:(?:START_|END_)?ID)(?= *(?:\{|$))/i;
 
 export interface IdColumn extends Omit<NodeId, 'id'> {
   index: number;
@@ -28,7 +38,7 @@ export interface Header {
 const refusal = (problem: string) => new QuadcubeError('syntax', problem);
 
 export function readHeader(fields: string[], names: Names): Header {
-  const parts = fields.map((field) => FIELD.exec(field.trim())!);
+  const parts = fields.map((field) => FIELD.exec(field.trim().replace(SPACE_FIRST, '$1$3$2'))!);
   const roles = parts.map(([, , type = '']) => type.toUpperCase());
   const isEdges = roles.includes('START_ID') || roles.includes('END_ID');
   const ids = (isEdges ? ['START_ID', 'END_ID'] : ['ID']).map((role) => {
@@ -37,7 +47,20 @@ export function readHeader(fields: string[], names: Names): Header {
     if (index !== roles.lastIndexOf(role)) throw refusal(`the header has several :${role} columns`);
     return { index, role, space: parts[index][4] };
   });
+  refuseMerging(parts.filter((_, i) => typeNamed(roles[i])));
   return { ids, columns: parts.map((field, i) => columnOf(field, roles[i], isEdges, names)) };
+}
+
+/** Parentheses after a type mean nothing, so `size:int(cm)` and `size:int(in)` would be one property. */
+function refuseMerging(properties: string[][]): void {
+  const seen = new Map<string, string | undefined>();
+  for (const [field, name, , , space] of properties) {
+    if (seen.has(name) && seen.get(name) !== space) {
+      const problem = `the column "${excerpt(field)}" has the name of an earlier one`;
+      throw refusal(`${problem}. Put what tells them apart before the colon`);
+    }
+    seen.set(name, space);
+  }
 }
 
 function columnOf(
@@ -48,7 +71,7 @@ function columnOf(
 ): Header['columns'][number] {
   const quoted = `"${excerpt(field)}"`;
   const options = optionsOf(optionText, quoted);
-  name = name.trim();
+  name = unescapeParentheses(name.trim());
   if (['IGNORE', 'START_ID', 'END_ID'].includes(role)) return () => {};
   if (role === 'ID') {
     const type = typeNamed(options.get('id-type') ?? '') ?? STRING;

@@ -1,7 +1,7 @@
 /** Where the header of a CSV file is, and what its delimiter. Format detection uses it, so it loads no parser. */
 
 const ID_FIELD =
-  /:(?:START_|END_)?ID {0,8}(?:\([^()]*\) {0,8})?(?:\{[^{}]*\} {0,8})?"? {0,8}([,;\t|]|$)/i;
+  /:(?:START_|END_)?ID {0,8}(?:\((?:[^()]|\([^()]*\))*\) {0,8})?(?:\{[^{}]*\} {0,8})?"? {0,8}([,;\t|]|$)/i;
 const BARE_ROLE = /(^|[,;\t|])"?:(LABEL|TYPE)"?([,;\t|]|$)/;
 const QUOTED_OR_BRACED = /"[^"]*"|\{[^{}]*\}/g;
 const DELIMITERS = [',', ';', '\t', '|'];

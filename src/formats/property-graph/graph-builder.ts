@@ -73,7 +73,8 @@ export class GraphBuilder {
       throw new QuadcubeError('syntax', `there is already a node "${excerpt(id.id)}"`);
     this.states.ids[index] |= DECLARED | (labels.length + properties.length > 0 ? USED : 0);
     const { graph } = this.options;
-    for (const label of labels) this.sink.quad(node, TYPE, this.names.resource(label), graph);
+    for (const label of new Set(labels))
+      this.sink.quad(node, TYPE, this.names.resource(label), graph);
     for (const [predicate, value] of properties) this.sink.quad(node, predicate, value, graph);
   }
 

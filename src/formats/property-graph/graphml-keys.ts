@@ -2,6 +2,7 @@
 import { QuadcubeError } from '../../runtime/errors.js';
 import { excerpt } from '../read/document-terms.js';
 import type { Element } from './graph-builder.js';
+import { labelsIn } from './graphml-labels.js';
 import { jsonItems, Key } from './keys.js';
 import type { Names } from './names.js';
 import { STRING, typeNamed } from './value-types.js';
@@ -38,15 +39,18 @@ export class GraphmlKey {
   }
 
   apply(text: string, owner: Owner, element: Element): void {
-    if (this.isText && LABEL_KEYS[owner].test(this.name)) addLabels(text, owner, element);
+    if (this.holdsLabels(text, owner, element)) addLabels(text, owner, element);
     else if (this.isText && owner === 'edge' && this.name === 'graph') element.graph = text.trim();
     else for (const item of this.isList ? jsonItems(text) : [text]) element.add(this.key, item);
   }
+
+  /** APOC repeats an edge's type under the key that a property named `label` has too. */
+  private holdsLabels(text: string, owner: Owner, { labels }: Element): boolean {
+    const isOtherType = owner === 'edge' && labels.length > 0 && labels[0] !== text.trim();
+    return this.isText && !isOtherType && LABEL_KEYS[owner].test(this.name);
+  }
 }
 
-/** A node's are a JSON array, or `:Person:Actor`, or just one. */
 export function addLabels(text: string, owner: Owner, element: Element): void {
-  const start = owner === 'node' ? text.trimStart()[0] : '';
-  const labels = start === '[' ? jsonItems(text) : start === ':' ? text.split(':') : [text];
-  for (const label of labels) element.label(label);
+  for (const label of owner === 'node' ? labelsIn(text) : [text]) element.label(label);
 }

@@ -79,9 +79,9 @@ export function jsonItems(text: string): string[] {
   throw new QuadcubeError('syntax', `${excerpt(text)} is no JSON array of plain values`);
 }
 
-/** What JSON has no number for, such as `007` or `NaN`, goes as a string. */
-export function jsonArray(texts: string[], type: ValueType): string {
-  const isBare = (text: string) =>
-    type !== STRING && /^(true|false|-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?)$/i.test(text);
-  return `[${texts.map((text) => (isBare(text) ? text : JSON.stringify(text))).join(',')}]`;
-}
+/** JSON has no number for `007`, `.5` or `NaN`. */
+export const isJsonValue = (text: string): boolean =>
+  /^(true|false|-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?)$/i.test(text);
+
+export const jsonArray = (texts: string[], type: ValueType): string =>
+  type === STRING ? JSON.stringify(texts) : `[${texts.join(',')}]`;

@@ -29,6 +29,8 @@ class GraphmlReader implements TextParser {
   private readonly keys = new Map<string, GraphmlKey>();
   private readonly defaults: GraphmlKey[] = [];
   private readonly open: Frame[] = [];
+  /** Whether there are keys, and each has its name for its id, as in APOC's exports. */
+  private areIdsNames: boolean | undefined;
   private hasStarted = false;
   /** How much of the document has passed since the last tag. */
   private untagged = 0;
@@ -71,6 +73,7 @@ class GraphmlReader implements TextParser {
       case 'graphml/key': {
         const key = new GraphmlKey(required('id'), attributes, this.graph.names);
         this.keys.set(` ${attributes.id}`, key).set(`${attributes.for} ${attributes.id}`, key);
+        this.areIdsNames = this.areIdsNames !== false && attributes['attr.name'] === attributes.id;
         return { tag, key };
       }
       case 'key/default':
@@ -88,8 +91,10 @@ class GraphmlReader implements TextParser {
       case 'node/data':
       case 'edge/data': {
         const id = required('key');
-        const key = this.keys.get(`${parent!.tag} ${id}`) ?? this.keys.get(` ${id}`);
-        if (!key) throw refusal(`no <key> before it has the id "${excerpt(id)}"`);
+        const key =
+          this.keys.get(`${parent!.tag} ${id}`) ??
+          this.keys.get(` ${id}`) ??
+          this.undeclaredKey(id);
         return { tag, key, item: parent!.item, text: '' };
       }
       case 'graph/hyperedge':
@@ -106,6 +111,14 @@ class GraphmlReader implements TextParser {
         // Neither it nor anything in it is read.
         return { tag: '' };
     }
+  }
+
+  /** APOC declares no key for a property with values of several types, and its importer reads strings. */
+  private undeclaredKey(id: string): GraphmlKey {
+    if (!this.areIdsNames) throw refusal(`no <key> before it has the id "${excerpt(id)}"`);
+    const key = new GraphmlKey(id, {}, this.graph.names);
+    this.keys.set(` ${id}`, key);
+    return key;
   }
 
   private addText(text: string): void {

@@ -2,7 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { ByteWriter } from '../write/byte-writer.js';
 import { Columns, type Column } from './columns.js';
-import { ID_NAME } from './csv-header.js';
+import { escapeParentheses, ID_NAME } from './csv-header.js';
 import { guard } from './formula-guard.js';
 import type { GraphNode, GraphView } from './graph-view.js';
 import { ARRAY_DELIMITER, JSON_MARK, jsonArray } from './keys.js';
@@ -10,6 +10,8 @@ import { NEO4J_TYPES, STRING } from './value-types.js';
 
 /** Rows are written some at a time, up to about this many cells. */
 const CELLS_A_STEP = 1 << 15;
+
+const SYNTAX = { types: NEO4J_TYPES, unfitKey: /^(uri|labels|labelV)$|[{}()^]/i };
 
 type Row = (string | undefined)[];
 
@@ -21,7 +23,7 @@ const isJson = ({ isArray, defiesDelimiter }: Column) => isArray && defiesDelimi
 
 export function* writeNodes(view: GraphView, out: ByteWriter, raw: boolean): Generator<void> {
   const cell = raw ? same : guard;
-  const columns = new Columns(view, NEO4J_TYPES);
+  const columns = new Columns(view, SYNTAX);
   const header = [`${ID_NAME}:ID`, ':LABEL', ...columns.all.map(fieldOf)];
   out.text(rowsText([header.map(cell)]));
 
@@ -45,8 +47,9 @@ export function* writeNodes(view: GraphView, out: ByteWriter, raw: boolean): Gen
 }
 
 function fieldOf(column: Column): string {
-  if (isJson(column)) return `${column.key}${JSON_MARK}:string`;
-  return `${column.key}:${column.type.name}${column.isArray ? '[]' : ''}`;
+  const key = escapeParentheses(column.key);
+  if (isJson(column)) return `${key}${JSON_MARK}:string`;
+  return `${key}:${column.type.name}${column.isArray ? '[]' : ''}`;
 }
 
 export function* writeEdges(view: GraphView, out: ByteWriter, raw: boolean): Generator<void> {
