@@ -111,11 +111,17 @@ function refusal(exchange: Exchange, action: string): Error {
   return new QuadcubeError('forbidden', `${who} may not ${action}. Its rights: ${rights}.`);
 }
 
-function challenge({ request: { headers }, service }: Exchange): HttpError {
+function challenge({ request: { headers, path }, service }: Exchange): HttpError {
   const needed = `This needs ${service.settings.tokens ? 'a' : 'the'} token`;
   const problem = headers.authorization ? 'The token is wrong' : needed;
   const advice = 'Send it as a Bearer token, or as the Basic password.';
-  // Offered Basic, a browser would put its own password dialog over the page whose script asked.
-  const challenges = headers['x-requested-with'] ? [BEARER] : [BASIC, BEARER];
+  const challenges = challengesFor(headers['x-requested-with'] !== undefined, path);
   return new HttpError(401, `${problem}. ${advice}`, { 'WWW-Authenticate': challenges });
+}
+
+function challengesFor(isScript: boolean, path: string): string[] {
+  // Offered Basic, a browser would put its own password dialog over the page whose script asked.
+  if (isScript) return [BEARER];
+  // Offered Bearer, Jena never sends its password, which those who come from Fuseki rely on.
+  return /^\/datasets\/[^/]+\/?$/.test(path) ? [BASIC] : [BASIC, BEARER];
 }
