@@ -26,6 +26,8 @@ const LONG = [
   'database/streaming',
   'database/threads',
   'database/thresholds',
+  'docs/examples',
+  'docs/lessons',
   'formats/property-graph/round-trip',
   'http/analytics',
   'http/contract',

@@ -8,6 +8,7 @@ import { createServer } from 'node:net';
 import { basename, join } from 'node:path';
 import { describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { blocksOf, PAGES, usesLibrary, wholeProgram } from '../docs/pages.js';
 import { ROOT, folderWith, quadcube, serve } from '../support/command-line.js';
 
 const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -40,16 +41,15 @@ async function closedSpark() {
   return `sc://127.0.0.1:${port}`;
 }
 
-/** Saves a page's examples as TypeScript, and gives their names. Those without an import continue the first. */
+/** Saves a page's examples of the library as TypeScript, and gives their names. */
 function saveExamples(page, cwd) {
-  const context = `import { openDatabase, type Dataset } from 'quadcube';\ndeclare const dataset: Dataset;\n`;
-  const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```js\n(.*?)^```/gms)];
-  assert.ok(blocks.length > 0, `${page} has no example`);
-  return blocks.map(([, code], i) => {
-    const name = `${basename(page, '.md')}-${i}.ts`;
-    writeFileSync(join(cwd, name), code.startsWith('import ') ? code : context + code);
-    return name;
-  });
+  return blocksOf(page)
+    .filter(usesLibrary)
+    .map((block) => {
+      const name = `${basename(page, '.md')}-${block.line}.ts`;
+      writeFileSync(join(cwd, name), wholeProgram(block));
+      return name;
+    });
 }
 
 async function assertWorks(t, { cwd, run }) {
@@ -95,7 +95,8 @@ async function assertWorks(t, { cwd, run }) {
   copyFileSync(join(ROOT, 'test/fixtures/programs/typed.ts'), join(cwd, 'typed.ts'));
   copyFileSync(join(cwd, examples, 'cube.trig'), join(cwd, 'cube.trig'));
   const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-  const saved = ['README.md', 'docs/library.md'].flatMap((page) => saveExamples(page, cwd));
+  const saved = PAGES.flatMap((page) => saveExamples(page, cwd));
+  assert.ok(saved.length > 5);
   await run(
     'node',
     tsc,
