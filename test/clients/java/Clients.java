@@ -15,7 +15,7 @@ import org.eclipse.rdf4j.rio.RDFFormat;
 import org.eclipse.rdf4j.rio.Rio;
 
 /**
- * Jena and RDF4J on their defaults. Each argument is "jena|jena-bearer|rdf4j URL [TOKEN]", for an empty dataset.
+ * Jena and RDF4J on their defaults. Each argument is "jena|bearer-jena|rdf4j URL [TOKEN]", for an empty dataset.
  * Prints a line for each step: the argument, the step and "ok" or what went wrong, between tabs.
  */
 public class Clients {
@@ -35,7 +35,7 @@ public class Clients {
       String[] words = (current = argument).split(" ");
       String token = words.length > 2 ? words[2] : null;
       if (words[0].equals("rdf4j")) rdf4j(words[1], token);
-      else jena(words[1], token, words[0].equals("jena-bearer"));
+      else jena(words[1], token, words[0].equals("bearer-jena"));
     }
   }
 

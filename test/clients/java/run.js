@@ -5,7 +5,8 @@ import { quadcube, serve } from '../../support/command-line.js';
 import { fetchClassPath, knownClassPath, QUICK_JVM } from './class-path.js';
 
 const TOKEN = 'a-secret';
-const STEPS = { jena: 6, 'jena-bearer': 6, rdf4j: 4 };
+// Jena picks credentials by the start of a URL, so no name here starts with another.
+const STEPS = { jena: 6, 'bearer-jena': 6, rdf4j: 4 };
 
 test("Java's clients on their defaults", async (t) => {
   const classPath = knownClassPath() ?? fetchClassPath();
@@ -14,7 +15,7 @@ test("Java's clients on their defaults", async (t) => {
     const { url } = await serve(t, flags);
     const token = flags.slice(1, 2);
     for (const [client, steps] of Object.entries(STEPS)) {
-      if (client.endsWith('bearer') && token.length === 0) continue;
+      if (client.startsWith('bearer') && token.length === 0) continue;
       const dataset = `${url}/datasets/${client}`;
       const headers = token.length > 0 ? { authorization: `Bearer ${TOKEN}` } : {};
       assert.equal((await fetch(dataset, { method: 'PUT', headers })).status, 201);
