@@ -104,3 +104,11 @@ test('an analysis counts the rows that each filter lost to an error', async () =
   });
   assert.deepEqual(unbound.steps.find(({ errors }) => errors).errors.example, { aeg: null });
 });
+
+test('the service description lists the extension functions and aggregates', async (t) => {
+  const { get } = await serve(t, database);
+  const { text } = await get('/sparql', { accept: 'application/n-triples' });
+  for (const end of ['math#sqrt', 'xpath-functions#upper-case', 'function#localname'])
+    assert.match(text, new RegExp(`#extensionFunction> <\\S+${end}>`));
+  assert.match(text, /#extensionAggregate> <\S+aggregate#stdev>/);
+});

@@ -214,6 +214,7 @@ test('what no plain query can say is refused, with the reason', async () => {
     [{ function: 'count', of: ':after+' }, /several graphs, for more than 32 steps/],
     [{ function: 'median', of: ':size' }, /NaN/],
     [{ function: 'count', pattern: '{ SELECT ?s { ?s :after ?o } LIMIT 1 }' }, /LIMIT or OFFSET/],
+    [{ function: 'count', pattern: '?s :shop ?k LATERAL { ?s :after ?o }' }, /LATERAL/],
   ]) {
     await assert.rejects(dataset.explainTable({ measures: [measure] }), {
       code: 'unsupported',
