@@ -36,6 +36,7 @@ test('long JSON that is malformed or holds too much is refused without being par
   for (const path of ['/olap', '/cube/table']) {
     const { status, json } = await send('POST', path, {}, `${steps}x]}`);
     assert.deepEqual([status, json.line, json.column], [400, 2, 420_001]);
+    assert.ok(longestInput(parse) < SLICE);
   }
   assert.match((await send('POST', '/olap', {}, steps)).json.detail, /Unexpected end/);
   assert.match((await send('POST', '/olap', {}, `${steps}{}]}`)).json.detail, /max-body-size/);
@@ -92,7 +93,7 @@ test('a worker parses a long definition', async (t) => {
   await database.createDataset('defined');
   const comments = '# A comment.\n'.repeat(1000);
   const sound = await upload(
-    `${comments}facts: t\ndimensions: { a: a }\nmeasures: { b: { function: sum, of: b } }`,
+    `${comments}facts: t\ndimensions: { a: { levels: { a: a } } }\nmeasures: { b: { function: sum, of: b } }`,
   );
   assert.equal(sound.status, 200, sound.text);
   assert.equal((await upload(`${comments}a: [`)).json.line, 1001);

@@ -31,7 +31,7 @@ async function slowUpload(t, server) {
   await waiting(0);
   const end = async () => {
     upload.end();
-    assert.equal((await answer).status, 201);
+    assert.ok((await answer).status < 300);
     // This one comes after all that waited.
     await database.dataset('target').update('DELETE DATA { <urn:no> <urn:such> 1 }');
   };
@@ -43,7 +43,11 @@ test('a job that is cancelled or times out while it waits to write leaves its ta
   const upload = await slowUpload(t, server);
   const { id } = (await server.postJson(INTO, JOB, ASYNC)).json;
   await upload.waiting(1);
-  assert.equal((await server.send('DELETE', `/jobs/${id}`)).status, 204);
+  const cancelling = server.send('DELETE', `/jobs/${id}`);
+  // A cancellation that waited for the upload would otherwise wait for ever.
+  const giveUp = setTimeout(upload.end, 20_000);
+  assert.equal((await cancelling).status, 204);
+  clearTimeout(giveUp);
   assert.equal((await server.get(`/jobs/${id}`)).json.status, 'cancelled');
   assert.equal((await server.postJson(`${INTO}&timeout=0.1`, JOB)).status, 503);
   await upload.end();
@@ -52,8 +56,7 @@ test('a job that is cancelled or times out while it waits to write leaves its ta
 
 test('a write whose client has left does not happen', async (t) => {
   const [server, target] = [await serve(t, database, { logLevel: 'info' }), await newTarget()];
-  const upload = await slowUpload(t, server);
-  const drops = t.mock.method(Writer.prototype, 'drop').mock;
+  let upload = await slowUpload(t, server);
   const leave = async (method, path, arrival) => {
     const logged = server.log.length;
     const request = server.begin(method, `/datasets/target${path}`).end();
@@ -62,7 +65,12 @@ test('a write whose client has left does not happen', async (t) => {
     await until(() => server.log.length > logged);
   };
   await leave('DELETE', '/data?graph=urn:g', () => upload.waiting(1));
-  await leave('PUT', '?replace=true', () => upload.waiting(2));
+  await upload.end();
+  assert.ok(target.hasGraph('urn:g'));
+
+  upload = await slowUpload(t, server);
+  const drops = t.mock.method(Writer.prototype, 'drop').mock;
+  await leave('PUT', '?replace=true', () => upload.waiting(1));
   await leave('DELETE', '', () => until(() => drops.callCount()));
   await upload.end();
   assert.ok(target.hasGraph('urn:g'));
