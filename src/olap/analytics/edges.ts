@@ -1,8 +1,7 @@
 /** From the slices to a list of edges between densely numbered nodes. */
 import { Kind } from '../../rdf/kind.js';
 import { checkBudget } from '../../runtime/budget.js';
-import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
-import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { newIds } from '../../runtime/memory/buffers.js';
 import type { Run } from '../../store/quads/run.js';
 import { gallop } from '../../runtime/arrays/search.js';
 import type { Snapshot } from '../../store/snapshot.js';
