@@ -122,6 +122,13 @@ test('anonymous holds on loopback without any token, and lets no strange page wr
   assert.equal((await update(INSERT, '', { origin: 'https://other.example' })).status, 403);
 });
 
+test('the challenge offers only Basic, since Jena sends no password if offered Bearer', async (t) => {
+  const { get } = await serve(t, database, { tokens });
+  const offer = async (headers) => (await get('/sparql', headers)).headers['www-authenticate'];
+  assert.equal(await offer(), 'Basic realm="Quadcube"');
+  assert.equal(await offer({ 'x-requested-with': 'fetch' }), 'Bearer realm="Quadcube"');
+});
+
 test('a server whose last token was deleted stays locked', async (t) => {
   assert.equal((await (await serve(t, database, { tokens: {} })).get('/data')).status, 401);
 });

@@ -111,17 +111,19 @@ function refusal(exchange: Exchange, action: string): Error {
   return new QuadcubeError('forbidden', `${who} may not ${action}. Its rights: ${rights}.`);
 }
 
-function challenge({ request: { headers, path }, service }: Exchange): HttpError {
+function challenge(exchange: Exchange): HttpError {
+  const { request, service } = exchange;
   const needed = `This needs ${service.settings.tokens ? 'a' : 'the'} token`;
-  const problem = headers.authorization ? 'The token is wrong' : needed;
+  const problem = request.headers.authorization ? 'The token is wrong' : needed;
   const advice = 'Send it as a Bearer token, or as the Basic password.';
-  const challenges = challengesFor(headers['x-requested-with'] !== undefined, path);
-  return new HttpError(401, `${problem}. ${advice}`, { 'WWW-Authenticate': challenges });
+  return new HttpError(401, `${problem}. ${advice}`, { 'WWW-Authenticate': schemesFor(exchange) });
 }
 
-function challengesFor(isScript: boolean, path: string): string[] {
+function schemesFor({ request: { headers, path }, service }: Exchange): string[] {
   // Offered Basic, a browser would put its own password dialog over the page whose script asked.
-  if (isScript) return [BEARER];
-  // Offered Bearer, Jena never sends its password, which those who come from Fuseki rely on.
-  return /^\/datasets\/[^/]+\/?$/.test(path) ? [BASIC] : [BASIC, BEARER];
+  if (headers['x-requested-with']) return [BEARER];
+  // Offered Bearer, Jena never sends its password. A Bearer token is accepted without the offer, which
+  // stays where clients of the plain token may wait for it.
+  const offersBearer = !service.settings.tokens && !/^\/datasets\/[^/]+\/?$/.test(path);
+  return offersBearer ? [BASIC, BEARER] : [BASIC];
 }
