@@ -1,6 +1,10 @@
+import { ByteWriter } from '#dist/formats/write/byte-writer.js';
+import { mergePrefixes } from '#dist/formats/write/per-prefixes.js';
+import { createQuadWriter } from '#dist/formats/write/quads.js';
 import { Transaction } from '#dist/sparql/update/transaction.js';
 import { DeltaWriter } from '#dist/store/delta/delta-writer.js';
 import { withDelta } from '#dist/store/delta/noted-snapshot.js';
+import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { decodeRecords, encodeRecord } from '#dist/store/disk/log/records.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
 import assert from 'node:assert/strict';
@@ -65,4 +69,20 @@ test('a record carries any term as its text, and a field that is unknown is refu
     code: 'unsupported',
     message: /"a".*"x"/,
   });
+});
+
+test("a dataset's prefixes are gone through once, and not for each query that writes RDF", () => {
+  let passes = 0;
+  const ownKeys = (object) => (passes++, Reflect.ownKeys(object));
+  const stored = new Proxy({ a: 'urn:a:', b: 'urn:b:' }, { ownKeys });
+  const answer = (own) => {
+    for (const format of ['turtle', 'rdfxml'])
+      createQuadWriter(format, new Dictionary(), new ByteWriter(), mergePrefixes(stored, own));
+    return mergePrefixes(stored, own);
+  };
+  for (let i = 0; i < 10; i++) {
+    assert.equal(answer({ a: 'urn:a:' }), stored);
+    assert.deepEqual(answer({ b: 'urn:c:' }), { a: 'urn:a:', b: 'urn:c:' });
+  }
+  assert.equal(passes, 3);
 });

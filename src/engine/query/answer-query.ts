@@ -17,6 +17,7 @@ import { CHUNK_BYTES } from './output/chunk-buffers.js';
 import type { QueryRequest } from './query-options.js';
 import { inBlocks, inSteps } from './output/row-blocks.js';
 import type { Producer } from '../pool/worker/sessions.js';
+import { mergePrefixes } from '../../formats/write/per-prefixes.js';
 
 /** What is known of an answer before its bytes. */
 export interface Head {
@@ -55,8 +56,11 @@ export function answerOf(
   const isGraph = form === 'construct' || form === 'describe';
   const { mediaType } = isGraph ? RDF_FORMATS[rdfFormat] : RESULT_FORMATS[resultFormat];
   const head = { mediaType, form, variables, answer };
-  const prefixes = snapshot.data.prefixes;
-  if (isGraph) return { head, produce: (out) => writeTriples(execution, rdfFormat, prefixes, out) };
+  if (isGraph)
+    return {
+      head,
+      produce: (out) => writeTriples(execution, rdfFormat, snapshot.data.prefixes, out),
+    };
   const ownBytes = sharesWriting ? CHUNK_BYTES : Infinity;
   return { head, produce: (out) => writeResults(execution, resultFormat, head, out, ownBytes) };
 }
@@ -89,7 +93,7 @@ function* writeTriples(
   prefixes: Record<string, string>,
   out: ByteWriter,
 ) {
-  const known = { ...prefixes, ...execution.query.prefixes };
+  const known = mergePrefixes(prefixes, execution.query.prefixes);
   const writer = createQuadWriter(format, execution.dictionary, out, known);
   for (const triples of execution.triples()) yield writer.write(triples);
   writer.end();

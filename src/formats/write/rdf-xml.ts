@@ -9,6 +9,7 @@ import { checkedXmlText, escapeAttribute, isXmlName, XML_DECLARATION } from '../
 import { Piece, type ByteWriter } from './byte-writer.js';
 import type { NestedSyntax, Page } from './descriptions.js';
 import { XmlTerms } from './xml-terms.js';
+import { perPrefixes } from './per-prefixes.js';
 
 const INSTEAD = 'Turtle or N-Triples';
 const TERMS = new XmlTerms('rdf:datatype', INSTEAD);
@@ -38,10 +39,18 @@ interface PropertyElement {
   end: Piece;
 }
 
+const byNamespace = perPrefixes((prefixes) => {
+  const names = new Map<string, string>();
+  for (const [name, namespace] of Object.entries(prefixes)) {
+    if (/^(?!xml|rdf$|ns\d+$)[a-z][\w-]*$/i.test(name)) names.set(namespace, name);
+  }
+  return names;
+});
+
 export class RdfXmlSyntax implements NestedSyntax {
   private readonly text: TermText;
   /** The user's prefixes, by namespace. */
-  private readonly names = new Map<string, string>();
+  private readonly names: ReadonlyMap<string, string>;
   /** The root's prefixes, by namespace: those of the first page. */
   private readonly declared = new Map<string, string>();
   /** For the predicates of this page. */
@@ -53,9 +62,7 @@ export class RdfXmlSyntax implements NestedSyntax {
     prefixes: Record<string, string>,
   ) {
     this.text = new TermText(dictionary);
-    for (const [name, namespace] of Object.entries(prefixes)) {
-      if (/^(?!xml|rdf$|ns\d+$)[a-z][\w-]*$/i.test(name)) this.names.set(namespace, name);
-    }
+    this.names = byNamespace(prefixes);
   }
 
   openPage({ predicates }: Page): void {

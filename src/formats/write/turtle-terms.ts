@@ -5,6 +5,7 @@ import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte, byteClass, skip } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
 import { writeCanonical } from './column-writer.js';
+import { perPrefixes } from './per-prefixes.js';
 
 const LETTERS = 'A-Za-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0388-\\u052F\\u3041-\\uD7FF';
 const PREFIX_NAME = new RegExp(`^([${LETTERS}][${LETTERS}\\w-]*)?$`);
@@ -25,24 +26,30 @@ interface Prefix {
   /** With its colon. */
   name: Piece;
   namespace: Piece;
-  /** Emptied at its first use. */
   declaration: string;
 }
+
+const byLength = perPrefixes((prefixes) => {
+  const lists: Prefix[][] = [];
+  for (const [name, iri] of Object.entries(prefixes)) {
+    if (!PREFIX_NAME.test(name) || !isAbsoluteIri(iri)) continue;
+    const namespace = new Piece(iri);
+    while (lists.length <= namespace.length) lists.push([]);
+    const declaration = `@prefix ${name}: <${iri}> .\n`;
+    lists[namespace.length].push({ name: new Piece(`${name}:`), namespace, declaration });
+  }
+  return lists;
+});
 
 /** Spells terms as briefly as Turtle can without changing them. */
 export class TurtleTerms {
   /** By the length of the namespace in bytes. */
-  private readonly prefixes: Prefix[][] = [];
+  private readonly prefixes: Prefix[][];
+  private readonly declared = new Set<Prefix>();
   private declarations = '';
 
   constructor(prefixes: Record<string, string>) {
-    for (const [name, iri] of Object.entries(prefixes)) {
-      if (!PREFIX_NAME.test(name) || !isAbsoluteIri(iri)) continue;
-      const namespace = new Piece(iri);
-      while (this.prefixes.length <= namespace.length) this.prefixes.push([]);
-      const declaration = `@prefix ${name}: <${iri}> .\n`;
-      this.prefixes[namespace.length].push({ name: new Piece(`${name}:`), namespace, declaration });
-    }
+    this.prefixes = byLength(prefixes);
   }
 
   /** Of the prefixes that came into use since the last call. */
@@ -71,8 +78,10 @@ export class TurtleTerms {
         const prefix = candidates[i];
         if (!equalBytes(view, start, prefix.namespace.view, 0, split - start)) continue;
         if (!isLocalName(bytes, split, close)) break;
-        if (prefix.declaration) this.declarations += prefix.declaration;
-        prefix.declaration = '';
+        if (!this.declared.has(prefix)) {
+          this.declared.add(prefix);
+          this.declarations += prefix.declaration;
+        }
         out.piece(prefix.name);
         return out.copy(view, split, close);
       }

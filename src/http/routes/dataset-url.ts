@@ -4,6 +4,7 @@
  */
 import { INPUT_FORMATS } from '../../formats/formats.js';
 import { requireWrite } from '../access/authorize.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { FORM, hasBody, mediaTypeOf } from '../request/body.js';
 import { prefersRdfToJson } from '../request/negotiate.js';
@@ -46,10 +47,18 @@ const namesGraph = ({ parameters }: Exchange) =>
 
 /** A client that makes sure of a dataset may label its empty body, or send `{}`. That must empty nothing. */
 async function replacesData(exchange: Exchange): Promise<boolean> {
-  const { request, service } = exchange;
   if (exchange.parameters.has('replace')) return false;
-  const mediaType = mediaTypeOf(request);
+  const mediaType = mediaTypeOf(exchange.request);
   const isData = Object.values(INPUT_FORMATS).some((format) => format.mediaType === mediaType);
-  const isNamed = ({ name }: { name: string }) => name === exchange.segment('name');
-  return isData && service.database.datasets().some(isNamed) && (await hasBody(exchange));
+  return isData && exists(exchange) && (await hasBody(exchange));
+}
+
+function exists(exchange: Exchange): boolean {
+  try {
+    exchange.service.database.dataset(exchange.segment('name'));
+    return true;
+  } catch (error) {
+    if (error instanceof QuadcubeError && error.code === 'not-found') return false;
+    throw error;
+  }
 }
