@@ -1,5 +1,6 @@
 /** Turtle, and TriG where there are named graphs: https://www.w3.org/TR/trig/ */
 import { viewOf } from '../../runtime/arrays/bytes.js';
+import { scratchIds } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
@@ -23,12 +24,15 @@ const DOT = new Piece(' .\n');
 const GRAPH = new Piece(' {\n');
 const GRAPH_END = new Piece('}\n');
 const MOST_OBJECTS_IN_LINE = 3;
+const RECENT_TERMS = 256;
 
 export class TurtleSyntax implements NestedSyntax {
   /** A page waits here, so that the prefixes it turns out to use can be declared before it. */
   private readonly body = new ByteWriter();
   private readonly text: TermText;
   private readonly terms: TurtleTerms;
+  /** An id and its start and end in `body`, at the id's low bits. Predicates and classes recur, and are spelled once a page. */
+  private readonly recent = scratchIds(3 * RECENT_TERMS);
   private layout = TOP_LEVEL;
   private isAfterStatement = false;
   private isFirstPage = true;
@@ -85,6 +89,7 @@ export class TurtleSyntax implements NestedSyntax {
     const declarations = this.terms.takeDeclarations();
     this.out.text((this.isFirstPage ? '' : '\n') + (declarations && `${declarations}\n`));
     const body = this.body.take();
+    this.recent.fill(0);
     this.out.copy(viewOf(body), 0, body.length);
     this.isFirstPage = this.isAfterStatement = false;
   }
@@ -96,6 +101,12 @@ export class TurtleSyntax implements NestedSyntax {
   }
 
   private term(id: number): void {
-    this.terms.write(this.text.seek(id), this.body);
+    const { body, recent } = this;
+    const at = 3 * (id & (RECENT_TERMS - 1));
+    if (recent[at] === id) return body.repeat(recent[at + 1], recent[at + 2]);
+    recent[at] = id;
+    recent[at + 1] = body.size;
+    this.terms.write(this.text.seek(id), body);
+    recent[at + 2] = body.size;
   }
 }
