@@ -17,7 +17,7 @@ import { rdf } from '../../rdf/vocabulary.js';
 import { isLineFormat } from '../formats.js';
 import { Limits } from './limits.js';
 import type { QuadSink, ReadOptions } from './read-options.js';
-import { SLIPS, type Slip } from './repairs.js';
+import { INVALID_PORT, INVALID_PORT_MESSAGE, SLIPS, type Slip } from './repairs.js';
 
 /** What each syntax provides. It is given whole characters. */
 export interface TextParser {
@@ -30,11 +30,6 @@ const ANONYMOUS = 'anon';
 
 /** Most IRIs are of this form, which passes every check. */
 const PLAIN_IRI = /^https?:\/\/[\w.-]+\/[!#-;=?-[\]_a-z~]*$/;
-/** A port is digits: https://www.rfc-editor.org/rfc/rfc3987#section-2.2 */
-const INVALID_PORT =
-  /^[^:/?#]+:\/\/(?:[^/?#]*@)?(?:\[[^/?#@\]]*\]|[^/?#@:[]*):\d*[^\d/?#@][^/?#@]*(?:[/?#]|$)/;
-const INVALID_PORT_MESSAGE =
-  'IRIs whose port is not a number were loaded as they are. Other systems may refuse them.';
 
 export function excerpt(text: string): string {
   return text.length > 80 ? `${text.slice(0, 80).toWellFormed()}…` : text;

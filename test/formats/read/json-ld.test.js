@@ -29,6 +29,18 @@ test('a relative IRI may hold a colon, and a language map a null', async () => {
   assert.deepEqual(sortedLines(await read(alder)), ['<e:a> <e:name> "Alder"@en']);
 });
 
+test('slips in a context that change no quad are let pass', async () => {
+  for (const context of [
+    { '@vocab': '' },
+    { '@base': 'a/' },
+    { a: 'b' },
+    { a: { '@id': 'e:a', note: 1 } },
+  ]) {
+    const json = { '@context': context, '@id': 'e:s', 'e:p': { '@value': 'x', '@language': null } };
+    assert.deepEqual(sortedLines(await read(json)), ['<e:s> <e:p> "x"']);
+  }
+});
+
 test('keys that JavaScript gives every object are ordinary terms', async () => {
   const content = '{"@context": {"@vocab": "e:"}, "@id": "e:s", "__proto__": "a", "toString": "b"}';
   const { quads } = await readRdf({ content });

@@ -18,9 +18,6 @@ import {
 const words = (text: string) => new Set(text.split(' '));
 
 const SETTINGS = words('@base @direction @import @language @propagate @protected @version @vocab');
-const ENTRIES = words(
-  '@id @reverse @container @context @direction @index @language @nest @prefix @protected @type',
-);
 const COERCIONS = words('@id @json @none @vocab');
 /** Each may have `@set` too, but for a list. */
 const CONTAINERS = words(' @graph @graph@id @graph@index @id @index @language @list @type');
@@ -67,8 +64,8 @@ export class TermDefiner {
     if (isKeyword(term) && !(term === '@type' && isSetOfTypes(given)))
       refuse('keyword redefinition', term);
     const value = given === null || typeof given === 'string' ? { '@id': given } : given;
-    if (!isObject(value) || Object.keys(value).some((key) => !ENTRIES.has(key)))
-      refuse('invalid term definition', { [term]: given });
+    // Unknown entries, which published contexts have for comments, change no quad.
+    if (!isObject(value)) refuse('invalid term definition', { [term]: given });
     const { '@id': id, '@reverse': reverse } = value;
     if ([term, id, reverse].some((word) => typeof word === 'string' && isReserved(word))) return;
 
@@ -90,8 +87,8 @@ export class TermDefiner {
     if (id === undefined || id === term) return this.impliedIri(term);
     const iri = typeof id === 'string' ? this.context.expandKey(id, this.define) : '';
     if (iri === '@context') refuse('invalid keyword alias', term);
-    if (iri === null || !(isKeyword(iri) || hasScheme(iri) || isLabel(iri)))
-      refuse('invalid IRI mapping', { [term]: id });
+    // A term that maps to a relative IRI is told of where it is used.
+    if (!iri) refuse('invalid IRI mapping', { [term]: id });
     if (/.:.|\//.test(term)) {
       this.isDone.set(term, true);
       if (this.context.expandKey(term, this.define) !== iri)

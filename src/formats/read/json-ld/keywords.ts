@@ -22,7 +22,7 @@ export class Keywords {
 
   take(keyword: string, json: Json): void {
     const field = FIELDS.get(keyword);
-    if (!field) return;
+    if (!field || (field === 'language' && json === null)) return;
     const earlier = this[field];
     if (earlier === undefined) {
       this[field] = json;

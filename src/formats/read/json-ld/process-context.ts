@@ -5,7 +5,7 @@ import type { Limits } from '../limits.js';
 import { Context, type ScopedContext } from './context.js';
 import { TermDefiner } from './define-terms.js';
 import type { RemoteContexts } from './remote-contexts.js';
-import { isDirection, isLabel, isObject, listOf, refuse } from './syntax.js';
+import { isDirection, isObject, listOf, refuse } from './syntax.js';
 import type { Json, JsonObject } from './syntax.js';
 
 /** How many contexts are remembered for reuse. Each holds all its terms. */
@@ -118,14 +118,14 @@ function applySettings(context: Context, local: JsonObject, isRemote: boolean): 
   if (version !== 1.1) refuse('invalid @version value', version);
   if (typeof propagates !== 'boolean') refuse('invalid @propagate value', propagates);
   if (base !== undefined && !isRemote) {
-    if (base !== null && (typeof base !== 'string' || !(context.base || hasScheme(base))))
-      refuse('invalid base IRI', base);
-    context.base = base === null ? undefined : resolveIri(base, context.base ?? '');
+    if (base !== null && typeof base !== 'string') refuse('invalid base IRI', base);
+    const isKnown = base !== null && (context.base !== undefined || hasScheme(base));
+    context.base = isKnown ? resolveIri(base, context.base ?? '') : undefined;
   }
   if (vocabulary === null) context.vocabulary = undefined;
   else if (vocabulary !== undefined) {
     const iri = typeof vocabulary === 'string' && context.expandType(vocabulary);
-    if (!iri || !(hasScheme(iri) || isLabel(iri))) refuse('invalid vocab mapping', vocabulary);
+    if (typeof iri !== 'string') refuse('invalid vocab mapping', vocabulary);
     context.vocabulary = iri;
   }
   if (language !== undefined) {
