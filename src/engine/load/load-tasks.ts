@@ -48,11 +48,14 @@ async function startParsing({ options, load }: DocumentToParse): Promise<Parsing
   let builder = new FragmentBuilder(new Dictionary());
   const prefixes = Object.create(null) as Record<string, string>;
   const repairs = noRepairs();
+  // The last subject and its id, since the next quad mostly has the same.
+  let [known, knownId] = ['', 0];
   const parser = await createParser(options, {
     quad(subject, predicate, object, graph) {
       const { dictionary: terms, added } = builder;
       const graphId = graph === undefined ? DEFAULT_GRAPH : terms.intern(graph);
-      added.push(terms.intern(subject), terms.intern(predicate), terms.intern(object), graphId);
+      if (subject !== known) [known, knownId] = [subject, terms.intern(subject)];
+      added.push(knownId, terms.intern(predicate), terms.intern(object), graphId);
     },
     prefix(name, iri) {
       prefixes[name] = iri;
@@ -65,6 +68,7 @@ async function startParsing({ options, load }: DocumentToParse): Promise<Parsing
     if (!last && builder.added.size < QUADS_PER_FRAGMENT) return undefined;
     const fragment = builder.finish();
     builder = new FragmentBuilder(new Dictionary());
+    known = '';
     return fragment;
   };
   return { parser, take, prefixes, repairs };

@@ -57,6 +57,9 @@ export class DocumentTerms {
   /** For the parser. It checks each IRI as it is read, while the parser still knows the place. */
   readonly factory: RDF.DataFactory;
   private anonymous = 0;
+  /** Of the last quad, and mostly of the next. */
+  private subject: { given: RDF.Term; term: Term } | undefined;
+  private readonly longest: number;
   /** In JSON-LD each repaired IRI counts once. */
   private readonly repaired: Set<string> | undefined;
 
@@ -65,6 +68,7 @@ export class DocumentTerms {
     readonly sink: QuadSink,
   ) {
     this.limits = new Limits(options.name, options.limits);
+    this.longest = this.limits.of('maxTermLength');
     if (options.format === 'jsonld') this.repaired = new Set();
     this.factory = {
       ...DataFactory,
@@ -76,7 +80,9 @@ export class DocumentTerms {
 
   emit({ subject, predicate, object, graph }: RDF.BaseQuad): void {
     const name = graph.termType === 'DefaultGraph' ? this.options.graph : this.term(graph);
-    this.sink.quad(this.term(subject), this.term(predicate), this.term(object), name);
+    if (subject !== this.subject?.given)
+      this.subject = { given: subject, term: this.term(subject) };
+    this.sink.quad(this.subject.term, this.term(predicate), this.term(object), name);
   }
 
   iri(value: string): Term {
@@ -121,14 +127,17 @@ export class DocumentTerms {
     const value = this.measured(term.value);
     if (term.termType === 'NamedNode') return iri(value);
     if (term.termType === 'BlankNode') return blankNode(this.options.labelPrefix + value);
-    const isMended =
-      term.termType === 'Literal' && this.mendsLanguage(value, term.datatype.value, term.language);
-    return fromRdfjs(isMended ? DataFactory.literal(value) : term);
+    if (term.termType !== 'Literal' || term.direction || !value.isWellFormed())
+      return fromRdfjs(term);
+    // The factory has checked the datatype.
+    const [datatype, language] = [term.datatype.value, term.language];
+    if (this.mendsLanguage(value, datatype, language)) return literal(value);
+    return literal(value, datatype, language);
   }
 
   private measured(value: string): string {
     // A UTF-16 unit takes at most three bytes, so most terms need no measuring.
-    if (value.length * 3 > this.limits.of('maxTermLength')) {
+    if (value.length * 3 > this.longest) {
       this.limits.check('maxTermLength', Buffer.byteLength(value));
     }
     return value;

@@ -54,6 +54,7 @@ export class Limits {
   expand(length: number): void {
     if (this.whole) return this.whole.expand(length);
     this.expandedLength += length;
+    if (this.expandedLength <= FREE_EXPANSION + this.documentLength) return;
     if (this.expandedLength > FREE_EXPANSION + this.documentLength * this.of('maxExpansion')) {
       throw this.refusal('maxExpansion');
     }

@@ -32,6 +32,8 @@ const IRI_MARK = '\0';
 const isRdf = ({ uri, local }: XmlTag | XmlAttribute, name: string): boolean =>
   local === name && uri === RDF_NAMESPACE;
 
+const isBase = ({ name }: XmlAttribute): boolean => name === 'xml:base';
+
 export class RdfXmlGrammar extends RdfXmlParser {
   readonly sax: Sax;
   private readonly elements: IActiveTag[];
@@ -56,9 +58,15 @@ export class RdfXmlGrammar extends RdfXmlParser {
     if (this.elements.length === 0 && !isRdf(tag, 'RDF')) {
       this.openTag({ ...tag, uri: RDF_NAMESPACE, local: 'RDF', attributes: {} });
     }
-    const attributes = Object.values(tag.attributes).map(normalised);
+    const attributes: XmlAttribute[] = [];
+    for (const key in tag.attributes) {
+      const attribute = tag.attributes[key];
+      // The library would copy all declarations in scope for each element.
+      if (key !== 'xmlns' && attribute.prefix !== 'xmlns') attributes.push(normalised(attribute));
+    }
     if (attributes.length > 1) attributes.sort((a, b) => rank(a) - rank(b));
-    this.onTag({ ...tag, attributes } as unknown as Tag);
+    const { name, prefix, local, uri } = tag;
+    this.onTag({ name, prefix, local, uri, attributes } as unknown as Tag);
   }
 
   /** All the text between two tags, at once. */
@@ -110,7 +118,7 @@ export class RdfXmlGrammar extends RdfXmlParser {
   }
 
   protected override onTagProperty(tag: Tag, element: IActiveTag, parent: IActiveTag): void {
-    const base = Object.values(tag.attributes).find(({ name }) => name === 'xml:base');
+    const base = (tag.attributes as unknown as XmlAttribute[]).find(isBase);
     if (base) element.baseIRI = this.valueToUri(base.value, element).value;
     super.onTagProperty(tag, element, parent);
   }
