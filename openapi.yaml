@@ -575,6 +575,47 @@ paths:
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
+  /shacl:
+    post:
+      tags: [SPARQL]
+      operationId: validate
+      summary: Check the data against SHACL Core shapes
+      description: The body has the shapes, in any RDF syntax. Shapes beyond SHACL Core get 501.
+      parameters:
+        - name: graph
+          in: query
+          description: The graph to check, by its IRI, or default, or union for all graphs as one.
+          schema: { type: string, examples: [union] }
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+      requestBody:
+        required: true
+        content:
+          text/turtle:
+            example: |
+              PREFIX sh: <http://www.w3.org/ns/shacl#>
+              [] sh:targetNode <http://example.org/runway1> ; sh:nodeKind sh:IRI .
+      responses:
+        '200':
+          description: The validation report, whether the data conforms or not.
+          content:
+            text/turtle: {}
+            application/n-triples: {}
+            application/n-quads: {}
+            application/trig: {}
+            application/rdf+xml: {}
+            application/ld+json: {}
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
   /datasets:
     get:
       tags: [Datasets]
@@ -872,7 +913,7 @@ paths:
                   properties:
                     id: { type: string, description: The request's id. }
                     client: { $ref: '#/components/schemas/ClientName' }
-                    kind: { enum: [query, update, upload, job, table, suggestion] }
+                    kind: { enum: [query, update, upload, job, table, suggestion, validation] }
                     dataset: { type: string }
                     milliseconds: { type: integer }
                     text: { type: string, description: 'The first 2,000 characters.' }
@@ -1550,6 +1591,49 @@ paths:
               2024-02-01,south,5
       responses:
         '200': { $ref: '#/components/responses/Suggestion' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /datasets/{name}/shacl:
+    parameters:
+      - $ref: '#/components/parameters/name'
+    post:
+      tags: [SPARQL]
+      operationId: validateInDataset
+      summary: Check the data against SHACL Core shapes
+      description: The body has the shapes, in any RDF syntax. Shapes beyond SHACL Core get 501.
+      parameters:
+        - name: graph
+          in: query
+          description: The graph to check, by its IRI, or default, or union for all graphs as one.
+          schema: { type: string, examples: [union] }
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/base'
+        - $ref: '#/components/parameters/strict'
+        - $ref: '#/components/parameters/timeout'
+      requestBody:
+        required: true
+        content:
+          text/turtle:
+            example: |
+              PREFIX sh: <http://www.w3.org/ns/shacl#>
+              [] sh:targetNode <http://example.org/runway1> ; sh:nodeKind sh:IRI .
+      responses:
+        '200':
+          description: The validation report, whether the data conforms or not.
+          content:
+            text/turtle: {}
+            application/n-triples: {}
+            application/n-quads: {}
+            application/trig: {}
+            application/rdf+xml: {}
+            application/ld+json: {}
         '400': { $ref: '#/components/responses/Malformed' }
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
@@ -2290,6 +2374,7 @@ components:
         - shortest-paths
         - triangles
         - degrees
+        - validate
     OperatorRequest:
       type: object
       properties:
@@ -2322,6 +2407,7 @@ components:
         - $ref: '#/components/schemas/shortest-paths'
         - $ref: '#/components/schemas/triangles'
         - $ref: '#/components/schemas/degrees'
+        - $ref: '#/components/schemas/validate'
     JobRequest:
       type: object
       required:
@@ -2453,6 +2539,13 @@ components:
                 operator:
                   const: degrees
             - $ref: '#/components/schemas/degrees'
+        - allOf:
+            - required:
+                - operator
+              properties:
+                operator:
+                  const: validate
+            - $ref: '#/components/schemas/validate'
     slice-dice:
       description: Keeps the cells at some coordinates and drops the others.
       type: object
@@ -3904,3 +3997,30 @@ components:
           type: integer
           minimum: 0
           maximum: 9007199254740991
+    validate:
+      description: Checks each cell's knowledge against SHACL shapes, and adds a report for each.
+      type: object
+      properties:
+        shapes:
+          description: The shapes, in Turtle.
+          type: string
+        shapesGraph:
+          description: The stored graph that holds the shapes, instead.
+          type: string
+        cells:
+          description: Checks only these cells.
+          type: array
+          items:
+            type: string
+        levels:
+          description: Checks only the cells at just these levels.
+          type: object
+          propertyNames:
+            type: string
+          additionalProperties:
+            type: string
+        graph:
+          description: Takes the reports, in place of what it holds. By default, urn:quadcube:validation.
+          type: string
+      examples:
+        - shapes: 'PREFIX sh: <http://www.w3.org/ns/shacl#> PREFIX ex: <http://example.org/> [] sh:targetObjectsOf ex:closedBy ; sh:property [ sh:path ex:hours ; sh:maxCount 1 ; sh:maxInclusive 6 ] .'

@@ -22,6 +22,11 @@ export type { Transformed } from './database/transformed.js';
 export type { UpdateOptions, UpdateReport } from './engine/write/update.js';
 export type { CreateOptions, WriteOptions } from './engine/write/write-options.js';
 export type { WriteReport } from './engine/write/writer.js';
+export type {
+  ValidateOptions,
+  ValidationReport,
+  ValidationResult,
+} from './engine/validation/validation.js';
 export type { ExportFormat, InputFormat, RdfFormat, ResultFormat } from './formats/formats.js';
 export type { Source } from './formats/read/open-documents.js';
 export type { NamedToken } from './http/access/tokens.js';

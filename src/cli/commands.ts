@@ -134,6 +134,28 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     examples: ['cube suggest flights.csv -o cube.yaml', 'cube suggest --data store'],
     code: () => import('./commands/cube-suggest.js'),
   },
+  validate: {
+    description: 'check the data against SHACL shapes, and exit with 1 if it does not conform',
+    operands: [files],
+    flags: [
+      repeatable('--shapes <FILE>', 'a file of shapes, or -'),
+      flag(
+        '--graph',
+        text('IRI'),
+        'check this graph, or "union" for all as one (default: the default graph)',
+      ),
+      flag('--cell', text('IRI'), "check this cell's knowledge").conflicts('graph'),
+      output,
+      format('txt for a list, or an RDF syntax for the standard report (default: txt)'),
+      ...loading,
+    ],
+    settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
+    examples: [
+      'validate --shapes shapes.ttl data.ttl',
+      'validate --shapes shapes.ttl --data store --graph union -o report.ttl',
+    ],
+    code: () => import('./commands/validate.js'),
+  },
   olap: {
     description: 'run one job of OLAP operators, and write the transformed dataset',
     operands: [new Argument('<job>', 'a JSON file with the steps, or -'), files],

@@ -25,7 +25,15 @@ export type BackendLoadReport = SparkLoadReport;
 
 export interface BackendView extends Pick<
   DatasetView,
-  'cube' | 'query' | 'serializeQuery' | 'explain' | 'export' | 'serializeTable' | 'explainTable'
+  | 'cube'
+  | 'query'
+  | 'serializeQuery'
+  | 'explain'
+  | 'export'
+  | 'serializeTable'
+  | 'explainTable'
+  | 'validate'
+  | 'serializeValidation'
 > {
   describe(): BackendDescription;
 }

@@ -34,8 +34,16 @@ import {
 } from '../engine/query/read-terms.js';
 import type { TableOptions, TableOutput, TableResult } from '../engine/query/table-options.js';
 import type { ExportOptions } from '../engine/query/export-options.js';
+import {
+  reportOf,
+  validationRequest,
+  type ValidateOptions,
+  type ValidationReport,
+} from '../engine/validation/validation.js';
+import { sourcesOf, type LoadInput } from '../formats/read/given-sources.js';
+import type { Warning } from '../rdf/warnings.js';
 
-type Streaming = 'query' | 'export' | 'exportPropertyGraph' | 'delta' | 'table';
+type Streaming = 'query' | 'export' | 'exportPropertyGraph' | 'delta' | 'table' | 'writeValidation';
 type Limits = Pick<QueryOptions, 'signal' | 'timeout'>;
 
 /** Everything that reads a dataset or a job's result. It is also an RDF/JS source. */
@@ -124,6 +132,38 @@ export abstract class DatasetView implements RDF.Source {
     return this.engine.pool
       .run('explain', input, { snapshot, signal: deadline.signal, limited: true })
       .finally(() => deadline.lift());
+  }
+
+  /** Checks the data against SHACL Core shapes, which are given as to `load`. */
+  async validate(shapes: LoadInput, options: ValidateOptions = {}): Promise<ValidationReport> {
+    const { snapshot, engine } = this;
+    const deadline = new Deadline(options.signal, options.timeout);
+    const { signal } = deadline;
+    try {
+      const request = await validationRequest(engine, sourcesOf(shapes), { ...options, signal });
+      return reportOf(
+        await engine.pool.run('validate', request, { snapshot, signal, limited: true }),
+      );
+    } finally {
+      deadline.lift();
+    }
+  }
+
+  /** As `validate`, with the standard's report written as RDF. */
+  async serializeValidation(
+    shapes: LoadInput,
+    {
+      rdfFormat = 'turtle',
+      ...options
+    }: ValidateOptions & Pick<SerializeOptions, 'rdfFormat'> = {},
+  ): Promise<Output & { readonly conforms: boolean; readonly warnings: Warning[] }> {
+    const request = await validationRequest(this.engine, sourcesOf(shapes), options);
+    const { output, head } = await this.stream(
+      'writeValidation',
+      { ...request, rdfFormat },
+      options,
+    );
+    return Object.assign(output, { conforms: head.conforms, warnings: head.warnings });
   }
 
   async export({

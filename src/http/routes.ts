@@ -28,6 +28,7 @@ import {
   listQueries,
 } from './routes/operation.js';
 import { getSparql, postSparql } from './routes/sparql.js';
+import { postShacl } from './routes/shacl.js';
 
 const GRAPH_STORE: Route['methods'] = {
   GET: ['read', getData],
@@ -61,6 +62,7 @@ export const ROUTES: Route[] = [
     perDataset: true,
     methods: { GET: ['read', suggestForDataset], POST: ['read', suggestForUpload] },
   },
+  { path: '/shacl', perDataset: true, methods: { POST: ['read', postShacl] } },
   { path: '/datasets', methods: { GET: ['read-some', listDatasets] } },
   {
     path: '/datasets/:name',

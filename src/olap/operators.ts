@@ -13,6 +13,7 @@ import { rollUp } from './operators/roll-up.js';
 import { shortestPaths } from './operators/shortest-paths.js';
 import { sliceDice } from './operators/slice-dice.js';
 import { triangles } from './operators/triangles.js';
+import { validate } from './operators/validate.js';
 
 export const OPERATORS = {
   'slice-dice': sliceDice,
@@ -30,6 +31,7 @@ export const OPERATORS = {
   'shortest-paths': shortestPaths,
   triangles,
   degrees,
+  validate,
 };
 
 export type OperatorName = keyof typeof OPERATORS;

@@ -9,6 +9,7 @@ import { chooseAnswerFormat } from '../output/choose-format.js';
 import { destinationOf } from '../output/destination.js';
 import { warn } from '../output/messages.js';
 import { baseOf, namingFile } from '../sparql-file.js';
+import { expanded } from '../output/names.js';
 
 interface Flags extends OutputFlags {
   execute?: string;
@@ -46,10 +47,4 @@ export async function run(invocation: Invocation<Flags>): Promise<void> {
   }).catch((error: unknown) => {
     throw namingFile(error, file);
   });
-}
-
-function expanded(name: string, prefixes: Record<string, string>): string {
-  return name.replace(/^([^:]*):(?!\/\/)/, (all, prefix: string) =>
-    Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : all,
-  );
 }

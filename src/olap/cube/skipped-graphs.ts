@@ -10,6 +10,8 @@ const ON_GRAPHS = ['replace-by-grouping', 'group-by-properties', 'aggregate', 'r
 
 /** Where analytics write by default. Nobody expects an operator on the cube to work on it. */
 export const ANALYTICS = '<urn:quadcube:analytics>';
+/** And the same for the reports of `validate`. */
+export const VALIDATION = '<urn:quadcube:validation>';
 
 /** The warning of a step that leaves alone the named graphs that belong to no cell, as one without a scope does. */
 export function skipping(
@@ -32,7 +34,10 @@ export function skippedGraphs(snapshot: Snapshot, step: Step): Warning[] {
   const kind = skipping(snapshot, step);
   if (!kind) return [];
   const cube = cubeOf(snapshot);
-  const own = [...metaGraphs(snapshot), snapshot.dictionary.find(ANALYTICS)];
+  const own = [
+    ...metaGraphs(snapshot),
+    ...[ANALYTICS, VALIDATION].map((name) => snapshot.dictionary.find(name)),
+  ];
   const graphs = snapshot.tensor.namedGraphs.filter(
     (graph) => cube.ownerOf(graph) === ABSENT && !own.includes(graph),
   );

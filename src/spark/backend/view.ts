@@ -12,7 +12,7 @@ import {
 } from '../../engine/query/query-options.js';
 import { readResult, TERM_FORMATS, type QueryResult } from '../../engine/query/read-terms.js';
 import { answerQuery, explain } from './answer-query.js';
-import { cubesNotOffered, type SparkEngine } from './engine.js';
+import { cubesNotOffered, notOffered, type SparkEngine } from './engine.js';
 import { exportQuads } from './export.js';
 import type { Lease, Limits } from './lease.js';
 
@@ -75,6 +75,16 @@ export abstract class SparkView {
 
   explainTable(): Promise<never> {
     return this.serializeTable();
+  }
+
+  validate(): Promise<never> {
+    return Promise.reject(
+      notOffered('SHACL validation', 'Export the data, and validate it without Spark.'),
+    );
+  }
+
+  serializeValidation(): Promise<never> {
+    return this.validate();
   }
 
   export(options: ExportOptions = {}): Promise<Output> {

@@ -16,6 +16,7 @@ const GROUPS = {
   update: async () => (await import('../../write/update-tasks.js')).updateTasks,
   olap: async () => (await import('../../jobs/olap-tasks.js')).olapTasks,
   suggest: async () => (await import('../../jobs/suggest-tasks.js')).suggestTasks,
+  validation: async () => (await import('../../validation/validation-tasks.js')).validationTasks,
 };
 
 type Group<Name extends keyof typeof GROUPS> = Awaited<ReturnType<(typeof GROUPS)[Name]>>;
@@ -30,7 +31,8 @@ export type Tasks = Group<'pool'> &
   Group<'update'> &
   Group<'cube'> &
   Group<'olap'> &
-  Group<'suggest'>;
+  Group<'suggest'> &
+  Group<'validation'>;
 
 type Task = (input: never, context: TaskContext) => unknown;
 
