@@ -164,8 +164,10 @@ async function* documentsIn(
   const { name, path } = file;
   const limits = new Limits(name, options.limits);
   const opened = await openBytes(origin, limits);
-  if (!isZip(opened.bytes.head, name))
-    return yield [file, await documentOf(await textOf(opened, name), origin, limits, options)];
+  if (!isZip(opened.bytes.head, name)) {
+    yield [file, await documentOf(await textOf(opened, name), origin, limits, options)];
+    return;
+  }
 
   const { entriesOf } = await import('./compression/zip-members.js');
   for await (const entry of entriesOf(file, opened, limits, options)) {

@@ -23,9 +23,12 @@ interface Origin {
   isCheck?: boolean;
 }
 
+type Results = Map<ScopedContext | string, Context>;
+
 /** Applies local contexts to active ones. Nodes mostly repeat the same few, so the results are kept. */
 export class ContextProcessor {
-  private readonly kept = new Map<Context, Map<ScopedContext | string, Context>[]>();
+  /** By the active context: what nodes and properties made of it, and then what types did. */
+  private readonly kept = new Map<Context, Results[]>();
   private size = 0;
 
   constructor(
@@ -59,7 +62,7 @@ export class ContextProcessor {
     const origin = { url, path: [], mayOverride: false, propagates: true, ...how };
     context = this.process(active, local, origin);
     if (++this.size % MOST_KEPT === 0) this.kept.clear();
-    if (!this.kept.has(active)) this.kept.set(active, [new Map(), new Map()]);
+    if (!this.kept.has(active)) this.kept.set(active, [new Map() as Results, new Map() as Results]);
     this.kept.get(active)![slot].set(key, context);
     return context;
   }
