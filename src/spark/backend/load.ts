@@ -3,7 +3,7 @@ import { tablesPassedOver } from '../../formats/read/folders.js';
 import { areArriving, type Sources } from '../../formats/read/open-documents.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
-import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
+import { mergeWarnings, refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import { readLines, type LineFile } from '../load/read-lines.js';
 import { text } from '../sql/text.js';
 import { applyStaged, type Changed, type Staged } from '../warehouse/change.js';
@@ -76,7 +76,7 @@ export class SparkLoad {
     changed.removed += stayed;
     // Even a load that adds nothing brings the tables into the layout that was asked for.
     if (changed.snapshot === base) changed.snapshot = await assemble(base.data, workspace);
-    return { ...changed, created, ...this.report, warnings: this.warnings };
+    return { ...changed, created, ...this.report, warnings: mergeWarnings(this.warnings) };
   }
 
   private async read(sources: Sources): Promise<void> {
@@ -125,9 +125,14 @@ export class SparkLoad {
     const { workspace } = this.lease;
     const { target: graph = DEFAULT_GRAPH, documents } = this;
     const { lenient = false } = this.options;
-    const { quads, leniency } = await readLines(files, { graph, lenient, documents }, workspace);
+    const { quads, warnings, leniency } = await readLines(
+      files,
+      { graph, lenient, documents },
+      workspace,
+    );
     this.parts.push({ quads, counts: await countPredicates(quads, workspace) });
     this.documents += files.length;
+    this.warnings.push(...warnings);
     if (leniency) this.note(leniency);
   }
 

@@ -1,5 +1,5 @@
 /** From a term as a line spells it to its canonical form, in SQL. Each takes a column or a variable. */
-import { xsd } from '../../rdf/vocabulary.js';
+import { rdf, xsd } from '../../rdf/vocabulary.js';
 import { text, type Sql } from '../sql/text.js';
 import { CODE_POINT, NOT_IN_IRI } from './line-grammar.js';
 
@@ -42,7 +42,7 @@ export function iriIn(term: Sql): Sql {
   return `IF(endswith(${term}, '>'), ${unescaped}, NULL)`;
 }
 
-/** `iri` is what `iriIn` gave for the term. What no IRI may hold is percent-encoded. */
+/** `iri` is what `iriIn` gave for the term. What no IRI may hold is percent-encoded, and an untagged rdf:langString is a plain string. */
 export function canonicalTerm(term: Sql, iri: Sql): Sql {
   const encoded = mapPieces(
     iri,
@@ -52,7 +52,8 @@ export function canonicalTerm(term: Sql, iri: Sql): Sql {
   const bracketed = `concat('<', ${encoded}, '>')`;
   const language = `lower(regexp_extract(${term}, ${text(raw`@[\w-]++\z`)}, 0))`;
   const suffix = `CASE WHEN ${iri} IS NULL THEN ${language}
-    WHEN ${iri} = ${text(xsd.string)} THEN '' ELSE concat('^^', ${bracketed}) END`;
+    WHEN ${iri} IN (${text(xsd.string)}, ${text(rdf.langString)}) THEN ''
+    ELSE concat('^^', ${bracketed}) END`;
   return `CASE left(${term}, 1) WHEN '<' THEN ${bracketed}
     WHEN '"' THEN concat('"', ${lexicalIn(term)}, '"', ${suffix}) ELSE ${term} END`;
 }

@@ -14,9 +14,9 @@ const partsOf = (pattern: string): Sql =>
 
 /**
  * `lines` is a SELECT of `line`, of the number of its `document` and of whether that `hasGraphs`.
- * The result has s, p, o, g and `document`. Under `lenient` it also has the IRIs that were
- * `repaired`, and a row for each `bad` line, whose `p` is NULL. Otherwise such a line fails the
- * statement with its document's number, a space and its text.
+ * The result has s, p, o, g and `document`. Under `lenient` it also has the IRIs and literals
+ * that were `repaired`, and a row for each `bad` line, whose `p` is NULL. Otherwise such a line fails
+ * the statement with its document's number, a space and its text.
  */
 export function parseLines(lines: Sql, graph: string, lenient: boolean): Sql {
   // Only `explode` makes sure that Spark matches a line once, however often its parts are used.
@@ -44,12 +44,14 @@ function outcome(terms: Sql, repaired: Sql): Sql {
 /** The general path, for a line with escapes to decode or terms to respell. */
 function unusualLine(lenient: boolean): Sql {
   const isInvalid = (iri: Sql) => `${iri} RLIKE ${text(NOT_IN_IRI)}`;
-  const isRefused = `NOT w.iri RLIKE ${text(`^${SCHEME}`)} ${lenient ? '' : `OR ${isInvalid('w.iri')}`}
-    OR startswith(w.term, '"') AND w.iri = ${text(rdf.langString)}`;
+  const lacksLanguage = `startswith(w.term, '"') AND w.iri = ${text(rdf.langString)}`;
+  const slips = lenient ? '' : `OR ${isInvalid('w.iri')} OR ${lacksLanguage}`;
+  const isRefused = `NOT w.iri RLIKE ${text(`^${SCHEME}`)} ${slips}`;
   const written = `transform(IF(is_valid_utf8(line), ${partsOf(ANY_LINE)}, array('')),
     term -> named_struct('term', term, 'iri', ${iriIn('term')}))`;
   const terms = `IF(size(ws) = 5 AND NOT exists(ws, w -> coalesce(${isRefused}, false)),
     transform(ws, w -> ${canonicalTerm('w.term', 'w.iri')}), NULL)`;
-  const repaired = `filter(ws.iri, iri -> ${isInvalid('iri')})`;
+  const repaired = `concat(filter(ws.iri, iri -> ${isInvalid('iri')}),
+    transform(filter(ws, w -> ${lacksLanguage}), w -> w.term))`;
   return `transform(array(${written}), ws -> ${outcome(terms, repaired)})[0]`;
 }

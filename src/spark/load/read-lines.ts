@@ -1,9 +1,11 @@
 /** Has the executors read files of N-Triples and N-Quads. No quad passes through this process. */
+import { INVALID_PORT, INVALID_PORT_MESSAGE, SLIPS, slipsIn } from '../../formats/read/repairs.js';
+import type { Warning } from '../../rdf/warnings.js';
 import { excerpt } from '../../formats/read/document-terms.js';
 import { LineParser } from '../../formats/read/lines/line-parser.js';
 import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import { filesRelation } from '../connect/plans.js';
-import type { Sql } from '../sql/text.js';
+import { text, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
 import { patternOf, type ClusterFile } from './cluster-files.js';
 import { LONGEST_EXCERPT, parseLines } from './parse-lines.js';
@@ -37,7 +39,7 @@ export async function readLines(
   files: LineFile[],
   { graph, lenient, documents }: LineOptions,
   workspace: Workspace,
-): Promise<{ quads: Sql; leniency?: Leniency }> {
+): Promise<{ quads: Sql; warnings: Warning[]; leniency?: Leniency }> {
   const fileOf = (document: string) => files[Number(document) - documents - 1];
   const numbers = await workspace.upload({
     key: files.map(({ key }) => key),
@@ -58,7 +60,6 @@ export async function readLines(
       throw syntaxError(problemOf(line, fileOf(document), lenient), fileOf(document).name);
     });
   const quads = `SELECT s, p, o, g FROM ${parsed} WHERE p IS NOT NULL`;
-  if (!lenient) return { quads };
 
   const some = async (values: Sql) => {
     const [{ count }] = await workspace.rows<{ count: number }>(
@@ -68,18 +69,36 @@ export async function readLines(
     const rows = count > 0 ? await workspace.rows<{ document: string; value: string }>(first) : [];
     return { count, rows: rows.map(({ document, value }) => ({ file: fileOf(document), value })) };
   };
+  const warningsOf = async (code: string, message: string, values: Sql): Promise<Warning[]> => {
+    const { count, rows } = await some(values);
+    return rows.slice(0, 1).map(({ file, value }) => ({
+      code,
+      message,
+      count,
+      example: `${excerpt(value)} in ${file.name}`,
+    }));
+  };
+  const terms = `SELECT document, explode(array(s, p, o, g)) AS value FROM ${parsed} WHERE p IS NOT NULL`;
+  const oddPorts = `SELECT * FROM (${terms}) WHERE startswith(value, '<')
+    AND substr(value, 2, length(value) - 2) RLIKE ${text(INVALID_PORT.source)}`;
+  const warnings = await warningsOf('invalid-port', INVALID_PORT_MESSAGE, oddPorts);
+  if (!lenient) return { quads, warnings };
+
+  const mended = `SELECT * FROM (SELECT document, explode(repaired) AS value FROM ${parsed})`;
+  const slip = 'repaired-missing-language';
+  warnings.push(...(await warningsOf(slip, SLIPS[slip], `${mended} WHERE startswith(value, '"')`)));
   const bad = await some(`SELECT document, bad AS value FROM ${parsed} WHERE bad IS NOT NULL`);
-  const repaired = await some(`SELECT document, explode(repaired) AS value FROM ${parsed}`);
+  const repaired = await some(`${mended} WHERE NOT startswith(value, '"')`);
   const leniency = {
     skipped: bad.count,
     problems: bad.rows.map(({ file, value }) => ({
       document: file.name,
       message: problemOf(value, file, lenient),
     })),
-    repaired: repaired.count,
+    repaired: repaired.count + slipsIn(warnings),
     repairs: repaired.rows.map(({ file, value }) => ({ document: file.name, iri: excerpt(value) })),
   };
-  return { quads, leniency };
+  return { quads, warnings, leniency };
 }
 
 /** The embedded reader finds the words for what is wrong, if the line has come whole. */

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
@@ -86,4 +86,27 @@ test('a lenient load skips and repairs what the embedded engine does', async () 
   assert.equal(report.skipped, BAD.length + 1);
   assert.ok(report.problems.some(({ message }) => message.includes('not UTF-8')));
   await assertSameDataset(actual, expected);
+});
+
+test('compressed files, slips and odd ports give what the embedded engine gives', async () => {
+  const packed = (name) => readFileSync(join(import.meta.dirname, '../../fixtures/packed', name));
+  const objects = [
+    '"Alder"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>',
+    ...['e.com:abc', 'e.com:80/a:b', 'u:p@[::1]/'].map((rest) => `<http://${rest}>`),
+  ];
+  const files = [
+    file('slips.nt', objects.map((object) => `${s} ${p} ${object} .\n`).join('')),
+    file('misnamed.nt', packed('two.nt.xz')),
+    file('two.zip', packed('two.zip')),
+  ];
+  const datasets = await Promise.all([spark, embedded].map((each) => each.createDataset('packed')));
+  for (const dataset of datasets) {
+    const { added, repaired, warnings } = await dataset.load(files, { lenient: true });
+    const told = warnings.map(({ code, count }) => `${code} ${count}`).sort();
+    assert.deepEqual(
+      [added, repaired, told],
+      [6, 1, ['invalid-port 1', 'repaired-missing-language 1']],
+    );
+  }
+  await assertSameDataset(...datasets);
 });
