@@ -36,7 +36,7 @@ export class SharedIndexes implements IndexExchange {
   ) {}
 
   /** For a new worker. `close` is due once its thread has ended. */
-  connect(): { link: IndexLink; close(): void } {
+  connect(): { link: IndexLink; close: () => void } {
     const { port1: port, port2 } = new MessageChannel();
     this.workers.set(port, undefined);
     port.on('message', (message: FromWorker) => this.hear(port, message)).unref();

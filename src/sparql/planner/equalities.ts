@@ -1,5 +1,5 @@
 /** Turns conditions such as `?a = ?b` and `?a IN (…)` into joins, where value and term equality agree. */
-import { comparesByValue, type Kind } from '../../rdf/kind.js';
+import { comparesByValue } from '../../rdf/kind.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { objectKinds } from '../../store/indexes/object-kinds.js';
 import { isVariable, type Expression, type Operand, type Variable } from '../algebra/algebra.js';
@@ -119,7 +119,7 @@ function equalsOnlyItself(operand: Operand, quads: QuadPattern[], { planning }: 
       .every(({ slice }) =>
         objectKinds
           .of(slice, dictionary)
-          .every((quads, kind) => quads === 0 || !comparesByValue(kind as Kind)),
+          .every((quads, kind) => quads === 0 || !comparesByValue(kind)),
       );
   });
 }

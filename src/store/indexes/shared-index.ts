@@ -54,6 +54,9 @@ function mapColumns<Data>(data: Data, map: (column: Column) => Column): Data {
   if (Array.isArray(data)) return data.map((item: unknown) => mapColumns(item, map)) as Data;
   if (Object.getPrototypeOf(data) !== Object.prototype)
     throw new TypeError(`An index is plain data, and cannot hold a ${data.constructor.name}.`);
-  const entries = Object.entries(data).map(([key, value]) => [key, mapColumns(value, map)]);
+  const entries = Object.entries(data as Record<string, unknown>).map(([key, value]) => [
+    key,
+    mapColumns(value, map),
+  ]);
   return Object.fromEntries(entries) as Data;
 }
