@@ -18,7 +18,7 @@ export function headersByOrigin(
   for (const [host, given] of Object.entries(credentials)) {
     const origin = originOf(host);
     if (byOrigin.has(origin)) refuse(`names ${origin} twice`);
-    const headers = Object.entries(headersOf(Object(given) as Record<string, unknown>) ?? {});
+    const headers = Object.entries(headersOf({ ...given }) ?? {});
     if (headers.length === 0)
       refuse(`for ${host} must hold a token, or a user and a password, or headers`);
     const isValid = ([name, value]: [string, unknown]) =>
