@@ -4,14 +4,13 @@ import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Step } from '../job.js';
 import { cubeOf } from './cube.js';
 import { metaGraphs } from './meta-graphs.js';
+import { VALIDATION } from './vocabulary.js';
 
 const ON_CELLS = ['slice-dice', 'merge', 'infer', 'roll-up'];
 const ON_GRAPHS = ['replace-by-grouping', 'group-by-properties', 'aggregate', 'reify', 'pivot'];
 
 /** Where analytics write by default. Nobody expects an operator on the cube to work on it. */
 export const ANALYTICS = '<urn:quadcube:analytics>';
-/** And the same for the reports of `validate`. */
-export const VALIDATION = '<urn:quadcube:validation>';
 
 /** The warning of a step that leaves alone the named graphs that belong to no cell, as one without a scope does. */
 export function skipping(

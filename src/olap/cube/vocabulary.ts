@@ -31,3 +31,6 @@ export const META_GRAPHS = [ckr.global, ckr.globalInferred];
 export function withSuffix(term: string, suffix: string): string {
   return term.endsWith('>') ? `${term.slice(0, -1)}${suffix}>` : term + suffix;
 }
+
+/** Where `validate` writes its reports by default. It is no part of the cube. */
+export const VALIDATION = '<urn:quadcube:validation>';

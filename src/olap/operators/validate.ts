@@ -15,7 +15,7 @@ import { GraphScope } from '../../store/quads/graph-scope.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { knowledgeGraphs } from '../cube/contexts.js';
 import { cubeOf } from '../cube/cube.js';
-import { VALIDATION } from '../cube/skipped-graphs.js';
+import { VALIDATION } from '../cube/vocabulary.js';
 import { cellsInScope } from '../graph/scope.js';
 import { defineOperator, type Work } from '../operator.js';
 import { byDimension, iriParameter, object } from '../parameters/schemas.js';
