@@ -22,6 +22,8 @@ const FILES = {
   'tenants.nq.gz': QUADS,
   'ontology.owl': `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://www.w3.org/2002/07/owl#">
     <Class rdf:about="http://example.org/Person"/></rdf:RDF>`,
+  'schema.json': '{ "@context": { "@vocab": "https://schema.org/" } }',
+  'shops.jsonld': '{ "@context": "https://schema.org", "@type": "Store", "name": "North" }',
   'query.rq': QUERY,
   'report.rq': QUERY,
   'changes.ru': 'INSERT DATA { <urn:s> <urn:p> 1 }\n',

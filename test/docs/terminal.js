@@ -121,7 +121,7 @@ export class Terminal {
       const SERVER = /\bcurl\b/.test(commands) ? new URL(await this.#url()).host : '';
       const CURL_FLAGS = isShown ? '' : '--fail-with-body --no-progress-meter';
       const head = `set -a${this.isLesson ? '; exec 2>&1' : ''}`;
-      const script = `${head}\n${commands}\nenv -0 > "${this.variablesFile}"`;
+      const script = `${head}\n${commands}\n[ $? = 0 ]\nenv -0 > "${this.variablesFile}"`;
       output += await this.#program(['bash', '-ec', script], { SERVER, CURL_FLAGS });
       const entries = readFileSync(this.variablesFile, 'utf8').matchAll(/([^=\0]+)=([^\0]*)/g);
       this.variables = Object.fromEntries(Array.from(entries, ([, name, value]) => [name, value]));
@@ -150,6 +150,8 @@ export class Terminal {
     const env = { ...this.variables, ...variables };
     const { status, stdout, stderr } = await quadcube([], { cwd: this.cwd, env, program });
     assert.equal(status, 0, `${program.at(-1)}\n${stdout.slice(-2000)}${stderr}`);
+    // The shell goes on after a failure in the middle of `a && b` or `a | b`.
+    assert.doesNotMatch(stdout + stderr, /: command not found/);
     return stdout;
   }
 
