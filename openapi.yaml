@@ -586,6 +586,7 @@ paths:
           in: query
           description: The graph to check, by its IRI, or default, or union for all graphs as one.
           schema: { type: string, examples: [union] }
+        - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/cell'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/strict'
@@ -1613,6 +1614,7 @@ paths:
           in: query
           description: The graph to check, by its IRI, or default, or union for all graphs as one.
           schema: { type: string, examples: [union] }
+        - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/cell'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/strict'

@@ -40,11 +40,19 @@ export interface Part {
   content: AsyncIterable<Uint8Array>;
 }
 
-export function uploadedDocuments(exchange: Exchange, limit: Limit): Sources {
+/** What the URL says of an upload: the name of its table, and its syntax. */
+function describedBy(exchange: Exchange): { name?: string; format?: InputFormat } {
+  return { name: exchange.parameters.one('table'), format: namedFormat(exchange, INPUT_FORMATS) };
+}
+
+export function uploadedDocuments(
+  exchange: Exchange,
+  limit: Limit,
+  { name, format: given } = describedBy(exchange),
+): Sources {
   const { request } = exchange;
   const mediaType = mediaTypeOf(request);
   const gzipped = isGzipped(request);
-  const name = exchange.parameters.one('table');
   if (mediaType === 'multipart/form-data') {
     if (name !== undefined)
       throw new HttpError(
@@ -52,9 +60,9 @@ export function uploadedDocuments(exchange: Exchange, limit: Limit): Sources {
         'In a form, each table has the name of its file, so leave out "table".',
       );
     if (gzipped) throw new HttpError(415, 'Compress the files of a form, not the form itself.');
-    return documentsOfForm(exchange, limit);
+    return documentsOfForm(exchange, limit, given);
   }
-  const format = namedFormat(exchange, INPUT_FORMATS) ?? formatOf(mediaType);
+  const format = given ?? formatOf(mediaType);
   if (!format && !VAGUE.includes(mediaType)) {
     const others = Object.values(INPUT_FORMATS)
       .slice(1)
@@ -68,9 +76,12 @@ export function uploadedDocuments(exchange: Exchange, limit: Limit): Sources {
 }
 
 /** Each part comes when the one before it has been read. */
-async function* documentsOfForm(exchange: Exchange, limit: Limit): AsyncGenerator<Part> {
+async function* documentsOfForm(
+  exchange: Exchange,
+  limit: Limit,
+  given?: InputFormat,
+): AsyncGenerator<Part> {
   const { maxBodySize } = exchange.service.settings;
-  const given = namedFormat(exchange, INPUT_FORMATS);
   const form = formParser(exchange);
   const announce = (field: string, name: string, content: Part['content'], mediaType: string) =>
     form.emit('document', {
