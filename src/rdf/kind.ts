@@ -29,6 +29,10 @@ export type Kind = (typeof Kind)[keyof typeof Kind];
 /** Whether `=` may hold between different terms of this kind, or fail between the same (NaN). */
 export const comparesByValue = (kind: number): boolean => kind >= Kind.Boolean;
 
+/** A string, with or without a language and a direction. */
+export const isStringKind = (kind: number): boolean =>
+  kind >= Kind.String && kind <= Kind.DirLangString;
+
 export const isNumericKind = (kind: number): boolean => kind >= Kind.Integer && kind <= Kind.Double;
 
 export const isLiteralKind = (kind: number): boolean => kind >= Kind.String && kind <= Kind.Double;

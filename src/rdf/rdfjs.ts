@@ -4,17 +4,23 @@ import { BlankNode, DataFactory } from 'n3';
 import { QuadcubeError } from '../runtime/errors.js';
 import {
   blankNode,
+  checkTripleTermDepth,
   iri,
   iriValue,
   isAbsoluteIri,
   isBlankNode,
+  isDirection,
   isIri,
   isLanguageTag,
+  isTriple,
+  isTripleTerm,
   literal,
   literalParts,
+  needsLanguage,
+  tripleTerm,
+  tripleTermParts,
   type Term,
 } from './term.js';
-import { rdf } from './vocabulary.js';
 
 const LABEL_START =
   '\\w\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D' +
@@ -56,12 +62,39 @@ function checkedIri(value: string): string {
 }
 
 function fromLiteral({ value, language, datatype, direction }: RDF.Literal): Term {
-  if (direction) {
-    throw new QuadcubeError('unsupported', 'Literals with a base direction are not supported');
-  }
-  if (!language && datatype.value === rdf.langString) refuse(value, 'lacks its language tag');
+  if (direction && !isDirection(direction)) refuse(direction, 'is no direction: use ltr or rtl');
+  if (!language && (direction || needsLanguage(datatype.value)))
+    refuse(value, 'lacks its language tag');
   if (language && !isLanguageTag(language)) refuse(language, 'is not a valid language tag');
-  return literal(checkedText(value), language ? undefined : checkedIri(datatype.value), language);
+  return literal(
+    checkedText(value),
+    language ? undefined : checkedIri(datatype.value),
+    language,
+    direction || undefined,
+  );
+}
+
+/** `convert` makes the term of each part that is no triple term. */
+export function fromRdfjsTriple(
+  { subject, predicate, object, graph }: RDF.BaseQuad,
+  convert: (part: RDF.Term) => Term,
+  depth = 1,
+): Term {
+  checkTripleTermDepth(depth);
+  if (graph && graph.termType !== 'DefaultGraph')
+    throw new QuadcubeError('invalid', 'A triple term cannot have a graph');
+  const head =
+    subject.termType === 'Quad' || predicate.termType === 'Quad'
+      ? undefined
+      : [convert(subject), convert(predicate)];
+  if (!head || !isTriple(head[0], head[1]))
+    throw new QuadcubeError(
+      'invalid',
+      'The subject of a triple term must be an IRI or a blank node, and its predicate an IRI',
+    );
+  const tail =
+    object.termType === 'Quad' ? fromRdfjsTriple(object, convert, depth + 1) : convert(object);
+  return tripleTerm(head[0], head[1], tail);
 }
 
 /** Throws for what a `Term` cannot carry, the default graph included. */
@@ -74,19 +107,24 @@ export function fromRdfjs(term: RDF.Term): Term {
     case 'Literal':
       return fromLiteral(term);
     case 'Quad':
-      throw new QuadcubeError('unsupported', 'Quoted triples are not supported');
+      return fromRdfjsTriple(term, fromRdfjs);
     default:
       throw new QuadcubeError(
         'invalid',
-        `Expected an IRI, a blank node or a literal, but found a ${term.termType}`,
+        `Expected an IRI, a blank node, a literal or a triple term, but found a ${term.termType}`,
       );
   }
 }
 
-export function toRdfjs(term: Term): RDF.NamedNode | RDF.BlankNode | RDF.Literal {
+export function toRdfjs(term: Term): RDF.NamedNode | RDF.BlankNode | RDF.Literal | RDF.Quad {
   if (isIri(term)) return DataFactory.namedNode(iriValue(term));
   // The factory would make up a label in place of an empty one.
   if (isBlankNode(term)) return new BlankNode(decodeLabel(term.slice(2)));
-  const { lexical, language, datatype } = literalParts(term);
+  if (isTripleTerm(term)) {
+    const [subject, predicate, object] = tripleTermParts(term).map(toRdfjs);
+    return DataFactory.quad(subject as RDF.NamedNode, predicate as RDF.NamedNode, object);
+  }
+  const { lexical, language, datatype, direction } = literalParts(term);
+  if (direction) return (DataFactory as RDF.DataFactory).literal(lexical, { language, direction });
   return DataFactory.literal(lexical, language || DataFactory.namedNode(datatype));
 }

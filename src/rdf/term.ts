@@ -1,13 +1,15 @@
+import { QuadcubeError } from '../runtime/errors.js';
 import { hasScheme } from './iri.js';
 import { rdf, xsd } from './vocabulary.js';
 
 /**
  * An RDF term in canonical N-Triples form: `<iri>`, `_:label`, `"text"`, `"text"@en` or
- * `"1"^^<datatype>`; and of RDF 1.2, `"text"@en--ltr` or `<<( s p o )>>`. Two terms are the same exactly when their strings are.
+ * `"1"^^<datatype>`; and of RDF 1.2, `"text"@en--ltr` or `<<( s p o )>>`. Two terms are the same
+ * exactly when their strings are.
  *
- * Canonical means: language tags in lower case, single spaces in a triple term, no `^^xsd:string`, and only quotes, backslashes
- * and control characters escaped. Those escapes are also valid in JSON and TSV, so all three
- * formats are written by copying bytes.
+ * Canonical means: language tags in lower case, single spaces in a triple term, no `^^xsd:string`,
+ * and only quotes, backslashes and control characters escaped. Those escapes are also valid in JSON
+ * and TSV, so all three formats are written by copying bytes.
  */
 export type Term = string;
 
@@ -23,6 +25,9 @@ export interface LiteralParts {
 export type Direction = 'ltr' | 'rtl';
 
 export type TripleTermParts = [subject: Term, predicate: Term, object: Term];
+
+/** How many triple terms may lie one inside another, counting the outermost. */
+export const DEEPEST_TRIPLE_TERM = 64;
 
 const SHORT_ESCAPES: Record<string, string> = {
   '"': '\\"',
@@ -53,25 +58,55 @@ export function blankNode(label: string): Term {
   return `_:${label}`;
 }
 
-export function literal(lexical: string, datatype: string = xsd.string, language = ''): Term {
+/** A language overrides the datatype. A direction counts only with a language. */
+export function literal(
+  lexical: string,
+  datatype: string = xsd.string,
+  language = '',
+  direction?: Direction,
+): Term {
   const quoted = `"${lexical.replace(NEEDS_ESCAPE, escapeCharacter)}"`;
-  if (language) return `${quoted}@${language.toLowerCase()}`;
+  if (language) return `${quoted}@${language.toLowerCase()}${direction ? `--${direction}` : ''}`;
   return datatype === xsd.string ? quoted : `${quoted}^^<${datatype}>`;
 }
 
 export function directedLiteral(lexical: string, language: string, direction: Direction): Term {
-  return `${literal(lexical, rdf.langString, language)}--${direction}`;
+  return literal(lexical, rdf.dirLangString, language, direction);
 }
 
-/** The subject is an IRI or a blank node, and the predicate an IRI. */
+/** The parts must pass `isTriple`. Throws beyond `DEEPEST_TRIPLE_TERM`. */
 export function tripleTerm(subject: Term, predicate: Term, object: Term): Term {
+  if (isTripleTerm(object)) checkTripleTermDepth(tripleTermDepth(object) + 1);
   return `<<( ${subject} ${predicate} ${object} )>>`;
 }
+
+export function checkTripleTermDepth(depth: number): void {
+  if (depth <= DEEPEST_TRIPLE_TERM) return;
+  throw new QuadcubeError(
+    'invalid',
+    `Triple terms may be nested at most ${DEEPEST_TRIPLE_TERM} levels deep`,
+  );
+}
+
+/** 0 for any other term, since none ends as a triple term does. */
+export function tripleTermDepth(term: Term): number {
+  let depth = 0;
+  while (term.endsWith(' )>>', term.length - 4 * depth)) depth++;
+  return depth;
+}
+
+/** Whether a triple, and so a triple term, may have this subject and predicate. Any term is an object. */
+export const isTriple = (subject: Term, predicate: Term): boolean =>
+  isNode(subject) && isIri(predicate);
 
 export const isIri = (term: Term): boolean => term[0] === '<' && term[1] !== '<';
 export const isTripleTerm = (term: Term): boolean => term[0] === '<' && term[1] === '<';
 export const isBlankNode = (term: Term): boolean => term[0] === '_';
 export const isLiteral = (term: Term): boolean => term[0] === '"';
+/** An IRI or a blank node: what may be a subject, or name a graph. */
+export const isNode = (term: Term): boolean => isIri(term) || isBlankNode(term);
+export const isDirection = (value: unknown): value is Direction =>
+  value === 'ltr' || value === 'rtl';
 
 export function iriValue(term: Term): string {
   return term.slice(1, -1);
@@ -102,6 +137,18 @@ export function tripleTermParts(term: Term): TripleTermParts {
   return [term.slice(4, first), term.slice(first + 1, second), term.slice(second + 1, -4)];
 }
 
+/** The term with `change` applied to it, or to each IRI, blank node and literal of a triple term. */
+export function mapAtoms(term: Term, change: (atom: Term) => Term): Term {
+  if (!isTripleTerm(term)) return change(term);
+  const [subject, predicate, object] = tripleTermParts(term);
+  return tripleTerm(change(subject), change(predicate), mapAtoms(object, change));
+}
+
+/** The term itself, or the IRIs, blank nodes and literals of a triple term at any depth. */
+export function atomsOf(term: Term): Term[] {
+  return isTripleTerm(term) ? tripleTermParts(term).flatMap(atomsOf) : [term];
+}
+
 /** Whether `value` has a scheme and can stand between angle brackets as it is. */
 export function isAbsoluteIri(value: string): boolean {
   return hasScheme(value) && value.search(NOT_IN_IRI) < 0;
@@ -110,3 +157,7 @@ export function isAbsoluteIri(value: string): boolean {
 export function isLanguageTag(value: string): boolean {
   return /^[a-z]+(-[a-z0-9]+)*$/i.test(value);
 }
+
+/** Whether no literal has this datatype unless it has a language tag. */
+export const needsLanguage = (datatype: string): boolean =>
+  datatype === rdf.langString || datatype === rdf.dirLangString;

@@ -4,7 +4,7 @@ import type { Duration } from './duration.js';
 import type { Integer } from './integer.js';
 import type { Kind } from './kind.js';
 import type { Moment } from './moment.js';
-import type { Term } from './term.js';
+import type { Direction, Term } from './term.js';
 
 type Of<Name extends keyof typeof Kind, Fields> = Readonly<
   {
@@ -16,8 +16,13 @@ type Of<Name extends keyof typeof Kind, Fields> = Readonly<
 
 export type BlankNodeValue = Of<'BlankNode', { term: Term }>;
 export type IriValue = Of<'Iri', { iri: string }>;
-/** `language` is in lower case, and empty for Kind.String. */
-export type StringValue = Of<'String' | 'LangString', { text: string; language: string }>;
+/** `language` is in lower case, and empty for Kind.String. Only Kind.DirLangString has a direction. */
+export type StringValue = Of<
+  'String' | 'LangString' | 'DirLangString',
+  { text: string; language: string; direction?: Direction }
+>;
+/** `tripleTermParts` takes its term apart. */
+export type TripleValue = Of<'TripleTerm', { term: Term }>;
 export type OtherValue = Of<'OtherLiteral', { term: Term }>;
 export type BooleanValue = Of<'Boolean', { truth: boolean }>;
 export type TemporalValue = Of<'Temporal', { temporal: Moment | Duration }>;
@@ -33,4 +38,5 @@ export type Value =
   | OtherValue
   | BooleanValue
   | TemporalValue
-  | NumericValue;
+  | NumericValue
+  | TripleValue;

@@ -5,9 +5,19 @@ import { type Decimal, formatDecimal, nearestDouble } from './decimal.js';
 import { type Duration, formatDuration } from './duration.js';
 import { formatDouble, shortenFloat } from './floating.js';
 import { toInteger } from './integer.js';
-import { isNumericKind, Kind } from './kind.js';
+import { isNumericKind, isStringKind, Kind } from './kind.js';
 import { formatMoment, type Moment } from './moment.js';
-import { iri, iriValue, isBlankNode, isIri, literal, literalParts, type Term } from './term.js';
+import {
+  iri,
+  iriValue,
+  isBlankNode,
+  isIri,
+  isTripleTerm,
+  literal,
+  literalParts,
+  type Direction,
+  type Term,
+} from './term.js';
 import type {
   BooleanValue,
   DecimalValue,
@@ -25,8 +35,7 @@ export type * from './value-types.js';
 
 export const isNumeric = (value: Value): value is NumericValue => isNumericKind(value.kind);
 
-export const isString = (value: Value): value is StringValue =>
-  value.kind === Kind.String || value.kind === Kind.LangString;
+export const isString = (value: Value): value is StringValue => isStringKind(value.kind);
 
 export const isMoment = (temporal: Moment | Duration): temporal is Moment => 'instant' in temporal;
 
@@ -56,7 +65,15 @@ export function temporalValue(temporal: Moment | Duration): TemporalValue {
   return { kind: Kind.Temporal, term: undefined, temporal };
 }
 
-export function stringValue(text: string, language = ''): StringValue {
+export function stringValue(text: string, language = '', direction?: Direction): StringValue {
+  if (language && direction)
+    return {
+      kind: Kind.DirLangString,
+      term: undefined,
+      text,
+      language: language.toLowerCase(),
+      direction,
+    };
   return language
     ? { kind: Kind.LangString, term: undefined, text, language: language.toLowerCase() }
     : { kind: Kind.String, term: undefined, text, language };
@@ -70,7 +87,9 @@ export function iriValueOf(absolute: string): IriValue {
 export function valueOf(term: Term): Value {
   if (isIri(term)) return { kind: Kind.Iri, term, iri: iriValue(term) };
   if (isBlankNode(term)) return { kind: Kind.BlankNode, term };
-  const { lexical, language, datatype } = literalParts(term);
+  if (isTripleTerm(term)) return { kind: Kind.TripleTerm, term };
+  const { lexical, language, datatype, direction } = literalParts(term);
+  if (direction) return { kind: Kind.DirLangString, term, text: lexical, language, direction };
   if (language) return { kind: Kind.LangString, term, text: lexical, language };
   if (datatype === xsd.string) return { kind: Kind.String, term, text: lexical, language };
   return readValue(lexical, datatype, term) ?? { kind: Kind.OtherLiteral, term };
@@ -80,16 +99,16 @@ export function valueOf(term: Term): Value {
 export function termOf(value: Value): Term {
   if (value.term !== undefined) return value.term;
   if (value.kind === Kind.Iri) return iri(value.iri);
-  if (isString(value)) return literal(value.text, xsd.string, value.language);
+  if (isString(value)) return literal(value.text, xsd.string, value.language, value.direction);
   // No canonical form holds a character that needs escaping.
   return `"${lexicalForm(value) ?? ''}"^^<${datatypeOf(value) ?? ''}>`;
 }
 
-/** What STR gives: undefined for a blank node. */
+/** What STR gives: undefined for a blank node and a triple term. */
 export function lexicalForm(value: Value): string | undefined {
   if (isString(value)) return value.text;
   if (value.kind === Kind.Iri) return value.iri;
-  if (value.kind === Kind.BlankNode) return undefined;
+  if (value.kind === Kind.BlankNode || value.kind === Kind.TripleTerm) return undefined;
   if (value.kind === Kind.OtherLiteral) return literalParts(value.term).lexical;
   return value.term === undefined ? canonicalForm(value) : literalParts(value.term).lexical;
 }
@@ -118,6 +137,7 @@ export function canonicalForm(value: BooleanValue | TemporalValue | NumericValue
 const COMPUTED_DATATYPES: Partial<Record<Kind, string>> = {
   [Kind.String]: xsd.string,
   [Kind.LangString]: rdf.langString,
+  [Kind.DirLangString]: rdf.dirLangString,
   [Kind.Boolean]: xsd.boolean,
   [Kind.Integer]: xsd.integer,
   [Kind.Decimal]: xsd.decimal,
@@ -127,6 +147,7 @@ const COMPUTED_DATATYPES: Partial<Record<Kind, string>> = {
 
 /** Undefined unless the value is a literal. */
 export function datatypeOf(value: Value): string | undefined {
+  if (value.kind === Kind.TripleTerm) return undefined;
   if (value.kind >= Kind.OtherLiteral && value.term !== undefined) {
     return literalParts(value.term).datatype;
   }

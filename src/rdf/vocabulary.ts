@@ -25,6 +25,7 @@ export const rdf = vocabulary(RDF, [
   'object',
   'langString',
   'dirLangString',
+  'reifies',
 ]);
 export const rdfs = vocabulary(RDFS, ['subClassOf', 'subPropertyOf', 'domain', 'range', 'label']);
 export const owl = vocabulary(OWL, ['propertyChainAxiom']);

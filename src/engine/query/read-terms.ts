@@ -6,8 +6,8 @@ import type { Warning } from '../../rdf/warnings.js';
 import type { Head } from './answer-query.js';
 import type { Output } from './output/output.js';
 
-/** By variable name, without the `?`. An unbound variable is left out. */
-export type Solution = Record<string, RDF.NamedNode | RDF.BlankNode | RDF.Literal>;
+/** By variable name, without the `?`. An unbound variable is left out, and a triple term is a `Quad`. */
+export type Solution = Record<string, RDF.NamedNode | RDF.BlankNode | RDF.Literal | RDF.Quad>;
 
 /** Read `solutions` or `quads` to the end, or break, so that the work behind them is let go. */
 export type QueryResult = {
@@ -73,7 +73,9 @@ export async function* readQuads(nquads: Output, signal?: AbortSignal): AsyncGen
 function quadOf(line: string): RDF.Quad {
   const predicate = line.indexOf(' ') + 1;
   const object = line.indexOf(' ', predicate) + 1;
-  const graph = line.indexOf(' ', Math.max(object, line.lastIndexOf('"'))) + 1;
+  // A graph's name holds neither a quote nor the end of a triple term.
+  const lastPart = line.startsWith('<<', object) ? line.lastIndexOf(')>>') : line.lastIndexOf('"');
+  const graph = line.indexOf(' ', Math.max(object, lastPart)) + 1;
   const term = (start: number, next: number) => toRdfjs(line.slice(start, next - 1));
   return DataFactory.quad(
     term(0, predicate) as RDF.Quad_Subject,

@@ -3,17 +3,18 @@ import type * as RDF from '@rdfjs/types';
 import { BlankNode, DataFactory, NamedNode } from 'n3';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { hasScheme } from '../../rdf/iri.js';
-import { encodeLabel, fromRdfjs } from '../../rdf/rdfjs.js';
+import { encodeLabel, fromRdfjs, fromRdfjsTriple } from '../../rdf/rdfjs.js';
 import {
   blankNode,
   iri,
   isAbsoluteIri,
   isLanguageTag,
   literal,
+  needsLanguage,
   NOT_IN_IRI,
+  type Direction,
   type Term,
 } from '../../rdf/term.js';
-import { rdf } from '../../rdf/vocabulary.js';
 import { isLineFormat } from '../formats.js';
 import { Limits } from './limits.js';
 import type { QuadSink, ReadOptions } from './read-options.js';
@@ -94,13 +95,13 @@ export class DocumentTerms {
     return blankNode(this.options.labelPrefix + this.measured(this.label(label)));
   }
 
-  literal(lexical: string, datatype?: string, language = ''): Term {
+  literal(lexical: string, datatype?: string, language = '', direction?: Direction): Term {
     if (!this.measured(lexical).isWellFormed())
       throw new QuadcubeError('syntax', 'half of a surrogate pair');
-    if (datatype !== undefined && datatype !== rdf.langString)
+    if (datatype !== undefined && !needsLanguage(datatype))
       return literal(lexical, this.checkedIri(datatype));
     if (this.mendsLanguage(lexical, datatype, language)) return literal(lexical);
-    return literal(lexical, undefined, language);
+    return literal(lexical, undefined, language, direction);
   }
 
   warn(code: string, message: string, example: string): void {
@@ -115,7 +116,7 @@ export class DocumentTerms {
   }
 
   private mendsLanguage(lexical: string, datatype: string | undefined, language: string): boolean {
-    if (language ? isLanguageTag(language) : datatype !== rdf.langString) return false;
+    if (language ? isLanguageTag(language) : !needsLanguage(datatype ?? '')) return false;
     const culprit = JSON.stringify(excerpt(language || lexical));
     if (language)
       this.repair('repaired-language-tag', culprit, `${culprit} is not a valid language tag`);
@@ -127,12 +128,13 @@ export class DocumentTerms {
     const value = this.measured(term.value);
     if (term.termType === 'NamedNode') return iri(value);
     if (term.termType === 'BlankNode') return blankNode(this.options.labelPrefix + value);
-    if (term.termType !== 'Literal' || term.direction || !value.isWellFormed())
-      return fromRdfjs(term);
+    if (term.termType === 'Quad')
+      return this.measured(fromRdfjsTriple(term, (part) => this.term(part)));
+    if (term.termType !== 'Literal' || !value.isWellFormed()) return fromRdfjs(term);
     // The factory has checked the datatype.
     const [datatype, language] = [term.datatype.value, term.language];
     if (this.mendsLanguage(value, datatype, language)) return literal(value);
-    return literal(value, datatype, language);
+    return term.direction ? fromRdfjs(term) : literal(value, datatype, language);
   }
 
   private measured(value: string): string {
@@ -171,5 +173,5 @@ function rdfjsLiteral(value: string, kind?: string | RDF.NamedNode | RDF.Directi
   if (typeof kind === 'string' || !kind || 'termType' in kind)
     return DataFactory.literal(value, kind || undefined);
   if (!kind.direction) return DataFactory.literal(value, kind.language || undefined);
-  throw new QuadcubeError('unsupported', 'literals with a base direction are not supported');
+  return (DataFactory as RDF.DataFactory).literal(value, kind);
 }

@@ -53,6 +53,10 @@ function lineOf(quad: unknown): string {
   const triple = `${fromRdfjs(subject)} ${fromRdfjs(predicate)} ${fromRdfjs(object)}`;
   if (subject.termType === 'Literal' || graph?.termType === 'Literal')
     throw new Error('Only an object may be a literal');
+  if (subject.termType === 'Quad' || graph?.termType === 'Quad')
+    throw new Error(
+      'Only an object may be a triple term. Give it a reifier with rdf:reifies, and make that the subject',
+    );
   if (predicate.termType !== 'NamedNode') throw new Error('A predicate must be an IRI');
   const isDefault = !graph || graph.termType === 'DefaultGraph';
   return isDefault ? `${triple} .\n` : `${triple} ${fromRdfjs(graph)} .\n`;

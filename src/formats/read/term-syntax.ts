@@ -1,6 +1,13 @@
 /** Checks on the bytes of one N-Triples term. What they refuse may still be valid, but is rare. */
-import { isAbsoluteIri, isLanguageTag, literal, type Term } from '../../rdf/term.js';
-import { rdf } from '../../rdf/vocabulary.js';
+import {
+  hasDirection,
+  isAbsoluteIri,
+  isLanguageTag,
+  literal,
+  needsLanguage,
+  type Direction,
+  type Term,
+} from '../../rdf/term.js';
 import { findByte } from '../../runtime/arrays/bytes.js';
 import { Byte, byteClass, skip } from '../byte-classes.js';
 
@@ -110,12 +117,11 @@ export function canonicalText(
   const suffix = bytes.toString('utf8', close + 1, end);
   if (suffix === '') return literal(lexical);
   if (suffix[0] === '@') {
-    return isLanguageTag(suffix.slice(1))
-      ? literal(lexical, undefined, suffix.slice(1))
-      : undefined;
+    const direction = hasDirection(suffix) ? (suffix.slice(-3) as Direction) : undefined;
+    const language = suffix.slice(1, direction && -5);
+    return isLanguageTag(language) ? literal(lexical, undefined, language, direction) : undefined;
   }
   const datatype = suffix.slice(3, -1);
-  const isTyped =
-    suffix.startsWith('^^<') && isAbsoluteIri(datatype) && datatype !== rdf.langString;
+  const isTyped = suffix.startsWith('^^<') && isAbsoluteIri(datatype) && !needsLanguage(datatype);
   return isTyped ? literal(lexical, datatype) : undefined;
 }

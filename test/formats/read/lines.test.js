@@ -37,7 +37,7 @@ const MISTAKES = [
   ['"s" <a:p> <a:o> .', 1, /literal/],
   ['<a:s> <a:p> <a:o> <a:g> .', 19, /this is N-Quads/],
   ['@prefix a: <a:> .', 1, /Is this Turtle/],
-  ['<a:s> <a:p> "x"@en--ltr .', 19, /base direction/],
+  ['<a:s> <a:p> "x"@en--up .', 19, /--up/],
   [`${GOOD} ${GOOD}`, undefined, /only one statement/],
   [Buffer.from('<a:s> <a:p> "café" .', 'latin1'), 17, /0xE9.*Latin-1/],
 ];

@@ -22,6 +22,7 @@ import {
 
 const XSD_STRING = viewOf(Buffer.from(`^^<${xsd.string}>`));
 const LANG_STRING = `<${rdf.langString}>`;
+const DIR_LANG_STRING = `<${rdf.dirLangString}>`;
 const LONGEST_LABEL = 1024;
 
 export class TermScanner {
@@ -124,7 +125,7 @@ export class TermScanner {
       bytes[close + 3] === Byte.Less;
     if (isPlain && isTyped && isAbsoluteIriText(view, close + 4, end - 1)) {
       const term = bytes.toString('utf8', start, end);
-      if (term.endsWith(LANG_STRING)) return 0;
+      if (term.endsWith(LANG_STRING) || term.endsWith(DIR_LANG_STRING)) return 0;
       const { kind, number } = classifyTerm(term);
       return this.terms.add(key.view, key.start, key.end, key.hash, kind, number);
     }

@@ -1,7 +1,8 @@
 /**
- * n3's parser, held to RDF 1.1 where it is stricter than the grammar, and made lenient on request.
+ * n3's parser, held to RDF 1.2 where it is stricter than the grammar, and made lenient on request.
  * All that we know of its insides is in this file.
  */
+import type * as RDF from '@rdfjs/types';
 import { Parser } from 'n3';
 import { hasScheme, resolverFor } from '../../../rdf/iri.js';
 import { rdf } from '../../../rdf/vocabulary.js';
@@ -34,6 +35,8 @@ interface Insides {
   _saveContext: (...context: unknown[]) => void;
 }
 
+type LiteralKind = Parameters<RDF.DataFactory['literal']>[1];
+
 const ANY_IRI = /<([^<>\r\n]*)>[ \t]*/y;
 const COLON_IN_FIRST_SEGMENT = /^[^/?#:]*:/;
 const CODE_POINT = /\\u[\da-fA-F]{4}|\\U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}/g;
@@ -50,8 +53,7 @@ export class N3Parser {
       blankNodePrefix: '_:',
       factory: {
         ...factory,
-        literal: (value, kind) =>
-          factory.literal(value, typeof kind === 'string' ? this.language : kind),
+        literal: (value, kind) => factory.literal(value, this.withLanguage(kind)),
       },
     });
     const insides = (this.insides = this.parser as unknown as Insides);
@@ -84,6 +86,12 @@ export class N3Parser {
       lexer._unescapedIri = ANY_IRI;
       insides._resolveIRI = (iri) => _resolveIRI.call(insides, iri.replace(CODE_POINT, unescape));
     }
+  }
+
+  /** n3 is given a stand-in for each language tag. */
+  private withLanguage(kind: LiteralKind): LiteralKind {
+    if (typeof kind === 'string') return this.language;
+    return kind && 'language' in kind ? { ...kind, language: this.language } : kind;
   }
 
   private isLangString({ type, prefix = '', value }: Token): boolean {
