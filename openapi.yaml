@@ -4024,5 +4024,3 @@ components:
         graph:
           description: Takes the reports, in place of what it holds. By default, urn:quadcube:validation.
           type: string
-      examples:
-        - shapes: 'PREFIX sh: <http://www.w3.org/ns/shacl#> PREFIX ex: <http://example.org/> [] sh:targetObjectsOf ex:closedBy ; sh:property [ sh:path ex:hours ; sh:maxCount 1 ; sh:maxInclusive 6 ] .'

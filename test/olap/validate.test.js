@@ -13,7 +13,7 @@ import { readManifest } from '../support/w3c-manifest.js';
 const SH = 'http://www.w3.org/ns/shacl#';
 const HEAD = `PREFIX : <${EX}> PREFIX sh: <${SH}> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
   PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX owl: <http://www.w3.org/2002/07/owl#> `;
-const SHAPES = join(ROOT, 'examples/shapes.ttl');
+const SHAPES = join(ROOT, 'examples/validation/shapes.ttl');
 const database = await testDatabase();
 const turtle = (text) => ({ content: HEAD + text, format: 'turtle' });
 const local = ({ value }) => value.replace(EX, '');

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { Parser } from 'n3';
 import { z } from 'zod';
 import { fromRdfjs } from '../../rdf/rdfjs.js';
-import { iri, type Term } from '../../rdf/term.js';
+import { iri, isIri, type Term } from '../../rdf/term.js';
 import { QC } from '../../rdf/vocabulary.js';
 import { checkShapes } from '../../reasoning/shacl/check-shapes.js';
 import { DataGraph } from '../../reasoning/shacl/data-graph.js';
@@ -55,12 +55,17 @@ export const validate = defineOperator({
 
 const digest = (text: string) => hash('sha256', text).slice(0, 32);
 
-function holdsData({ tensor, dictionary }: Snapshot, graph: Term): boolean {
-  const triples = new DataGraph({ tensor, dictionary }, GraphScope.of([dictionary.find(graph)]));
-  if (!dictionary.find(graph)) return false;
-  for (const [subject] of triples.triples())
-    if (!/^(<urn:quadcube:report:|_:result-)/.test(subject)) return true;
-  return false;
+/** Whether the graph has other triples than reports, whose only subjects with a name are the reports themselves. */
+function holdsData(snapshot: Snapshot, graph: Term): boolean {
+  const id = snapshot.dictionary.find(graph);
+  if (!id) return false;
+  let [hasTriples, hasReports] = [false, false];
+  for (const [subject] of new DataGraph(snapshot, GraphScope.of([id])).triples()) {
+    hasTriples = true;
+    if (subject.startsWith(`<${QC}report:`)) hasReports = true;
+    else if (isIri(subject)) return true;
+  }
+  return hasTriples && !hasReports;
 }
 
 function shapesOf({ shapes, shapesGraph }: Step, snapshot: Snapshot): Shapes {
