@@ -6,15 +6,15 @@ import { Client } from './client.js';
 const MAIN = join(import.meta.dirname, '../../dist/cli/main.js');
 const PATIENCE_SECONDS = 120;
 
-/** `{ shards: 2 }` is `--shards 2`. The user's own QUADCUBE_* settings do not reach the child. */
-export function launchCommand(args, settings = {}, signal) {
+/** `{ shards: 2 }` is `--shards 2`, and `main` is another build's program. The user's own QUADCUBE_* settings do not reach the child. */
+export function launchCommand(args, { main = MAIN, ...settings } = {}, signal) {
   const flags = Object.entries(settings).flatMap(([name, value]) =>
     value === undefined ? [] : [`--${name}`, String(value)],
   );
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !name.startsWith('QUADCUBE_')),
   );
-  return launch(process.execPath, [MAIN, ...args, ...flags], { env, signal });
+  return launch(process.execPath, [main, ...args, ...flags], { env, signal });
 }
 
 export async function runCommand(args, settings) {

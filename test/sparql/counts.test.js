@@ -1,4 +1,4 @@
-import { ACCUMULATORS } from '#dist/sparql/expressions/aggregates.js';
+import { ACCUMULATORS } from '#dist/sparql/expressions/aggregates/aggregates.js';
 import { ValueCache } from '#dist/sparql/expressions/value-cache.js';
 import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import assert from 'node:assert/strict';
