@@ -27,8 +27,14 @@ export const RDF_FORMATS: Record<RdfFormat, FormatNames & { quads: boolean }> = 
   turtle: {
     title: 'Turtle',
     mediaType: 'text/turtle',
-    aliases: ['application/turtle', 'application/x-turtle', 'text/n3', 'text/rdf+n3'],
-    extensions: ['ttl', 'turtle', 'n3'],
+    aliases: [
+      'application/turtle',
+      'application/x-turtle',
+      'text/n3',
+      'text/rdf+n3',
+      'application/x-turtlestar',
+    ],
+    extensions: ['ttl', 'turtle', 'n3', 'ttls'],
     quads: false,
   },
   ntriples: {
@@ -48,8 +54,8 @@ export const RDF_FORMATS: Record<RdfFormat, FormatNames & { quads: boolean }> = 
   trig: {
     title: 'TriG',
     mediaType: 'application/trig',
-    aliases: ['application/x-trig'],
-    extensions: ['trig'],
+    aliases: ['application/x-trig', 'application/x-trigstar'],
+    extensions: ['trig', 'trigs'],
     quads: true,
   },
   rdfxml: {

@@ -2,6 +2,9 @@ import { QuadcubeError } from '../runtime/errors.js';
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
+/** The namespace of `its:dir`, which gives a string's direction. */
+export const ITS = 'http://www.w3.org/2005/11/its';
+
 /** What https://www.w3.org/TR/xml/#charsets leaves out, even as a reference. */
 // eslint-disable-next-line no-control-regex
 const NOT_IN_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;

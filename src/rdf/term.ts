@@ -154,8 +154,9 @@ export function isAbsoluteIri(value: string): boolean {
   return hasScheme(value) && value.search(NOT_IN_IRI) < 0;
 }
 
+/** A later subtag may be longer than BCP 47 allows, as in Wikipedia's zh-classical. */
 export function isLanguageTag(value: string): boolean {
-  return /^[a-z]+(-[a-z0-9]+)*$/i.test(value);
+  return /^[a-z]{1,8}(-[a-z0-9]+)*$/i.test(value);
 }
 
 /** Whether no literal has this datatype unless it has a language tag. */

@@ -64,16 +64,18 @@ test('a blank node is one node throughout a load, and another in the next', asyn
 
 test('a bad quad or a failing stream loads nothing', async () => {
   const dataset = await datasetWith(database);
-  for (const [bad, message, code = 'invalid'] of [
+  for (const [bad, message] of [
     [quad(literal('a'), p, s), /Only an object/],
     [quad(s, blankNode(), s), /predicate/],
     [quad(s, p, variable('v')), /Variable/],
     [quad(s, p, namedNode('urn:a> <urn:g')), /not a valid absolute IRI/],
-    [quad(s, p, quads[0]), /Quoted/, 'unsupported'],
+    [quad(quad(s, p, s), p, s), /Only an object may be a triple term/],
+    [quad(s, p, quad(s, p, s, s)), /cannot have a graph/],
+    [quad(s, p, quad(literal('a'), p, s)), /subject of a triple term/],
     ['data.ttl', /not an RDF\/JS quad/],
   ]) {
     const numbered = new RegExp(`^Quad 6 .*${message.source}`);
-    await assert.rejects(dataset.load([...quads, bad]), { code, message: numbered });
+    await assert.rejects(dataset.load([...quads, bad]), { code: 'invalid', message: numbered });
   }
   for (const stream of [Readable.from(quads), bareStream(quads)]) {
     const loading = dataset.load(stream);

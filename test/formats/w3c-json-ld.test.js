@@ -45,7 +45,9 @@ async function run(entry) {
   const quads = await read(entry);
   if (!entry.expect) return;
   const expected = new Parser({ format: 'N-Quads' }).parse(textOf(entry.expect));
-  assert.ok(isomorphic(rdfjsQuads(quads), expected), quads.join('\n'));
+  // The suite is of RDF 1.1, and expects a string to lose its direction.
+  const undirected = quads.map((quad) => quad.map((term) => term.replace(/--(ltr|rtl)$/, '')));
+  assert.ok(isomorphic(rdfjsQuads(undirected), expected), quads.join('\n'));
 }
 
 test('the W3C suite of JSON-LD to RDF', { skip }, async (t) => {

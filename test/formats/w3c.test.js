@@ -20,7 +20,7 @@ const SUITES = {
 
 /** Expected results hold IRIs that were resolved against the place where the suite is published. */
 const publishedIri = (file) =>
-  file.value.replace(/.*(?=\/rdf\/rdf11\/)/, 'https://w3c.github.io/rdf-tests');
+  file.value.replace(/.*(?=\/rdf\/rdf1[12]\/)/, 'https://w3c.github.io/rdf-tests');
 
 async function run(entry, format) {
   const action = entry.get('action');
@@ -38,18 +38,25 @@ async function run(entry, format) {
   check(quads, 'read whole');
   check((await read(3)).quads, 'read in tiny chunks');
   const content = writeQuads(format, quads, { prefixes });
+  if (entry.type.includes('C14N')) assert.equal(String(content), result.text());
   check((await readRdf({ content, format })).quads, 'written and read again');
 }
 
-for (const [format, suite] of Object.entries(SUITES)) {
-  test(`the W3C suite ${suite}`, { skip }, async (t) => {
-    const entries = readManifest(join(path, 'rdf/rdf11', suite, 'manifest.ttl'));
+const CASES = ['rdf11', 'rdf12'].flatMap((version) =>
+  Object.entries(SUITES).map((suite) => [version, ...suite]),
+);
+
+for (const [version, format, suite] of CASES) {
+  test(`the W3C suite ${version}/${suite}`, { skip }, async (t) => {
+    const entries = readManifest(join(path, 'rdf', version, suite, 'manifest.ttl')).filter(
+      (entry) => entry.get('action').value.includes(`/${version}/`),
+    );
     const failures = [];
     for (const entry of entries) {
       await run(entry, format).catch((error) => failures.push(`${entry.id}: ${error.message}`));
     }
     assert.deepEqual(failures, []);
-    assert.ok(entries.length > 50);
+    assert.ok(entries.length > 25);
     t.diagnostic(`${entries.length} tests`);
   });
 }

@@ -1,5 +1,13 @@
 /** Solutions in aligned columns, for people to read. */
-import { literalParts, isIri, isLiteral, iriValue, type Term } from '../../rdf/term.js';
+import {
+  literalParts,
+  isIri,
+  isLiteral,
+  isTripleTerm,
+  iriValue,
+  tripleTermParts,
+  type Term,
+} from '../../rdf/term.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import { counted, printable } from './messages.js';
 
@@ -53,6 +61,10 @@ export async function* tableOf(
 }
 
 export function shortened(term: Term, prefixes: [string, string][]): string {
+  if (isTripleTerm(term))
+    return `<<( ${tripleTermParts(term)
+      .map((part) => shortened(part, prefixes))
+      .join(' ')} )>>`;
   if (isIri(term)) {
     const iri = iriValue(term);
     for (const [name, namespace] of prefixes) {

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { parseDouble } from '../../rdf/floating.js';
-import { isLiteral, literalParts, type Term } from '../../rdf/term.js';
+import { atomsOf, isLiteral, isTripleTerm, literalParts, type Term } from '../../rdf/term.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import type { Query } from '../../sparql/algebra/algebra.js';
 import type { Certainty } from './certainty.js';
@@ -32,10 +32,14 @@ export async function digestOf(
 
   function comparable(term: Term, column: number, row: Term[]): string {
     if (openColumns.includes(column)) return '';
+    if (isTripleTerm(term))
+      return atomsOf(term)
+        .map((atom) => comparable(atom, column, row))
+        .join(' ');
     // Each load labels its blank nodes anew. Within a row, it still shows which are the same.
     if (term.startsWith('_:')) {
       digest.hasBlankNodes = true;
-      return `_:${row.indexOf(term)}`;
+      return `_:${row.flatMap(atomsOf).indexOf(term)}`;
     }
     if (!rounds || !isLiteral(term)) return term;
     const { lexical, datatype } = literalParts(term);

@@ -1,5 +1,5 @@
 import type { Cube } from '../api/shapes.js';
-import { iriOf, isIri, isLiteral, literalOf, type Term } from './term.js';
+import { iriOf, isIri, isLiteral, isTripleTerm, literalOf, partsOf, type Term } from './term.js';
 
 export const RDF_TYPE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type';
 export const XSD = 'http://www.w3.org/2001/XMLSchema#';
@@ -71,5 +71,6 @@ export function shortName(iri: string): string {
 
 export function shortTerm(term: Term): string {
   if (isLiteral(term)) return literalOf(term).text;
+  if (isTripleTerm(term)) return `<<( ${partsOf(term).map(shortTerm).join(' ')} )>>`;
   return isIri(term) ? shortName(iriOf(term)) : term;
 }

@@ -1,6 +1,6 @@
 import { useSession } from '../session.js';
 import { XSD } from './names.js';
-import { iriOf, isIri, isLiteral, literalOf, type Term } from './term.js';
+import { iriOf, isIri, isLiteral, isTripleTerm, literalOf, partsOf, type Term } from './term.js';
 
 const NUMBERS = new Set(['integer', 'decimal', 'double'].map((name) => XSD + name));
 /** No column is wide enough for more, and a browser is slow to lay out a megabyte. */
@@ -29,13 +29,23 @@ export function TermText({ term }: { term: Term }) {
       </span>
     );
   }
+  if (isTripleTerm(term)) {
+    const [subject, predicate, object] = partsOf(term);
+    return (
+      <span class="triple-term">
+        <span class="muted">{'<<('}</span> <TermText term={subject} /> <TermText term={predicate} />{' '}
+        <TermText term={object} /> <span class="muted">{')>>'}</span>
+      </span>
+    );
+  }
   if (!isLiteral(term)) return <span class="muted">{term}</span>;
-  const { text, language, datatype } = literalOf(term);
+  const { text, language, direction, datatype } = literalOf(term);
+  const shown = text.slice(0, MOST_CHARACTERS);
   const isNumber = datatype !== undefined && NUMBERS.has(datatype);
   return (
     <span class={isNumber ? 'number' : 'literal'} title={term.slice(0, MOST_CHARACTERS)}>
-      {text.slice(0, MOST_CHARACTERS)}
-      {language && <small> @{language}</small>}
+      {direction ? <bdi dir={direction}>{shown}</bdi> : shown}
+      {language && <small> @{direction ? `${language}--${direction}` : language}</small>}
       {datatype && !isNumber && <small> {names.inQuery(datatype)}</small>}
     </span>
   );

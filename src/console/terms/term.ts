@@ -4,10 +4,12 @@ export type Term = string;
 export interface Literal {
   text: string;
   language?: string;
+  direction?: 'ltr' | 'rtl';
   datatype?: string;
 }
 
-export const isIri = (term: Term) => term.startsWith('<');
+export const isTripleTerm = (term: Term) => term.startsWith('<<');
+export const isIri = (term: Term) => term.startsWith('<') && !isTripleTerm(term);
 export const isLiteral = (term: Term) => term.startsWith('"');
 export const iriOf = (term: Term) => term.slice(1, -1);
 
@@ -26,11 +28,19 @@ export function literalOf(term: Term): Literal {
         : (ESCAPES[escape] ?? escape),
     );
   const suffix = term.slice(end + 1);
-  if (suffix.startsWith('@')) return { text, language: suffix.slice(1) };
+  if (suffix.startsWith('@')) {
+    const [language, direction] = suffix.slice(1).split('--');
+    return { text, language, direction: direction as Literal['direction'] };
+  }
   return suffix ? { text, datatype: iriOf(suffix.slice(2)) } : { text };
+}
+
+/** Only the object can hold a space. */
+export function partsOf(tripleTerm: Term): Term[] {
+  return /^<<\( ([^ ]+) ([^ ]+) (.*) \)>>$/s.exec(tripleTerm)?.slice(1) ?? [];
 }
 
 /** The terms of a line of N-Triples or N-Quads. */
 export function termsOf(line: string): Term[] {
-  return line.match(/"[^"\\]*(?:\\.[^"\\]*)*"[^ ]*|[^ ]+/g)?.slice(0, -1) ?? [];
+  return line.match(/<<\( .* \)>>|"[^"\\]*(?:\\.[^"\\]*)*"[^ ]*|[^ ]+/gs)?.slice(0, -1) ?? [];
 }

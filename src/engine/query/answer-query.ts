@@ -8,6 +8,7 @@ import {
 import type { ByteWriter } from '../../formats/write/byte-writer.js';
 import { createQuadWriter } from '../../formats/write/quads.js';
 import { createResultWriter, writeBoolean } from '../../formats/write/results.js';
+import { withoutTripleTerms } from '../../formats/write/triple-terms.js';
 import { knowledgeGraphs } from '../../olap/cube.js';
 import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import type { Query } from '../../sparql/algebra/algebra.js';
@@ -95,6 +96,11 @@ function* writeTriples(
 ) {
   const known = mergePrefixes(prefixes, execution.query.prefixes);
   const writer = createQuadWriter(format, execution.dictionary, out, known);
-  for (const triples of execution.triples()) yield writer.write(triples);
+  const all = execution.triples();
+  const checked =
+    format === 'jsonld'
+      ? withoutTripleTerms(all, RDF_FORMATS.jsonld.title, execution.dictionary)
+      : all;
+  for (const triples of checked) yield writer.write(triples);
   writer.end();
 }

@@ -1,6 +1,12 @@
-import { EXPORT_FORMATS, RDF_FORMATS, type RdfFormat } from '../../formats/formats.js';
+import {
+  EXPORT_FORMATS,
+  RDF_FORMATS,
+  type ExportFormat,
+  type RdfFormat,
+} from '../../formats/formats.js';
 import type { PropertyGraphOptions } from '../../formats/property-graph/write.js';
 import { createPatchWriter, createQuadWriter } from '../../formats/write/quads.js';
+import { refuseTripleTerms } from '../../formats/write/triple-terms.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
 import { quadsMissing } from '../../store/change/difference.js';
@@ -56,6 +62,15 @@ function requireGraph(snapshot: Snapshot, graph: QuadPattern['graph']): void {
   }
 }
 
+function requireNoTripleTerms(
+  snapshot: Snapshot,
+  pattern: QuadPattern,
+  format: ExportFormat,
+): void {
+  const quads = matchPattern(snapshot, pattern, { objects: true });
+  refuseTripleTerms(quads, EXPORT_FORMATS[format].title, snapshot.dictionary);
+}
+
 export const exportTasks = {
   export(
     { session, format, pattern, asTriples }: ExportRequest & { session: number },
@@ -63,6 +78,7 @@ export const exportTasks = {
   ) {
     const { snapshot } = context;
     if (asTriples) requireGraph(snapshot, pattern.graph);
+    if (format === 'jsonld') requireNoTripleTerms(snapshot, pattern, format);
     const wanted = { subjects: true, predicates: true, objects: true, graphs: !asTriples };
     return openCursor(
       session,
@@ -88,6 +104,7 @@ export const exportTasks = {
   ) {
     const { snapshot } = context;
     requireGraph(snapshot, graph);
+    requireNoTripleTerms(snapshot, { graph }, options.format);
     const { propertyGraphWriter } = await import('../../formats/property-graph/write.js');
     const write = await propertyGraphWriter(snapshot, graph, options);
     return openCursor(session, EXPORT_FORMATS[options.format].mediaType, write, context);

@@ -17,7 +17,7 @@ const MOST_REMEMBERED = 1 << 16;
 export interface GraphNode {
   id: string;
   labels: string[];
-  /** Whatever graphs they are in, each once. */
+  /** Whatever graphs they are in, each once. A language includes its direction, as in `ar--rtl`. */
   values: (LiteralParts & { predicate: number })[];
 }
 
@@ -118,8 +118,9 @@ export class GraphView {
         const object = objects[row];
         if (dictionary.kind(object) <= Kind.Iri) node.labels.push(this.commonName(object));
         else {
-          const { lexical, language, datatype } = literalParts(dictionary.term(object));
-          node.values.push({ predicate: predicates[row], lexical, language, datatype });
+          const { lexical, language, datatype, direction } = literalParts(dictionary.term(object));
+          const tag = direction ? `${language}--${direction}` : language;
+          node.values.push({ predicate: predicates[row], lexical, language: tag, datatype });
         }
       }
       return node;

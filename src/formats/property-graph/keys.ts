@@ -1,15 +1,16 @@
 /**
- * A key is the name of a predicate, and then what the type of its values cannot say: `@en`,
+ * A key is the name of a predicate, and then what the type of its values cannot say: `@en`, `@ar--rtl`,
  * `^^xsd:decimal` or `^^<IRI>`.
  */
 import { QuadcubeError } from '../../runtime/errors.js';
-import { isAbsoluteIri, literal, type Term } from '../../rdf/term.js';
-import { rdf, XSD } from '../../rdf/vocabulary.js';
+import { isAbsoluteIri, literal, needsLanguage, type Term } from '../../rdf/term.js';
+import { XSD } from '../../rdf/vocabulary.js';
 import { excerpt } from '../read/document-terms.js';
 import type { Names } from './names.js';
 import { STRING, type ValueType } from './value-types.js';
 
-const SUFFIX = /(?<=.)(?:\^\^xsd:(\w+)|\^\^<([^<>]*)>|@([a-z]+(?:-[a-z\d]+)*))$/is;
+const SUFFIX =
+  /(?<=.)(?:\^\^xsd:(\w+)|\^\^<([^<>]*)>|@([a-z]{1,8}(?:-[a-z\d]+)*(?:--ltr|--rtl)?))$/is;
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|[^\s,[\]"]+/g;
 
 /** Between the labels and the values in one CSV cell. */
@@ -42,7 +43,7 @@ export class Key {
     const [suffix = '', local, full, language = ''] = SUFFIX.exec(key) ?? [];
     const datatype = local ? XSD + local : full;
     const applies = datatype
-      ? isAbsoluteIri(datatype) && datatype !== rdf.langString
+      ? isAbsoluteIri(datatype) && !needsLanguage(datatype)
       : language !== '' && type === STRING;
     this.name = applies ? key.slice(0, -suffix.length) : key;
     this.datatype = (applies && datatype) || type.datatype;

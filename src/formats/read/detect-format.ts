@@ -13,12 +13,13 @@ const JSON_TEXT = /^(\{\s*("|\}\s*$)|\[\s*(\{|\]\s*$))/;
 const PARQUET = /^PAR1[\x00-\x1f]/;
 /** How a line of Turtle may start, and hardly one of a table. */
 const STATEMENT = /^([<@]|_:|[[({]\s|graph\s|[\w-]*:\S*\s+(a\s|<|[\w-]*:))/i;
-const DIRECTIVE = /^[ \t]*(@prefix\s|@base\s|prefix\s+\S*:\s*<|base\s*<)/im;
+const DIRECTIVE = /^[ \t]*(@prefix\s|@base\s|prefix\s+\S*:\s*<|base\s*<|@?version\s*["']1\.\d)/im;
 
 const IRI = '<[a-zA-Z][\\w+.-]*:[^<>]*>';
 const RESOURCE = `(?:${IRI}|_:[^\\s<"]+(?![^\\s<"]))`;
 const LITERAL = `"(?:[^"\\\\]|\\\\.)*"(?:@[\\w-]+|\\^\\^${IRI})?`;
-const TRIPLE = `^${RESOURCE}\\s*${IRI}\\s*(?:${RESOURCE}|${LITERAL})\\s*`;
+const TRIPLE_TERM = '<<\\(.*\\)>>';
+const TRIPLE = `^${RESOURCE}\\s*${IRI}\\s*(?:${RESOURCE}|${LITERAL}|${TRIPLE_TERM})\\s*`;
 const TRIPLE_LINE = new RegExp(`${TRIPLE}\\.\\s*(#|$)`);
 const QUAD_LINE = new RegExp(`${TRIPLE}${RESOURCE}\\s*\\.`);
 
@@ -50,7 +51,7 @@ export function detectFormat(head: string, isWhole: boolean, name: string): Inpu
   const lines = statementLines(text, isWhole);
   if (lines.some((line) => QUAD_LINE.test(line))) return 'nquads';
   const triples = lines.filter((line) => TRIPLE_LINE.test(line)).length;
-  const isTurtle = DIRECTIVE.test(text);
+  const isTurtle = DIRECTIVE.test(text) || lines.some((line) => line.startsWith('<<'));
   if (!isTurtle && !/^([<_[({#]|graph\s)/i.test(text) && findHeader(text)) return 'csv';
   if (!isTurtle && !named && looksLikeTable(lines)) return 'csv';
   // A few bad lines do not make a long dump Turtle, whose reader could not skip them.

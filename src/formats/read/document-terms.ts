@@ -134,7 +134,7 @@ export class DocumentTerms {
     // The factory has checked the datatype.
     const [datatype, language] = [term.datatype.value, term.language];
     if (this.mendsLanguage(value, datatype, language)) return literal(value);
-    return term.direction ? fromRdfjs(term) : literal(value, datatype, language);
+    return literal(value, datatype, language, term.direction || undefined);
   }
 
   private measured(value: string): string {

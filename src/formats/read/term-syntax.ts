@@ -22,6 +22,7 @@ const AFTER_PORT = byteClass(/[/?#]/);
 const TWO_SLASHES = 0x2f2f;
 const LABEL = byteClass(/[\w.-]/);
 const TAG = byteClass(/[a-zA-Z0-9-]/);
+const LONGEST_LANGUAGE = 8;
 const PLAIN = byteClass(/[ !#-[\]-~\x80-\xff]/);
 
 /** For the text between angle brackets. An odd port is left to the general path, which warns of it. */
@@ -89,7 +90,9 @@ export function skipTag(bytes: Uint8Array, at: number): number {
 
 /** Whether the language tag is one word, as canonical form has it. */
 export function isLowerCaseTag(bytes: Uint8Array, start: number, end: number): boolean {
-  return end > start && skip(LOWER_CASE, bytes, start, end) === end;
+  return (
+    end > start && end - start <= LONGEST_LANGUAGE && skip(LOWER_CASE, bytes, start, end) === end
+  );
 }
 
 const ESCAPE = /\\(?:u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|([tbnrf"'\\])|)|[\n\r]/g;

@@ -71,6 +71,11 @@ export class ByteWriter {
     else this.bytes.set(new Uint8Array(from.buffer, from.byteOffset + start, length), at);
   }
 
+  /** What was written from `start` on. It lasts until the next write. */
+  since(start: number): Buffer {
+    return this.bytes.subarray(start, this.size);
+  }
+
   /** For one who writes up to `more` bytes at `size` and then moves it. */
   withRoom(more: number): DataView {
     if (this.size + more > this.capacity) this.grow(more);

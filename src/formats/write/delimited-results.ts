@@ -1,5 +1,13 @@
-/** https://www.w3.org/TR/sparql11-results-csv-tsv/ */
-import { literalParts } from '../../rdf/term.js';
+/** https://www.w3.org/TR/sparql12-results-csv-tsv/ */
+import {
+  iriValue,
+  isIri,
+  isLiteral,
+  isTripleTerm,
+  literalParts,
+  tripleTermParts,
+  type Term,
+} from '../../rdf/term.js';
 import { findByte, holdsEither } from '../../runtime/arrays/bytes.js';
 import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
@@ -40,17 +48,28 @@ function delimited(
   };
 }
 
+const quoted = (text: string) => `"${text.replaceAll('"', '""')}"`;
+const field = (text: string) => (/[",\r\n]/.test(text) ? quoted(text) : text);
+
+/** The parts of a triple term are spelled as fields are, but a literal always has its quotes. */
+function partText(term: Term): string {
+  if (isTripleTerm(term)) return `<<( ${tripleTermParts(term).map(partText).join(' ')} )>>`;
+  if (isLiteral(term)) return quoted(literalParts(term).lexical);
+  return isIri(term) ? iriValue(term) : term;
+}
+
 function writeField(term: TermText, out: ByteWriter): void {
   const { bytes, view, start } = term;
   if (bytes[start] === Byte.Underscore) return writeCanonical(term, out);
-  const isLiteral = bytes[start] === Byte.Quote;
-  const end = isLiteral ? term.closingQuote() : term.end - 1;
+  if (term.isTripleTerm())
+    return out.text(field(partText(bytes.toString('utf8', start, term.end))));
+  const end = bytes[start] === Byte.Quote ? term.closingQuote() : term.end - 1;
   // The quotes around an empty string tell it from an unbound variable.
   if (end > start + 1 && !holdsEither(view, Byte.Comma, Byte.Backslash, start, end))
     return out.copy(view, start + 1, end);
   if (findByte(view, Byte.Backslash, start, end) < end) {
     const { lexical } = literalParts(bytes.toString('utf8', start, end + 1));
-    return out.text(/[",\r\n]/.test(lexical) ? `"${lexical.replaceAll('"', '""')}"` : lexical);
+    return out.text(field(lexical));
   }
   out.byte(Byte.Quote);
   out.copy(view, start + 1, end);

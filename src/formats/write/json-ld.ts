@@ -5,6 +5,7 @@ import { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
 import type { NestedSyntax, Page } from './descriptions.js';
+import { tripleTermRefusal } from './triple-terms.js';
 
 const NODE = new Piece('{"@id":');
 const GRAPH = new Piece(',"@graph":[');
@@ -13,6 +14,7 @@ const TYPE = new Piece('"@type"');
 const VALUES = new Piece(':[');
 const VALUE = new Piece('{"@value":');
 const LANGUAGE = new Piece(',"@language":"');
+const DIRECTION = new Piece('","@direction":"');
 const DATATYPE = new Piece(',"@type":"');
 
 /** The escapes of a canonical term are JSON's too, and neither an IRI nor a label needs any. */
@@ -77,6 +79,7 @@ export class JsonLdSyntax implements NestedSyntax {
 
   private identifier(id: number): void {
     const { bytes, view, start, end } = this.text.seek(id);
+    if (this.text.isTripleTerm()) throw tripleTermRefusal('JSON-LD', this.dictionary.term(id));
     const bracket = bytes[start] === Byte.Less ? 1 : 0;
     this.out.byte(Byte.Quote);
     this.out.copy(view, start + bracket, end - bracket);
@@ -101,7 +104,12 @@ export class JsonLdSyntax implements NestedSyntax {
     if (suffix === end) return;
     const isTagged = bytes[suffix] === Byte.At;
     out.piece(isTagged ? LANGUAGE : DATATYPE);
-    out.copy(view, suffix + (isTagged ? 1 : 3), isTagged ? end : end - 1);
+    const last = isTagged ? term.languageEnd(suffix - 1) : end - 1;
+    out.copy(view, suffix + (isTagged ? 1 : 3), last);
+    if (isTagged && last < end) {
+      out.piece(DIRECTION);
+      out.copy(view, last + 2, end);
+    }
     out.byte(Byte.Quote);
   }
 }

@@ -1,4 +1,4 @@
-/** https://www.w3.org/TR/sparql11-results-json/ */
+/** https://www.w3.org/TR/sparql12-results-json/ */
 import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
@@ -9,8 +9,13 @@ const IRI = new Piece('{"type":"uri","value":"');
 const BLANK_NODE = new Piece('{"type":"bnode","value":"');
 const LITERAL = new Piece('{"type":"literal","value":"');
 const LANGUAGE = new Piece('","xml:lang":"');
+const DIRECTION = new Piece('","its:dir":"');
 const DATATYPE = new Piece('","datatype":"');
 const TERM_END = new Piece('"}');
+const TRIPLE_KEYS = ['{"type":"triple","value":{"subject":', ',"predicate":', ',"object":'].map(
+  (text) => new Piece(text),
+);
+const TRIPLE_END = new Piece('}}');
 const FIRST_ROW = new Piece('\n{');
 const NEXT_ROW = new Piece(',\n{');
 
@@ -46,6 +51,7 @@ function writeBinding(key: Piece, term: TermText, out: ByteWriter): void {
   const { bytes, view, start, end } = term;
   out.piece(key);
   if (bytes[start] === Byte.Less) {
+    if (term.isTripleTerm()) return writeTriple(term, out);
     out.piece(IRI);
     out.copy(view, start + 1, end - 1);
   } else if (bytes[start] === Byte.Underscore) {
@@ -58,8 +64,18 @@ function writeBinding(key: Piece, term: TermText, out: ByteWriter): void {
     if (close + 1 < end) {
       const isTagged = bytes[close + 1] === Byte.At;
       out.piece(isTagged ? LANGUAGE : DATATYPE);
-      out.copy(view, close + (isTagged ? 2 : 4), isTagged ? end : end - 1);
+      const last = isTagged ? term.languageEnd(close) : end - 1;
+      out.copy(view, close + (isTagged ? 2 : 4), last);
+      if (isTagged && last < end) {
+        out.piece(DIRECTION);
+        out.copy(view, last + 2, end);
+      }
     }
   }
   out.piece(TERM_END);
+}
+
+function writeTriple(term: TermText, out: ByteWriter): void {
+  term.tripleParts().forEach((part, i) => writeBinding(TRIPLE_KEYS[i], part, out));
+  out.piece(TRIPLE_END);
 }

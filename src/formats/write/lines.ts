@@ -6,6 +6,8 @@ import { ColumnWriter, writeCanonical } from './column-writer.js';
 import type { QuadColumns, QuadWriter } from './writer.js';
 
 const LINE_END = new Piece('.\n');
+/** The first two bytes of U+FFFE and U+FFFF, and of few other characters. */
+const NONCHARACTER_START = Buffer.of(0xef, 0xbf);
 const CHANGES = { A: new Piece('A '), D: new Piece('D ') };
 
 export interface PatchWriter {
@@ -36,6 +38,7 @@ function writeLines(
   const column = () => new ColumnWriter(dictionary, out, writeCanonical);
   const [subject, predicate, object, graph] = [column(), column(), column(), column()];
   const named = graphs?.length ? graphs : undefined;
+  const start = out.size;
   subject.begin(subjects);
   object.begin(objects);
   for (let row = 0; row < size; row++) {
@@ -52,4 +55,20 @@ function writeLines(
     }
     out.piece(LINE_END);
   }
+  if (out.since(start).includes(NONCHARACTER_START)) escapeNoncharacters(out, start);
+}
+
+/** Canonical N-Triples escapes these two in a string, and a stored term does not. */
+function escapeNoncharacters(out: ByteWriter, start: number): void {
+  let isInString = false;
+  const lines = out
+    .since(start)
+    .toString()
+    .replace(/\\.|["\uFFFE\uFFFF]/g, (found) => {
+      if (found === '"') isInString = !isInString;
+      if (!isInString || found < '\uFFFE') return found;
+      return found === '\uFFFE' ? '\\uFFFE' : '\\uFFFF';
+    });
+  out.size = start;
+  out.text(lines);
 }

@@ -1,4 +1,4 @@
-/** https://www.w3.org/TR/rdf-syntax-grammar/ */
+/** https://www.w3.org/TR/rdf12-xml/ */
 import { QuadcubeError } from '../../runtime/errors.js';
 import { iriValue } from '../../rdf/term.js';
 import { RDF } from '../../rdf/vocabulary.js';
@@ -12,7 +12,9 @@ import { XmlTerms } from './xml-terms.js';
 import { perPrefixes } from './per-prefixes.js';
 
 const INSTEAD = 'Turtle or N-Triples';
-const TERMS = new XmlTerms('rdf:datatype', INSTEAD);
+/** It stands on each element that needs it, since the root is written before any is known. */
+const VERSION = ' rdf:version="1.2"';
+const TERMS = new XmlTerms('rdf:datatype', INSTEAD, VERSION);
 
 const DESCRIPTION = new Piece('  <rdf:Description');
 const DESCRIPTION_END = new Piece('  </rdf:Description>\n');
@@ -20,6 +22,7 @@ const ABOUT = new Piece(' rdf:about="');
 const RESOURCE = new Piece(' rdf:resource="');
 const NODE_ID = new Piece(' rdf:nodeID="');
 const TAG_END = new Piece('">\n');
+const TRIPLE = new Piece(`${VERSION} rdf:parseType="Triple">\n`);
 const EMPTY_TAG_END = new Piece('"/>\n');
 
 /** A label may start with a digit and an XML name may not. Treating `_` alike keeps labels distinct. */
@@ -42,7 +45,7 @@ interface PropertyElement {
 const byNamespace = perPrefixes((prefixes) => {
   const names = new Map<string, string>();
   for (const [name, namespace] of Object.entries(prefixes)) {
-    if (/^(?!xml|rdf$|ns\d+$)[a-z][\w-]*$/i.test(name)) names.set(namespace, name);
+    if (/^(?!xml|rdf$|its$|ns\d+$)[a-z][\w-]*$/i.test(name)) names.set(namespace, name);
   }
   return names;
 });
@@ -70,31 +73,16 @@ export class RdfXmlSyntax implements NestedSyntax {
     const names = ids.map((id) => split(iriValue(this.dictionary.term(id))));
     if (this.declared.size === 0) this.writeRoot(names.map(([namespace]) => namespace));
     this.elements.clear();
-    for (const [i, [namespace, local]] of names.entries()) {
-      const prefix = this.declared.get(namespace);
-      const name = `${prefix ?? 'ns0'}:${local}`;
-      const start = `    <${name}${prefix ? '' : attribute('xmlns:ns0', namespace)}`;
-      this.elements.set(ids[i], { start: new Piece(start), end: new Piece(`</${name}>\n`) });
-    }
+    for (const [i, name] of names.entries()) this.elements.set(ids[i], this.elementOf(name));
   }
 
   openSubject(subject: number): void {
-    this.out.piece(DESCRIPTION);
-    this.reference(ABOUT, this.text.seek(subject));
-    this.out.piece(TAG_END);
+    this.openDescription(this.text.seek(subject));
   }
 
   property({ predicates, objects }: Page, start: number, end: number): void {
-    const { out } = this;
     const element = this.elements.get(predicates[start])!;
-    for (let row = start; row < end; row++) {
-      const object = this.text.seek(objects[row]);
-      const isLiteral = object.bytes[object.start] === Byte.Quote;
-      out.piece(element.start);
-      if (isLiteral) TERMS.literal(object, out);
-      else this.reference(RESOURCE, object);
-      out.piece(isLiteral ? element.end : EMPTY_TAG_END);
-    }
+    for (let row = start; row < end; row++) this.value(element, this.text.seek(objects[row]));
   }
 
   closeSubject(): void {
@@ -103,6 +91,40 @@ export class RdfXmlSyntax implements NestedSyntax {
 
   end(): void {
     this.out.text('</rdf:RDF>\n');
+  }
+
+  private elementOf([namespace, local]: [string, string]): PropertyElement {
+    const prefix = this.declared.get(namespace);
+    const name = `${prefix ?? 'ns0'}:${local}`;
+    const start = `    <${name}${prefix ? '' : attribute('xmlns:ns0', namespace)}`;
+    return { start: new Piece(start), end: new Piece(`</${name}>\n`) };
+  }
+
+  private openDescription(subject: TermText): void {
+    this.out.piece(DESCRIPTION);
+    this.reference(ABOUT, subject);
+    this.out.piece(TAG_END);
+  }
+
+  private value(element: PropertyElement, object: TermText): void {
+    const { out } = this;
+    out.piece(element.start);
+    if (object.bytes[object.start] === Byte.Quote) TERMS.literal(object, out);
+    else if (object.isTripleTerm()) this.triple(object);
+    else {
+      this.reference(RESOURCE, object);
+      return out.piece(EMPTY_TAG_END);
+    }
+    out.piece(element.end);
+  }
+
+  private triple(term: TermText): void {
+    const [subject, { bytes, start, end }, object] = term.tripleParts();
+    this.out.piece(TRIPLE);
+    this.openDescription(subject);
+    this.value(this.elementOf(split(bytes.toString('utf8', start + 1, end - 1))), object);
+    this.closeSubject();
+    this.out.text('    ');
   }
 
   private writeRoot(namespaces: string[]): void {

@@ -11,6 +11,7 @@ const LETTERS = 'A-Za-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0388-\\u052F\\u3041
 const PREFIX_NAME = new RegExp(`^([${LETTERS}][${LETTERS}\\w-]*)?$`);
 /** Less than the grammar allows: these need no escapes, and every parser takes them. */
 const LOCAL_NAME = new RegExp(`^([${LETTERS}\\w][${LETTERS}\\w.-]*(?<!\\.))?$`);
+const VERSION = '@version "1.2" .\n';
 const WORD = byteClass(/\w/);
 const MAYBE_LOCAL = byteClass(/[\w.\x80-\xff-]/);
 
@@ -47,12 +48,13 @@ export class TurtleTerms {
   private readonly prefixes: Prefix[][];
   private readonly declared = new Set<Prefix>();
   private declarations = '';
+  private hasVersion = false;
 
   constructor(prefixes: Record<string, string>) {
     this.prefixes = byLength(prefixes);
   }
 
-  /** Of the prefixes that came into use since the last call. */
+  /** Of the prefixes, and of RDF 1.2, that came into use since the last call. */
   takeDeclarations(): string {
     const { declarations } = this;
     this.declarations = '';
@@ -61,12 +63,33 @@ export class TurtleTerms {
 
   write(term: TermText, out: ByteWriter): void {
     const { bytes, view, start, end } = term;
-    if (bytes[start] === Byte.Less) return this.writeIri(term, start, out);
-    if (bytes[end - 1] !== Byte.Greater) return writeCanonical(term, out);
+    if (bytes[start] === Byte.Less)
+      return term.isTripleTerm() ? this.writeTriple(term, out) : this.writeIri(term, start, out);
+    if (bytes[end - 1] !== Byte.Greater) {
+      if (bytes[start] === Byte.Quote && term.languageEnd(term.closingQuote()) < end)
+        this.declareVersion();
+      return writeCanonical(term, out);
+    }
     const close = term.closingQuote();
     if (hasShorthand(term, close)) return out.copy(view, start + 1, close);
     out.copy(view, start, close + 3);
     this.writeIri(term, close + 3, out);
+  }
+
+  private writeTriple(term: TermText, out: ByteWriter): void {
+    this.declareVersion();
+    out.text('<<( ');
+    for (const part of term.tripleParts()) {
+      this.write(part, out);
+      out.byte(Byte.Space);
+    }
+    out.text(')>>');
+  }
+
+  /** Only a document that needs RDF 1.2 says so, since older parsers refuse the directive. */
+  private declareVersion(): void {
+    if (!this.hasVersion) this.declarations = VERSION + this.declarations;
+    this.hasVersion = true;
   }
 
   /** The IRI runs from its bracket at `open` to the end of the term. The longest namespace wins. */

@@ -1,4 +1,4 @@
-/** https://www.w3.org/TR/rdf-sparql-XMLres/ */
+/** https://www.w3.org/TR/sparql12-results-xml/ */
 import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte } from '../byte-classes.js';
 import { escapeAttribute, XML_DECLARATION } from '../xml-text.js';
@@ -11,11 +11,24 @@ const ROOT = `${XML_DECLARATION}<sparql xmlns="http://www.w3.org/2005/sparql-res
 const ROW = new Piece('<result>');
 const ROW_END = new Piece('</result>\n');
 const IRI = new Piece('<uri>');
-const IRI_END = new Piece('</uri></binding>');
 const BLANK_NODE = new Piece('<bnode>');
-const BLANK_NODE_END = new Piece('</bnode></binding>');
 const LITERAL = new Piece('<literal');
-const LITERAL_END = new Piece('</literal></binding>');
+
+/** What closes each kind of term together with the element around it. */
+const endTags = (name: string) => ({
+  afterIri: new Piece(`</uri></${name}>`),
+  afterBlankNode: new Piece(`</bnode></${name}>`),
+  afterLiteral: new Piece(`</literal></${name}>`),
+  afterTriple: new Piece(`</triple></${name}>`),
+});
+
+type Tags = { start: Piece } & ReturnType<typeof endTags>;
+
+const BINDING_END = endTags('binding');
+const PARTS = ['subject', 'predicate', 'object'].map((name): Tags => ({
+  start: new Piece(`<${name}>`),
+  ...endTags(name),
+}));
 
 const TERMS = new XmlTerms('datatype', 'JSON or TSV');
 
@@ -27,8 +40,8 @@ export const xmlResults: ResultSyntax = {
   },
   rows(dictionary, out, variables) {
     const cells = variables.map(escapeAttribute).map((name) => {
-      const tag = new Piece(`<binding name="${name}">`);
-      return new ColumnWriter(dictionary, out, (term) => writeBinding(tag, term, out));
+      const tags = { start: new Piece(`<binding name="${name}">`), ...BINDING_END };
+      return new ColumnWriter(dictionary, out, (term) => writeBinding(tags, term, out));
     });
     return (columns, size) => {
       cells.forEach((cell, c) => cell.begin(columns[c]));
@@ -45,20 +58,24 @@ export const xmlResults: ResultSyntax = {
   tail: '</results>\n</sparql>\n',
 };
 
-function writeBinding(tag: Piece, term: TermText, out: ByteWriter): void {
+function writeBinding(tags: Tags, term: TermText, out: ByteWriter): void {
   const { bytes, view, start, end } = term;
-  out.piece(tag);
-  if (bytes[start] === Byte.Less) {
+  out.piece(tags.start);
+  if (term.isTripleTerm()) {
+    out.text('<triple>');
+    term.tripleParts().forEach((part, i) => writeBinding(PARTS[i], part, out));
+    out.piece(tags.afterTriple);
+  } else if (bytes[start] === Byte.Less) {
     out.piece(IRI);
     TERMS.iri(term, out);
-    out.piece(IRI_END);
+    out.piece(tags.afterIri);
   } else if (bytes[start] === Byte.Underscore) {
     out.piece(BLANK_NODE);
     out.copy(view, start + 2, end);
-    out.piece(BLANK_NODE_END);
+    out.piece(tags.afterBlankNode);
   } else {
     out.piece(LITERAL);
     TERMS.literal(term, out);
-    out.piece(LITERAL_END);
+    out.piece(tags.afterLiteral);
   }
 }

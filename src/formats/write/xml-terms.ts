@@ -1,7 +1,7 @@
 /** What the two XML formats write alike. */
 import type { TermText } from '../../store/dictionary/term-text.js';
 import { Byte, byteClass, skip } from '../byte-classes.js';
-import { checkedXmlText, escapeText } from '../xml-text.js';
+import { checkedXmlText, escapeText, ITS } from '../xml-text.js';
 import { Piece, type ByteWriter } from './byte-writer.js';
 
 const LANGUAGE = new Piece(' xml:lang="');
@@ -11,13 +11,19 @@ const VERBATIM = byteClass(/[^&<>\\\xef]/);
 
 export class XmlTerms {
   private readonly datatype: Piece;
+  private readonly direction: Piece;
 
-  /** `instead` names the formats to suggest for a term that XML cannot carry. */
+  /**
+   * `instead` names the formats to suggest for a term that XML cannot carry. `version` is the
+   * attribute, if any, without which a reader ignores a direction.
+   */
   constructor(
     datatypeAttribute: string,
     private readonly instead: string,
+    version = '',
   ) {
     this.datatype = new Piece(` ${datatypeAttribute}="`);
+    this.direction = new Piece(`"${version} xmlns:its="${ITS}" its:version="2.0" its:dir="`);
   }
 
   /** Fit for an attribute too, as an IRI holds no quotes. */
@@ -27,12 +33,17 @@ export class XmlTerms {
 
   /** From just after the name of the start tag to just before the end tag. */
   literal(term: TermText, out: ByteWriter): void {
-    const { bytes, start, end } = term;
+    const { bytes, view, start, end } = term;
     const close = term.closingQuote();
     if (close + 1 < end) {
       const isTagged = bytes[close + 1] === Byte.At;
       out.piece(isTagged ? LANGUAGE : this.datatype);
-      this.text(term, close + (isTagged ? 2 : 4), isTagged ? end : end - 1, out);
+      const last = isTagged ? term.languageEnd(close) : end - 1;
+      this.text(term, close + (isTagged ? 2 : 4), last, out);
+      if (isTagged && last < end) {
+        out.piece(this.direction);
+        out.copy(view, last + 2, end);
+      }
       out.byte(Byte.Quote);
     }
     out.byte(Byte.Greater);

@@ -5,7 +5,9 @@ import {
   isIri,
   isAbsoluteIri,
   iriValue,
+  isTripleTerm,
   literalParts,
+  tripleTermParts,
   type Term,
 } from '../../rdf/term.js';
 import { QC, XSD, xsd } from '../../rdf/vocabulary.js';
@@ -66,6 +68,7 @@ export class Names {
   readonly term = (term: Term): string => {
     if (isBlankNode(term)) throw inexpressible(`it would have to name the blank node ${term}`);
     if (isIri(term)) return this.iri(iriValue(term));
+    if (isTripleTerm(term)) return `<<( ${tripleTermParts(term).map(this.term).join(' ')} )>>`;
     if (!term.endsWith('>')) return term;
     const { lexical, datatype } = literalParts(term);
     if (BARE[datatype]?.test(lexical)) return lexical;

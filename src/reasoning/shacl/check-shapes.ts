@@ -1,6 +1,14 @@
 /** Refuses shapes that are ill-formed or beyond SHACL Core, since all data would pass them. */
 import { closest } from 'fastest-levenshtein';
-import { iri, isBlankNode, isIri, isLiteral, literalParts, type Term } from '../../rdf/term.js';
+import {
+  iri,
+  isBlankNode,
+  isIri,
+  isLiteral,
+  isNode,
+  literalParts,
+  type Term,
+} from '../../rdf/term.js';
 import { OWL, xsd } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { QuadcubeError } from '../../runtime/errors.js';
@@ -38,7 +46,7 @@ const VALUES: [what: string, test: Test, properties: string][] = [
     isLiteral,
     'minInclusive minExclusive maxInclusive maxExclusive pattern flags message',
   ],
-  ['a node', (value) => !isLiteral(value), 'not node property qualifiedValueShape targetClass'],
+  ['a node', isNode, 'not node property qualifiedValueShape targetClass'],
   [
     'a list',
     (value, shapes) => !!shapes.list(value),

@@ -1,5 +1,5 @@
 /** A shapes graph, as terms: https://www.w3.org/TR/shacl/#shapes-graph */
-import { iri, isBlankNode, type Term } from '../../rdf/term.js';
+import { iri, isBlankNode, isIri, mapAtoms, type Term } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
 
 export const SH = 'http://www.w3.org/ns/shacl#';
@@ -18,7 +18,7 @@ export class Shapes {
   constructor(triples: Iterable<Triple>, labelPrefix = 'shape-') {
     const renamed = (term: Term) => (isBlankNode(term) ? `_:${labelPrefix}${term.slice(2)}` : term);
     for (const [subject, predicate, object] of triples) {
-      const triple: Triple = [renamed(subject), predicate, renamed(object)];
+      const triple: Triple = [renamed(subject), predicate, mapAtoms(object, renamed)];
       this.triples.push(triple);
       if (!this.bySubject.get(triple[0])?.push(triple)) this.bySubject.set(triple[0], [triple]);
     }
@@ -47,7 +47,7 @@ export class Shapes {
 
   /** A path in SPARQL's syntax. Undefined if it is ill-formed. */
   pathText(path: Term, outer: Term[] = []): string | undefined {
-    if (!isBlankNode(path)) return path[0] === '<' ? path : undefined;
+    if (!isBlankNode(path)) return isIri(path) ? path : undefined;
     if (outer.includes(path)) return undefined;
     const inner = (term: Term) => this.pathText(term, [...outer, path]);
     const joined = (members: Term[] | undefined, separator: string) => {

@@ -52,7 +52,7 @@ export function canonicalTerm(term: Sql, iri: Sql): Sql {
   const bracketed = `concat('<', ${encoded}, '>')`;
   const language = `lower(regexp_extract(${term}, ${text(raw`@[\w-]++\z`)}, 0))`;
   const suffix = `CASE WHEN ${iri} IS NULL THEN ${language}
-    WHEN ${iri} IN (${text(xsd.string)}, ${text(rdf.langString)}) THEN ''
+    WHEN ${iri} IN (${text(xsd.string)}, ${text(rdf.langString)}, ${text(rdf.dirLangString)}) THEN ''
     ELSE concat('^^', ${bracketed}) END`;
   return `CASE left(${term}, 1) WHEN '<' THEN ${bracketed}
     WHEN '"' THEN concat('"', ${lexicalIn(term)}, '"', ${suffix}) ELSE ${term} END`;

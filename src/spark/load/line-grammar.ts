@@ -35,13 +35,13 @@ function line(iri: string, literal: string): string {
 // Ranges, and the likeliest first, are several times quicker than a list of exceptions.
 const PLAIN_IRI = raw`<${SCHEME}[a-z#-;?-\[=_!\]~-\x{10FFFF}]*+>`;
 const XSD_STRING = raw`<http://www\.w3\.org/2001/XMLSchema#string>`;
-export const LANG_STRING = raw`<http://www\.w3\.org/1999/02/22-rdf-syntax-ns#langString>`;
+export const LANG_STRING = raw`<http://www\.w3\.org/1999/02/22-rdf-syntax-ns#(?:l|dirL)angString>`;
 
 /** A line whose terms are canonical as they stand. */
 export const PLAIN_LINE = line(
   PLAIN_IRI,
   raw`"(?:[\]-~ !#-\[\x80-\x{10FFFF}]++|\\[tbnrf"\\])*+"` +
-    raw`(?:@[a-z]++(?:-[a-z0-9]++)*+|\^\^(?!${XSD_STRING}|${LANG_STRING})${PLAIN_IRI})?+`,
+    raw`(?:@[a-z]{1,8}+(?:-[a-z0-9]++)*+|\^\^(?!${XSD_STRING}|${LANG_STRING})${PLAIN_IRI})?+`,
 );
 
 /** Any line, but for the characters of its IRIs, which are checked once they are unescaped. */
@@ -49,5 +49,10 @@ const ANY_IRI = raw`<(?:[^<>\\]++|${CODE_POINT}|\\)*+>`;
 export const ANY_LINE = line(
   ANY_IRI,
   raw`"(?:[^"\\]++|\\[tbnrf"'\\]|${CODE_POINT})*+"` +
-    raw`(?:${SPACE}(?:@[A-Za-z]++(?:-[A-Za-z0-9]++)*+|\^\^${SPACE}${ANY_IRI}))?+`,
+    raw`(?:${SPACE}(?:@[A-Za-z]{1,8}+(?:-[A-Za-z0-9]++)*+|\^\^${SPACE}${ANY_IRI}))?+`,
 );
+
+/** The start of a line whose object is a triple term, or a string with a direction. */
+export const RDF_12_LINE =
+  raw`^${SPACE}(?:${ANY_IRI}|${BLANK_NODE})${SPACE}${ANY_IRI}${SPACE}` +
+  raw`(?:<<\(|"(?:[^"\\]++|\\.)*+"${SPACE}@[A-Za-z]++(?:-[A-Za-z0-9]++)*+--(?:ltr|rtl))`;

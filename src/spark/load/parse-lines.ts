@@ -2,10 +2,21 @@
 import { rdf } from '../../rdf/vocabulary.js';
 import { fail, text, type Sql } from '../sql/text.js';
 import { canonicalTerm, iriIn } from './canonical-terms.js';
-import { ANY_LINE, EMPTY_LINE, NOT_IN_IRI, PLAIN_LINE, SCHEME } from './line-grammar.js';
+import {
+  ANY_LINE,
+  EMPTY_LINE,
+  NOT_IN_IRI,
+  PLAIN_LINE,
+  RDF_12_LINE,
+  SCHEME,
+} from './line-grammar.js';
 
 /** Of a bad line, for the report. */
 export const LONGEST_EXCERPT = 300;
+
+/** Starts the refusal of a line or a term. Not even a lenient load goes on without them. */
+export const NO_RDF_12 =
+  'The warehouse on Spark cannot hold triple terms or strings with a direction. Load the data without Spark. It has ';
 
 /** No line holds a line feed, so one that has become five parts has matched. */
 const PARTS = text('$1\n$2\n$3\n$4\n');
@@ -28,7 +39,9 @@ export function parseLines(lines: Sql, graph: string, lenient: boolean): Sql {
 
   const isGood = `terms IS NOT NULL AND (hasGraphs OR terms[3] = '')`;
   const excerpt = `left(make_valid_utf8(line), ${LONGEST_EXCERPT})`;
-  const refusal = lenient ? 'NULL' : fail('syntax', `concat(document, ' ', ${excerpt})`);
+  const onBadLine = lenient ? 'NULL' : fail('syntax', `concat(document, ' ', ${excerpt})`);
+  const onRdf12 = fail('unsupported', `concat(${text(NO_RDF_12)}, ${excerpt})`);
+  const refusal = `IF(line RLIKE ${text(RDF_12_LINE)}, ${onRdf12}, ${onBadLine})`;
   const node = (term: Sql) =>
     `IF(startswith(${term}, '_'), concat('_:d', document, '_', substr(${term}, 3)), ${term})`;
   const report = `, IF(${isGood}, repaired, NULL) AS repaired, IF(${isGood}, NULL, ${excerpt}) AS bad`;
@@ -44,7 +57,7 @@ function outcome(terms: Sql, repaired: Sql): Sql {
 /** The general path, for a line with escapes to decode or terms to respell. */
 function unusualLine(lenient: boolean): Sql {
   const isInvalid = (iri: Sql) => `${iri} RLIKE ${text(NOT_IN_IRI)}`;
-  const lacksLanguage = `startswith(w.term, '"') AND w.iri = ${text(rdf.langString)}`;
+  const lacksLanguage = `startswith(w.term, '"') AND w.iri IN (${text(rdf.langString)}, ${text(rdf.dirLangString)})`;
   const slips = lenient ? '' : `OR ${isInvalid('w.iri')} OR ${lacksLanguage}`;
   const isRefused = `NOT w.iri RLIKE ${text(`^${SCHEME}`)} ${slips}`;
   const written = `transform(IF(is_valid_utf8(line), ${partsOf(ANY_LINE)}, array('')),

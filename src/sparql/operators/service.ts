@@ -1,5 +1,13 @@
 import { QuadcubeError } from '../../runtime/errors.js';
-import { blankNode, iriValue, isBlankNode, isIri, type Term } from '../../rdf/term.js';
+import {
+  atomsOf,
+  blankNode,
+  iriValue,
+  isBlankNode,
+  isIri,
+  mapAtoms,
+  type Term,
+} from '../../rdf/term.js';
 import { groupRows } from '../../runtime/arrays/sort.js';
 import { firstRows, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { isVariable } from '../algebra/algebra.js';
@@ -45,7 +53,7 @@ export function service(
     let join = sent.length === 0 ? unconstrained.get(target) : undefined;
     if (!join) {
       // A blank node means nothing elsewhere. The join below finds that nothing remote equals it.
-      const write = (term: Term) => (isBlankNode(term) ? 'UNDEF' : term);
+      const write = (term: Term) => (atomsOf(term).some(isBlankNode) ? 'UNDEF' : term);
       const rows = Array.from(
         firstRows(numbers, 1),
         (row) =>
@@ -69,8 +77,8 @@ export function service(
   function joinWithAnswer(solutions: Record<string, Term>[]): Operator {
     const { functions } = runtime;
     const scope = `${functions.blankNodePrefix}r${++functions.blankNodeCount}_`;
-    const idOf = (term?: Term) =>
-      term ? dictionary.intern(isBlankNode(term) ? blankNode(scope + term.slice(2)) : term) : 0;
+    const scoped = (term: Term) => (isBlankNode(term) ? blankNode(scope + term.slice(2)) : term);
+    const idOf = (term?: Term) => (term ? dictionary.intern(mapAtoms(term, scoped)) : 0);
     const own = (solution: Record<string, Term>, name: string) =>
       Object.hasOwn(solution, name) ? solution[name] : undefined;
     const columns = variables.map(({ remote }) =>

@@ -16,7 +16,7 @@ import type { TermTable } from './term-table.js';
 
 /** Inline work looks at the clock only every so many rows, so a longer term is charged to it as it is read. */
 const LONG_TERM = 1 << 10;
-const QUOTE = 0x22;
+const [SPACE, QUOTE, HYPHEN, LESS] = [0x20, 0x22, 0x2d, 0x3c];
 const NO_BYTES = Buffer.alloc(0);
 const NO_VIEW = viewOf(NO_BYTES);
 
@@ -90,6 +90,38 @@ export class TermText {
     let at = this.end - 1 - this.datatypeLength;
     while (bytes[at] !== QUOTE) at--;
     return at;
+  }
+
+  /** Where the language tag of a literal ends: before its `--ltr` or `--rtl`, or else with the term. */
+  languageEnd(closingQuote: number): number {
+    const { bytes, end } = this;
+    const at = end - '--ltr'.length;
+    return at > closingQuote && bytes[at] === HYPHEN && bytes[at + 1] === HYPHEN ? at : end;
+  }
+
+  isTripleTerm(): boolean {
+    return this.bytes[this.start] === LESS && this.bytes[this.start + 1] === LESS;
+  }
+
+  /** Windows on the subject, predicate and object of a triple term. They last until this one moves. */
+  tripleParts(): TermText[] {
+    const subject = this.start + '<<( '.length;
+    const predicate = this.bytes.indexOf(SPACE, subject) + 1;
+    const object = this.bytes.indexOf(SPACE, predicate) + 1;
+    return [
+      this.part(subject, predicate - 1),
+      this.part(predicate, object - 1),
+      this.part(object, this.end - ' )>>'.length),
+    ];
+  }
+
+  private part(start: number, end: number): TermText {
+    const part = new TermText(this.tables);
+    part.bytes = this.bytes;
+    part.view = this.view;
+    part.start = start;
+    part.end = end;
+    return part;
   }
 
   /** Appends a term's text to `out`, with no copy in between. It leaves the window anywhere. */

@@ -74,9 +74,9 @@ test('JSON-LD leaves out a value with an ill-formed tag and says so, unless leni
   assert.deepEqual(await load('jsonld', content, { lenient: true }), leniently);
 });
 
-test('JSON-LD tells of a direction that is dropped, and of keys that mean nothing', async () => {
-  const directed = json({ '@value': 'Alder', '@language': 'en', '@direction': 'ltr' });
-  const expected = { lines: [`${ALDER}@en`], repaired: 0, told: ['direction-dropped 1'] };
+test('JSON-LD tells of a direction without a language, and of keys that mean nothing', async () => {
+  const directed = json({ '@value': 'Alder', '@direction': 'ltr' });
+  const expected = { lines: [ALDER], repaired: 0, told: ['direction-dropped 1'] };
   assert.deepEqual(await load('jsonld', directed), expected);
   const keys = '{"@context": {"muted": null}, "@id": "e:s", "e:p": 1, "muted": 2, "typo": 3}';
   assert.deepEqual((await load('jsonld', keys)).told, ['json-keys-ignored 1']);

@@ -84,7 +84,7 @@ const MISTAKES = [
   ['turtle', '<e:s> <e:p> [ <e:p> 1', /line 1, column 22: the text ends too early/],
   ['turtle', '<e:s> <e:p> <o> .', /line 1, column 13: <o> is a relative IRI.*base/],
   ['turtle', '<e:g> { <e:s> <e:p> <e:o> }', /line 1, column 7: .*Is this TriG/],
-  ['turtle', '<< <e:s> <e:p> <e:o> >> <e:p> 1 .', /line 1, column \d+: .*not supported/],
+  ['turtle', '<<( <e:s> <e:p> <e:o> )>> <e:p> 1 .', /line 1, column 1: .*triple term as subject/],
   ['rdfxml', xml('<e:p>a</e:q>'), /line 2, column 45: unexpected close tag/],
   ['rdfxml', xml('<e:p>a</e:p>').slice(0, -10), /line 2, column \d+: unclosed tag/],
   ['rdfxml', xml('stray<e:p/>'), /unexpected text "stray"/],

@@ -1,7 +1,7 @@
 /** An endpoint's response. One that is cut or foreign must not pass for one with fewer solutions. */
 import type * as RDF from '@rdfjs/types';
 import { fromRdfjs } from '../../../rdf/rdfjs.js';
-import type { Term } from '../../../rdf/term.js';
+import { DEEPEST_TRIPLE_TERM, type Term } from '../../../rdf/term.js';
 import { xsd } from '../../../rdf/vocabulary.js';
 import { messageOf, QuadcubeError } from '../../../runtime/errors.js';
 import { meterNowAndThen, requestMemory } from '../../../runtime/memory/meter.js';
@@ -20,7 +20,11 @@ const TERM_TYPES = new Map<unknown, string>([
   ['typed-literal', 'Literal'],
 ]);
 
-type JsonTerm = Partial<Record<'type' | 'value' | 'datatype' | 'xml:lang', unknown>>;
+type JsonTerm = Partial<Record<'type' | 'value' | 'datatype' | 'xml:lang' | 'its:dir', unknown>>;
+
+const PARTS = ['subject', 'predicate', 'object'] as const;
+const partsOf = ({ value }: JsonTerm) =>
+  PARTS.map((name) => (Object(value) as Record<string, JsonTerm | undefined>)[name]);
 
 function parseJson(text: string): { detail?: unknown; results?: { bindings?: unknown } } {
   try {
@@ -30,13 +34,20 @@ function parseJson(text: string): { detail?: unknown; results?: { bindings?: unk
   }
 }
 
-function isTerm(term: JsonTerm | null): boolean {
+/** Past the deepest level any value will do, since that term is refused for its depth. */
+function isTerm(term: JsonTerm | null | undefined, depth = 0): boolean {
+  if (term?.type === 'triple')
+    return depth >= DEEPEST_TRIPLE_TERM || partsOf(term).every((part) => isTerm(part, depth + 1));
   if (!term || !TERM_TYPES.has(term.type) || typeof term.value !== 'string') return false;
-  return [term.datatype, term['xml:lang']].every((part) => typeof (part ?? '') === 'string');
+  return [term.datatype, term['xml:lang'], term['its:dir']].every(
+    (part) => typeof (part ?? '') === 'string',
+  );
 }
 
 const isSolution = (row: unknown): row is Record<string, JsonTerm> =>
-  typeof row === 'object' && row !== null && Object.values(row).every(isTerm);
+  typeof row === 'object' &&
+  row !== null &&
+  Object.values(row).every((term: JsonTerm) => isTerm(term));
 
 export function checkedTerm(term: RDF.Term): Term {
   try {
@@ -46,21 +57,32 @@ export function checkedTerm(term: RDF.Term): Term {
   }
 }
 
-function termOf({ type, value, datatype, 'xml:lang': language }: JsonTerm): Term {
+function termOf(term: JsonTerm): Term {
   meterNowAndThen();
-  return checkedTerm({
+  return checkedTerm(rdfjsOf(term));
+}
+
+function rdfjsOf(term: JsonTerm, depth = 0): RDF.Term {
+  const { type, value, datatype, 'xml:lang': language, 'its:dir': direction } = term;
+  if (type === 'triple') {
+    const parts = depth < DEEPEST_TRIPLE_TERM ? partsOf(term) : [];
+    const [subject, predicate, object] = parts.map((part) => rdfjsOf(part!, depth + 1));
+    return { termType: 'Quad', subject, predicate, object } as RDF.Term;
+  }
+  return {
     termType: TERM_TYPES.get(type),
     value,
     language: language ?? '',
+    direction,
     datatype: { termType: 'NamedNode', value: datatype || xsd.string },
-  } as RDF.Term);
+  } as RDF.Term;
 }
 
 export async function readResults(response: Response, body: Buffer): Promise<Solutions> {
   requestMemory(PARSED_BYTES_PER_BYTE * body.length, false);
   const text = responseText(body, response).trimStart();
   const type = response.headers.get('content-type') ?? 'of no media type';
-  const problem = `Its response (${type}) is not a whole SPARQL 1.1 result in JSON or XML.`;
+  const problem = `Its response (${type}) is not a whole SPARQL result in JSON or XML.`;
   let rows: unknown;
   if (text.startsWith('<')) {
     const { readXmlResults } = await import('./xml-results.js');

@@ -1,5 +1,5 @@
 /** https://www.w3.org/TR/json-ld11-api/#deserialize-json-ld-to-rdf-algorithm, with no map of nodes: the store merges them. */
-import { iri, isLanguageTag, type Term } from '../../../rdf/term.js';
+import { iri, isDirection, isLanguageTag, type Term } from '../../../rdf/term.js';
 import { RDF, rdf, xsd } from '../../../rdf/vocabulary.js';
 import { checkBudget } from '../../../runtime/budget.js';
 import { excerpt, type DocumentTerms } from '../document-terms.js';
@@ -10,7 +10,8 @@ const [FIRST, REST, NIL] = [rdf.first, rdf.rest, rdf.nil].map(iri);
 
 const BAD_LANGUAGE =
   'Values whose language tag is not well-formed were left out, as JSON-LD prescribes. The lenient option keeps them as plain strings.';
-const NO_DIRECTION = 'The base direction of strings was left out, as RDF 1.1 has none.';
+const NO_DIRECTION =
+  'The direction of strings that have no language was left out, as RDF has no such literal.';
 const RESERVED_NAME = 'Nodes named like a keyword were left out, as JSON-LD prescribes.';
 
 /** Undefined for the default graph. */
@@ -80,8 +81,13 @@ export class QuadMaker {
       terms.warn('json-values-ignored', BAD_LANGUAGE, excerpt(`"${text}"@${language}`));
       return undefined;
     }
-    if (direction) terms.warn('direction-dropped', NO_DIRECTION, excerpt(text));
-    return terms.literal(text, type, language ?? '');
+    if (direction && !language) terms.warn('direction-dropped', NO_DIRECTION, excerpt(text));
+    return terms.literal(
+      text,
+      type,
+      language ?? '',
+      isDirection(direction) ? direction : undefined,
+    );
   }
 
   private quad(subject: Term, predicate: Term, object: Term, graph: Graph): void {

@@ -42,7 +42,9 @@ export class LineScanner extends TermScanner {
     for (let first; (first = this.peek()) !== Byte.Dot; count++) {
       if (count === most || !mayStart(count, first)) return count === 0 && this.endLine();
       const expected = count === PREDICATE ? successors[after] : ids[count];
-      const id = (count !== OBJECT && this.guess(expected)) || this.term(first);
+      const { at } = this;
+      let id = (count !== OBJECT && this.guess(expected)) || this.term(first);
+      if (id === 0 && count === OBJECT) id = this.tripleTerm(at);
       if (id === 0) return false;
       ids[count] = id;
     }

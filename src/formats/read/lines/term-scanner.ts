@@ -4,9 +4,10 @@
  */
 import { classifyTerm } from '../../../rdf/classify.js';
 import { Kind } from '../../../rdf/kind.js';
+import { DEEPEST_TRIPLE_TERM, isTriple, tripleTerm, type Term } from '../../../rdf/term.js';
 import { rdf, xsd } from '../../../rdf/vocabulary.js';
 import { copyBytes, equalBytes, findByte, viewOf } from '../../../runtime/arrays/bytes.js';
-import type { Dictionary } from '../../../store/dictionary/dictionary.js';
+import { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { TermKey } from '../../../store/dictionary/term-key.js';
 import type { TermTable } from '../../../store/dictionary/term-table.js';
 import { Byte } from '../../byte-classes.js';
@@ -21,6 +22,9 @@ import {
 } from '../term-syntax.js';
 
 const XSD_STRING = viewOf(Buffer.from(`^^<${xsd.string}>`));
+const [TRIPLE_START, SPACE, TRIPLE_END] = ['<<( ', ' ', ' )>>'].map((text) =>
+  viewOf(Buffer.from(text)),
+);
 const LANG_STRING = `<${rdf.langString}>`;
 const DIR_LANG_STRING = `<${rdf.dirLangString}>`;
 const LONGEST_LABEL = 1024;
@@ -36,12 +40,14 @@ export class TermScanner {
   /** A blank node is spelled here, behind the prefix that keeps it apart from other documents'. */
   private readonly label: DataView;
   private readonly labelStart: number;
+  /** Reads the parts of triple terms into a dictionary of its own, since only the whole is stored. */
+  private parts: TermScanner | undefined;
 
   /** `bytes` is UTF-8. The dictionary has no layers. */
   constructor(
     protected readonly bytes: Buffer,
     private readonly dictionary: Dictionary,
-    labelPrefix: string,
+    private readonly labelPrefix: string,
   ) {
     this.horizon = bytes.length;
     this.view = viewOf(bytes);
@@ -115,6 +121,40 @@ export class TermScanner {
       kind = Kind.LangString;
     else return this.otherLiteral(start, close, end, isPlain);
     return terms.add(key.view, key.start, key.end, key.hash, kind, NaN);
+  }
+
+  /** The triple term at `start`, if single spaces set off its parts. */
+  protected tripleTerm(start: number): number {
+    if (this.bytes[start + 1] !== Byte.Less) return 0;
+    const parts = (this.parts ??= new TermScanner(this.bytes, new Dictionary(), this.labelPrefix));
+    parts.at = start;
+    parts.horizon = this.horizon;
+    const term = parts.triple(1);
+    this.at = parts.at;
+    return term ? this.dictionary.intern(term) : 0;
+  }
+
+  private triple(depth: number): Term | undefined {
+    if (depth > DEEPEST_TRIPLE_TERM || !this.skip(TRIPLE_START)) return undefined;
+    const subject = this.atom();
+    const predicate = subject && this.skip(SPACE) && this.atom();
+    if (!predicate || !isTriple(subject, predicate) || !this.skip(SPACE)) return undefined;
+    const isNested = this.bytes[this.at] === Byte.Less && this.bytes[this.at + 1] === Byte.Less;
+    const object = isNested ? this.triple(depth + 1) : this.atom();
+    return object && this.skip(TRIPLE_END) ? tripleTerm(subject, predicate, object) : undefined;
+  }
+
+  private atom(): Term | undefined {
+    const id = this.at < this.horizon ? this.term(this.bytes[this.at]) : 0;
+    return id === 0 ? undefined : this.dictionary.term(id);
+  }
+
+  private skip(text: DataView): boolean {
+    const end = this.at + text.byteLength;
+    if (end > this.horizon || !equalBytes(this.view, this.at, text, 0, text.byteLength))
+      return false;
+    this.at = end;
+    return true;
   }
 
   private otherLiteral(start: number, close: number, end: number, isPlain: boolean) {

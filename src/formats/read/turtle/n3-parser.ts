@@ -5,6 +5,7 @@
 import type * as RDF from '@rdfjs/types';
 import { Parser } from 'n3';
 import { hasScheme, resolverFor } from '../../../rdf/iri.js';
+import { needsLanguage } from '../../../rdf/term.js';
 import { rdf } from '../../../rdf/vocabulary.js';
 import { isLineFormat } from '../../formats.js';
 import type { DocumentTerms } from '../document-terms.js';
@@ -65,7 +66,7 @@ export class N3Parser {
     // A subtag may be longer than eight letters, as in Wikipedia's zh-classical.
     insides._completeLiteral = (token, ...rest) => {
       // The literal is refused or repaired with its quad, as in other syntaxes.
-      if (options.lenient && this.isLangString(token)) {
+      if (options.lenient && this.lacksLanguage(token)) {
         const literal = factory.literal(insides._literalValue, factory.namedNode(rdf.langString));
         return { token: null, literal, readCb: false };
       }
@@ -94,9 +95,9 @@ export class N3Parser {
     return kind && 'language' in kind ? { ...kind, language: this.language } : kind;
   }
 
-  private isLangString({ type, prefix = '', value }: Token): boolean {
-    if (type === 'typeIRI') return value === rdf.langString;
-    return type === 'type' && this.insides._prefixes[prefix] + value === rdf.langString;
+  private lacksLanguage({ type, prefix = '', value }: Token): boolean {
+    if (type === 'typeIRI') return needsLanguage(value);
+    return type === 'type' && needsLanguage(this.insides._prefixes[prefix] + value);
   }
 
   /** The last token that was read without fault. */

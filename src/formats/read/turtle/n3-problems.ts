@@ -60,6 +60,10 @@ function explain(
   if (isLine && /^(@?(prefix|base)\s|[;,[(]|[a-z][\w-]*:\w|a\s)/i.test(rest)) {
     return `${title} does not allow "${firstWord(rest)}". Is this Turtle or TriG?`;
   }
+  if (isLine && /^<<(?!\()/.test(rest)) {
+    const syntax = format === 'nquads' ? 'TriG' : 'Turtle';
+    return `${title} has only triple terms, <<( s p o )>>. Read a file of RDF-star with << s p o >> as ${syntax}`;
+  }
   if (!token) return explainText(rest);
   if (message.startsWith('Invalid IRI')) {
     return isLine

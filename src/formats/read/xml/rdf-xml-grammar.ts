@@ -4,7 +4,7 @@ import { RdfXmlParser, type IActiveTag } from 'rdfxml-streaming-parser';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { resolveIri } from '../../../rdf/iri.js';
 import { RDF as RDF_NAMESPACE } from '../../../rdf/vocabulary.js';
-import { isXmlName } from '../../xml-text.js';
+import { isXmlName, ITS } from '../../xml-text.js';
 import { excerpt, type DocumentTerms } from '../document-terms.js';
 import type { XmlAttribute, XmlTag } from './xml-literal.js';
 
@@ -24,7 +24,7 @@ type Tag = Parameters<RdfXmlParser['onTag']>[0];
 const UNPREFIXED = ['ID', 'about', 'resource', 'parseType', 'type'];
 
 /** The library acts on each attribute as it comes, so those that bear on others must come first. */
-const FIRST = ['xml:lang', 'rdf:ID', 'rdf:nodeID', 'rdf:resource'];
+const FIRST = ['rdf:version', 'xml:lang', 'its:dir', 'rdf:ID', 'rdf:nodeID', 'rdf:resource'];
 
 /** Marks the value of an rdf:type attribute, which would become a literal. XML has no such character. */
 const IRI_MARK = '\0';
@@ -32,12 +32,21 @@ const IRI_MARK = '\0';
 const isRdf = ({ uri, local }: XmlTag | XmlAttribute, name: string): boolean =>
   local === name && uri === RDF_NAMESPACE;
 
+const NEEDS_VERSION = 'as RDF/XML prescribes. Add rdf:version="1.2" to the root element.';
+const NO_DIRECTION = `The direction of strings was left out, ${NEEDS_VERSION}`;
+const NO_TRIPLE_TERMS = `Properties with rdf:parseType="Triple" were left out, ${NEEDS_VERSION}`;
+
+const isAnnotation = (attribute: XmlAttribute): boolean =>
+  isRdf(attribute, 'annotation') || isRdf(attribute, 'annotationNodeID');
+
 const isBase = ({ name }: XmlAttribute): boolean => name === 'xml:base';
 
 export class RdfXmlGrammar extends RdfXmlParser {
   readonly sax: Sax;
   private readonly elements: IActiveTag[];
   private readonly ids = new Set<string>();
+  /** The element that was closed last. Its triple may be emitted after it has left the stack. */
+  private lastClosed: IActiveTag | undefined;
 
   constructor(private readonly terms: DocumentTerms) {
     super({ dataFactory: terms.factory, baseIRI: terms.options.base, validateUri: false });
@@ -62,7 +71,8 @@ export class RdfXmlGrammar extends RdfXmlParser {
     for (const key in tag.attributes) {
       const attribute = tag.attributes[key];
       // The library would copy all declarations in scope for each element.
-      if (key !== 'xmlns' && attribute.prefix !== 'xmlns') attributes.push(normalised(attribute));
+      if (key === 'xmlns' || attribute.prefix === 'xmlns') continue;
+      if (!this.isItsVersion(attribute, tag)) attributes.push(normalised(attribute));
     }
     if (attributes.length > 1) attributes.sort((a, b) => rank(a) - rank(b));
     const { name, prefix, local, uri } = tag;
@@ -82,7 +92,44 @@ export class RdfXmlGrammar extends RdfXmlParser {
   }
 
   closeTag(): void {
+    const element = (this.lastClosed = this.elements.at(-1));
+    if (element?.childrenTagsToTripleTerms && !element.rdfVersion)
+      this.terms.warn('triple-terms-ignored', NO_TRIPLE_TERMS, `<${element.predicate?.value}>`);
     this.onCloseTag();
+  }
+
+  /** The library would give a property's rdf:ID or reifier to triples about its object too, and to no empty list. */
+  override emitTriple(
+    subject: RDF.Quad_Subject,
+    predicate: RDF.Quad_Predicate,
+    object: RDF.Quad_Object,
+    _id?: RDF.NamedNode,
+    tripleTerms?: RDF.Quad[],
+  ): void {
+    const property = this.elementOf(predicate);
+    super.emitTriple(
+      subject,
+      predicate,
+      object,
+      property?.reifiedStatementId,
+      tripleTerms,
+      property?.reifier,
+    );
+  }
+
+  /** Each property element has a predicate object of its own. */
+  private elementOf(predicate: RDF.Term): IActiveTag | undefined {
+    const { elements, lastClosed } = this;
+    if (lastClosed?.predicate === predicate) return lastClosed;
+    if (elements.at(-1)?.predicate === predicate) return elements.at(-1);
+    return elements.at(-2)?.predicate === predicate ? elements.at(-2) : undefined;
+  }
+
+  /** In RDF 1.2 it is syntax, which the library would take for a property of a node. */
+  private isItsVersion({ uri, local }: XmlAttribute, { attributes }: XmlTag): boolean {
+    if (local !== 'version' || uri !== ITS) return false;
+    const isOwn = Object.values(attributes).some((attribute) => isRdf(attribute, 'version'));
+    return isOwn || this.elements.at(-1)?.rdfVersion !== undefined;
   }
 
   override push(quad: RDF.BaseQuad): boolean {
@@ -101,6 +148,8 @@ export class RdfXmlGrammar extends RdfXmlParser {
 
   override createLiteral(value: string, element: IActiveTag): RDF.Literal {
     if (value[0] === IRI_MARK) return this.uriToNamedNode(value) as RDF.Term as RDF.Literal;
+    if (element.direction && element.language && !element.datatype && !element.rdfVersion)
+      this.terms.warn('direction-dropped', NO_DIRECTION, excerpt(value));
     return super.createLiteral(value, element);
   }
 
@@ -118,9 +167,25 @@ export class RdfXmlGrammar extends RdfXmlParser {
   }
 
   protected override onTagProperty(tag: Tag, element: IActiveTag, parent: IActiveTag): void {
-    const base = (tag.attributes as unknown as XmlAttribute[]).find(isBase);
+    const attributes = tag.attributes as unknown as XmlAttribute[];
+    const base = attributes.find(isBase);
     if (base) element.baseIRI = this.valueToUri(base.value, element).value;
+    const annotation = attributes.findIndex(isAnnotation);
+    if (annotation >= 0)
+      element.reifier = this.reifierOf(attributes.splice(annotation, 1)[0], element);
+    if (annotation >= 0 && attributes.some(isAnnotation))
+      throw new QuadcubeError(
+        'syntax',
+        'an element has both rdf:annotation and rdf:annotationNodeID',
+      );
     super.onTagProperty(tag, element, parent);
+  }
+
+  /** The library would neither resolve the IRI nor check the label. */
+  private reifierOf({ local, value }: XmlAttribute, element: IActiveTag) {
+    if (local === 'annotation') return this.valueToUri(value, element);
+    this.validateNcname(value);
+    return this.terms.factory.blankNode(value);
   }
 
   protected override attachSaxListeners(): void {}
@@ -139,6 +204,8 @@ function normalised(attribute: XmlAttribute): XmlAttribute {
 }
 
 function rank({ name, uri, local }: XmlAttribute): number {
-  const index = FIRST.indexOf(uri === RDF_NAMESPACE ? `rdf:${local}` : name);
+  const index = FIRST.indexOf(
+    uri === RDF_NAMESPACE ? `rdf:${local}` : uri === ITS ? `its:${local}` : name,
+  );
   return index < 0 ? FIRST.length : index;
 }

@@ -1,13 +1,6 @@
 /** Comparing a key, as JSON or YAML gives it, with the terms that are members' keys. */
 import { isNumericKind, Kind } from '../../../rdf/kind.js';
-import {
-  iriValue,
-  isBlankNode,
-  isIri,
-  literal,
-  literalParts,
-  type Term,
-} from '../../../rdf/term.js';
+import { iriValue, isIri, isLiteral, literal, literalParts, type Term } from '../../../rdf/term.js';
 import { equalBytes, viewOf } from '../../../runtime/arrays/bytes.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { TermText } from '../../../store/dictionary/term-text.js';
@@ -21,9 +14,9 @@ export interface KeyTest {
   isEqual: (id: number) => boolean;
 }
 
-/** A literal's lexical form, or an IRI in full. */
+/** A literal's lexical form, an IRI in full, or any other term as it is. */
 export function textOf(term: Term): string {
-  return isIri(term) ? iriValue(term) : isBlankNode(term) ? term : literalParts(term).lexical;
+  return isIri(term) ? iriValue(term) : isLiteral(term) ? literalParts(term).lexical : term;
 }
 
 export function localName(term: Term): string {

@@ -79,6 +79,7 @@ function typeOf({ dictionary }: Triples, values: Uint32Array): ProfileColumn['ty
     if (kind === Kind.Iri || kind === Kind.BlankNode) return 'node';
     if (isNumericKind(kind)) return 'decimal';
     if (kind === Kind.Boolean) return 'boolean';
+    if (kind === Kind.TripleTerm) return 'string';
     const { datatype, lexical } = literalParts(dictionary.term(values[at]));
     if (datatype === xsd.dateTime || /^\d{4}-\d\d-\d\dT\d\d:\d\d/.test(lexical)) return 'dateTime';
     return datatype === xsd.date || /^\d{4}-(0\d|1[0-2])(-[0-3]\d)?$/.test(lexical)
