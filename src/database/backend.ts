@@ -20,7 +20,7 @@ export interface BackendDescription extends Pick<
   layout?: Layout;
 }
 
-/** Spark's is the looser of the two. */
+/** The type of Spark's report, which the embedded engine's report fits too. */
 export type BackendLoadReport = SparkLoadReport;
 
 export interface BackendView extends Pick<

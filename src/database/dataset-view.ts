@@ -207,7 +207,7 @@ export abstract class DatasetView implements RDF.Source {
     return pattern ? this.engine.pool.run('countQuads', pattern, { snapshot: this.snapshot }) : 0;
   }
 
-  /** @internal What `serializeQuery` gives, if that takes no more than a moment. */
+  /** @internal As `serializeQuery`, but on the main thread. Undefined if the query is for a worker. */
   serializeInline(query: QueryInput, options: QueryOptions & SerializeOptions): Output | undefined {
     return this.#answerInline(requestOf(query, options, this.engine.settings))?.output;
   }
@@ -224,7 +224,7 @@ export abstract class DatasetView implements RDF.Source {
   }
 
   #answerInline(request: QueryRequest): { output: Output; head: Head } | undefined {
-    // A cell's knowledge needs the cube, which is long to read.
+    // A query on a cell is never inline: it needs the cube, which is slow to read.
     if (request.cell !== undefined) return undefined;
     const { snapshot, engine } = this;
     return engine.inlineQueries.attempt(request.query, request, (code, template, constants) => {

@@ -92,7 +92,7 @@ export class Dataset extends DatasetView {
         own,
       );
       const { added, removed, ...details } = report;
-      // Whoever sizes a server reads its memory when it is ready, and that should not count the load's.
+      // The load's garbage is collected now, since whoever sizes a server reads its memory right after loading.
       if (added > WORTH_COLLECTING) await this.engine.pool.reclaimer.now().catch(() => {});
       if (options.cube !== undefined) await this.#prepareTables(own.signal).catch(() => {});
       return { added, removed, version, ...details };
@@ -180,7 +180,10 @@ export class Dataset extends DatasetView {
     return this.#writer.folded();
   }
 
-  /** The load has happened, so whatever goes wrong here is left for a table to meet. */
+  /**
+   * Derives the columns that tables read. The load is committed by now, so a failure here is left for
+   * the first table to report.
+   */
   async #prepareTables(signal: AbortSignal): Promise<void> {
     const { pool } = this.engine;
     const snapshot = await this.folded();

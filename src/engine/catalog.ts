@@ -25,7 +25,8 @@ export class Catalog {
     }
     if (stored.has(DEFAULT_DATASET)) return catalog;
     if (context.folder?.isOutdated) {
-      // Its first opening was cut off. Storing the dataset now would upgrade the folder for a mere reader.
+      // The default dataset is missing if the folder's first opening was cut off. Storing it now
+      // would upgrade the folder, though nothing may ever be written.
       const writer = new Writer(context, DEFAULT_DATASET, withNewOrigin(EMPTY_SNAPSHOT), 0);
       writer.isUnstored = true;
       catalog.writers.set(DEFAULT_DATASET, writer);

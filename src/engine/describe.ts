@@ -1,3 +1,4 @@
+/** The description of a dataset: its sizes, shards, indexes and prefixes. */
 import { iriValue } from '../rdf/term.js';
 import type { Dictionary } from '../store/dictionary/dictionary.js';
 import type { SharedIndex } from '../store/indexes/shared-index.js';

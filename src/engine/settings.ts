@@ -1,3 +1,4 @@
+/** The options of a database, their defaults, and their checks. */
 import { availableParallelism, totalmem } from 'node:os';
 import type { ReadLimits } from '../formats/read/limits.js';
 import { QuadcubeError } from '../runtime/errors.js';
@@ -91,7 +92,10 @@ function checkedPlacement(kind: PlacementKind | undefined): PlacementKind | unde
   throw new QuadcubeError('invalid', message);
 }
 
-/** Threads share work by ranges of ids, so shards by hash only add runs to search. */
+/**
+ * The number of shards. Threads divide work by ranges of ids, so shards by hash would only add runs
+ * to search.
+ */
 export function shardsFor(
   { shards, workers }: Settings,
   kind: PlacementKind,

@@ -15,7 +15,7 @@ export class Exchange {
   writesTo: string | undefined;
   #client: Client | undefined;
   #parameters: Parameters | undefined;
-  /** Made on demand: that is slow, and a lookup needs none. */
+  /** Made on first use, since making one is slow and a lookup needs none. */
   #controller: AbortController | undefined;
 
   constructor(
@@ -24,7 +24,7 @@ export class Exchange {
     readonly response: Response,
   ) {}
 
-  /** Those of the URL. */
+  /** The parameters of the URL. */
   get parameters(): Parameters {
     if (this.#parameters) return this.#parameters;
     const { url } = this.request;
@@ -36,7 +36,7 @@ export class Exchange {
     return (this.#client ??= this.service.clients.identify(this.request));
   }
 
-  /** The one in the path, or else that of the default dataset. */
+  /** The name in the path, or else that of the default dataset. */
   get datasetName(): string {
     return this.segment('name') ?? DEFAULT_DATASET;
   }

@@ -1,3 +1,4 @@
+/** The options of an app, their defaults, and their checks. */
 import { QuadcubeError } from '../runtime/errors.js';
 import { isAbsoluteIri } from '../rdf/term.js';
 import { Rights } from './access/rights.js';
@@ -112,7 +113,10 @@ function checkAccess({ token, tokens, protectReads, anonymous }: AppSettings): v
     throw invalid('With no rights for anonymous clients and no token, nobody could do anything.');
 }
 
-/** For a setting in seconds where 0 means never. A longer timer would fire at once. */
+/**
+ * The milliseconds for a timer, from a setting in seconds where 0 means never. Node fires a timer
+ * immediately if its delay is too long, so this caps it.
+ */
 export function timerDelay(seconds: number): number {
   return Math.min((seconds || Infinity) * 1000, 2 ** 31 - 1);
 }

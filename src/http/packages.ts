@@ -1,4 +1,7 @@
-/** Loaded on first use, so that a program that imports the library and serves nothing is spared them. */
+/**
+ * The packages that the server needs. They are loaded on first use, so a program that imports the
+ * library and serves nothing is spared them.
+ */
 import { createRequire } from 'node:module';
 import type busboy from 'busboy';
 import type express from 'express';

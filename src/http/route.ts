@@ -20,13 +20,13 @@ export interface Route {
   methods: Partial<Record<string, [Need, Handler]>>;
 }
 
-/** As nginx logs an answer that did not reach its end. */
+/** The status that is logged for an answer that did not reach its end, as nginx has it. */
 const CUT_SHORT = 499;
 
 export function dispatch(route: Route, exchange: Exchange): void | Promise<void> {
   const { request, response, service } = exchange;
   const entry = route.methods[request.method === 'HEAD' ? 'GET' : request.method];
-  // A load balancer's health check comes under any name.
+  // A route that needs no right skips the check of `Host`: a load balancer's health check comes under any name.
   if (entry?.[0] !== 'none') service.hosts.check(request, service.clients.isOnLoopback(request));
   admitOrigin(request, response, service.settings);
   if (entry) {

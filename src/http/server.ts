@@ -1,3 +1,4 @@
+/** Our own HTTP or HTTPS server around the app: listening, limits on connections, and closing. */
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { IncomingMessage, ServerResponse, createServer, type Server } from 'node:http';
@@ -21,7 +22,7 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-/** Some clients send every query by GET. */
+/** The most bytes of a request's head. It is large, since some clients send every query by GET. */
 const MOST_HEADER_BYTES = 2 ** 20;
 /** Longer than proxies keep an idle connection, so that they never send into one that we close. */
 const KEEP_ALIVE_MS = 75_000;

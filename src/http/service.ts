@@ -22,7 +22,7 @@ export class Service {
   readonly clients: Clients;
   readonly hosts: KnownHosts;
   readonly log: Logger;
-  /** Says who wrote. Only a server with named tokens has it, and there it is on by default. */
+  /** The log of who wrote. Only a server with named tokens has it, and there it is on by default. */
   readonly writeLog: Logger | undefined;
   readonly queries: RunningQueries;
   readonly jobs: KeptJobs;

@@ -1,7 +1,7 @@
 /** The operations on a bigint that take more than linear time. On a huge one, they can be stopped. */
 import { callInterruptibly } from './interruptible.js';
 
-/** Up to this many digits, each takes well under a millisecond. */
+/** The digits up to which an operation runs directly: it takes well under a millisecond. */
 const SHORT_DIGITS = 4000;
 const LONG = 10n ** BigInt(SHORT_DIGITS);
 const NEGATIVE_LONG = -LONG;

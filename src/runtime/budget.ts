@@ -18,8 +18,8 @@ export function checkBudget(): void {
 }
 
 /**
- * Whether to make an index now. Work can do without one, so it must not run out of time or memory
- * over it, and has to be left as much memory again.
+ * Whether to build an optional index now. It must not make the work run out of time or memory, so as
+ * much memory again has to be left after it.
  */
 export function mayIndex(rows: number, bytes: number): boolean {
   if (isInline()) return rows <= INLINE_INDEX_ROWS;

@@ -1,6 +1,7 @@
 /**
- * The clock by which work is judged brief or long, which decides the threads that do it. All threads
- * share its rate. Tests change that, to take each of those paths on a machine of any speed.
+ * The clock by which work is judged brief or long, which decides the threads that do it. Its rate is
+ * the same on all threads. Tests change the rate, to take each of those paths on a machine of any
+ * speed.
  */
 let rate: Float64Array = new Float64Array(new SharedArrayBuffer(8)).fill(1);
 

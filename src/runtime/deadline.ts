@@ -37,7 +37,7 @@ export class Deadline {
     this.abort(new QuadcubeError('cancelled', message));
   }
 
-  /** For work that is done. */
+  /** Ends the watch on the timeout and on the caller's signal, once the work is done. */
   lift(): void {
     clearTimeout(this.timer);
     this.outer?.removeEventListener('abort', this.follow);

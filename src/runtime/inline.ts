@@ -5,7 +5,7 @@
 import { stoppedError } from './cancellation.js';
 import { workClock } from './clock.js';
 
-/** What inline work may allocate, or read between two looks at the clock, in all. */
+/** The bytes that inline work may allocate, or read without checking the clock, in all. */
 const INLINE_BYTES = 2 << 20;
 /** About what a member of a `Set` takes. */
 export const MEMBER_BYTES = 64;

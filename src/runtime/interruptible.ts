@@ -26,7 +26,10 @@ let watchdog: { script: Script; context: Context } | undefined;
 let isWatched = false;
 let watches = 0;
 
-/** Goes up with each watchdog, which costs a tenth of a millisecond. A loop that sees it rise should share one. */
+/**
+ * How many watchdogs have been started. Each costs a tenth of a millisecond, so a loop that sees the
+ * count rise should run its remaining rounds under a single one.
+ */
 export const watchCount = (): number => watches;
 
 /**

@@ -3,17 +3,26 @@
  * lower them so that small data takes every path. A worker gets the values that hold when it starts.
  */
 export const thresholds = {
-  /** A join that costs fewer rows saves less by a better order than the search for it takes. */
+  /**
+   * The cost, in rows, from which a better join order is searched for. Below it the search costs more
+   * than it saves.
+   */
   searchedJoinRows: 5000,
-  /** A plan is cut into parts from so many rows out of all its steps. */
+  /** The rows out of all its steps from which a plan is cut into parts. */
   splitRows: 30_000,
-  /** From so many, helpers are called before any part is timed. */
+  /** The rows from which helpers are called before any part is timed. */
   helpedRows: 600_000,
-  /** Every thread repeats the steps before a cut, and too few rows make uneven parts. */
+  /**
+   * The fewest rows of a pattern that is cut into parts. Fewer make uneven parts, and every thread
+   * repeats the steps before a cut.
+   */
   cutRows: 1000,
-  /** A smaller slice goes whole into one part, when the pattern has many slices to distribute. */
+  /**
+   * The fewest rows of a slice that is cut, when the pattern has many slices. A smaller one goes
+   * whole into one part.
+   */
   cutSliceRows: 1 << 12,
-  /** A DISTINCT or group with fewer tuples is in the cache without being partitioned. */
+  /** The tuples from which a DISTINCT or a group is partitioned. Fewer fit the cache as they are. */
   partitionedTuples: 100_000,
   tuplesPerPartition: 12_000,
 
@@ -24,13 +33,19 @@ export const thresholds = {
   /** The removed quads after which a small dictionary is searched for unused terms. */
   compactedRemovals: 1000,
 
-  /** An index of a smaller slice is quicker to build than to send, so each thread makes its own. */
+  /**
+   * The rows from which a slice's index is shared between threads. A smaller one is quicker to build
+   * than to send.
+   */
   sharedIndexRows: 1 << 12,
-  /** So few slices are about as quick to try as a term index is to read, and take no memory. */
+  /** The slices up to which no term index is built: trying each is about as quick, and takes no memory. */
   fewSlices: 48,
-  /** Every lookup tries a slice that a term index leaves out, so that must save some megabytes. */
+  /**
+   * The rows from which a term index may leave a slice out. Every lookup tries such a slice, so that
+   * must save some megabytes.
+   */
   omittedSliceRows: 1 << 18,
-  /** So few rows are as cheap to sift for a graph as to search in its order. */
+  /** The rows up to which a range is sifted for a graph: that is as cheap as a search in the graph order. */
   siftedRows: 8,
   /** By name, the indexes that are never kept, and those that are built at their first chance. */
   indexes: {} as Partial<Record<string, 'off' | 'on'>>,

@@ -5,7 +5,7 @@ export class Turns {
 
   constructor(private readonly width = 1) {}
 
-  /** How many wait for their turn; -1 if none even has one. */
+  /** How many pieces of work wait for their turn; -1 if none is even running. */
   get waiting(): number {
     return this.running > 0 ? this.queue.size : -1;
   }

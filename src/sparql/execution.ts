@@ -68,8 +68,8 @@ export class Execution {
     this.runtime = new QueryRuntime(planning, batchSize, remote, team, helpRequest);
     if (query.form !== 'ask') partitionPlan(this.plan);
     if ((team || helpRequest) && query.form !== 'ask')
-      this.runtime.sharing.split = splitPlan(this.plan);
-    this.runtime.sharing.digest = () => digestOf(this.plan);
+      this.runtime.parallel.split = splitPlan(this.plan);
+    this.runtime.parallel.digest = () => digestOf(this.plan);
     const { limit, order } = query.pattern;
     this.runtime.mayStopEarly = query.form === 'ask' || (limit !== undefined && order.length === 0);
   }
@@ -119,16 +119,16 @@ export class Execution {
   /** With columns by the runtime's slots. */
   run(): Iterable<Batch> {
     const batches = this.compile().run([ONE_SOLUTION]);
-    return this.runtime.helpersShare ? this.runtime.sharing.hold(batches) : batches;
+    return this.runtime.helperSteps ? this.runtime.parallel.hold(batches) : batches;
   }
 
   /** For a helper: works on parts for as long as there are any. */
   help(): Contribution {
-    if (!this.runtime.sharing.hasLeadersPlan) return this.runtime.sharing.contribution;
+    if (!this.runtime.parallel.hasLeadersPlan) return this.runtime.parallel.contribution;
     this.compile();
     // It gives no batch: all ends up in the contribution.
-    Array.from(this.runtime.helpersShare!([ONE_SOLUTION]));
-    return this.runtime.sharing.contribution;
+    Array.from(this.runtime.helperSteps!([ONE_SOLUTION]));
+    return this.runtime.parallel.contribution;
   }
 
   private compile(): Operator {

@@ -1,3 +1,4 @@
+/** What `analyze` measures of each step: its rows, its time, its shards and its filter errors. */
 import { countVisitsIn, ShardVisits } from '../store/placement/shard-visits.js';
 import type { Term } from '../rdf/term.js';
 import type { Batch } from './batch.js';

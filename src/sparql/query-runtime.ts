@@ -1,3 +1,4 @@
+/** Compiles a plan into operators, and holds what they share while the query runs. */
 import type { Term } from '../rdf/term.js';
 import type { Warning } from '../rdf/warnings.js';
 import { checkBudget } from '../runtime/budget.js';
@@ -27,9 +28,9 @@ export class QueryRuntime implements Runtime {
   mayStopEarly = false;
   /** Set before compiling, it gets the rows and time of each step. */
   measurements: Measurements | undefined;
-  readonly sharing: ParallelRun;
+  readonly parallel: ParallelRun;
   /** Once a split plan is compiled: the steps that a helper runs. */
-  helpersShare: Operator['run'] | undefined;
+  helperSteps: Operator['run'] | undefined;
   private readonly now: Date;
   private readonly slotsByVariable = new Map<Variable, number>();
   private context: FunctionContext | undefined;
@@ -46,7 +47,7 @@ export class QueryRuntime implements Runtime {
     this.dictionary = dictionary;
     this.dataset = dataset;
     this.now = helpRequest?.now ?? new Date();
-    this.sharing = new ParallelRun(dictionary, this.now, team, helpRequest);
+    this.parallel = new ParallelRun(dictionary, this.now, team, helpRequest);
     this.values = new ValueCache(dictionary);
   }
 
@@ -109,7 +110,7 @@ export class QueryRuntime implements Runtime {
     const meeting = plan.findIndex(
       (step) => step.type === 'gather' || (step.type === 'group' && step.gathers),
     );
-    if (meeting >= 0) this.helpersShare = inTurn(operators.slice(0, meeting + 1));
+    if (meeting >= 0) this.helperSteps = inTurn(operators.slice(0, meeting + 1));
     return { reads: live, run: inTurn(operators) };
   }
 }

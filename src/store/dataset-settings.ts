@@ -4,7 +4,7 @@ import { QuadcubeError } from '../runtime/errors.js';
 /** Raised when a setting changes its meaning. A new setting needs no new version: those who do not know it refuse it. */
 export const SETTINGS_VERSION = 1;
 
-/** Of the JSON. Each checkpoint holds the settings whole, and each worker a copy. */
+/** The most bytes of the settings as JSON. Each checkpoint holds them whole, and each worker a copy. */
 export const MOST_SETTINGS_BYTES = 1 << 20;
 
 export interface DatasetSettings {
@@ -58,7 +58,10 @@ export function fromStored(stored: StoredSettings | undefined): DatasetSettings 
   return settings;
 }
 
-/** A dataset that is opened without one of its settings would give other answers. */
+/**
+ * Refuses settings that this version does not know: a dataset opened without one of its settings
+ * would give other answers.
+ */
 export function checkStored(name: string, stored: StoredSettings | undefined): void {
   if (!stored) return;
   const problem =

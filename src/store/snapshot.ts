@@ -16,7 +16,7 @@ export interface SnapshotData extends Noted {
   delta?: DeltaData;
   /** How many documents were ever loaded. The next one's blank node labels carry its number. */
   documents: number;
-  /** Since the dictionary was last searched for unused terms. */
+  /** The quads removed since the dictionary was last searched for unused terms. */
   removedQuads: number;
   /** Random, and new for each writer: a dropped or restored dataset repeats sequence numbers, but no version. */
   origin: string;

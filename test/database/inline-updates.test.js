@@ -14,8 +14,8 @@ function updater(t, dataset) {
   const { mock } = t.mock.method(dataset.engine.pool, 'run');
   return {
     onWorkers: () => mock.calls.filter(({ arguments: [task] }) => task === 'update').length,
-    update: (text, atOnce = true) =>
-      (atOnce && dataset.updateInline(text, { prefixes })) || dataset.update(text, { prefixes }),
+    update: (text, inline = true) =>
+      (inline && dataset.updateInline(text, { prefixes })) || dataset.update(text, { prefixes }),
   };
 }
 

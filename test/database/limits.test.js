@@ -45,7 +45,7 @@ for (const [name, query] of Object.entries(RUNAWAYS)) {
   });
 }
 
-test('light queries and updates are answered while runaways hold every worker', async (t) => {
+test('quick queries and updates are answered while runaways hold every worker', async (t) => {
   const dataset = (await open(t, { workers: 2 })).dataset();
   // The time of a trial runs out for the runaways alone.
   const { standby } = dataset.engine.pool;

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Composer } from 'yaml';
 import { JsonScanner } from '#dist/formats/read/json/json-scanner.js';
-import { SLICE } from '#dist/http/request/slices.js';
+import { PIECE } from '#dist/http/request/slices.js';
 import { jobOutline } from '#dist/olap/job.js';
 import { serve, testDatabase } from '../support/http-server.js';
 
@@ -12,18 +12,18 @@ const FORM = { 'content-type': 'application/x-www-form-urlencoded' };
 const database = await testDatabase(undefined, { workers: 1 });
 const longestInput = ({ mock }) => Math.max(0, ...mock.calls.map((c) => c.arguments[0].length));
 
-test('a long form is decoded in slices, wherever they cut its escapes', async (t) => {
+test('a long form is decoded in pieces, wherever they cut its escapes', async (t) => {
   const { send } = await serve(t, database);
   const decode = t.mock.method(globalThis, 'decodeURIComponent');
   const [sent, meant] = ['%F0%9F%98%80+%C3%A4%%41=😀ä%26', '😀 ä%A=😀ä&'];
   for (let shift = 0; shift < sent.length; shift += 2) {
-    const count = Math.ceil((2.1 * SLICE) / sent.length);
+    const count = Math.ceil((2.1 * PIECE) / sent.length);
     const query = `SELECT+("${sent.repeat(count)}"+AS+?x){}`;
     const { json } = await send('POST', '/sparql', FORM, `${'&'.repeat(shift)}a&query=${query}&b=`);
     assert.ok(json.results.bindings[0].x.value === meant.repeat(count), `shifted by ${shift}`);
   }
-  assert.ok(longestInput(decode) <= SLICE);
-  const broken = await send('POST', '/sparql', FORM, `query=ASK{}${'+'.repeat(SLICE)}%FF`);
+  assert.ok(longestInput(decode) <= PIECE);
+  const broken = await send('POST', '/sparql', FORM, `query=ASK{}${'+'.repeat(PIECE)}%FF`);
   assert.match(broken.json.detail, /%FF in a parameter/);
   const crowded = await send('POST', '/sparql', FORM, `query=ASK{}${'&a'.repeat(100_000)}`);
   assert.match(crowded.json.detail, /100000 parameters/);
@@ -36,11 +36,11 @@ test('long JSON that is malformed or holds too much is refused without being par
   for (const path of ['/olap', '/cube/table']) {
     const { status, json } = await send('POST', path, {}, `${steps}x]}`);
     assert.deepEqual([status, json.line, json.column], [400, 2, 420_001]);
-    assert.ok(longestInput(parse) < SLICE);
+    assert.ok(longestInput(parse) < PIECE);
   }
   assert.match((await send('POST', '/olap', {}, steps)).json.detail, /Unexpected end/);
   assert.match((await send('POST', '/olap', {}, `${steps}{}]}`)).json.detail, /max-body-size/);
-  assert.ok(longestInput(parse) < SLICE);
+  assert.ok(longestInput(parse) < PIECE);
   const deep = `{"steps":${'['.repeat(9000)}${']'.repeat(9000)}}`;
   assert.equal((await send('POST', '/olap', {}, deep)).status, 413);
   assert.equal((await get('/data', { accept: 'a/b,'.repeat(5000) })).status, 431);
@@ -49,7 +49,7 @@ test('long JSON that is malformed or holds too much is refused without being par
 test('a worker checks a job against its schema', async (t) => {
   const { postJson } = await serve(t, database);
   const check = t.mock.method(jobOutline._zod, 'run');
-  const job = { steps: [{ operator: 'reify' }], query: `ASK {} #${'ä'.repeat(SLICE)}` };
+  const job = { steps: [{ operator: 'reify' }], query: `ASK {} #${'ä'.repeat(PIECE)}` };
   assert.equal((await postJson('/olap', job)).json.boolean, true);
   assert.equal(check.mock.callCount(), 0);
   jobOutline.safeParse(job);
@@ -104,7 +104,7 @@ test('a worker parses a long definition', async (t) => {
 
 test('decoding a body ends at the timeout', async (t) => {
   const { send } = await serve(t, database);
-  const body = `query=ASK{}${'+'.repeat(3 * SLICE)}%FF`;
+  const body = `query=ASK{}${'+'.repeat(3 * PIECE)}%FF`;
   const { status, json } = await send('POST', '/sparql?timeout=0.000001', FORM, body);
   assert.deepEqual([status, json.code], [503, 'limit']);
 });

@@ -52,7 +52,7 @@ const layoutChoice = <Word extends string>(words: readonly Word[], help: string)
 
 const layout = {
   schema: layoutChoice(LAYOUT_CHOICES.schema, 'the tables that loads write'),
-  partition: layoutChoice(LAYOUT_CHOICES.partition, 'how rows are dealt into files'),
+  partition: layoutChoice(LAYOUT_CHOICES.partition, 'how rows are spread over files'),
   storage: layoutChoice(LAYOUT_CHOICES.storage, 'the format of those files'),
 };
 

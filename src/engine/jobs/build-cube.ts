@@ -6,7 +6,7 @@ import type { Engine } from '../engine.js';
 import { FragmentQueue } from '../write/fragment-queue.js';
 import { WORTH_COLLECTING } from '../pool/reclaimer.js';
 
-/** Below this, handing cells to another thread costs more than it saves. */
+/** The fewest cells that are handed to another thread. Fewer cost more to send than that saves. */
 const FEWEST_CELLS_A_PART = 10_000;
 
 /**

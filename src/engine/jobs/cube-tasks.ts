@@ -8,7 +8,7 @@ import { FragmentBuilder } from '../../store/change/fragment.js';
 import type { TaskContext } from '../pool/worker/task-context.js';
 import type { TableTask } from './write-table.js';
 
-/** Once loaded, it is called at once: even a module that is there takes a tenth of a millisecond to import. */
+/** The module is kept here, since importing one takes a tenth of a millisecond even when it is loaded. */
 let tables: typeof import('./write-table.js') | undefined;
 const tableCode = async () => (tables ??= await import('./write-table.js'));
 const buildingCode = () => import('../../olap/build/prepare.js');

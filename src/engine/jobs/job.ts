@@ -1,3 +1,4 @@
+/** A job as its caller sees it, on any back end: its options, status, progress and result. */
 import { inStep } from '../../olap/refusal.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import { Deadline } from '../../runtime/deadline.js';

@@ -1,3 +1,4 @@
+/** A worker's side of a job. */
 import { describeCube } from '../../olap/cube.js';
 import { parseJob, type Job } from '../../olap/job.js';
 import {

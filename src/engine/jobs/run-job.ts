@@ -1,3 +1,4 @@
+/** The main thread's side of a job's step: it hands each phase to the workers, and commits what they derive. */
 import { concludeRound, hasRounds, hasState, type Phase } from '../../olap/run-step.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import type { Committed } from '../../store/change/apply.js';

@@ -1,3 +1,4 @@
+/** A worker's side of guessing a cube's definition. */
 import { draftFromSnapshot } from '../../olap/suggest/draft-snapshot.js';
 import { finishDraft } from '../../olap/suggest/draft.js';
 import { draftFromTables } from '../../olap/suggest/tables/draft-tables.js';

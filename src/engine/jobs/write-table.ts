@@ -1,3 +1,4 @@
+/** Answers a table on a worker, and writes its rows as SPARQL results. */
 import { RESULT_FORMATS, type ResultFormat } from '../../formats/formats.js';
 import type { ByteWriter } from '../../formats/write/byte-writer.js';
 import { createResultWriter } from '../../formats/write/results.js';

@@ -20,7 +20,10 @@ export interface ContextSources {
 const normalised = (url: string): string =>
   (URL.canParse(url) ? new URL(url).href : url).replace(/#.*/s, '');
 
-/** A mistyped setting fails at the start, and not with the first document that needs it. */
+/**
+ * Checks the `context` setting, so that a mistake fails at the start and not with the first document
+ * that needs it.
+ */
 export function checkedContexts(given: Record<string, string>): Map<string, string> {
   const entries = Object.entries(given).map(([url, path]): [string, string] => {
     if (!URL.canParse(url) || typeof path !== 'string') {

@@ -9,7 +9,10 @@ import type { Engine } from '../engine.js';
 import { shardsFor, type Settings } from '../settings.js';
 import { checkLimit } from '../../store/limits.js';
 
-/** For the tensor with this many more quads. A dataset keeps its kind, unless the setting names the other. */
+/**
+ * The placement for the tensor with this many more quads. A dataset keeps its kind, unless the
+ * setting names the other.
+ */
 export function placementFor(
   settings: Settings,
   tensor: TensorData,

@@ -1,3 +1,4 @@
+/** A worker's side of a load: it reads documents into fragments. */
 import { createParser } from '../../formats/read/create-parser.js';
 import { readLines } from '../../formats/read/lines/read-lines.js';
 import type { LoadContext, ReadOptions } from '../../formats/read/read-options.js';
@@ -12,7 +13,7 @@ import { beginSession, endSession, sessionState } from '../pool/worker/sessions.
 import { contextLoader, type ContextSources } from './contexts.js';
 import { tableRowTasks } from './tables/table-row-tasks.js';
 
-/** Most dumps take more than this for each distinct term, and for each quad. */
+/** The bytes of input per distinct term and per quad, for sizing buffers. Most dumps have more, and so fit. */
 const [BYTES_PER_TERM, BYTES_PER_QUAD] = [200, 64];
 const QUADS_PER_FRAGMENT = 1 << 17;
 const QUADS = new Workspace();

@@ -32,7 +32,10 @@ const MOST_PROBLEMS = 10;
 const [LEAST_CHUNK, USUAL_CHUNK, LARGEST_CHUNK] = [1 << 20, 1 << 22, 1 << 24];
 const PARSER_CHUNK = 1 << 19;
 
-/** Its terms are then worth sharing and recycling, rather than copying from thread to thread. */
+/**
+ * Whether a chunk's terms are worth putting in shared memory and recycling, rather than copying
+ * between threads.
+ */
 const isLarge = (chunk: Uint8Array) => chunk.length > LEAST_CHUNK / 2;
 
 /** Takes the plain tables among the documents, which are read after all others. */

@@ -10,7 +10,7 @@ import type { MemoryLimits } from '../settings.js';
 
 /** How long a stopped task gets to notice, before its thread is ended. */
 export const GRACE_MS = 500;
-/** The same while the thread holds sessions, which would end with it. No known step takes this long. */
+/** `GRACE_MS` for a thread that holds sessions, which would end with it. No known step takes this long. */
 const GRACE_WITH_SESSIONS_MS = 120_000;
 
 export interface Order extends Omit<Request, 'forget'> {

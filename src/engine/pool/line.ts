@@ -1,4 +1,7 @@
-/** The line over which a worker, in the middle of a task, asks the main thread for something. */
+/**
+ * The channel over which a worker, in the middle of a task, asks the main thread for a SERVICE
+ * request or for helpers.
+ */
 import { setMaxListeners } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf, QuadcubeError, type ErrorCode } from '../../runtime/errors.js';

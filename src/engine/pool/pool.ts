@@ -14,7 +14,10 @@ import { Views } from './views.js';
 import type { MemoryLimits } from '../settings.js';
 
 const NEED_WARMING = new Set<TaskName>(['query', 'explain', 'update']);
-/** The last worker takes these when it is free, so that the others need neither their code nor their view of the cube. */
+/**
+ * The tasks that go to the last worker when it is free, so that the others need neither their code
+ * nor a view of the cube.
+ */
 const ON_CUBES = new Set<TaskName>([
   'warmUpCubes',
   'prepareBuilding',
@@ -212,7 +215,7 @@ export class Pool {
       else ticket.reject(error);
       if (error instanceof QuadcubeError && error.code === 'limit') this.reclaimer.soon();
     }
-    // What has cost the standby its thread would do so again.
+    // A task whose trial ended the standby's thread would do so again, and gets no more trials.
     if (trial && !lane.isAlive) ticket.trials = Infinity;
     ticket.runningOn = undefined;
     this.running.delete(ticket);

@@ -4,7 +4,7 @@
  */
 import { collectGarbage } from '../../runtime/memory/collect-garbage.js';
 
-/** From this many quads on, what one phase of a load leaves behind is collected before the next. */
+/** The quads from which the garbage of one phase of a load is collected before the next. */
 export const WORTH_COLLECTING = 1 << 21;
 
 const COLLECT_AFTER_MS = 200;
@@ -14,9 +14,9 @@ const REST_AFTER_COLLECTING = 20;
 
 /** How the workers are told to collect. */
 export interface Collectors {
-  /** Each does when it is next free. */
+  /** Each worker collects when it is next free. */
   tellAll(): void;
-  /** Resolves once those that are free now have. */
+  /** Resolves once the workers that are free now have collected. */
   awaitIdle(): Promise<unknown>;
 }
 

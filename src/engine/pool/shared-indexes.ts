@@ -35,7 +35,7 @@ export class SharedIndexes implements IndexExchange {
     private readonly onDropped: (bytes: number) => void,
   ) {}
 
-  /** For a new worker. `close` is due once its thread has ended. */
+  /** Links a new worker. `close` is to be called once its thread has ended. */
   connect(): { link: IndexLink; close: () => void } {
     const { port1: port, port2 } = new MessageChannel();
     this.workers.set(port, undefined);
@@ -58,7 +58,10 @@ export class SharedIndexes implements IndexExchange {
         this.hear(port, next.message as FromWorker);
   }
 
-  /** This thread never waits: what it needs is small, and is built twice rather. */
+  /**
+   * The main thread never waits for a claim: the indexes that it needs are small, so it builds them a
+   * second time.
+   */
   claim(key: string, waits: boolean): boolean {
     return tryClaim(this.claims, key) || waits;
   }
@@ -68,12 +71,12 @@ export class SharedIndexes implements IndexExchange {
     endClaims(this.claims, CLAIMANT, key);
   }
 
-  /** Those of the slices with these stamps. */
+  /** The indexes of the slices with these stamps. */
   of(stamps: Stamps): SharedIndex[] {
     return this.cache.all.filter(({ reads }) => hasRead(stamps, reads));
   }
 
-  /** Due when a snapshot is no longer kept. */
+  /** Drops the indexes whose slices are in no kept snapshot. To be called when a snapshot is released. */
   dropUnread(): void {
     const kept = this.keptStamps();
     this.drop(this.cache.all.filter(({ reads }) => !kept.some((stamps) => hasRead(stamps, reads))));
@@ -83,7 +86,7 @@ export class SharedIndexes implements IndexExchange {
     if ('claimant' in message) return void this.workers.set(port, message.claimant);
     this.cache.add(message);
     this.admit(message, port);
-    // Only now: whoever claims it next finds it among its messages.
+    // The claim ends only now, so that whoever claims the key next finds the index among its messages.
     endClaims(this.claims, this.workers.get(port)!, message.key);
   }
 

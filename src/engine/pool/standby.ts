@@ -3,7 +3,7 @@ import type { Lane, Order } from './lane.js';
 import type { TaskName } from './messages.js';
 import type { Ticket } from './ticket.js';
 
-/** These change nothing by running, so they can be given up and run again. */
+/** The tasks that change nothing by running, and so can be given up and run again. */
 const REPEATABLE = new Set<TaskName>([
   'query',
   'explain',

@@ -4,7 +4,7 @@ import { Snapshot } from '../../store/snapshot.js';
 import type { SnapshotMessage } from './messages.js';
 import { withDelta } from '../../store/delta/noted-snapshot.js';
 
-/** Readers lag a few commits behind the writer, so the views of several are worth keeping. */
+/** How many views are kept. Readers lag a few commits behind the writer. */
 const RECENT_VIEWS = 6;
 
 interface Kept {

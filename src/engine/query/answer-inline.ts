@@ -9,7 +9,10 @@ import { answerOf, execute, type Head } from './answer-query.js';
 import { WholeOutput } from './output/output.js';
 import type { QueryRequest } from './query-options.js';
 
-/** The work after which a query is planned anew. That bounds the terms and values that it gathers. */
+/**
+ * The milliseconds of work after which a prepared query is planned anew. That bounds the terms and
+ * values that it gathers.
+ */
 const LIFETIME_MS = 10;
 const MOST_KEPT = 64;
 

@@ -44,12 +44,12 @@ export function execute(
   return execution;
 }
 
-/** `sharesWriting`: the solutions after the first chunk come as blocks, for any worker to write. */
+/** With `writesInParallel`, the solutions after the first chunk come as blocks, for any worker to write. */
 export function answerOf(
   execution: Execution,
   { resultFormat, rdfFormat }: QueryRequest,
   snapshot: Snapshot,
-  sharesWriting = false,
+  writesInParallel = false,
 ): { head: Head; produce: Producer } {
   const { form, pattern } = execution.query;
   const variables = pattern.variables.map((variable) => variable.slice(1));
@@ -62,7 +62,7 @@ export function answerOf(
       head,
       produce: (out) => writeTriples(execution, rdfFormat, snapshot.data.prefixes, out),
     };
-  const ownBytes = sharesWriting ? CHUNK_BYTES : Infinity;
+  const ownBytes = writesInParallel ? CHUNK_BYTES : Infinity;
   return { head, produce: (out) => writeResults(execution, resultFormat, head, out, ownBytes) };
 }
 

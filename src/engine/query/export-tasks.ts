@@ -1,3 +1,4 @@
+/** A worker's side of reading quads without a query: exports, matches of a pattern, and a job's difference. */
 import {
   EXPORT_FORMATS,
   RDF_FORMATS,

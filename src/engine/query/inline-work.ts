@@ -1,7 +1,7 @@
 /**
- * A lookup or a small insert takes less time than handing it to a worker and back. So once a worker
- * has found a text quick, the main thread tries its like itself, and gives up on any that is not done
- * in a moment.
+ * Decides which texts run inline. A lookup or a small insert takes less time than handing it to a
+ * worker and back. So once a worker has found a text quick, the main thread tries those of the same
+ * template itself, and gives up on any that takes over `INLINE_MS`.
  */
 import type { ParseOptions } from '../../sparql/algebra/prologue.js';
 import { fits, shapeOf, type Shape, type Template } from '../../sparql/prepared/template.js';
@@ -10,10 +10,13 @@ import { workClock } from '../../runtime/clock.js';
 import { Recent } from '../../runtime/recent.js';
 
 export const INLINE_MS = 2;
-/** What the main thread spends on a worker's task in any case. */
+/**
+ * The milliseconds that the main thread would spend on a worker's task in any case. Inline work
+ * beyond them is slow.
+ */
 const FREE_MS = 0.25;
-/** Work that takes longer gets this share of its time, in bursts of no more than `MOST_DEBT_MS`. */
-const SHARE = 0.25;
+/** The fraction of the main thread's time that slow work may take, in bursts of no more than `MOST_DEBT_MS`. */
+const SLOW_FRACTION = 0.25;
 const MOST_DEBT_MS = 20;
 
 export function templateKey({ base, prefixes }: ParseOptions, { skeleton }: Shape): string {
@@ -23,7 +26,10 @@ export function templateKey({ base, prefixes }: ParseOptions, { skeleton }: Shap
 interface Known<Parsed extends object> {
   template: Template<Parsed>;
   wasSlow: boolean;
-  /** After giving up, so many are left to the workers: twice as many each time. */
+  /**
+   * How many texts of this template still go to the workers. It doubles each time that inline work
+   * gives up.
+   */
   skip: number;
   nextSkip: number;
 }
@@ -32,7 +38,7 @@ interface Known<Parsed extends object> {
 export class InlineWork<Parsed extends object, Code> {
   private readonly known = new Recent<Known<Parsed>>(500);
   private code: Code | undefined;
-  /** When the time that slow work has taken will have been made up for. */
+  /** The time on `workClock` by which slow work will be back within `SLOW_FRACTION`. */
   private evenAt = 0;
 
   constructor(private readonly load: () => Promise<Code>) {}
@@ -49,7 +55,10 @@ export class InlineWork<Parsed extends object, Code> {
       );
   }
 
-  /** Undefined if it is for a worker. That goes for any failure too, which the worker will report. */
+  /**
+   * Does the work inline. Undefined if the text is for a worker, and after any failure, which the
+   * worker will report.
+   */
   attempt<Result>(
     text: unknown,
     options: ParseOptions,
@@ -60,7 +69,7 @@ export class InlineWork<Parsed extends object, Code> {
     const known = shape && this.known.get(templateKey(options, shape));
     if (!known || known.skip-- > 0) return undefined;
     const started = workClock();
-    if (known.wasSlow && (this.evenAt - started) * SHARE > MOST_DEBT_MS) return undefined;
+    if (known.wasSlow && (this.evenAt - started) * SLOW_FRACTION > MOST_DEBT_MS) return undefined;
     if (!fits(known.template, shape)) return undefined;
     try {
       const result = runInline(INLINE_MS, () => work(code!, known.template, shape.constants));
@@ -73,7 +82,7 @@ export class InlineWork<Parsed extends object, Code> {
     } finally {
       const excess = workClock() - started - FREE_MS;
       known.wasSlow = excess > 0;
-      if (excess > 0) this.evenAt = Math.max(this.evenAt, started) + excess / SHARE;
+      if (excess > 0) this.evenAt = Math.max(this.evenAt, started) + excess / SLOW_FRACTION;
     }
   }
 }

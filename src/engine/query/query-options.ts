@@ -1,3 +1,4 @@
+/** The options of a query, and the request that a worker is given for them. */
 import type { RdfFormat, ResultFormat } from '../../formats/formats.js';
 import type { Term } from '../../rdf/term.js';
 import type { DatasetClause } from '../../sparql/algebra/algebra.js';
@@ -82,7 +83,10 @@ export function requestOf(
   };
 }
 
-/** By `Date.now()`, which all threads share. No wait for another server is begun that would pass it. */
+/**
+ * When the query times out, by `Date.now()`, which is the same on all threads. No wait for another
+ * server is begun that would pass it.
+ */
 export function timesOutAt({ timeout }: QueryOptions): number | undefined {
   return timeout ? Date.now() + timeout * 1000 : undefined;
 }

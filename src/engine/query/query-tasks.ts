@@ -1,3 +1,4 @@
+/** A worker's side of a query: answering it, explaining it, or helping its leader. */
 import { deserialize, serialize } from 'node:v8';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import type { Query } from '../../sparql/algebra/algebra.js';
@@ -17,7 +18,10 @@ import type { TaskContext } from '../pool/worker/task-context.js';
 import { Templates } from './templates.js';
 import { writeBlock } from './output/write-block.js';
 
-/** Below this, waking a helper and merging what it found cost about as much as they save. */
+/**
+ * The milliseconds of work from which helpers are called. For less, waking one and merging what it
+ * found cost about as much as they save.
+ */
 const PATIENCE_MS = 6;
 const MOST_ROWS_HELD = 1 << 19;
 
@@ -45,7 +49,7 @@ function teamOf(session: number, query: Query): Team {
 }
 
 export const queryTasks = {
-  /** Also gives the query's template, if its like could be answered without a worker. */
+  /** Answers a query. It also gives the template, if queries that fit it could be answered inline. */
   query(request: QueryRequest & { session: number }, context: TaskContext) {
     const { session } = request;
     const started = workClock();

@@ -9,7 +9,7 @@ import type { Templates } from './templates.js';
 /**
  * A text may use the prefixes of a dataset's tables without declaring them. They are looked up only
  * once it has failed without them, so that no other text pays for them. Such a text gives no
- * template, as its like means something else in another dataset.
+ * template, since it means something else in another dataset.
  */
 export function parseWithTablePrefixes<Parsed extends object>(
   templates: Templates<Parsed>,

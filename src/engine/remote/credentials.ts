@@ -8,7 +8,10 @@ export type Credentials =
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\x21-\x7e]([\x20-\x7e]*[\x21-\x7e])?$/;
-/** A shorter secret is too likely to be a part of other words. */
+/**
+ * The fewest characters of a secret that is hidden in messages. A shorter one is too likely to be a
+ * part of other words.
+ */
 const SHORTEST_HIDDEN = 4;
 
 export function headersByOrigin(

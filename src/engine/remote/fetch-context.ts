@@ -7,7 +7,10 @@ import { allowedFetch } from './allowed-fetch.js';
 import { whileInBudget } from './while-in-budget.js';
 
 const MOST_BYTES = 16 << 20;
-/** A load may have no time limit, and other writes wait for it. */
+/**
+ * The seconds that fetching a context may take. A load may have no time limit, and other writes wait
+ * for it.
+ */
 const MOST_SECONDS = 30;
 const ACCEPT = 'application/ld+json, application/json;q=0.9';
 

@@ -4,7 +4,7 @@ import { QuadcubeError } from '../../runtime/errors.js';
 
 const BUSY = new Set([429, 503]);
 const MOST_REPEATS = 3;
-/** For all the waits of one request that has no timeout, in ms. It holds a worker meanwhile. */
+/** The milliseconds that a request without a timeout may wait in all. It holds a worker meanwhile. */
 const PATIENCE_MS = 60_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 

@@ -1,3 +1,4 @@
+/** A worker's side of a commit. */
 import { placeStaged } from '../../store/change/apply.js';
 import { quadsMissing } from '../../store/change/difference.js';
 import type { Edit, Fragment } from '../../store/change/fragment.js';

@@ -1,7 +1,7 @@
 import { DeltaWriter, type Change, type QuadChange } from '../../store/delta/delta-writer.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 
-/** Changes are kept as text, and this much of it weighs as much as a quad. */
+/** The characters of a change's text that count as one quad in `weight`. */
 const TEXT_PER_QUAD = 4096;
 
 /** A dataset's states since its slices were last built: those of `base`, and one after each change. */

@@ -1,3 +1,4 @@
+/** A worker's side of an update, a small load and a fold. */
 import type { ReadLimits } from '../../formats/read/limits.js';
 import type { Term } from '../../rdf/term.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
@@ -58,7 +59,7 @@ function toSend(outcome: Outcome, source: Snapshot): SentOutcome {
 const templates = new Templates(parseUpdate);
 
 export const updateTasks = {
-  /** Also gives the update's template, if its like could be done without a worker. */
+  /** Evaluates an update. It also gives the template, if updates that fit it could be done inline. */
   async update(request: UpdateRequest, context: TaskContext) {
     const { snapshot } = context;
     const { update, dataset, unionDefaultGraph, remote, timesOutAt, limits } = request;

@@ -1,3 +1,4 @@
+/** Evaluates an update, inline or on a worker. The dataset's writer commits what it gives. */
 import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import { filledWith } from '../../sparql/prepared/template.js';
 import type { UpdateOperation } from '../../sparql/algebra/update.js';

@@ -15,7 +15,10 @@ import { encodeRecord } from '../../store/disk/log/records.js';
 import type { StoredSettings } from '../../store/dataset-settings.js';
 import { checkRoom } from '../../store/delta/check-room.js';
 
-/** Folding costs more the larger the dataset is, so a large one lets its delta grow longer. */
+/**
+ * The bounds on a delta's length. Folding costs more the larger the dataset is, so a large one lets
+ * its delta grow longer.
+ */
 const [LONGEST_DELTA, QUADS_PER_ENTRY] = [16_384, 2000];
 /** Writers wait for a fold once the delta is this many times as long as it should be. */
 const MOST_OVERDUE = 8;
@@ -98,7 +101,7 @@ export class Writer {
     return this.versionOf(this.published);
   }
 
-  /** As `write`, for work that takes no time. Undefined if it would have to wait, or gives nothing. */
+  /** As `write`, for inline work. Undefined if the write would have to wait, or if `work` gives nothing. */
   writeInline<Result extends SmallWrite>(
     work: (history: History) => Result | undefined,
     options: WriteOptions,

@@ -19,7 +19,7 @@ export const NEEDS = {
   create: (exchange) => requireWrite(exchange),
   /** `read` on some dataset. The route shows only what the client may read. */
   'read-some': requireReadOnSome,
-  /** The same, but not for an anonymous client unless it is an admin of some dataset. */
+  /** As `read-some`, but an anonymous client must be an admin of some dataset. */
   monitor: (exchange) => {
     const { client } = exchange;
     if (isAnonymous(client) && !client.rights.hasOnSome('admin'))
@@ -120,7 +120,7 @@ function challenge(exchange: Exchange): HttpError {
 }
 
 function schemesFor({ request: { headers, path }, service }: Exchange): string[] {
-  // Offered Basic, a browser would put its own password dialog over the page whose script asked.
+  // Scripts are not offered Basic: the browser would put its own password dialog over their page.
   if (headers['x-requested-with']) return [BEARER];
   // Offered Bearer, Jena never sends its password. A Bearer token is accepted without the offer, which
   // stays where clients of the plain token may wait for it.

@@ -23,14 +23,23 @@ const ALL_RIGHTS = Rights.parse('admin');
 export class Clients {
   /** Whether there is a token that a refused client could be asked for. */
   readonly haveTokens: boolean;
-  /** The time that it takes to look up a hash tells nothing of a token. */
+  /** Clients by their token's hash, so the time of a lookup tells nothing of a token. */
   private readonly byHash = new Map<string, Client>();
   private readonly anonymous: Client;
-  /** A page that only `*` in `cors` admits may be anyone's, so it never writes without a token. */
+  /**
+   * The client for a page that only `*` in `cors` admits. It may be anyone's, so it never writes
+   * without a token.
+   */
   private readonly strangePage: Client;
-  /** Set where no setting says who may do what, so that the programs of this machine may do all. */
+  /**
+   * The client for programs on this machine, which may do everything. Set only where no setting gives
+   * out rights.
+   */
   private readonly local: Client | undefined;
-  /** Among named tokens a wrong one gets nothing, or its holder would silently miss datasets. */
+  /**
+   * The client for an unknown token, where tokens are named. It has no rights, or its holder would
+   * silently miss datasets.
+   */
   private readonly wrongToken: Client | undefined;
 
   /** `exposed` says that the server listens on more than loopback. */

@@ -3,7 +3,10 @@ import type { Request } from 'express';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { AppSettings } from '../options.js';
 
-/** A page can point its own name at 127.0.0.1, and is then of one origin with the server. */
+/**
+ * The names that `Host` may hold, against DNS rebinding: a page can point its own name at 127.0.0.1,
+ * and is then of one origin with the server.
+ */
 export class KnownHosts {
   private readonly names: Set<string>;
   private readonly areListed: boolean;

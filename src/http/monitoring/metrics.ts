@@ -12,7 +12,7 @@ export type RequestLabels = { route: string; method: string; status: number };
 /** Shared by all apps, and begun at the first scrape: its probes cost a little and never stop. */
 let processMetrics: Registry | undefined;
 
-/** A request costs one observation. Everything else is counted when Prometheus asks. */
+/** The Prometheus metrics. A request costs one observation, and everything else is counted at each scrape. */
 export class Metrics {
   private readonly registry: Registry;
   private readonly requests: Histogram;
@@ -41,7 +41,7 @@ export class Metrics {
     return Registry.merge([this.registry, this.gaugesFor(client), processMetrics]).metrics();
   }
 
-  /** They count only what is in the datasets that the client may read. */
+  /** Gauges that count only what is in the datasets that the client may read. */
   private gaugesFor(client: Client): Registry {
     const { Gauge, Registry } = loadPackage('prom-client');
     const { database, queries, jobs } = this.service;

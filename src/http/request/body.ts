@@ -8,14 +8,14 @@ import { QuadcubeError, messageOf } from '../../runtime/errors.js';
 import { awaitClient } from '../await-client.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
-import { joinedText, pauseAfter, SLICE, slices } from './slices.js';
+import { joinedText, pauseAfter, PIECE, pieces } from './slices.js';
 
 export const FORM = 'application/x-www-form-urlencoded';
 
 const LIMITS = { maxBodySize: 'max-body-size', maxUploadSize: 'max-upload-size' };
 export type Limit = keyof typeof LIMITS;
 
-/** In lower case and without parameters. Empty if there is none. */
+/** The media type of the body, in lower case and without parameters. Empty if there is none. */
 export function mediaTypeOf({ headers }: IncomingMessage): string {
   return (headers['content-type'] ?? '').split(';', 1)[0].trim().toLowerCase();
 }
@@ -48,7 +48,10 @@ export async function* bodyChunks(exchange: Exchange, limit: Limit): AsyncGenera
   }
 }
 
-/** Whether it is more than `{}`. None of it is read, so of one in chunks any byte counts. */
+/**
+ * Whether the body is longer than `{}`. It is not read, so a chunked body counts as soon as it has
+ * any byte.
+ */
 export async function hasBody(exchange: Exchange): Promise<boolean> {
   const { request } = exchange;
   if (!request.headers['transfer-encoding'])
@@ -67,20 +70,20 @@ export async function bodyText(exchange: Exchange): Promise<string> {
   if (gzipped || isGzip(bytes))
     bytes = await pauseAfter(await unpack(bytes, exchange.service.settings.maxBodySize));
   if (isGzip(bytes)) throw new HttpError(415, 'The body is compressed twice.');
-  // ASCII is merely copied.
-  const isCheap = bytes.length <= SLICE ? isUtf8(bytes) : isAscii(bytes);
+  // A long body is decoded in one call only if it is ASCII, which is merely copied.
+  const isCheap = bytes.length <= PIECE ? isUtf8(bytes) : isAscii(bytes);
   const isPlain = bytes[0] !== 0xef && bytes[0] !== 0 && bytes[1] !== 0 && isCheap;
   if (isPlain)
-    return bytes.length <= SLICE ? bytes.toString() : pauseAfter(bytes.toString('latin1'));
+    return bytes.length <= PIECE ? bytes.toString() : pauseAfter(bytes.toString('latin1'));
   const most = exchange.service.settings.maxBodySize;
   const checkLength = (length: number) => {
     if (length > most) throw tooLarge(most, 'maxBodySize');
   };
-  return joinedText(await readText(slicesOf(exchange, bytes), 'the body', checkLength));
+  return joinedText(await readText(piecesOf(exchange, bytes), 'the body', checkLength));
 }
 
-async function* slicesOf(exchange: Exchange, bytes: Buffer): AsyncGenerator<Buffer> {
-  for await (const [from, to] of slices(exchange, bytes.length)) yield bytes.subarray(from, to);
+async function* piecesOf(exchange: Exchange, bytes: Buffer): AsyncGenerator<Buffer> {
+  for await (const [from, to] of pieces(exchange, bytes.length)) yield bytes.subarray(from, to);
 }
 
 function arrivedBody({ request, service }: Exchange): Buffer | undefined {

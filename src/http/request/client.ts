@@ -27,8 +27,8 @@ export function isProxied({ headers }: Request): boolean {
 }
 
 /**
- * Without a final slash. A proxy's headers need no trust here: they shape only the answer to the
- * request that brought them.
+ * The URL of the server's root, without a final slash. A proxy's headers need no trust here: they
+ * shape only the answer to the request that brought them.
  */
 export function rootUrl(request: Request, { publicUrl }: AppSettings): string {
   if (publicUrl) return publicUrl;
@@ -39,7 +39,10 @@ export function rootUrl(request: Request, { publicUrl }: AppSettings): string {
   return PATH.test(prefix) ? origin + prefix : origin;
 }
 
-/** The origin of the page behind a request, unless it is ours. `null` is one that is not told. */
+/**
+ * The origin of the page behind a request, unless it is ours. The text `null` stands for an origin
+ * that the browser withholds.
+ */
 export function foreignOrigin(request: Request, settings: AppSettings): string | undefined {
   const { origin, host, 'sec-fetch-site': site, 'sec-fetch-mode': mode } = request.headers;
   if (site === 'same-origin') return undefined;

@@ -3,12 +3,15 @@ import type { Condition, WriteOptions } from '../../engine/write/write-options.j
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 
-/** A cache must tell formats and codings apart, while a writer may show the tag of any of them. */
+/**
+ * The tag names format and coding, since a cache must tell them apart. A writer may show the tag of
+ * any variant.
+ */
 export function entityTag(version: string, ...variant: (string | false)[]): string {
   return `"${[version, ...variant.filter(Boolean)].join('/')}"`;
 }
 
-/** For a read of something that exists. */
+/** Checks `If-Match`, for a read of something that exists. */
 export function checkMatch({ request }: Exchange, version: string): void {
   if (!matches(request.headers['if-match'] ?? '*', version))
     throw changed('The dataset has changed since that ETag.');
@@ -19,7 +22,10 @@ export function isUnmodified({ request }: Exchange, tag: string): boolean {
   return noneMatch === '*' || noneMatch.includes(tag);
 }
 
-/** For the write to check in its turn. It is about `graph`, or without one about the dataset. */
+/**
+ * The request's condition, which the write checks in its turn. It is about `graph`, or without one
+ * about the dataset.
+ */
 export function conditionOf({ request }: Exchange, graph?: string): Condition | undefined {
   const { 'if-match': match, 'if-none-match': noneMatch } = request.headers;
   if (match === undefined && noneMatch === undefined) return undefined;
@@ -45,7 +51,10 @@ function matches(header: string, version: string): boolean {
   return header === '*' || versionsIn(header).includes(version);
 }
 
-/** A tag marked as weak counts too: proxies mark those of the answers that they compress. */
+/**
+ * The versions in a header's tags. A weak tag counts too: proxies weaken those of the answers that
+ * they compress.
+ */
 function versionsIn(header: string): string[] {
   return header.split(',').map((tag) => /^\s*(?:W\/)?"?([^"/]*)/.exec(tag)![1]);
 }

@@ -15,7 +15,7 @@ import { uploadedDocuments, type Part } from './upload.js';
 /** Never a string but `auto`, since the loader takes any other for a path. */
 type Cube = 'auto' | { name: string; content: string } | undefined;
 
-/** In bytes. YAML is slow to parse, and its parser cannot be stopped. */
+/** The most bytes of a definition. YAML is slow to parse, and its parser cannot be stopped. */
 const LONGEST_DEFINITION = 1 << 18;
 
 /**

@@ -4,7 +4,7 @@ import { stemOf } from '../../formats/tables/rdf/names.js';
 import type { Definition } from '../../olap/definition/schema.js';
 import type { Part } from './upload.js';
 
-/** In bytes, and more than a definition may have. */
+/** The bytes of a part that are searched for a definition's keys. A definition is never that long. */
 const MOST_SEARCHED = 1 << 20;
 
 /** A part named `cube` whose file is `cube.trig` is data. */

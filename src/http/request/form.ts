@@ -1,6 +1,6 @@
 import type { Exchange } from '../exchange.js';
 import { decodeParameter } from './parameters.js';
-import { joinedText, slices } from './slices.js';
+import { joinedText, pieces } from './slices.js';
 
 /** Adds the fields of a form to the request's parameters, as `Parameters.add` does for a short one. */
 export async function addLongForm(exchange: Exchange, form: string): Promise<void> {
@@ -12,7 +12,7 @@ export async function addLongForm(exchange: Exchange, form: string): Promise<voi
     else if (decoded !== '') exchange.parameters.append(decoded, '');
     [name, decoded] = [undefined, ''];
   };
-  for await (const [from, to] of slices(exchange, form.length, (at) => characterStart(form, at))) {
+  for await (const [from, to] of pieces(exchange, form.length, (at) => characterStart(form, at))) {
     for (const [i, part] of form.slice(from, to).split('&').entries()) {
       if (i > 0) endField();
       const equals = name === undefined ? part.indexOf('=') : -1;

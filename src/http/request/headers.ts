@@ -1,7 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { HttpError } from '../problem.js';
 
-/** Node's limit on a request's head is raised for the sake of long queries, not of these. */
+/**
+ * The headers that are parsed, and so must be short. Node's limit on a request's head is raised for
+ * long queries only.
+ */
 const PARSED = ['accept', 'accept-encoding', 'content-type', 'if-match', 'if-none-match', 'prefer'];
 const LONGEST_PARSED = 16_384;
 

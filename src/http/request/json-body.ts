@@ -6,7 +6,7 @@ import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { FORM, bodyText, mediaTypeOf } from './body.js';
-import { pauseAfter, SLICE, slices } from './slices.js';
+import { pauseAfter, PIECE, pieces } from './slices.js';
 
 const NAME = 'the JSON';
 const MOST_DEPTH = 256;
@@ -25,8 +25,8 @@ export async function bodyObject(exchange: Exchange): Promise<Record<string, unk
   if (!['', FORM, 'text/plain'].includes(mediaType) && !/[/+]json$/.test(mediaType))
     throw new HttpError(415, 'The body must be JSON, with "Content-Type: application/json".');
   const text = (await bodyText(exchange)) || '{}';
-  // Its errors say more than the scanner's.
-  const short = text.length <= SLICE ? parseJson(text, NAME) : undefined;
+  // A short text is parsed before it is scanned, since the parser's errors say more than the scanner's.
+  const short = text.length <= PIECE ? parseJson(text, NAME) : undefined;
   checkSize(exchange, await scan(exchange, text));
   const json = short ?? parseJson(text, NAME);
   await pauseAfter(text);
@@ -37,7 +37,7 @@ export async function bodyObject(exchange: Exchange): Promise<Record<string, unk
 
 async function scan(exchange: Exchange, text: string): Promise<JsonScanner> {
   const [scanner, cursor] = [new JsonScanner(), new TextCursor()];
-  for await (const [from, to] of slices(exchange, text.length)) {
+  for await (const [from, to] of pieces(exchange, text.length)) {
     const end = from + scanner.write(text.slice(from, to));
     cursor.pass(text.slice(from, end));
     if (end === to) continue;

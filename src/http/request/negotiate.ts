@@ -24,7 +24,10 @@ const FORMAT_PARAMETERS = ['format', 'output', 'results'];
 const MOST_REMEMBERED = 256;
 const formatsByAccept = new Map<string, SerializeOptions>();
 
-/** One of each kind, since the form of a query is known only to the worker that parses it. */
+/**
+ * A format for solutions and one for RDF, since the form of a query is known only to the worker that
+ * parses it.
+ */
 export function queryFormats({ request, parameters }: Exchange): SerializeOptions {
   const accept = request.headers.accept ?? '*/*';
   let formats = formatsByAccept.get(accept);

@@ -2,7 +2,7 @@ import { HttpError } from '../problem.js';
 
 const MOST_PARAMETERS = 100_000;
 
-/** From a URL or a form. Unlike `URLSearchParams`, it refuses bytes that are not UTF-8. */
+/** The parameters of a URL or a form. Unlike `URLSearchParams`, it refuses bytes that are not UTF-8. */
 export class Parameters {
   private readonly values = new Map<string, string[]>();
   private size = 0;
@@ -81,7 +81,10 @@ export class Parameters {
 
 const [SPACE, PERCENT, PLUS] = Buffer.from(' %+');
 const DECODED = Buffer.alloc(4096);
-/** The value of each ASCII character as a hexadecimal digit. Any other makes an escape exceed ASCII. */
+/**
+ * The value of each ASCII character as a hexadecimal digit. A non-digit has 128, which takes its
+ * escape beyond ASCII and so off the cheap path.
+ */
 const DIGITS = Uint8Array.from({ length: 128 }, (_, code) => {
   const digit = parseInt(String.fromCharCode(code), 16);
   return Number.isNaN(digit) ? 128 : digit;

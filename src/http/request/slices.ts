@@ -1,13 +1,16 @@
-/** A large body is decoded a slice at a time, and other requests are served between the slices. */
+/** A large body is decoded a piece at a time, and other requests are served between the pieces. */
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { timeoutError } from '../../runtime/deadline.js';
 import type { Exchange } from '../exchange.js';
 
-/** In bytes or characters. The worst slice takes a few milliseconds. */
-export const SLICE = 1 << 15;
+/** The bytes or characters in one piece. The worst piece takes a few milliseconds. */
+export const PIECE = 1 << 15;
 
-/** The start and end of each slice. `cut` may move an end back a little. It stops at the timeout, or when the client leaves. */
-export async function* slices(
+/**
+ * The start and end of each piece. `cut` may move an end back a little. It stops at the timeout, or
+ * when the client leaves.
+ */
+export async function* pieces(
   exchange: Exchange,
   length: number,
   cut = (at: number) => at,
@@ -20,23 +23,26 @@ export async function* slices(
       const seconds = exchange.parameters.timeout(exchange.service.settings.timeout);
       if (seconds && performance.now() - started > 1000 * seconds) throw timeoutError(seconds);
     }
-    const to = from + SLICE < length ? cut(from + SLICE) : length;
+    const to = from + PIECE < length ? cut(from + PIECE) : length;
     yield [from, to];
     from = to;
   }
 }
 
-/** In bytes or characters. Copying this many takes about a millisecond. */
+/** The bytes or characters whose copying is followed by a pause. They take about a millisecond. */
 const WORTH_A_PAUSE = 1 << 20;
 
-/** Serves other requests between two copies of a whole body, which cannot be sliced. */
+/** Serves other requests between two copies of a whole body, which cannot be made in pieces. */
 export async function pauseAfter<Whole extends { length: number }>(whole: Whole): Promise<Whole> {
-  // An immediate could come before the sockets are polled.
+  // This is a timer, since `setImmediate` could fire before the sockets are polled.
   if (whole.length > WORTH_A_PAUSE) await setTimeout(2);
   return whole;
 }
 
-/** V8 keeps a text that was put together as its pieces, until its first use. That copy gets a turn of its own. */
+/**
+ * Flattens a concatenated text, in a turn of its own. V8 would otherwise copy its parts together at
+ * its first use.
+ */
 export function joinedText(text: string): Promise<string> {
   /^/.test(text);
   return pauseAfter(text);

@@ -9,7 +9,10 @@ const SELECTS_PART =
 const MISTYPED = ['graph', 'default'];
 const MOST_SLIPS = 2;
 
-/** Refuses one that may have been meant to spare most of the data, and warns of any other that is not `known`. */
+/**
+ * Refuses an unknown parameter that may have been meant to select a part of the dataset, and warns of
+ * any other that is not `known`.
+ */
 export function checkWholeDataset(exchange: Exchange, known: string[]): void {
   const others = exchange.parameters.names().filter((name) => !known.includes(name));
   const risky = others.find((name) => maySelectPart(name.toLowerCase()));

@@ -1,3 +1,4 @@
+/** Answers a request that has failed: with a problem, or by cutting off an answer that has begun. */
 import type { Exchange } from '../exchange.js';
 import { problemHeaders, problemOf } from '../problem.js';
 import { sendHead } from './send.js';

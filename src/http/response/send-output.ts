@@ -11,7 +11,7 @@ import { loadPackage } from '../packages.js';
 import { isLoopback, isProxied } from '../request/client.js';
 import { contentType, send, sendHead } from './send.js';
 
-/** What fits into one packet arrives no sooner for being smaller. */
+/** The fewest bytes that are compressed. What fits into one packet arrives no sooner for being smaller. */
 const LEAST_COMPRESSED = 1400;
 
 export async function sendOutput(exchange: Exchange, output: Output): Promise<void> {

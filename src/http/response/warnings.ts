@@ -5,7 +5,10 @@ import type { Exchange } from '../exchange.js';
 
 export const WARNING_HEADER = 'Quadcube-Warning';
 
-/** In bytes. By default nginx refuses an answer whose head has more than 4 KiB. */
+/**
+ * The most bytes of a message, of an example and of the header. By default nginx refuses an answer
+ * whose head has more than 4 KiB.
+ */
 const [MOST_MESSAGE, MOST_EXAMPLE, MOST_IN_ALL] = [400, 160, 3000];
 
 /** `step` counts from 1. */

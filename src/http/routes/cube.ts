@@ -13,7 +13,10 @@ import { sendOutput } from '../response/send-output.js';
 import { send, sendJson } from '../response/send.js';
 import { setWarnings } from '../response/warnings.js';
 
-/** A table takes no others, since a mistyped `where` would give a total that is too large. */
+/**
+ * A table refuses unknown parameters, since a mistyped `where` would give a total that is too large.
+ * These are its options.
+ */
 const OPTIONS = ['explain', 'strict', 'timeout', 'format', 'output', 'results'];
 const FLAGS = ['by', 'measure', 'where', 'totals', 'labels', 'facts', 'order', 'limit'];
 

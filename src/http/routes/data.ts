@@ -1,4 +1,4 @@
-/** https://www.w3.org/TR/sparql11-http-rdf-update/ */
+/** The Graph Store Protocol: https://www.w3.org/TR/sparql11-http-rdf-update/ */
 import { graphName } from '../../engine/graph-term.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
@@ -11,7 +11,7 @@ import { gainsByGzip, sendOutput } from '../response/send-output.js';
 import { sendJson, sendNothing } from '../response/send.js';
 import { setWarnings } from '../response/warnings.js';
 
-/** A write takes no others, since a mistyped `graph` would aim it at the whole dataset. */
+/** The parameters of a write. It refuses others, since a mistyped `graph` would aim it at the whole dataset. */
 const WRITE_PARAMETERS = ['graph', 'default', 'base', 'lenient', 'format', 'raw-csv'];
 
 export async function getData(exchange: Exchange): Promise<void> {

@@ -1,3 +1,4 @@
+/** The routes that list, describe, create and drop datasets. */
 import type { BackendDataset } from '../../database/backend.js';
 import { datasetsSeenBy } from '../access/clients.js';
 import type { Exchange } from '../exchange.js';

@@ -1,3 +1,4 @@
+/** The routes of asynchronous jobs: their list, their status, their cancellation and their results. */
 import { QuadcubeError } from '../../runtime/errors.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import { requireOwnerOrAdmin, unseen } from '../access/authorize.js';
@@ -26,11 +27,11 @@ export function describeJob(exchange: Exchange): void {
   sendJson(exchange, 200, descriptionOf(exchange, jobOf(exchange)));
 }
 
-/** Cancels a job that has not ended, which stays to say so. Forgets one that has. */
+/** Cancels a job that has not ended, and keeps it listed as cancelled. Forgets a job that has ended. */
 export async function deleteJob(exchange: Exchange): Promise<void> {
   const { service } = exchange;
   const kept = jobOf(exchange);
-  // Anyone can be anonymous by leaving the token out.
+  // An anonymous client's job has no owner to check, since anyone can leave the token out.
   if (!isAnonymous(kept.client)) requireOwnerOrAdmin(exchange, kept.client, kept.dataset);
   if (kept.expires) service.jobs.remove(kept);
   else {

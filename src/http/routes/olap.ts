@@ -1,3 +1,4 @@
+/** The routes that start a job, or one operator. */
 import { EXPORT_FORMATS } from '../../formats/formats.js';
 import type { JobInput } from '../../olap/job.js';
 import { QuadcubeError } from '../../runtime/errors.js';

@@ -1,4 +1,4 @@
-/** https://www.w3.org/TR/sparql11-protocol/ */
+/** The SPARQL Protocol: https://www.w3.org/TR/sparql11-protocol/ */
 import type { QueryOptions } from '../../engine/query/query-options.js';
 import { PLANNERS } from '../../sparql/planner/planning.js';
 import { requireWrite } from '../access/authorize.js';
@@ -9,7 +9,7 @@ import { FORM, bodyText, mediaTypeOf } from '../request/body.js';
 import { checkMatch, conditionOf, entityTag } from '../request/conditions.js';
 import { addLongForm } from '../request/form.js';
 import { queryFormats } from '../request/negotiate.js';
-import { SLICE } from '../request/slices.js';
+import { PIECE } from '../request/slices.js';
 import { sendOutput } from '../response/send-output.js';
 import { sendJson } from '../response/send.js';
 import { setWarnings } from '../response/warnings.js';
@@ -22,7 +22,7 @@ const DIRECT: Partial<Record<string, string>> = {
 
 const EXPLAIN = ['plan', 'analyze'] as const;
 
-/** The parameters that would give a query or an update other graphs than it gets, and what does. */
+/** The parameters that name graphs but have no effect on a query, or on an update, and what to use instead. */
 const MISPLACED = {
   query: {
     'using-graph-uri': 'default-graph-uri',
@@ -72,7 +72,7 @@ async function readOperation(exchange: Exchange): Promise<void> {
     throw new HttpError(415, `The ${name} must be sent in UTF-8.`);
   const body = await bodyText(exchange);
   if (name) parameters.append(name, body);
-  else if (mediaType === FORM && body.length <= SLICE) parameters.add(body);
+  else if (mediaType === FORM && body.length <= PIECE) parameters.add(body);
   else if (mediaType === FORM) await addLongForm(exchange, body);
   else if (body !== '') throw new HttpError(415, `The type of the body is wrong. ${HEADER_ADVICE}`);
 }

@@ -14,19 +14,19 @@ export type EdgeList = [sources: Uint32Array, targets: Uint32Array];
 
 /** Each node's neighbours come in the order of the lists, and as often as they do there. */
 export function adjacencyOf(nodes: number, lists: EdgeList[], shared = false): Adjacency {
-  // Counted one place to the right, each start ends up in its place as the edges are dealt.
+  // Counted one place to the right, each start ends up in its place as the edges are distributed.
   const starts = newIds(nodes + 2, shared);
   const next = starts.subarray(1);
   for (const [sources] of lists) tally(sources, next);
   countsToStarts(next);
   const neighbours = newIds(next[nodes], shared);
   for (const list of lists) {
-    inBlocks(list[0].length, (from, to) => deal(list, next, neighbours, from, to));
+    inBlocks(list[0].length, (from, to) => distribute(list, next, neighbours, from, to));
   }
   return { starts: starts.subarray(0, nodes + 1), neighbours };
 }
 
-function deal(
+function distribute(
   [sources, targets]: EdgeList,
   next: Uint32Array,
   neighbours: Uint32Array,

@@ -18,7 +18,7 @@ export function addMember(words: Int32Array, member: number): void {
   words[2 * (member >>> 5)] |= 1 << member;
 }
 
-/** The same words, if they have room. */
+/** Adds the members. The words are changed in place if they have room, and copied otherwise. */
 export function withMembers(words: Int32Array, members: Uint32Array): Int32Array {
   const greatest = greatestKey(members);
   if (!hasRoomFor(words, greatest)) {
@@ -30,7 +30,7 @@ export function withMembers(words: Int32Array, members: Uint32Array): Int32Array
   return words;
 }
 
-/** Due once all members are added. Says how many they are. */
+/** Works out the ranks, once all members are added. Gives the number of members. */
 export function rankMembers(words: Int32Array): number {
   let members = 0;
   for (let at = 0; at < words.length; at += 2) {
@@ -40,12 +40,12 @@ export function rankMembers(words: Int32Array): number {
   return members;
 }
 
-/** 1 or 0. */
+/** 1 if the number is a member, and 0 otherwise. */
 export function bitOf(words: Int32Array, number: number): number {
   return (words[2 * (number >>> 5)] >>> number) & 1;
 }
 
-/** How many members are less. */
+/** How many members are less than the number. */
 export function rankOf(words: Int32Array, number: number): number {
   const at = 2 * (number >>> 5);
   return words[at + 1] + countBits(words[at] & ~(-1 << number));

@@ -2,7 +2,7 @@ import { IdList, newIds, NO_IDS, scratchIds } from '../memory/buffers.js';
 import { bounds } from './sort.js';
 import { firstRows, TupleIndex } from './tuple-index.js';
 
-/** A bit for every id is worth it once about one id in so many has come. */
+/** Single ids are kept as bits once about one in this many of the possible ids has been seen. */
 const SPARSEST = 1024;
 
 /** A set of tuples of ids, for dropping repeats. Many single ids are kept as bits, which stay in the cache. */

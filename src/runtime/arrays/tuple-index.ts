@@ -7,7 +7,10 @@ const mix = (hash: number, id: number): number => {
   return product ^ (product >>> 15);
 };
 
-/** An array by id is begun while ids are below this, and given up at four times that. A small one may be sparser. */
+/**
+ * The id below which `size` single ids are dense enough for an array by id. The array is given up at
+ * four times that. A small index may be sparser than a large one.
+ */
 const denseBelow = (size: number): number => Math.max(32 * size, Math.min(1 << 20, 400 * size));
 const FEWEST_BY_ID = 500;
 
@@ -223,7 +226,7 @@ export class TupleIndex {
   }
 }
 
-/** Of tuple numbers as `addAll` gives them, the first row of each from `next` on. */
+/** The first row of each tuple whose number is `next` or more. `numbers` are as `addAll` gives them. */
 export function firstRows(numbers: Uint32Array, next: number): Uint32Array {
   const rows = scratchIds(numbers.length);
   let count = 0;

@@ -4,9 +4,10 @@ import { runInNewContext } from 'node:vm';
 let collect: (() => void) | undefined;
 
 /**
- * V8 begins a full collection once a heap has grown by a fraction, and counts new buffers as growth.
- * Our heaps are small and a query's batches are many, so it would never stop marking, on the cores that
- * other workers need. The setting is the whole process's, so a library leaves it to its host.
+ * Makes full collections rarer. V8 begins one once a heap has grown by a fraction, and counts new
+ * buffers as growth. Our heaps are small and a query's batches are many, so it would never stop
+ * marking, on the cores that other workers need. The setting is the whole process's, so a library
+ * leaves it to its host.
  */
 export function collectSeldom(): void {
   setFlagsFromString('--heap-growing-percent=400');

@@ -4,10 +4,10 @@ import { QuadcubeError } from '../errors.js';
 import { chargeInline } from '../inline.js';
 import { collectGarbage } from './collect-garbage.js';
 
-/** Measuring takes some microseconds, so it is done only after this many bytes, or this long. */
+/** The bytes requested, and the milliseconds, between two measurements. Each takes some microseconds. */
 const BYTES_UNMEASURED = 4 << 20;
 const MS_UNMEASURED = 5;
-/** Of so many calls to `meterNowAndThen`, one reads the clock. */
+/** `meterNowAndThen` reads the clock once in this many calls. */
 const CALLS_UNTIMED = 32;
 /**
  * How long a reading of resident memory is reused, in ms, while it is below half of the limit.
@@ -15,7 +15,10 @@ const CALLS_UNTIMED = 32;
  */
 const RESIDENT_REUSE_MS = 20;
 
-/** The share of a thread's heap that work may fill. V8 ends a thread whose heap is full, with all that it holds for others. */
+/**
+ * The fraction of a thread's heap that work may fill. V8 ends a thread whose heap is full, with all
+ * that it holds for other requests.
+ */
 const USABLE_HEAP = 0.75;
 /** The part of the heap's limit that is for young objects only. */
 const YOUNG_HEAP_BYTES = 48 << 20;

@@ -12,8 +12,11 @@ const WORTH_A_SLAB = 1 << 15;
 let slab = NO_IDS;
 const workspaces: Workspace[] = [];
 
-/** Zeroed and shared, for what goes when the commit ends. Long columns are cut from a common slab. */
-export function passingIds(length: number): Uint32Array {
+/**
+ * A zeroed column in shared memory, needed only until the commit ends. Long ones are cut from a
+ * common slab.
+ */
+export function temporaryIds(length: number): Uint32Array {
   if (length < WORTH_A_SLAB || length > SLAB_LENGTH) return newIds(length, true);
   requestMemory(4 * length, true);
   if (length > slab.length) slab = new Uint32Array(new SharedArrayBuffer(4 * SLAB_LENGTH));

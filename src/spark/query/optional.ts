@@ -57,7 +57,7 @@ export function translateOptional(
       !isOuter(variable, context)
     );
   });
-  const leftJoin = across.some(({ late }) => late) ? joinInTwoSteps : joinAtOnce;
+  const leftJoin = across.some(({ late }) => late) ? joinInTwoSteps : joinInOneStep;
   const joined = explained(
     leftJoin(left, right, rejection ? 'LEFT ANTI' : 'LEFT', across, context),
     {
@@ -77,7 +77,7 @@ function isOuter(variable: Variable, { parameters, holders }: Context): boolean 
   return parameters.has(variable) || holders.has(variable);
 }
 
-function joinAtOnce(
+function joinInOneStep(
   left: Relation,
   right: Relation,
   kind: 'LEFT' | 'LEFT ANTI',

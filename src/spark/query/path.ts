@@ -5,7 +5,7 @@ import {
   type Pattern,
   type Variable,
 } from '../../sparql/algebra/algebra.js';
-import { leadsStrangerToItself } from '../../sparql/algebra/path-automaton.js';
+import { leadsAbsentTermToItself } from '../../sparql/algebra/path-automaton.js';
 import { pathText } from '../../sparql/explain.js';
 import { agreeWithHolders, bind } from './bind.js';
 import { parametersOf, seedsOf, spread, UNBOUND, type Context } from './context.js';
@@ -46,9 +46,9 @@ export function translatePath(pattern: PathPattern, context: Context): Relation 
   const narrow = narrowing(starts, context);
   const { walks, matchesEmpty } = walk(path, backward, narrow, context);
   // Between two variables a path of no steps leads only from the graph's own nodes.
-  const takesStrangers = leadsStrangerToItself(path);
+  const takesAbsentTerms = leadsAbsentTermToItself(path);
   const parts = [walks];
-  if (takesStrangers && starts?.areConstants) parts.push(stayAt(starts, context));
+  if (takesAbsentTerms && starts?.areConstants) parts.push(stayAt(starts, context));
   else if (matchesEmpty) parts.push(standStill(narrow, context));
 
   const { variables, items, tests } = unify([
@@ -66,8 +66,8 @@ export function translatePath(pattern: PathPattern, context: Context): Relation 
     variables,
     context,
   );
-  if (takesStrangers && !starts?.areConstants)
-    relation = withOuterStrangers(relation, pattern, context);
+  if (takesAbsentTerms && !starts?.areConstants)
+    relation = withOuterAbsentTerms(relation, pattern, context);
 
   const triple = `${subject} ${pathText(path)} ${object}`;
   const detail = graph.name ? `GRAPH ${graph.name} { ${triple} }` : triple;
@@ -117,7 +117,7 @@ function stayAt({ relation, variable }: Starts, context: Context): Table {
 }
 
 /** An end that may have a value from outside an EXISTS is a constant where it has. */
-function withOuterStrangers(
+function withOuterAbsentTerms(
   pairs: Relation,
   { subject, object }: PathPattern,
   context: Context,

@@ -1,3 +1,4 @@
+/** The ways in which a warehouse lays quads out in tables, by the names that `--schema` takes. */
 import type { Layout } from './layout.js';
 import { propertyTable } from './property-table.js';
 import { statementTable, verticalTables } from './quad-tables.js';

@@ -1,5 +1,5 @@
 import type { AccessPath } from './access-path.js';
 import { sliceScan } from './slice-scan.js';
 
-/** Of two offers that cost the same, the earlier path's is taken. */
+/** Every access path. Of two offers that cost the same, the earlier path's is taken. */
 export const ACCESS_PATHS: AccessPath[] = [sliceScan];

@@ -66,10 +66,13 @@ function oneAfterTheOther<Edge extends Linked<Edge>>(
   };
 }
 
-/** Whether it leads from a constant that is not in the graph to itself. A sequence's midpoint is a variable. */
-export function leadsStrangerToItself(path: Path): boolean {
+/**
+ * Whether the path leads from a constant that is not in the graph to itself. A sequence does not,
+ * since its midpoint is a variable.
+ */
+export function leadsAbsentTermToItself(path: Path): boolean {
   if (path.type === 'inverse' || path.type === 'one-or-more')
-    return leadsStrangerToItself(path.path);
-  if (path.type === 'alternative') return path.paths.some(leadsStrangerToItself);
+    return leadsAbsentTermToItself(path.path);
+  if (path.type === 'alternative') return path.paths.some(leadsAbsentTermToItself);
   return path.type === 'zero-or-more' || path.type === 'zero-or-one';
 }

@@ -13,7 +13,7 @@ import { findFunction } from '../functions/functions.js';
 import type { Columnwise, Evaluation } from './evaluation.js';
 
 const BACKSLASH = 0x5c;
-/** So many characters of a tag fit a small integer, at six bits each. */
+/** The most characters of a language tag that fit a small integer, at six bits each. */
 const SHORT_TAG = 5;
 
 /** From a term's id to the result's, or to 0 for an error. */

@@ -71,7 +71,10 @@ export function compileRows(
   return ({ size }) => repeat((constant ??= eachRow(ONE_SOLUTION)[0]), size);
 }
 
-/** Where one row has needed a watchdog, so will the next. Gives the values up to the row at which it struck. */
+/**
+ * Evaluates rows under a single watchdog: where one row has needed one, so will the next. Gives the
+ * values of the rows that were done before its time ran out.
+ */
 function underOneWatchdog(valueAt: (row: number) => Value | undefined, from: number, to: number) {
   const values: (Value | undefined)[] = [];
   runWatched(() => {

@@ -1,4 +1,7 @@
-/** Time is checked only every so many rows, which supposes that terms are short. These see to the others. */
+/**
+ * Checks the budget around long terms. Loops check it only once in many rows, which supposes that
+ * terms are short.
+ */
 import type { Term } from '../../rdf/term.js';
 import { valueOf, type Value } from '../../rdf/value.js';
 import { XSD } from '../../rdf/vocabulary.js';
@@ -7,7 +10,10 @@ import { chargeInline } from '../../runtime/inline.js';
 
 /** From this length on, each use of a term is preceded by a check. */
 export const LONG_TERM = 256;
-/** The longest that the main thread works on. Arithmetic on numbers and times is worse than linear. */
+/**
+ * The longest text and the longest number that inline work reads. Arithmetic on numbers and times is
+ * worse than linear.
+ */
 const [MOST_CHARACTERS, MOST_DIGITS] = [8192, 64];
 
 function isCostly(term: Term): boolean {

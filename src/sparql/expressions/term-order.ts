@@ -82,7 +82,7 @@ export class TermOrder {
   }
 
   private numbers(a: number, kindA: Kind, b: number, kindB: Kind): number | undefined {
-    // What meets a float is rounded to one first.
+    // A number that is compared with a float is rounded to a float first.
     if (kindA !== kindB && (kindA === Kind.Float || kindB === Kind.Float)) return undefined;
     const x = this.dictionary.number(a);
     const y = this.dictionary.number(b);

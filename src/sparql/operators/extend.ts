@@ -1,3 +1,4 @@
+/** BIND, and the expressions of SELECT. */
 import { mapIds, rowsPassing } from '../../runtime/memory/buffers.js';
 import { expressionVariables } from '../algebra/variables.js';
 import { mapBatches, pick, withColumn, type Batch } from '../batch.js';

@@ -4,19 +4,19 @@ import type { Live, Operator, Runtime } from './operator.js';
 
 /** Where the threads of a split plan meet. A helper's solutions end here, and the leader's go on with them. */
 export function gather({ reduce }: StepOf<'gather'>, live: Live, runtime: Runtime): Operator {
-  const { sharing } = runtime;
+  const { parallel } = runtime;
   const slots = runtime.slots(live);
   const reducer = runtime.compile(reduce ? [reduce] : [], live);
   return {
     reads: [],
     *run(input) {
-      if (sharing.isHelper) {
+      if (parallel.isHelper) {
         const table = new Table(slots);
         for (const batch of reducer.run(input)) {
           table.append(batch);
-          sharing.holds(table.size);
+          parallel.holds(table.size);
         }
-        sharing.contribute(table.view());
+        parallel.contribute(table.view());
         return;
       }
       for (const batch of input) {
@@ -28,7 +28,7 @@ export function gather({ reduce }: StepOf<'gather'>, live: Live, runtime: Runtim
   };
 }
 
-function* contributed({ sharing, batchSize }: Runtime, isDone: boolean): Generator<Batch> {
-  for (const [{ size, columns }, adopt] of sharing.contributions<Batch>(isDone))
+function* contributed({ parallel, batchSize }: Runtime, isDone: boolean): Generator<Batch> {
+  for (const [{ size, columns }, adopt] of parallel.contributions<Batch>(isDone))
     yield* inBatches({ size, columns: columns.map((ids) => ids && adopt(ids)) }, batchSize);
 }

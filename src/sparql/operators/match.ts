@@ -81,10 +81,10 @@ class Match implements Operator {
 
   /** Threads agree on the parts of one batch of probes, in whatever order its rows are, but not of several. */
   private *joinInParts(input: Iterable<Batch>, cut: Cut): Generator<Batch> {
-    const { sharing, batchSize } = this.runtime;
+    const { parallel, batchSize } = this.runtime;
     const table = Table.of(input, [...new Set([...this.liveSlots, ...this.placeSlots])]);
     if (table.size === 0) return;
-    for (const part of sharing.parts(cut)) {
+    for (const part of parallel.parts(cut)) {
       if (table.size <= MOST_PROBES) yield* this.join([table], part);
       else if (part.index === 0) yield* this.join(inBatches(table, batchSize));
     }

@@ -34,7 +34,7 @@ export interface Runtime extends Evaluation {
   readonly remote: Remote;
   /** Set under an analysis. */
   readonly measurements: Measurements | undefined;
-  readonly sharing: ParallelRun;
+  readonly parallel: ParallelRun;
   /** A stand-in's id changes between runs, so it is not to be copied. */
   constant(term: Term): Constant;
   slots(variables: Iterable<Variable>): number[];

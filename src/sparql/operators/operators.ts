@@ -1,3 +1,4 @@
+/** The operator for each type of step. */
 import type { Step, StepOf } from '../planner/plan.js';
 import { distinct } from './modifiers/distinct.js';
 import { exists } from './joins/exists.js';

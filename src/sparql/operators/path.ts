@@ -4,7 +4,7 @@ import { GraphScope } from '../../store/quads/graph-scope.js';
 import { groupRows } from '../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { isVariable, type Operand } from '../algebra/algebra.js';
-import { leadsStrangerToItself } from '../algebra/path-automaton.js';
+import { leadsAbsentTermToItself } from '../algebra/path-automaton.js';
 import { pick, splitByBound, type Batch } from '../batch.js';
 import type { StepOf } from '../planner/plan.js';
 import type { Live, Operator, Runtime } from './operator.js';
@@ -49,11 +49,12 @@ export function path(step: StepOf<'path'>, live: Live, runtime: Runtime): Operat
   ): Generator<Walked> {
     const walker = walkers[Number(backward)];
     // Between two variables a path of no steps leads only from the graph's own nodes.
-    const takesStrangers =
-      (isConstant(subject, batch) || isConstant(object, batch)) && leadsStrangerToItself(step.path);
+    const takesAbsentTerms =
+      (isConstant(subject, batch) || isConstant(object, batch)) &&
+      leadsAbsentTermToItself(step.path);
     for (const rows of rowsByStart(batch, starts)) {
       const [start, scope] = [starts[rows[0]], scopeAt(batch, rows[0])];
-      if (walker.matchesEmpty && !takesStrangers && !walker.isNode(start, scope)) continue;
+      if (walker.matchesEmpty && !takesAbsentTerms && !walker.isNode(start, scope)) continue;
       const goal = rows.length === 1 ? goals?.[rows[0]] : undefined;
       const key = [backward, start, scope.only, goal].join();
       if (latest?.key !== key) latest = { key, reached: walker.reach(start, scope, goal) };

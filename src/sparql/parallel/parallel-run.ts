@@ -28,11 +28,11 @@ export type Adopt = (ids: Uint32Array) => Uint32Array;
 export class ParallelRun {
   /** Absent unless the plan is split. */
   split: Split | undefined;
-  /** Of the split plan. It is worked out only if helpers are called. */
+  /** The digest of the split plan. It is worked out only if helpers are called. */
   digest: () => string = () => '';
   /** The number of the part that this thread is working on. */
   current = -1;
-  /** The number that it has claimed and not yet done. */
+  /** The number of the part that this thread has claimed and not yet done. */
   private claimed: number | undefined;
   /** The parts that this thread has taken, or been given the results of. */
   private settled = 0;
@@ -44,7 +44,10 @@ export class ParallelRun {
   /** When the leader began, and when it last requested help. */
   private started = 0;
   private requestedAt = 0;
-  /** Milliseconds: until its first part was done, with the tables that it built, and of the last round. */
+  /**
+   * In milliseconds: how long the first part took, with the tables that it built, and how long the
+   * last round took.
+   */
   private setUp: number | undefined;
   private round: number | undefined;
 
@@ -83,7 +86,7 @@ export class ParallelRun {
     this.team = undefined;
   }
 
-  /** For a helper that has so many rows to contribute. */
+  /** A helper reports how many rows it has to contribute. Too many end the round. */
   holds(rows: number): void {
     if (rows >= this.helpRequest!.mostRows) Atomics.store(this.counter, FULL, 1);
   }
@@ -96,7 +99,10 @@ export class ParallelRun {
     return { parts: this.settled, terms: this.dictionary.overlay.data, found: this.found };
   }
 
-  /** For the leader: those of the rounds that are over. `isDone`: it has no part left, so all are. */
+  /**
+   * The leader takes the contributions of the rounds that are over. With `isDone` it has no part
+   * left, and waits for the last round.
+   */
   *contributions<Found>(isDone: boolean): Generator<[Found, Adopt]> {
     if (isDone) this.recall();
     for (const { terms, found } of this.received.splice(0)) {

@@ -10,7 +10,7 @@ import { isLinear } from '../planner/linear.js';
 import type { Plan, StepOf } from '../planner/plan.js';
 
 const MOST_PARTS = 1 << 12;
-/** The solutions to be partitioned are held and sorted. */
+/** The most solutions for which partitioning is planned, since all are held and sorted. */
 const MOST_ROWS = 1 << 21;
 
 /** Changes the plan in place, if that pays and its answer would be the same. */

@@ -32,7 +32,7 @@ export function splitPlan(plan: Plan, group?: StepOf<'group'>): Split | undefine
   if (rows < thresholds.splitRows || !shared.every(isRepeatable)) return undefined;
   const parts =
     partitionIn(shared)?.cut.count ??
-    (rows >= leadersShare(shared, next ?? group) || shared.some(({ type }) => type === 'filter')
+    (rows >= leadersRows(shared, next ?? group) || shared.some(({ type }) => type === 'filter')
       ? cutMatches(shared, rows)
       : 0);
   if (parts === 0) return undefined;
@@ -54,7 +54,10 @@ function partitionIn(plan: Plan): StepOf<'partition'> | undefined {
   return (first.type === 'group' ? first.plan : plan).find((step) => step.type === 'partition');
 }
 
-/** Gives the number of parts. Each pattern gets its share of them by the rows that it starts from. */
+/**
+ * Cuts the plan's first matches, each into parts in proportion to the rows that it starts from. Gives
+ * the number of parts.
+ */
 function cutMatches(plan: Plan, rows: number): number {
   const matches = matchesToCut(plan) ?? [];
   const total = Math.min(MOST_PARTS, Math.max(FEWEST_PARTS, rows / ROWS_PER_PART));
@@ -80,18 +83,21 @@ function matchesToCut(plan: Plan): StepOf<'match'>[] | undefined {
 }
 
 /** The work that is left to the leader alone, in rows. */
-function leadersShare(linear: Plan, next: Step | undefined): number {
+function leadersRows(linear: Plan, next: Step | undefined): number {
   const { estimatedRows: rows = 0 } = linear.at(-1)!;
   if (next?.type === 'order' && next.limit !== undefined) return 0;
   if (next?.type === 'distinct') return MERGING_COST * (next.estimatedRows ?? rows);
   if (next?.type !== 'group') return WRITING_COST * rows;
-  // Counting one pattern's matches is over before a helper has begun.
+  // Merely counting one pattern's matches is never split: it is over before a helper has begun.
   const computes = next.aggregates.some(({ expression }) => expression?.type === 'call');
   if (linear.length === 1 && plansIn(linear[0]).length === 0 && !computes) return Infinity;
   return MERGING_COST * (next.estimatedRows ?? 1);
 }
 
-/** The rows that threads can share. Each would run the whole of a plan that takes nothing from its input. */
+/**
+ * The rows that can be divided among threads. Each thread would run the whole of a plan that takes
+ * nothing from its input.
+ */
 function rowsOf(plan: Plan, withRepeated = false): number {
   let rows = 0;
   for (const step of plan) {

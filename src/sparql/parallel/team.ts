@@ -17,15 +17,18 @@ export interface Contribution {
   parts: number;
   /** The helper's overlay. */
   terms: TermTableData;
-  /** As the step that gathers it understands. */
+  /** What the helper found, in the form that the gathering step reads. */
   found: unknown;
 }
 
 /** How a leader reaches its helpers. */
 export interface Team {
-  /** A thread that holds back so many rows for the sake of sharing ends the round. */
+  /** The rows that a thread may hold back during a round. Reaching them ends the round. */
   mostRows: number;
-  /** For so many milliseconds of work, if helpers must first repeat so many that the leader has behind it. */
+  /**
+   * Whether `work` milliseconds are worth helpers, who must first repeat `setUp` milliseconds of the
+   * leader's work.
+   */
   isWorthHelp(work: number, setUp: number): boolean;
   requestHelp(helpRequest: HelpRequest): void;
   /** Waits for the next helper to finish. */

@@ -1,3 +1,4 @@
+/** The conjuncts of filters, and what each needs before it can be tested. */
 import type { Expression, Variable } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
 import { findFunction } from '../functions/functions.js';

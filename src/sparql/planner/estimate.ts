@@ -18,7 +18,7 @@ import { withCounts, type Estimate } from './value-counts.js';
 
 export type { Estimate };
 
-/** Counting the rows that are in one graph means looking at each. */
+/** The most rows that an estimate sifts. Counting those in one graph means looking at each. */
 const MOST_SIFTED = 4096;
 
 export const ONE_ROW: Estimate = { rows: 1, distinct: new Map() };

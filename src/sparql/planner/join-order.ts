@@ -80,7 +80,10 @@ function candidates<Unit extends Joinable>(left: Unit[], bound: Estimate): Unit[
 const rowsAfter = (unit: Joinable, bound: Estimate) =>
   joinedRows(bound, (bestOffer(unit, bound) ?? unit).estimate);
 
-/** A nested group has no DOF of its own. It ranks between the triple patterns with a like input. */
+/**
+ * The DOF of a pattern. A nested group has none, and ranks between the triple patterns that are as
+ * well connected.
+ */
 export function rankOf(unit: Joinable, bound: Estimate): number {
   return dofOf(unit, bound) ?? (unit.isData ? -2 : isConnected(unit, bound) ? 0 : 2);
 }

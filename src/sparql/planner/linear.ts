@@ -1,3 +1,4 @@
+/** What kind of step a step is, for the code that splits and compiles plans. */
 import { isVolatile } from './conditions.js';
 import type { Plan, Step } from './plan.js';
 
@@ -11,8 +12,8 @@ export function isVolatileStep(step: Step): boolean {
 }
 
 /**
- * Whether the step treats each solution by itself, and like ones alike. Its input may then be cut
- * into parts, and like solutions may go through it as one.
+ * Whether the step treats each solution by itself, and equal solutions equally. Its input may then be
+ * cut into parts, and equal solutions may go through it as one row.
  */
 export function isLinear(step: Step): boolean {
   switch (step.type) {

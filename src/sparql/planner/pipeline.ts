@@ -5,7 +5,10 @@ import type { ActiveGraph, Parameters, Plan, Step } from './plan.js';
 import type { Planning } from './planning.js';
 import { withCounts } from './value-counts.js';
 
-/** Copying a variable into a branch, and merging it back, costs as much as this many looks at one. */
+/**
+ * The cost, in `Planning.spend`, of copying a variable into a branch and merging it back. Reading one
+ * costs 1.
+ */
 const LOOKS_PER_COPY = 20;
 
 /** A plan being built, and what is known of the solutions that leave its last step. */

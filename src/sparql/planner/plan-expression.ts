@@ -1,3 +1,4 @@
+/** Plans filters, bindings and the EXISTS within them. */
 import { checkBudget } from '../../runtime/budget.js';
 import type { Expression, Pattern, Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';

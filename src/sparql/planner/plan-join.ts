@@ -33,7 +33,7 @@ type Unit = Joinable & { pattern?: Pattern };
 const HASH_COST = 3;
 const WORTH_HASHING = 50_000;
 const MOST_APART = 12;
-/** So small a cross product costs less than setting up a hash join. */
+/** The pairs up to which a cross product costs less than setting up a hash join. */
 const FEW_PAIRS = 200;
 
 export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
@@ -188,7 +188,10 @@ function connectionsAmong(left: ReadonlySet<Unit>): Connections {
   };
 }
 
-/** The triple patterns connected to `unit`, if they share no variable with many solutions so far. */
+/**
+ * The triple patterns connected to `unit`, if none has a variable of the solutions so far and those
+ * solutions are many.
+ */
 function islandOf(unit: Unit, connectedTo: Connections, pipeline: Pipeline): Unit[] | undefined {
   const { estimate } = pipeline;
   if (!standsAlone(unit) || estimate.rows <= 1 || isConnected(unit, estimate)) return undefined;

@@ -39,7 +39,7 @@ export interface SortKey {
   descending: boolean;
 }
 
-/** A step's share of the numbers of a plan's parts. */
+/** The numbers of a plan's parts that belong to one step. */
 export interface Cut {
   first: number;
   count: number;

@@ -24,7 +24,7 @@ export interface PlannerOptions {
   distortCount?: (rows: number, pattern: Triple) => number;
 }
 
-/** The looks at a condition or a variable that planning may take, which are about a second's work. */
+/** How often planning may look at a condition or a variable. That is about a second's work. */
 const MOST_LOOKS = 1e8;
 
 /** What all planning of one query shares. */

@@ -8,7 +8,7 @@ export interface ValueCounts extends Iterable<Entry> {
   has(variable: Variable): boolean;
 }
 
-/** Up to this many are simply copied. */
+/** The counts up to which a table of them is simply copied. */
 const FEW = 32;
 
 /** Each step of a plan adds a count or two, so in a long plan most are shared rather than copied. */

@@ -1,7 +1,10 @@
 import type { Expression, Pattern, Query } from '../algebra/algebra.js';
 import { childrenOf } from '../algebra/variables.js';
 
-/** Their results are no longer than their operands, and inline work gives up at long ones. */
+/**
+ * The functions that inline work may call. Their results are no longer than their operands, and it
+ * gives up at long operands.
+ */
 const INLINE_SAFE = new Set(
   `&& || ! = != < > <= >= + - bound if coalesce sameterm isiri isblank isliteral isnumeric
    str lang langmatches datatype strlen strstarts strends lcase ucase year month day`.split(/\s+/),

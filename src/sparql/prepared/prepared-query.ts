@@ -25,7 +25,10 @@ const spellersByQuery = new WeakMap<Query, Spellers | undefined>();
 export class PreparedQuery extends Execution {
   private rows = 0;
   private readonly keepsNothing: boolean;
-  /** So many rows may be a mere part of the answer, and the order of the joins decides which. */
+  /**
+   * The rows from which an answer may have been cut by LIMIT or OFFSET, so that the order of the
+   * joins decides which it has.
+   */
   private readonly cutAt: number;
 
   private constructor(

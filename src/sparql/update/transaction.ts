@@ -26,7 +26,10 @@ export type Outcome = { added: number; removed: number } & (
 /** What a small load brings besides quads. */
 export type LoadNotes = Pick<Change, 'documents' | 'addPrefixes'>;
 
-/** A change that one more operation has to read past costs about as much as folding a stored quad. */
+/**
+ * The fixed cost of a fold, in stored quads. Each change that an operation has to read past costs
+ * about as much as one of those.
+ */
 const LEAST_FOLD_COST = 1 << 19;
 
 /** The state that an update works on. Nothing outside sees it until its outcome is committed. */

@@ -1,3 +1,4 @@
+/** A whole commit on one thread: staging, placement, rebuilding and assembly. */
 import { Dictionary } from '../dictionary/dictionary.js';
 import { kindOf, type Placement } from '../placement/placement.js';
 import type { Snapshot, SnapshotData } from '../snapshot.js';

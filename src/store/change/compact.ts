@@ -33,7 +33,7 @@ export function compact(data: SnapshotData): SnapshotData {
     data = { ...data, removedQuads: 0 };
   }
   const { tensor, dictionary } = snapshot;
-  // What came after the components were placed went by hash, or may have linked them.
+  // Components are placed anew after many additions: those went by hash, or may have linked components.
   if ((tensor.placement.components?.addedSince ?? 0) > tensor.size / 4) {
     const anew = place({ shards: tensor.shards, kind: 'component' }, tensor, [], dictionary);
     return finishCommit(data, undefined, rebuildInPortions(tensor, [], anew), anew).snapshot;

@@ -1,3 +1,4 @@
+/** The quads that one tensor has and another lacks. */
 import { checkBudget } from '../../runtime/budget.js';
 import { gather, NO_IDS, repeat } from '../../runtime/memory/buffers.js';
 import { BATCH_SIZE } from '../match/match.js';

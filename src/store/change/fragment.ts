@@ -1,3 +1,4 @@
+/** What a commit is given: fragments under their workers' own ids, and edits under the final ones. */
 import { IdList, sharedCopy } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import type { TermTableData } from '../dictionary/term-table.js';

@@ -1,6 +1,6 @@
 import { newIds, scratchIds } from '../../runtime/memory/buffers.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
-import { passingIds, Workspace } from '../../runtime/memory/work-memory.js';
+import { temporaryIds, Workspace } from '../../runtime/memory/work-memory.js';
 
 /** Quads in shared memory: those of `predicates[i]` are rows `[starts[i], starts[i + 1])`. */
 export interface GroupedQuads {
@@ -34,7 +34,7 @@ export class QuadList {
     this.greatestPredicate = Math.max(this.greatestPredicate, predicate);
   }
 
-  /** Uses the list up. */
+  /** The quads, grouped by predicate. The list cannot be used afterwards. */
   group(): GroupedQuads {
     const { size, greatestPredicate } = this;
     const quads = this.words.subarray(0, 4 * size);
@@ -45,7 +45,7 @@ export class QuadList {
 
     // One buffer for all: each shared buffer makes every message that holds it slower.
     const head = 2 * distinct + 1;
-    const words = size > 0 ? passingIds(head + 3 * size) : newIds(head);
+    const words = size > 0 ? temporaryIds(head + 3 * size) : newIds(head);
     const [predicates, starts] = [words.subarray(0, distinct), words.subarray(distinct, head)];
     const columns = [0, 1, 2].map((c) => words.subarray(head + c * size, head + (c + 1) * size));
     listPredicates(next, predicates, starts);

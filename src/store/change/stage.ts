@@ -36,7 +36,10 @@ function renumber(column: Uint32Array, firstId: number, ids: Uint32Array): void 
   }
 }
 
-/** Larger layers are worth more shared with other snapshots than merged. */
+/**
+ * The terms up to which a layer may be merged. A larger one saves more by staying shared with other
+ * snapshots.
+ */
 const SMALL_LAYER = 1 << 18;
 const FEW_LAYERS = 12;
 

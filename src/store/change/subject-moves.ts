@@ -6,7 +6,7 @@ import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { NOWHERE, type SubjectMoveList } from './fragment.js';
 
 const STAYS = 0;
-/** Neither is the id of a graph, plus one. */
+/** Marks in `fates`. No graph's id plus one is that high. */
 const [DROPPED, SEVERAL] = [0xffffffff, 0xfffffffe];
 
 /** Where the edits of a commit send each subject's quads. Rows keep their order, so nothing is sorted. */

@@ -84,7 +84,7 @@ export class DeltaWriter {
     return withDelta(this.base, delta);
   }
 
-  /** Those that would make a difference, each after the ones before it, if they were appended. */
+  /** The changes that would make a difference if they were appended, each after the ones before it. */
   effective(quads: QuadChange[]): QuadChange[] {
     const earlier = new Map<string, boolean>();
     return quads.filter(([kind, ...terms]) => {

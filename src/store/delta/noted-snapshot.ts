@@ -8,7 +8,10 @@ interface NotedDelta {
   fields: object;
 }
 
-/** By base. A thread sees a second delta on one base only after a write has failed. */
+/**
+ * The reader of notes for each base. One is enough: a thread sees a second delta on one base only
+ * after a write has failed.
+ */
 const readers = new WeakMap<Noted, { id: number; reader: NoteReader }>();
 const states = new WeakMap<Noted, () => NotedState>();
 

@@ -98,7 +98,7 @@ export class SliceDelta {
       masked: toggle(masked, taken),
       current: toggle(toggle(current, taken), toggles),
     };
-    // Only now: the work above may be stopped, and is then done again.
+    // The inputs are dropped only now, since the work above may be stopped and then done again.
     this.earlier = undefined;
     return this.state;
   }

@@ -7,7 +7,7 @@ import { TermKey } from './term-key.js';
 import { TermTable, type TableOptions } from './term-table.js';
 import { TermText } from './term-text.js';
 
-/** A layer this small stays in the cache anyway. */
+/** The terms up to which a layer stays in the processor's cache, and so is not read ahead. */
 const CACHED_TERMS = 1 << 14;
 const KEY = new TermKey();
 const JOINED = Buffer.alloc(1 << 16);

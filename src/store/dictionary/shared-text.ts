@@ -13,9 +13,9 @@ import { Form, LONGEST_SHARING, type SharedRange } from './entry.js';
 
 const LINES = 2048;
 const [HASH, PLACE, LOST, LINE_WORDS] = [0, 1, 2, 3];
-/** Sharing fewer bytes saves too little to pay for putting the text together. */
+/** The fewest bytes that an entry shares. Fewer save too little to pay for putting the text together. */
 const SHORTEST_SHARED = 12;
-/** An IRI keeps this much of its own, which one move copies. */
+/** The fewest bytes that an IRI keeps of its own, so that one eight-byte move can copy them. */
 const SHORTEST_OWN = 8;
 /** IRIs that agree in so many bytes are mostly of one site. */
 const SITE_BYTES = 16;

@@ -43,7 +43,7 @@ export class TermKey {
     return mayBeUuid && this.isUuid(text, start) ? UUID_LENGTH : 0;
   }
 
-  /** If so, this becomes its key. */
+  /** Whether the text has a `urn:uuid:` name that can be packed. If so, this becomes its key. */
   private isUuid(text: DataView, start: number): boolean {
     if (!packUuid(text, start)) return false;
     this.view = PACKED;

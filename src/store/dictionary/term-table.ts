@@ -55,8 +55,9 @@ export interface TableOptions {
 }
 
 /**
- * In a large table nearly every access misses the cache. Work on many terms goes in blocks, and
- * first reads what the block needs in a tight loop, where the processor can wait for many reads at once.
+ * The terms in a block. In a large table nearly every access misses the cache. So work on many terms
+ * first reads what a block needs in a tight loop, where the processor can wait for many reads
+ * together.
  */
 const BLOCK = 1024;
 const NUMBER_BYTES = 8;

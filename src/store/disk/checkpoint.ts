@@ -14,7 +14,7 @@ import { releaseAll, type SharedFile, type SharedFiles } from './shared-files.js
 
 export interface Checkpoint {
   root: ArrayFile;
-  /** Held, the root among them. */
+  /** The checkpoint's files, the root among them. It holds each, so that none is removed. */
   files: SharedFile[];
 }
 
@@ -38,7 +38,7 @@ export async function writeCheckpoint(
   const { layers, tensor: whole, ...fields } = snapshot;
   const { buffers, predicates, places, graphs, graphSizes, components, ...tensor } = whole;
   delete tensor.stamps;
-  // Held at once, lest another checkpoint's end remove them before their turn comes.
+  // The existing files are all held first, or the end of another checkpoint could remove one before its turn.
   const existing = [...layers, ...buffers].flatMap((owner) => shared.holdExisting(owner) ?? []);
   const files: SharedFile[] = [];
   const store: (...file: Parameters<SharedFiles['hold']>) => Promise<ArrayFile> = (...file) => {

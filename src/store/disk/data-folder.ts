@@ -37,7 +37,7 @@ export interface OpenedFolder {
   notices: string[];
 }
 
-/** One life of a dataset, from its creation to its drop. */
+/** A dataset, from its creation to its drop. One that is created again under its name is another object. */
 interface Dataset {
   sequence: number;
   checkpoint: Checkpoint;

@@ -17,7 +17,7 @@ import { readLog, type LogContents } from './log/log-reader.js';
 import { Log, newMark } from './log/log.js';
 import type { OpenLogs } from './log/open-logs.js';
 
-/** So many entries fill about one block of a disk. */
+/** The most entries of a catalog that is replaced whole. They fill about one block of a disk. */
 export const LONGEST_WITHOUT_LOG = 16;
 
 /** A record of the catalog's log. */
@@ -41,7 +41,7 @@ export async function findCatalog(directory: Directory): Promise<FoundCatalog> {
   return { ...catalog, datasets: [...entries.values()], logContents };
 }
 
-/** One call at a time. */
+/** The catalog on disk. Its methods are to be called one at a time. */
 export class StoredCatalog {
   format: number;
   /** The log that the catalog on disk may name. */
@@ -76,7 +76,7 @@ export class StoredCatalog {
     await directory.sync();
     await log.append(log.next, Buffer.from(JSON.stringify(change)));
     this.open.room--;
-    // With a frame behind it, damage to the change cannot pass for a torn write, and so lose a dataset.
+    // An empty frame follows the change, so that damage to it cannot pass for a torn write and lose a dataset.
     await log.append(log.next, new Uint8Array(0)).catch(ignore);
   }
 

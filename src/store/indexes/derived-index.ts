@@ -37,22 +37,25 @@ export interface IndexDefinition<Source, Data, View, Context> {
   name: IndexName;
   /** Before it is built: the rows that building goes over, and about how large it will be. */
   estimate(source: Source): { rows: number; bytes: number };
-  /** For `ifWorth`: the work that doing without may cost before building is the better deal. */
+  /** For `ifWorth`: how much work may be spent without the index before it is cheaper to build it. */
   price?(source: Source): number;
   /**
    * Gives typed arrays and numbers, in plain objects and lists. It may hold only ids that occur in
    * the slices it read, since later snapshots and other datasets agree on no others.
    */
   build(source: Source, context: Context): Data;
-  /** Makes of the data what a thread works with, once. That outlives the source. */
+  /**
+   * Turns the data into the view that a thread works with, once on each thread. The view outlives the
+   * source.
+   */
   open(data: Data, origin: Origin | undefined): View;
-  /** For a user that keeps what it has made of views, and so must let go of that. */
+  /** Called on eviction, for a user that keeps what it has made of views and must let go of that. */
   onEviction?: () => void;
 }
 
 export interface Slot {
   entry: Entry | undefined;
-  /** That of the cache when it was last searched. */
+  /** The cache's version when it was last searched for this index. */
   version: number;
   work: number;
   price: number | undefined;

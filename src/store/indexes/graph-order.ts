@@ -7,7 +7,7 @@ import { gather } from '../../runtime/memory/buffers.js';
 import { Run } from '../quads/run.js';
 import { DerivedIndex } from './derived-index.js';
 
-/** So many passes over a graph column cost about as much as ordering its rows by graph. */
+/** The passes over a graph column that cost about as much as ordering its rows by graph. */
 const SIFTS_PER_SORT = 16;
 
 /** For a run with a graph column. Its work is in rows sifted. */

@@ -56,7 +56,7 @@ export class IndexCache {
     else this.byKey.delete(key);
     this.byId.delete(id);
     entry.shared = entry.view = undefined;
-    // A twin of it may be there.
+    // Another index with the same key may be in the cache, so searches must be repeated.
     this.version++;
     evictionListeners.get(name)?.();
   }

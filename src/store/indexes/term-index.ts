@@ -11,7 +11,7 @@ import { DerivedIndex, type Indexable, type Origin } from './derived-index.js';
 import { coverageOf, type Coverage } from './index-coverage.js';
 import { buildTermIndex, type Position, type TermIndex } from './term-rows.js';
 
-/** So many passes over a graph column cost about as much as putting its rows into an index. */
+/** The passes over a graph column that cost about as much as putting its rows into an index. */
 const SIFTS_PER_INDEX = 12;
 
 /** The slices that an index by one position has. */
@@ -24,7 +24,7 @@ class Covered implements Indexable {
     readonly tensor: Tensor,
     readonly position: Position,
   ) {
-    // With their number in the key, no tensor that has another predicate takes the index for its own.
+    // The key has the number of predicates, so that a tensor with one more does not take the index for its own.
     const key = `${position} ${tensor.predicates.length}`;
     this.origin = tensor.originOf(key, () => this.reads());
   }
@@ -36,7 +36,7 @@ class Covered implements Indexable {
   *slices(): Generator<Slice> {
     const { tensor, coverage } = this;
     for (let i = 0; i < tensor.predicates.length; i++)
-      if (!coverage.omitted.includes(tensor.predicates[i])) yield tensor.passingSliceAt(i);
+      if (!coverage.omitted.includes(tensor.predicates[i])) yield tensor.temporarySliceAt(i);
   }
 
   private reads(): Reads {

@@ -209,7 +209,7 @@ function copyRows(
   for (let i = 0; i < count; i++) to[at + i] = from[rows[i]];
 }
 
-/** Like `spread`, but stages one row for each stretch of a range over which `key` stays the same. */
+/** Like `spread`, but stages one row for consecutive rows of a range that have the same `key`. */
 function stageMerged(
   { starts, ends }: Ranges,
   probes: Uint32Array,

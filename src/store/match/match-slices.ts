@@ -34,8 +34,11 @@ export class Search {
       !subjects && (objects || (wanted.objects && !wanted.subjects)) ? 'object' : 'subject';
   }
 
-  /** Most of many slices are tiny, or have no match. This deals with those at little cost, if it can. */
-  settlesAtOnce(slice: Slice): boolean {
+  /**
+   * Handles a slice that is tiny or has no match, as most of many slices are, at little cost. False
+   * if it must be visited.
+   */
+  settlesCheaply(slice: Slice): boolean {
     const { size, subjects, objects, graphs, part } = this.given;
     if (size > 1 || size === 0) return false;
     const graph = this.probes.graphs?.[0];

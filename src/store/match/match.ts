@@ -41,7 +41,7 @@ export function* matchQuads(
     for (let i = 0; i < (omitted ?? tensor.predicates).length; i++) {
       if (i % 32 === 0) checkBudget();
       const slice = omitted ? tensor.slice(omitted[i])! : tensor.sliceAt(i);
-      if (!sliceDeltas.has(slice.predicate) && !search.settlesAtOnce(slice))
+      if (!sliceDeltas.has(slice.predicate) && !search.settlesCheaply(slice))
         yield* search.visit(slice, undefined, all);
     }
     for (const [predicate, sliceDelta] of sliceDeltas)

@@ -1,3 +1,4 @@
+/** Keeps, of the ranges that probes led to, the rows in the graph that each probe asks for. */
 import { checkBudget } from '../../runtime/budget.js';
 import { IdList } from '../../runtime/memory/buffers.js';
 import type { Ranges } from '../../runtime/arrays/ranges.js';

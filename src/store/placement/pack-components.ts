@@ -7,9 +7,9 @@ export const HASHED = 0xffffffff;
 const SMALL_PER_SHARD = 64;
 
 /**
- * The shard of each component, given its number of quads. One that is larger than a shard's fair
- * share is split by hash. Large ones go, largest first, to the emptiest shard. Small ones then fill
- * the shards up in the order of their ids, which keeps the ids in a shard close together.
+ * The shard of each component, given its number of quads. One that is larger than an average shard is
+ * split by hash. Large ones go, largest first, to the emptiest shard. Small ones then fill the shards
+ * up in the order of their ids, which keeps the ids in a shard close together.
  */
 export function packComponents(quads: Uint32Array, shards: number): Uint32Array {
   const share = quads.reduce((sum, size) => sum + size, 0) / shards;

@@ -118,7 +118,7 @@ export class Tensor {
   }
 
   /** Likewise, but it is not kept open: the objects of many small slices outweigh their quads. */
-  passingSliceAt(index: number): Slice {
+  temporarySliceAt(index: number): Slice {
     return this.opened.slices[index] ?? this.open(index);
   }
 

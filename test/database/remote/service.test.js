@@ -93,7 +93,7 @@ test('between two of our servers', async (t) => {
     'a server that calls itself with its only worker is free again after the timeout',
     async () => {
       const dataset = await datasetWith(peer.database, ':s :p :o .');
-      // Too long for the standby thread, which would answer a light query.
+      // Too long for the standby thread, which would answer a quick query.
       const digits = [...'abcdefghijkl'].map((name) => `VALUES ?${name} { 0 1 2 3 4 5 6 7 8 9 }`);
       const group = `{ ${digits.join(' ')} FILTER(?a + ?b + ?c + ?d + ?e + ?f + ?g + ?h + ?i + ?j + ?k + ?l < 0) }`;
       const query = `ASK { SERVICE <${peer.endpointOf(dataset)}> ${group} }`;

@@ -1,6 +1,6 @@
 import type { Pool } from '../../pool/pool.js';
 
-/** Columns differ much in cost, so each worker gets several turns. */
+/** How many batches each worker gets. They are several, since columns differ much in cost. */
 const BATCHES_PER_WORKER = 4;
 
 /** Distributes `items` to tasks, and gives their results in order. Of several failures it throws the first in that order. */

@@ -19,9 +19,12 @@ import { newBuffer, newIds } from '../../../runtime/memory/buffers.js';
 import { inBatches } from './in-batches.js';
 import type { TableReading } from './table-reading.js';
 
-/** A chunk's dictionaries then stay in the processor's cache, and its codes mostly fit 16 bits. */
+/**
+ * The bytes that one task scans. A chunk's dictionaries then stay in the processor's cache, and its
+ * codes mostly fit 16 bits.
+ */
 const CHUNK_BYTES = 1 << 20;
-/** The header is looked for in this much. */
+/** The bytes in which the header is looked for. */
 const HEAD_BYTES = 1 << 20;
 
 export async function readCsv(reading: TableReading): Promise<RawTable> {

@@ -17,7 +17,10 @@ import { readGroups, type GroupReading } from './read-groups.js';
 import type { TableGroup } from './table-group.js';
 import { withTablePrefixes } from './table-prefixes.js';
 
-/** Enough that a value is seldom spelled twice, and few enough that queries get their turns. */
+/**
+ * The quads that one task writes: enough that a value is seldom spelled twice, and few enough that
+ * queries get their turns.
+ */
 const QUADS_PER_TASK = 1 << 20;
 
 /** What the phases of one load share. */

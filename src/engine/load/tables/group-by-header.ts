@@ -20,7 +20,8 @@ export async function groupByHeader(
     const wanted = tableNameOf(example);
     const namesake = isNameless(example) ? undefined : groups.get(wanted);
     const alike = tableLike(example, found[i], [...groups.values()], found.flat());
-    // A namesake with another header refuses the file, and says which columns differ.
+    // In a defined cube, a held table of the file's name refuses a file with another header, and
+    // says which columns differ.
     const group = alike ?? (isCube && namesake?.held ? namesake : undefined);
     if (group) return group.add(file, found[i]);
 
@@ -38,8 +39,8 @@ export async function groupByHeader(
 }
 
 /**
- * Only its header tells a file's table, and only that table's settings may make the file readable.
- * So it is read as the likeliest table would be, which is then mostly the reading that is needed.
+ * Finds a file's header. The header decides its table, but only that table's settings may make the
+ * file readable. So it is read as the likeliest table would be, and that reading can mostly be kept.
  */
 async function findHeaders(
   file: FileReading,

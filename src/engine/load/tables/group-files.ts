@@ -50,7 +50,7 @@ async function groupByDefinition(
         : names.filter((name) => own.includes(name)).slice(0, 1),
     );
     for (const name of owners) {
-      // Of `2023/sales.csv` and `2024/sales.csv`, one upload is only one.
+      // A file stands for just one of the paths that it fits, such as `2023/sales.csv` and `2024/sales.csv`.
       const first = alike.find((each) => each.table === name && awaited.has(each));
       for (const each of alike) {
         const isSame =
@@ -64,7 +64,7 @@ async function groupByDefinition(
     if (owners.size === 0) others.push(file);
   }
 
-  // Where just one table has no rows, and no file of it is awaited by name, the file that is left is its.
+  // A file that is left over goes to the only table without rows, unless that table awaits a file of another name.
   const unfilled = [...groups.values()].filter(({ headers }) => !headers);
   if (unfilled.length === 1 && others.length > 0 && (others.length === 1 || groups.size === 1)) {
     const wanted = [...awaited].filter(({ table }) => table === unfilled[0].name);

@@ -1,7 +1,7 @@
 import type { Definition } from '../../../olap/definition/schema.js';
 import type { Pool } from '../../pool/pool.js';
 
-/** YAML is slow to parse: this many characters take some milliseconds. */
+/** The most characters that the main thread parses itself. YAML is slow: these take some milliseconds. */
 const SHORT_DEFINITION = 4096;
 
 /** A long text goes to a worker. `name` is the file's, for messages. */

@@ -43,7 +43,10 @@ export async function readGroups(
   return read;
 }
 
-/** Keys such as `1.10` among texts. A link that was read as a number would lead to `1.1` instead. */
+/**
+ * Whether a table has keys such as `1.10` among texts. A link to one that was read as a number would
+ * lead to `1.1` instead.
+ */
 function hasPaddedKeys({ description, files }: ReadGroup): boolean {
   return files.some(({ table }) => {
     const { type, values } = columnNamed(table, description.key)!;

@@ -47,7 +47,10 @@ async function outcomeOf(request: Request): Promise<Outcome> {
   }
 }
 
-/** A message may quote a term of any length, and the main thread would have to copy and escape it. */
+/**
+ * The most characters of an error's message. It may quote a term of any length, which the main thread
+ * would have to copy and escape.
+ */
 const LONGEST_MESSAGE = 1 << 14;
 
 function shortened(message: string): string {

@@ -3,7 +3,10 @@ import type { Session } from '../../pool/session.js';
 import type { RowBlock } from './row-blocks.js';
 import type { Written } from './write-block.js';
 
-/** A cursor finds rows for no more workers than this, and a slow reader holds buffers for each. */
+/**
+ * The most workers that write one cursor's blocks. It finds rows for no more, and a slow reader holds
+ * buffers for each.
+ */
 const MOST_WRITERS = 4;
 
 /** The rows of a block after the first `from`. */

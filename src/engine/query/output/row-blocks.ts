@@ -6,9 +6,15 @@ import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { TermTable, type TermTableData } from '../../../store/dictionary/term-table.js';
 import { CHUNK_BYTES } from './chunk-buffers.js';
 
-/** A writer first fetches the text of all the terms that it is given, which must then stay in the cache. */
-const TERMS_AT_ONCE = 1024;
-/** Fewer steps would not be worth a task. With more, the ids of a few blocks would not fit one buffer. */
+/**
+ * The terms in one step of writing. A writer first fetches the text of all of them, which must then
+ * stay in the cache.
+ */
+const TERMS_PER_STEP = 1024;
+/**
+ * The bounds on a block's steps. Fewer would not be worth a task. With more, the ids of a few blocks
+ * would not fit one buffer.
+ */
 const [FEWEST_STEPS, MOST_STEPS] = [8, 100];
 
 /** All that writing some rows takes, so it needs neither a session nor a snapshot. */
@@ -23,14 +29,14 @@ export interface RowBlock {
 
 /** Cuts batches to the size that a writer takes at once. */
 export function* inSteps(batches: Iterable<Batch>, width: number): Generator<Batch> {
-  const rows = rowsAtOnce(width);
+  const rows = rowsPerStep(width);
   for (const batch of batches) {
     if (batch.size > rows) yield* inBatches(batch, rows);
     else yield batch;
   }
 }
 
-const rowsAtOnce = (width: number) => Math.ceil(TERMS_AT_ONCE / (width || 1));
+const rowsPerStep = (width: number) => Math.ceil(TERMS_PER_STEP / (width || 1));
 
 /** Blocks of about so many rows, out of what `inSteps` gives. Each lasts only until the next is asked for. */
 export function* inBlocks(
@@ -41,7 +47,7 @@ export function* inBlocks(
 ): Generator<RowBlock> {
   const { overlay, layers, firstOverlayId } = dictionary;
   const stored = layers.map(({ data }) => data);
-  const step = rowsAtOnce(variables.length);
+  const step = rowsPerStep(variables.length);
   const full = Math.min(Math.max(rows, FEWEST_STEPS * step), MOST_STEPS * step);
   const columns = variables.map(() => newIds(full + step));
   let [size, computed] = [0, TermTable.create(firstOverlayId)];

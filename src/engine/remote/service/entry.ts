@@ -28,7 +28,7 @@ process.on('uncaughtException', (error) => {
 });
 
 async function answer(question: RemoteQuery): Promise<void> {
-  // The documents that are kept for a query stay on its account.
+  // The documents that are kept for a query go on counting against its memory limit.
   if (question.asker !== asker || !hasDocuments()) spendFrom(new Allowance(memory.memoryLimit));
   asker = question.asker;
   let meter: NodeJS.Timeout | undefined;

@@ -6,7 +6,7 @@ import { newIds } from '../../../runtime/memory/buffers.js';
 import type { GroupedQuads } from '../../../store/change/quad-list.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
-import { passingIds } from '../../../runtime/memory/work-memory.js';
+import { temporaryIds } from '../../../runtime/memory/work-memory.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import { countTexts, type ColumnType, type PackedTexts, type Table } from '../table.js';
 import { rowNamespaceOf } from './names.js';
@@ -129,7 +129,7 @@ function propertiesOf(
 function newQuads(sizes: number[]): GroupedQuads {
   const size = sizes.reduce((sum, each) => sum + each, 0);
   const head = 2 * sizes.length + 1;
-  const words = passingIds(head + 3 * size);
+  const words = temporaryIds(head + 3 * size);
   const starts = words.subarray(sizes.length, head);
   sizes.forEach((each, i) => (starts[i + 1] = starts[i] + each));
   const columns = [0, 1, 2].map((c) => words.subarray(head + c * size, head + (c + 1) * size));

@@ -2,7 +2,10 @@ import type { Expression, Pattern } from '../algebra.js';
 import { tooDeep } from './parser.js';
 import { childrenOf } from '../variables.js';
 
-/** Later stages recurse over the algebra, where each OPTIONAL, BIND or `+` in a row is a level. */
+/**
+ * The most levels of algebra. Later stages recurse over it, and each OPTIONAL, BIND or `+` in a row
+ * is a level.
+ */
 const MAX_DEPTH = 1200;
 
 /** `name` is what the message calls the text that the pattern came from. */

@@ -64,7 +64,7 @@ function forgetTokens(): void {
   try {
     updateTree('');
   } catch {
-    // Stopped work is stopped here again, but only after its tokens were replaced.
+    // A cancelled task throws here again, but only after the parser's tokens were replaced.
   }
 }
 

@@ -42,7 +42,7 @@ function translateTriples(block: Tree.PatternBgp, owner: object, scope: Scope): 
 
 function translateService(node: Tree.PatternService, scope: Scope): Service {
   const { prologue, text } = scope.translation;
-  // Only for its errors, which are better reported by us than by the remote server.
+  // The group is translated only for its errors, which are better reported by us than by the remote server.
   translateGroup(node.patterns, scope);
   const group = prologue.standaloneGroup(text.slice(startOf(node), endOf(node)));
   const { base } = prologue;

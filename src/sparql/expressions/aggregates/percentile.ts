@@ -38,8 +38,11 @@ interface Sorted {
   count: number;
 }
 
-export function percentile({ name, fraction }: Aggregate, evaluation: Evaluation): Accumulator {
-  const share = decimalOfNumeral(fraction!);
+export function percentile(
+  { name, fraction: numeral }: Aggregate,
+  evaluation: Evaluation,
+): Accumulator {
+  const fraction = decimalOfNumeral(numeral!);
   const lists = [new IdList(), new IdList(), new IdList()];
   const add: Accumulator['add'] = ({ size, ids, groups, weights }) =>
     [groups ?? repeat(0, size), ids!, weights ?? repeat(1, size)].forEach((column, i) =>
@@ -55,8 +58,8 @@ export function percentile({ name, fraction }: Aggregate, evaluation: Evaluation
     if (isNumericKind(kind) && Number.isNaN(evaluation.dictionary.number(ids[0]))) return ids[0];
     const sorted = { ids, weights, count };
     return name === 'percentile_disc'
-      ? discrete(sorted, share)
-      : continuous(sorted, share, kind, evaluation);
+      ? discrete(sorted, fraction)
+      : continuous(sorted, fraction, kind, evaluation);
   }
 
   return {
@@ -106,15 +109,17 @@ function termAt({ ids, weights }: Sorted, place: number): number {
   return ids[row];
 }
 
-/** The first term at which the share of all is reached. */
-function discrete(sorted: Sorted, share: Decimal): number {
-  const needed = -floorDecimal(negateDecimal(multiplyDecimals(share, wholeDecimal(sorted.count))));
+/** The first term at which `fraction` of all values is reached. */
+function discrete(sorted: Sorted, fraction: Decimal): number {
+  const needed = -floorDecimal(
+    negateDecimal(multiplyDecimals(fraction, wholeDecimal(sorted.count))),
+  );
   return termAt(sorted, Math.max(0, Number(needed) - 1));
 }
 
 /** On the line between the two nearest values. Its type is the one that AVG would have. */
-function continuous(sorted: Sorted, share: Decimal, kind: Kind, { values }: Evaluation): number {
-  const position = multiplyDecimals(share, wholeDecimal(sorted.count - 1));
+function continuous(sorted: Sorted, fraction: Decimal, kind: Kind, { values }: Evaluation): number {
+  const position = multiplyDecimals(fraction, wholeDecimal(sorted.count - 1));
   const place = floorDecimal(position);
   const part = subtractDecimals(position, wholeDecimal(place));
   const lowId = termAt(sorted, Number(place));

@@ -10,7 +10,7 @@ import type { Aggregate } from '../../algebra/algebra.js';
 import type { Evaluation } from '../evaluation.js';
 import { checkCount, eachGroup, Totals, type Accumulator } from './accumulator.js';
 
-/** Each group has so many numbers in a row, at these places. The count is NaN after an error. */
+/** The numbers that are kept in a row for each group, and their places. The count is NaN after an error. */
 const WIDTH = 4;
 const [COUNT, ORIGIN, SUM, SQUARES] = [0, 1, 2, 3];
 

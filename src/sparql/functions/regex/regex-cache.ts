@@ -1,6 +1,6 @@
 import { compileRegex, type XPathRegex } from './compile.js';
 
-/** Patterns may come from the data, so there may be any number of them. */
+/** The most patterns that are kept. They may come from the data, so there may be any number of them. */
 const MAX_PATTERNS = 1000;
 
 /** Compiles a pattern once, also if it proves invalid. */

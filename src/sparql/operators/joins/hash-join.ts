@@ -1,3 +1,4 @@
+/** Joins the input with the solutions of an independent plan, which are kept in a hash table. */
 import type { StepOf } from '../../planner/plan.js';
 import { independentTables } from './independent.js';
 import type { Live, Operator, Runtime } from '../operator.js';

@@ -15,8 +15,8 @@ export function distinct(
       let seen = new SeenRows(keySlots.length);
       let part: number | undefined;
       return mapBatches(input, (batch) => {
-        if (isLocal && part !== runtime.sharing.current)
-          [seen, part] = [new SeenRows(keySlots.length), runtime.sharing.current];
+        if (isLocal && part !== runtime.parallel.current)
+          [seen, part] = [new SeenRows(keySlots.length), runtime.parallel.current];
         const columns = keySlots.map((slot) => columnOf(batch, slot));
         return pick(batch, seen.add(columns, batch.size), liveSlots);
       });
@@ -25,8 +25,8 @@ export function distinct(
 }
 
 /**
- * For a step on the way to DISTINCT that drops a variable. Where just one column is left, repeats
- * are cheap to find, and each one found is a join less.
+ * Drops repeats early, after a step on the way to DISTINCT that drops a variable. Where just one
+ * column is left they are cheap to find, and each one found spares the later joins a row.
  */
 export function withoutRepeats(operator: Operator, liveSlots: number[]): Operator {
   return {

@@ -23,7 +23,7 @@ export function group(
   _live: Live,
   runtime: Runtime,
 ): Operator {
-  const { sharing } = runtime;
+  const { parallel } = runtime;
   const isWeighed = aggregates.every(
     ({ name, expression }) => name !== 'group_concat' && !(expression && isVolatile(expression)),
   );
@@ -51,14 +51,14 @@ export function group(
     let groups = begin();
     let part: number | undefined;
     for (const batch of inner.run([seed])) {
-      if (isLocal && part !== sharing.current) {
+      if (isLocal && part !== parallel.current) {
         yield* solutionsOf(groups, seed);
-        [groups, part] = [begin(), sharing.current];
+        [groups, part] = [begin(), parallel.current];
       }
       groups.add(batch);
     }
-    if (gathers && sharing.isHelper) return sharing.contribute(groups.partial);
-    for (const [partial, adopt] of gathers ? sharing.contributions<PartialGroups>(true) : [])
+    if (gathers && parallel.isHelper) return parallel.contribute(groups.partial);
+    for (const [partial, adopt] of gathers ? parallel.contributions<PartialGroups>(true) : [])
       groups.merge(partial, adopt);
     yield* solutionsOf(groups, seed);
   }

@@ -4,9 +4,9 @@ import { inBatches, pick, Table, type Batch } from '../../batch.js';
 import type { StepOf } from '../../planner/plan.js';
 import type { Live, Operator, Runtime } from '../operator.js';
 
-/** Far more than the planner expects of the input, and more than is worth holding. */
+/** The most rows that are held and sorted. It is far more than the planner expects of the input. */
 const MOST_ROWS = 1 << 23;
-/** Sorting takes so many words a row. */
+/** The words of memory that sorting takes for each row. */
 const SORTING_WORDS = 4;
 
 /**
@@ -19,7 +19,7 @@ export function partition(
   live: Live,
   runtime: Runtime,
 ): Operator {
-  const { sharing, batchSize } = runtime;
+  const { parallel, batchSize } = runtime;
   const [keySlot, slots] = [runtime.slot(variable), runtime.slots(live)];
   const hasRoom = (rows: number) =>
     rows <= MOST_ROWS && mayIndex(rows, 4 * rows * (slots.length + SORTING_WORDS));
@@ -31,7 +31,7 @@ export function partition(
       const at = Math.floor((rows.length * index) / cut.count);
       return at < rows.length ? firstWith(keys, rows, at) : at;
     };
-    for (const { index } of sharing.parts(cut)) {
+    for (const { index } of parallel.parts(cut)) {
       const own = rows.subarray(startOf(index), startOf(index + 1));
       for (let from = 0; from < own.length; from += batchSize) {
         checkBudget();
@@ -49,8 +49,8 @@ export function partition(
         if (table && table.size + batch.size > room) {
           room = 2 * (table.size + batch.size);
           if (!hasRoom(room)) {
-            sharing.giveUp();
-            if (sharing.isHelper) return;
+            parallel.giveUp();
+            if (parallel.isHelper) return;
             yield* inBatches(table.view(), batchSize);
             table = undefined;
           }

@@ -1,3 +1,4 @@
+/** OFFSET and LIMIT. SPARQL's algebra calls them a slice, which has nothing to do with the store's slices. */
 import { cut, type Batch } from '../../batch.js';
 import type { StepOf } from '../../planner/plan.js';
 import type { Operator } from '../operator.js';

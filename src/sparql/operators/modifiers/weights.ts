@@ -12,7 +12,7 @@ export const WEIGHT: Variable = '?##weight';
 
 const HEAVIEST = 0xffffffff;
 
-/** The batch with its weights multiplied. A row that gets too heavy for its column comes again. */
+/** The batch with its weights multiplied. A row whose weight would overflow its column is repeated. */
 export function* weighed(batch: Batch, slot: number, factors: Uint32Array): Generator<Batch> {
   const weights = batch.columns[slot];
   if (!weights) {

@@ -5,7 +5,7 @@ import { HEADER_WORDS } from '../../quads/slice.js';
 import { bounds, countsToStarts, groupRows, orderByKey } from '../../../runtime/arrays/sort.js';
 import { checkLimit } from '../../limits.js';
 
-/** Objects that span fewer ids a row than this are counted into place, with no list of rows in between. */
+/** The ids per row below which objects are dense enough for a counting sort, which needs no list of rows. */
 const DENSE = 8;
 /** The word of the header that is filled in last. */
 const DISTINCT_OBJECTS = 4;

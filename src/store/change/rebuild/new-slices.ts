@@ -13,7 +13,10 @@ import { EMPTIED, pack } from './pack.js';
 import type { RebuiltSlices } from './rebuilt-slices.js';
 import { copyWords, dropRepeatedRows, sortBlock, sortByFirst } from './sort-block.js';
 
-/** Repeated quads leave gaps. Where more than this share of the rows are such, the slices move together. */
+/**
+ * The fraction of the rows that may be repeats. Repeats leave gaps, so with more the slices are
+ * packed anew.
+ */
 const MOST_REPEATED = 0.02;
 
 export function buildNewSlices(edits: Edit[], predicates: Uint32Array): RebuiltSlices {

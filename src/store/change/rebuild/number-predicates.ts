@@ -2,7 +2,10 @@ import { newIds } from '../../../runtime/memory/buffers.js';
 import { greatestKey } from '../../../runtime/arrays/sort.js';
 import { Workspace } from '../../../runtime/memory/work-memory.js';
 
-/** Never cleared: an entry counts only if the predicate of that number is the id itself. */
+/**
+ * By id, a predicate's number. It is never cleared: an entry counts only if the predicate of that
+ * number is the id itself.
+ */
 const NUMBER_OF = new Workspace();
 
 /** Numbers the distinct predicates of some lists in the order they first come. `ids` has them by number. */

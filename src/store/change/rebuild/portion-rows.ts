@@ -7,7 +7,7 @@ import type { GroupedQuads } from '../quad-list.js';
 /** Subject, object and graph columns. */
 export type Rows = Uint32Array[];
 
-/** From this length on, the native copy is worth its call. */
+/** The rows from which a range is copied by a native call, and not by a loop. */
 export const LONG_RANGE = 100;
 
 /**

@@ -1,3 +1,4 @@
+/** Divides the rebuilding of a commit into portions, one task each. */
 import { gather, mapIds, newIds } from '../../../runtime/memory/buffers.js';
 import type { Tensor } from '../../quads/tensor.js';
 import type { Edit } from '../fragment.js';
@@ -5,10 +6,13 @@ import { numberPredicates } from './number-predicates.js';
 import { countRows } from './portion-rows.js';
 import { checkLimit } from '../../limits.js';
 
-/** Each portion becomes one buffer: large enough that there are few, small enough to bound scratch memory. */
+/**
+ * The bounds on a portion's rows. Each becomes one buffer: large enough that there are few, small
+ * enough to bound scratch memory.
+ */
 const FEWEST_ROWS = 1 << 16;
 const MOST_ROWS = 1 << 21;
-/** Such a slice is a portion by itself, and is built right in the buffer that it stays in. */
+/** The rows from which a slice is a portion by itself, and is built right in the buffer that it stays in. */
 const LARGE_SLICE = 1 << 18;
 const SMALL_SLICE = 1 << 10;
 /** A slice costs as much as this many of its rows. */

@@ -1,6 +1,6 @@
 /** What one portion of a rebuild gives. */
 export interface RebuiltSlices {
-  /** Those that did change, and where in `buffer` each now starts. */
+  /** The predicates whose slices did change, and where in `buffer` each now starts. */
   predicates: Uint32Array;
   offsets: Uint32Array;
   buffer: Uint32Array;

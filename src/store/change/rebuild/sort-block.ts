@@ -159,7 +159,10 @@ function compareNeighbours(words: Uint32Array, row: number, stride: number, widt
   return difference;
 }
 
-/** Upwards. Within shared memory this beats the native copy, which may go a byte at a time. */
+/**
+ * Copies from the first word up. Within shared memory this beats the native copy, which may go a byte
+ * at a time.
+ */
 export function copyWords(
   from: Uint32Array,
   start: number,

@@ -75,7 +75,7 @@ export function readArrays(directory: Directory, stored: ArrayFile): Promise<Ext
   });
 }
 
-/** Checks what it copies: a backup of a damaged file would be found out when it is too late. */
+/** Copies a file and checks it on the way: damage in a backup would otherwise be found when it is too late. */
 export function copyArrays(from: Directory, to: Directory, stored: ArrayFile): Promise<void> {
   async function* checked() {
     let crc = 0;

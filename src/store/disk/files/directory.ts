@@ -4,13 +4,13 @@ import { Turns } from '../../../runtime/turns.js';
 import { codeOf, damaged, ignore } from './faults.js';
 import type { FileLayer, OpenFile } from './file-layer.js';
 
-/** As much as is copied or checksummed without letting other work run. */
+/** The bytes that are copied or checksummed without letting other work run. */
 export const CHUNK_BYTES = 1 << 20;
 
-/** Syncing a large file as it grows keeps a log's sync from queueing behind all of it. */
+/** The bytes after which a growing file is synced, so that a log's sync does not queue behind all of it. */
 const SYNC_BYTES = 32 << 20;
 
-/** Each takes a file descriptor, or two if it is a copy. */
+/** How many files are written at a time. Each takes a file descriptor, or two if it is a copy. */
 const MOST_FILES_IN_MAKING = 16;
 
 export type FileKind = 'checkpoint' | 'terms' | 'slices' | 'log' | 'entries';
@@ -32,7 +32,7 @@ export class Directory {
     readonly path: string,
   ) {}
 
-  /** Also sees to it that `newName` gives none of these. */
+  /** The names of the files. From then on `newName` gives none of them. */
   async list(): Promise<string[]> {
     const names = await this.files.list(this.path);
     for (const name of names) {

@@ -1,3 +1,4 @@
+/** The errors of a data folder, worded for its users. */
 import { QuadcubeError } from '../../../runtime/errors.js';
 
 /** The system's code for an error, such as `ENOSPC`, or the empty string. */

@@ -129,7 +129,7 @@ async function anyAnswers(folder: string, names: string[]): Promise<boolean> {
   return found.includes(true);
 }
 
-/** In doubt, the owner lives. */
+/** Whether a lock's owner is alive. An error that does not prove it dead counts as alive. */
 async function answers(path: string): Promise<boolean> {
   const socket = connect({ path });
   try {

@@ -2,7 +2,10 @@ import { existsSync } from 'node:fs';
 import { mkdtemp, open, rmdir, symlink, unlink } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 
-/** A socket's path is cut off without warning at about 100 bytes. This leaves room for its name. */
+/**
+ * The longest path of a folder that leaves room for a socket's name. A socket's path is cut off
+ * without warning at about 100 bytes.
+ */
 const LONGEST_FOLDER = 80;
 
 /** Calls `use` with a path to the folder that is short enough for a socket in it. */

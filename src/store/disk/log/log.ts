@@ -100,7 +100,7 @@ export class Log {
     if (this.isFlushDue) return;
     this.isFlushDue = true;
     void this.turns.take(async () => {
-      // Requests that came in with this one get to join it.
+      // Waiting a turn lets the requests that arrived with this one join its frame.
       await setImmediate();
       await this.flush().catch((error: unknown) => this.failWaiting(error));
       this.isFlushDue = false;

@@ -3,7 +3,7 @@ import type { Directory } from '../files/directory.js';
 import { ignore } from '../files/faults.js';
 import type { OpenFile } from '../files/file-layer.js';
 
-/** So many logs are written at a time, and so many more stay open for their next write. */
+/** How many logs are written at a time. As many again stay open for their next write. */
 const MOST_OPEN = 16;
 
 /** The handles of a folder's logs. Their number does not grow with the datasets. */
