@@ -1,3 +1,4 @@
+/** Names for bytes, and sets of bytes for scanners. */
 export const Byte = {
   Tab: 0x09,
   LineFeed: 0x0a,

@@ -1,3 +1,4 @@
+/** XML's rules for names and characters, and its escapes. */
 import { QuadcubeError } from '../runtime/errors.js';
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';

@@ -1,3 +1,4 @@
+/** The interface of an OLAP operator. CONTRIBUTING.md shows how to add one. */
 import type { z } from 'zod';
 import type { Warning } from '../rdf/warnings.js';
 import type { FragmentBuilder } from '../store/change/fragment.js';
@@ -9,11 +10,11 @@ import type { Portion } from './rows/quad-batches.js';
 export interface Work extends Portion {
   snapshot: Snapshot;
   builder: FragmentBuilder;
-  /** The counts of all portions add up, so what every portion sees is for the first alone to say. */
+  /** The counts of all portions add up, so only the first may warn of what every portion sees. */
   warn: (warning: Warning) => void;
 }
 
-/** Work that is shared out again and again, and whose portions all wait for each other in between. */
+/** Work that is divided among the workers again and again. All portions wait for each other between rounds. */
 export interface Rounds<State> {
   /** It has a copy of the state, so only what it writes to shared arrays lasts. */
   work(state: State, portion: Portion): void;
@@ -21,14 +22,14 @@ export interface Rounds<State> {
   conclude(state: State): number;
 }
 
-/** What is done between two commits. Its portions run at once, and their fragments add up. */
+/** What is done between two commits. Its portions run in parallel, and their fragments add up. */
 export interface Pass<Parameters> {
   /** Work on all of the data that comes first, on one worker. Its state keeps arrays in shared memory. */
   begin?(parameters: Parameters, snapshot: Snapshot): unknown;
   rounds?: Rounds<unknown>;
   /** `state` is as `begin` and the rounds left it. It may give the quads to add, instead of pushing them. */
   derive(parameters: Parameters, work: Work, state?: unknown): GroupedQuads | void;
-  /** Set where the work cannot be shared. */
+  /** Set where the work cannot be divided into portions. */
   whole?: true;
 }
 

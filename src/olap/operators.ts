@@ -1,3 +1,4 @@
+/** Every operator, by the name that jobs and routes use. */
 import { aggregate } from './operators/aggregate.js';
 import { buildCube } from './operators/build-cube.js';
 import { components } from './operators/components.js';

@@ -23,7 +23,7 @@ export interface Phase {
   pass: number;
 }
 
-/** Below this, handing work to another thread costs more than it saves. */
+/** The fewest quads that are handed to another thread. Fewer cost more to hand over than that saves. */
 const FEWEST_QUADS_A_PART = 100_000;
 
 const operatorOf = (step: Step): Operator => OPERATORS[step.operator];

@@ -24,7 +24,7 @@ export class Column {
   defiesDelimiter = false;
   /** Whether a value is no number or boolean in JSON. */
   private defiesJson = false;
-  /** Those that hold every value seen so far. */
+  /** The types that hold every value seen so far. */
   private fitting: ValueType[];
 
   constructor(

@@ -51,7 +51,10 @@ export function readHeader(fields: string[], names: Names): Header {
   return { ids, columns: parts.map((field, i) => columnOf(field, roles[i], isEdges, names)) };
 }
 
-/** Parentheses after a type mean nothing, so `size:int(cm)` and `size:int(in)` would be one property. */
+/**
+ * Refuses columns that would become one property. Parentheses after a type mean nothing, so
+ * `size:int(cm)` and `size:int(in)` would.
+ */
 function refuseMerging(properties: string[][]): void {
   const seen = new Map<string, string | undefined>();
   for (const [field, name, , , space] of properties) {
@@ -112,7 +115,10 @@ export function refuseUnnamed(_: Element, cell: string): void {
   throw refusal(`"${excerpt(cell)}" stands in a column that the header does not name. ${advice}`);
 }
 
-/** Any other option, such as a time zone, would change what the values mean. */
+/**
+ * The options of a column. An unknown one is refused: it could change what the values mean, as a time
+ * zone does.
+ */
 function optionsOf(text: string | undefined, column: string): Map<string, string> {
   const options = new Map<string, string>();
   for (const option of text?.trim() ? text.split(',') : []) {

@@ -68,7 +68,8 @@ export class GraphBuilder {
 
   node(id: NodeId, { labels, properties, line }: Element): void {
     const [node, index] = this.find(id, line);
-    // A full IRI means one thing wherever it stands. Two nodes with a short id are more likely a mistake.
+    // A node may be declared twice only by a full IRI, which means one thing wherever it stands. A
+    // repeated short id is more likely a mistake.
     if (this.states.ids[index] & DECLARED && !isAbsoluteIri(id.id))
       throw new QuadcubeError('syntax', `there is already a node "${excerpt(id.id)}"`);
     this.states.ids[index] |= DECLARED | (labels.length + properties.length > 0 ? USED : 0);

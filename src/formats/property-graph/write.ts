@@ -1,3 +1,4 @@
+/** Chooses the writer of a property graph format. */
 import type { Term } from '../../rdf/term.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { PropertyGraphFormat } from '../formats.js';

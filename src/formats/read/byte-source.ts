@@ -54,7 +54,7 @@ export function sourceOfPieces(pieces: AsyncIterable<Uint8Array>, origin?: ByteS
       return count;
     },
     async close() {
-      // Not awaited: it queues behind a read ahead, for which a stalled sender may never send.
+      // This is not awaited: it queues behind a read ahead, which a stalled sender may never complete.
       iterator.return?.().catch(() => {});
       await origin?.close();
     },

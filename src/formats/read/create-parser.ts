@@ -1,3 +1,4 @@
+/** The parser for each input format. */
 import { QuadcubeError } from '../../runtime/errors.js';
 import { isTableFormat, type InputFormat, type TableFormat } from '../formats.js';
 import { decodingParser, type Parser } from './text/decoding-parser.js';

@@ -26,7 +26,10 @@ export interface TextParser {
   end(): void | Promise<void>;
 }
 
-/** Starts the labels that we make up. A document's own that start so get it once more. */
+/**
+ * The start of the blank node labels that we make up. A document's own label that starts so gets it a
+ * second time.
+ */
 const ANONYMOUS = 'anon';
 
 /** Most IRIs are of this form, which passes every check. */

@@ -1,3 +1,4 @@
+/** Finds the data files in a folder. */
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { QuadcubeError } from '../../runtime/errors.js';
@@ -14,7 +15,7 @@ export interface FoundFile {
   size?: number;
 }
 
-/** These are on all sorts of files, so the content decides. */
+/** The extensions that all sorts of files have, so that the content decides. */
 const OPEN_EXTENSIONS = ['', 'xml', 'json', 'txt', 'csv', 'tsv', 'tab'];
 
 export const isNamedAsTable = (path: string): boolean =>

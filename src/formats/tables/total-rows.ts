@@ -185,7 +185,10 @@ function isAverage(row: number, numbers: Numbers[], skipped: Set<number>): boole
   });
 }
 
-/** With a plain label one column is proof, as others may hold averages. Without, it takes most. */
+/**
+ * Makes the test of whether a row is the sum of a range. With a plain label one column is proof, as
+ * others may hold averages. Without, most columns must agree.
+ */
 function sumTest(numbers: Numbers[], excluded: number[], end: number) {
   const isExcluded = new Uint8Array(end);
   for (const row of excluded) isExcluded[row] = 1;

@@ -9,12 +9,15 @@ import { exampleAt, type RawTable } from './raw-table.js';
 import { textAt } from './table.js';
 import { isValue } from './typing/spellings.js';
 
-/** Reports have such rows, and long lists of records do not, so those are spared the search. */
+/** The most cells of a table that is searched. Reports have such rows, and long lists of records do not. */
 const MOST_CELLS = 20_000;
 const FEWEST_PARTS = 3;
 /** Relative. The parts of a total may have been rounded. */
 const [ARITHMETIC_ERROR, ROUNDING_ERROR] = [1e-9, 1e-3];
-/** An exact sum is evidence by its digits, and one that is near is worth two of them. */
+/**
+ * The evidence of a sum that is only near, and the evidence that convinces. An exact sum counts as
+ * its number of digits.
+ */
 const [NEAR_DIGITS, CONVINCING_DIGITS] = [2, 4];
 
 export function unnamedTotals(table: RawTable): Warning[] {

@@ -2,7 +2,7 @@ import { requestMemory } from '../../runtime/memory/meter.js';
 import { copyBytes, viewOf } from '../../runtime/arrays/bytes.js';
 
 const SMALLEST_BUFFER = 2048;
-/** From this length on, the native copy is worth its call. */
+/** The bytes from which a range is copied by a native call, and not by a loop. */
 const LONG_RANGE = 256;
 const NO_BYTES = Buffer.alloc(0);
 const NO_VIEW = viewOf(NO_BYTES);

@@ -22,7 +22,7 @@ export class ColumnWriter {
     this.text = new TermText(dictionary);
   }
 
-  /** Due before each batch, as the bytes of the one before may have been taken. */
+  /** To be called before each batch, as the bytes of the one before may have been taken. */
   begin(ids: Uint32Array | undefined): void {
     if (ids) this.dictionary.fetchTexts(ids);
     this.lastId = 0;

@@ -18,7 +18,10 @@ export interface Page extends Required<QuadColumns> {
   type: number;
 }
 
-/** Is led through each page in order. There is at least one page, and only that may be empty. */
+/**
+ * A syntax that is led through each page in order. There is at least one page, and only a sole page
+ * may be empty.
+ */
 export interface NestedSyntax {
   openPage?(page: Page): void;
   /** Called for named graphs only. */

@@ -1,3 +1,4 @@
+/** The writer for each RDF format. */
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { RDF_FORMATS, type RdfFormat } from '../formats.js';
 import type { ByteWriter } from './byte-writer.js';

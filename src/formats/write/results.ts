@@ -1,3 +1,4 @@
+/** The writer for each format of query results. */
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { ResultFormat } from '../formats.js';
 import type { ByteWriter } from './byte-writer.js';

@@ -1,3 +1,4 @@
+/** The interfaces of the writers of results and of quads. */
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { RDF_FORMATS, type RdfFormat } from '../formats.js';

@@ -10,7 +10,10 @@ import { Members, type Placed, type Placing } from './members.js';
 import { Doubt, knownAmong, placeFacts, routeAt } from './place-facts.js';
 
 const OBSERVATION = iri('http://purl.org/linked-data/cube#Observation');
-/** Every fact gets a member at every level, so a long chain would make members by the million. */
+/**
+ * The most levels of a tree. Every fact gets a member at every level, so a long chain would make
+ * members by the million.
+ */
 const MOST_LEVELS = 200;
 
 export function placeByTree(

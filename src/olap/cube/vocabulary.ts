@@ -9,7 +9,7 @@ export const TYPE = iri(rdf.type);
 
 export const ckr = {
   global: iri(`${CKR}global`),
-  /** These very characters: the reference implementation never expands the prefix. */
+  /** This IRI is literally `ckr:global-inf`: the reference implementation never expands the prefix. */
   globalInferred: iri('ckr:global-inf'),
   hasAssertedModule: iri(`${CKR}hasAssertedModule`),
   closureOf: iri(`${CKR}closureOf`),

@@ -6,7 +6,10 @@ import { checkTables, defineTable } from './defined-tables.js';
 import { wrongDefinition } from './refusal.js';
 import type { Definition } from './schema.js';
 
-/** Gives the tables that a dataset holds the keys, labels and links of a definition. It cannot be shared. */
+/**
+ * Gives the tables that a dataset holds the keys, labels and links of a definition. One worker does
+ * all of it.
+ */
 export function rekeyTables(definition: Definition, work: Work): void {
   const listed = Object.entries(definition.tables ?? {});
   if (listed.length === 0) return;

@@ -6,7 +6,7 @@ import type { Filter } from '../table/plan.js';
 import type { Names } from './names.js';
 import { values, type Lines } from './syntax.js';
 
-/** Up to this many keys, a list is no longer than a range. */
+/** The keys up to which a condition is written as a list. That is no longer than a range. */
 const FEW_KEYS = 4;
 
 /** Lets pass the keys that an entry of `where` selects. */

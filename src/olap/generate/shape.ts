@@ -38,7 +38,7 @@ const FIXED_QUADS = 125;
 
 export class Shape {
   readonly fanOut: number;
-  /** The share of the published number of entities that a cell gets. */
+  /** The fraction of the published number of entities that a cell gets. */
   private readonly scale: number;
   private readonly owed = new Map<Entity, number>();
 

@@ -30,11 +30,14 @@ export interface PartialResult {
   squares?: Value;
 }
 
-/** The others need all values at once. Their partial result is only a count, and gives no result. */
+/**
+ * Whether results can be combined. The other functions need all values together: their partial result
+ * is only a count, and gives no result.
+ */
 export const canCombine = (name: MeasureFunction): boolean =>
   name !== 'median' && name !== 'count-distinct';
 
-/** Callers see to it that these get nothing else. */
+/** Whether the function takes only numbers. Callers see to it that it gets nothing else. */
 export const needsNumbers = (name: MeasureFunction): boolean =>
   name === 'sum' || name === 'avg' || name === 'median' || name === 'stddev';
 

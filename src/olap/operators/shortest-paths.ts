@@ -12,7 +12,10 @@ import type { NodeValues } from '../analytics/node-values.js';
 import { iriParameter } from '../parameters/schemas.js';
 import { unknownName, wrongParameter } from '../refusal.js';
 
-/** Among more nodes than this, finding the nearest names would take longer than the search. */
+/**
+ * The most nodes among which similar names are looked for. With more, that would take longer than the
+ * search.
+ */
 const MOST_COMPARED = 20_000;
 /** A level with more than one in so many nodes is visited in their order, which spares it most cache misses. */
 const WIDE_LEVEL = 64;

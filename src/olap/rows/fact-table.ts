@@ -6,7 +6,7 @@ import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Contexts } from '../cube/contexts.js';
 import type { QuadBatch } from './quad-batches.js';
 
-/** As many rows are quicker to test one by one than to search. */
+/** The rows up to which testing each is quicker than searching. */
 const FEW_ROWS = 8;
 
 /**

@@ -4,7 +4,7 @@ import { singular, wordsOf } from './names.js';
 
 const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
 
-/** A sum of these means something. */
+/** Words for numbers whose sum means something. */
 export const AMOUNTS = words(`
   amount amt total subtotal sum count cnt qty quantity unit sale revenue turnover income profit loss
   cost expense spend spending spent payment paid fee fare tip toll tax freight bill charge budget
@@ -14,15 +14,15 @@ export const AMOUNTS = words(`
   import investment invest earning salary wage gross net byte
   umsatz betrag menge anzahl kosten summe montant quantité importe cantidad venta`);
 
-/** These outweigh all others: `avg_total`, `tax_rate`. */
+/** Words for averages. They outweigh all others: `avg_total`, `tax_rate`. */
 export const AVERAGES = words(`
   rate ratio pct percent percentage perc share proportion fraction per percap capita avg average mean
   median min max minimum maximum quote taux tasa`);
 
-/** These outweigh the other rates: `total_price`, `discount_amount`. */
+/** Words for totals. They outweigh the other rates: `total_price`, `discount_amount`. */
 export const TOTALS = words('total subtotal sum amount amt extended');
 
-/** A sum of these means nothing. They outweigh the other amounts: `unit_price`. */
+/** Words for numbers whose sum means nothing. They outweigh the other amounts: `unit_price`. */
 export const RATES: ReadonlySet<string> = new Set([
   ...AVERAGES,
   ...words(`

@@ -1,7 +1,7 @@
 /** What a thread has made of a snapshot's cube and its shared columns: headings, tallies and the like. */
 import type { Snapshot } from '../../store/snapshot.js';
 
-/** Requests can name any number of paths and expressions, so only the latest used are kept. */
+/** How many results are kept, the latest used. Requests can name any number of paths and expressions. */
 const MOST_KEPT = 48;
 
 let kept = new WeakMap<Snapshot, Map<string, unknown>>();
@@ -18,7 +18,7 @@ export function derived<T>(snapshot: Snapshot, key: unknown[], derive: () => T):
   return column;
 }
 
-/** These hold on to columns, whose memory must go when they are evicted. */
+/** Drops all results. They hold on to columns, whose memory must go when those are evicted. */
 export function forgetDerived(): void {
   kept = new WeakMap();
 }

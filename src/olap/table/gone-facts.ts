@@ -11,7 +11,10 @@ import { factPopulation } from './population.js';
 const MESSAGE =
   'A path leads to facts that are gone, as after "slice-dice", and so to no value or key. Use "where" on the whole cube instead.';
 
-/** For a route through a link from the facts' table to itself. A target that never had a row has a key. */
+/**
+ * Warns where a route follows a link from the facts' table to itself, and its target's row is gone. A
+ * target that never had a row still has a key, and does not count.
+ */
 export function goneFacts(facts: Facts, route: Route): Warning[] {
   const { snapshot, table } = facts;
   const used = predicatesOf(pathOf(route));

@@ -74,9 +74,9 @@ export interface Grouped {
   repeats: boolean;
 }
 
-/** Up to this many groups, a group's number is made of its ways' as a number is of digits. */
+/** The groups up to which a group's number is computed, with its ways' numbers as digits. */
 const MOST_COUNTED = 1 << 15;
-/** Up to this many, merging groups costs less than a pass over the entries would. */
+/** The groups up to which merging them costs less than a pass over the entries would. */
 const MOST_REFINED = 1 << 12;
 
 const [ITEMS, GROUPS] = [new Workspace(), new Workspace()];
@@ -84,17 +84,17 @@ const [ITEMS, GROUPS] = [new Workspace(), new Workspace()];
 export interface GroupingOptions {
   /** Lets several groups have the same ranks, where that saves a pass. */
   mayRefine?: boolean;
-  /** Says that the result is not used after the next call that says so too, and can have its memory. */
-  isPassing?: boolean;
+  /** Lets the result lie in memory that the next call with this option uses again. */
+  isTemporary?: boolean;
 }
 
 export function groupEntries(
   size: number,
   axes: Axis[],
-  { mayRefine, isPassing }: GroupingOptions = {},
+  { mayRefine, isTemporary }: GroupingOptions = {},
 ): Grouped {
   const room = (workspace: Workspace, length: number) =>
-    isPassing ? workspace.take(length) : newIds(length);
+    isTemporary ? workspace.take(length) : newIds(length);
   let items: Uint32Array | undefined;
   for (const axis of axes.filter(({ filters, ways }) => filters && !ways.starts)) {
     items = passing(axis, items, items ?? room(ITEMS, size));

@@ -54,7 +54,7 @@ export function computeRows(plan: TablePlan): Rows {
   // A median or a distinct count keeps much for each group, so it wants no more groups than there must be.
   const mayRefine = plan.measures.every((planned) => canCombine(planned.function));
   const finest = populations.map((population, p) =>
-    groupUnits(plan, population, { mayRefine, isPassing: p === 0 }),
+    groupUnits(plan, population, { mayRefine, isTemporary: p === 0 }),
   );
   const ofFinest: Tally[] = [];
 

@@ -83,7 +83,10 @@ export class Moments implements Tally {
 
 const double = (number: number): Value => floatingValue(Kind.Double, number);
 
-/** Of means that differ by less than this part, rounding may have made or hidden much of the difference. */
+/**
+ * The relative difference below which two means are subtracted exactly: rounding may have made or
+ * hidden much of it.
+ */
 const CLOSE = 1e-6;
 
 function addSpread(

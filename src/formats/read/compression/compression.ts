@@ -30,7 +30,7 @@ const WORKBOOK =
   /^PK\x03\x04.{26}(?=\[Content_Types|_rels\/|docProps\/|xl\/|mimetype).*(xl\/(workbook|worksheets|_rels)|opendocument\.spreadsheet)|^\xd0\xcf\x11\xe0/s;
 /* eslint-enable no-control-regex */
 
-/** A compressed file that was sent with `Content-Encoding: gzip` has two. */
+/** The most layers of compression. A compressed file that was sent with `Content-Encoding: gzip` has two. */
 const MOST_LAYERS = 2;
 
 const startOf = (head: Buffer): string => head.toString('latin1', 0, 300);

@@ -1,4 +1,4 @@
-/** The entries of a ZIP archive. Its directory is at its end, so one that is no file is first made one. */
+/** The entries of a ZIP archive. Its directory is at its end, so a stream is first copied to a file. */
 import { randomUUID } from 'node:crypto';
 import { open, unlink, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -50,7 +50,10 @@ export class ZipArchive {
     return new ZipArchive(file, name, limits);
   }
 
-  /** The copy loses its name at once, so that nothing is left of it however the process ends. */
+  /**
+   * Copies the stream to a temporary file. That is unlinked immediately, so nothing is left of it
+   * however the process ends.
+   */
   static async ofStream(source: ByteSource, name: string, limits: Limits): Promise<ZipArchive> {
     const fail = (error: unknown): never => {
       const problem = `${name} is a ZIP archive, and could not be copied to the folder for temporary files`;

@@ -66,7 +66,7 @@ export class TermScanner {
     return length === 0 ? 0 : id;
   }
 
-  /** All kinds of term share the one lookup: compiling it is a good part of a short load. */
+  /** All kinds of term go through this one lookup, since compiling it is a good part of a short load. */
   protected term(first: number): number {
     const { bytes, view, horizon, terms, key, at } = this;
     // The canonical text is `[start, end)` of `text`, if the term is plain. The input goes on at `next`.

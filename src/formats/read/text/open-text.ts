@@ -1,3 +1,4 @@
+/** From a path or a stream to its text: unpacked, and in UTF-8. */
 import { isUint8Array } from 'node:util/types';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { fileSource, PeekedSource, sourceOfPieces, type ByteSource } from '../byte-source.js';

@@ -27,8 +27,9 @@ export function placeErrors(sax: SaxPlace, terms: DocumentTerms, parse: () => vo
 }
 
 /**
- * Each handler adds a property to the parser, and after a few V8 keeps them all in a hash table, which
- * makes every character several times slower. It lays out a prototype anew once that is used.
+ * Restores the parser's fast properties. Each handler adds a property to it, and after a few V8 keeps
+ * them all in a hash table, which makes every character several times slower. V8 lays out an object
+ * anew once it is used as a prototype.
  */
 export function keepFast(sax: SaxPlace): void {
   const heir = Object.create(sax) as SaxPlace;

@@ -81,7 +81,7 @@ export function checkRows({
   return { skipped: [...skipped].sort((a, b) => a - b), warnings };
 }
 
-/** Files that were joined have them. */
+/** The rows that repeat the header, as concatenated files have them. */
 function repeatedHeaders({ columns }: RawTable, cellsOf: (row: number) => string[]): number[] {
   const { header, values, codes } = columns.findLast((column) => column.header !== '')!;
   const textOf = textReader(values);

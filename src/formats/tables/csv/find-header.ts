@@ -17,7 +17,7 @@ export interface SampledRecord {
 const MOST_RECORDS_ABOVE = 100;
 const MOST_DETAILS = 10;
 
-/** Wide tables have years and days for headers. */
+/** A year or a day. Wide tables have those for headers. */
 const PERIOD = /^((1[6-9]|2[01])\d\d|\d+([-/.])\d+\3\d+)$/;
 
 const isDatum = (cell: string) => isValue(cell) || isMissingWord(cell);

@@ -38,7 +38,10 @@ interface Sample {
   header: number;
 }
 
-/** Of two that fit equally well, the earlier is less likely to be part of a text. */
+/**
+ * The separators to try. Of two that fit equally well the earlier wins, as it is less likely to be
+ * part of a text.
+ */
 const SEPARATORS = ['\t', ';', '|', ','];
 const SAMPLED_RECORDS = 200;
 const SEPARATOR_LINE = /^"?sep=([^\r\n])"?[,;\t]*(\r\n?|\n)/i;
@@ -131,13 +134,13 @@ function likeliestSample(sample: (separator: number) => Sample): Sample {
   return best > -Infinity ? samples[fits.indexOf(best)] : sample(NO_SEPARATOR);
 }
 
-/** The share of rows that are as wide as the header, less something for each sign of another separator. */
+/** The fraction of rows that are as wide as the header, less something for each sign of another separator. */
 function fitOf({ records, header }: Sample): number {
   const width = records.at(header)?.cells.length ?? 0;
   if (width < 2) return -Infinity;
   const rows = records.slice(header + 1);
   const fitting = rows.filter(({ cells }) => cells.length === width).length;
-  const share = rows.length === 0 ? 1 : fitting / rows.length;
+  const fraction = rows.length === 0 ? 1 : fitting / rows.length;
   // In a table of one column, some texts may hold a separator.
   const single = rows.filter(({ cells }) => cells.length === 1).length;
   const hasValues = rows.some(({ cells }) => cells.length === width && cells.some(isValue));
@@ -147,7 +150,7 @@ function fitOf({ records, header }: Sample): number {
     header > 0 && !records[header].isAfterEmptyRow && splitsOtherwise(records[header - 1]);
   const isHeaderBelow = rows.length > 0 && splitsOtherwise(rows[0]);
   const cutsCells = records[header].cells.some((cell) => /^"|[",;]$/.test(cell));
-  return share - 0.4 * Number(isHeaderAbove) - 0.5 * (Number(isHeaderBelow) + Number(cutsCells));
+  return fraction - 0.4 * Number(isHeaderAbove) - 0.5 * (Number(isHeaderBelow) + Number(cutsCells));
 }
 
 /** Whether the header has a usual separator, or most rows are several values with something between them. */

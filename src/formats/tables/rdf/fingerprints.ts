@@ -12,7 +12,10 @@ export const HASH_LENGTH = 16;
 
 const MULTIPLIERS = [0x9e3779b1, 0x85ebca77];
 
-/** A row's is the sum of its cells' hashes, each seeded by its header, so a value is hashed only once. */
+/**
+ * Each row's fingerprint: the sum of its cells' hashes, each seeded by its header, so a value is
+ * hashed only once.
+ */
 export function fingerprintsOf(
   { rows, columns }: Pick<Table, 'rows' | 'columns'>,
   textsOf: (column: Column) => PackedTexts = keyTexts,

@@ -5,7 +5,7 @@ import { countTexts, type Column, type ColumnType, type PackedTexts } from '../t
 import { newTexts, textReader } from '../text-set.js';
 
 const NUMERAL = /^([+-]?)(\d*)(?:\.(\d*))?$/;
-/** Zeros before a number make it a code. */
+/** A number without leading zeros. With them it is a code. */
 const PLAIN_NUMERAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 
 export const isNumberType = (type: ColumnType | undefined): boolean =>

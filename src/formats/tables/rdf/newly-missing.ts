@@ -22,7 +22,10 @@ export function newlyMissing(
   return (text) => (losesWords && isMissingWord(text)) || spelled.has(keyText(text, type));
 }
 
-/** Without its missing words the column would have been read as numbers or dates, which takes its file. */
+/**
+ * Refuses a held column of text that has only numerals left. It would now be read as numbers or
+ * dates, and retyping it needs its file.
+ */
 export function refuseNumbersAsText(
   table: TableDescription,
   { header, values }: Column,

@@ -15,7 +15,7 @@ import { dateReader } from './date-format.js';
 import { FIRST_SHORT_YEAR } from './dates.js';
 import { both } from './numbers.js';
 import { SPELLINGS, type Spelling } from './spellings.js';
-import { areFew, FEW_WORDS, MIXED_SHARE, survey, type Fit, type Survey } from './survey.js';
+import { areFew, FEW_WORDS, MIXED_FRACTION, survey, type Fit, type Survey } from './survey.js';
 import { lexicalAs, type Readings } from './value.js';
 
 export interface TypingContext {
@@ -42,8 +42,8 @@ interface Attempt {
   found: Survey;
 }
 
-/** Up to this share of a column's rows, words among numbers or dates are no values. */
-const STRAY_SHARE = 0.05;
+/** Up to this fraction of a column's rows, words among numbers or dates are no values. */
+const STRAY_FRACTION = 0.05;
 
 /** A spreadsheet's error, or anything without a digit: it holds no number that could be lost. */
 const WORD = /^#.*[!?]$|^\P{Nd}*$/u;
@@ -128,7 +128,7 @@ export class ColumnReader {
       areWords &&
       !isIdentifier &&
       spelling.kind !== 'booleans' &&
-      areFew(misfitRows, cells.filled, STRAY_SHARE);
+      areFew(misfitRows, cells.filled, STRAY_FRACTION);
     if (misfits.length > 0 && !areStrays) {
       const areMany = values > 2 * FEW_WORDS || 2 * misfitRows <= cells.filled;
       const standIn = areWords && misfits.length <= FEW_WORDS && areMany;
@@ -136,7 +136,7 @@ export class ColumnReader {
         const setting = spelling.kind === 'dates' ? this.settingName('format') : '"decimal"';
         const problem = `was read as text, since its ${spelling.kind} are not all written in the expected way. Correct them, check ${setting}, or ${toText}.`;
         this.warn('mixed-column', problem, misfits);
-      } else if (!isIdentifier && (standIn || areFew(misfitRows, cells.filled, MIXED_SHARE))) {
+      } else if (!isIdentifier && (standIn || areFew(misfitRows, cells.filled, MIXED_FRACTION))) {
         const problem = `was read as text, since some of its cells are no ${spelling.kind}. Correct them, list them in "missing", or ${toText}.`;
         this.warn('mixed-column', problem, misfits);
       }

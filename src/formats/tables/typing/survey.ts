@@ -44,14 +44,14 @@ export interface Survey {
   allFitOne: boolean;
 }
 
-/** So many different words may stand in for values, in any number of rows. */
+/** How many different words may stand in for values, in any number of rows. */
 export const FEW_WORDS = 3;
 
 /** Whether so many rows are few enough to be slips in a column of another kind. */
-export const areFew = (rows: number, filled: number, share: number): boolean =>
-  rows <= Math.max(2, share * filled) && 2 * rows < filled;
+export const areFew = (rows: number, filled: number, fraction: number): boolean =>
+  rows <= Math.max(2, fraction * filled) && 2 * rows < filled;
 
-export const MIXED_SHARE = 0.1;
+export const MIXED_FRACTION = 0.1;
 
 /** Unless it is to be `thorough`, it gives up on a column that is plainly something else. */
 export function survey(
@@ -70,7 +70,7 @@ export function survey(
     if (first || second) return true;
     result.allFitOne = false;
     strayRows += rows;
-    return thorough || ++strays <= FEW_WORDS || areFew(strayRows, cells.filled, MIXED_SHARE);
+    return thorough || ++strays <= FEW_WORDS || areFew(strayRows, cells.filled, MIXED_FRACTION);
   });
   return isDone ? result : undefined;
 }

@@ -43,17 +43,17 @@ export class Gatherer {
     this.results = new Results(aggregate, work, isGroup, this.earlier);
   }
 
-  /** With `isShared`, for this part's subjects only. Says whether the aggregated property lost a triple. */
-  run(isShared: boolean): boolean {
+  /** With `isDivided`, for this portion's subjects only. Says whether the aggregated property lost a triple. */
+  run(isDivided: boolean): boolean {
     const { aggregate, rows, results } = this;
     if (!this.counts) this.earlier.checkCovered(this.scope);
-    for (const batch of this.batches(aggregate.property, isShared ? this.work : WHOLE)) {
+    for (const batch of this.batches(aggregate.property, isDivided ? this.work : WHOLE)) {
       this.addValues(batch);
-      if (isShared) rows.drain(results.write);
+      if (isDivided) rows.drain(results.write);
     }
     if (aggregate.measure !== undefined) this.addMeasure(aggregate.measure);
     for (const batch of this.batches(aggregate.partials)) this.addEarlier(batch, Role.Partial);
-    if (aggregate.result !== aggregate.property && !isShared)
+    if (aggregate.result !== aggregate.property && !isDivided)
       for (const batch of this.batches(aggregate.result)) this.addEarlier(batch, Role.Result);
     rows.drain(results.write);
     results.warnings.report();

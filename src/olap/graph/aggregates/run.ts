@@ -26,13 +26,14 @@ export function runAggregates(step: AggregatingStep, subjects: Subjects, work: W
   aggregates.forEach((aggregate, i) => {
     const { property, result, partials } = aggregate;
     outcome.handled.push(...[property, result, partials].filter((term) => term !== undefined));
-    // A subject's own values are neighbours. Any others come from anywhere, so one part takes all.
+    // The work is divided only if each subject's values are its own, and so neighbouring rows.
+    // Otherwise one portion does all of it.
     const hasEarlier = partials !== undefined && (sizes.has(partials) || sizes.has(result));
-    const isShared = 'selection' in subjects && property !== undefined && !hasEarlier;
-    if (!isShared && i % parts !== part) return;
+    const isDivided = 'selection' in subjects && property !== undefined && !hasEarlier;
+    if (!isDivided && i % parts !== part) return;
     if ('grouping' in subjects && countsIndividuals(aggregate))
       return countIndividuals(aggregate, subjects.grouping, work);
-    const changed = new Gatherer(aggregate, subjects, step, work).run(isShared);
+    const changed = new Gatherer(aggregate, subjects, step, work).run(isDivided);
     if (changed) outcome.changed.push(snapshot.dictionary.find(property!));
   });
   return outcome;

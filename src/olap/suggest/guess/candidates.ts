@@ -80,7 +80,7 @@ export const liesBehind = (far: Candidate, link: Candidate): boolean =>
 
 const coverages = new WeakMap<Candidate, number>();
 
-/** The share of the facts that have a value. */
+/** The fraction of the facts that have a value. */
 export function coverageOf(candidate: Candidate): number {
   if (!coverages.has(candidate)) {
     const codes = codesOf(candidate, spread(candidate.root.codes.length, 1000));

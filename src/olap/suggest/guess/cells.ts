@@ -6,7 +6,10 @@ import type { Option } from './option.js';
 
 const USUAL_CELLS = 150_000;
 
-/** Each of the first three dimensions is worth more cells than a later one. */
+/**
+ * The most cells that the next dimension may bring the cube to. The first three dimensions may make
+ * more than a later one.
+ */
 export const mostCells = (facts: number, chosen: number): number =>
   Math.min(1_000_000, Math.max(USUAL_CELLS, Math.round(facts / (chosen < 3 ? 4 : 20))));
 

@@ -12,7 +12,7 @@ const SAMPLE = 20_000;
 const FIRST_LOOK = 500;
 /** The natural logarithm of the odds against an accident. */
 const ENOUGH_EVIDENCE = 7;
-/** The share of values that may have several parents, as Portland has. */
+/** The fraction of values that may have several parents, as Portland has. */
 const AMBIGUOUS_VALUES = 0.1;
 
 export class Dependencies {

@@ -5,9 +5,9 @@ import { KEY_WORD, quoted, wordsOf } from '../names.js';
 import { isNumeric } from '../profile.js';
 import type { LeaveOut } from './option.js';
 
-/** A level with more members than this makes a table that nobody reads. */
+/** The most members of a level. More make a table that nobody reads. */
 const MOST_MEMBERS = 10_000;
-/** So few values are worth grouping by, even if they hardly repeat. */
+/** The values up to which a column is worth grouping by, even if they hardly repeat. */
 const FEW_MEMBERS = 30;
 const MOST_COMPARED = 60;
 const MOST_LEVELS = 5;
@@ -57,7 +57,10 @@ export function findChains(
 
 const HEADING = 'it holds what some facts share, and its own columns are used instead';
 
-/** An order is to its lines what a heading is: it has the date and the links, and is no dimension itself. */
+/**
+ * Whether a link leads to a heading, as from order lines to their order: that has the date and the
+ * links, and is no dimension itself.
+ */
 function isHeading(link: Candidate, candidates: Candidate[]): boolean {
   const behind = candidates.filter(({ via }) => via === link);
   return (

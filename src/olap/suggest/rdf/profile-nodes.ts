@@ -86,10 +86,10 @@ function typeOf({ dictionary }: Triples, values: Uint32Array): ProfileColumn['ty
       ? 'date'
       : 'string';
   });
-  const share = (...wanted: string[]) =>
+  const fraction = (...wanted: string[]) =>
     types.filter((type) => wanted.includes(type)).length / types.length;
   const usual = (['node', 'decimal', 'boolean', 'date'] as const).find(
-    (type) => share(type) >= 0.9,
+    (type) => fraction(type) >= 0.9,
   );
-  return usual ?? (share('date', 'dateTime') >= 0.9 ? 'dateTime' : 'string');
+  return usual ?? (fraction('date', 'dateTime') >= 0.9 ? 'dateTime' : 'string');
 }

@@ -26,8 +26,9 @@ export function describeTable(named: NamedTable, links: TableLink[]): Guess<Tabl
   if (label !== held?.label) why.push(`${why.pop()} ${quoted(label!)} reads as a name.`);
   if (own.length > 0)
     value.links = Object.fromEntries(own.map(({ column, to }) => [column.header, to.name]));
-  for (const { column, to, share } of own) {
-    const part = share === 1 ? 'The' : `About ${Math.min(99, Math.round(100 * share))}% of the`;
+  for (const { column, to, fraction } of own) {
+    const part =
+      fraction === 1 ? 'The' : `About ${Math.min(99, Math.round(100 * fraction))}% of the`;
     why.push(`${part} values of ${quoted(column.header)} are keys of ${quoted(to.name)}.`);
   }
   if (held) return { name, value: { ...value, ...held.settings }, why };

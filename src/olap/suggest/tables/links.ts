@@ -21,8 +21,8 @@ export interface TableLink {
   column: Column;
   to: NamedTable;
   key: Column;
-  /** The share of the column's distinct values that are keys there. */
-  share: number;
+  /** The fraction of the column's distinct values that are keys there. */
+  fraction: number;
   /** From 0 to 3: how strongly the names speak for it. */
   affinity: number;
 }
@@ -70,9 +70,9 @@ export function findLinks(tables: NamedTable[]): TableLink[] {
         ),
       ),
   );
-  const strength = ({ affinity, share, from, to }: TableLink) =>
+  const strength = ({ affinity, fraction, from, to }: TableLink) =>
     affinity +
-    share +
+    fraction +
     (from.table.rows > to.table.rows ? 0.5 : 0) +
     (from.table.columns.length > to.table.columns.length ? 0.01 : 0);
   const links = tables.flatMap((from) => heldLinks(from, tables));
@@ -96,8 +96,8 @@ function heldLinks(from: NamedTable, tables: NamedTable[]): TableLink[] {
     if (to?.held?.key === undefined) return [];
     const [column, key] = [columnNamed(from.table, header)!, columnNamed(to.table, to.held.key)!];
     const rows = linkedRows({ column, key });
-    const share = rows.length > 1 ? rows.filter(Boolean).length / (rows.length - 1) : 1;
-    return [{ from, column, to, key, share, affinity: 3 }];
+    const fraction = rows.length > 1 ? rows.filter(Boolean).length / (rows.length - 1) : 1;
+    return [{ from, column, to, key, fraction, affinity: 3 }];
   });
 }
 
@@ -133,14 +133,16 @@ function tryLink(
   if (affinity === 0 && (areSmall || isQuantity(column))) return undefined;
   const index = indexOf(key);
   const found = texts.filter((text) => index.has(text)).length;
-  const share = found / texts.length;
+  const fraction = found / texts.length;
   const isLink =
     affinity >= 2
-      ? share >= 0.3
+      ? fraction >= 0.3
       : affinity === 1
-        ? share >= (areSmall ? 0.9 : 0.6)
-        : share >= 0.7 && found >= (column.type === 'integer' ? 10 : 2) && !texts.every(isTrivial);
-  return isLink ? { from, column, to, key, share, affinity } : undefined;
+        ? fraction >= (areSmall ? 0.9 : 0.6)
+        : fraction >= 0.7 &&
+          found >= (column.type === 'integer' ? 10 : 2) &&
+          !texts.every(isTrivial);
+  return isLink ? { from, column, to, key, fraction, affinity } : undefined;
 }
 
 const isTrivial = (text: string) => text.length < 2;
