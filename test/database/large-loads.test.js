@@ -1,8 +1,8 @@
 import { openDatabase } from '#dist/index.js';
-import { XSD } from '#dist/rdf/vocabulary.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Dice } from '../support/random-query-data.js';
+import { XSD } from '../support/terms.js';
 
 /** Stretches of short lines and of long ones, so that a chunk's terms outgrow those before or are few. */
 function randomLines(dice) {

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { beginPhase, phasesOf } from '#dist/olap/run-step.js';
-import { literalParts } from '#dist/rdf/term.js';
 import { watchStopFlag } from '#dist/runtime/cancellation.js';
 import { naiveStep, Refusal } from '../support/naive-olap/index.js';
 import { Dice, randomCube, randomStep } from '../support/naive-olap/random-cube.js';
+import { literalParts } from '../support/terms.js';
 import {
   build,
   checked,

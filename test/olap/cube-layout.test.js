@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { describeCube } from '#dist/olap/cube.js';
-import { checked, EX, exampleCube, load, run, trig } from './run.js';
+import { checked, describeCube, EX, exampleCube, load, run, trig } from './run.js';
 
 const extended = (text) => load([...exampleCube, ...trig(text)]);
 

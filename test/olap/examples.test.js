@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { termFromId, DataFactory } from 'n3';
 import { isomorphic } from 'rdf-isomorphic';
-import { describeCube } from '#dist/olap/cube.js';
 import { parseJob } from '#dist/olap/job.js';
 import { naiveStep } from '../support/naive-olap/index.js';
 import { outsideData } from '../support/outside-data.js';
 import {
   byValue,
+  describeCube,
   EX,
   exampleCube,
   exampleJobs,

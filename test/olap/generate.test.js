@@ -2,11 +2,10 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Parser } from 'n3';
 import { readLines } from '#dist/formats/read/lines/read-lines.js';
-import { describeCube } from '#dist/olap/cube.js';
 import { generateCube } from '#dist/olap/generate/generate.js';
 import { cubeJobs } from '../../bench/cube/jobs.js';
 import { naiveStep } from '../support/naive-olap/index.js';
-import { build, byValue, checked, lines, quadsOf, run } from './run.js';
+import { build, byValue, checked, describeCube, lines, quadsOf, run } from './run.js';
 
 const generate = (options) => Buffer.concat([...generateCube(options)]);
 

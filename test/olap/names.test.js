@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { describeCube } from '#dist/olap/cube.js';
 import { BUILD, SALES } from '../support/defined-cube.js';
-import { checked, EX, exampleCube, lines, load, quadsOf, run, trig } from './run.js';
+import { checked, describeCube, EX, exampleCube, lines, load, quadsOf, run, trig } from './run.js';
 
 const plain = load(trig(SALES));
 const cube = run(plain, [BUILD]).snapshot;

@@ -1,10 +1,20 @@
 /** Cases that small random cubes do not reach, and choices that the naive implementation shares. */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { describeCube } from '#dist/olap/cube.js';
 import { Relation } from '#dist/olap/inference/relation.js';
 import { naiveStep } from '../support/naive-olap/index.js';
-import { checked, EX, exampleCube, lines, load, quadsOf, run, transform, trig } from './run.js';
+import {
+  checked,
+  describeCube,
+  EX,
+  exampleCube,
+  lines,
+  load,
+  quadsOf,
+  run,
+  transform,
+  trig,
+} from './run.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join('\n');
 const same = (quads, text) => assert.deepEqual(lines(quads), lines(trig(text)));

@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { knowledgeGraphs } from '#dist/olap/cube.js';
-import { literalParts } from '#dist/rdf/term.js';
 import { readCube } from '../support/naive-olap/cube.js';
 import { naiveStep, Refusal } from '../support/naive-olap/index.js';
 import { Dice, randomCube, randomStep } from '../support/naive-olap/random-cube.js';
-import { byValue, lines, load, quadsOf, run } from './run.js';
+import { literalParts } from '../support/terms.js';
+import { byValue, knowledgeGraphs, lines, load, quadsOf, run } from './run.js';
 
 const SEEDS = Number(process.env.QUADCUBE_TEST_SEEDS ?? 25);
 

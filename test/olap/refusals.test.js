@@ -1,10 +1,19 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { z } from 'zod';
-import { describeCube, knowledgeGraphs } from '#dist/olap/cube.js';
 import { OPERATORS, parseJob } from '#dist/olap/job.js';
 import { watchStopFlag } from '#dist/runtime/cancellation.js';
-import { checked, EX, exampleCube, exampleJobs, load, run, trig } from './run.js';
+import {
+  checked,
+  describeCube,
+  EX,
+  exampleCube,
+  exampleJobs,
+  knowledgeGraphs,
+  load,
+  run,
+  trig,
+} from './run.js';
 
 const example = load(exampleCube);
 const extended = (text) => load([...exampleCube, ...trig(text)]);

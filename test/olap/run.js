@@ -11,12 +11,14 @@ import {
   phasesOf,
   workOnRound,
 } from '#dist/olap/run-step.js';
-import { fromRdfjs } from '#dist/rdf/rdfjs.js';
 import { mergeWarnings } from '#dist/rdf/warnings.js';
 import { applyFragments } from '#dist/store/change/apply.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { EMPTY_SNAPSHOT, Snapshot } from '#dist/store/snapshot.js';
 import { allBatches, WHOLE } from '#dist/olap/rows/quad-batches.js';
+import { fromRdfjs } from '../support/terms.js';
+
+export { describeCube, knowledgeGraphs } from '#dist/olap/cube.js';
 
 export const EX = 'http://example.org/';
 

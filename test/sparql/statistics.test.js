@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { XSD } from '#dist/rdf/vocabulary.js';
 import { casesOf, rowsOf } from '../support/expression-values.js';
 import { snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
+import { XSD } from '../support/terms.js';
 
 /** Each line is a call, `of`, its values, and the result. */
 function check(table) {

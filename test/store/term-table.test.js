@@ -1,5 +1,4 @@
 import { Kind } from '#dist/rdf/kind.js';
-import { XSD } from '#dist/rdf/vocabulary.js';
 import { findByte, hashBytes, viewOf } from '#dist/runtime/arrays/bytes.js';
 import { stackLayer } from '#dist/store/change/stage.js';
 import { Dictionary } from '#dist/store/dictionary/dictionary.js';
@@ -7,6 +6,7 @@ import { TermTable } from '#dist/store/dictionary/term-table.js';
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { XSD } from '../support/terms.js';
 
 const hashOf = (bytes) => hashBytes(viewOf(bytes), 0, bytes.length);
 

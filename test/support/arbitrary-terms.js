@@ -1,7 +1,7 @@
 /** fast-check generators of terms that are hard to write. */
-import { blankNode, iri, literal } from '#dist/rdf/term.js';
 import { RDF, rdf, XSD } from '#dist/rdf/vocabulary.js';
 import fc from 'fast-check';
+import { blankNode, iri, literal } from './terms.js';
 
 const joined = (pieces, maxLength) =>
   fc.array(fc.constantFrom(...pieces), { maxLength }).map((chosen) => chosen.join(''));

@@ -1,5 +1,5 @@
 /** A small dataset of terms that SQL, CSV or Hive's text could take for something else. */
-import { literal } from '#dist/rdf/term.js';
+import { literal } from './terms.js';
 import { EX } from './library.js';
 
 export const AWKWARD_TEXTS = [

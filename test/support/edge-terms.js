@@ -1,6 +1,6 @@
 /** Terms at the edges of their datatypes, on both sides, to go with `SAMPLE_TERMS`. */
 import { INTEGER_RANGES } from '#dist/rdf/integer.js';
-import { literal } from '#dist/rdf/term.js';
+import { literal } from './terms.js';
 import { text, typed } from './sample-values.js';
 
 const words = (list) => list.trim().split(/\s+/);

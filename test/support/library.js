@@ -1,7 +1,7 @@
 /** The library as its users see it, with results as canonical N-Triples terms. */
 import { openDatabase } from '#dist/index.js';
-import { fromRdfjs } from '#dist/rdf/rdfjs.js';
 import { after } from 'node:test';
+import { fromRdfjs } from './terms.js';
 
 export const EX = 'http://example.org/';
 export const prefixes = { '': EX, xsd: 'http://www.w3.org/2001/XMLSchema#' };

@@ -3,10 +3,10 @@ import { createParser } from '#dist/formats/read/create-parser.js';
 import { listDocuments, openEach } from '#dist/formats/read/open-documents.js';
 import { readLines } from '#dist/formats/read/lines/read-lines.js';
 import { syntaxError } from '#dist/runtime/errors.js';
-import { toRdfjs } from '#dist/rdf/rdfjs.js';
 import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { DataFactory } from 'n3';
+import { toRdfjs } from './terms.js';
 
 /** One chunk through the line reader. Quads are arrays of three or four terms. */
 export function readChunk(bytes, options = {}) {

@@ -1,7 +1,7 @@
-import { toRdfjs } from '#dist/rdf/rdfjs.js';
 import { DataFactory } from 'n3';
 import assert from 'node:assert/strict';
 import { isomorphic } from 'rdf-isomorphic';
+import { toRdfjs } from './terms.js';
 
 const { blankNode, literal, namedNode, quad } = DataFactory;
 const isBlank = (term) => term.startsWith('_:');

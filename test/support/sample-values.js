@@ -1,7 +1,6 @@
-import { literal } from '#dist/rdf/term.js';
 import { termOf, valueOf } from '#dist/rdf/value.js';
-import { XSD } from '#dist/rdf/vocabulary.js';
 import { createFunctionContext, findFunction } from '#dist/sparql/functions/functions.js';
+import { literal, XSD } from './terms.js';
 
 /** `typed.short('01')` is the term `"01"^^xsd:short`. */
 export const typed = new Proxy(

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { readQuads } from '#dist/engine/query/read-terms.js';
 import { formatDouble } from '#dist/rdf/floating.js';
-import { literalParts } from '#dist/rdf/term.js';
 import { ANALYTICS } from '#dist/spark/analytics/analytics.js';
 import { Workspace } from '#dist/spark/workspace.js';
 import { checked, EX, load, quadsOf, run } from '../olap/run.js';
+import { literalParts } from './terms.js';
 import { collect, datasetWith, rowOfQuad } from './library.js';
 
 const ROUNDING = 1e-13;

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { literal } from '#dist/rdf/term.js';
+import { literal } from './terms.js';
 import { AWKWARD_PREDICATES, AWKWARD_TEXTS, awkwardQuads } from './awkward-terms.js';
 import { answerOf, EX } from './library.js';
 import { assertSameRows } from './same-rows.js';

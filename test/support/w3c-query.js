@@ -1,8 +1,8 @@
 /** The W3C's query evaluation tests, for any back end. */
-import { literalParts } from '#dist/rdf/term.js';
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { literalParts } from './terms.js';
 import { answerOf } from './library.js';
 import { assertSameRows } from './same-rows.js';
 import { readManifest } from './w3c-manifest.js';

@@ -1,10 +1,10 @@
 /** Reads the W3C's expected results, and ours in the same formats, with parsers that are not ours. */
-import { fromRdfjs } from '#dist/rdf/rdfjs.js';
 import { DataFactory, Parser } from 'n3';
 import { extname } from 'node:path';
 import { Readable } from 'node:stream';
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
 import { SparqlXmlParser } from 'sparqlxml-parse';
+import { fromRdfjs } from './terms.js';
 import { collect, rowOf, rowOfQuad } from './library.js';
 
 const RS = 'http://www.w3.org/2001/sw/DataAccess/tests/result-set#';

@@ -1,6 +1,6 @@
 /** Property graphs through the library, with quads as sorted lines in which the usual namespaces are short. */
-import { RDF, RDFS, XSD } from '#dist/rdf/vocabulary.js';
 import { datasetWith, EX, testDatabase } from '../../support/library.js';
+import { RDF, RDFS, XSD } from '../../support/terms.js';
 
 export const database = await testDatabase();
 

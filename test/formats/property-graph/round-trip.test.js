@@ -4,9 +4,8 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { isomorphic } from 'rdf-isomorphic';
 import { guard, unguard } from '#dist/formats/property-graph/formula-guard.js';
-import { literal } from '#dist/rdf/term.js';
-import { RDF, XSD } from '#dist/rdf/vocabulary.js';
 import { collect, datasetWith, EX } from '../../support/library.js';
+import { literal, RDF, XSD } from '../../support/terms.js';
 import { database, linesOf, loaded, tablesOf, written } from './graphs.js';
 
 const TYPE = `<${RDF}type>`;

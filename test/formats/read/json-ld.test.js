@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { openDatabase } from '#dist/index.js';
-import { fromRdfjs } from '#dist/rdf/rdfjs.js';
 import fc from 'fast-check';
 import oxigraph from 'oxigraph';
 import { isomorphic } from 'rdf-isomorphic';
@@ -11,6 +10,7 @@ import { serve } from '../../support/http-server.js';
 import { datasetWith, EX, linesOf, testDatabase } from '../../support/library.js';
 import { mockServer } from '../../support/loopback.js';
 import { rdfjsQuads, readRdf, sortedLines } from '../../support/read-rdf.js';
+import { fromRdfjs } from '../../support/terms.js';
 
 const NAME = '{"@context": {"name": "http://schema.org/name"}}';
 const MILL = ':mill <http://schema.org/name> "Old Mill"';

@@ -3,8 +3,8 @@ import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { RDF_FORMATS } from '#dist/formats/formats.js';
 import { DEFAULT_READ_LIMITS } from '#dist/formats/read/limits.js';
-import { RDF } from '#dist/rdf/vocabulary.js';
 import { readRdf } from '../../support/read-rdf.js';
+import { RDF } from '../../support/terms.js';
 import { writeQuads } from '../../support/write-rdf.js';
 
 const refusal = (setting) => ({

@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import { isUtf8 } from 'node:buffer';
 import { test } from 'node:test';
-import { fromRdfjs } from '#dist/rdf/rdfjs.js';
-import { XSD } from '#dist/rdf/vocabulary.js';
 import fc from 'fast-check';
 import { Parser } from 'n3';
 import { readChunk, sortedLines } from '../../support/read-rdf.js';
+import { fromRdfjs, XSD } from '../../support/terms.js';
 
 const GOOD = '<a:s> <a:p> <a:o> .';
 

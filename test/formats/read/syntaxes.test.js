@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { RDF, XSD } from '#dist/rdf/vocabulary.js';
 import fc from 'fast-check';
 import { readRdf, sortedLines } from '../../support/read-rdf.js';
+import { RDF, XSD } from '../../support/terms.js';
 import { writeQuads } from '../../support/write-rdf.js';
 
 const NAMESPACES = `xmlns:rdf="${RDF}" xmlns:e="e:"`;

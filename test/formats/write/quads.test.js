@@ -4,8 +4,6 @@ import { RDF_FORMATS } from '#dist/formats/formats.js';
 import { ByteWriter } from '#dist/formats/write/byte-writer.js';
 import { PAGE_QUADS } from '#dist/formats/write/descriptions.js';
 import { createPatchWriter } from '#dist/formats/write/quads.js';
-import { fromRdfjs } from '#dist/rdf/rdfjs.js';
-import { iri, literal } from '#dist/rdf/term.js';
 import { RDF, rdf, xsd } from '#dist/rdf/vocabulary.js';
 import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import fc from 'fast-check';
@@ -13,6 +11,7 @@ import oxigraph from 'oxigraph';
 import { isomorphic } from 'rdf-isomorphic';
 import { arbitraryTerms, PREFIXES } from '../../support/arbitrary-terms.js';
 import { rdfjsQuads, readRdf, sortedLines } from '../../support/read-rdf.js';
+import { fromRdfjs, iri, literal } from '../../support/terms.js';
 import { quadColumns, writeQuads } from '../../support/write-rdf.js';
 
 const [s, p, o, g] = [...'spog'].map((name) => iri(`http://example.org/${name}`));

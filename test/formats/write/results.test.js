@@ -3,13 +3,19 @@ import { Readable } from 'node:stream';
 import { test } from 'node:test';
 import { ByteWriter } from '#dist/formats/write/byte-writer.js';
 import { createResultWriter, writeBoolean } from '#dist/formats/write/results.js';
-import { fromRdfjs } from '#dist/rdf/rdfjs.js';
-import { iriValue, isBlankNode, isIri, literal, literalParts } from '#dist/rdf/term.js';
 import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import fc from 'fast-check';
 import { SparqlEndpointFetcher } from 'fetch-sparql-endpoint';
 import { Parser } from 'n3';
 import { arbitraryTerms } from '../../support/arbitrary-terms.js';
+import {
+  fromRdfjs,
+  iriValue,
+  isBlankNode,
+  isIri,
+  literal,
+  literalParts,
+} from '../../support/terms.js';
 import { writeResults } from '../../support/write-rdf.js';
 
 const VARIABLES = ['a', 'é', 'c'];

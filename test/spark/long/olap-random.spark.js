@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { literalParts } from '#dist/rdf/term.js';
 import { lines } from '../../olap/run.js';
 import { collect, rowOfQuad } from '../../support/library.js';
 import { inGraphs, readCube } from '../../support/naive-olap/cube.js';
@@ -12,6 +11,7 @@ import {
   embeddedOutcome,
 } from '../../support/spark-olap.js';
 import { sparkDatabase } from '../../support/spark.js';
+import { literalParts } from '../../support/terms.js';
 
 const FIRST_SEED = Number(process.env.QUADCUBE_TEST_FIRST_SEED ?? 1);
 const SEEDS = Number(process.env.QUADCUBE_TEST_SEEDS ?? 4);

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { XSD } from '#dist/rdf/vocabulary.js';
 import { createFunctionContext, findFunction } from '#dist/sparql/functions/functions.js';
 import { call, text, typed } from '../../support/sample-values.js';
+import { XSD } from '../../support/terms.js';
 
 const { integer, decimal, float, double, dateTime, date, duration, dayTimeDuration } = typed;
 const [TRUE, FALSE, ERROR] = [typed.boolean(true), typed.boolean(false), undefined];

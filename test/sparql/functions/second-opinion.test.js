@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import oxigraph from 'oxigraph';
-import { iri, literal } from '#dist/rdf/term.js';
 import { valueOf } from '#dist/rdf/value.js';
-import { XSD } from '#dist/rdf/vocabulary.js';
 import { orderValues } from '#dist/sparql/functions/compare.js';
 import { call, SAMPLE_TERMS } from '../../support/sample-values.js';
+import { iri, literal, XSD } from '../../support/terms.js';
 
 const casts = (names) => names.split(' ').map((name) => XSD + name);
 const isOperator = (name) => !/^\w/.test(name);
