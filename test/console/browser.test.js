@@ -53,6 +53,17 @@ describe('queries', { skip }, () => {
     await page.sees('15 rows');
   });
 
+  test('a triple term shows its parts, and a string its direction', async (t) => {
+    const content = `<${EX}r> <${EX}p> <<( <${EX}s> <${EX}p> "a )>> b"@ar--rtl )>> .`;
+    const server = await serve(t, await testDatabase({ content }, { workers: 1 }));
+    const page = await openPage(t, browser, server.url);
+    await page.write('CONSTRUCT WHERE { ?s ?p ?o }');
+    await page.button('Run').click();
+    await page.locator('.triple-term bdi[dir=rtl]').waitFor();
+    const [row] = await rowsIn(page);
+    assert.equal(row.at(-1), `<<( ${EX}s ${EX}p a )>> b @ar--rtl )>>`);
+  });
+
   test('completion declares the prefix, an error is marked, and a plan shows DOF', async (t) => {
     const { page } = await open(t);
     await page.button('About each Runway').waitFor();

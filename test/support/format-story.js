@@ -28,6 +28,8 @@ const ZOO = `${readFileSync(join(FIXTURES, 'format-1/loaded.trig'), 'utf8')}
   @prefix bird: <https://zoo.example/animals/birds/> .
   ${lines(12, (i) => `bird:b${i} :ring <urn:uuid:${uuid(i)}> ; :card <https://zoo.example/card#${uuid(i)}> .`)}
   <urn:uuid:${uuid(1).toUpperCase()}> :text "${uuid(1)}", "${'long '.repeat(60)}" .`;
+const RDF_12 = `<urn:zoo:crab> <urn:zoo:name> "سرطان"@ar--rtl ~ _:claim .
+  <urn:zoo:keeper> <urn:zoo:doubts> <<( _:claim <urn:zoo:says> <<( <urn:zoo:crab> <urn:zoo:legs> 8 )>> )>> .`;
 const ISLANDS = lines(12, (i) => `<urn:n${i}> <urn:next> <urn:n${(i + 3) % 12}> ; a <urn:Node> .`);
 
 /** All that a user can see of each dataset. */
@@ -91,7 +93,7 @@ export async function writeFolders(openDatabase, target) {
 
 async function fill(database) {
   const main = database.dataset();
-  await main.load(trig(ZOO));
+  await main.load(trig(ZOO + RDF_12));
   await main.update('CREATE GRAPH <urn:zoo:aviary>');
   await main.changeSettings?.(() => ({ reasoning: { regime: 'rdfs' } }));
   // These two share files with each other, and with their source.
@@ -107,6 +109,7 @@ async function fill(database) {
     `INSERT DATA { GRAPH <urn:zoo:pond> { <urn:uuid:${uuid(40)}> <urn:p> "é"@fr } }`,
   );
   await zoo.load(trig('@prefix new: <urn:new:> . new:bat new:sees _:moth .'));
+  await zoo.load(trig('<urn:new:bat> <urn:new:calls> "eek"@en--ltr {| <urn:new:heard> true |} .'));
   await zoo.load(trig('@prefix new: <urn:newer:> . @prefix b: <urn:b:> . new:bat b:hears [] .'));
 
   const upper = database.dataset('Zoo');
@@ -117,6 +120,7 @@ async function goOn(database) {
   const zoo = database.dataset('zoo');
   await zoo.update('DROP GRAPH <urn:zoo:shore> ; CREATE GRAPH <urn:zoo:nest>');
   await zoo.load(trig('@prefix c: <urn:c:> . <urn:zoo:cave> { c:bat c:sleeps true }'));
+  await zoo.load(trig(RDF_12));
   await database.dropDataset('empty');
   if (!zoo.changeSettings) return;
   // Where there are settings, a catalog this long has a log.
