@@ -14,7 +14,7 @@ export const AMOUNTS = words(`
   import investment invest earning salary wage gross net byte
   umsatz betrag menge anzahl kosten summe montant quantité importe cantidad venta`);
 
-/** Words for averages. They outweigh all others: `avg_total`, `tax_rate`. */
+/** Words for ratios and averages. They outweigh all others: `avg_total`, `tax_rate`. */
 export const AVERAGES = words(`
   rate ratio pct percent percentage perc share proportion fraction per percap capita avg average mean
   median min max minimum maximum quote taux tasa`);
