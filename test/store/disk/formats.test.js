@@ -33,11 +33,10 @@ async function using(data, work) {
 
 /** Finding a quad by its terms takes the stored hash tables, both orders and the shards. */
 async function assertFinds(dataset, lines) {
-  const quads = new Parser({ format: 'N-Quads' }).parse(lines.join('\n'));
+  const quads = new Parser({ format: 'N-Quads', blankNodePrefix: '' }).parse(lines.join('\n'));
   const store = new Store(quads);
   for (const { subject, predicate, object } of quads) {
     for (const pattern of [[subject], [null, predicate, object]]) {
-      if (pattern.some((term) => term?.termType === 'BlankNode')) continue;
       assert.equal(await dataset.countQuads(...pattern), store.countQuads(...pattern));
     }
   }
