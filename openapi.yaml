@@ -575,6 +575,64 @@ paths:
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
+  /search:
+    get:
+      tags: [SPARQL]
+      operationId: search
+      summary: Find resources by the words of their labels and texts
+      description: For search boxes. One text must have all the words, and the last word is a prefix. Labels rank first.
+      parameters:
+        - name: q
+          in: query
+          required: true
+          description: The words. Case, accents and punctuation are ignored.
+          schema: { type: string, examples: [runw] }
+        - name: limit
+          in: query
+          description: How many resources to give.
+          schema: { type: integer, minimum: 0, maximum: 1000, default: 10, examples: [5] }
+        - name: lang
+          in: query
+          description: The language tag of the labels to prefer.
+          schema: { type: string, examples: [en] }
+        - name: graph
+          in: query
+          description: The one graph to search, by its IRI, or default. Without it, all are searched.
+          schema: { type: string, examples: [default] }
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/timeout'
+      responses:
+        '200':
+          description: The resources, the best first.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [results]
+                properties:
+                  results:
+                    type: array
+                    items:
+                      type: object
+                      required: [resource, types, property, snippet, highlights, score]
+                      properties:
+                        resource:
+                          { type: string, description: 'An IRI, or a blank node as _:label.' }
+                        label: { type: string }
+                        types: { type: array, items: { type: string } }
+                        property: { type: string, description: The property whose text matched. }
+                        snippet: { type: string, description: 'Plain text, not HTML.' }
+                        highlights:
+                          description: Where each match starts and ends in the snippet, in UTF-16 units.
+                          type: array
+                          items: { type: array, items: { type: integer } }
+                        score: { type: number }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
   /shacl:
     post:
       tags: [SPARQL]
@@ -914,7 +972,8 @@ paths:
                   properties:
                     id: { type: string, description: The request's id. }
                     client: { $ref: '#/components/schemas/ClientName' }
-                    kind: { enum: [query, update, upload, job, table, suggestion, validation] }
+                    kind:
+                      { enum: [query, update, upload, job, table, search, suggestion, validation] }
                     dataset: { type: string }
                     milliseconds: { type: integer }
                     text: { type: string, description: 'The first 2,000 characters.' }
@@ -1643,6 +1702,66 @@ paths:
         '408': { $ref: '#/components/responses/Stalled' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /datasets/{name}/search:
+    parameters:
+      - $ref: '#/components/parameters/name'
+    get:
+      tags: [SPARQL]
+      operationId: searchInDataset
+      summary: Find resources by the words of their labels and texts
+      description: For search boxes. One text must have all the words, and the last word is a prefix. Labels rank first.
+      parameters:
+        - name: q
+          in: query
+          required: true
+          description: The words. Case, accents and punctuation are ignored.
+          schema: { type: string, examples: [runw] }
+        - name: limit
+          in: query
+          description: How many resources to give.
+          schema: { type: integer, minimum: 0, maximum: 1000, default: 10, examples: [5] }
+        - name: lang
+          in: query
+          description: The language tag of the labels to prefer.
+          schema: { type: string, examples: [en] }
+        - name: graph
+          in: query
+          description: The one graph to search, by its IRI, or default. Without it, all are searched.
+          schema: { type: string, examples: [default] }
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/timeout'
+      responses:
+        '200':
+          description: The resources, the best first.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [results]
+                properties:
+                  results:
+                    type: array
+                    items:
+                      type: object
+                      required: [resource, types, property, snippet, highlights, score]
+                      properties:
+                        resource:
+                          { type: string, description: 'An IRI, or a blank node as _:label.' }
+                        label: { type: string }
+                        types: { type: array, items: { type: string } }
+                        property: { type: string, description: The property whose text matched. }
+                        snippet: { type: string, description: 'Plain text, not HTML.' }
+                        highlights:
+                          description: Where each match starts and ends in the snippet, in UTF-16 units.
+                          type: array
+                          items: { type: array, items: { type: integer } }
+                        score: { type: number }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
 components:

@@ -19,6 +19,7 @@ export type { DatabaseOptions } from './engine/settings.js';
 export type { TableOptions, TableOutput, TableResult } from './engine/query/table-options.js';
 export type { Suggestion, SuggestOptions } from './engine/jobs/suggest-cube.js';
 export type { Transformed } from './database/transformed.js';
+export type { SearchOptions, SearchResult } from './engine/search/search.js';
 export type { UpdateOptions, UpdateReport } from './engine/write/update.js';
 export type { CreateOptions, WriteOptions } from './engine/write/write-options.js';
 export type { WriteReport } from './engine/write/writer.js';

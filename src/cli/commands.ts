@@ -134,6 +134,22 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     examples: ['cube suggest flights.csv -o cube.yaml', 'cube suggest --data store'],
     code: () => import('./commands/cube-suggest.js'),
   },
+  search: {
+    description: 'find resources by the words of their labels and texts',
+    operands: [new Argument('<words>', 'all must occur, and the last may be cut short'), files],
+    flags: [
+      flag('--limit', whole(0), 'list at most so many (default: 10)'),
+      flag('--lang', text('TAG'), 'prefer labels in this language'),
+      flag('--graph', text('IRI'), 'search only this graph, or "default" (default: all)'),
+      flag('--cell', text('IRI'), "search only this cell's knowledge").conflicts('graph'),
+      output,
+      format('txt or json (default: txt)'),
+      ...loading,
+    ],
+    settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
+    examples: ["search 'vienna int' airports.csv", 'search --data store --format json zurich'],
+    code: () => import('./commands/search.js'),
+  },
   validate: {
     description: 'check the data against SHACL shapes, and exit with 1 if it does not conform',
     operands: [files],

@@ -32,6 +32,7 @@ export interface BackendView extends Pick<
   | 'export'
   | 'serializeTable'
   | 'explainTable'
+  | 'search'
   | 'validate'
   | 'serializeValidation'
 > {

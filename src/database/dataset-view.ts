@@ -33,6 +33,7 @@ import {
   type QueryResult,
 } from '../engine/query/read-terms.js';
 import type { TableOptions, TableOutput, TableResult } from '../engine/query/table-options.js';
+import { searchRequest, type SearchOptions, type SearchResult } from '../engine/search/search.js';
 import type { ExportOptions } from '../engine/query/export-options.js';
 import {
   reportOf,
@@ -131,6 +132,15 @@ export abstract class DatasetView implements RDF.Source {
     const deadline = new Deadline(options.signal, options.timeout);
     return this.engine.pool
       .run('explain', input, { snapshot, signal: deadline.signal, limited: true })
+      .finally(() => deadline.lift());
+  }
+
+  /** For a search box: the resources with a text that has all the words, of which the last is a prefix. Labels rank first. */
+  async search(words: string, options: SearchOptions = {}): Promise<SearchResult[]> {
+    const request = searchRequest(words, options);
+    const deadline = new Deadline(options.signal, options.timeout);
+    return this.engine.pool
+      .run('search', request, { snapshot: this.snapshot, signal: deadline.signal, limited: true })
       .finally(() => deadline.lift());
   }
 

@@ -27,6 +27,7 @@ import {
   getRights,
   listQueries,
 } from './routes/operation.js';
+import { getSearch } from './routes/search.js';
 import { getSparql, postSparql } from './routes/sparql.js';
 import { postShacl } from './routes/shacl.js';
 
@@ -62,6 +63,7 @@ export const ROUTES: Route[] = [
     perDataset: true,
     methods: { GET: ['read', suggestForDataset], POST: ['read', suggestForUpload] },
   },
+  { path: '/search', perDataset: true, methods: { GET: ['read', getSearch] } },
   { path: '/shacl', perDataset: true, methods: { POST: ['read', postShacl] } },
   { path: '/datasets', methods: { GET: ['read-some', listDatasets] } },
   {

@@ -47,6 +47,8 @@ export const thresholds = {
   omittedSliceRows: 1 << 18,
   /** The rows up to which a range is sifted for a graph: that is as cheap as a search in the graph order. */
   siftedRows: 8,
+  /** A text index is built in segments of so many words, which bounds the memory that building takes. */
+  segmentWords: 1 << 23,
   /** By name, the indexes that are never kept, and those that are built at their first chance. */
   indexes: {} as Partial<Record<string, 'off' | 'on'>>,
 };

@@ -3,6 +3,7 @@ import { Kind } from '../rdf/kind.js';
 import { valueOf } from '../rdf/value.js';
 import { mergeWarnings, type Warning } from '../rdf/warnings.js';
 import type { Expression, Pattern, Query } from './algebra/algebra.js';
+import { textWarnings } from './algebra/text-predicates.js';
 import { childrenOf } from './algebra/variables.js';
 import { regexProblem } from './functions/regex/matching.js';
 
@@ -16,6 +17,7 @@ export function queryWarnings({ pattern, warnings = [] }: Query): Warning[] {
   for (const node of nodes) {
     if (node.type === 'call' && (node.name === 'regex' || node.name === 'replace'))
       found.push(...invalidRegex(node));
+    if (node.type === 'bgp' || node.type === 'path') found.push(...textWarnings(node));
     for (const child of childrenOf(node)) nodes.add(child);
   }
   return found.length > 1 ? mergeWarnings(found) : found;

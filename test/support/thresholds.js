@@ -21,6 +21,7 @@ export const TINY = {
   fewSlices: 1,
   omittedSliceRows: 8,
   siftedRows: 0,
+  segmentWords: 40,
   indexes: allIndexes('on'),
 };
 

@@ -6,7 +6,7 @@ import type { AppSettings } from '../options.js';
 const LONGEST_SHOWN = 2000;
 
 export interface Work {
-  kind: 'query' | 'update' | 'upload' | 'job' | 'table' | 'suggestion' | 'validation';
+  kind: 'query' | 'update' | 'upload' | 'job' | 'table' | 'search' | 'suggestion' | 'validation';
   dataset: string;
   text: string;
 }

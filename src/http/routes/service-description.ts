@@ -20,7 +20,8 @@ async function extensions(hasAll: boolean): Promise<string> {
     Array.from(new Set(iris), (iri) => `<${iri}>`).join(', ');
   if (!hasAll) return `sd:extensionFunction ${list(FUNCTION_SYNONYMS.keys())}`;
   const { extensionFunctions } = await import('../../sparql/functions/functions.js');
-  return `sd:extensionFunction ${list([...FUNCTION_SYNONYMS.keys(), ...extensionFunctions()])} ;
+  return `sd:propertyFeature <http://jena.apache.org/text#query> ;
+    sd:extensionFunction ${list([...FUNCTION_SYNONYMS.keys(), ...extensionFunctions()])} ;
     sd:extensionAggregate ${list([...STATISTICS.keys()].filter((name) => name.includes(':')))}`;
 }
 

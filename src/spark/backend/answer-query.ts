@@ -7,11 +7,13 @@ import { explainQuery, translateQuery, type TranslateOptions } from '../query/tr
 import { streamRows } from '../stream-rows.js';
 import { parseQuery } from '../../sparql/algebra/parse-query.js';
 import type { Explanation } from '../../sparql/explain.js';
+import { searchesText } from '../../sparql/algebra/text-predicates.js';
 import { queryWarnings } from '../../sparql/query-warnings.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import type { Head } from '../../engine/query/answer-query.js';
 import { WholeOutput, type Output } from '../../engine/query/output/output.js';
 import type { QueryRequest } from '../../engine/query/query-options.js';
+import { searchNotOffered } from './engine.js';
 import type { Lease } from './lease.js';
 import { SparkOutput } from './output.js';
 import { writeQuads, writeSolutions } from './write-rows.js';
@@ -56,6 +58,7 @@ export async function explain(
 
 function parse(request: QueryRequest) {
   const query = parseQuery(request.query, request);
+  if (searchesText(query.pattern)) throw searchNotOffered();
   const warnings = queryWarnings(query);
   if (request.strict) refuseWarnings(warnings);
   return { query, warned: warnings.length > 0 ? { warnings } : {} };

@@ -43,3 +43,6 @@ export function versionOf(engine: SparkEngine, name: string): string | undefined
   const unwritten = isDataset(engine, name) ? UNWRITTEN : undefined;
   return engine.warehouse.datasets.get(name)?.version ?? unwritten;
 }
+
+export const searchNotOffered = (): QuadcubeError =>
+  notOffered('Full-text search', 'Use CONTAINS or REGEX, or search an export without Spark.');

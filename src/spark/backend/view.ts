@@ -12,7 +12,7 @@ import {
 } from '../../engine/query/query-options.js';
 import { readResult, TERM_FORMATS, type QueryResult } from '../../engine/query/read-terms.js';
 import { answerQuery, explain } from './answer-query.js';
-import { cubesNotOffered, notOffered, type SparkEngine } from './engine.js';
+import { cubesNotOffered, notOffered, searchNotOffered, type SparkEngine } from './engine.js';
 import { exportQuads } from './export.js';
 import type { Lease, Limits } from './lease.js';
 
@@ -75,6 +75,10 @@ export abstract class SparkView {
 
   explainTable(): Promise<never> {
     return this.serializeTable();
+  }
+
+  search(): Promise<never> {
+    return Promise.reject(searchNotOffered());
   }
 
   validate(): Promise<never> {

@@ -24,6 +24,7 @@ import { unitsByVariable, unitsInOrder } from './long-join-order.js';
 import { claimPatterns, offersFor } from './offers.js';
 import type { Pipeline } from './pipeline.js';
 import type { Step } from './plan.js';
+import { awaitsNeeds, supplyNeeds } from './supply-needs.js';
 import { withCounts } from './value-counts.js';
 
 /** Either it has `offers`, or it is a nested `pattern`. */
@@ -47,18 +48,19 @@ export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
   ]);
   const aliases = absorbEqualities(conjunction, pipeline, claimedVariables);
   pipeline.testReady();
+  supplyNeeds(claimed.flatMap(({ offers }) => offers[0].needs), conjunction, pipeline);
 
   // A remote endpoint goes last, to be sent all the bindings there are, and for its IRI to be known.
-  const isRemote = (other: Pattern) => other.type === 'service' || openEndpoints(other).size > 0;
-  const services = conjunction.others.filter(isRemote);
-  const others = conjunction.others.filter((other) => !isRemote(other));
+  const isLate = (other: Pattern) => other.type === 'service' || openEndpoints(other).size > 0 || awaitsNeeds(other, conjunction);
+  const late = conjunction.others.filter(isLate);
+  const others = conjunction.others.filter((other) => !isLate(other));
   const units = [
     ...claimed,
     ...conjunction.quads.map((quad) => offersFor(quad, pipeline)),
     ...others.map((other) => patternUnit(other, pipeline)),
   ];
   joinUnits(units, pipeline, aliases);
-  for (const service of services) pipeline.plan(service);
+  for (const other of late) pipeline.plan(other);
 }
 
 function patternUnit(pattern: Pattern, { graph, planning }: Pipeline): Unit {

@@ -7,6 +7,7 @@ import { newStamps } from '../quads/stamps.js';
 import { GraphTally } from './graph-tally.js';
 import { EMPTIED } from './rebuild/pack.js';
 import type { RebuiltSlices } from './rebuild/rebuilt-slices.js';
+import { rootsAfter } from './roots.js';
 import { withScattered } from '../placement/scattered-objects.js';
 import { checkLimit } from '../limits.js';
 
@@ -26,6 +27,7 @@ export function assembleTensor(
     ...placeSlices(before, rebuilt),
     ...countGraphs(before, rebuilt),
   };
+  tensor.roots = rootsAfter(before, tensor, rebuilt.map(({ predicates }) => predicates));
   const roomy = rebuilt.flatMap((portion) => portion.roomy ?? []);
   if (roomy.length > 0) tensor.roomy = roomy;
   else delete tensor.roomy;

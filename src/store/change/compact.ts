@@ -119,5 +119,5 @@ function repack(tensor: Tensor): TensorData {
     { predicates, ...pack(moved.map(({ words }) => words)), ...unchanged },
   ]);
   // The slices are the same in another place, so their indexes still hold.
-  return { ...packed, stamps: stampsOf(tensor.data).stamps };
+  return { ...packed, stamps: stampsOf(tensor.data).stamps, roots: tensor.data.roots };
 }

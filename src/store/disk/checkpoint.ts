@@ -38,6 +38,7 @@ export async function writeCheckpoint(
   const { layers, tensor: whole, ...fields } = snapshot;
   const { buffers, predicates, places, graphs, graphSizes, components, ...tensor } = whole;
   delete tensor.stamps;
+  delete tensor.roots;
   // The existing files are all held first, or the end of another checkpoint could remove one before its turn.
   const existing = [...layers, ...buffers].flatMap((owner) => shared.holdExisting(owner) ?? []);
   const files: SharedFile[] = [];

@@ -4,6 +4,8 @@ export const INDEXES = [
   'graph-order',
   'term-index',
   'object-kinds',
+  'text',
+  'text-changes',
   'cube-facts',
   'cube-members',
   'cube-values',

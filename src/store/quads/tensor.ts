@@ -8,7 +8,7 @@ import type { IndexCache } from '../indexes/index-cache.js';
 import type { Placement } from '../placement/placement.js';
 import { indexOfSorted } from '../../runtime/arrays/search.js';
 import { DEFAULT_GRAPH, HEADER_WORDS, Slice } from './slice.js';
-import { EVERYTHING, readsOf, stampsOf, type Reads } from './stamps.js';
+import { EVERYTHING, readsOf, stampsOf, type Reads, type Root } from './stamps.js';
 
 /** All quads of a snapshot, as arrays that can pass between threads without being copied. */
 export interface TensorData extends Placement {
@@ -22,6 +22,7 @@ export interface TensorData extends Placement {
   graphSizes: Uint32Array;
   /** See `Stamps`. They hold in this process only, and are never stored. */
   stamps?: Float64Array;
+  roots?: Map<number, Root>;
   /**
    * Only between the two commits of a load that builds a cube: the predicates whose slices have room
    * for graph columns behind them. The next commit may overwrite those, so nobody else sees this tensor.

@@ -36,6 +36,13 @@ for (const [behaviour, query, options] of [
   test(behaviour, () => assertSameAnswer(people, query, options));
 }
 
+test('full-text search is refused by name', async () => {
+  const refusal = { code: 'unsupported', message: /Full-text search/ };
+  const query = 'ASK { FILTER EXISTS { ?s <http://jena.apache.org/text#query> "ann" } }';
+  await assert.rejects(answerOf(people, query), refusal);
+  await assert.rejects(people.search('ann'), refusal);
+});
+
 test('SERVICE is refused by name', async () => {
   const refusal = { code: 'unsupported', message: /SERVICE/ };
   await assert.rejects(answerOf(people, 'ASK { SERVICE SILENT :remote { ?s ?p ?o } }'), refusal);

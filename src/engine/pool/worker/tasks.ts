@@ -14,6 +14,7 @@ const GROUPS = {
   export: async () => (await import('../../query/export-tasks.js')).exportTasks,
   query: async () => (await import('../../query/query-tasks.js')).queryTasks,
   update: async () => (await import('../../write/update-tasks.js')).updateTasks,
+  search: async () => (await import('../../search/search-tasks.js')).searchTasks,
   olap: async () => (await import('../../jobs/olap-tasks.js')).olapTasks,
   suggest: async () => (await import('../../jobs/suggest-tasks.js')).suggestTasks,
   validation: async () => (await import('../../validation/validation-tasks.js')).validationTasks,
@@ -30,6 +31,7 @@ export type Tasks = Group<'pool'> &
   Group<'query'> &
   Group<'update'> &
   Group<'cube'> &
+  Group<'search'> &
   Group<'olap'> &
   Group<'suggest'> &
   Group<'validation'>;

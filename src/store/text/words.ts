@@ -1,0 +1,94 @@
+/**
+ * What a word is: https://www.unicode.org/reports/tr29/#Word_Boundaries. Letters, digits and underscores
+ * hold together, also across the dot of "example.org", the apostrophe of "don't" and the comma of "1,000".
+ * In scripts without spaces each character is a word, so that a search finds it wherever it stands.
+ */
+
+/** A folded word, and where it is in the text as written. */
+export interface PlacedWord {
+  word: string;
+  start: number;
+  end: number;
+}
+
+const SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Thai', 'Lao', 'Khmer', 'Myanmar'];
+const SPACELESS = `[[${SCRIPTS.map((name) => `\\p{sc=${name}}`).join('')}\\u30fc\\uff70]&&[\\p{L}\\p{Nl}]]`;
+const EXTEND = '[\\p{M}\\u00ad\\u200c\\u200d\\uff9e\\uff9f]';
+const LETTER = `[[\\p{L}\\p{Nl}]--${SPACELESS}]`;
+const WORD = `${SPACELESS}${EXTEND}*|(?:${[
+  `${LETTER}${EXTEND}*(?:[.'\\u2019](?=${LETTER}))?`,
+  `\\p{Nd}${EXTEND}*(?:[.,;'\\u2019](?=\\p{Nd}))?`,
+  '_',
+].join('|')}){1,65536}`;
+
+/** Those of Latin, Greek and Cyrillic, the points of Hebrew and Arabic, and invisible joiners. Other marks are vowels or change a sound. */
+const ACCENTS =
+  /[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0640|\u0670|\u00ad|\u200c|\u200d|[\ufe00-\ufe0f]/g;
+/** Letters that Unicode does not take apart. */
+const PLAIN: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  ħ: 'h',
+  ı: 'i',
+  þ: 'th',
+  ς: 'σ',
+  '\u2019': "'",
+};
+const UNPLAIN = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
+const BEYOND_ASCII = /[^ -~]/;
+
+// These take milliseconds to make, which only those who search should spend.
+let wordPattern: RegExp | undefined;
+let spacelessPattern: RegExp | undefined;
+let segmenter: Intl.Segmenter | undefined;
+
+/** Without case and accents. */
+function fold(word: string): string {
+  if (!BEYOND_ASCII.test(word)) return word.toLowerCase();
+  return word
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(ACCENTS, '')
+    .replace(UNPLAIN, (letter) => PLAIN[letter])
+    .normalize('NFC');
+}
+
+export function placedWords(text: string): PlacedWord[] {
+  const pattern = (wordPattern ??= new RegExp(WORD, 'gv'));
+  const words: PlacedWord[] = [];
+  pattern.lastIndex = 0;
+  for (let found; (found = pattern.exec(text));) {
+    const word = fold(found[0]);
+    if (word) words.push({ word, start: found.index, end: pattern.lastIndex });
+  }
+  return words;
+}
+
+export const wordsOf = (text: string): string[] => placedWords(text).map(({ word }) => word);
+
+/**
+ * The words of a search, each as a phrase. That is one word long, but in scripts without spaces it has the
+ * characters that ICU's dictionary takes for one word.
+ */
+export function phrasesOf(text: string): string[][] {
+  const placed = placedWords(text);
+  if (!BEYOND_ASCII.test(text) || !(spacelessPattern ??= new RegExp(SPACELESS, 'v')).test(text))
+    return placed.map(({ word }) => [word]);
+  const segments = (segmenter ??= new Intl.Segmenter('und', { granularity: 'word' })).segment(text);
+  const phrases: string[][] = [];
+  let end = 0;
+  for (const { word, start } of placed) {
+    if (start >= end) {
+      const { index, segment } = segments.containing(start)!;
+      end = index + segment.length;
+      phrases.push([]);
+    }
+    phrases.at(-1)!.push(word);
+  }
+  return phrases;
+}
