@@ -29,7 +29,9 @@ function expectedRows(quads, properties, phrases) {
     const words = text.split(' ');
     let score = 0;
     for (const phrase of phrases) {
-      const count = words.filter((_, at) => phrase.every((one, i) => is(words[at + i], one))).length;
+      const count = words.filter((_, at) =>
+        phrase.every((one, i) => is(words[at + i], one)),
+      ).length;
       const norm = 1.2 * (0.25 + (0.75 * words.length) / mean);
       score += (phrase.reduce((sum, one) => sum + weight(one), 0) * count) / (count + norm);
     }

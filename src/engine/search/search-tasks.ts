@@ -69,9 +69,10 @@ export const searchTasks = {
   search(request: SearchRequest, { snapshot }: TaskContext): SearchResult[] {
     const { tensor, dictionary } = snapshot;
     const scope = scopeOf(snapshot, request);
-    const phrases = phrasesOf(request.words).map(
-      (words, i, all): Phrase => ({ words, isPrefix: i === all.length - 1 }),
-    );
+    const phrases = phrasesOf(request.words).map((words, i, all): Phrase => ({
+      words,
+      isPrefix: i === all.length - 1,
+    }));
     if (phrases.length === 0) return [];
     // The last word counts once more where it is whole, so that "Bern" comes before "Bernau".
     const whole = { ...phrases.at(-1)!, isPrefix: false };

@@ -78,7 +78,9 @@ function ownVariables(pattern: Pattern): Variables {
 }
 
 /** Works from the leaves up, so that a long chain of OPTIONALs or BINDs needs no deep stack. */
-export function remembered(compute: (pattern: Pattern) => Variables): (pattern: Pattern) => Variables {
+export function remembered(
+  compute: (pattern: Pattern) => Variables,
+): (pattern: Pattern) => Variables {
   const known = new WeakMap<Pattern, Variables>();
   return (root) => {
     if (!known.has(root)) {

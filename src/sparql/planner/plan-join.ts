@@ -48,10 +48,15 @@ export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
   ]);
   const aliases = absorbEqualities(conjunction, pipeline, claimedVariables);
   pipeline.testReady();
-  supplyNeeds(claimed.flatMap(({ offers }) => offers[0].needs), conjunction, pipeline);
+  supplyNeeds(
+    claimed.flatMap(({ offers }) => offers[0].needs),
+    conjunction,
+    pipeline,
+  );
 
   // A remote endpoint goes last, to be sent all the bindings there are, and for its IRI to be known.
-  const isLate = (other: Pattern) => other.type === 'service' || openEndpoints(other).size > 0 || awaitsNeeds(other, conjunction);
+  const isLate = (other: Pattern) =>
+    other.type === 'service' || openEndpoints(other).size > 0 || awaitsNeeds(other, conjunction);
   const late = conjunction.others.filter(isLate);
   const others = conjunction.others.filter((other) => !isLate(other));
   const units = [

@@ -27,7 +27,11 @@ export function assembleTensor(
     ...placeSlices(before, rebuilt),
     ...countGraphs(before, rebuilt),
   };
-  tensor.roots = rootsAfter(before, tensor, rebuilt.map(({ predicates }) => predicates));
+  tensor.roots = rootsAfter(
+    before,
+    tensor,
+    rebuilt.map(({ predicates }) => predicates),
+  );
   const roomy = rebuilt.flatMap((portion) => portion.roomy ?? []);
   if (roomy.length > 0) tensor.roomy = roomy;
   else delete tensor.roomy;

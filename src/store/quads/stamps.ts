@@ -48,7 +48,9 @@ export function stampsOf(tensor: Omit<Stamps, 'stamps'> & { stamps?: Float64Arra
 
 export function stampOf({ predicates, stamps, roots }: Stamps, predicate: number): number {
   if (predicate < EVERYTHING)
-    return roots?.get(rootOf(predicate))?.stamp ?? stampOf({ predicates, stamps }, rootOf(predicate));
+    return (
+      roots?.get(rootOf(predicate))?.stamp ?? stampOf({ predicates, stamps }, rootOf(predicate))
+    );
   const index = predicate === EVERYTHING ? predicates.length : indexOfSorted(predicates, predicate);
   return index < 0 ? NO_SLICE : stamps[index];
 }

@@ -31,7 +31,12 @@ export function* hitQuads(
     const { length: size } = objects;
     const subjects = subject === undefined ? undefined : repeat(subject, size);
     const lists = [new IdList(), new IdList(), new IdList()];
-    for (const found of matchQuads(tensor, { size, subjects, predicates, objects }, scope, WANTED)) {
+    for (const found of matchQuads(
+      tensor,
+      { size, subjects, predicates, objects },
+      scope,
+      WANTED,
+    )) {
       lists[0].append(mapIds(found.probes, (probe) => from + probe));
       lists[1].append(found.subjects);
       lists[2].append(found.graphs);

@@ -66,10 +66,7 @@ export const textIndex = new DerivedIndex({
 export const textChanges = new DerivedIndex({
   name: 'text-changes',
   estimate,
-  build(
-    { slice }: OfSlice,
-    { dictionary, base }: { dictionary: Dictionary; base: TextLayer },
-  ) {
+  build({ slice }: OfSlice, { dictionary, base }: { dictionary: Dictionary; base: TextLayer }) {
     const had = new IdList();
     for (const { ids } of base.segments) had.append(ids);
     const has = stringsOf(slice, dictionary);

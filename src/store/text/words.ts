@@ -73,7 +73,7 @@ export const wordsOf = (text: string): string[] => placedWords(text).map(({ word
 
 /**
  * The words of a search, each as a phrase. That is one word long, but in scripts without spaces it has the
- * characters that ICU's dictionary takes for one word.
+ * characters that ICU's dictionary takes for one word, or a row of those that it leaves single, as in a name.
  */
 export function phrasesOf(text: string): string[][] {
   const placed = placedWords(text);
@@ -81,12 +81,13 @@ export function phrasesOf(text: string): string[][] {
     return placed.map(({ word }) => [word]);
   const segments = (segmenter ??= new Intl.Segmenter('und', { granularity: 'word' })).segment(text);
   const phrases: string[][] = [];
-  let end = 0;
-  for (const { word, start } of placed) {
+  let [end, wasLone] = [0, false];
+  for (const { word, start, end: wordEnd } of placed) {
     if (start >= end) {
       const { index, segment } = segments.containing(start)!;
-      end = index + segment.length;
-      phrases.push([]);
+      const isLone = index + segment.length === wordEnd && spacelessPattern.test(word);
+      if (!(isLone && wasLone && start === end)) phrases.push([]);
+      [end, wasLone] = [index + segment.length, isLone];
     }
     phrases.at(-1)!.push(word);
   }
