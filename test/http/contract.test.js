@@ -27,7 +27,10 @@ const NQUADS = { header: { 'content-type': 'application/n-quads' }, body: QUAD }
 const json = (value) => ({ body: JSON.stringify(value) });
 
 /** The example cube defines no measure. */
-const NEEDED = { getTable: { measure: 'hours=sum(ex:hours)' } };
+const NEEDED = {
+  search: { q: 'runw' },
+  getTable: { measure: 'hours=sum(ex:hours)' },
+};
 
 /** What no change to one thing in an example reaches. */
 const FURTHER = {
