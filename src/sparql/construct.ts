@@ -1,5 +1,5 @@
 import { Kind } from '../rdf/kind.js';
-import { blankNode, isBlankNode } from '../rdf/term.js';
+import { atomsOf, blankNode, isBlankNode, isTripleTerm, tripleTerm, tripleTermParts } from '../rdf/term.js';
 import { checkBudget } from '../runtime/budget.js';
 import { gather, repeat, rowsPassing, scratchIds } from '../runtime/memory/buffers.js';
 import { SeenRows } from '../runtime/arrays/seen-rows.js';
@@ -22,7 +22,9 @@ export function templateColumns(batch: Batch, runtime: Runtime): (operand: Opera
     dictionary.intern(
       blankNode(`${runtime.functions.blankNodePrefix}t${++runtime.functions.blankNodeCount}`),
     );
-  return (operand) => {
+  return function idsOf(operand): Uint32Array {
+    if (isTripleTerm(operand) && atomsOf(operand).some((atom) => isVariable(atom) || isBlankNode(atom)))
+      return tripleTermsOf(tripleTermParts(operand).map(idsOf), runtime);
     if (isVariable(operand)) return columnOf(batch, runtime.slot(operand));
     if (!isBlankNode(operand)) return repeat(dictionary.intern(operand), batch.size);
     if (!renewed.has(operand)) renewed.set(operand, scratchIds(batch.size).map(newNode));
@@ -30,7 +32,19 @@ export function templateColumns(batch: Batch, runtime: Runtime): (operand: Opera
   };
 }
 
-/** The rows that make RDF triples: all bound, no literal as subject, an IRI as predicate. */
+/** 0 where the parts make no triple. */
+function tripleTermsOf(parts: Uint32Array[], runtime: Runtime): Uint32Array {
+  const { dictionary } = runtime;
+  const ids = scratchIds(parts[0].length);
+  for (const row of wellFormedRows(parts, runtime)) {
+    if ((row & 0x7f) === 0) checkBudget();
+    const [subject, predicate, object] = parts.map((column) => dictionary.term(column[row]));
+    ids[row] = dictionary.intern(tripleTerm(subject, predicate, object));
+  }
+  return ids;
+}
+
+/** The rows that make RDF triples: all bound, an IRI or a blank node as subject, an IRI as predicate. */
 export function wellFormedRows(
   [subjects, predicates, objects]: Uint32Array[],
   { dictionary }: Runtime,

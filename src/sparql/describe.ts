@@ -1,7 +1,7 @@
 import { Kind } from '../rdf/kind.js';
-import { iri } from '../rdf/term.js';
-import { RDF } from '../rdf/vocabulary.js';
-import { gather, IdList } from '../runtime/memory/buffers.js';
+import { atomsOf, iri, isBlankNode } from '../rdf/term.js';
+import { RDF, rdf } from '../rdf/vocabulary.js';
+import { gather, IdList, mapIds } from '../runtime/memory/buffers.js';
 import { matchQuads } from '../store/match/match.js';
 import { TupleIndex } from '../runtime/arrays/tuple-index.js';
 import { isVariable, type Operand } from './algebra/algebra.js';
@@ -41,15 +41,37 @@ export function* describe(
       dataset.defaultScope,
       WHOLE_TRIPLES,
     )) {
-      for (const object of triples.objects)
-        if (dictionary.kind(object) === Kind.BlankNode) visit(object);
-      reifiersOf(triples, runtime).forEach(visit);
+      for (const object of triples.objects) {
+        const kind = dictionary.kind(object);
+        if (kind === Kind.BlankNode) visit(object);
+        if (kind !== Kind.TripleTerm) continue;
+        for (const atom of atomsOf(dictionary.term(object)))
+          if (isBlankNode(atom)) visit(dictionary.find(atom));
+      }
+      statementsOf(triples, runtime).forEach(visit);
+      for (const reifiers of reifiersOf(triples, runtime)) reifiers.forEach(visit);
       yield triples;
     }
   }
 }
 
-function reifiersOf(triples: Triples, { tensor, dictionary, dataset }: Runtime): number[] {
+/** The nodes that have one of the triples as their `rdf:reifies`. */
+function* reifiersOf(triples: Triples, { tensor, dictionary, dataset }: Runtime): Generator<Uint32Array> {
+  const predicates = dictionary.find(iri(rdf.reifies));
+  if (predicates === 0) return;
+  const columns = [triples.subjects, triples.predicates, triples.objects];
+  // Not by `tripleTerm`, which throws where the object is nested as deeply as any may be.
+  const objects = mapIds(triples.subjects, (_, row) =>
+    dictionary.find(`<<( ${columns.map((ids) => dictionary.term(ids[row])).join(' ')} )>>`),
+  ).filter((id) => id !== 0);
+  if (objects.length === 0) return;
+  const probes = { size: objects.length, predicates, objects };
+  for (const found of matchQuads(tensor, probes, dataset.defaultScope, { subjects: true }))
+    yield found.subjects;
+}
+
+/** The nodes that spell one of the triples out, with `rdf:subject`, `rdf:predicate` and `rdf:object`. */
+function statementsOf(triples: Triples, { tensor, dictionary, dataset }: Runtime): number[] {
   const [subject, predicate, object] = ['subject', 'predicate', 'object'].map((name) =>
     dictionary.find(iri(RDF + name)),
   );

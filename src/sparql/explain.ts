@@ -2,6 +2,7 @@
 import type { Warning } from '../rdf/warnings.js';
 import {
   isVariable,
+  variablesAmong,
   type Expression,
   type Operand,
   type Path,
@@ -56,7 +57,7 @@ export function countPatterns(root: Pattern): Omit<Explanation, 'steps'> {
   }
   const uses = new Map<Operand, number>();
   for (const variable of patterns.flatMap((operands) => [
-    ...new Set(operands.filter(isVariable)),
+    ...new Set(variablesAmong(operands)),
   ])) {
     uses.set(variable, (uses.get(variable) ?? 0) + 1);
   }

@@ -5,6 +5,7 @@ import { graphOrder } from '#dist/store/indexes/graph-order.js';
 import { keyDirectory } from '#dist/store/indexes/key-directory.js';
 import { objectKinds } from '#dist/store/indexes/object-kinds.js';
 import { termIndex } from '#dist/store/indexes/term-index.js';
+import { partsIndex } from '#dist/store/indexes/triple-term-parts.js';
 import { PLACEMENTS } from '#dist/store/placement/placement.js';
 import { answer, snapshotWithDelta, snapshotOf } from '../support/in-process.js';
 import { Dice } from '../support/random-query-data.js';
@@ -41,9 +42,9 @@ const SETTINGS = [
 test(`${count} random queries agree with the naive evaluator`, () => {
   const failures = [];
   let [helped, partitioned] = [0, 0];
-  const INDEXES = { graphOrder, keyDirectory, objectKinds, termIndex };
+  const INDEXES = { graphOrder, keyDirectory, objectKinds, partsIndex, termIndex };
   for (let seed = first; seed < first + count && failures.length < 5; seed++) {
-    const { quads, nquads, union, text, expected } = randomCase(seed);
+    const { quads, nquads, union, text, expected } = randomCase(seed, { tripleTerms: seed % 3 === 0 });
     const placement = PLACEMENTS[Math.floor(seed / SETTINGS.length) % 2];
     for (const { shards, misled, hasDelta, thresholds, ...settings } of [
       { shards: 1 },

@@ -2,7 +2,7 @@
 import { DataFactory } from 'n3';
 import { fromTree, XSD } from './naive-sparql/terms.js';
 
-const { blankNode, literal, namedNode } = DataFactory;
+const { blankNode, literal, namedNode, quad } = DataFactory;
 
 export class Dice {
   constructor(seed) {
@@ -82,6 +82,17 @@ export function randomLiterals(dice, plain) {
   ];
 }
 
+/** What RDF 1.2 adds, to stand wherever literals do. Some triple terms differ only in one part. */
+export function randomNewTerms(dice, literals) {
+  const [subjects, predicates] = [NODES.slice(0, 2), PREDICATES.slice(0, 2)];
+  const terms = [];
+  dice.several(3, 6, () => {
+    const objects = dice.pick([NODES, literals, literals, terms.length > 0 ? terms : NODES]);
+    terms.push(quad(dice.pick(subjects), dice.pick(predicates), dice.pick(objects)));
+  });
+  return [...terms, literal('x', { language: 'en', direction: dice.pick(['ltr', 'rtl']) })];
+}
+
 /** Graph names and predicates also occur as nodes, and triples recur in several graphs. */
 export function randomQuads(dice, literals) {
   const resource = () =>
@@ -95,6 +106,8 @@ export function randomQuads(dice, literals) {
     const predicate = dice.pick(PREDICATES);
     const holdsLiteral = dice.chance([0.05, 0.3, 0.85][PREDICATES.indexOf(predicate)]);
     const terms = [resource(), predicate, holdsLiteral ? dice.pick(literals) : resource()];
+    // Only data has blank nodes inside triple terms.
+    if (terms[2].termType === 'Quad' && dice.chance(0.3)) terms[2] = quad(resource(), terms[2].predicate, terms[2].object);
     const [subject, , object] = terms.map(fromTree);
     dice.several(1, 3, () => {
       const graph = dice.chance(0.45) ? undefined : fromTree(dice.pick(GRAPHS));

@@ -4,7 +4,7 @@
  */
 import { DataFactory } from 'n3';
 import { Wildcard } from 'sparqljs';
-import { INTEGERS } from './random-query-data.js';
+import { INTEGERS, PREDICATES } from './random-query-data.js';
 
 export const operation = (operator, ...args) => ({ type: 'operation', operator, args });
 
@@ -32,6 +32,7 @@ export function randomCondition(maker, names, depth) {
   const either = (a, b) => (dice.chance(0.8) ? [a, b] : [b, a]);
   const inner = () => randomCondition(maker, names, depth - dice.between(0, 1));
   const deep = depth > 0 ? 1 : 0;
+  if (maker.hasTripleTerms && dice.chance(0.1)) return operation(dice.pick(['istriple', 'haslang', 'haslangdir']), variable());
   return dice.weighted(
     [3, () => operation(dice.pick(['=', '=', '!=', 'sameterm']), variable(), variable())],
     [
@@ -55,6 +56,13 @@ export function randomValue(maker, names, depth) {
   const { dice } = maker;
   const variable = () => variableFrom(maker, names);
   const operand = () => (dice.chance(0.6) ? variable() : maker.constant());
+  if (maker.hasTripleTerms && dice.chance(0.3)) {
+    return dice.weighted(
+      [3, () => operation(dice.pick(['subject', 'predicate', 'object', 'langdir']), variable())],
+      [1, () => operation('triple', variable(), dice.pick([...PREDICATES, variable()]), operand())],
+      [1, () => maker.tripleTerm(variable)],
+    );
+  }
   return dice.weighted(
     [4, variable],
     [2, () => maker.constant()],

@@ -5,7 +5,7 @@ import { ABSENT, GRAPHS, NODES, PREDICATES } from './random-query-data.js';
 import { randomCondition, randomValue } from './random-query-expressions.js';
 import { randomSelect } from './random-query-select.js';
 
-const { blankNode, variable } = DataFactory;
+const { blankNode, quad, variable } = DataFactory;
 
 const NAMES = ['a', 'b', 'c', 'd', 'e'];
 
@@ -19,6 +19,7 @@ export class PatternMaker {
   constructor(dice, literals) {
     this.dice = dice;
     this.literals = literals;
+    this.hasTripleTerms = literals.some(({ termType }) => termType === 'Quad');
     this.names = NAMES.slice(0, dice.between(3, 5));
   }
 
@@ -39,6 +40,18 @@ export class PatternMaker {
       [6, () => dice.pick(this.literals)],
       [1, () => dice.pick([ABSENT, ...GRAPHS, ...PREDICATES])],
     );
+  }
+
+  /** `variable` makes those of its parts that are no constants. */
+  tripleTerm(variable) {
+    const { dice } = this;
+    const open = ({ subject, predicate, object }) => {
+      const part = (node) => (dice.chance(0.6) ? variable() : node);
+      const isOpened = object.termType === 'Quad' && dice.chance(0.7);
+      const verb = dice.chance(0.4) ? DataFactory.variable('p') : predicate;
+      return quad(part(subject), verb, isOpened ? open(object) : part(object));
+    };
+    return open(dice.pick(this.literals.filter(({ termType }) => termType === 'Quad')));
   }
 
   path(depth) {
@@ -73,7 +86,10 @@ export class PatternMaker {
         [4, () => this.path(2)],
         [0.2, () => ABSENT],
       );
-      const object = () => node(() => this.constant());
+      const object = () =>
+        this.hasTripleTerms && dice.chance(0.35)
+          ? this.tripleTerm(() => (dice.chance(0.9) ? this.variable() : blank))
+          : node(() => this.constant());
       const first = object();
       return { subject, predicate, object: first.equals(subject) ? object() : first };
     };

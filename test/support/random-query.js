@@ -7,11 +7,12 @@
  *   expected       the answer of naive-sparql/evaluate.js, for `sameAnswers(expected, actual)`
  *
  * With `{ plain: true }` it leaves out the literals that other engines respell or treat otherwise.
+ * With `{ tripleTerms: true }`, data and queries also have what RDF 1.2 and SPARQL 1.2 add.
  */
 import { DataFactory } from 'n3';
 import { Generator } from 'sparqljs';
 import { evaluate, Undecided } from './naive-sparql/evaluate.js';
-import { fromTree } from './naive-sparql/terms.js';
+import { fromTree, nodesOf } from './naive-sparql/terms.js';
 import {
   ABSENT,
   Dice,
@@ -20,6 +21,7 @@ import {
   PREDICATES,
   PREFIX,
   randomLiterals,
+  randomNewTerms,
   randomQuads,
 } from './random-query-data.js';
 import { variableFrom } from './random-query-expressions.js';
@@ -36,7 +38,7 @@ function randomConstruct(maker, depth) {
   const template = dice.several(1, 3, () => ({
     subject: variableFrom(maker, names),
     predicate: dice.chance(0.8) ? dice.pick(PREDICATES) : variableFrom(maker, names),
-    object: node(),
+    object: maker.hasTripleTerms && dice.chance(0.4) ? maker.tripleTerm(() => variableFrom(maker, names)) : node(),
   }));
   const sortable = names.map((name) => DataFactory.variable(name));
   const modifiers = randomModifiers(dice, sortable);
@@ -70,14 +72,26 @@ function isDull({ rows, value }) {
   return rows ? rows.every(saysNothing) : !value;
 }
 
+/** sparqljs knows neither triple terms nor directions. */
+function textOf(tree) {
+  const generator = new Generator({ prefixes: tree.prefixes }).createGenerator();
+  const { toEntity } = generator;
+  generator.toEntity = (node) => {
+    if (node.termType === 'Quad') return `<<( ${nodesOf(node).map(generator.toEntity).join(' ')} )>>`;
+    return node.direction ? fromTree(node) : toEntity.call(generator, node);
+  };
+  return generator.toQuery(tree);
+}
+
 export function randomCase(seed, options) {
   return randomCases(seed, options).next().value;
 }
 
 /** Any number of cases over one dataset, for a back end that is slow to load. */
-export function* randomCases(seed, { plain = false } = {}) {
+export function* randomCases(seed, { plain = false, tripleTerms = false } = {}) {
   const dice = new Dice(Math.imul(seed, 0x2545f491));
   const literals = randomLiterals(dice, plain);
+  if (tripleTerms) literals.push(...randomNewTerms(dice, literals));
   const quads = randomQuads(dice, literals);
   const union = dice.chance(0.2);
   for (;;) {
@@ -85,7 +99,7 @@ export function* randomCases(seed, { plain = false } = {}) {
     try {
       const expected = evaluate(tree, quads, { union });
       if (isDull(expected) && dice.chance(0.92)) continue;
-      const text = new Generator().stringify(tree);
+      const text = textOf(tree);
       yield { quads, nquads: quads.map(lineOf).join(''), union, tree, text, expected };
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;

@@ -6,6 +6,7 @@ import { sendOutput } from '../response/send-output.js';
 
 const PREFIXES = {
   sd: 'http://www.w3.org/ns/sparql-service-description#',
+  sparql: 'http://www.w3.org/ns/sparql#',
   void: 'http://rdfs.org/ns/void#',
   formats: 'http://www.w3.org/ns/formats/',
 };
@@ -31,16 +32,18 @@ export async function describeService(exchange: Exchange): Promise<void> {
   const { quads, defaultGraphTriples, predicates } = dataset.describe();
   const isUnion = service.database.unionDefaultGraph;
   const updates = !service.settings.readOnly && !service.database.lacksUpdate;
+  const hasAll = !service.database.lacksExtensions;
   const formats = (names: string[]) => names.map((name) => `formats:${name}`).join(', ');
   const endpoint = `<${datasetUrl(exchange, '/sparql')}>`;
   const description = `CONSTRUCT {
     ${endpoint} a sd:Service ;
       sd:endpoint ${endpoint} ;
-      sd:supportedLanguage sd:SPARQL11Query ${updates ? ', sd:SPARQL11Update' : ''} ;
+      sd:supportedLanguage sd:SPARQLQuery, sd:SPARQL11Query ${updates ? ', sd:SPARQLUpdate, sd:SPARQL11Update' : ''} ;
+      sd:supportedVersion sparql:version-1.1 ${hasAll ? ', sparql:version-1.2-basic, sparql:version-1.2' : ''} ;
       sd:resultFormat ${formats([...RESULT_SYNTAXES, ...RDF_SYNTAXES])} ;
       sd:inputFormat ${formats(RDF_SYNTAXES)} ;
       sd:feature sd:EmptyGraphs ${isUnion ? ', sd:UnionDefaultGraph' : ''} ;
-      ${await extensions(!service.database.lacksExtensions)} ;
+      ${await extensions(hasAll)} ;
       sd:defaultDataset [
         a sd:Dataset, void:Dataset ;
         void:sparqlEndpoint ${endpoint} ;

@@ -7,17 +7,27 @@
  * - Only paths under `*`, `+` or `?` remain paths. The rest are triples, unions and filters.
  * - The `fn:` names of SPARQL's own functions have become those functions.
  * - IN and NOT IN have become `||` and `&&`.
+ * - Reified triples and annotations have become triples with `rdf:reifies`.
  */
-import type { Term } from '../../rdf/term.js';
+import { atomsOf, isTripleTerm, type Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
 
 /** `?name`. A hidden variable holds a `#`, which no user can write. */
 export type Variable = `?${string}`;
 
-/** A `Term` or a `Variable`. */
+/** A `Term`, a `Variable`, or a triple term with variables for some of its parts: `<<( ?s <p> ?o )>>`. */
 export type Operand = string;
 
 export const isVariable = (operand: Operand): operand is Variable => operand[0] === '?';
+
+/** Whether it is a triple term with a variable in it, at any depth. */
+export const isOpenTripleTerm = (operand: Operand): boolean =>
+  isTripleTerm(operand) && atomsOf(operand).some(isVariable);
+
+/** Those inside triple terms too, each as often as it occurs. */
+export function variablesAmong(operands: Operand[]): Variable[] {
+  return (operands.some(isTripleTerm) ? operands.flatMap(atomsOf) : operands).filter(isVariable);
+}
 
 export interface Triple {
   subject: Operand;

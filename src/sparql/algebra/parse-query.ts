@@ -1,7 +1,7 @@
 /** SPARQL text to our algebra: https://www.w3.org/TR/sparql11-query/#sparqlQuery */
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { Query as SparqljsQuery } from 'sparqljs';
-import { isVariable, type Operand, type Query } from './algebra.js';
+import { variablesAmong, type Operand, type Query } from './algebra.js';
 import { checkDepth } from './parse/depth.js';
 import { queryTree, readSource } from './parse/parser.js';
 import { Prologue, type ParseOptions } from './prologue.js';
@@ -16,7 +16,7 @@ export type { ParseOptions, SparqljsQuery };
 const NAME = 'the query';
 
 function namesAmong(operands: Operand[]): Set<string> {
-  return new Set(operands.filter(isVariable).map((variable) => variable.slice(1)));
+  return new Set(variablesAmong(operands).map((variable) => variable.slice(1)));
 }
 
 function describedResources(tree: Tree.QueryDescribe, scope: Scope): Operand[] {

@@ -1,13 +1,13 @@
 /** SPARQL Update text to operations. */
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { Term } from '../../rdf/term.js';
-import { isVariable, type Pattern, type Select } from './algebra.js';
+import { variablesAmong, type Pattern, type Select } from './algebra.js';
 import { checkDepth } from './parse/depth.js';
 import { readSource, reject, updateTree } from './parse/parser.js';
 import { Prologue, type ParseOptions } from './prologue.js';
 import { asWritten, Translation, writtenLabel } from './translate/scope.js';
 import { translateGroup } from './translate/translate-pattern.js';
-import { forEachTriple, translateTemplate } from './translate/triples.js';
+import { checkSubjects, forEachTriple, translateTemplate } from './translate/triples.js';
 import type { Modify, QuadTemplate, UpdateOperation } from './update.js';
 
 const NAME = 'the update';
@@ -44,9 +44,7 @@ function translateData(
   checkBlank: (node: Tree.TermBlank) => void,
 ) {
   for (const block of blocks) {
-    forEachTriple(triplesOf(block).triples, (subject) => {
-      if (subject.subType === 'literal') reject('a literal cannot be a subject', subject);
-    });
+    forEachTriple(triplesOf(block).triples, (subject, _, object) => checkSubjects(subject, object));
   }
   return translateQuads(blocks, prologue, (node) => {
     if (node.subType === 'variable') reject('a variable cannot stand in DATA', node);
@@ -57,7 +55,7 @@ function translateData(
 function project(input: Pattern, templates: QuadTemplate[]): Select {
   checkDepth(input, NAME);
   const operands = templates.flatMap((q) => [q.subject, q.predicate, q.object, q.graph ?? '']);
-  const variables = [...new Set(operands.filter(isVariable))];
+  const variables = [...new Set(variablesAmong(operands))];
   return { type: 'select', input, order: [], variables, distinct: false, offset: 0 };
 }
 

@@ -1,10 +1,11 @@
 /** The base and prefixes in force, and the terms that the syntax tree's constants stand for. */
 import type * as Tree from '@traqula/rules-sparql-1-1';
+import type { ContextDefinition } from '@traqula/rules-sparql-1-2';
 import { checkBudget } from '../../runtime/budget.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { hasInvalidPort, hasScheme, resolveIri } from '../../rdf/iri.js';
-import { iri, isAbsoluteIri, literal, type Term } from '../../rdf/term.js';
-import { rdf } from '../../rdf/vocabulary.js';
+import { iri, isAbsoluteIri, literal, needsLanguage, type Direction, type Term } from '../../rdf/term.js';
+import { RDF } from '../../rdf/vocabulary.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import type { DatasetClause } from './algebra.js';
 import { isIriToken, reject, tokenize } from './parse/parser.js';
@@ -15,6 +16,8 @@ export interface ParseOptions {
   /** Prefixes that the text may use without declaring them. */
   prefixes?: Record<string, string>;
 }
+
+const VERSIONS = ['1.2', '1.2-basic', '1.1'];
 
 const unescapeLocal = (local: string): string =>
   local.includes('\\') ? local.replace(/\\(.)/g, '$1') : local;
@@ -32,8 +35,12 @@ export class Prologue {
     }
   }
 
-  declare(declarations: Tree.ContextDefinition[]): void {
+  declare(declarations: ContextDefinition[]): void {
     for (const declaration of declarations) {
+      if (declaration.subType === 'version') {
+        this.checkVersion(declaration.version);
+        continue;
+      }
       const value = this.resolve(declaration.value);
       if (declaration.subType === 'base') this.base = value;
       else this.prefixes.set(declaration.key, value);
@@ -76,9 +83,13 @@ export class Prologue {
     if (node.subType === 'namedNode') return iri(this.bareIri(node));
     const { value, langOrIri } = node;
     checkBudget();
-    if (typeof langOrIri !== 'object') return literal(value, undefined, langOrIri);
+    if (langOrIri === undefined) return literal(value);
+    if (typeof langOrIri === 'string') {
+      const [language, direction] = langOrIri.split('--') as [string, Direction?];
+      return literal(value, undefined, language, direction);
+    }
     const datatype = this.bareIri(langOrIri);
-    if (datatype === rdf.langString) reject('an rdf:langString needs a language tag', node);
+    if (needsLanguage(datatype)) reject(`an rdf:${datatype.slice(RDF.length)} needs a language tag`, node);
     return literal(value, datatype);
   }
 
@@ -102,6 +113,12 @@ export class Prologue {
       end = startOffset + image.length;
     }
     return parts.join('');
+  }
+
+  private checkVersion(version: string): void {
+    if (VERSIONS.includes(version)) return;
+    const message = `VERSION ${JSON.stringify(version)} is not known, so the text is read as SPARQL 1.2.`;
+    this.warn({ code: 'unknown-version', message, count: 1 });
   }
 
   private expand(image: string): string {

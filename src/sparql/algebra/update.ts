@@ -29,7 +29,7 @@ export type UpdateOperation = {
   /** Of its text, if there are any. */
   warnings?: Warning[];
 } &
-  /** Without variables, and without literals as subjects. Only inserts hold blank nodes. */
+  /** Without variables, and with only IRIs and blank nodes as subjects. Only inserts hold blank nodes. */
   (
     | { type: 'insert-data' | 'delete-data'; quads: QuadTemplate[] }
     | Modify

@@ -1,6 +1,6 @@
 /** Which variables a pattern binds or mentions. Answers are remembered, so never mutate a pattern. */
 import {
-  isVariable,
+  variablesAmong,
   type Expression,
   type Operand,
   type Pattern,
@@ -12,7 +12,7 @@ type Variables = ReadonlySet<Variable>;
 const NONE: Variables = new Set();
 
 function among(operands: Operand[]): Variables {
-  return new Set(operands.filter(isVariable));
+  return new Set(variablesAmong(operands));
 }
 
 /** In order of first appearance. Where the rest add nothing, the first set itself. */

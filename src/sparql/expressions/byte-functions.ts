@@ -1,5 +1,5 @@
 /** Functions of one variable that are read off a term's bytes, a column at a time. */
-import { isLiteralKind, Kind } from '../../rdf/kind.js';
+import { isLiteralKind, isStringKind, Kind } from '../../rdf/kind.js';
 import { literal } from '../../rdf/term.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { mapIds } from '../../runtime/memory/buffers.js';
@@ -25,8 +25,9 @@ function language({ dictionary }: Evaluation): OnId {
   const shortTags = new Map<number, number>();
   return (id) => {
     const kind = dictionary.kind(id);
-    if (kind !== Kind.LangString) return isLiteralKind(kind) ? none : 0;
-    const { bytes, end } = text.seek(id);
+    if (kind !== Kind.LangString && kind !== Kind.DirLangString) return isLiteralKind(kind) ? none : 0;
+    const { bytes } = text.seek(id);
+    const end = kind === Kind.DirLangString ? text.end - '--ltr'.length : text.end;
     const start = text.contentEnd(kind) + 2;
     let code = 0;
     for (let at = start; at < end; at++)
@@ -43,7 +44,7 @@ function length({ dictionary, values, functions }: Evaluation): OnId {
   const text = new TermText(dictionary);
   return (id) => {
     const kind = dictionary.kind(id);
-    if (kind !== Kind.String && kind !== Kind.LangString) return 0;
+    if (!isStringKind(kind)) return 0;
     const { view, start } = text.seek(id);
     const end = text.contentEnd(kind);
     if (isAscii(view, start, end) && findByte(view, BACKSLASH, start, end) === end)

@@ -27,6 +27,7 @@ const KIND_TESTS = new Map<string, (kind: number) => boolean | undefined>([
   ['isblank', (kind) => (kind === Kind.Unbound ? undefined : kind === Kind.BlankNode)],
   ['isliteral', (kind) => (kind === Kind.Unbound ? undefined : isLiteralKind(kind))],
   ['isnumeric', (kind) => (kind === Kind.Unbound ? undefined : isNumericKind(kind))],
+  ['istriple', (kind) => (kind === Kind.Unbound ? undefined : kind === Kind.TripleTerm)],
 ]);
 
 /** The truth of each comparison where the left is less, equal and greater. */

@@ -26,24 +26,26 @@ export function asMembership(
 const isSame = (a: Expression, b: Expression): boolean =>
   a === b || (a.type === 'variable' && b.type === 'variable' && a.variable === b.variable);
 
+/** For all other values, their kinds alone decide whether two that are unequal can be compared. */
+const isIrregular = ({ kind }: Value): boolean => kind === Kind.Temporal || kind === Kind.TripleTerm;
+
 /** Whether a value equals a member. If none does and a comparison fails, that is an error. */
 export function memberTest(members: Term[]): (value: Value) => boolean | undefined {
   const byKey = new Map<string | number, Value[]>();
   const oneOfEachKind = new Map<Kind, Value>();
-  const temporals: Value[] = [];
+  const irregular: Value[] = [];
   for (const member of members.map(checkedValueOf)) {
     const key = equalityKey(member);
     if (!byKey.has(key)) byKey.set(key, []);
     byKey.get(key)!.push(member);
     oneOfEachKind.set(member.kind, member);
-    if (member.kind === Kind.Temporal) temporals.push(member);
+    if (isIrregular(member)) irregular.push(member);
   }
   const samples = [...oneOfEachKind.values()];
   return (value) => {
     if (byKey.get(equalityKey(value))?.some((member) => equals(value, member))) return true;
-    // Whether unequal values can be compared depends on their kinds alone, but for dates and times.
     const fails = (member: Value) => equals(value, member) === undefined;
-    const isError = samples.some(fails) || (value.kind === Kind.Temporal && temporals.some(fails));
+    const isError = samples.some(fails) || (isIrregular(value) && irregular.some(fails));
     return isError ? undefined : false;
   };
 }

@@ -2,7 +2,7 @@
  * Checks the budget around long terms. Loops check it only once in many rows, which supposes that
  * terms are short.
  */
-import type { Term } from '../../rdf/term.js';
+import { isTripleTerm, tripleTermParts, type Term } from '../../rdf/term.js';
 import { valueOf, type Value } from '../../rdf/value.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import { checkBudget } from '../../runtime/budget.js';
@@ -18,6 +18,7 @@ const [MOST_CHARACTERS, MOST_DIGITS] = [8192, 64];
 
 function isCostly(term: Term): boolean {
   if (term.length > MOST_CHARACTERS) return true;
+  if (isTripleTerm(term)) return isCostly(tripleTermParts(term)[2]);
   if (term.length <= MOST_DIGITS + XSD.length || term[0] !== '"') return false;
   const close = term.lastIndexOf('"');
   return close > MOST_DIGITS && term.startsWith(XSD, close + '"^^<'.length);

@@ -1,5 +1,5 @@
 /** Rules terms out on their bytes, before a test for a piece of text has to decode them. */
-import { Kind } from '../../rdf/kind.js';
+import { isLiteralKind, isStringKind, Kind } from '../../rdf/kind.js';
 import { isLiteral } from '../../rdf/term.js';
 import { valueOf } from '../../rdf/value.js';
 import { checkBudget } from '../../runtime/budget.js';
@@ -50,8 +50,8 @@ export function withTextSearch(
     for (let row = 0; row < ids.length; row++) {
       const kind = dictionary.kind(ids[row]);
       const hasText = takesAnyTerm
-        ? kind >= Kind.Iri
-        : kind === Kind.String || kind === Kind.LangString;
+        ? kind === Kind.Iri || isLiteralKind(kind)
+        : isStringKind(kind);
       if (!hasText || search.mayBeIn(text.seekContent(ids[row]), text.contentEnd(kind)))
         rows[count++] = row;
     }

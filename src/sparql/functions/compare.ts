@@ -1,7 +1,8 @@
 /** Truth, equality and order of values: https://www.w3.org/TR/sparql11-query/#OperatorMapping */
 import { compareDecimals, exactDecimal } from '../../rdf/decimal.js';
 import { INTEGER_RANGES } from '../../rdf/integer.js';
-import { isNumericKind, Kind } from '../../rdf/kind.js';
+import { isLiteralKind, isNumericKind, Kind } from '../../rdf/kind.js';
+import { tripleTermParts, type Term } from '../../rdf/term.js';
 import {
   booleanValue,
   datatypeOf,
@@ -12,6 +13,7 @@ import {
   type NumericValue,
   termOf,
   type Value,
+  valueOf,
 } from '../../rdf/value.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import { compareCodePoints } from './code-points.js';
@@ -34,6 +36,7 @@ export function effectiveBoolean(value: Value): boolean | undefined {
       return value.truth;
     case Kind.String:
     case Kind.LangString:
+    case Kind.DirLangString:
       return value.text !== '';
     case Kind.Integer:
       return value.integer !== 0;
@@ -63,19 +66,30 @@ function compareNumbers(a: NumericValue, b: NumericValue): number {
 
 export function equals(a: Value, b: Value): boolean | undefined {
   if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b) === 0;
-  if (isString(a) && isString(b)) return a.text === b.text && a.language === b.language;
+  if (isString(a) && isString(b)) return a.text === b.text && a.language === b.language && a.direction === b.direction;
   if (a.kind === Kind.Boolean && b.kind === Kind.Boolean) return a.truth === b.truth;
   if (a.kind === Kind.Temporal && b.kind === Kind.Temporal) {
     return temporalsEqual(a.temporal, b.temporal);
   }
   if (a.kind === b.kind && termOf(a) === termOf(b)) return true;
+  if (a.kind === Kind.TripleTerm && b.kind === Kind.TripleTerm) return tripleTermsEqual(a.term, b.term);
   // A literal that we cannot read might have the value of any other typed literal.
   const isUnread = a.kind === Kind.OtherLiteral || b.kind === Kind.OtherLiteral;
   return isUnread && isTypedLiteral(a) && isTypedLiteral(b) ? undefined : false;
 }
 
+const isNaNValue = (value: Value): boolean => isNumeric(value) && Number.isNaN(doubleOf(value));
+
+/** Part by part, and here NaN is the same as NaN: https://www.w3.org/TR/sparql12-query/#func-sameValue */
+function tripleTermsEqual(a: Term, b: Term): boolean | undefined {
+  const [left, right] = [tripleTermParts(a), tripleTermParts(b)];
+  const [x, y] = [valueOf(left[2]), valueOf(right[2])];
+  const objectsEqual = (isNaNValue(x) && isNaNValue(y)) || equals(x, y);
+  return objectsEqual && left[0] === right[0] && left[1] === right[1];
+}
+
 function isTypedLiteral({ kind }: Value): boolean {
-  return kind >= Kind.String && kind !== Kind.LangString;
+  return isLiteralKind(kind) && kind !== Kind.LangString && kind !== Kind.DirLangString;
 }
 
 /**
@@ -85,6 +99,10 @@ function isTypedLiteral({ kind }: Value): boolean {
 export function equalityKey(value: Value): string | number {
   if (isNumeric(value)) return Math.fround(doubleOf(value)) + 0;
   if (value.kind === Kind.Boolean) return String(value.truth);
+  if (value.kind === Kind.TripleTerm) {
+    const [subject, predicate, object] = tripleTermParts(value.term);
+    return `${subject} ${predicate} ${equalityKey(valueOf(object))}`;
+  }
   return value.kind === Kind.Temporal ? temporalKey(value.temporal) : termOf(value);
 }
 
@@ -118,6 +136,13 @@ function rankOf(value: Value | undefined): number {
   return isNumericKind(value.kind) ? Kind.Integer : value.kind;
 }
 
+/** By subject, then predicate, then object. */
+function orderTripleTerms(a: Term, b: Term): number {
+  const [left, right] = [tripleTermParts(a), tripleTermParts(b)];
+  const at = left.findIndex((part, i) => part !== right[i]);
+  return at < 0 ? 0 : orderValues(valueOf(left[at]), valueOf(right[at]));
+}
+
 /** The total order of ORDER BY, MIN and MAX: by `Kind`, with all numbers together, then by value. */
 export function orderValues(a: Value | undefined, b: Value | undefined): number {
   const byRank = rankOf(a) - rankOf(b);
@@ -126,6 +151,7 @@ export function orderValues(a: Value | undefined, b: Value | undefined): number 
   if (a.kind === Kind.Temporal && b.kind === Kind.Temporal) {
     return orderTemporals(a.temporal, b.temporal);
   }
+  if (a.kind === Kind.TripleTerm && b.kind === Kind.TripleTerm) return orderTripleTerms(a.term, b.term);
   return (
     compareValues(a, b) ??
     (compareCodePoints(lexicalForm(a) ?? '', lexicalForm(b) ?? '') ||

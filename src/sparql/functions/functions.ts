@@ -17,6 +17,7 @@ import { regexFunctions } from './regex/matching.js';
 import type { FunctionTable, SparqlFunction } from './sparql-function.js';
 import { stringFunctions } from './strings.js';
 import { termFunctions } from './terms.js';
+import { tripleTermFunctions } from './triple-terms.js';
 
 export { createFunctionContext } from './sparql-function.js';
 export type { FunctionContext, SparqlFunction } from './sparql-function.js';
@@ -34,6 +35,7 @@ const FUNCTIONS = new Map(
     ...regexFunctions,
     ...stringFunctions,
     ...termFunctions,
+    ...tripleTermFunctions,
     ...under(AFN, jenaFunctions),
     ...under(FN, xpathFunctions),
     ...under(MATH, mathFunctions),

@@ -14,15 +14,20 @@ import { requestHeap } from '../../runtime/memory/meter.js';
 import { countCodePoints, sliceCodePoints } from './code-points.js';
 import { binary, type FunctionTable, type SparqlFunction, unary } from './sparql-function.js';
 
+/** Another text in the same language and direction. */
+export const withText = ({ language, direction }: StringValue, text: string): StringValue => stringValue(text, language, direction);
+
+const haveSameTag = (a: StringValue, b: StringValue): boolean => a.language === b.language && a.direction === b.direction;
+
 function onString(apply: (value: StringValue) => Value): SparqlFunction {
   return unary((value) => (isString(value) ? apply(value) : undefined));
 }
 
-/** The second operand must have the first one's language, or none. */
+/** The second operand must have the first one's language and direction, or no language. */
 function onCompatible(apply: (value: StringValue, part: string) => Value): SparqlFunction {
   return binary((a, b) => {
     if (!isString(a) || !isString(b)) return undefined;
-    return b.language === '' || b.language === a.language ? apply(a, b.text) : undefined;
+    return b.language === '' || haveSameTag(a, b) ? apply(a, b.text) : undefined;
   });
 }
 
@@ -33,20 +38,21 @@ function substring([source, ...bounds]: Value[]): Value | undefined {
   const from = Math.max(start, 1);
   const to = bounds.length > 1 ? start + length : Infinity;
   const text = from < to ? sliceCodePoints(source.text, from - 1, to - 1) : '';
-  return stringValue(text, source.language);
+  return withText(source, text);
 }
 
 function concatenate(operands: Value[]): Value | undefined {
   let text = '';
-  let language: string | undefined;
+  let first: StringValue | undefined;
+  let isMixed = false;
   for (const operand of operands) {
     if (!isString(operand)) return undefined;
     text += operand.text;
-    language = (language ?? operand.language) === operand.language ? operand.language : '';
+    isMixed ||= !haveSameTag((first ??= operand), operand);
   }
   // V8 has only noted the parts so far, and copies them at the text's first use.
   requestHeap(2 * text.length);
-  return stringValue(text, language);
+  return first && !isMixed ? withText(first, text) : stringValue(text);
 }
 
 function encodeForUri(text: string): string {
@@ -65,18 +71,18 @@ function languageMatches(tag: string, range: string): boolean {
 export const stringFunctions: FunctionTable = {
   strlen: onString(({ text }) => integerValue(countCodePoints(text))),
   substr: { arity: [2, 3], apply: substring },
-  ucase: onString(({ text, language }) => stringValue(text.toUpperCase(), language)),
-  lcase: onString(({ text, language }) => stringValue(text.toLowerCase(), language)),
+  ucase: onString((value) => withText(value, value.text.toUpperCase())),
+  lcase: onString((value) => withText(value, value.text.toLowerCase())),
   strstarts: onCompatible(({ text }, part) => booleanValue(text.startsWith(part))),
   strends: onCompatible(({ text }, part) => booleanValue(text.endsWith(part))),
   contains: onCompatible(({ text }, part) => booleanValue(text.includes(part))),
-  strbefore: onCompatible(({ text, language }, part) => {
-    const index = text.indexOf(part);
-    return index < 0 ? stringValue('') : stringValue(text.slice(0, index), language);
+  strbefore: onCompatible((value, part) => {
+    const index = value.text.indexOf(part);
+    return index < 0 ? stringValue('') : withText(value, value.text.slice(0, index));
   }),
-  strafter: onCompatible(({ text, language }, part) => {
-    const index = text.indexOf(part);
-    return index < 0 ? stringValue('') : stringValue(text.slice(index + part.length), language);
+  strafter: onCompatible((value, part) => {
+    const index = value.text.indexOf(part);
+    return index < 0 ? stringValue('') : withText(value, value.text.slice(index + part.length));
   }),
   encode_for_uri: onString(({ text }) => stringValue(encodeForUri(text))),
   concat: { arity: [0, Infinity], apply: concatenate },

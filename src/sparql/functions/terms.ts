@@ -1,8 +1,8 @@
 /** Functions on RDF terms: https://www.w3.org/TR/sparql11-query/#func-rdfTerms */
 import { randomUUID } from 'node:crypto';
 import { resolveIri } from '../../rdf/iri.js';
-import { Kind } from '../../rdf/kind.js';
-import { blankNode, isAbsoluteIri, isLanguageTag, literal } from '../../rdf/term.js';
+import { isLiteralKind, Kind } from '../../rdf/kind.js';
+import { blankNode, isAbsoluteIri, isDirection, isLanguageTag, literal, needsLanguage } from '../../rdf/term.js';
 import {
   booleanValue,
   datatypeOf,
@@ -14,10 +14,9 @@ import {
   type Value,
   valueOf,
 } from '../../rdf/value.js';
-import { rdf } from '../../rdf/vocabulary.js';
 import { binary, type FunctionContext, type FunctionTable, unary } from './sparql-function.js';
 
-const isLiteralValue = (value: Value): boolean => value.kind >= Kind.String;
+const isLiteralValue = (value: Value): boolean => isLiteralKind(value.kind);
 
 function makeIri(operands: Value[]): Value | undefined {
   const [reference] = operands;
@@ -40,6 +39,11 @@ function makeBlankNode(operands: Value[], context: FunctionContext): Value | und
   return valueOf(blankNode(`${prefix}s${context.solution}_${spelling}`));
 }
 
+function makeDirected([lexical, tag, direction]: Value[]): Value | undefined {
+  if (lexical.kind !== Kind.String || tag.kind !== Kind.String || direction.kind !== Kind.String) return undefined;
+  return isLanguageTag(tag.text) && isDirection(direction.text) ? stringValue(lexical.text, tag.text, direction.text) : undefined;
+}
+
 export const termFunctions: FunctionTable = {
   isiri: unary((value) => booleanValue(value.kind === Kind.Iri)),
   isblank: unary((value) => booleanValue(value.kind === Kind.BlankNode)),
@@ -53,6 +57,12 @@ export const termFunctions: FunctionTable = {
     if (!isLiteralValue(value)) return undefined;
     return stringValue(isString(value) ? value.language : '');
   }),
+  langdir: unary((value) => {
+    if (!isLiteralValue(value)) return undefined;
+    return stringValue((isString(value) && value.direction) || '');
+  }),
+  haslang: unary((value) => booleanValue(isString(value) && value.language !== '')),
+  haslangdir: unary((value) => booleanValue(value.kind === Kind.DirLangString)),
   datatype: unary((value) => {
     const datatype = datatypeOf(value);
     return datatype === undefined ? undefined : iriValueOf(datatype);
@@ -61,13 +71,14 @@ export const termFunctions: FunctionTable = {
   bnode: { arity: [0, 1], volatile: true, apply: makeBlankNode },
   strdt: binary((lexical, datatype) => {
     if (lexical.kind !== Kind.String || datatype.kind !== Kind.Iri) return undefined;
-    if (datatype.iri === rdf.langString) return undefined;
+    if (needsLanguage(datatype.iri)) return undefined;
     return valueOf(literal(lexical.text, datatype.iri));
   }),
   strlang: binary((lexical, tag) => {
     if (lexical.kind !== Kind.String || tag.kind !== Kind.String) return undefined;
     return isLanguageTag(tag.text) ? stringValue(lexical.text, tag.text) : undefined;
   }),
+  strlangdir: { arity: [3, 3], apply: makeDirected },
   uuid: { arity: [0, 0], volatile: true, apply: () => iriValueOf(`urn:uuid:${randomUUID()}`) },
   struuid: { arity: [0, 0], volatile: true, apply: () => stringValue(randomUUID()) },
 };

@@ -3,6 +3,7 @@ import { repeat } from '../../runtime/memory/buffers.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { matchQuads } from '../../store/match/match.js';
 import {
+  isOpenTripleTerm,
   isVariable,
   type Expression,
   type Operand,
@@ -67,7 +68,7 @@ export function estimateTriple(
 ): Estimate {
   const { tensor, options } = planning;
   const constant = (operand: Operand) =>
-    isVariable(operand) ? undefined : repeat(planning.constant(operand).id, 1);
+    isVariable(operand) || isOpenTripleTerm(operand) ? undefined : repeat(planning.constant(operand).id, 1);
   const [subjects, objects, predicates] = [
     constant(subject),
     constant(object),

@@ -1,6 +1,7 @@
 /** Asks the access paths how the triple patterns of a join can be matched. */
 import type { Offer } from '../access/access-path.js';
 import { ACCESS_PATHS } from '../access/access-paths.js';
+import { extractTripleTerms } from '../access/triple-terms.js';
 import type { Operand } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
 import type { Conjunction, QuadPattern } from './conjunction.js';
@@ -16,9 +17,9 @@ function offered(offers: Offer[], positions?: Operand[]): Offered {
   return { offers, estimate, variables, positions, fixedCost: 0, isData: !positions };
 }
 
-/** Takes the patterns that a path claims out of the conjunction. */
+/** Takes out of the conjunction the triple terms with variables, and the patterns that a path claims. */
 export function claimPatterns(conjunction: Conjunction, planning: Planning): Offered[] {
-  const claimed: Offered[] = [];
+  const claimed = extractTripleTerms(conjunction, planning).map(({ offer, positions }) => offered([offer], positions));
   for (const path of ACCESS_PATHS) {
     for (const { patterns, offer } of path.claim?.(conjunction.quads, planning) ?? []) {
       conjunction.quads = conjunction.quads.filter((quad) => !patterns.includes(quad));

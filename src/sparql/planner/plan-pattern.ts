@@ -5,6 +5,7 @@
  */
 import { QuadcubeError } from '../../runtime/errors.js';
 import { checkBudget } from '../../runtime/budget.js';
+import { hasOpenEnd } from '../access/triple-terms.js';
 import { isVariable, type Pattern, type Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import {
@@ -41,6 +42,7 @@ export function planPattern(pattern: Pattern, pipeline: Pipeline): void {
     case 'join':
       return planJoin(pattern, pipeline);
     case 'path': {
+      if (hasOpenEnd(pattern)) return planJoin(pattern, pipeline);
       pipeline.bindGraph();
       const parameters = pipeline.parametersAmong(possibleVariables(pattern));
       return pipeline.add({ ...pattern, graph: pipeline.graph, parameters }, effect());

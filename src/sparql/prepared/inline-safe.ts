@@ -7,7 +7,8 @@ import { childrenOf } from '../algebra/variables.js';
  */
 const INLINE_SAFE = new Set(
   `&& || ! = != < > <= >= + - bound if coalesce sameterm isiri isblank isliteral isnumeric
-   str lang langmatches datatype strlen strstarts strends lcase ucase year month day`.split(/\s+/),
+   str lang langmatches datatype strlen strstarts strends lcase ucase year month day
+   langdir haslang haslangdir istriple subject predicate object`.split(/\s+/),
 );
 
 /** Whether a query has nothing that could run long between two checks of the time. */

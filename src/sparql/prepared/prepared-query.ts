@@ -5,7 +5,7 @@
  */
 import type { Term } from '../../rdf/term.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
-import type { Pattern, Expression, Query } from '../algebra/algebra.js';
+import { isOpenTripleTerm, type Pattern, type Expression, type Query } from '../algebra/algebra.js';
 import { markedTerms, spellerOf, type Speller, type Template } from './template.js';
 import { childrenOf } from '../algebra/variables.js';
 import type { Batch } from '../batch.js';
@@ -102,7 +102,7 @@ function spellersOf(query: Query): Spellers | undefined {
       for (const { subject, object } of node.triples) ends.push(...markedTerms([subject, object]));
     nodes.push(...childrenOf(node));
   }
-  if (ends.length < markedTerms(query).length) return undefined;
+  if (ends.length < markedTerms(query).length || ends.some(isOpenTripleTerm)) return undefined;
   return new Map(ends.map((term) => [term, spellerOf(term)]));
 }
 

@@ -7,7 +7,7 @@
  * algebra may depend on a hole, so a BASE is never one.
  */
 import { hasInvalidPort, hasScheme } from '../../rdf/iri.js';
-import { literal } from '../../rdf/term.js';
+import { atomsOf, isTripleTerm, literal, mapAtoms } from '../../rdf/term.js';
 
 /** A text with its constants taken out: IRIs, local names, strings and whole numbers. */
 export interface Shape {
@@ -106,6 +106,11 @@ export function fill<Parsed extends object>(
 
 /** For a term with a mark. */
 export function spellerOf(marked: string): Speller {
+  if (isTripleTerm(marked)) {
+    const atoms = atomsOf(marked).filter((atom) => MARKED.test(atom));
+    const spellers = new Map(atoms.map((atom) => [atom, spellerOf(atom)]));
+    return (constants) => mapAtoms(marked, (atom) => spellers.get(atom)?.(constants) ?? atom);
+  }
   const [before, at, after] = marked.split(MARKED);
   const position = Number(at);
   return (constants) => before + spell(constants[position]) + after;
@@ -147,7 +152,7 @@ export function widen<Parsed extends object>(
   try {
     parsed = parse(text);
     const inSets = markedInSets(parsed);
-    for (const term of markedTerms(parsed)) {
+    for (const term of markedTerms(markedTerms(parsed).flatMap(atomsOf))) {
       const marks = Array.from(term.matchAll(new RegExp(MARKED, 'g')), ([, i]) => Number(i));
       const isWhole = marks.length === 1 && MARKS[kindOf(constants[marks[0]])][1].test(term);
       for (const i of marks) (isWhole && !inSets.includes(term) ? found : misplaced).add(i);

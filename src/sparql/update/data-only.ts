@@ -1,5 +1,5 @@
 /** INSERT DATA and DELETE DATA name their quads, so they need neither a plan nor a view of the data. */
-import { blankNode, isBlankNode, type Term } from '../../rdf/term.js';
+import { blankNode, isBlankNode, mapAtoms, type Term } from '../../rdf/term.js';
 import { ADD, REMOVE } from '../../store/delta/delta.js';
 import type { QuadChange } from '../../store/delta/delta-writer.js';
 import type { UpdateOperation } from '../algebra/update.js';
@@ -25,7 +25,7 @@ export function changesAskedFor(operations: DataOperation[]): QuadChange[] {
   for (const { type, quads } of operations) {
     const kind = type === 'insert-data' ? ADD : REMOVE;
     for (const { subject, predicate, object, graph } of quads) {
-      const change: QuadChange = [kind, renew(subject), predicate, renew(object)];
+      const change: QuadChange = [kind, renew(subject), predicate, mapAtoms(object, renew)];
       if (graph) change.push(graph);
       changes.push(change);
     }

@@ -6,6 +6,7 @@ export const INDEXES = [
   'object-kinds',
   'text',
   'text-changes',
+  'triple-term-parts',
   'cube-facts',
   'cube-members',
   'cube-values',

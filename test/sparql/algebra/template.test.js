@@ -24,9 +24,14 @@ const FITTING = [
   ['ASK { ?s ?p ?o FILTER (?o > %) }', '1', '2', '007'],
   ['SELECT * { VALUES ?x { "%" } } # "', 'a', 'b', ''],
   ['CONSTRUCT { ?s p:% ?o } FROM p:% { ?s p:%+ ?o }', 'a', 'b', 'c'],
+  ['ASK { ?s ?p <<( p:% ?q <<( <urn:%> p:p "%"@ar--rtl )>> )>> }', 'a', 'b', 'c'],
+  ['CONSTRUCT { << p:% p:p [] >> p:q 1 } { ?s p:% ?o {| p:q "%" |} }', 'a', 'b', 'c'],
+  ['ASK { VALUES ?t { <<( p:s p:p % )>> } FILTER (?t = <<( ?s p:p % )>>) }', '1', '2', '3'],
+  ['ASK { ?s ?p <<( ?a ?b "%" )>> }', 'a', 'b', ' )>> ?x _:y <<( '],
 ];
 
 const UNFITTING = [
+  ['VERSION "%" ASK {}', '1.1', '1.2', '9'],
   ['SELECT * { ?s ?p ?o } LIMIT %', '1', '2', '3'],
   ['ASK { ?s ?p -% }', '1', '2', '3'],
   ['ASK { ?s ?p 1.% }', '1', '2', '3'],

@@ -145,19 +145,3 @@ test('the new keywords remain free as prefixes and variables', () => {
   }
   assert.deepEqual(rowsOf('SELECT (BOUND(?y) AS ?x) { BIND(1<<urn:a> AS ?y) }', 'x'), ['false']);
 });
-
-test('what SPARQL 1.2 adds is refused by name, with its place', () => {
-  for (const group of [
-    '?s ?p <<( ?a ?b ?c )>>',
-    '<< ?a ?b ?c >> ?p ?o',
-    '?s ?p ?o {| ?q ?r |}',
-    '?s ?p ?o ~ ?r',
-    '?s ?p "a"@en--ltr',
-    'FILTER isTRIPLE(?s)',
-  ])
-    assert.throws(
-      () => parseQuery(`ASK { ${group} }`),
-      { message: /line 1.*SPARQL 1\.2|SPARQL 1\.2.*line 1/s },
-      group,
-    );
-});

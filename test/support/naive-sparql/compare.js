@@ -7,10 +7,13 @@
  * Blank nodes may have other labels. Every renaming is tried, so there must be few of them.
  */
 import { keyOf } from './expressions.js';
-import { isBlank, valueOf } from './terms.js';
+import { valueOf } from './terms.js';
+
+/** Also inside a triple term. No random literal looks like one. */
+const BLANK_NODE = /(?<=^| )_:\S+/g;
 
 function blankNodesOf(rows) {
-  return [...new Set(rows.flatMap(Object.values).filter((term) => term && isBlank(term)))];
+  return [...new Set(rows.flatMap(Object.values).flatMap((term) => term?.match(BLANK_NODE) ?? []))];
 }
 
 function* permutations(items) {
@@ -30,7 +33,7 @@ function fingerprint(rows, { runs = [rows.length], computed = [] }, renaming = n
   const keys = rows.map((row) => {
     const cells = Object.entries(row)
       .filter(([, term]) => term)
-      .map(([name, t]) => [name, computed.includes(name) ? byValue(t) : (renaming.get(t) ?? t)]);
+      .map(([name, t]) => [name, computed.includes(name) ? byValue(t) : t.replace(BLANK_NODE, (label) => renaming.get(label) ?? label)]);
     return keyOf(Object.fromEntries(cells));
   });
   return runs.flatMap((length) => keys.splice(0, length).sort()).join('\n');

@@ -1,5 +1,5 @@
 /**
- * An oracle: section 18 of SPARQL 1.1 Query taken literally, sharing no code with src/.
+ * An oracle: section 18 of SPARQL 1.2 Query taken literally, sharing no code with src/.
  *
  * `evaluate(tree, quads, { union })` answers a sparqljs tree (SELECT, ASK or CONSTRUCT) over an
  * array of `{ subject, predicate, object, graph }`. Terms are canonical N-Triples strings, and the
@@ -17,7 +17,7 @@
 import { evaluateExpression, isComputedNumber, keyOf } from './expressions.js';
 import { matchGroup } from './patterns.js';
 import { evaluateRuns } from './select.js';
-import { fromTree, isIri, isLiteral, Undecided } from './terms.js';
+import { fromTree, makeTriple, nodesOf, Undecided } from './terms.js';
 
 export { Undecided };
 
@@ -44,6 +44,7 @@ function instantiate(template, solutions) {
   const triples = solutions.flatMap((solution, index) => {
     const term = (node) => {
       if (node.termType === 'BlankNode') return `_:${node.value}.${index}`;
+      if (node.termType === 'Quad') return makeTriple(...nodesOf(node).map(term));
       return node.termType === 'Variable' ? solution[node.value] : fromTree(node);
     };
     return template
@@ -52,8 +53,7 @@ function instantiate(template, solutions) {
         predicate: term(t.predicate),
         object: term(t.object),
       }))
-      .filter((t) => t.subject && t.predicate && t.object)
-      .filter((t) => !isLiteral(t.subject) && isIri(t.predicate));
+      .filter((t) => makeTriple(t.subject, t.predicate, t.object));
   });
   return [...new Map(triples.map((triple) => [keyOf(triple), triple])).values()];
 }

@@ -10,7 +10,11 @@ import {
   isBlank,
   isIri,
   isLiteral,
+  isTriple,
+  makeTriple,
+  nodesOf,
   partsOf,
+  tripleParts,
   typed,
   Undecided,
   valueOf,
@@ -31,7 +35,7 @@ function connective(values, decisive) {
 }
 
 function text(term) {
-  if (isBlank(term)) return undefined;
+  if (isBlank(term) || isTriple(term)) return undefined;
   return isIri(term) ? term.slice(1, -1) : partsOf(term).lexical;
 }
 
@@ -54,6 +58,14 @@ const STRICT = {
   str: (a) => JSON.stringify(text(a)),
   lang: (a) => (isLiteral(a) ? `"${partsOf(a).language}"` : undefined),
   datatype: (a) => (isLiteral(a) ? `<${partsOf(a).datatype}>` : undefined),
+  langdir: (a) => (isLiteral(a) ? `"${partsOf(a).direction}"` : undefined),
+  haslang: (a) => boolean(isLiteral(a) && partsOf(a).language !== ''),
+  haslangdir: (a) => boolean(isLiteral(a) && partsOf(a).direction !== ''),
+  istriple: (a) => boolean(isTriple(a)),
+  triple: makeTriple,
+  subject: (a) => (isTriple(a) ? tripleParts(a)[0] : undefined),
+  predicate: (a) => (isTriple(a) ? tripleParts(a)[1] : undefined),
+  object: (a) => (isTriple(a) ? tripleParts(a)[2] : undefined),
   strlen(a) {
     const { kind, value } = valueOf(a);
     return ['string', 'language'].includes(kind) ? typed([...value].length, 'integer') : undefined;
@@ -122,6 +134,7 @@ function aggregate({ aggregation, expression, distinct, separator }, context) {
  */
 export function evaluateExpression(node, solution, context) {
   if (node.termType === 'Variable') return context.substituted[node.value] ?? solution[node.value];
+  if (node.termType === 'Quad') return makeTriple(...nodesOf(node).map((part) => evaluateExpression(part, solution, context)));
   if (node.termType) return fromTree(node);
   if (node.type === 'aggregate') return aggregate(node, context);
 

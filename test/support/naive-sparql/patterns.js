@@ -6,7 +6,7 @@
 import { evaluateForBinding, holds } from './expressions.js';
 import { matchPath } from './paths.js';
 import { evaluateSubquery } from './select.js';
-import { fromTree, Undecided } from './terms.js';
+import { fromTree, isTriple, nodesOf, tripleOf, tripleParts, Undecided } from './terms.js';
 
 const MAX_SOLUTIONS = 1000;
 
@@ -30,15 +30,21 @@ const nameOf = (node) => (node.termType === 'BlankNode' ? `_:${node.value}` : no
 
 function constantOf(node, context) {
   if (node.termType === 'Variable') return context.substituted[node.value];
+  if (node.termType === 'Quad') {
+    const parts = nodesOf(node).map((part) => constantOf(part, context));
+    return parts.includes(undefined) ? undefined : tripleOf(...parts);
+  }
   return node.termType === 'BlankNode' ? undefined : fromTree(node);
 }
 
 /** The solution, if there is one, under which the nodes are the terms. */
 function unify(nodes, terms, context) {
   const solution = {};
-  const agrees = (node, i) =>
-    (constantOf(node, context) ?? (solution[nameOf(node)] ??= terms[i])) === terms[i];
-  return nodes.every(agrees) ? [solution] : [];
+  const agrees = (node, term) => {
+    if (node.termType === 'Quad') return isTriple(term) && nodesOf(node).every((part, i) => agrees(part, tripleParts(term)[i]));
+    return (constantOf(node, context) ?? (solution[nameOf(node)] ??= term)) === term;
+  };
+  return nodes.every((node, i) => agrees(node, terms[i])) ? [solution] : [];
 }
 
 function matchTriple({ subject, predicate, object }, context) {
@@ -46,6 +52,8 @@ function matchTriple({ subject, predicate, object }, context) {
     return context.graph.flatMap((triple) => unify([subject, predicate, object], triple, context));
   }
   const ends = [subject, object].map((node) => constantOf(node, context));
+  const isSubstituted = (node, i) => node.termType === 'Quad' && ends[i] && ends[i] !== constantOf(node, { substituted: {} });
+  if ([subject, object].some(isSubstituted)) throw new Undecided('EXISTS makes a constant of the end of a path');
   return matchPath(predicate, context.graph, ...ends).flatMap((pair) =>
     unify([subject, object], pair, context),
   );

@@ -1,10 +1,13 @@
 /** Sections 18.2.4 and 18.2.5: grouping, SELECT expressions and the solution modifiers. */
 import { evaluateExpression, evaluateForBinding, holds, keyOf } from './expressions.js';
 import { extend, join, matchGroup, matchValues } from './patterns.js';
-import { compareForOrder, Undecided } from './terms.js';
+import { compareForOrder, nodesOf, Undecided } from './terms.js';
 
 const variablesAmong = (nodes) =>
-  nodes.filter((node) => node.termType === 'Variable').map((node) => node.value);
+  nodes.flatMap((node) => {
+    if (node.termType === 'Quad') return variablesAmong(nodesOf(node));
+    return node.termType === 'Variable' ? node.value : [];
+  });
 
 const valuesNames = (rows = []) => rows.flatMap(Object.keys).map((name) => name.slice(1));
 

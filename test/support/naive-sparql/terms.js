@@ -10,24 +10,39 @@ export class Undecided extends Error {}
 export const typed = (lexical, type) => `"${lexical}"^^<${XSD}${type}>`;
 export const boolean = (value) => (value === undefined ? undefined : typed(value, 'boolean'));
 
-export const isIri = (term) => term[0] === '<';
+export const isTriple = (term) => term.startsWith('<<');
+export const isIri = (term) => term[0] === '<' && !isTriple(term);
 export const isBlank = (term) => term[0] === '_';
 export const isLiteral = (term) => term[0] === '"';
 
-export function fromTree({ termType, value, language, datatype }) {
+export const tripleOf = (...parts) => `<<( ${parts.join(' ')} )>>`;
+export const tripleParts = (term) => /^<<\( (\S+) (\S+) (.*) \)>>$/s.exec(term).slice(1);
+
+/** Undefined unless RDF allows it. */
+export function makeTriple(subject, predicate, object) {
+  if (!subject || !predicate || !object) return undefined;
+  return (isIri(subject) || isBlank(subject)) && isIri(predicate) ? tripleOf(subject, predicate, object) : undefined;
+}
+
+/** Of a tree's triple, or triple term. */
+export const nodesOf = ({ subject, predicate, object }) => [subject, predicate, object];
+
+export function fromTree(node) {
+  const { termType, value, language, direction, datatype } = node;
+  if (termType === 'Quad') return tripleOf(...nodesOf(node).map(fromTree));
   if (termType === 'NamedNode') return `<${value}>`;
   if (termType === 'BlankNode') return `_:${value}`;
   const quoted = JSON.stringify(value);
-  if (language) return `${quoted}@${language.toLowerCase()}`;
+  if (language) return `${quoted}@${language.toLowerCase()}${direction ? `--${direction}` : ''}`;
   return datatype.value === `${XSD}string` ? quoted : `${quoted}^^<${datatype.value}>`;
 }
 
 export function partsOf(literal) {
-  const [, quoted, language = '', datatype] = /^(".*")(?:@(.+)|\^\^<(.+)>)?$/s.exec(literal);
+  const [, quoted, language = '', direction = '', datatype] = /^(".*")(?:@(.+?)(?:--(ltr|rtl))?|\^\^<(.+)>)?$/s.exec(literal);
   const implied = language
-    ? 'http://www.w3.org/1999/02/22-rdf-syntax-ns#langString'
+    ? `http://www.w3.org/1999/02/22-rdf-syntax-ns#${direction ? 'dirLangString' : 'langString'}`
     : `${XSD}string`;
-  return { lexical: JSON.parse(quoted), language, datatype: datatype ?? implied };
+  return { lexical: JSON.parse(quoted), language, direction, datatype: datatype ?? implied };
 }
 
 /** In the order of promotion. */
@@ -42,8 +57,9 @@ const LEXICAL_SPACES = {
   boolean: /^(true|false|1|0)$/,
 };
 
-/** `kind` is iri, blank, string, language, number, boolean, ill-typed or unknown. */
+/** `kind` is iri, blank, triple, string, language, number, boolean, ill-typed or unknown. */
 export function valueOf(term) {
+  if (isTriple(term)) return { kind: 'triple' };
   if (!isLiteral(term)) return { kind: isIri(term) ? 'iri' : 'blank', value: term.slice(1, -1) };
   const { lexical, language, datatype } = partsOf(term);
   const type = datatype.replace(XSD, '');
@@ -77,16 +93,26 @@ export function equal(left, right) {
   const order = compare(left, right);
   if (order !== undefined) return order === 0;
   if (left === right) return true;
+  if (isTriple(left) && isTriple(right)) {
+    const others = tripleParts(right);
+    const truths = tripleParts(left).map((part, i) => equal(part, others[i]));
+    return truths.includes(undefined) ? undefined : !truths.includes(false);
+  }
   const kinds = [valueOf(left).kind, valueOf(right).kind];
-  if (kinds.some((kind) => ['iri', 'blank', 'language'].includes(kind))) return false;
+  if (kinds.some((kind) => ['iri', 'blank', 'triple', 'language'].includes(kind))) return false;
   return kinds.some((kind) => ['ill-typed', 'unknown'].includes(kind)) ? undefined : false;
 }
 
 /** Section 15.1: -1, 0 or 1, or undefined where it leaves the order open. */
 export function compareForOrder(left, right) {
   if (left === right) return 0;
-  const rank = (term) => (term === undefined ? 0 : isBlank(term) ? 1 : isIri(term) ? 2 : 3);
+  const rank = (term) => (term === undefined ? 0 : isBlank(term) ? 1 : isIri(term) ? 2 : isLiteral(term) ? 3 : 4);
   if (rank(left) !== rank(right)) return sign(rank(left), rank(right));
+  if (isTriple(left)) {
+    const others = tripleParts(right);
+    const at = tripleParts(left).findIndex((part, i) => part !== others[i]);
+    return compareForOrder(tripleParts(left)[at], others[at]);
+  }
   return isIri(left) ? sign(valueOf(left).value, valueOf(right).value) : compare(left, right);
 }
 

@@ -133,7 +133,7 @@ export interface Parser {
 }
 
 export function mendedParser(settings: Omit<ParserBuildArgs, 'tokenVocabulary'>): Parser {
-  // The tree has the types of SPARQL 1.1, since `TreeFactory` refuses to make any other node.
+  // The tree keeps the types of SPARQL 1.1, which are the more exact. Translation widens them where 1.2 adds a node.
   return ParserBuilder.create(sparql12ParserBuilder as unknown as typeof sparql11ParserBuilder)
     .patchRule(builtInCall)
     .patchRule(graphPatternNotTriples)

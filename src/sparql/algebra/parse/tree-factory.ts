@@ -14,11 +14,6 @@ export function reject(problem: string, node: Localized): never {
   throw new Rejection(problem, startOf(node));
 }
 
-function refuse(what: string, loc: SourceLocation): never {
-  return reject(`${what} is SPARQL 1.2, which is not supported`, { loc });
-}
-
-/** It refuses the nodes that SPARQL 1.2 adds, as translation knows none of them. */
 export class TreeFactory extends AstFactory {
   /** Records offsets without the lexer having to track lines or the ends of tokens. */
   override sourceLocation(...elements: Located[]): SourceLocation {
@@ -32,25 +27,10 @@ export class TreeFactory extends AstFactory {
     return { sourceLocationType: 'source', start, end };
   }
 
-  override termTriple(...[, , , loc]: Parameters<AstFactory['termTriple']>): never {
-    return refuse('a triple term', loc);
-  }
-
-  override tripleCollectionReifiedTriple(loc: SourceLocation): never {
-    return refuse('a reified triple', loc);
-  }
-
-  override contextDefinitionVersion(_: string, loc: SourceLocation): never {
-    return refuse('VERSION', loc);
-  }
-
-  override annotatedTriple(...parts: Parameters<AstFactory['annotatedTriple']>) {
-    const [annotation] = parts[3] ?? [];
-    return annotation ? refuse('an annotation', annotation.loc) : super.annotatedTriple(...parts);
-  }
-
   override termLiteral(loc: SourceLocation, value: string, langOrIri?: string | TermIri): never {
-    if (typeof langOrIri === 'string' && langOrIri.includes('--')) refuse('a text direction', loc);
+    // The grammar refuses this too, but without a place.
+    if (typeof langOrIri === 'string' && /--(?!(?:ltr|rtl)$)/.test(langOrIri))
+      reject('the direction of a text must be --ltr or --rtl', { loc });
     // Only `never` fits all of the original's overloads.
     return super.termLiteral(loc, value, langOrIri) as never;
   }

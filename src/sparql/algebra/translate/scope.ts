@@ -1,9 +1,10 @@
 /** Which variable a name in the text stands for. */
 import type * as Tree from '@traqula/rules-sparql-1-1';
+import type { Term as TermNode } from '@traqula/rules-sparql-1-2';
 import type { Pattern, Variable } from '../algebra.js';
 import { reject } from '../parse/parser.js';
 import type { Prologue } from '../prologue.js';
-import { forEachTriple } from './triples.js';
+import { atomNodes, forEachTriple } from './triples.js';
 
 export type Naming = (name: string) => Variable;
 
@@ -61,8 +62,9 @@ export function writtenLabel({ label }: Tree.TermBlank): string | undefined {
 
 /** https://www.w3.org/TR/sparql11-query/#variableScope, in order of first appearance. */
 export function addNamesInScope(pattern: Tree.Pattern, names: Set<string>): void {
-  const add = (node: Tree.Term | Tree.Path) => {
+  const add = (node: TermNode | Tree.Path) => {
     if (node.subType === 'variable') names.add(node.value);
+    else if (node.subType === 'triple') atomNodes(node).forEach(add);
   };
   switch (pattern.subType) {
     case 'filter':

@@ -1,13 +1,15 @@
 import type * as Tree from '@traqula/rules-sparql-1-1';
+import type { TermTriple } from '@traqula/rules-sparql-1-2';
 import { QuadcubeError } from '../../../runtime/errors.js';
-import { iri } from '../../../rdf/term.js';
-import type { Expression, Variable } from '../algebra.js';
+import { iri, tripleTermParts } from '../../../rdf/term.js';
+import { isOpenTripleTerm, isVariable, type Expression, type Operand, type Variable } from '../algebra.js';
 import { call, connect, reference } from '../build.js';
 import { FUNCTION_SYNONYMS } from '../function-names.js';
 import type { KeywordCall } from '../parse/extensions.js';
 import { reject } from '../parse/parser.js';
 import type { Scope } from './scope.js';
 import { isStatistic, type Call } from './statistics.js';
+import { translateTerm } from './triples.js';
 
 /** What variables and aggregates stand for in an expression that is evaluated once per group. */
 export interface GroupView {
@@ -21,8 +23,6 @@ const SYNONYMS = new Map([
   ['uri', 'iri'],
   ['isuri', 'isiri'],
 ]);
-
-const FUNCTIONS_OF_1_2 = /^(?:(?:has|str)?langdir|haslang|(?:is)?triple|subject|predicate|object)$/;
 
 /** The parser nests `a || b || c` to the left, as deep as the chain is long. */
 function chainOperands(chain: Tree.ExpressionOperation): Tree.Expression[] {
@@ -46,8 +46,6 @@ function translateOperation(
 ): Expression {
   const translate = (operand: Tree.Expression) => translateExpression(operand, scope, group);
   const name = SYNONYMS.get(node.operator) ?? node.operator;
-  if (FUNCTIONS_OF_1_2.test(name))
-    reject(`${name.toUpperCase()} is SPARQL 1.2, which is not supported`, node);
   if (name === 'adjust' && ((node as KeywordCall).distinct || node.args.length !== 2))
     reject('ADJUST takes a date or a time, and a time zone', node);
   if (name === '&&' || name === '||') return connect(name, chainOperands(node).map(translate));
@@ -90,8 +88,15 @@ function translateAggregate(node: Tree.ExpressionAggregate | Call, group?: Group
   );
 }
 
+/** A triple term with variables is a call of TRIPLE. */
+function expressionOf(operand: Operand): Expression {
+  if (isVariable(operand)) return reference(operand);
+  if (!isOpenTripleTerm(operand)) return { type: 'term', term: operand };
+  return call('triple', ...tripleTermParts(operand).map(expressionOf));
+}
+
 export function translateExpression(
-  node: Tree.Expression,
+  node: Tree.Expression | TermTriple,
   scope: Scope,
   group?: GroupView,
 ): Expression {
@@ -102,6 +107,14 @@ export function translateExpression(
       return { type: 'term', term: prologue.term(node) };
     case 'variable':
       return reference(group ? group.variable(node) : scope.variable(node.value));
+    case 'triple': {
+      // The grammar allows no blank node here, and only subjects that RDF allows.
+      const atom = (part: Tree.Term) =>
+        part.subType === 'variable'
+          ? (group?.variable(part) ?? scope.variable(part.value))
+          : prologue.term(part as Tree.TermIri | Tree.TermLiteral);
+      return expressionOf(translateTerm(node, atom)!);
+    }
     case 'operation':
     case 'functionCall':
       if (isStatistic(node, prologue)) return translateAggregate(node, group);

@@ -1,5 +1,6 @@
 /** https://www.w3.org/TR/sparql11-query/#convertGraphPattern */
 import type * as Tree from '@traqula/rules-sparql-1-1';
+import type { Term as TermNode } from '@traqula/rules-sparql-1-2';
 import { checkBudget } from '../../../runtime/budget.js';
 import type { Expression, Operand, Pattern, Service, Triple } from '../algebra.js';
 import { connect, filter, join, union } from '../build.js';
@@ -11,7 +12,7 @@ import { translateExpression } from './translate-expression.js';
 import { lowerPath, translatePath } from './translate-path.js';
 import { translateSubquery } from './translate-select.js';
 import { translateValues } from './translate-values.js';
-import { forEachTriple } from './triples.js';
+import { forEachTriple, translateTerm } from './triples.js';
 
 export function translateOperand(node: Exclude<Tree.Term, Tree.TermBlank>, scope: Scope): Operand {
   return node.subType === 'variable'
@@ -22,12 +23,18 @@ export function translateOperand(node: Exclude<Tree.Term, Tree.TermBlank>, scope
 /** Blocks with the same `owner` form one basic graph pattern, and may share blank nodes. */
 function translateTriples(block: Tree.PatternBgp, owner: object, scope: Scope): Pattern {
   const { translation } = scope;
-  const operand = (node: Tree.Term) =>
+  const atom = (node: Tree.Term) =>
     node.subType === 'blankNode'
       ? translation.blankNode(node, owner)
       : translateOperand(node, scope);
   const triples: Triple[] = [];
   const parts: Pattern[] = [{ type: 'bgp', triples }];
+  const operand = (node: TermNode): Operand => {
+    const translated = translateTerm(node, atom);
+    if (translated) return translated;
+    parts.push({ type: 'values', variables: [], rows: [] });
+    return translation.hidden('impossible');
+  };
   forEachTriple(block.triples, (from, verb, to) => {
     const subject = operand(from);
     if (verb.type === 'term') {

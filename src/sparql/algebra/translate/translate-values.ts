@@ -2,6 +2,7 @@ import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { Pattern } from '../algebra.js';
 import { reject } from '../parse/parser.js';
 import type { Scope } from './scope.js';
+import { translateTerm } from './triples.js';
 
 export function translateValues({ variables, values }: Tree.PatternValues, scope: Scope): Pattern {
   const names = new Set<string>();
@@ -10,7 +11,9 @@ export function translateValues({ variables, values }: Tree.PatternValues, scope
     names.add(node.value);
   }
   const { prologue } = scope.translation;
-  const cell = (node: Tree.ValuePatternRow[string]) => (node ? prologue.term(node) : null);
+  // The grammar allows only constants here, and only triple terms that RDF allows.
+  const constant = (node: Tree.Term) => prologue.term(node as Tree.TermIri | Tree.TermLiteral);
+  const cell = (node: Tree.ValuePatternRow[string]) => (node ? translateTerm(node, constant)! : null);
   return {
     type: 'values',
     variables: [...names].map(scope.variable),

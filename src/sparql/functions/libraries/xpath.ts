@@ -87,7 +87,7 @@ function normalizeUnicode([value, form = stringValue('NFC')]: Value[]): Value | 
   const name = form.text.trim().toUpperCase();
   if (name === '') return value;
   return NORMAL_FORMS.includes(name)
-    ? stringValue(value.text.normalize(name), value.language)
+    ? stringValue(value.text.normalize(name), value.language, value.direction)
     : undefined;
 }
 
@@ -101,6 +101,7 @@ function translate([value, from, to]: Value[]): Value | undefined {
   return stringValue(
     value.text.replace(/[^]/gu, (one) => table.get(one) ?? one),
     value.language,
+    value.direction,
   );
 }
 
@@ -109,7 +110,7 @@ export const xpathFunctions: FunctionTable = {
   'round-half-to-even': rounding(roundHalfToEven),
   'normalize-space': unary((value) =>
     isString(value)
-      ? stringValue(value.text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''), value.language)
+      ? stringValue(value.text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''), value.language, value.direction)
       : undefined,
   ),
   'normalize-unicode': { arity: [1, 2], apply: normalizeUnicode },

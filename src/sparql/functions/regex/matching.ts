@@ -1,8 +1,9 @@
 /** REGEX and REPLACE: https://www.w3.org/TR/xpath-functions-31/#string.match */
 import { Kind } from '../../../rdf/kind.js';
-import { booleanValue, isString, stringValue, type Value } from '../../../rdf/value.js';
+import { booleanValue, isString, type Value } from '../../../rdf/value.js';
 import { requestHeap } from '../../../runtime/memory/meter.js';
 import type { FunctionContext, FunctionTable } from '../sparql-function.js';
+import { withText } from '../strings.js';
 import { readRegex, type XPathRegex } from './compile.js';
 
 function regexOf(
@@ -51,7 +52,7 @@ function replace(operands: Value[], context: FunctionContext): Value | undefined
   const translated = translateReplacement(replacement.text, regex);
   if (translated === undefined) return undefined;
   requestHeap(replacedBytes(regex, input.text, translated));
-  return stringValue(regex.backtracking.replace(regex.all, input.text, translated), input.language);
+  return withText(input, regex.backtracking.replace(regex.all, input.text, translated));
 }
 
 /** A result of fewer bytes is made without counting the matches first. */
