@@ -4,7 +4,7 @@ openapi: 3.1.0
 info:
   title: Quadcube
   version: 0.1.0
-  summary: A SPARQL 1.1 server with Knowledge Graph OLAP built in
+  summary: A SPARQL 1.2 server with Knowledge Graph OLAP built in
   description: |
     A route that is also under /datasets/{name} works on the dataset "default" without that prefix.
 
@@ -1795,7 +1795,7 @@ components:
     query:
       name: query
       in: query
-      description: SPARQL 1.1 Query.
+      description: SPARQL 1.2 Query.
       schema: { type: string }
       example: SELECT * { GRAPH ?module { ?closure <http://example.org/hours> ?hours } }
     using-graph-uri:
@@ -3390,6 +3390,9 @@ components:
         objectProperty:
           description: Links a node to its triple's object. By default, rdf:object.
           type: string
+        reifies:
+          description: Whether a node also has its triple as its rdf:reifies, which is RDF 1.2. By default it has not.
+          type: boolean
         class:
           description: Selects the individuals of this rdf:type.
           type: string

@@ -63,7 +63,7 @@ export interface BackendDataset
 export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' | 'close'> {
   /** Set where SPARQL Update is not offered. */
   readonly lacksUpdate?: true;
-  /** Set where the only functions beyond SPARQL's are other names for its own. */
+  /** Set where it has SPARQL 1.1 alone, and other names for that one's functions. */
   readonly lacksExtensions?: true;
   /** Catches up with what other processes have written. */
   refresh?(): Promise<void>;

@@ -1,5 +1,12 @@
 import { Kind } from '../rdf/kind.js';
-import { atomsOf, blankNode, isBlankNode, isTripleTerm, tripleTerm, tripleTermParts } from '../rdf/term.js';
+import {
+  atomsOf,
+  blankNode,
+  isBlankNode,
+  isTripleTerm,
+  tripleTerm,
+  tripleTermParts,
+} from '../rdf/term.js';
 import { checkBudget } from '../runtime/budget.js';
 import { gather, repeat, rowsPassing, scratchIds } from '../runtime/memory/buffers.js';
 import { SeenRows } from '../runtime/arrays/seen-rows.js';
@@ -23,7 +30,10 @@ export function templateColumns(batch: Batch, runtime: Runtime): (operand: Opera
       blankNode(`${runtime.functions.blankNodePrefix}t${++runtime.functions.blankNodeCount}`),
     );
   return function idsOf(operand): Uint32Array {
-    if (isTripleTerm(operand) && atomsOf(operand).some((atom) => isVariable(atom) || isBlankNode(atom)))
+    if (
+      isTripleTerm(operand) &&
+      atomsOf(operand).some((atom) => isVariable(atom) || isBlankNode(atom))
+    )
       return tripleTermsOf(tripleTermParts(operand).map(idsOf), runtime);
     if (isVariable(operand)) return columnOf(batch, runtime.slot(operand));
     if (!isBlankNode(operand)) return repeat(dictionary.intern(operand), batch.size);

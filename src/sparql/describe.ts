@@ -56,7 +56,10 @@ export function* describe(
 }
 
 /** The nodes that have one of the triples as their `rdf:reifies`. */
-function* reifiersOf(triples: Triples, { tensor, dictionary, dataset }: Runtime): Generator<Uint32Array> {
+function* reifiersOf(
+  triples: Triples,
+  { tensor, dictionary, dataset }: Runtime,
+): Generator<Uint32Array> {
   const predicates = dictionary.find(iri(rdf.reifies));
   if (predicates === 0) return;
   const columns = [triples.subjects, triples.predicates, triples.objects];

@@ -56,9 +56,7 @@ export function countPatterns(root: Pattern): Omit<Explanation, 'steps'> {
     pending.push(...childrenOf(node));
   }
   const uses = new Map<Operand, number>();
-  for (const variable of patterns.flatMap((operands) => [
-    ...new Set(variablesAmong(operands)),
-  ])) {
+  for (const variable of patterns.flatMap((operands) => [...new Set(variablesAmong(operands))])) {
     uses.set(variable, (uses.get(variable) ?? 0) + 1);
   }
   return {

@@ -44,7 +44,9 @@ test(`${count} random queries agree with the naive evaluator`, () => {
   let [helped, partitioned] = [0, 0];
   const INDEXES = { graphOrder, keyDirectory, objectKinds, partsIndex, termIndex };
   for (let seed = first; seed < first + count && failures.length < 5; seed++) {
-    const { quads, nquads, union, text, expected } = randomCase(seed, { tripleTerms: seed % 3 === 0 });
+    const { quads, nquads, union, text, expected } = randomCase(seed, {
+      tripleTerms: seed % 3 === 0,
+    });
     const placement = PLACEMENTS[Math.floor(seed / SETTINGS.length) % 2];
     for (const { shards, misled, hasDelta, thresholds, ...settings } of [
       { shards: 1 },

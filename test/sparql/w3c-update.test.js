@@ -27,9 +27,9 @@ function expectedRows(state) {
 
 test('W3C update evaluation', { skip }, async (t) => {
   const database = await testDatabase();
-  const entries = readManifest(join(path, 'sparql/sparql11/manifest-sparql11-update.ttl')).filter(
-    ({ type }) => !type.includes('Syntax'),
-  );
+  const entries = ['sparql11/manifest-sparql11-update.ttl', 'sparql12/manifest.ttl']
+    .flatMap((name) => readManifest(join(path, 'sparql', name)))
+    .filter(({ type }) => !/Syntax|Query/.test(type));
   assert.ok(entries.length > 0);
   for (const entry of entries) {
     await t.test(entry.id, async () => {

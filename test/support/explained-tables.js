@@ -8,6 +8,8 @@ const NUMBER = /#(integer|decimal|double|float)$/;
 /** Engines spell numbers and times their own ways. */
 function plain(term) {
   if (!term) return null;
+  if (term.termType === 'Quad')
+    return `<<( ${[term.subject, term.predicate, term.object].map(plain).join(' ')} )>>`;
   if (term.termType !== 'Literal') return term.termType === 'BlankNode' ? '_:' : `<${term.value}>`;
   if (NUMBER.test(term.datatype.value)) return Number(term.value.replace('INF', 'Infinity'));
   // Oxigraph stores a number by its value, so the label of 10.0 is "10" there.

@@ -107,7 +107,8 @@ export function randomQuads(dice, literals) {
     const holdsLiteral = dice.chance([0.05, 0.3, 0.85][PREDICATES.indexOf(predicate)]);
     const terms = [resource(), predicate, holdsLiteral ? dice.pick(literals) : resource()];
     // Only data has blank nodes inside triple terms.
-    if (terms[2].termType === 'Quad' && dice.chance(0.3)) terms[2] = quad(resource(), terms[2].predicate, terms[2].object);
+    if (terms[2].termType === 'Quad' && dice.chance(0.3))
+      terms[2] = quad(resource(), terms[2].predicate, terms[2].object);
     const [subject, , object] = terms.map(fromTree);
     dice.several(1, 3, () => {
       const graph = dice.chance(0.45) ? undefined : fromTree(dice.pick(GRAPHS));

@@ -32,7 +32,8 @@ export function randomCondition(maker, names, depth) {
   const either = (a, b) => (dice.chance(0.8) ? [a, b] : [b, a]);
   const inner = () => randomCondition(maker, names, depth - dice.between(0, 1));
   const deep = depth > 0 ? 1 : 0;
-  if (maker.hasTripleTerms && dice.chance(0.1)) return operation(dice.pick(['istriple', 'haslang', 'haslangdir']), variable());
+  if (maker.hasTripleTerms && dice.chance(0.1))
+    return operation(dice.pick(['istriple', 'haslang', 'haslangdir']), variable());
   return dice.weighted(
     [3, () => operation(dice.pick(['=', '=', '!=', 'sameterm']), variable(), variable())],
     [

@@ -38,7 +38,10 @@ function randomConstruct(maker, depth) {
   const template = dice.several(1, 3, () => ({
     subject: variableFrom(maker, names),
     predicate: dice.chance(0.8) ? dice.pick(PREDICATES) : variableFrom(maker, names),
-    object: maker.hasTripleTerms && dice.chance(0.4) ? maker.tripleTerm(() => variableFrom(maker, names)) : node(),
+    object:
+      maker.hasTripleTerms && dice.chance(0.4)
+        ? maker.tripleTerm(() => variableFrom(maker, names))
+        : node(),
   }));
   const sortable = names.map((name) => DataFactory.variable(name));
   const modifiers = randomModifiers(dice, sortable);
@@ -77,7 +80,8 @@ function textOf(tree) {
   const generator = new Generator({ prefixes: tree.prefixes }).createGenerator();
   const { toEntity } = generator;
   generator.toEntity = (node) => {
-    if (node.termType === 'Quad') return `<<( ${nodesOf(node).map(generator.toEntity).join(' ')} )>>`;
+    if (node.termType === 'Quad')
+      return `<<( ${nodesOf(node).map(generator.toEntity).join(' ')} )>>`;
     return node.direction ? fromTree(node) : toEntity.call(generator, node);
   };
   return generator.toQuery(tree);

@@ -12,9 +12,12 @@ const MANIFESTS = [
   'sparql10/manifest-evaluation.ttl',
   'sparql10/extended-manifest-evaluation.ttl',
   'sparql11/manifest-sparql11-query.ttl',
+  'sparql12/manifest.ttl',
 ];
 
 const CONTRADICTED = {
+  'expression/not-not':
+    'wants no truth for "a"@en and "z"^^xsd:boolean, which section 17.2.2 of SPARQL 1.1 makes true and false',
   'sort/dawg-sort-11':
     'sorts "a" apart from "a"^^xsd:string, which RDF 1.1 and distinct/distinct-2 make one term',
 };
@@ -23,9 +26,10 @@ const CONTRADICTED = {
 const RESPELLED = { 'cast/cast-decimal': ['v'] };
 
 /** Each has an `id`, perhaps a reason to `skip` it, the `files` to load, and `check(dataset)`. */
-export function queryTests(folder) {
-  return MANIFESTS.flatMap((name) => readManifest(join(folder, 'sparql', name)))
-    .filter(({ type }) => !type.includes('Syntax'))
+export function queryTests(folder, { skipsSparql12 = false } = {}) {
+  return MANIFESTS.filter((name) => !(skipsSparql12 && name.startsWith('sparql12')))
+    .flatMap((name) => readManifest(join(folder, 'sparql', name)))
+    .filter(({ type }) => !/Syntax|Update/.test(type))
     .map((entry) => ({
       id: entry.id,
       skip: CONTRADICTED[entry.id],

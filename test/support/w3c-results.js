@@ -23,11 +23,16 @@ async function readXml(text) {
 function readJson(text) {
   const { head, results, boolean } = JSON.parse(text);
   if (!results) return { answer: boolean };
-  const { namedNode, blankNode, literal } = DataFactory;
-  const termOf = ({ type, value, datatype, 'xml:lang': language }) =>
-    type.endsWith('literal')
-      ? literal(value, language ?? (datatype && namedNode(datatype)))
-      : { uri: namedNode, bnode: blankNode }[type](value);
+  const { namedNode, blankNode, literal, quad } = DataFactory;
+  const termOf = ({ type, value, datatype, 'xml:lang': language, 'its:dir': direction }) => {
+    if (type === 'triple')
+      return quad(...[value.subject, value.predicate, value.object].map(termOf));
+    if (!type.endsWith('literal')) return { uri: namedNode, bnode: blankNode }[type](value);
+    return literal(
+      value,
+      direction ? { language, direction } : (language ?? (datatype && namedNode(datatype))),
+    );
+  };
   const rows = results.bindings.map((row) =>
     Object.fromEntries(Object.entries(row).map(([name, term]) => [name, fromRdfjs(termOf(term))])),
   );

@@ -103,6 +103,17 @@ function plainTerm(_key: string, value: unknown): unknown {
   // JSON would drop the keys of UNDEF values.
   if (value === undefined) return null;
   if (typeof value !== 'object' || value === null || !('termType' in value)) return value;
-  const { termType, value: text, language, datatype } = value as Record<string, unknown>;
-  return { termType, value: text, language, datatype };
+  const {
+    termType,
+    value: text,
+    language,
+    direction,
+    datatype,
+    subject,
+    predicate,
+    object,
+  } = value as Record<string, unknown>;
+  return termType === 'Quad'
+    ? { termType, subject, predicate, object }
+    : { termType, value: text, language, direction, datatype };
 }

@@ -1,6 +1,6 @@
 /** The members of one dimension, as they are found. */
 import { hash } from 'node:crypto';
-import { literal, type Term } from '../../rdf/term.js';
+import { isNode, literal, type Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { checkBudget } from '../../runtime/budget.js';
 import type { Facts, Route } from '../definition/facts.js';
@@ -106,7 +106,7 @@ export class Members {
       const key = values[i] ? dictionary.term(keys[i]) : computed;
       const term = values[i] ? dictionary.term(values[i]) : key;
       const name = value === undefined ? textOf(key) : segment(localName(key));
-      const node = term.startsWith('"') ? undefined : term;
+      const node = isNode(term) ? term : undefined;
       return { level, name, key, label: labels[i] ?? localName(key), parents, node, position };
     });
 

@@ -50,7 +50,8 @@ function rangeTest(
   const isWithin = (rank: number) =>
     compareCodePoints(texts[rank], texts[first]) >= 0 &&
     compareCodePoints(texts[rank], texts[last]) <= 0;
-  if (kinds.includes(Kind.BlankNode) || !selectsSame(isWithin)) return undefined;
+  if (kinds.includes(Kind.BlankNode) || kinds.includes(Kind.TripleTerm) || !selectsSame(isWithin))
+    return undefined;
   const text = kinds.every((kind) => kind === Kind.String) ? key : `STR(${key})`;
   const unknown = isWithin(known + 1) ? ` && ${text} != ${UNKNOWN_KEY}` : '';
   return `${text} >= ${literal(texts[first])} && ${text} <= ${literal(texts[last])}${unknown}`;

@@ -68,7 +68,12 @@ export function labelPattern(
   const path: Path = { type: 'alternative', paths };
   const found = follow(snapshot, path, nodes);
   const own = names.variable('label');
-  if (found.starts || !found.ids.every((id) => id === 0 || isLiteral(dictionary.term(id)))) {
+  const lacksText = keys.some((id) => dictionary.kind(id) === Kind.TripleTerm);
+  if (
+    lacksText ||
+    found.starts ||
+    !found.ids.every((id) => id === 0 || isLiteral(dictionary.term(id)))
+  ) {
     const texts = heading.labels(sequence(nodes.length));
     const rows = Array.from(nodes, (id, rank) => [names.id(id), literal(texts[rank])]).filter(
       (_, rank) => nodes[rank] !== 0,

@@ -40,6 +40,8 @@ function keyOrder({
   // Blank nodes cannot be listed, and have no order that holds from one engine to the next.
   if (kinds.includes(Kind.BlankNode) && new Set(keys.subarray(1, known + 1)).size === known)
     return 'key';
+  // STR gives no text of a triple term.
+  if (kinds.includes(Kind.TripleTerm)) return undefined;
   if (!rises((a, b) => compareCodePoints(texts[a], texts[b]))) return undefined;
   return [Kind.String, Kind.Iri].some((kind) => kinds.every((own) => own === kind))
     ? 'key'

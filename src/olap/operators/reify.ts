@@ -1,5 +1,5 @@
-import type { z } from 'zod';
-import { iri } from '../../rdf/term.js';
+import { z } from 'zod';
+import { iri, tripleTerm } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
@@ -24,6 +24,12 @@ const parameters = scoped({
   objectProperty: iriParameter
     .optional()
     .describe("Links a node to its triple's object. By default, rdf:object."),
+  reifies: z
+    .boolean()
+    .optional()
+    .describe(
+      'Whether a node also has its triple as its rdf:reifies, which is RDF 1.2. By default it has not.',
+    ),
   ...selectionShape,
 });
 
@@ -43,6 +49,7 @@ function derive(step: z.output<typeof parameters>, work: Work): void {
   const typeProperty = dictionary.intern(TYPE);
   const subjectProperty = dictionary.intern(step.subjectProperty ?? iri(rdf.subject));
   const objectProperty = dictionary.intern(step.objectProperty ?? iri(rdf.object));
+  const reifies = step.reifies ? dictionary.intern(iri(rdf.reifies)) : 0;
   const predicates = step.predicate
     ? [snapshot.dictionary.find(step.predicate)]
     : snapshot.tensor.predicates.filter((predicate) => predicate !== typeProperty);
@@ -61,6 +68,9 @@ function derive(step: z.output<typeof parameters>, work: Work): void {
         added.push(node, typeProperty, type, graph);
         added.push(node, subjectProperty, subjects[row], graph);
         added.push(node, objectProperty, objects[row], graph);
+        if (reifies === 0) continue;
+        const [s, p, o] = [subjects[row], predicate, objects[row]].map((id) => dictionary.term(id));
+        added.push(node, reifies, dictionary.intern(tripleTerm(s, p, o)), graph);
       }
     }
   }

@@ -108,6 +108,10 @@ export function ownConstraints(
         tag !== '' && ranges.some((range) => range === '*' || `${tag}-`.startsWith(`${range}-`))
       );
     }),
+    // The library lets a triple term pass for any kind.
+    onValue('nodeKind', 'Value does not have node kind {$nodeKind}', ({ termType }, kind) =>
+      kind.value.split(/#|Or/).includes(termType === 'NamedNode' ? 'IRI' : termType),
+    ),
     onValue('class', 'Value is not an instance of {$class}', (value, type) =>
       data().isInstance(fromRdfjs(value), fromRdfjs(type)),
     ),

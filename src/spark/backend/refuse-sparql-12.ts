@@ -4,10 +4,13 @@ import { QuadcubeError } from '../../runtime/errors.js';
 import type { Expression, Operand, Pattern, Query, Triple } from '../../sparql/algebra/algebra.js';
 import { childrenOf } from '../../sparql/algebra/variables.js';
 
-const NO_TRIPLE_TERMS = 'Triple terms, and so reified triples and annotations, are not offered on Spark.';
+const NO_TRIPLE_TERMS =
+  'Triple terms, and so reified triples and annotations, are not offered on Spark.';
 const NO_DIRECTIONS = 'Text directions are not offered on Spark.';
 
-const FUNCTIONS = new Set('triple subject predicate object istriple langdir haslang haslangdir strlangdir'.split(' '));
+const FUNCTIONS = new Set(
+  'triple subject predicate object istriple langdir haslang haslangdir strlangdir'.split(' '),
+);
 
 const unsupported = (message: string) => new QuadcubeError('unsupported', message);
 const endsOf = ({ subject, object }: Omit<Triple, 'predicate'>) => [subject, object];

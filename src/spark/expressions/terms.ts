@@ -60,7 +60,10 @@ function withSuffix(lexical: Operand, suffix: Sql): Sql {
 const datatypeSuffix = (type: Sql): Sql =>
   choose([
     [`${type} = ${text(iri(xsd.string))}`, "''"],
-    [`${isIriSql(type)} AND ${type} <> ${text(iri(rdf.langString))}`, `concat('^^', ${type})`],
+    [
+      `${isIriSql(type)} AND ${type} <> ${text(iri(rdf.langString))} AND ${type} <> ${text(iri(rdf.dirLangString))}`,
+      `concat('^^', ${type})`,
+    ],
   ]);
 
 const languageSuffix = (tag: Sql): Sql =>

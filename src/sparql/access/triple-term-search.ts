@@ -9,7 +9,13 @@ import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { TermText } from '../../store/dictionary/term-text.js';
 import { keyOfPart, type PartsIndex } from '../../store/indexes/triple-term-parts.js';
 import { BATCH_SIZE } from '../../store/match/match.js';
-import { isOpenTripleTerm, isVariable, variablesAmong, type Operand, type Variable } from '../algebra/algebra.js';
+import {
+  isOpenTripleTerm,
+  isVariable,
+  variablesAmong,
+  type Operand,
+  type Variable,
+} from '../algebra/algebra.js';
 import type { Found } from '../planner/plan.js';
 
 /** Work between two looks at the budget, in probes and candidates. */
@@ -34,7 +40,7 @@ export class TripleTermSearch {
     private readonly openIndexes: () => PartsIndex[],
   ) {
     this.variables = [whole, ...new Set(variablesAmong([pattern]))];
-    for (let rest = pattern, isNested = true; isNested; ) {
+    for (let rest = pattern, isNested = true; isNested;) {
       const [subject, predicate, object] = tripleTermParts(rest);
       isNested = isOpenTripleTerm((rest = object));
       this.parts.push(subject, predicate, isNested ? '' : object);

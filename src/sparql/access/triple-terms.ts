@@ -10,8 +10,14 @@ import { checkBudget } from '../../runtime/budget.js';
 import { objectKinds } from '../../store/indexes/object-kinds.js';
 import { partsIndex } from '../../store/indexes/triple-term-parts.js';
 import type { Slice } from '../../store/quads/slice.js';
-import { isOpenTripleTerm, isVariable, type Operand, type Pattern, type Variable } from '../algebra/algebra.js';
-import { leadsStrangerToItself } from '../algebra/path-automaton.js';
+import {
+  isOpenTripleTerm,
+  isVariable,
+  type Operand,
+  type Pattern,
+  type Variable,
+} from '../algebra/algebra.js';
+import { leadsAbsentTermToItself } from '../algebra/path-automaton.js';
 import type { Conjunction } from '../planner/conjunction.js';
 import type { Planning } from '../planner/planning.js';
 import type { Offer } from './access-path.js';
@@ -30,7 +36,10 @@ export const hasOpenEnd = ({ subject, object }: { subject: Operand; object: Oper
   isOpenTripleTerm(subject) || isOpenTripleTerm(object);
 
 /** Puts a hidden variable in the place of each triple term with variables, and gives an offer for each. */
-export function extractTripleTerms(conjunction: Conjunction, planning: Planning): TripleTermOffer[] {
+export function extractTripleTerms(
+  conjunction: Conjunction,
+  planning: Planning,
+): TripleTermOffer[] {
   const offers: TripleTermOffer[] = [];
   const extract = (end: Operand, predicate: Operand | undefined, mustBeBound = false): Operand => {
     if (!isOpenTripleTerm(end)) return end;
@@ -48,8 +57,10 @@ export function extractTripleTerms(conjunction: Conjunction, planning: Planning)
   conjunction.others = conjunction.others.map((other): Pattern => {
     if (other.type !== 'path' || !hasOpenEnd(other)) return other;
     // A path of no length may end at a term of the query, which no index has.
-    const mayStay = leadsStrangerToItself(other.path);
-    const [subject, object] = [other.subject, other.object].map((end) => extract(end, undefined, mayStay));
+    const mayStay = leadsAbsentTermToItself(other.path);
+    const [subject, object] = [other.subject, other.object].map((end) =>
+      extract(end, undefined, mayStay),
+    );
     return { ...other, subject, object };
   });
   return offers;
@@ -69,10 +80,15 @@ function slicesOf(predicate: Operand | undefined, { tensor, dictionary }: Planni
 
 function offerOf(whole: Variable, pattern: Operand, slices: Slice[], planning: Planning): Offer {
   const { dictionary, options } = planning;
-  const search = new TripleTermSearch(whole, pattern, dictionary, () => slices.map((slice) => partsIndex.of(slice, dictionary)));
+  const search = new TripleTermSearch(whole, pattern, dictionary, () =>
+    slices.map((slice) => partsIndex.of(slice, dictionary)),
+  );
   const { variables, constantKeys } = search;
   const [subject, predicate, object] = tripleTermParts(pattern);
-  const counted = constantKeys.length > 0 ? search.withKeys(constantKeys).length : slices.reduce((sum, slice) => sum + slice.distinctObjects, 0);
+  const counted =
+    constantKeys.length > 0
+      ? search.withKeys(constantKeys).length
+      : slices.reduce((sum, slice) => sum + slice.distinctObjects, 0);
   const rows = options.distortCount?.(counted, { subject, predicate, object }) ?? counted;
   const valuesOf = (variable: Variable) => {
     if (variable === predicate) return Math.min(rows, planning.tensor.predicates.length + 1);
@@ -93,7 +109,11 @@ function offerOf(whole: Variable, pattern: Operand, slices: Slice[], planning: P
         detail: `${pattern} AS ${whole}`,
         needs,
         variables,
-        find: (given, size) => search.find(columns.map((column) => (column < 0 ? undefined : given[column])), size),
+        find: (given, size) =>
+          search.find(
+            columns.map((column) => (column < 0 ? undefined : given[column])),
+            size,
+          ),
       };
     },
   };

@@ -4,7 +4,14 @@ import type { ContextDefinition } from '@traqula/rules-sparql-1-2';
 import { checkBudget } from '../../runtime/budget.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { hasInvalidPort, hasScheme, resolveIri } from '../../rdf/iri.js';
-import { iri, isAbsoluteIri, literal, needsLanguage, type Direction, type Term } from '../../rdf/term.js';
+import {
+  iri,
+  isAbsoluteIri,
+  literal,
+  needsLanguage,
+  type Direction,
+  type Term,
+} from '../../rdf/term.js';
 import { RDF } from '../../rdf/vocabulary.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import type { DatasetClause } from './algebra.js';
@@ -89,7 +96,8 @@ export class Prologue {
       return literal(value, undefined, language, direction);
     }
     const datatype = this.bareIri(langOrIri);
-    if (needsLanguage(datatype)) reject(`an rdf:${datatype.slice(RDF.length)} needs a language tag`, node);
+    if (needsLanguage(datatype))
+      reject(`an rdf:${datatype.slice(RDF.length)} needs a language tag`, node);
     return literal(value, datatype);
   }
 
@@ -117,8 +125,8 @@ export class Prologue {
 
   private checkVersion(version: string): void {
     if (VERSIONS.includes(version)) return;
-    const message = `VERSION ${JSON.stringify(version)} is not known, so the text is read as SPARQL 1.2.`;
-    this.warn({ code: 'unknown-version', message, count: 1 });
+    const message = 'The VERSION is not known, so the text is read as SPARQL 1.2.';
+    this.warn({ code: 'unknown-version', message, count: 1, example: `VERSION ${version}` });
   }
 
   private expand(image: string): string {

@@ -25,7 +25,8 @@ function language({ dictionary }: Evaluation): OnId {
   const shortTags = new Map<number, number>();
   return (id) => {
     const kind = dictionary.kind(id);
-    if (kind !== Kind.LangString && kind !== Kind.DirLangString) return isLiteralKind(kind) ? none : 0;
+    if (kind !== Kind.LangString && kind !== Kind.DirLangString)
+      return isLiteralKind(kind) ? none : 0;
     const { bytes } = text.seek(id);
     const end = kind === Kind.DirLangString ? text.end - '--ltr'.length : text.end;
     const start = text.contentEnd(kind) + 2;

@@ -27,7 +27,8 @@ const isSame = (a: Expression, b: Expression): boolean =>
   a === b || (a.type === 'variable' && b.type === 'variable' && a.variable === b.variable);
 
 /** For all other values, their kinds alone decide whether two that are unequal can be compared. */
-const isIrregular = ({ kind }: Value): boolean => kind === Kind.Temporal || kind === Kind.TripleTerm;
+const isIrregular = ({ kind }: Value): boolean =>
+  kind === Kind.Temporal || kind === Kind.TripleTerm;
 
 /** Whether a value equals a member. If none does and a comparison fails, that is an error. */
 export function memberTest(members: Term[]): (value: Value) => boolean | undefined {

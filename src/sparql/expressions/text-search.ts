@@ -49,9 +49,7 @@ export function withTextSearch(
     dictionary.fetchTexts(ids);
     for (let row = 0; row < ids.length; row++) {
       const kind = dictionary.kind(ids[row]);
-      const hasText = takesAnyTerm
-        ? kind === Kind.Iri || isLiteralKind(kind)
-        : isStringKind(kind);
+      const hasText = takesAnyTerm ? kind === Kind.Iri || isLiteralKind(kind) : isStringKind(kind);
       if (!hasText || search.mayBeIn(text.seekContent(ids[row]), text.contentEnd(kind)))
         rows[count++] = row;
     }

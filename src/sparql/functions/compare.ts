@@ -66,13 +66,15 @@ function compareNumbers(a: NumericValue, b: NumericValue): number {
 
 export function equals(a: Value, b: Value): boolean | undefined {
   if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b) === 0;
-  if (isString(a) && isString(b)) return a.text === b.text && a.language === b.language && a.direction === b.direction;
+  if (isString(a) && isString(b))
+    return a.text === b.text && a.language === b.language && a.direction === b.direction;
   if (a.kind === Kind.Boolean && b.kind === Kind.Boolean) return a.truth === b.truth;
   if (a.kind === Kind.Temporal && b.kind === Kind.Temporal) {
     return temporalsEqual(a.temporal, b.temporal);
   }
   if (a.kind === b.kind && termOf(a) === termOf(b)) return true;
-  if (a.kind === Kind.TripleTerm && b.kind === Kind.TripleTerm) return tripleTermsEqual(a.term, b.term);
+  if (a.kind === Kind.TripleTerm && b.kind === Kind.TripleTerm)
+    return tripleTermsEqual(a.term, b.term);
   // A literal that we cannot read might have the value of any other typed literal.
   const isUnread = a.kind === Kind.OtherLiteral || b.kind === Kind.OtherLiteral;
   return isUnread && isTypedLiteral(a) && isTypedLiteral(b) ? undefined : false;
@@ -151,7 +153,8 @@ export function orderValues(a: Value | undefined, b: Value | undefined): number 
   if (a.kind === Kind.Temporal && b.kind === Kind.Temporal) {
     return orderTemporals(a.temporal, b.temporal);
   }
-  if (a.kind === Kind.TripleTerm && b.kind === Kind.TripleTerm) return orderTripleTerms(a.term, b.term);
+  if (a.kind === Kind.TripleTerm && b.kind === Kind.TripleTerm)
+    return orderTripleTerms(a.term, b.term);
   return (
     compareValues(a, b) ??
     (compareCodePoints(lexicalForm(a) ?? '', lexicalForm(b) ?? '') ||

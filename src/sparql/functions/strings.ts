@@ -15,9 +15,11 @@ import { countCodePoints, sliceCodePoints } from './code-points.js';
 import { binary, type FunctionTable, type SparqlFunction, unary } from './sparql-function.js';
 
 /** Another text in the same language and direction. */
-export const withText = ({ language, direction }: StringValue, text: string): StringValue => stringValue(text, language, direction);
+export const withText = ({ language, direction }: StringValue, text: string): StringValue =>
+  stringValue(text, language, direction);
 
-const haveSameTag = (a: StringValue, b: StringValue): boolean => a.language === b.language && a.direction === b.direction;
+const haveSameTag = (a: StringValue, b: StringValue): boolean =>
+  a.language === b.language && a.direction === b.direction;
 
 function onString(apply: (value: StringValue) => Value): SparqlFunction {
   return unary((value) => (isString(value) ? apply(value) : undefined));

@@ -2,7 +2,14 @@
 import { randomUUID } from 'node:crypto';
 import { resolveIri } from '../../rdf/iri.js';
 import { isLiteralKind, Kind } from '../../rdf/kind.js';
-import { blankNode, isAbsoluteIri, isDirection, isLanguageTag, literal, needsLanguage } from '../../rdf/term.js';
+import {
+  blankNode,
+  isAbsoluteIri,
+  isDirection,
+  isLanguageTag,
+  literal,
+  needsLanguage,
+} from '../../rdf/term.js';
 import {
   booleanValue,
   datatypeOf,
@@ -40,8 +47,11 @@ function makeBlankNode(operands: Value[], context: FunctionContext): Value | und
 }
 
 function makeDirected([lexical, tag, direction]: Value[]): Value | undefined {
-  if (lexical.kind !== Kind.String || tag.kind !== Kind.String || direction.kind !== Kind.String) return undefined;
-  return isLanguageTag(tag.text) && isDirection(direction.text) ? stringValue(lexical.text, tag.text, direction.text) : undefined;
+  if (lexical.kind !== Kind.String || tag.kind !== Kind.String || direction.kind !== Kind.String)
+    return undefined;
+  return isLanguageTag(tag.text) && isDirection(direction.text)
+    ? stringValue(lexical.text, tag.text, direction.text)
+    : undefined;
 }
 
 export const termFunctions: FunctionTable = {

@@ -68,7 +68,9 @@ export function estimateTriple(
 ): Estimate {
   const { tensor, options } = planning;
   const constant = (operand: Operand) =>
-    isVariable(operand) || isOpenTripleTerm(operand) ? undefined : repeat(planning.constant(operand).id, 1);
+    isVariable(operand) || isOpenTripleTerm(operand)
+      ? undefined
+      : repeat(planning.constant(operand).id, 1);
   const [subjects, objects, predicates] = [
     constant(subject),
     constant(object),

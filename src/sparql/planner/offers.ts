@@ -19,7 +19,9 @@ function offered(offers: Offer[], positions?: Operand[]): Offered {
 
 /** Takes out of the conjunction the triple terms with variables, and the patterns that a path claims. */
 export function claimPatterns(conjunction: Conjunction, planning: Planning): Offered[] {
-  const claimed = extractTripleTerms(conjunction, planning).map(({ offer, positions }) => offered([offer], positions));
+  const claimed = extractTripleTerms(conjunction, planning).map(({ offer, positions }) =>
+    offered([offer], positions),
+  );
   for (const path of ACCESS_PATHS) {
     for (const { patterns, offer } of path.claim?.(conjunction.quads, planning) ?? []) {
       conjunction.quads = conjunction.quads.filter((quad) => !patterns.includes(quad));

@@ -32,7 +32,10 @@ export function keyOfPart(place: number, text: DataView, start: number, end: num
 
 export const partsIndex = new DerivedIndex({
   name: 'triple-term-parts',
-  estimate: ({ distinctObjects }: Slice) => ({ rows: 3 * distinctObjects, bytes: 28 * distinctObjects }),
+  estimate: ({ distinctObjects }: Slice) => ({
+    rows: 3 * distinctObjects,
+    bytes: 28 * distinctObjects,
+  }),
   build(slice, dictionary: Dictionary): Layout {
     const terms = tripleTermsOf(slice, dictionary);
     const [keys, owners] = [new IdList(), new IdList()];
@@ -57,7 +60,11 @@ function sortedDistinct(lists: IdList[]): Uint32Array[] {
 function tripleTermsOf({ byObject }: Slice, dictionary: Dictionary): Uint32Array {
   const terms = new IdList();
   for (const { objects, size } of byObject) {
-    for (let row = 0, seen = 0; row < size; row = gallop(objects, objects[row] + 1, row + 1, size)) {
+    for (
+      let row = 0, seen = 0;
+      row < size;
+      row = gallop(objects, objects[row] + 1, row + 1, size)
+    ) {
       if ((++seen & 0xffff) === 0) checkBudget();
       if (dictionary.kind(objects[row]) === Kind.TripleTerm) terms.push(objects[row]);
     }
@@ -66,7 +73,10 @@ function tripleTermsOf({ byObject }: Slice, dictionary: Dictionary): Uint32Array
 }
 
 function addKeys({ view, start, end }: TermText, keys: IdList): void {
-  for (let place = 0; view.getUint8(start) === LESS_THAN && view.getUint8(start + 1) === LESS_THAN; ) {
+  for (
+    let place = 0;
+    view.getUint8(start) === LESS_THAN && view.getUint8(start + 1) === LESS_THAN;
+  ) {
     start += BRACKET;
     end -= BRACKET;
     // Only the object can hold a space.

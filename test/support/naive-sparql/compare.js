@@ -33,7 +33,12 @@ function fingerprint(rows, { runs = [rows.length], computed = [] }, renaming = n
   const keys = rows.map((row) => {
     const cells = Object.entries(row)
       .filter(([, term]) => term)
-      .map(([name, t]) => [name, computed.includes(name) ? byValue(t) : t.replace(BLANK_NODE, (label) => renaming.get(label) ?? label)]);
+      .map(([name, t]) => [
+        name,
+        computed.includes(name)
+          ? byValue(t)
+          : t.replace(BLANK_NODE, (label) => renaming.get(label) ?? label),
+      ]);
     return keyOf(Object.fromEntries(cells));
   });
   return runs.flatMap((length) => keys.splice(0, length).sort()).join('\n');

@@ -134,7 +134,8 @@ function aggregate({ aggregation, expression, distinct, separator }, context) {
  */
 export function evaluateExpression(node, solution, context) {
   if (node.termType === 'Variable') return context.substituted[node.value] ?? solution[node.value];
-  if (node.termType === 'Quad') return makeTriple(...nodesOf(node).map((part) => evaluateExpression(part, solution, context)));
+  if (node.termType === 'Quad')
+    return makeTriple(...nodesOf(node).map((part) => evaluateExpression(part, solution, context)));
   if (node.termType) return fromTree(node);
   if (node.type === 'aggregate') return aggregate(node, context);
 

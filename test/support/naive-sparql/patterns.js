@@ -41,7 +41,8 @@ function constantOf(node, context) {
 function unify(nodes, terms, context) {
   const solution = {};
   const agrees = (node, term) => {
-    if (node.termType === 'Quad') return isTriple(term) && nodesOf(node).every((part, i) => agrees(part, tripleParts(term)[i]));
+    if (node.termType === 'Quad')
+      return isTriple(term) && nodesOf(node).every((part, i) => agrees(part, tripleParts(term)[i]));
     return (constantOf(node, context) ?? (solution[nameOf(node)] ??= term)) === term;
   };
   return nodes.every((node, i) => agrees(node, terms[i])) ? [solution] : [];
@@ -52,8 +53,10 @@ function matchTriple({ subject, predicate, object }, context) {
     return context.graph.flatMap((triple) => unify([subject, predicate, object], triple, context));
   }
   const ends = [subject, object].map((node) => constantOf(node, context));
-  const isSubstituted = (node, i) => node.termType === 'Quad' && ends[i] && ends[i] !== constantOf(node, { substituted: {} });
-  if ([subject, object].some(isSubstituted)) throw new Undecided('EXISTS makes a constant of the end of a path');
+  const isSubstituted = (node, i) =>
+    node.termType === 'Quad' && ends[i] && ends[i] !== constantOf(node, { substituted: {} });
+  if ([subject, object].some(isSubstituted))
+    throw new Undecided('EXISTS makes a constant of the end of a path');
   return matchPath(predicate, context.graph, ...ends).flatMap((pair) =>
     unify([subject, object], pair, context),
   );

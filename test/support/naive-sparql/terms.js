@@ -21,7 +21,9 @@ export const tripleParts = (term) => /^<<\( (\S+) (\S+) (.*) \)>>$/s.exec(term).
 /** Undefined unless RDF allows it. */
 export function makeTriple(subject, predicate, object) {
   if (!subject || !predicate || !object) return undefined;
-  return (isIri(subject) || isBlank(subject)) && isIri(predicate) ? tripleOf(subject, predicate, object) : undefined;
+  return (isIri(subject) || isBlank(subject)) && isIri(predicate)
+    ? tripleOf(subject, predicate, object)
+    : undefined;
 }
 
 /** Of a tree's triple, or triple term. */
@@ -38,7 +40,8 @@ export function fromTree(node) {
 }
 
 export function partsOf(literal) {
-  const [, quoted, language = '', direction = '', datatype] = /^(".*")(?:@(.+?)(?:--(ltr|rtl))?|\^\^<(.+)>)?$/s.exec(literal);
+  const [, quoted, language = '', direction = '', datatype] =
+    /^(".*")(?:@(.+?)(?:--(ltr|rtl))?|\^\^<(.+)>)?$/s.exec(literal);
   const implied = language
     ? `http://www.w3.org/1999/02/22-rdf-syntax-ns#${direction ? 'dirLangString' : 'langString'}`
     : `${XSD}string`;
@@ -106,7 +109,8 @@ export function equal(left, right) {
 /** Section 15.1: -1, 0 or 1, or undefined where it leaves the order open. */
 export function compareForOrder(left, right) {
   if (left === right) return 0;
-  const rank = (term) => (term === undefined ? 0 : isBlank(term) ? 1 : isIri(term) ? 2 : isLiteral(term) ? 3 : 4);
+  const rank = (term) =>
+    term === undefined ? 0 : isBlank(term) ? 1 : isIri(term) ? 2 : isLiteral(term) ? 3 : 4;
   if (rank(left) !== rank(right)) return sign(rank(left), rank(right));
   if (isTriple(left)) {
     const others = tripleParts(right);

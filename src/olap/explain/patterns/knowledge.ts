@@ -1,5 +1,10 @@
 /** A triple pattern in the knowledge of a cell: the default graph, the meta graphs, and the modules of the cells that cover it. */
-import { isVariable, type Triple } from '../../../sparql/algebra/algebra.js';
+import {
+  isOpenTripleTerm,
+  isVariable,
+  type Operand,
+  type Triple,
+} from '../../../sparql/algebra/algebra.js';
 import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
 import { ABSENT } from '../../../runtime/arrays/tuple-index.js';
 import { metaGraphs } from '../../cube/meta-graphs.js';
@@ -10,12 +15,14 @@ import { inexpressible, inGraph, union, type Lines } from '../syntax.js';
 
 const MOST_LISTED = 1000;
 
+const isFree = (part: Operand): boolean => isVariable(part) || isOpenTripleTerm(part);
+
 function matching(
   { names: { snapshot } }: Context,
   { subject, predicate, object }: Triple,
 ): [predicates: number[], QuadTest] {
   const [s, p, o] = [subject, predicate, object].map((part) =>
-    isVariable(part) ? undefined : snapshot.dictionary.find(part),
+    isFree(part) ? undefined : snapshot.dictionary.find(part),
   );
   return [
     p === undefined ? Array.from(snapshot.tensor.predicates) : [p],
@@ -79,7 +86,7 @@ function alsoNamed(context: Context, triple: Triple, parts: string[]): string[] 
           continue;
         if (!isSame(row, row - 1) && !isSame(row, row + 1)) continue;
         const same = [subjects[row], predicate, objects[row]].flatMap((id, i) =>
-          isVariable(parts[i]) ? `sameTerm(${parts[i]}, ${names.id(id)})` : [],
+          isFree(parts[i]) ? `sameTerm(${parts[i]}, ${names.id(id)})` : [],
         );
         if (tests.push(`(${same.join(' && ') || 'true'})`) > MOST_LISTED) {
           throw inexpressible(

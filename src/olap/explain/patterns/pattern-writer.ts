@@ -3,7 +3,9 @@
  * that reads a module binds the cell as one more variable, so joins, OPTIONAL and groups stay within a cell.
  */
 import {
+  isOpenTripleTerm,
   isVariable,
+  variablesAmong,
   type Aggregate,
   type Expression,
   type Operand,
@@ -16,7 +18,7 @@ import {
   childrenOf,
   possibleVariables,
 } from '../../../sparql/algebra/variables.js';
-import { literal } from '../../../rdf/term.js';
+import { literal, mapAtoms } from '../../../rdf/term.js';
 import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
 import { TYPE } from '../../cube/vocabulary.js';
 import type { Context } from '../context.js';
@@ -88,7 +90,9 @@ export class PatternWriter {
   }
 
   private readonly operand = (own: Operand): string =>
-    isVariable(own) ? this.variable(own) : this.context.names.term(own);
+    mapAtoms(own, (atom) =>
+      isVariable(atom) ? this.variable(atom) : this.context.names.term(atom),
+    );
 
   /** It can stand beside others. */
   private closed(pattern: Pattern): Lines {
@@ -174,7 +178,7 @@ export class PatternWriter {
     if (graph !== undefined) return [this.inGraph(graph, parts)];
     const lines = inKnowledge(context, triple, parts);
     return this.isCounted
-      ? distinct([context.cell, ...parts], lines)
+      ? distinct([context.cell, ...variablesAmong(parts)], lines)
       : lines.some((line) => line.startsWith('FILTER'))
         ? block('', lines)
         : lines;
@@ -182,6 +186,8 @@ export class PatternWriter {
 
   private path(pattern: Of<'path'>): Lines {
     const { subject, path, object } = pattern;
+    if ([subject, object].some(isOpenTripleTerm))
+      throw inexpressible('a pattern has a path that ends in a triple term with variables');
     const ends = [this.operand(subject), this.operand(object)];
     const graph = this.graphOfPath(pattern);
     if (graph !== undefined)

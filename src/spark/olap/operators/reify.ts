@@ -1,6 +1,7 @@
 import { TYPE } from '../../../olap/cube/vocabulary.js';
 import { iri } from '../../../rdf/term.js';
 import { rdf } from '../../../rdf/vocabulary.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { text } from '../../sql/text.js';
 import { DEFAULT_GRAPH } from '../../warehouse/snapshot.js';
 import { generatedIri } from '../generated-iris.js';
@@ -9,6 +10,8 @@ import { ofSelected } from '../graph/selection.js';
 import type { ParametersOf, Phase } from '../operator.js';
 
 export const reify: Phase<ParametersOf<'reify'>> = async (step, snapshot, workspace) => {
+  if (step.reifies)
+    throw new QuadcubeError('unsupported', 'On Spark, reify with "reifies" is not supported.');
   const modules = await Modules.of(step, snapshot, workspace);
   const predicates = step.predicate
     ? [step.predicate]

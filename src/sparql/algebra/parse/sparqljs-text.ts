@@ -24,7 +24,8 @@ function newWriter(): Writer {
 function writeTerm(term: RDF.Term): string {
   if (term.termType === 'NamedNode' && !/[\s<>\\]/.test(term.value)) return `<${term.value}>`;
   // sparqljs makes a quad of `<< s p o >>`, and a tree means what its text does.
-  if (term.termType === 'Quad') return `<< ${[term.subject, term.predicate, term.object].map(writeTerm).join(' ')} >>`;
+  if (term.termType === 'Quad')
+    return `<< ${[term.subject, term.predicate, term.object].map(writeTerm).join(' ')} >>`;
   if (term.termType !== 'Variable') return fromRdfjs(term);
   if (/^[\w\u0080-\u{10ffff}]+$/u.test(term.value)) return `?${term.value}`;
   throw new QuadcubeError('invalid', `${JSON.stringify(term.value)} is not a variable name`);

@@ -2,7 +2,13 @@ import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { TermTriple } from '@traqula/rules-sparql-1-2';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { iri, tripleTermParts } from '../../../rdf/term.js';
-import { isOpenTripleTerm, isVariable, type Expression, type Operand, type Variable } from '../algebra.js';
+import {
+  isOpenTripleTerm,
+  isVariable,
+  type Expression,
+  type Operand,
+  type Variable,
+} from '../algebra.js';
 import { call, connect, reference } from '../build.js';
 import { FUNCTION_SYNONYMS } from '../function-names.js';
 import type { KeywordCall } from '../parse/extensions.js';

@@ -13,7 +13,8 @@ export function translateValues({ variables, values }: Tree.PatternValues, scope
   const { prologue } = scope.translation;
   // The grammar allows only constants here, and only triple terms that RDF allows.
   const constant = (node: Tree.Term) => prologue.term(node as Tree.TermIri | Tree.TermLiteral);
-  const cell = (node: Tree.ValuePatternRow[string]) => (node ? translateTerm(node, constant)! : null);
+  const cell = (node: Tree.ValuePatternRow[string]) =>
+    node ? translateTerm(node, constant)! : null;
   return {
     type: 'values',
     variables: [...names].map(scope.variable),

@@ -11,7 +11,11 @@ import type { Operand, Triple } from '../algebra.js';
 import { reject } from '../parse/parser.js';
 import type { Prologue } from '../prologue.js';
 
-type Visit = (subject: Tree12.Term, predicate: Tree12.TripleNesting['predicate'], object: Tree12.Term) => void;
+type Visit = (
+  subject: Tree12.Term,
+  predicate: Tree12.TripleNesting['predicate'],
+  object: Tree12.Term,
+) => void;
 
 /** The parser leaves a blank node that it makes up without a place for errors to name. */
 function placed(node: Tree12.Term, { loc }: Pick<Tree12.Term, 'loc'>): Tree12.Term {
@@ -46,7 +50,11 @@ function visitInside(node: Tree12.GraphNode, visit: Visit): void {
 }
 
 /** A block that follows `~ r` is about `r`. Any other has a blank node of its own. */
-function visitAnnotations(triple: Tree12.TripleNesting, annotations: Tree12.Annotation[], visit: Visit): void {
+function visitAnnotations(
+  triple: Tree12.TripleNesting,
+  annotations: Tree12.Annotation[],
+  visit: Visit,
+): void {
   let last: Tree12.Term | undefined;
   for (const annotation of annotations) {
     const reifier = 'val' in annotation ? annotation.val : annotation.identifier;
@@ -94,10 +102,17 @@ export function checkSubjects(subject: Tree12.Term, object: Tree12.Term): void {
  * `atom` translates all but triple terms. The grammar allows any subject in those, and one that RDF
  * does not allow gives undefined: nothing matches it, and nothing is made of it.
  */
-export function translateTerm(node: Tree12.Term, atom: (node: Tree.Term) => Operand, depth = 1): Operand | undefined {
+export function translateTerm(
+  node: Tree12.Term,
+  atom: (node: Tree.Term) => Operand,
+  depth = 1,
+): Operand | undefined {
   if (node.subType !== 'triple') return atom(node);
-  if (depth > DEEPEST_TRIPLE_TERM) reject(`triple terms may be nested at most ${DEEPEST_TRIPLE_TERM} levels deep`, node);
-  const [subject, predicate, object] = [node.subject, node.predicate, node.object].map((part) => translateTerm(part, atom, depth + 1));
+  if (depth > DEEPEST_TRIPLE_TERM)
+    reject(`triple terms may be nested at most ${DEEPEST_TRIPLE_TERM} levels deep`, node);
+  const [subject, predicate, object] = [node.subject, node.predicate, node.object].map((part) =>
+    translateTerm(part, atom, depth + 1),
+  );
   if (!subject || !predicate || !object || cannotBeSubject(node.subject)) return undefined;
   return tripleTerm(subject, predicate, object);
 }

@@ -110,7 +110,11 @@ export const xpathFunctions: FunctionTable = {
   'round-half-to-even': rounding(roundHalfToEven),
   'normalize-space': unary((value) =>
     isString(value)
-      ? stringValue(value.text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''), value.language, value.direction)
+      ? stringValue(
+          value.text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''),
+          value.language,
+          value.direction,
+        )
       : undefined,
   ),
   'normalize-unicode': { arity: [1, 2], apply: normalizeUnicode },
