@@ -59,6 +59,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
@@ -105,6 +106,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
@@ -130,6 +132,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
@@ -229,6 +232,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         5XX: { $ref: '#/components/responses/Failed' }
     put:
@@ -313,7 +317,9 @@ paths:
       description: The parameters that /sparql has too apply to the job's query. With respond-async, give those and format when you read the result.
       parameters:
         - $ref: '#/components/parameters/into'
+        - $ref: '#/components/parameters/live'
         - $ref: '#/components/parameters/replace'
+        - $ref: '#/components/parameters/force'
         - $ref: '#/components/parameters/output'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
@@ -375,7 +381,9 @@ paths:
           schema: { $ref: '#/components/schemas/OperatorName' }
           example: merge
         - $ref: '#/components/parameters/into'
+        - $ref: '#/components/parameters/live'
         - $ref: '#/components/parameters/replace'
+        - $ref: '#/components/parameters/force'
         - $ref: '#/components/parameters/output'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
@@ -440,6 +448,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
   /cube/table:
@@ -495,6 +504,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     post:
@@ -524,6 +534,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -543,6 +554,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     post:
@@ -571,6 +583,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -631,6 +644,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
   /shacl:
@@ -671,6 +685,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -741,6 +756,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
@@ -812,6 +828,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
@@ -824,6 +841,7 @@ paths:
       description: With graph or default, this is a PUT to its /data. So it is with a body of RDF, GraphML or a table, if the dataset exists.
       parameters:
         - $ref: '#/components/parameters/replace'
+        - $ref: '#/components/parameters/force'
         - $ref: '#/components/parameters/graph'
         - $ref: '#/components/parameters/default'
         - $ref: '#/components/parameters/format'
@@ -864,6 +882,7 @@ paths:
       summary: Drop a dataset, or one of its graphs
       description: The dataset "default" is emptied instead. With graph or default, this is a DELETE of its /data.
       parameters:
+        - $ref: '#/components/parameters/force'
         - $ref: '#/components/parameters/graph'
         - $ref: '#/components/parameters/default'
         - $ref: '#/components/parameters/If-Match'
@@ -874,6 +893,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         5XX: { $ref: '#/components/responses/Failed' }
   /jobs:
@@ -1130,6 +1150,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
@@ -1176,6 +1197,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
@@ -1203,6 +1225,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
@@ -1304,6 +1327,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '412': { $ref: '#/components/responses/Changed' }
         5XX: { $ref: '#/components/responses/Failed' }
     put:
@@ -1390,7 +1414,9 @@ paths:
       description: The parameters that /sparql has too apply to the job's query. With respond-async, give those and format when you read the result.
       parameters:
         - $ref: '#/components/parameters/into'
+        - $ref: '#/components/parameters/live'
         - $ref: '#/components/parameters/replace'
+        - $ref: '#/components/parameters/force'
         - $ref: '#/components/parameters/output'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
@@ -1454,7 +1480,9 @@ paths:
           schema: { $ref: '#/components/schemas/OperatorName' }
           example: merge
         - $ref: '#/components/parameters/into'
+        - $ref: '#/components/parameters/live'
         - $ref: '#/components/parameters/replace'
+        - $ref: '#/components/parameters/force'
         - $ref: '#/components/parameters/output'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
@@ -1521,6 +1549,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
   /datasets/{name}/cube/table:
@@ -1578,6 +1607,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     post:
@@ -1607,6 +1637,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -1628,6 +1659,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
     post:
@@ -1656,6 +1688,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -1700,6 +1733,7 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '408': { $ref: '#/components/responses/Stalled' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
@@ -1762,6 +1796,7 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
 components:
@@ -1906,6 +1941,16 @@ components:
       description: Keeps the result as a dataset of this name. A write. Not together with output=delta or a query.
       schema: { type: string, pattern: "^[A-Za-z0-9][\\w.-]{0,63}$" }
       example: by-region
+    live:
+      name: live
+      in: query
+      description: Keeps the job with the dataset of "into", which is then read-only and reflects every write to its source. 501 on Spark.
+      schema: { type: boolean }
+    force:
+      name: force
+      in: query
+      description: Drops or replaces a dataset that is the source of live results, instead of 409. They fail after a drop, and follow a replacement.
+      schema: { type: boolean }
     replace:
       name: replace
       in: query
@@ -2048,6 +2093,10 @@ components:
             title: Conflict
             status: 409
             detail: The job is running, and so has no result.
+    LiveConflict:
+      description: The dataset is a live result that cannot be recomputed. For a DELETE, it is the source of one.
+      content:
+        application/problem+json: { schema: { $ref: '#/components/schemas/Problem' } }
     Changed:
       description: If-Match or If-None-Match does not hold.
       content:
@@ -2310,6 +2359,25 @@ components:
             partition: { enum: [subject, predicate, horizontal] }
             storage: { enum: [parquet, orc, avro, csv, hive] }
         prefixes: { type: object, additionalProperties: { type: string } }
+        live:
+          type: object
+          description: Only for a live result. A client that may not read the source gets nothing but "stale".
+          required: [stale]
+          properties:
+            stale:
+              {
+                type: boolean,
+                description: 'In a list, true for one that could not be recomputed. Its counts are then out of date.',
+              }
+            source: { type: string }
+            job: { type: object }
+            runs:
+              type: object
+              description: How many steps were run since the server started, on all of their input and on some cells.
+              properties:
+                whole: { type: integer }
+                partial: { type: integer }
+            warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
       examples:
         - { name: default, quads: 63, namedGraphs: 6, prefixes: { ex: 'http://example.org/' } }
     Explanation:

@@ -8,6 +8,7 @@ export type { DatasetView } from './database/dataset-view.js';
 export type { Job } from './database/transformed.js';
 export type { ExportOptions } from './engine/query/export-options.js';
 export type { DatasetDescription, IndexDescription } from './engine/describe.js';
+export type { LiveDescription } from './engine/live/live-result.js';
 export type { JobOptions, JobStatus } from './engine/jobs/job.js';
 export type { LoadOptions, LoadProgress, LoadReport } from './engine/load/load-options.js';
 export type { Output } from './engine/query/output/output.js';
@@ -21,7 +22,7 @@ export type { Suggestion, SuggestOptions } from './engine/jobs/suggest-cube.js';
 export type { Transformed } from './database/transformed.js';
 export type { SearchOptions, SearchResult } from './engine/search/search.js';
 export type { UpdateOptions, UpdateReport } from './engine/write/update.js';
-export type { CreateOptions, WriteOptions } from './engine/write/write-options.js';
+export type { CreateOptions, DropOptions, WriteOptions } from './engine/write/write-options.js';
 export type { WriteReport } from './engine/write/writer.js';
 export type {
   ValidateOptions,

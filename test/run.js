@@ -16,6 +16,7 @@ const LONG = [
   'database/histories',
   'database/large-loads',
   'database/limits',
+  'database/live-random',
   'database/parsing-limits',
   'database/placement',
   'database/programs',

@@ -187,6 +187,8 @@ export const COMMANDS: Record<string, CommandDefinition> = {
         'delta',
       ]),
       new Option('--replace', 'let --into overwrite a dataset'),
+      new Option('--live', 'keep the job with --into, whose result then follows its source'),
+      new Option('--force', 'let --replace overwrite the source of live results'),
       ...loading,
     ],
     settings: ['folder', 'data', 'engine', 'queries', 'cluster'],

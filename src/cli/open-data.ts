@@ -89,7 +89,9 @@ export async function withSource(
   if (!hasFiles || (cube !== undefined && isStoreTyped)) {
     return withBackend(configuration, { create: hasFiles }, async (database) => {
       if (cube !== undefined) await loadOnce(database, files, invocation);
-      await work(database.dataset(configuration.dataset));
+      const dataset = database.dataset(configuration.dataset);
+      const waiting = { signal: invocation.signal, timeout: configuration.timeout };
+      await work((await dataset.pinned?.(waiting)) ?? dataset);
     });
   }
   refuseFilesAndStore(invocation);

@@ -8,14 +8,15 @@ import type { DatasetView } from './dataset-view.js';
 import type { Dataset } from './dataset.js';
 import type { DatasetDescription } from '../engine/describe.js';
 import type { Job, JobOptions } from '../engine/jobs/job.js';
+import type { Waiting } from '../engine/live/shared-run.js';
 import type { LoadOptions } from '../engine/load/load-options.js';
 import type { Transformed } from './transformed.js';
-import type { CreateOptions, WriteOptions } from '../engine/write/write-options.js';
+import type { CreateOptions, DropOptions } from '../engine/write/write-options.js';
 
 /** Where a dataset in memory has shards and indexes, one on Spark has a layout. */
 export interface BackendDescription extends Pick<
   DatasetDescription,
-  'quads' | 'defaultGraphTriples' | 'namedGraphs' | 'predicates' | 'prefixes'
+  'quads' | 'defaultGraphTriples' | 'namedGraphs' | 'predicates' | 'prefixes' | 'live'
 > {
   layout?: Layout;
 }
@@ -56,6 +57,12 @@ export interface BackendDataset
   serializeInline?: Dataset['serializeInline'];
   /** @internal */
   updateInline?: Dataset['updateInline'];
+  /** @internal Where there are live results. */
+  sources?: Dataset['sources'];
+  /** @internal */
+  isStale?: Dataset['isStale'];
+  /** @internal */
+  pinned?(waiting?: Waiting): Promise<BackendDataset>;
   /** @internal Where cubes can be built. */
   parseDefinition?: Dataset['parseDefinition'];
 }
@@ -70,7 +77,9 @@ export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' |
   dataset(name?: string): BackendDataset;
   datasets(): BackendDataset[];
   createDataset(name: string, options?: CreateOptions): Promise<BackendDataset>;
-  dropDataset(name: string, options?: WriteOptions): Promise<void>;
+  dropDataset(name: string, options?: DropOptions): Promise<void>;
   /** @internal */
   warmUp?(): void;
+  /** @internal */
+  isLive?(name: string): boolean;
 }

@@ -5,10 +5,11 @@ import { Catalog, DEFAULT_DATASET } from '../engine/catalog.js';
 import { Dataset } from './dataset.js';
 import type { Engine } from '../engine/engine.js';
 import { JobQueue } from '../engine/jobs/job-queue.js';
+import { LiveResults } from '../engine/live/live-results.js';
 import { InlineWork } from '../engine/query/inline-work.js';
 import { Pool } from '../engine/pool/pool.js';
 import { settingsOf, type DatabaseOptions } from '../engine/settings.js';
-import type { CreateOptions, WriteOptions } from '../engine/write/write-options.js';
+import type { CreateOptions, DropOptions } from '../engine/write/write-options.js';
 
 /** Named datasets, and the workers that serve them. */
 export class Database {
@@ -31,6 +32,11 @@ export class Database {
     return this.engine.settings.unionDefaultGraph;
   }
 
+  /** @internal */
+  isLive(name: string): boolean {
+    return this.engine.catalog.lineage.settingsOf(name) !== undefined;
+  }
+
   datasets(): Dataset[] {
     return this.engine.catalog.names.map((name) => this.dataset(name));
   }
@@ -40,7 +46,7 @@ export class Database {
     return new Dataset(this.engine, name);
   }
 
-  dropDataset(name: string, options: WriteOptions = {}): Promise<void> {
+  dropDataset(name: string, options: DropOptions = {}): Promise<void> {
     return this.engine.catalog.drop(name, options);
   }
 
@@ -77,12 +83,14 @@ export async function openDatabase(options: DatabaseOptions = {}): Promise<Datab
     for (const notice of opened?.notices ?? []) notify(notice);
     const catalog = await Catalog.open({ pool, folder, notify }, opened?.datasets ?? new Map());
     await started;
+    const jobs = new JobQueue(settings.jobQueue);
     return new Database({
       settings,
       pool,
       folder,
       catalog,
-      jobs: new JobQueue(settings.jobQueue),
+      jobs,
+      live: new LiveResults(catalog, pool, jobs),
       inlineQueries: new InlineWork(() => import('../engine/query/answer-inline.js')),
       inlineUpdates: new InlineWork(() => import('../sparql/update/data-only.js')),
     });

@@ -15,7 +15,7 @@ import { describeSnapshot, type DatasetDescription } from '../engine/describe.js
 import type { Engine } from '../engine/engine.js';
 import { graphName } from '../engine/graph-term.js';
 import { CursorOutput, type Output } from '../engine/query/output/output.js';
-import type { TaskInput, TaskOutput } from '../engine/pool/messages.js';
+import type { TaskInput, TaskName, TaskOutput } from '../engine/pool/messages.js';
 import { Session } from '../engine/pool/session.js';
 import { quadPattern } from '../engine/query/quad-pattern.js';
 import {
@@ -49,15 +49,14 @@ type Limits = Pick<QueryOptions, 'signal' | 'timeout'>;
 
 /** Everything that reads a dataset or a job's result. It is also an RDF/JS source. */
 export abstract class DatasetView implements RDF.Source {
-  /** @internal */
+  /** @internal Throws for a live result that is stale, so reads take `current` or `folded`. */
   abstract get snapshot(): SnapshotData;
 
   /** @internal */
   constructor(/** @internal */ protected readonly engine: Engine) {}
 
   describe(): DatasetDescription {
-    const { snapshot } = this;
-    return describeSnapshot(snapshot, this.engine.pool.indexes.of(stampsOf(snapshot.tensor)));
+    return this.describeState(this.snapshot);
   }
 
   /** The dimensions, levels, members and cells of the dataset's cube. */
@@ -69,7 +68,7 @@ export abstract class DatasetView implements RDF.Source {
     return this.engine.pool.run(
       'describeCube',
       { offset, limit },
-      { snapshot: this.snapshot, signal },
+      { snapshot: await this.current({ signal }), signal },
     );
   }
 
@@ -95,7 +94,7 @@ export abstract class DatasetView implements RDF.Source {
     const deadline = new Deadline(options.signal, options.timeout);
     const { signal } = deadline;
     try {
-      const snapshot = await unlessAborted(this.folded(), signal);
+      const snapshot = await unlessAborted(this.folded({ signal }), signal);
       return await this.engine.pool.run('explainTable', request, {
         snapshot,
         signal,
@@ -128,28 +127,21 @@ export abstract class DatasetView implements RDF.Source {
       ...requestOf(query, options, this.engine.settings),
       analyze: options.analyze ?? false,
     };
-    const { snapshot } = this;
-    const deadline = new Deadline(options.signal, options.timeout);
-    return this.engine.pool
-      .run('explain', input, { snapshot, signal: deadline.signal, limited: true })
-      .finally(() => deadline.lift());
+    return this.runTask('explain', input, options);
   }
 
   /** For a search box: the resources with a text that has all the words, of which the last is a prefix. Labels rank first. */
   async search(words: string, options: SearchOptions = {}): Promise<SearchResult[]> {
-    const request = searchRequest(words, options);
-    const deadline = new Deadline(options.signal, options.timeout);
-    return this.engine.pool
-      .run('search', request, { snapshot: this.snapshot, signal: deadline.signal, limited: true })
-      .finally(() => deadline.lift());
+    return this.runTask('search', searchRequest(words, options), options);
   }
 
   /** Checks the data against SHACL Core shapes, which are given as to `load`. */
   async validate(shapes: LoadInput, options: ValidateOptions = {}): Promise<ValidationReport> {
-    const { snapshot, engine } = this;
+    const { engine } = this;
     const deadline = new Deadline(options.signal, options.timeout);
     const { signal } = deadline;
     try {
+      const snapshot = await this.current({ signal });
       const request = await validationRequest(engine, sourcesOf(shapes), { ...options, signal });
       return reportOf(
         await engine.pool.run('validate', request, { snapshot, signal, limited: true }),
@@ -214,7 +206,8 @@ export abstract class DatasetView implements RDF.Source {
   /** How many quads `match` would give. */
   async countQuads(...terms: Parameters<RDF.Source['match']>): Promise<number> {
     const pattern = quadPattern(...terms);
-    return pattern ? this.engine.pool.run('countQuads', pattern, { snapshot: this.snapshot }) : 0;
+    if (!pattern) return 0;
+    return this.engine.pool.run('countQuads', pattern, { snapshot: await this.current({}) });
   }
 
   /** @internal As `serializeQuery`, but on the main thread. Undefined if the query is for a worker. */
@@ -222,20 +215,35 @@ export abstract class DatasetView implements RDF.Source {
     return this.#answerInline(requestOf(query, options, this.engine.settings))?.output;
   }
 
-  /** @internal The snapshot, or a later one, without a delta. */
-  protected folded(): Promise<SnapshotData> {
-    return Promise.resolve(this.snapshot);
+  /** @internal Whether this is a live result that must be recomputed before it is read. */
+  get isStale(): boolean {
+    return false;
+  }
+
+  /** @internal What every read goes by. A live result is recomputed for it, if need be. */
+  protected current(_: Limits): SnapshotData | Promise<SnapshotData> {
+    return this.snapshot;
+  }
+
+  /** @internal The same snapshot, or a later one, without a delta. */
+  protected folded(limits: Limits): Promise<SnapshotData> {
+    return Promise.resolve(this.current(limits));
+  }
+
+  /** @internal */
+  protected describeState(snapshot: SnapshotData): DatasetDescription {
+    return describeSnapshot(snapshot, this.engine.pool.indexes.of(stampsOf(snapshot.tensor)));
   }
 
   async #table(request: TableInput, options: TableOptions & SerializeOptions) {
     const { resultFormat = 'json', strict = false } = options;
-    const snapshot = await unlessAborted(this.folded(), options.signal);
+    const snapshot = await unlessAborted(this.folded(options), options.signal);
     return this.stream('table', { request, resultFormat, strict }, options, snapshot);
   }
 
   #answerInline(request: QueryRequest): { output: Output; head: Head } | undefined {
     // A query on a cell is never inline: it needs the cube, which is slow to read.
-    if (request.cell !== undefined) return undefined;
+    if (request.cell !== undefined || this.isStale) return undefined;
     const { snapshot, engine } = this;
     return engine.inlineQueries.attempt(request.query, request, (code, template, constants) => {
       const view = engine.pool.viewOf(snapshot);
@@ -263,17 +271,34 @@ export abstract class DatasetView implements RDF.Source {
     return { output, head };
   }
 
+  /** @internal Has a worker read the current snapshot, under the limits. */
+  protected async runTask<Task extends TaskName>(
+    task: Task,
+    input: TaskInput<Task>,
+    limits: Limits,
+  ): Promise<TaskOutput<Task>> {
+    const deadline = new Deadline(limits.signal, limits.timeout);
+    const { signal } = deadline;
+    try {
+      const snapshot = await this.current({ signal });
+      return await this.engine.pool.run(task, input, { snapshot, signal, limited: true });
+    } finally {
+      deadline.lift();
+    }
+  }
+
   /** @internal */
   protected async stream<Task extends Streaming>(
     task: Task,
     input: Omit<TaskInput<Task>, 'session'>,
     { signal, timeout }: Limits,
-    snapshot = this.snapshot,
+    given?: SnapshotData,
   ): Promise<{ output: Output; head: TaskOutput<Task> }> {
     const { pool } = this.engine;
     const deadline = new Deadline(signal, timeout);
     const session = new Session(pool, deadline.signal);
     try {
+      const snapshot = given ?? (await this.current({ signal: deadline.signal }));
       const head = await session.run(task, { ...input, session: session.id } as TaskInput<Task>, {
         snapshot,
         limited: true,

@@ -9,6 +9,12 @@ import { Deadline, unlessAborted } from '../runtime/deadline.js';
 import type { Engine } from '../engine/engine.js';
 import { graphName, hasGraph } from '../engine/graph-term.js';
 import type { JobOptions } from '../engine/jobs/job.js';
+import type { DatasetDescription } from '../engine/describe.js';
+import { refuseIfLive } from '../engine/live/lineage.js';
+import type { LiveResult } from '../engine/live/live-result.js';
+import { liveSettings } from '../engine/live/live-settings.js';
+import type { Waiting } from '../engine/live/shared-run.js';
+import { QuadcubeError } from '../runtime/errors.js';
 import { Load } from '../engine/load/load.js';
 import type { LoadOptions, LoadReport } from '../engine/load/load-options.js';
 import {
@@ -25,8 +31,9 @@ import {
 } from '../engine/write/update.js';
 import { parseDefinition } from '../engine/load/tables/parse-definition.js';
 import type { Definition } from '../olap/definition/schema.js';
+import { notingCube } from '../engine/write/updated-cube.js';
 import type { WriteOptions } from '../engine/write/write-options.js';
-import type { Writer, WriteReport } from '../engine/write/writer.js';
+import type { FoldedState, Writer, WriteReport } from '../engine/write/writer.js';
 import { fromStored, toStored, type DatasetSettings } from '../store/dataset-settings.js';
 import { WORTH_COLLECTING } from '../engine/pool/reclaimer.js';
 
@@ -35,22 +42,34 @@ import { WORTH_COLLECTING } from '../engine/pool/reclaimer.js';
  * whole or not at all, and with a data folder it is on disk by the time it resolves.
  */
 export class Dataset extends DatasetView {
+  /** The one state of a live result that this object reads, if it is pinned to one. */
+  readonly #pinned: FoldedState | undefined;
+
   /** @internal */
   constructor(
     engine: Engine,
     readonly name: string,
+    pinned?: FoldedState,
   ) {
     super(engine);
+    this.#pinned = pinned;
   }
 
   /** @internal */
   get snapshot(): SnapshotData {
-    return this.#writer.snapshot;
+    if (!this.#pinned && !this.#live) return this.#writer.snapshot;
+    const state = this.#pinned ?? this.#live!.fresh;
+    if (state) return state.snapshot;
+    throw new QuadcubeError(
+      'conflict',
+      `The live result "${this.name}" is stale. Call refresh() first.`,
+    );
   }
 
   /** Differs after each change. It means nothing more. */
   get version(): string {
-    return this.#writer.version;
+    if (this.#pinned) return this.#pinned.version;
+    return this.#live ? this.engine.catalog.lineage.versionOf(this.name) : this.#writer.version;
   }
 
   /** Whether nothing was ever written to it. */
@@ -60,7 +79,7 @@ export class Dataset extends DatasetView {
 
   /** @internal */
   get settings(): DatasetSettings {
-    return fromStored(this.snapshot.settings);
+    return fromStored(this.#writer.snapshot.settings);
   }
 
   /** @internal A write like any other. `change` is given the settings as the write before it left them. */
@@ -77,9 +96,38 @@ export class Dataset extends DatasetView {
     return { version };
   }
 
-  /** `graph` is an IRI, or `default`, which always exists. */
+  /** For a live result it does not wait, and tells of the last recomputation. See `refresh`. */
+  override describe(): DatasetDescription {
+    const live = this.#live?.describe();
+    const description = this.describeState(this.#last);
+    return live ? { ...description, live: { ...live, stale: this.isStale } } : description;
+  }
+
+  /** `graph` is an IRI, or `default`, which always exists. For a live result, as `describe`. */
   hasGraph(graph: string): boolean {
-    return hasGraph(this.snapshot, graph);
+    return hasGraph(this.#last, graph);
+  }
+
+  /** Recomputes a live result, if its source has changed. Every asynchronous read does that by itself. */
+  async refresh(options: Waiting = {}): Promise<void> {
+    await this.current(options);
+  }
+
+  /** @internal A live result as it is now, for reads that must agree. Any other dataset is given as it is. */
+  async pinned(waiting: Waiting = {}): Promise<Dataset> {
+    const live = this.#live;
+    return live ? new Dataset(this.engine, this.name, await live.current(waiting)) : this;
+  }
+
+  /** @internal */
+  override get isStale(): boolean {
+    return !this.#pinned && this.#live !== undefined && !this.#live.fresh;
+  }
+
+  /** @internal The datasets that a live result is made of. Undefined for any other. */
+  get sources(): string[] | undefined {
+    const live = this.#live;
+    return live && [live.settings.source, ...this.engine.catalog.lineage.ancestorsOf(this.name)];
   }
 
   async load(input: LoadInput, options: LoadOptions = {}): Promise<LoadReport> {
@@ -87,10 +135,10 @@ export class Dataset extends DatasetView {
     const deadline = new Deadline(options.signal);
     const own = { ...options, signal: deadline.signal };
     try {
-      const { report, version } = await this.#writer.write(
-        (current, folded) => new Load(this.engine, current, folded, own).run(sources),
-        own,
-      );
+      const { report, version } = await this.#writer.write((current, folded) => {
+        refuseIfLive(this.name, current);
+        return new Load(this.engine, current, folded, own).run(sources);
+      }, own);
       const { added, removed, ...details } = report;
       // The load's garbage is collected now, since whoever sizes a server reads its memory right after loading.
       if (added > WORTH_COLLECTING) await this.engine.pool.reclaimer.now().catch(() => {});
@@ -117,10 +165,11 @@ export class Dataset extends DatasetView {
 
   /** @internal What `update` gives, if it waits for nothing but the disk. It needs no signal. */
   updateInline(update: string, options: UpdateOptions): Promise<UpdateReport> | undefined {
-    return this.#writer.writeInline(
-      (history) => evaluateInline(this.engine, history, update, options),
-      options,
-    );
+    return this.#writer.writeInline((history) => {
+      const current = history.at(history.last);
+      refuseIfLive(this.name, current);
+      return notingCube(current, evaluateInline(this.engine, history, update, options));
+    }, options);
   }
 
   /** `graph` is an IRI or `default`. Without one, all graphs go. */
@@ -141,7 +190,7 @@ export class Dataset extends DatasetView {
         this.engine.pool.reclaimer.soon(),
       );
     }
-    const snapshot = await unlessAborted(this.#writer.folded(), options.signal);
+    const snapshot = await unlessAborted(this.folded(options), options.signal);
     return suggestForSnapshot(this.engine, snapshot, options);
   }
 
@@ -150,10 +199,14 @@ export class Dataset extends DatasetView {
     const { engine } = this;
     // The operators and their schemas take longer to load than a small server does to start.
     const { describeJob, startJob } = await import('../engine/jobs/start-job.js');
-    const description = await describeJob(engine, this.snapshot, job, options);
+    const current = await this.current(options);
+    const description = await describeJob(engine, current, job, options);
+    const live = options.live ? liveSettings(this.name, job, current.prefixes, options) : undefined;
     if (options.into !== undefined)
-      engine.catalog.checkCreatable(options.into, options.replace ?? false);
-    const snapshot = await unlessAborted(this.#writer.folded(), options.signal);
+      engine.catalog.checkCreatable(options.into, options, live?.source);
+    const lasting = live && { live, source: await engine.live.stateOf(this.name, options) };
+    const snapshot =
+      lasting?.source.snapshot ?? (await unlessAborted(this.folded(options), options.signal));
     const phases = await engine.pool.run('planJob', description, {
       snapshot,
       signal: options.signal,
@@ -167,6 +220,7 @@ export class Dataset extends DatasetView {
       options,
       (result, steps) =>
         new Transformed(engine, { source: snapshot, snapshot: result }, ending, steps),
+      lasting,
     );
   }
 
@@ -176,8 +230,14 @@ export class Dataset extends DatasetView {
   }
 
   /** @internal */
-  protected override folded(): Promise<SnapshotData> {
-    return this.#writer.folded();
+  protected override current(waiting: Waiting): SnapshotData | Promise<SnapshotData> {
+    if (!this.isStale) return this.snapshot;
+    return this.#live!.current(waiting).then(({ snapshot }) => snapshot);
+  }
+
+  /** @internal */
+  protected override async folded(waiting: Waiting): Promise<SnapshotData> {
+    return (this.#pinned ?? this.#live) ? this.current(waiting) : this.#writer.folded();
   }
 
   /**
@@ -186,8 +246,17 @@ export class Dataset extends DatasetView {
    */
   async #prepareTables(signal: AbortSignal): Promise<void> {
     const { pool } = this.engine;
-    const snapshot = await this.folded();
+    const snapshot = await this.#writer.folded();
     await pool.run('prepareTables', undefined, { snapshot, signal, limited: true });
+  }
+
+  get #live(): LiveResult | undefined {
+    return this.engine.live.of(this.name);
+  }
+
+  /** As `snapshot`, but a stale one will do. */
+  get #last(): SnapshotData {
+    return this.#pinned?.snapshot ?? this.#live?.last ?? this.#writer.snapshot;
   }
 
   get #writer(): Writer {
@@ -199,9 +268,14 @@ export class Dataset extends DatasetView {
     const own = { ...options, signal: deadline.signal };
     try {
       const { added, removed, version, warnings } = await this.#writer.write(
-        async (current, _, history) =>
-          evaluateInline(this.engine, history, update, own) ??
-          evaluateUpdate(this.engine, current, update, own),
+        async (current, _, history) => {
+          refuseIfLive(this.name, current);
+          return notingCube(
+            current,
+            evaluateInline(this.engine, history, update, own) ??
+              (await evaluateUpdate(this.engine, current, update, own)),
+          );
+        },
         own,
       );
       return { added, removed, version, ...(warnings && { warnings }) };

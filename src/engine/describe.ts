@@ -9,6 +9,7 @@ import { kindOf, shardOf, type PlacementKind } from '../store/placement/placemen
 import { Snapshot, type SnapshotData } from '../store/snapshot.js';
 import { DEFAULT_GRAPH } from '../store/quads/slice.js';
 import type { Tensor } from '../store/quads/tensor.js';
+import type { LiveDescription } from './live/live-result.js';
 
 /** The derived indexes of one kind, and of one predicate where each is of one. */
 export interface IndexDescription {
@@ -32,6 +33,8 @@ export interface DatasetDescription {
   indexes: IndexDescription[];
   /** Those seen in loaded files. */
   prefixes: Record<string, string>;
+  /** Only for a live result. */
+  live?: LiveDescription;
 }
 
 export function describeSnapshot(

@@ -4,6 +4,7 @@ import type { DataFolder } from '../store/disk/data-folder.js';
 import type * as Answering from './query/answer-inline.js';
 import type { Catalog } from './catalog.js';
 import type { JobQueue } from './jobs/job-queue.js';
+import type { LiveResults } from './live/live-results.js';
 import type { InlineWork } from './query/inline-work.js';
 import type { Pool } from './pool/pool.js';
 import type { Settings } from './settings.js';
@@ -15,6 +16,7 @@ export interface Engine {
   folder: DataFolder | undefined;
   catalog: Catalog;
   jobs: JobQueue;
+  live: LiveResults;
   inlineQueries: InlineWork<Query, typeof Answering>;
   inlineUpdates: InlineWork<DataOnly.DataOperation[], typeof DataOnly>;
 }

@@ -13,6 +13,8 @@ export class Exchange {
   readonly arrived = performance.now();
   /** The dataset that the request has been allowed to change, for the log. */
   writesTo: string | undefined;
+  /** The one state of a live result that the request reads. */
+  pinned: BackendDataset | undefined;
   #client: Client | undefined;
   #parameters: Parameters | undefined;
   /** Made on first use, since making one is slow and a lookup needs none. */
@@ -42,7 +44,7 @@ export class Exchange {
   }
 
   get dataset(): BackendDataset {
-    return this.service.database.dataset(this.datasetName);
+    return this.pinned ?? this.service.database.dataset(this.datasetName);
   }
 
   /** Aborts when the client leaves before its answer is complete, or on `cancel`. */

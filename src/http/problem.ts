@@ -1,5 +1,6 @@
 /** From an error to a status and an RFC 9457 problem. */
 import { STATUS_CODES } from 'node:http';
+import { LiveFailure } from '../engine/live/live-failure.js';
 import { QuadcubeError, type ErrorCode } from '../runtime/errors.js';
 
 const STATUSES: Record<ErrorCode, number> = {
@@ -41,6 +42,8 @@ export interface Problem {
 
 export function problemOf(error: unknown): Problem {
   if (error instanceof HttpError) return problem(error.status, error.message);
+  if (error instanceof LiveFailure)
+    return { ...problem(STATUSES[error.code], error.summary), code: error.code };
   if (error instanceof QuadcubeError)
     return { ...problem(STATUSES[error.code], error.message), code: error.code, ...error.place };
   return problem(500, "The server failed. Its log has the cause, under this request's id.");

@@ -5,6 +5,7 @@ import { admitOrigin, answerOptions } from './access/cross-origin.js';
 import { Exchange } from './exchange.js';
 import { timerDelay } from './options.js';
 import { HttpError } from './problem.js';
+import { currentDataset } from './request/current-dataset.js';
 import { checkHeaders } from './request/headers.js';
 import { sendFailure } from './response/send-failure.js';
 import { commonHeaders } from './response/send.js';
@@ -37,7 +38,11 @@ export function dispatch(route: Route, exchange: Exchange): void | Promise<void>
     const refreshing = isOnData ? service.database.refresh?.() : undefined;
     const proceed = () => {
       if (need === 'read' || need === 'write') requireExisting(exchange);
-      return handle(exchange);
+      if (need !== 'read' || !isLive(exchange)) return handle(exchange);
+      return currentDataset(exchange, exchange.dataset).then((dataset) => {
+        exchange.pinned = dataset;
+        return handle(exchange);
+      });
     };
     return refreshing ? refreshing.then(proceed) : proceed();
   }
@@ -45,6 +50,8 @@ export function dispatch(route: Route, exchange: Exchange): void | Promise<void>
   if (request.method === 'OPTIONS') return answerOptions(exchange, methods);
   throw new HttpError(405, `This route takes ${methods}.`, { Allow: methods });
 }
+
+const isLive = ({ service, datasetName }: Exchange) => service.database.isLive?.(datasetName);
 
 /** `route` is what the metrics call it. */
 export async function serve(

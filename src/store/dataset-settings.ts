@@ -7,11 +7,22 @@ export const SETTINGS_VERSION = 1;
 /** The most bytes of the settings as JSON. Each checkpoint holds them whole, and each worker a copy. */
 export const MOST_SETTINGS_BYTES = 1 << 20;
 
+/** The job whose result the dataset is, and the name of the dataset that the job reads. */
+export interface LiveSettings {
+  source: string;
+  job: object;
+  /** Whether a warning fails the job. */
+  strict?: boolean;
+  /** Set for good when the source is dropped: a new dataset of its name may be someone else's. */
+  sourceDropped?: boolean;
+}
+
 export interface DatasetSettings {
   /** The name of a built-in set of rules, and the user's own as SPARQL CONSTRUCT queries. */
   reasoning?: { regime?: string; rules?: string[] };
-  /** The job whose result the dataset is, and the name of the dataset that the job reads. */
-  live?: { source: string; job: object };
+  live?: LiveSettings;
+  /** Set by the first update to a defined cube, after which facts may lie in the wrong cells. */
+  cube?: { updated?: boolean };
 }
 
 export interface StoredSettings extends DatasetSettings {
@@ -27,6 +38,11 @@ const isText = (value: unknown) => typeof value === 'string';
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+const FLAG: Field = {
+  expected: 'true or false',
+  accepts: (value) => value === undefined || typeof value === 'boolean',
+};
+
 const SETTINGS: Record<keyof DatasetSettings, Record<string, Field>> = {
   reasoning: {
     regime: { expected: 'a string', accepts: (value) => value === undefined || isText(value) },
@@ -38,7 +54,10 @@ const SETTINGS: Record<keyof DatasetSettings, Record<string, Field>> = {
   live: {
     source: { expected: 'a string', accepts: isText },
     job: { expected: 'an object', accepts: isObject },
+    strict: FLAG,
+    sourceDropped: FLAG,
   },
+  cube: { updated: FLAG },
 };
 
 /** A checked copy, as it will be after a restart. */

@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import { temporaryFolder } from '../support/temporary-folder.js';
 
 const REASONING = { reasoning: { regime: 'rdfs', rules: ['CONSTRUCT WHERE { ?s ?p "é" }'] } };
-const LIVE = { live: { source: 'default', job: { steps: [] } } };
+const LIVE = { live: { source: 'elsewhere', job: { steps: [] } } };
 const TRIPLE = { content: Buffer.from('<urn:s> <urn:p> 1 .'), format: 'turtle' };
 const JOB = { steps: [{ operator: 'reify', predicate: 'urn:p' }] };
 

@@ -194,6 +194,8 @@ for (const operation of OPERATIONS) {
 
     const described = Object.keys(responses)
       .filter((status) => !NOT_REACHED.test(`${status} ${id}`))
+      // The tests of live results have these.
+      .filter((status) => !responses[status].$ref?.endsWith('/LiveConflict'))
       .flatMap((status) => [
         status,
         ...Object.keys(operation.response(status).content ?? {}).map((type) => `${status} ${type}`),

@@ -36,6 +36,7 @@ const ISLANDS = lines(12, (i) => `<urn:n${i}> <urn:next> <urn:n${(i + 3) % 12}> 
 export async function contentsOf(database) {
   const contents = {};
   for (const dataset of database.datasets()) {
+    await dataset.refresh?.();
     const { placement, shardQuads, prefixes } = dataset.describe();
     const quads = await text(await dataset.export({ format: 'nquads' }));
     const graphs = await dataset.serializeQuery('SELECT ?g { GRAPH ?g {} }', {
@@ -113,7 +114,9 @@ async function fill(database) {
   await zoo.load(trig('@prefix new: <urn:newer:> . @prefix b: <urn:b:> . new:bat b:hears [] .'));
 
   const upper = database.dataset('Zoo');
-  await upper.changeSettings?.(() => ({ live: { source: 'default', job: unchanged } }));
+  if (!upper.changeSettings) return;
+  await upper.changeSettings(() => ({ reasoning: { regime: 'rdfs' } }));
+  (await main.transform(unchanged, { into: 'live', live: true })).close();
 }
 
 async function goOn(database) {

@@ -18,6 +18,8 @@ interface Flags extends OutputFlags {
   delta?: boolean;
   into?: string;
   replace?: boolean;
+  live?: boolean;
+  force?: boolean;
 }
 
 export async function run(invocation: Invocation<Flags>): Promise<void> {
@@ -33,6 +35,10 @@ export async function run(invocation: Invocation<Flags>): Promise<void> {
   ) {
     throw new UsageError('--into keeps the result in a data folder: give --data and no files.');
   }
+  if (flags.live && flags.into === undefined)
+    throw new UsageError('A live result is a dataset, so --live needs --into.');
+  if (flags.force && !flags.replace)
+    throw new UsageError('--force has no effect without --replace.');
   const destination = await destinationOf(flags.output, signal);
   const job = await unlessAborted(readJob(jobFile), signal);
   const format = job.table && chooseTableFormat(job.table, flags.format, destination);
@@ -96,10 +102,11 @@ async function chooseOutput(
 async function transform(
   dataset: BackendDataset,
   job: JobInput,
-  { flags: { into, replace, strict }, configuration: { timeout }, signal }: Invocation<Flags>,
+  { flags, configuration: { timeout }, signal }: Invocation<Flags>,
 ): Promise<BackendResult> {
+  const { into, replace, live, force, strict } = flags;
   const result = await withProgress('Transforming', (onProgress) =>
-    dataset.transform(job, { into, replace, strict, timeout, signal, onProgress }),
+    dataset.transform(job, { into, replace, live, force, strict, timeout, signal, onProgress }),
   );
   for (const { operator, added, removed, milliseconds, warnings } of result.steps) {
     const change = `added ${counted(added, 'quad')} and removed ${removed.toLocaleString('en')}`;

@@ -11,6 +11,12 @@ export interface JobOptions {
   into?: string;
   /** Lets `into` overwrite a dataset. */
   replace?: boolean;
+  /** Keeps the job with `into`, which then follows every write to this dataset. */
+  live?: boolean;
+  /** Lets `replace` overwrite the source of live results, which then follow what takes its place. */
+  force?: boolean;
+  /** @internal Which of those a refusal may name. By default all. */
+  mayName?: (dataset: string) => boolean;
   /** @internal About the dataset `into`. */
   condition?: Condition;
   /** Fails the job at its first step that warns, so that nothing is kept. */

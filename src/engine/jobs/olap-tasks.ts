@@ -1,6 +1,7 @@
 /** A worker's side of a job. */
 import { describeCube } from '../../olap/cube.js';
 import { parseJob, type Job } from '../../olap/job.js';
+import { excerptFor, splice, type Touched } from '../../olap/partial/excerpt.js';
 import {
   beginPhase,
   checkJob,
@@ -10,6 +11,8 @@ import {
   workOnRound,
   type Phase,
 } from '../../olap/run-step.js';
+import type { Term } from '../../rdf/term.js';
+import { Snapshot, type SnapshotData } from '../../store/snapshot.js';
 import type { TaskContext } from '../pool/worker/task-context.js';
 
 export interface Part {
@@ -41,4 +44,10 @@ export const olapTasks = {
   derive({ phase, state, part, parts }: Part, { snapshot }: TaskContext) {
     return derivePart(snapshot, phase, part, parts, state);
   },
+
+  excerpt: ({ phase, touched }: { phase: Phase; touched: Touched }, { snapshot }: TaskContext) =>
+    excerptFor(snapshot, phase, touched),
+
+  splice: ({ later, graphs }: { later: SnapshotData; graphs: Term[] }, { snapshot }: TaskContext) =>
+    splice(snapshot, new Snapshot(later), graphs),
 };

@@ -18,7 +18,7 @@ export interface StepReport {
   warnings: Warning[];
 }
 
-interface StepRun {
+export interface StepRun {
   pool: Pool;
   signal: AbortSignal;
   /** Told how much of the step is done, from 0 to 1. */
@@ -28,29 +28,33 @@ interface StepRun {
 /** The progress of a phase with a state, once that is begun and once its rounds are over. */
 const [BEGUN, PREPARED] = [0.25, 0.75];
 
-/** Runs the phases of one step, each on the snapshot that the one before it made. */
+/** Runs the phases of one step, each on the snapshot that the one before it made. `outputs` has all of those. */
 export async function runStep(
   operator: string,
   phases: Phase[],
   source: SnapshotData,
   run: StepRun,
-): Promise<{ snapshot: SnapshotData; report: StepReport }> {
+): Promise<{ snapshot: SnapshotData; outputs: SnapshotData[]; report: StepReport }> {
   const started = performance.now();
   let result: Committed = { snapshot: source, added: 0, removed: 0 };
   const warnings: Warning[] = [];
+  const outputs: SnapshotData[] = [];
   for (const [i, phase] of phases.entries()) {
     const onProgress = (done: number) => run.onProgress((i + done) / phases.length);
     result = await runPhase(phase, result.snapshot, { ...run, onProgress }, warnings);
+    outputs.push(result.snapshot);
   }
 
-  const { snapshot } = result;
-  let { added, removed } = result;
+  let { snapshot, added, removed } = result;
+  // Every fact is in its cell again.
+  if (operator === 'build-cube' && snapshot.settings?.cube)
+    snapshot = { ...snapshot, settings: { ...snapshot.settings, cube: undefined } };
   if (phases.length > 1) {
     // A later phase may undo what an earlier one did, so their counts do not add up.
     removed = await run.pool.run('countRemoved', source.tensor, { snapshot, signal: run.signal });
     added = snapshot.tensor.size - source.tensor.size + removed;
   }
-  return { snapshot, report: reportOf(operator, started, { added, removed }, warnings) };
+  return { snapshot, outputs, report: reportOf(operator, started, { added, removed }, warnings) };
 }
 
 export function reportOf(
@@ -74,7 +78,7 @@ export function reportOf(
   return report;
 }
 
-async function runPhase(
+export async function runPhase(
   phase: Phase,
   snapshot: SnapshotData,
   run: StepRun,

@@ -10,7 +10,14 @@ export interface WriteOptions {
   condition?: Condition;
 }
 
-export interface CreateOptions extends WriteOptions {
+export interface DropOptions extends WriteOptions {
+  /** Drops or replaces a dataset though it is the source of live results. */
+  force?: boolean;
+  /** @internal Which of those a refusal may name. By default all. */
+  mayName?: (dataset: string) => boolean;
+}
+
+export interface CreateOptions extends DropOptions {
   /** Overwrites a dataset that exists. */
   replace?: boolean;
 }

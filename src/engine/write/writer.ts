@@ -10,6 +10,7 @@ import { resolveDerived } from './derived-snapshot.js';
 import { hasGraph } from '../graph-term.js';
 import { History } from './history.js';
 import type { Pool } from '../pool/pool.js';
+import { touchedBy, TouchLog } from './touch-log.js';
 import { checkWrite, type WriteOptions } from './write-options.js';
 import { encodeRecord } from '../../store/disk/log/records.js';
 import type { StoredSettings } from '../../store/dataset-settings.js';
@@ -55,6 +56,15 @@ export interface WriteReport {
   version: string;
 }
 
+/** A state without a delta, for one who comes back to ask what has changed since. */
+export interface FoldedState {
+  snapshot: SnapshotData;
+  version: string;
+  /** Its number in `touches`. */
+  sequence: number;
+  touches: TouchLog;
+}
+
 /**
  * The one writer of a dataset. Writes take turns, each on the state that the one before it left.
  * Readers see a state only once it is on disk, but the next write need not wait for that, and so
@@ -71,6 +81,8 @@ export class Writer {
   private losses = 0;
   private folding: Promise<unknown> | undefined;
   private dropped = false;
+  /** Kept only once someone has asked for it. */
+  private touches: TouchLog | undefined;
   private readonly origin = newOrigin();
   private readonly turns = new Turns();
 
@@ -167,6 +179,14 @@ export class Writer {
     return this.history.base;
   }
 
+  /** As `folded`. */
+  async foldedState(): Promise<FoldedState> {
+    const touches = (this.touches ??= new TouchLog(this.history.last));
+    await this.folded();
+    const { base: snapshot, first: sequence } = this.history;
+    return { snapshot, version: this.versionOf(sequence), sequence, touches };
+  }
+
   drop(options: WriteOptions): Promise<void> {
     return this.turns.take(async () => {
       if (this.dropped) throw missingDataset(this.name);
@@ -215,6 +235,7 @@ export class Writer {
     const record = folder && encodeRecord(change);
     this.history.append(change);
     const sequence = this.history.last;
+    this.touches?.note(sequence, touchedBy(change));
     const stored = record && folder.append(this.name, sequence, record);
     this.latest = Promise.resolve(stored).then(
       () => {
@@ -238,6 +259,7 @@ export class Writer {
     const snapshot = { ...written.snapshot, settings, origin: this.origin };
     const sequence = this.published + 1;
     await this.context.folder?.checkpoint(this.name, sequence, snapshot);
+    this.touches?.note(sequence, undefined);
     this.adopt(new History(snapshot, sequence));
     this.published = sequence;
   }

@@ -1,25 +1,30 @@
 /** The routes that list, describe, create and drop datasets. */
 import type { BackendDataset } from '../../database/backend.js';
+import type { DropOptions } from '../../engine/write/write-options.js';
 import { datasetsSeenBy } from '../access/clients.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { publicPath } from '../request/addresses.js';
 import { bodyChunks } from '../request/body.js';
 import { checkMatch, writeOptions } from '../request/conditions.js';
+import { currentDataset } from '../request/current-dataset.js';
 import { checkWholeDataset } from '../request/whole-dataset.js';
 import { sendJson, sendNothing } from '../response/send.js';
 
-export function listDatasets(exchange: Exchange): void {
-  sendJson(
-    exchange,
-    200,
-    datasetsSeenBy(exchange.client, exchange.service.database).map(descriptionOf),
-  );
+/** A live result that cannot be recomputed is listed as stale, and its own URL says why. */
+export async function listDatasets(exchange: Exchange): Promise<void> {
+  const seen = () => datasetsSeenBy(exchange.client, exchange.service.database);
+  const pinned = new Map<string, BackendDataset>();
+  for (const dataset of seen().filter(({ isStale }) => isStale))
+    pinned.set(dataset.name, await currentDataset(exchange, dataset).catch(() => dataset));
+  const describe = (dataset: BackendDataset) =>
+    descriptionOf(exchange, pinned.get(dataset.name) ?? dataset);
+  sendJson(exchange, 200, seen().map(describe));
 }
 
 export function describeDataset(exchange: Exchange): void {
   checkMatch(exchange, exchange.dataset.version);
-  sendJson(exchange, 200, descriptionOf(exchange.dataset));
+  sendJson(exchange, 200, descriptionOf(exchange, exchange.dataset));
 }
 
 export async function createDataset(exchange: Exchange): Promise<void> {
@@ -29,11 +34,12 @@ export async function createDataset(exchange: Exchange): Promise<void> {
     throw new HttpError(400, `A new dataset is empty. ${advice}`);
   }
   const replace = parameters.boolean('replace');
-  if (replace) checkWholeDataset(exchange, ['replace']);
+  if (replace) checkWholeDataset(exchange, ['replace', 'force']);
   sendCreated(
     exchange,
     await service.database.createDataset(exchange.segment('name'), {
       ...writeOptions(exchange),
+      ...forcing(exchange),
       replace,
     }),
   );
@@ -51,16 +57,28 @@ async function bringsData(exchange: Exchange): Promise<boolean> {
 }
 
 export async function dropDataset(exchange: Exchange): Promise<void> {
-  checkWholeDataset(exchange, []);
-  await exchange.service.database.dropDataset(exchange.segment('name'), writeOptions(exchange));
+  checkWholeDataset(exchange, ['force']);
+  await exchange.service.database.dropDataset(exchange.segment('name'), {
+    ...writeOptions(exchange),
+    ...forcing(exchange),
+  });
   sendNothing(exchange);
 }
 
 export function sendCreated(exchange: Exchange, dataset: BackendDataset, more: object = {}): void {
   exchange.response.setHeader('Location', publicPath(exchange, `/datasets/${dataset.name}`));
-  sendJson(exchange, 201, { ...descriptionOf(dataset), ...more });
+  sendJson(exchange, 201, { ...descriptionOf(exchange, dataset), ...more });
 }
 
-function descriptionOf(dataset: BackendDataset) {
-  return { name: dataset.name, ...dataset.describe() };
+/** For a request that may drop or replace the source of live results. */
+export function forcing({ parameters, client }: Exchange): DropOptions {
+  return { force: parameters.boolean('force'), mayName: (name) => client.rights.has('read', name) };
+}
+
+function descriptionOf(exchange: Exchange, dataset: BackendDataset) {
+  const { live, ...description } = dataset.describe();
+  // A job and its warnings tell of the data that it reads.
+  const shown =
+    live && (exchange.client.rights.has('read', live.source) ? live : { stale: live.stale });
+  return { name: dataset.name, ...description, live: shown };
 }

@@ -10,7 +10,7 @@ import { conditionOf } from '../request/conditions.js';
 import { bodyObject } from '../request/json-body.js';
 import { namedFormat } from '../request/negotiate.js';
 import { setWarnings, warningsOfSteps } from '../response/warnings.js';
-import { sendCreated } from './datasets.js';
+import { forcing, sendCreated } from './datasets.js';
 import { sendAccepted } from './jobs.js';
 import { checkResultOptions, sendTransformed, wantsDelta } from './transformed.js';
 
@@ -47,7 +47,8 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   const condition = conditionOf(exchange);
   if (condition && into === undefined)
     throw new HttpError(400, 'On a job, If-Match and If-None-Match are about its "into" dataset.');
-  const options = { into, replace, condition, strict };
+  const live = parameters.boolean('live');
+  const options = { into, replace, live, condition, strict, ...forcing(exchange) };
   const asks = job.query !== undefined || job.table !== undefined;
   if ([into !== undefined, delta, asks].filter(Boolean).length > 1)
     throw new QuadcubeError(
@@ -61,8 +62,10 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
   if (/(^|,)\s*respond-async\s*($|[,;])/i.test(request.get('Prefer') ?? '')) {
     const timeout = parameters.timeout(settings.jobTimeout);
     const asked = { dataset: dataset.name, into, delta, strict, client: exchange.client };
+    // Others may see the job's error.
+    const mayName = () => false;
     const start = () =>
-      dataset.startJob(job, { ...options, timeout, parseTimeout: settings.timeout });
+      dataset.startJob(job, { ...options, mayName, timeout, parseTimeout: settings.timeout });
     return sendAccepted(exchange, await service.jobs.add(asked, start));
   }
 

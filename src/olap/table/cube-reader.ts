@@ -14,6 +14,7 @@ import { unknownName } from '../refusal.js';
 import { derived } from './derived.js';
 import { LevelNames, type Field } from './fields.js';
 import { goneFacts } from './gone-facts.js';
+import { misplacedFacts } from './misplaced-facts.js';
 import { factPopulation } from './population.js';
 
 /** One request's view of a cube: what its names mean, and what it has to warn of. */
@@ -66,6 +67,7 @@ export class CubeReader {
     const { isRolledUp, warnings } = factPopulation(facts);
     this.isRolledUp = isRolledUp;
     this.warnings.push(...warnings);
+    if (!isRolledUp && this.grouped.length === 0) this.warnings.push(...misplacedFacts(facts));
   }
 
   warn(warning: Warning): void {

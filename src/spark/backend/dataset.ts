@@ -83,6 +83,8 @@ export class SparkDataset extends SparkView {
   async startJob(job: JobInput, options: JobOptions = {}): Promise<Job<SparkTransformed>> {
     const { engine } = this;
     const { into, replace = false } = options;
+    if (options.live)
+      throw notOffered('A live result', 'Run the job again with replace=true after each load.');
     // The job's own workspace begins only with its turn, so this lease keeps its source until then.
     const lease = this.lease(options);
     try {

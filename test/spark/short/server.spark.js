@@ -47,6 +47,7 @@ test('what Spark does not offer is 501, and named', async () => {
     [await client.get('/cube/table'), /table of a cube/],
     [await client.postJson('/cube/table?explain=sparql', {}), /table of a cube/],
     [await client.postJson('/olap/infer', { table: {} }), /table of a cube/],
+    [await client.postJson('/olap/infer?into=kept&live=true', {}), /live result/],
     [await client.get('/cube/suggest'), /Suggesting a cube/],
     [await client.send('POST', '/data', csv, 'shop,sold\nnorth,5\n'), /plain table/],
     [await client.send('POST', '/data?cube=auto', csv, 'shop,sold\nnorth,5\n'), /cube/],
