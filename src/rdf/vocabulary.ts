@@ -12,6 +12,9 @@ export const FN = 'http://www.w3.org/2005/xpath-functions#';
 export const MATH = 'http://www.w3.org/2005/xpath-functions/math#';
 export const AFN = 'http://jena.apache.org/ARQ/function#';
 export const AGG = 'http://jena.apache.org/ARQ/function/aggregate#';
+/** GeoSPARQL's terms, and its functions. */
+export const GEO = 'http://www.opengis.net/ont/geosparql#';
+export const GEOF = 'http://www.opengis.net/def/function/geosparql/';
 
 export const XSD = 'http://www.w3.org/2001/XMLSchema#';
 export const QC = 'urn:quadcube:';
@@ -29,6 +32,7 @@ export const rdf = vocabulary(RDF, [
 ]);
 export const rdfs = vocabulary(RDFS, ['subClassOf', 'subPropertyOf', 'domain', 'range', 'label']);
 export const owl = vocabulary(OWL, ['propertyChainAxiom']);
+export const geo = vocabulary(GEO, ['wktLiteral', 'geoJSONLiteral']);
 export const xsd = vocabulary(XSD, [
   'string',
   'boolean',

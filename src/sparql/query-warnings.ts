@@ -1,11 +1,13 @@
 /** What can be told of a query without its data, for every back end. */
 import { Kind } from '../rdf/kind.js';
 import { valueOf } from '../rdf/value.js';
+import { GEOF } from '../rdf/vocabulary.js';
 import { mergeWarnings, type Warning } from '../rdf/warnings.js';
 import type { Expression, Pattern, Query } from './algebra/algebra.js';
 import { textWarnings } from './algebra/text-predicates.js';
 import { childrenOf } from './algebra/variables.js';
 import { regexProblem } from './functions/regex/matching.js';
+import { invalidGeoOperands } from './spatial/geo-warnings.js';
 
 type Call = Extract<Expression, { type: 'call' }>;
 
@@ -18,6 +20,8 @@ export function queryWarnings({ pattern, warnings = [] }: Query): Warning[] {
     if (node.type === 'call' && (node.name === 'regex' || node.name === 'replace'))
       found.push(...invalidRegex(node));
     if (node.type === 'bgp' || node.type === 'path') found.push(...textWarnings(node));
+    if (node.type === 'call' && node.name.startsWith(GEOF))
+      found.push(...invalidGeoOperands(node.name, node.operands));
     for (const child of childrenOf(node)) nodes.add(child);
   }
   return found.length > 1 ? mergeWarnings(found) : found;

@@ -4,7 +4,8 @@
  * EXISTS) are the evaluator's.
  */
 import { QuadcubeError } from '../../runtime/errors.js';
-import { AFN, FN, MATH } from '../../rdf/vocabulary.js';
+import { AFN, FN, GEOF, MATH } from '../../rdf/vocabulary.js';
+import { geoFunctions } from '../spatial/geo-functions.js';
 import { arithmeticFunctions } from './arithmetic.js';
 import { castFunctions } from './casts.js';
 import { comparisonFunctions } from './compare.js';
@@ -38,6 +39,7 @@ const FUNCTIONS = new Map(
     ...tripleTermFunctions,
     ...under(AFN, jenaFunctions),
     ...under(FN, xpathFunctions),
+    ...under(GEOF, geoFunctions),
     ...under(MATH, mathFunctions),
   }),
 );
@@ -50,7 +52,7 @@ export function findFunction(name: string): SparqlFunction | undefined {
 /** The bare IRIs of the functions that are not casts. */
 export function extensionFunctions(): string[] {
   return [...FUNCTIONS.keys()].filter((name) =>
-    [AFN, FN, MATH].some((start) => name.startsWith(start)),
+    [AFN, FN, GEOF, MATH].some((start) => name.startsWith(start)),
   );
 }
 

@@ -7,6 +7,7 @@ export const INDEXES = [
   'text',
   'text-changes',
   'triple-term-parts',
+  'geometry',
   'cube-facts',
   'cube-members',
   'cube-values',

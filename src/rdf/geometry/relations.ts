@@ -1,0 +1,87 @@
+/**
+ * How two geometries lie to each other. Their intersection matrix (DE-9IM) has a row for the first's
+ * interior, boundary and exterior, and a column for each of the second's. An entry is the dimension
+ * of what the two have in common, or F.
+ */
+import { withJts, type Jts } from './jts.js';
+import { strataOf, without } from './planar.js';
+import { boxesMeet, type Shape } from './shape.js';
+
+/** A test of the matrix and of both dimensions. */
+export type Relation = (matrix: string, first: number, second: number) => boolean;
+
+export const isMatrixPattern = (text: string): boolean => /^[TF012*]{9}$/i.test(text);
+
+export function anyOf(...patterns: string[]): (matrix: string) => boolean {
+  const source = patterns.join('|').toUpperCase().replaceAll('*', '.').replaceAll('T', '[012]');
+  const expression = new RegExp(source);
+  return (matrix) => expression.test(matrix);
+}
+
+const [disjoint, equal] = [anyOf('FF*FF****'), anyOf('T*F**FFF*', 'FFFFFFFF*')];
+const [leaves, isLeft, crossAtPoints] = [anyOf('T*T******'), anyOf('T*****T**'), anyOf('0********')];
+
+/** Those of Simple Features, by GeoSPARQL's names. */
+export const RELATIONS = {
+  sfEquals: equal,
+  sfDisjoint: disjoint,
+  sfIntersects: (matrix) => !disjoint(matrix),
+  sfTouches: anyOf('FT*******', 'F**T*****', 'F***T****'),
+  sfWithin: anyOf('T*F**F***'),
+  sfContains: anyOf('T*****FF*'),
+  sfOverlaps: (matrix, first, second) =>
+    first === second && (first !== 1 || matrix[0] === '1') && leaves(matrix) && isLeft(matrix),
+  sfCrosses: (matrix, first, second) =>
+    first === second
+      ? first === 1 && crossAtPoints(matrix)
+      : (first < second ? leaves : isLeft)(matrix),
+} satisfies Record<string, Relation>;
+
+/** The matrices of a point and an area, by the point's `Location`, and those of an area and a point. */
+export const POINT_AND_AREA = ['0FFFFF212', 'F0FFFF212', 'FF0FFF212'];
+export const AREA_AND_POINT = ['0F2FF1FF2', 'FF20F1FF2', 'FF2FF10F2'];
+
+export function holds(relation: Relation, a: Shape, b: Shape): boolean {
+  return relation(matrixOf(a, b), a.dimension, b.dimension);
+}
+
+function matrixOf(a: Shape, b: Shape): string {
+  if (!boxesMeet(a.box, b.box)) {
+    const [own, other] = [dimensionsOf(a), dimensionsOf(b)];
+    return `FF${own[0]}FF${own[1]}${other}2`;
+  }
+  if (a.isPoint && b.isPoint) return '0FFFFFFF2';
+  if (a.isPoint && b.isArea) return POINT_AND_AREA[b.area.locate(a.box![0], a.box![1])];
+  if (a.isArea && b.isPoint) return AREA_AND_POINT[a.area.locate(b.box![0], b.box![1])];
+  return withJts(({ RelateOp }) => {
+    const [own, others] = [strataOf(a), strataOf(b)];
+    const matrices = own.flatMap((one) =>
+      others.map((other) => RelateOp.relate(one, other).toString()),
+    );
+    if (matrices.length === 1) return matrices[0];
+    const at = (entry: number) => greatest(matrices.map((matrix) => matrix[entry]));
+    const [ownOutside, otherOutside] = [outside(own, others), outside(others, own)];
+    return `${at(0)}${at(1)}${ownOutside[0]}${at(3)}${at(4)}${ownOutside[1]}${otherOutside}2`;
+  });
+}
+
+const greatest = (entries: string[]) => ['2', '1', '0'].find((one) => entries.includes(one)) ?? 'F';
+
+/** The entries for the interior and the boundary of some strata, outside the others. */
+function outside(strata: Jts[], others: Jts[]): string {
+  const entry = (jts: Jts) => {
+    const rest = without(jts, others);
+    return rest.isEmpty() ? 'F' : String(rest.getDimension());
+  };
+  const boundaries = withJts(({ BoundaryOp }) => strata.map((one) => BoundaryOp.getBoundary(one)));
+  return greatest(strata.map(entry)) + greatest(boundaries.map(entry));
+}
+
+/** Those of its interior and of its boundary. That of lines is the ends that an odd number of them have. */
+function dimensionsOf({ dimension, parts }: Shape): string {
+  if (dimension !== 1) return dimension === 2 ? '21' : dimension === 0 ? '0F' : 'FF';
+  const ends = new Set<string>();
+  for (const line of parts.lines)
+    for (const [x, y] of [line[0], line.at(-1)!]) if (!ends.delete(`${x} ${y}`)) ends.add(`${x} ${y}`);
+  return ends.size > 0 ? '10' : '1F';
+}

@@ -1,0 +1,138 @@
+/** Finds the geometries of one predicate that a spatial filter may pass, for one probe at a time. */
+import { boxesAround } from '../../rdf/geometry/ellipsoid.js';
+import type { Box } from '../../rdf/geometry/geometry.js';
+import { ShapeCache, unlessMalformed } from '../../rdf/geometry/literals.js';
+import { PointReader } from '../../rdf/geometry/point-bytes.js';
+import {
+  AREA_AND_POINT,
+  holds,
+  POINT_AND_AREA,
+  type Relation,
+} from '../../rdf/geometry/relations.js';
+import { Shape } from '../../rdf/geometry/shape.js';
+import { doubleOf, isNumeric, valueOf, type Value } from '../../rdf/value.js';
+import { indexOfSorted } from '../../runtime/arrays/search.js';
+import { checkBudget } from '../../runtime/budget.js';
+import type { IdList } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
+import { TermText } from '../../store/dictionary/term-text.js';
+import type { Expression, Variable } from '../algebra/algebra.js';
+import { createFunctionContext, findFunction } from '../functions/functions.js';
+import { KEPT_CHARACTERS, shapeOfValue } from './geo-functions.js';
+import type { Geometries } from './geometry-index.js';
+import type { SpatialFilter } from './spatial-filter.js';
+
+/** The id that the probe has for a variable. */
+type Probe = (variable: Variable) => number;
+/** A geometry whose box was hit. `x` and `y` are its position, if it is a point. */
+type Test = (id: number, isPoint: boolean, x: number, y: number) => boolean;
+
+/** For a relation it finds exactly those that pass. For a distance, those whose boxes are near enough. */
+export class GeometrySearch {
+  private readonly context = createFunctionContext();
+  private readonly shapes: ShapeCache<number>;
+  private readonly text: TermText;
+  private readonly point = new PointReader();
+  /** Whether the relation holds, by where a point lies in an area: if the point is found, and if it is the probe. */
+  private readonly ofFoundPoint: boolean[] = [];
+  private readonly ofGivenPoint: boolean[] = [];
+  private hits = 0;
+
+  constructor(
+    private readonly filter: SpatialFilter,
+    private readonly layers: Geometries[],
+    private readonly dictionary: Dictionary,
+  ) {
+    this.shapes = new ShapeCache(KEPT_CHARACTERS, (id) => dictionary.term(id));
+    this.text = new TermText(dictionary);
+    if (!('relation' in filter)) return;
+    const pointFirst = POINT_AND_AREA.map((matrix) => filter.relation(matrix, 0, 2));
+    const areaFirst = AREA_AND_POINT.map((matrix) => filter.relation(matrix, 2, 0));
+    this.ofFoundPoint = filter.isFirst ? pointFirst : areaFirst;
+    this.ofGivenPoint = filter.isFirst ? areaFirst : pointFirst;
+  }
+
+  /** Appends each id once. */
+  find(probe: Probe, found: IdList): void {
+    const { filter, point } = this;
+    const { other } = filter;
+    const id = other.type === 'variable' ? probe(other.variable) : 0;
+    if ('relation' in filter && id !== 0 && point.read(this.text.seek(id)))
+      return this.findAt(point.longitude, point.latitude, filter, found);
+    const value = id === 0 ? this.valueOf(other, probe) : undefined;
+    const shape = id === 0 ? value && shapeOfValue(value, this.context) : this.shapes.get(id);
+    if (!shape) return;
+    if ('relation' in filter) return this.findRelated(shape, filter, found);
+
+    const limit = this.valueOf(filter.limit, probe);
+    // A limit that is a float is compared as a double, so it needs no more slack than rounding does.
+    const reach = limit && isNumeric(limit) ? doubleOf(limit) * filter.unit.size * (1 + 1e-9) : NaN;
+    if (!shape.box || !(reach >= 0)) return;
+    const boxes = filter.unit.isAngle ? [grown(shape.box, reach)] : boxesAround(shape.box, reach);
+    boxes.forEach((box, i) => this.search(box, () => true, found, boxes[i - 1]?.[2]));
+  }
+
+  private findAt(x: number, y: number, filter: Related, found: IdList): void {
+    const test: Test = (id, isPoint) => {
+      const shape = isPoint ? Shape.at(x, y) : this.shapes.get(id)!;
+      if (shape.isArea) return this.ofGivenPoint[shape.area.locate(x, y)];
+      return passes(filter, shape, Shape.at(x, y));
+    };
+    this.search([x, y, x, y], test, found);
+  }
+
+  private findRelated(given: Shape, filter: Related, found: IdList): void {
+    const { ofFoundPoint, layers } = this;
+    const test: Test = (id, isPoint, x, y) => {
+      if (isPoint && given.isArea) return ofFoundPoint[given.area.locate(x, y)];
+      return passes(filter, isPoint ? Shape.at(x, y) : this.shapes.get(id)!, given);
+    };
+    if (given.box) return this.search(given.box, test, found);
+    // Empty geometries equal each other.
+    if (passes(filter, given, given))
+      for (const id of new Set(layers.flatMap(({ empty }) => [...empty]))) found.push(id);
+  }
+
+  /** What reaches as far west as `searchedTo` was found with the box before. */
+  private search(box: Box, test: Test, found: IdList, searchedTo = -Infinity): void {
+    const { layers } = this;
+    for (let layer = 0; layer < layers.length; layer++) {
+      const { tree, ids, arePoints } = layers[layer];
+      tree?.search(box[0], box[1], box[2], box[3], (item, x, y) => {
+        if ((++this.hits & 0xff) === 0) checkBudget();
+        const id = ids[item];
+        const isRepeated = x <= searchedTo || (layer > 0 && indexOfSorted(layers[0].ids, id) >= 0);
+        if (!isRepeated && test(id, arePoints[item] === 1, x, y)) found.push(id);
+        return false;
+      });
+    }
+  }
+
+  private valueOf(expression: Expression, probe: Probe): Value | undefined {
+    if (expression.type === 'term') return valueOf(expression.term);
+    if (expression.type === 'variable') {
+      const id = probe(expression.variable);
+      return id === 0 ? undefined : valueOf(this.dictionary.term(id));
+    }
+    if (expression.type !== 'call') return undefined;
+    const operands = expression.operands.map((operand) => this.valueOf(operand, probe));
+    if (!operands.every((operand) => operand !== undefined)) return undefined;
+    return findFunction(expression.name)!.apply(operands, this.context);
+  }
+}
+
+interface Related {
+  relation: Relation;
+  isFirst: boolean;
+}
+
+function passes({ relation, isFirst }: Related, found: Shape, given: Shape): boolean {
+  checkBudget();
+  const [a, b] = isFirst ? [found, given] : [given, found];
+  return unlessMalformed(() => holds(relation, a, b)) ?? false;
+}
+
+function grown([west, south, east, north]: Box, reach: number): Box {
+  const margin = reach + 1e-12 * Math.max(-west, east, -south, north);
+  return [west - margin, south - margin, east + margin, north + margin];
+}
