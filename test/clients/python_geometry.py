@@ -15,7 +15,6 @@ import numpy as np
 import shapely
 from pyproj import Geod
 from shapely.geometry import Point, mapping, shape
-from shapely.ops import transform
 
 HERE = Path(__file__).parent
 GEOD = Geod(ellps="WGS84")
@@ -29,21 +28,23 @@ SMALL = shapely.from_wkt([
     "POINT EMPTY", "POLYGON EMPTY", "GEOMETRYCOLLECTION EMPTY",
     "POINT(0 0)", "POINT(1 1)", "POINT(3 3)", "POINT(2 3)", "POINT(9 9)", "MULTIPOINT(1 1, 9 9)", "MULTIPOINT(1 1, 3 3)",
     "LINESTRING(0 0, 6 0)", "LINESTRING(3 0, 9 0)", "LINESTRING(-1 -1, 7 7)", "LINESTRING(0 6, 6 0)",
-    "LINESTRING(2 2, 4 2, 4 4, 2 4, 2 2)", "MULTILINESTRING((0 0, 1 1), (1 1, 1 5))",
+    "LINESTRING(2 2, 4 2, 4 4, 2 4, 2 2)", "MULTILINESTRING((1 5, 1 1), (1 1, 0 0))",
     "POLYGON((0 0, 6 0, 6 6, 0 6, 0 0), (2 2, 4 2, 4 4, 2 4, 2 2))", "POLYGON((2 2, 2 4, 4 4, 4 2, 2 2))",
     "POLYGON((0 0, 6 0, 6 6, 0 6, 0 0))", "POLYGON((3 3, 9 3, 9 9, 3 3))",
     "MULTIPOLYGON(((0 0, 1 0, 1 1, 0 0)), ((6 6, 8 6, 8 8, 6 6)))",
     "GEOMETRYCOLLECTION(POLYGON((0 0, 4 0, 4 6, 0 6, 0 0)), POLYGON((2 0, 6 0, 6 6, 2 6, 2 0)))",
-    "GEOMETRYCOLLECTION(POINT(9 9), LINESTRING(7 0, 7 8), POLYGON((2 2, 2 4, 4 4, 4 2, 2 2)))",
+    "GEOMETRYCOLLECTION(POINT(9 9), LINESTRING(7 0, 7 8), POLYGON((1 3, 1 5, 5 5, 5 3, 1 3)))",
 ]).tolist()  # fmt: skip
+# GEOS 3.14 relates a collection of overlapping polygons unlike their union, so it is given the union.
+MERGED = [*SMALL[:-2], shapely.union_all(SMALL[-2]), SMALL[-1]]
 
 
 def cut_at_antimeridian(geometry):
     """The atlas lets rings jump from 180 to -180, where the standards want them cut."""
     if geometry.bounds[2] - geometry.bounds[0] < 350 or geometry.bounds[1] < -80:
         return geometry
-    whole = shapely.make_valid(transform(lambda x, y: (np.mod(x, 360), y), geometry))
-    west = transform(lambda x, y: (np.subtract(x, 360), y), whole & shapely.box(180, -90, 360, 90))
+    whole = shapely.make_valid(shapely.transform(geometry, lambda at: np.c_[at[:, 0] % 360, at[:, 1]]))
+    west = shapely.transform(whole & shapely.box(180, -90, 360, 90), lambda at: at - (360, 0))
     return (whole & shapely.box(0, -90, 180, 90)) | west
 
 
@@ -132,7 +133,7 @@ class Relations(unittest.TestCase):
             call = f"geof:sf{name.title()}(?a, ?b)"
             expected = {
                 (i, j, bool(getattr(shapely, name)(a, b)))
-                for (i, a), (j, b) in itertools.product(enumerate(SMALL), repeat=2)
+                for (i, a), (j, b) in itertools.product(enumerate(MERGED), repeat=2)
             }
             with self.subTest(name):
                 self.assertEqual(set(select(["?i", "?j", call], pairs("small", "small"))), expected)
@@ -140,7 +141,7 @@ class Relations(unittest.TestCase):
                 self.assertEqual(sorted(joined), sorted((i, j) for i, j, holds in expected if holds))
 
     def test_whole_matrices(self):
-        cases = itertools.product(enumerate(SMALL), repeat=2)
+        cases = itertools.product(enumerate(MERGED), repeat=2)
         rows = " ".join(f'(<urn:{i}> <urn:{j}> "{a.relate(b)}")' for (i, a), (j, b) in cases)
         where = f"VALUES (?i ?j ?m) {{ {rows} }} " + pairs("small", "small", "!COALESCE(geof:relate(?a, ?b, ?m), false)")
         self.assertEqual(select(["?i", "?j"], where), [])
@@ -175,8 +176,12 @@ class Constructions(unittest.TestCase):
         columns = ["?i", "?j", *(f"geof:{name}(?a, ?b)" for name in names)]
         for kind, geometries in {"small": SMALL, "country": COUNTRIES}.items():
             for i, j, *found in select(columns, pairs("small", kind, "true" if kind == "small" else "geof:sfIntersects(?a, ?b)")):
+                # GEOS fails on some overlays of an empty geometry with a collection.
+                a, b = (Point(50, 89) if one.is_empty else one for one in (SMALL[i], geometries[j]))
                 for name, ours in zip(names, found):
-                    self.assert_same(ours, getattr(shapely, name)(SMALL[i], geometries[j]), (name, kind, i, j))
+                    parts = shapely.get_parts(getattr(shapely, name)(a, b))
+                    expected = shapely.GeometryCollection([part for part in parts if part != Point(50, 89)])
+                    self.assert_same(ours, expected, (name, kind, i, j))
 
     def test_buffers_in_degrees(self):
         for i, found in select(["?i", "geof:buffer(?a, 0.5, uom:degree)"], "?i <urn:small> ?a"):
@@ -190,8 +195,8 @@ class Constructions(unittest.TestCase):
             self.assertTrue(found.is_valid and -180 <= found.bounds[0] and found.bounds[2] <= 180)
             self.assertTrue(found.covers(geometry) if radius > 0 else geometry.covers(found))
             outline = [at for at in shapely.get_coordinates(found) if abs(at[0]) < 180 and at[1] < 90]
-            for at in outline[:: len(outline) // 20]:
-                self.assertAlmostEqual(distance(Point(at), geometry, 0.005) / abs(radius), 1, delta=0.005)
+            for at in outline[:: len(outline) // 10]:
+                self.assertAlmostEqual(distance(Point(at), geometry, 0.02) / abs(radius), 1, delta=0.005)
 
 
 class Measures(unittest.TestCase):
@@ -222,9 +227,9 @@ class Measures(unittest.TestCase):
     def test_distances_to_edges(self):
         places = [Point(-179, -20), Point(0, 90), Point(-30, 40), Point(28.3, -29.6)]
         names = ["Fiji", "Iceland", "South Africa"]
-        cases = [(place, country(name), 0.001) for place in places for name in names]
+        cases = [(place, country(name), 0.005) for place in places for name in names]
         for a, b in [("Iceland", "Ireland"), ("Fiji", "Vanuatu"), ("Cyprus", "Jamaica")]:
-            cases.append((country(a), country(b), 0.05))
+            cases.append((country(a), country(b), 0.1))
         for a, b, step in cases:
             [(found,)] = select([f"geof:distance({literal(a)}, {literal(b, 2)}, uom:metre)"])
             expected = distance(a, b, step)

@@ -1,7 +1,7 @@
 /** The part of JSTS that we use, typed, and the way from our geometries to its own and back. */
 import { checkBudget } from '../../runtime/budget.js';
 import { GeometryError, type Geometry, type Parts, type Position } from './geometry.js';
-import { load, once } from './libraries.js';
+import { loadBundle, once } from './libraries.js';
 
 interface Coordinate {
   x: number;
@@ -35,70 +35,62 @@ interface Factory {
 type Methods = Record<string, (...operands: unknown[]) => unknown>;
 export type Overlay = 'intersection' | 'union' | 'difference' | 'symDifference';
 
-const ROOT = 'jsts/org/locationtech/jts';
-/** Every long loop of the library calls one of these. */
-const BUSY_METHODS = [
-  ['geom/Coordinate', 'equals2D'],
-  ['geom/Coordinate', 'compareTo'],
-  ['geom/Coordinate', 'distance'],
-  ['geom/Envelope', 'intersects'],
-  ['geom/Envelope', 'distance'],
-  ['algorithm/LineIntersector', 'computeIntersection'],
-  ['algorithm/RayCrossingCounter', 'countSegment'],
-];
+interface Bundle {
+  geom: {
+    GeometryFactory: new () => Factory;
+    Coordinate: new (x: number, y: number) => Coordinate;
+    Envelope: object;
+  };
+  algorithm: {
+    Centroid: { getCentroid(of: Jts): Coordinate | null };
+    ConvexHull: new (of: Jts) => { getConvexHull(): Jts };
+    RobustLineIntersector: object;
+  };
+  operation: {
+    BoundaryOp: { getBoundary(of: Jts): Jts };
+    buffer: { BufferOp: { bufferOp(of: Jts, radius: number, segments: number): Jts } };
+    distance: { DistanceOp: { distance(a: Jts, b: Jts): number } };
+    overlay: { OverlayOp: Record<Overlay, (a: Jts, b: Jts) => Jts> };
+    relate: { RelateOp: { relate(a: Jts, b: Jts): { toString(): string } } };
+    union: { UnaryUnionOp: { union(all: Jts): Jts } };
+  };
+}
+
 const CALLS_UNCHECKED = 1024;
 
-const jtsClass = <Class>(path: string) => load<{ default: Class }>(`${ROOT}/${path}.js`).default;
-
-let isWorking = false;
-
-/** The library has no way to be interrupted, so its busiest methods check the budget while it works for us. */
-function checkBudgetInLoops(): void {
+/** The library has no way to be interrupted, so the methods that its long loops call check the budget. */
+function checkBudgetIn(owner: object, ...names: string[]): void {
+  const { prototype } = owner as { prototype: Methods };
   let calls = 0;
-  for (const [path, name] of BUSY_METHODS) {
-    const { prototype } = jtsClass<{ prototype: Methods }>(path);
+  for (const name of names) {
     const method = prototype[name];
     prototype[name] = function (this: unknown, ...operands) {
-      if (isWorking && (calls = (calls + 1) % CALLS_UNCHECKED) === 0) checkBudget();
+      if ((calls = (calls + 1) % CALLS_UNCHECKED) === 0) checkBudget();
       return method.apply(this, operands);
     };
   }
 }
 
 const library = once(() => {
-  const classes = {
-    factory: new (jtsClass<new () => Factory>('geom/GeometryFactory'))(),
-    Coordinate: jtsClass<new (x: number, y: number) => Coordinate>('geom/Coordinate'),
-    Failure: load<{ default: new () => Error }>('jsts/java/lang/Exception.js').default,
-    RelateOp: jtsClass<{ relate(a: Jts, b: Jts): { toString(): string } }>(
-      'operation/relate/RelateOp',
-    ),
-    OverlayOp: jtsClass<Record<Overlay, (a: Jts, b: Jts) => Jts>>('operation/overlay/OverlayOp'),
-    UnaryUnionOp: jtsClass<{ union(all: Jts): Jts }>('operation/union/UnaryUnionOp'),
-    BoundaryOp: jtsClass<{ getBoundary(of: Jts): Jts }>('operation/BoundaryOp'),
-    BufferOp: jtsClass<{ bufferOp(of: Jts, radius: number, segments: number): Jts }>(
-      'operation/buffer/BufferOp',
-    ),
-    DistanceOp: jtsClass<{ distance(a: Jts, b: Jts): number }>('operation/distance/DistanceOp'),
-    Centroid: jtsClass<{ getCentroid(of: Jts): Coordinate | null }>('algorithm/Centroid'),
-    ConvexHull: jtsClass<new (of: Jts) => { getConvexHull(): Jts }>('algorithm/ConvexHull'),
-  };
-  checkBudgetInLoops();
-  return classes;
+  const { geom, algorithm, operation } = loadBundle<Bundle>('jsts/package.json', 'dist/jsts.min.js');
+  checkBudgetIn(geom.Coordinate, 'equals2D', 'compareTo', 'distance');
+  checkBudgetIn(geom.Envelope, 'intersects', 'distance');
+  checkBudgetIn(algorithm.RobustLineIntersector, 'computeIntersection');
+  const { BoundaryOp, buffer, distance, overlay, relate, union } = operation;
+  const operations = { BoundaryOp, ...buffer, ...distance, ...overlay, ...relate, ...union };
+  const factory = new geom.GeometryFactory();
+  return { factory, Coordinate: geom.Coordinate, ...algorithm, ...operations };
 });
 
 export type Library = ReturnType<typeof library>;
 
 /** The library fails on some polygons that cross themselves. That becomes a `GeometryError`. */
 export function withJts<Result>(work: (jts: Library) => Result): Result {
-  const [jts, wasWorking] = [library(), isWorking];
-  isWorking = true;
   try {
-    return work(jts);
+    return work(library());
   } catch (error) {
-    throw error instanceof jts.Failure ? new GeometryError(error.message) : error;
-  } finally {
-    isWorking = wasWorking;
+    const isItsOwn = error instanceof Error && error.name.endsWith('Exception');
+    throw isItsOwn ? new GeometryError(error.message) : error;
   }
 }
 

@@ -1,24 +1,38 @@
-/** The libraries behind geometry, each loaded when it is first needed. Expressions cannot await, so they are required. */
+/** The libraries behind geometry, each loaded when it is first needed. */
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { compileFunction } from 'node:vm';
 import type Flatbush from 'flatbush';
 import type { Geodesic } from 'geographiclib-geodesic';
 import type { orient2d } from 'robust-predicates';
 
-export const load = <Module>(name: string): Module =>
-  createRequire(import.meta.url)(name) as Module;
+/**
+ * Runs the UMD bundle that lies at `path` from a package's entry, and so gives a copy of our own.
+ * An expression cannot await an import, and Node 20 aborts if a thread is ended while it requires an ES module.
+ */
+export function loadBundle<Exports>(entry: string, path: string): Exports {
+  const filename = join(dirname(createRequire(import.meta.url).resolve(entry)), path);
+  const module = { exports: {} };
+  const run = compileFunction(readFileSync(filename, 'utf8'), ['exports', 'module'], { filename });
+  Reflect.apply(run, module.exports, [module.exports, module]);
+  return module.exports as Exports;
+}
 
 export function once<Result>(make: () => Result): () => Result {
   let result: Result | undefined;
   return () => (result ??= make());
 }
 
-export const flatbush = once(() => load<{ default: typeof Flatbush }>('flatbush').default);
+export const flatbush = once(() => loadBundle<typeof Flatbush>('flatbush', 'flatbush.js'));
 
 export const geodesic = once(
-  () => load<{ Geodesic: typeof Geodesic }>('geographiclib-geodesic').Geodesic,
+  () =>
+    (createRequire(import.meta.url)('geographiclib-geodesic') as { Geodesic: typeof Geodesic })
+      .Geodesic,
 );
 
 /** The side of a line that a point is on, with no rounding: positive for the right. */
 export const orientation = once(
-  () => load<{ orient2d: typeof orient2d }>('robust-predicates').orient2d,
+  () => loadBundle<{ orient2d: typeof orient2d }>('robust-predicates', 'umd/orient2d.js').orient2d,
 );

@@ -67,6 +67,26 @@ export class PreparedArea {
     return isInside ? Location.Interior : Location.Exterior;
   }
 
+  /** Whether a segment touches or crosses an edge. */
+  meetsEdge([ax, ay]: Position, [bx, by]: Position): boolean {
+    const [low, high] = [Math.min(ay, by), Math.max(ay, by)];
+    if (high < this.south || low > this.north) return false;
+    const { edges, members, starts, side } = this;
+    const [west, east] = [Math.min(ax, bx), Math.max(ax, bx)];
+    const end = starts[this.bandOf(Math.min(high, this.north)) + 1];
+    for (let i = starts[this.bandOf(Math.max(low, this.south))]; i < end; i++) {
+      const at = members[i];
+      const x0 = edges[at];
+      const y0 = edges[at + 1];
+      const x1 = edges[at + 2];
+      const y1 = edges[at + 3];
+      if (y1 < low || y0 > high || Math.max(x0, x1) < west || Math.min(x0, x1) > east) continue;
+      if (areOnOneSide(side(x0, y0, x1, y1, ax, ay), side(x0, y0, x1, y1, bx, by))) continue;
+      if (!areOnOneSide(side(ax, ay, bx, by, x0, y0), side(ax, ay, bx, by, x1, y1))) return true;
+    }
+    return false;
+  }
+
   private bandOf(y: number): number {
     return ((y - this.south) * this.scale) | 0;
   }
@@ -80,6 +100,8 @@ export class PreparedArea {
     }
   }
 }
+
+const areOnOneSide = (a: number, b: number) => (a > 0 && b > 0) || (a < 0 && b < 0);
 
 function edgesOf(polygons: Position[][][]): Float64Array {
   const count = polygons.flat().reduce((sum, ring) => sum + ring.length - 1, 0);

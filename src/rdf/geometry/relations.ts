@@ -3,9 +3,13 @@
  * interior, boundary and exterior, and a column for each of the second's. An entry is the dimension
  * of what the two have in common, or F.
  */
+import { isDeepStrictEqual } from 'node:util';
+import { checkBudget } from '../../runtime/budget.js';
+import { pathsOf } from './geometry.js';
 import { withJts, type Jts } from './jts.js';
 import { strataOf, without } from './planar.js';
-import { boxesMeet, type Shape } from './shape.js';
+import { Location } from './prepared-area.js';
+import { boxCovers, boxesMeet, type Shape } from './shape.js';
 
 /** A test of the matrix and of both dimensions. */
 export type Relation = (matrix: string, first: number, second: number) => boolean;
@@ -41,18 +45,38 @@ export const RELATIONS = {
 export const POINT_AND_AREA = ['0FFFFF212', 'F0FFFF212', 'FF0FFF212'];
 export const AREA_AND_POINT = ['0F2FF1FF2', 'FF20F1FF2', 'FF2FF10F2'];
 
+/** A whole matrix is dear, so the usual relations are decided without one where they can be. */
 export function holds(relation: Relation, a: Shape, b: Shape): boolean {
+  const { sfWithin, sfContains, sfIntersects, sfDisjoint } = RELATIONS;
+  if (relation === sfWithin && !boxCovers(b.box, a.box)) return false;
+  if (relation === sfContains && !boxCovers(a.box, b.box)) return false;
+  if ((relation === sfIntersects || relation === sfDisjoint) && (a.isArea || b.isArea))
+    return meetsArea(a, b) === (relation === sfIntersects);
   return relation(matrixOf(a, b), a.dimension, b.dimension);
 }
 
+/** One of the two is an area. They meet if edges do, or else if a path of one starts inside the other. */
+function meetsArea(a: Shape, b: Shape): boolean {
+  if (!b.isArea) return meetsArea(b, a);
+  if (!boxesMeet(a.box, b.box)) return false;
+  const startsIn = (from: Shape, { area }: Shape) =>
+    pathsOf(from.parts).some(([[x, y]]) => area.locate(x, y) !== Location.Exterior);
+  if (startsIn(a, b) || (a.dimension === 2 && startsIn(b, a))) return true;
+  return pathsOf(a.parts).some((path) =>
+    path.some((to, i) => {
+      if (i % 64 === 1) checkBudget();
+      return i > 0 && b.area.meetsEdge(path[i - 1], to);
+    }),
+  );
+}
+
 function matrixOf(a: Shape, b: Shape): string {
-  if (!boxesMeet(a.box, b.box)) {
-    const [own, other] = [dimensionsOf(a), dimensionsOf(b)];
-    return `FF${own[0]}FF${own[1]}${other}2`;
-  }
+  if (!boxesMeet(a.box, b.box)) return disjointMatrix(a, b);
   if (a.isPoint && b.isPoint) return '0FFFFFFF2';
   if (a.isPoint && b.isArea) return POINT_AND_AREA[b.area.locate(a.box![0], a.box![1])];
   if (a.isArea && b.isPoint) return AREA_AND_POINT[a.area.locate(b.box![0], b.box![1])];
+  if (a.isArea && b.isArea && isDeepStrictEqual(a.parts, b.parts)) return '2FFF1FFF2';
+  if ((a.isArea || b.isArea) && !meetsArea(a, b)) return disjointMatrix(a, b);
   return withJts(({ RelateOp }) => {
     const [own, others] = [strataOf(a), strataOf(b)];
     const matrices = own.flatMap((one) =>
@@ -75,6 +99,11 @@ function outside(strata: Jts[], others: Jts[]): string {
   };
   const boundaries = withJts(({ BoundaryOp }) => strata.map((one) => BoundaryOp.getBoundary(one)));
   return greatest(strata.map(entry)) + greatest(boundaries.map(entry));
+}
+
+function disjointMatrix(a: Shape, b: Shape): string {
+  const [interior, boundary] = dimensionsOf(a);
+  return `FF${interior}FF${boundary}${dimensionsOf(b)}2`;
 }
 
 /** Those of its interior and of its boundary. That of lines is the ends that an odd number of them have. */

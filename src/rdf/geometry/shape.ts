@@ -46,3 +46,6 @@ function boxOf(parts: Parts): Box {
 
 export const boxesMeet = (a: Box | undefined, b: Box | undefined): boolean =>
   !!a && !!b && a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+
+export const boxCovers = (a: Box | undefined, b: Box | undefined): boolean =>
+  !!a && !!b && a[0] <= b[0] && b[2] <= a[2] && a[1] <= b[1] && b[3] <= a[3];

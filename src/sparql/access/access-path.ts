@@ -23,7 +23,7 @@ export interface AccessPath {
 }
 
 export interface Offer {
-  /** It is only taken once these are bound, such as the other side of a spatial join. */
+  /** It is only taken once these are bound, such as the other side of a spatial join. Where a BIND left one unbound, `filters` rule nothing out. */
   needs: Variable[];
   /** It binds these in every solution, and joins on those that are bound already. */
   variables: Variable[];

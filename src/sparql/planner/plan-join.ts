@@ -155,7 +155,11 @@ function takeOffer(
   const step = { ...offer.step(pipeline), ...choice };
   if (offer.needs.length === 0 && !variables.some((variable) => pipeline.mayBind(variable)))
     pipeline.sortedBy = offer.sortedBy;
-  const applied = pipeline.pending.filter(({ expression }) => filters.includes(expression));
+  // A filter on what a BIND may have left unbound waits, since a later pattern could still bind that.
+  const isDecided = offer.needs.every((variable) => pipeline.certain.has(variable));
+  const applied = pipeline.pending.filter(
+    ({ expression }) => isDecided && filters.includes(expression),
+  );
   for (const condition of applied) pipeline.settle(condition);
   pipeline.add(step, { certain: variables, estimate: joined(pipeline.estimate, offer.estimate) });
   // The estimate has counted these already.

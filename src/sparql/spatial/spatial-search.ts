@@ -2,7 +2,7 @@
 import { GEO } from '../../rdf/vocabulary.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList } from '../../runtime/memory/buffers.js';
-import { BATCH_SIZE, matchQuads } from '../../store/match/match.js';
+import { BATCH_SIZE, matchQuads, type Probes } from '../../store/match/match.js';
 import type { AccessPath, Offer } from '../access/access-path.js';
 import { isVariable, type Expression, type Variable } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
@@ -80,6 +80,14 @@ function finder(pattern: QuadPattern, filter: SpatialFilter, needs: Variable[], 
   const wanted = { probes: true, subjects: true, objects: true, graphs: hasGraph };
   let search: GeometrySearch | undefined;
 
+  function* matching(probes: Probes, owners: Uint32Array): Generator<Found> {
+    const { scope } = pattern.graph;
+    for (const matches of matchQuads(tensor, { ...probes, predicates: predicate }, scope, wanted)) {
+      const columns = [matches.subjects, matches.objects, ...(hasGraph ? [matches.graphs] : [])];
+      yield { probes: gather(owners, matches.probes), columns };
+    }
+  }
+
   return function* find(given: Uint32Array[], size: number): Generator<Found> {
     search ??= new GeometrySearch(
       filter,
@@ -92,15 +100,11 @@ function finder(pattern: QuadPattern, filter: SpatialFilter, needs: Variable[], 
       const [found, owners] = [new IdList(), new IdList()];
       for (; row < size && found.length < BATCH_SIZE; row++) {
         if (row % 16 === 0) checkBudget();
-        search.find(probe, found);
+        if (given.some((ids) => ids[row] === 0)) yield* matching({ size: 1 }, Uint32Array.of(row));
+        else search.find(probe, found);
         while (owners.length < found.length) owners.push(row);
       }
-      const probes = { size: found.length, predicates: predicate, objects: found.view() };
-      if (probes.size === 0) continue;
-      for (const matches of matchQuads(tensor, probes, pattern.graph.scope, wanted)) {
-        const columns = [matches.subjects, matches.objects, ...(hasGraph ? [matches.graphs] : [])];
-        yield { probes: gather(owners.ids, matches.probes), columns };
-      }
+      if (found.length > 0) yield* matching({ size: found.length, objects: found.view() }, owners.ids);
     }
   };
 }

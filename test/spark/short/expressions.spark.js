@@ -95,6 +95,10 @@ test('arithmetic on dates and durations is refused by name, wherever its value w
   await assert.rejects(aggregatesOnSpark([{ name: 'percentile_cont' }], [[span]]), {
     message: /MEDIAN/,
   });
+  assert.throws(() => sqlOf('<http://www.opengis.net/def/function/geosparql/sfWithin>(?a, ?b)'), {
+    code: 'unsupported',
+    message: /On Spark, the function .*sfWithin/,
+  });
   assert.throws(() => sqlOf('ADJUST(?a, ?b)'), { code: 'unsupported', message: /ADJUST/ });
   assert.throws(() => sqlOf('<http://www.w3.org/2005/xpath-functions/math#sqrt>(?a)'), {
     code: 'unsupported',
