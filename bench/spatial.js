@@ -55,11 +55,14 @@ async function timeQuadcube(points) {
   const database = await openDatabase({ workers, shards });
   try {
     const dataset = database.dataset();
-    await dataset.load(written('all.nt', triples('Place', points).concat(triples('County', counties))));
+    await dataset.load(
+      written('all.nt', triples('Place', points).concat(triples('County', counties))),
+    );
     const run = async () => {
       const [started, usage] = [performance.now(), process.cpuUsage()];
       let pairs;
-      for await (const row of (await dataset.query(JOIN)).solutions) pairs = Number(row.pairs.value);
+      for await (const row of (await dataset.query(JOIN)).solutions)
+        pairs = Number(row.pairs.value);
       const { user, system } = process.cpuUsage(usage);
       return { pairs, wall: performance.now() - started, cpu: (user + system) / 1000 };
     };
@@ -95,7 +98,10 @@ for (const size of options.points.map(Number)) {
     again: ms('joining again'),
     againCpu: ms('its CPU'),
   };
-  report.table(`${count(size)} points, ${count(counties.length)} polygons`, columns, [ours, theirs]);
+  report.table(`${count(size)} points, ${count(counties.length)} polygons`, columns, [
+    ours,
+    theirs,
+  ]);
   const base = rounds[0]?.ours ?? ours;
   rounds.push({
     size,

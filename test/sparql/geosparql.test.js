@@ -16,7 +16,9 @@ const PREFIXES = `PREFIX geo: <${GEO}> PREFIX geof: <http://www.opengis.net/def/
 const wkt = (text) => `"${text}"^^<${GEO}wktLiteral>`;
 const json = (value) => `${JSON.stringify(JSON.stringify(value))}^^<${GEO}geoJSONLiteral>`;
 const square = (x, y, side) =>
-  wkt(`POLYGON((${x} ${y}, ${x + side} ${y}, ${x + side} ${y + side}, ${x} ${y + side}, ${x} ${y}))`);
+  wkt(
+    `POLYGON((${x} ${y}, ${x + side} ${y}, ${x + side} ${y + side}, ${x} ${y + side}, ${x} ${y}))`,
+  );
 
 const NOTHING = snapshotOf('');
 const valueOf = (expression) => answer(NOTHING, `${PREFIXES} SELECT (${expression} AS ?v) {}`)[0].v;
@@ -47,7 +49,10 @@ test('a degree of the equator has its length on the ellipsoid, in any unit and a
   assert.ok(Math.abs(numberOf(`geof:metricDistance(${ends})`) - metres) < 1e-6);
   assert.ok(Math.abs(numberOf(`geof:distance(${ends}, uom:nauticalMile)`) - metres / 1852) < 1e-9);
   assert.equal(numberOf(`geof:metricDistance(${wkt('POINT(-175 1)')}, ${square(170, 0, 20)})`), 0);
-  assert.equal(valueOf(`geof:metricDistance(${wkt('POINT(0 91)')}, ${wkt('POINT(0 0)')})`), undefined);
+  assert.equal(
+    valueOf(`geof:metricDistance(${wkt('POINT(0 91)')}, ${wkt('POINT(0 0)')})`),
+    undefined,
+  );
   assert.equal(valueOf(`geof:metricDistance(${wkt('')}, ${wkt('POINT(0 0)')})`), undefined);
 });
 
@@ -78,7 +83,10 @@ test('the index changes no answer, over graphs, shards and a delta', () => {
   const numbers = fc.sample(fc.noBias(fc.nat(9999)), { seed: 1, numRuns: 5000 });
   let drawn = 0;
   const below = (end) => numbers[drawn++ % numbers.length] % end;
-  const dice = { pick: (all) => all[below(all.length)], chance: (share) => below(100) < 100 * share };
+  const dice = {
+    pick: (all) => all[below(all.length)],
+    chance: (share) => below(100) < 100 * share,
+  };
   const makers = [
     (x, y) => wkt(`POINT(${x} ${y})`),
     (x, y) => wkt(`${EPSG} Point ( ${y}.50 ${x}.00000000000000000001)`),
@@ -167,5 +175,8 @@ test('one long operation ends at the time limit', async () => {
     wkt(`LINESTRING(${Array.from({ length: 3000 }, (_, i) => at(i / 3000, i % 2)).join(', ')})`);
   const [a, b] = [zigzag((x, y) => `${x} ${y}`), zigzag((y, x) => `${x} ${y}`)];
   const query = `${PREFIXES} SELECT (geof:union(${a}, ${b}) AS ?all) {}`;
-  await assert.rejects(linesOf(dataset, query, { timeout: 0.5 }), { code: 'limit', message: /timeout/ });
+  await assert.rejects(linesOf(dataset, query, { timeout: 0.5 }), {
+    code: 'limit',
+    message: /timeout/,
+  });
 });

@@ -72,7 +72,10 @@ function checkBudgetIn(owner: object, ...names: string[]): void {
 }
 
 const library = once(() => {
-  const { geom, algorithm, operation } = loadBundle<Bundle>('jsts/package.json', 'dist/jsts.min.js');
+  const { geom, algorithm, operation } = loadBundle<Bundle>(
+    'jsts/package.json',
+    'dist/jsts.min.js',
+  );
   checkBudgetIn(geom.Coordinate, 'equals2D', 'compareTo', 'distance');
   checkBudgetIn(geom.Envelope, 'intersects', 'distance');
   checkBudgetIn(algorithm.RobustLineIntersector, 'computeIntersection');

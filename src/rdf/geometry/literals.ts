@@ -20,7 +20,8 @@ export type Notation = 'wkt' | 'latitude-first' | 'geojson';
 export const isGeometryLiteral = (term: Term): boolean =>
   term.endsWith(WKT_END) || term.endsWith(GEOJSON_END);
 
-const swapped = (geometry: Geometry) => mapPositions(geometry, ([a, b, ...rest]) => [b, a, ...rest]);
+const swapped = (geometry: Geometry) =>
+  mapPositions(geometry, ([a, b, ...rest]) => [b, a, ...rest]);
 
 export function notationOf(term: Term): Notation {
   if (term.endsWith(GEOJSON_END)) return 'geojson';

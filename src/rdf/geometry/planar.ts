@@ -22,7 +22,8 @@ export function strataOf(shape: Shape): Jts[] {
   return strata;
 }
 
-const collect = (members: Jts[]) => withJts(({ factory }) => factory.createGeometryCollection(members));
+const collect = (members: Jts[]) =>
+  withJts(({ factory }) => factory.createGeometryCollection(members));
 
 export function unionOf(geometries: Geometry[]): Geometry {
   const members = toJts(partsOf({ type: 'GeometryCollection', geometries }));
@@ -35,7 +36,10 @@ export function without(stratum: Jts, others: Jts[]): Jts {
   return withJts(({ OverlayOp }) =>
     others
       .filter((other) => other.getDimension() >= stratum.getDimension())
-      .reduce((rest, other) => (rest.isEmpty() ? rest : OverlayOp.difference(rest, other)), stratum),
+      .reduce(
+        (rest, other) => (rest.isEmpty() ? rest : OverlayOp.difference(rest, other)),
+        stratum,
+      ),
   );
 }
 
@@ -61,7 +65,8 @@ export function centroid({ parts }: Shape): Geometry {
   return { type: 'Point', coordinates: at ? [at.x, at.y] : [] };
 }
 
-export const envelope = ({ parts }: Shape): Geometry => fromJts(collect(toJts(parts)).getEnvelope());
+export const envelope = ({ parts }: Shape): Geometry =>
+  fromJts(collect(toJts(parts)).getEnvelope());
 
 export const convexHull = ({ parts }: Shape): Geometry =>
   withJts(({ ConvexHull }) => fromJts(new ConvexHull(collect(toJts(parts))).getConvexHull()));

@@ -23,7 +23,11 @@ export function anyOf(...patterns: string[]): (matrix: string) => boolean {
 }
 
 const [disjoint, equal] = [anyOf('FF*FF****'), anyOf('T*F**FFF*', 'FFFFFFFF*')];
-const [leaves, isLeft, crossAtPoints] = [anyOf('T*T******'), anyOf('T*****T**'), anyOf('0********')];
+const [leaves, isLeft, crossAtPoints] = [
+  anyOf('T*T******'),
+  anyOf('T*****T**'),
+  anyOf('0********'),
+];
 
 /** Those of Simple Features, by GeoSPARQL's names. */
 export const RELATIONS = {
@@ -111,6 +115,7 @@ function dimensionsOf({ dimension, parts }: Shape): string {
   if (dimension !== 1) return dimension === 2 ? '21' : dimension === 0 ? '0F' : 'FF';
   const ends = new Set<string>();
   for (const line of parts.lines)
-    for (const [x, y] of [line[0], line.at(-1)!]) if (!ends.delete(`${x} ${y}`)) ends.add(`${x} ${y}`);
+    for (const [x, y] of [line[0], line.at(-1)!])
+      if (!ends.delete(`${x} ${y}`)) ends.add(`${x} ${y}`);
   return ends.size > 0 ? '10' : '1F';
 }

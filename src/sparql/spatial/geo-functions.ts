@@ -31,7 +31,11 @@ import type { Shape } from '../../rdf/geometry/shape.js';
 import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
 import { booleanValue, doubleOf, floatingValue, isNumeric, type Value } from '../../rdf/value.js';
-import type { FunctionContext, FunctionTable, SparqlFunction } from '../functions/sparql-function.js';
+import type {
+  FunctionContext,
+  FunctionTable,
+  SparqlFunction,
+} from '../functions/sparql-function.js';
 import { METRE, unitOf, type Unit } from './units.js';
 
 /** A shorter literal, such as a point's, is about as quick to read as to look up. */

@@ -10,8 +10,7 @@ import { METRE, unitOf, type Unit } from './units.js';
 
 /** What a filter asks of a variable's geometry. `other` and `limit` do not read that variable. */
 export type SpatialFilter = { name: string; other: Expression } & (
-  | { relation: Relation; isFirst: boolean }
-  | { limit: Expression; unit: Unit }
+  { relation: Relation; isFirst: boolean } | { limit: Expression; unit: Unit }
 );
 
 export function spatialFilterOf(filter: Expression, variable: Variable): SpatialFilter | undefined {

@@ -49,7 +49,10 @@ function offersOf(
   // Counting would need the index, which the plan may never use. This guess makes the smaller side probe.
   const rows = Math.sqrt(all.rows);
   const distinct = new Map(
-    [...all.distinct].map(([one, count]) => [one, needs.length > 0 ? count : Math.min(count, rows)]),
+    [...all.distinct].map(([one, count]) => [
+      one,
+      needs.length > 0 ? count : Math.min(count, rows),
+    ]),
   );
   const searches = (input: number) => (needs.length > 0 ? input : 1);
   const offer: Offer = {
@@ -73,7 +76,12 @@ function offersOf(
 }
 
 /** The index gives objects. The store gives their quads, and so sees to graphs and to what the delta has removed. */
-function finder(pattern: QuadPattern, filter: SpatialFilter, needs: Variable[], planning: Planning) {
+function finder(
+  pattern: QuadPattern,
+  filter: SpatialFilter,
+  needs: Variable[],
+  planning: Planning,
+) {
   const { tensor, dictionary } = planning;
   const predicate = planning.constant(pattern.predicate).id;
   const hasGraph = isVariable(pattern.graph.name ?? '');
@@ -104,7 +112,8 @@ function finder(pattern: QuadPattern, filter: SpatialFilter, needs: Variable[], 
         else search.find(probe, found);
         while (owners.length < found.length) owners.push(row);
       }
-      if (found.length > 0) yield* matching({ size: found.length, objects: found.view() }, owners.ids);
+      if (found.length > 0)
+        yield* matching({ size: found.length, objects: found.view() }, owners.ids);
     }
   };
 }
