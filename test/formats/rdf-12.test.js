@@ -302,6 +302,21 @@ test('RDF Patch has triple terms', async () => {
   result.close();
 });
 
+test('to SHACL a triple term is of no node kind, and directions tell values apart', async () => {
+  const dataset = await datasetWith(
+    database,
+    ':s :p <<( :s :p :o )>>, :o ; :name "a"@en, "a"@en--ltr, "a"@en--rtl .',
+  );
+  const content = `PREFIX sh: <http://www.w3.org/ns/shacl#> PREFIX : <${EX}> :shape sh:targetNode :s ;
+    sh:property [ sh:path :p ; sh:nodeKind sh:IRIOrLiteral ], [ sh:path :name ; sh:minCount 3 ; sh:languageIn ("en") ; sh:datatype <${RDF}dirLangString> ; sh:in ("a"@en "a"@en--ltr) ] .`;
+  const { results } = await dataset.validate({ content, format: 'turtle' });
+  assert.deepEqual(results.map(({ value }) => value && fromRdfjs(value)).sort(), [
+    '"a"@en',
+    '"a"@en--rtl',
+    nested(1),
+  ]);
+});
+
 test('HTTP takes the media type parameter version=1.2', async (t) => {
   const server = await serve(t, database);
   const path = `/data?graph=${EX}g`;

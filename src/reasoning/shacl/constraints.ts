@@ -6,21 +6,21 @@
 import type * as RDF from '@rdfjs/types';
 import type { Constraint } from 'rdf-validate-shacl/src/shapes-graph.js';
 import type { Validator } from 'rdf-validate-shacl/src/validation-engine.js';
-import { fromRdfjs, toRdfjs } from '../../rdf/rdfjs.js';
 import { Kind } from '../../rdf/kind.js';
 import { isMoment, valueOf, type Value } from '../../rdf/value.js';
 import { compareValues } from '../../sparql/functions/compare.js';
 import { compileRegex } from '../../sparql/functions/regex/compile.js';
 import type { DataGraph } from './data-graph.js';
 import { sh, type Shapes } from './shapes.js';
+import { fromLibrary, toLibrary } from './library-terms.js';
 
 type Holds = (order: number) => boolean;
 
 const parameter = (constraint: Constraint, name: string) =>
-  constraint.getParameterValue(toRdfjs(sh(name)));
+  constraint.getParameterValue(toLibrary(sh(name)));
 
 function isOrdered(a: RDF.Term, b: RDF.Term, holds: Holds): boolean {
-  const [left, right] = [a, b].map((term) => valueOf(fromRdfjs(term)));
+  const [left, right] = [a, b].map((term) => valueOf(fromLibrary(term)));
   const order = compareValues(left, right);
   return order !== undefined && holds(order) && !dependsOnTimeZone(left, right);
 }
@@ -80,7 +80,7 @@ export function ownConstraints(
   data: () => DataGraph,
   conforms: (node: RDF.Term, shape: RDF.Term) => boolean,
 ): [string, Validator][] {
-  const members = (list: RDF.Term) => shapes.list(fromRdfjs(list))!.map(toRdfjs);
+  const members = (list: RDF.Term) => shapes.list(fromLibrary(list))!.map(toLibrary);
   return [
     onRange('minInclusive', 'at least', (order) => order >= 0),
     onRange('minExclusive', 'greater than', (order) => order > 0),
@@ -113,7 +113,7 @@ export function ownConstraints(
       kind.value.split(/#|Or/).includes(termType === 'NamedNode' ? 'IRI' : termType),
     ),
     onValue('class', 'Value is not an instance of {$class}', (value, type) =>
-      data().isInstance(fromRdfjs(value), fromRdfjs(type)),
+      data().isInstance(fromLibrary(value), fromLibrary(type)),
     ),
     onValue('node', 'Value does not have the shape {$node}', (value, shape) =>
       conforms(value, shape),

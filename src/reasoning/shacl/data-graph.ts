@@ -1,7 +1,6 @@
 /** Some graphs of a snapshot, merged, as the RDF/JS dataset that the validator reads. */
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
-import { fromRdfjs, toRdfjs } from '../../rdf/rdfjs.js';
 import { iri, type Term } from '../../rdf/term.js';
 import { rdf, rdfs } from '../../rdf/vocabulary.js';
 import { checkBudget } from '../../runtime/budget.js';
@@ -12,6 +11,7 @@ import { addNeighbours } from '../../store/match/neighbours.js';
 import type { GraphScope } from '../../store/quads/graph-scope.js';
 import type { Leading } from '../../store/quads/slice.js';
 import type { Triple } from './shapes.js';
+import { fromLibrary, toLibrary } from './library-terms.js';
 
 type Wanted = RDF.Term | null | undefined;
 
@@ -28,12 +28,14 @@ export class DataGraph {
   /** Of a dataset's methods, the validator calls only this, and reads only `size` and the quads of what it gives. */
   match(subject: Wanted, predicate: Wanted, object: Wanted): Set<RDF.Quad> {
     const [s, p, o] = [subject, predicate, object].map((term) =>
-      term ? fromRdfjs(term) : undefined,
+      term ? fromLibrary(term) : undefined,
     );
     const quads = new Set<RDF.Quad>();
     for (const triple of this.triples(s, p, o))
       quads.add(
-        DataFactory.quad(...(triple.map(toRdfjs) as [RDF.NamedNode, RDF.NamedNode, RDF.NamedNode])),
+        DataFactory.quad(
+          ...(triple.map(toLibrary) as [RDF.NamedNode, RDF.NamedNode, RDF.NamedNode]),
+        ),
       );
     return quads;
   }

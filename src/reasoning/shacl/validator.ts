@@ -4,7 +4,6 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import type Library from 'rdf-validate-shacl';
 import type { ShaclPropertyPath } from 'rdf-validate-shacl/src/property-path.js';
-import { fromRdfjs, toRdfjs } from '../../rdf/rdfjs.js';
 import { iri, type Term } from '../../rdf/term.js';
 import { OWL, RDFS, rdf } from '../../rdf/vocabulary.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
@@ -14,6 +13,7 @@ import { checkShapes } from './check-shapes.js';
 import { ownConstraints } from './constraints.js';
 import type { DataGraph } from './data-graph.js';
 import { sh, type Shapes } from './shapes.js';
+import { fromLibrary, knowingDirections, toLibrary } from './library-terms.js';
 
 /** One result of a validation. */
 export interface Finding {
@@ -47,7 +47,7 @@ export class Validator {
       default: typeof Library;
     };
     const quads = shapes.triples.map((triple) =>
-      DataFactory.quad(...(triple.map(toRdfjs) as [RDF.NamedNode, RDF.NamedNode, RDF.NamedNode])),
+      DataFactory.quad(...(triple.map(toLibrary) as [RDF.NamedNode, RDF.NamedNode, RDF.NamedNode])),
     );
     const library = (this.library = new SHACLValidator(quads as unknown as RDF.DatasetCore));
     library.nodeConformsToShape = (node, shape) => this.conforms(node, shape);
@@ -59,15 +59,17 @@ export class Validator {
       library.nodeConformsToShape.bind(library),
     )) {
       const component = sh(`${name[0].toUpperCase()}${name.slice(1)}ConstraintComponent`);
-      library.validators.set(toRdfjs(component) as RDF.NamedNode, validator);
+      library.validators.set(toLibrary(component) as RDF.NamedNode, validator);
     }
+    const datatype = toLibrary(sh('DatatypeConstraintComponent')) as RDF.NamedNode;
+    library.validators.set(datatype, knowingDirections(library.validators.get(datatype)!));
     // It has bound the validators that it came with.
     library.shapesGraph = new (
       library.shapesGraph.constructor as new (of: Library) => Library['shapesGraph']
     )(library);
     for (const [subject, predicate] of shapes.triples) {
       if (predicate !== sh('path')) continue;
-      const shape = library.shapesGraph.getShape(toRdfjs(subject));
+      const shape = library.shapesGraph.getShape(toLibrary(subject));
       shape.pathObject = withInnermostInverses(shape.pathObject!);
     }
     const subjects = new Set(shapes.triples.map(([subject]) => subject));
@@ -86,13 +88,13 @@ export class Validator {
     library.$data = library.factory.clownface({ dataset: data as unknown as RDF.DatasetCore });
     let checked = 0;
     for (const name of this.targeting) {
-      const shape = library.shapesGraph.getShape(toRdfjs(name));
+      const shape = library.shapesGraph.getShape(toLibrary(name));
       for (const node of new Set(this.targetsOf(name))) {
         checked++;
         this.holding.length = 0;
         if (
           !withinStack(node, () =>
-            engine.validateNodeAgainstShape(toRdfjs(node), shape, library.$data),
+            engine.validateNodeAgainstShape(toLibrary(node), shape, library.$data),
           )
         )
           continue;
@@ -109,13 +111,13 @@ export class Validator {
           message,
         } of results) {
           findings.push({
-            focusNode: fromRdfjs(focusNode),
-            path: path ? fromRdfjs(path) : undefined,
-            value: value ? fromRdfjs(value) : undefined,
-            severity: fromRdfjs(severity),
-            shape: fromRdfjs(sourceShape),
-            component: fromRdfjs(sourceConstraintComponent),
-            messages: message.map(fromRdfjs),
+            focusNode: fromLibrary(focusNode),
+            path: path ? fromLibrary(path) : undefined,
+            value: value ? fromLibrary(value) : undefined,
+            severity: fromLibrary(severity),
+            shape: fromLibrary(sourceShape),
+            component: fromLibrary(sourceConstraintComponent),
+            messages: message.map(fromLibrary),
           });
         }
       }
@@ -157,7 +159,7 @@ export class Validator {
   private conforms(node: RDF.Term, shapeNode: RDF.Term): boolean {
     checkBudget();
     const { library, verdicts, holding } = this;
-    const key = `${fromRdfjs(shapeNode)} ${fromRdfjs(node)}`;
+    const key = `${fromLibrary(shapeNode)} ${fromLibrary(node)}`;
     const known = verdicts.get(key);
     if (known !== undefined) return known;
     const first = holding.push(key) - 1;
