@@ -26,6 +26,13 @@ export const thresholds = {
   partitionedTuples: 100_000,
   tuplesPerPartition: 12_000,
 
+  /** The size from which Turtle and TriG are scanned. Below it the parser is done as soon. */
+  scannedTurtleBytes: 1 << 14,
+  /** The least chunk of Turtle or TriG for one worker. */
+  turtleChunkBytes: 1 << 20,
+  /** The bytes of an unfinished statement from which one parser streams the rest of its document. */
+  longestTurtleStatement: 1 << 23,
+
   /** A transaction that changes more quads rebuilds slices, and does not go to the delta. */
   deltaQuads: 10_000,
   /** The changes after which a small dataset's delta is folded. */

@@ -13,15 +13,18 @@ export function readChunk(bytes, options = {}) {
   const builder = new FragmentBuilder(new Dictionary());
   const defaults = { name: 'data', format: 'nquads', labelPrefix: '', lenient: false };
   const read = readLines(Buffer.from(bytes), builder, { ...defaults, ...options });
+  return { ...read, quads: quadsOf(builder) };
+}
+
+export function quadsOf(builder) {
   const { predicates, starts, columns } = builder.finish().added;
-  const quads = [...predicates].flatMap((predicate, i) =>
+  return [...predicates].flatMap((predicate, i) =>
     Array.from({ length: starts[i + 1] - starts[i] }, (_, offset) => {
       const [subject, object, graph] = columns.map((column) => column[starts[i] + offset]);
       const ids = [subject, predicate, object, graph].filter((id) => id !== 0);
       return ids.map((id) => builder.dictionary.term(id));
     }),
   );
-  return { ...read, quads };
 }
 
 /** Reads a source the way a load does, but on one thread. */

@@ -3,6 +3,8 @@ import { createParser } from '../../formats/read/create-parser.js';
 import { readLines } from '../../formats/read/lines/read-lines.js';
 import type { LoadContext, ReadOptions } from '../../formats/read/read-options.js';
 import { noRepairs, noteRepair, noteWarning, type Repairs } from '../../formats/read/repairs.js';
+import { bufferOf } from '../../formats/read/text/utf8.js';
+import type { PieceOptions } from '../../formats/read/turtle/read-piece.js';
 import { Quads } from '../../sparql/update/quads.js';
 import { FragmentBuilder, type Fragment } from '../../store/change/fragment.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
@@ -18,11 +20,12 @@ const [BYTES_PER_TERM, BYTES_PER_QUAD] = [200, 64];
 const QUADS_PER_FRAGMENT = 1 << 17;
 const QUADS = new Workspace();
 
-export interface LinesToRead {
+export interface ChunkToRead<Options> {
   chunk: Uint8Array;
-  options: ReadOptions;
+  options: Options;
   /** Whether to put the terms in shared memory. */
   shared: boolean;
+  /** A table whose memory the terms take over. */
   spare?: TermTableData;
 }
 
@@ -75,27 +78,34 @@ async function startParsing({ options, load }: DocumentToParse): Promise<Parsing
   return { parser, take, prefixes, repairs };
 }
 
+function builderFor({ chunk, shared, spare }: ChunkToRead<ReadOptions>): FragmentBuilder {
+  const terms = spare
+    ? TermTable.reuse(spare)
+    : TermTable.create(1, {
+        shared,
+        terms: chunk.length / BYTES_PER_TERM,
+        bytes: 1024 + (chunk.length >>> 1),
+      });
+  const room = QUADS.take(4 * Math.ceil(chunk.length / BYTES_PER_QUAD));
+  return new FragmentBuilder(new Dictionary([], terms), room);
+}
+
 export const loadTasks = {
   ...tableRowTasks,
 
-  /** One chunk of a line format, independent of all others. Its terms take over the memory of `spare`. */
-  readLines({ chunk, options, shared, spare }: LinesToRead) {
-    const terms = spare
-      ? TermTable.reuse(spare)
-      : TermTable.create(1, {
-          shared,
-          terms: chunk.length / BYTES_PER_TERM,
-          bytes: 1024 + (chunk.length >>> 1),
-        });
-    const room = QUADS.take(4 * Math.ceil(chunk.length / BYTES_PER_QUAD));
-    const builder = new FragmentBuilder(new Dictionary([], terms), room);
-    const read = readLines(
-      Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length),
-      builder,
-      options,
-    );
-    const fragment = builder.finish();
-    return { ...read, fragment };
+  /** One chunk of a line format, independent of all others. */
+  readLines(task: ChunkToRead<ReadOptions>) {
+    const builder = builderFor(task);
+    const read = readLines(bufferOf(task.chunk), builder, task.options);
+    return { ...read, fragment: builder.finish() };
+  },
+
+  /** One piece of Turtle or TriG, in the context that its options give. */
+  async readPiece(task: ChunkToRead<PieceOptions>) {
+    const { readPiece } = await import('../../formats/read/turtle/read-piece.js');
+    const builder = builderFor(task);
+    const read = readPiece(bufferOf(task.chunk), builder, task.options);
+    return { ...read, fragment: builder.finish() };
   },
 
   /** One fragment for several that readers made. */

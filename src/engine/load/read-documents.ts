@@ -18,6 +18,9 @@ import {
   slipsIn,
   type Repairs,
 } from '../../formats/read/repairs.js';
+import { lastLikelyEnd } from '../../formats/read/turtle/cuts.js';
+import { PieceSequence } from '../../formats/read/turtle/piece-sequence.js';
+import { thresholds } from '../../runtime/thresholds.js';
 import { syntaxError } from '../../runtime/errors.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
@@ -26,6 +29,7 @@ import type { TermTableData } from '../../store/dictionary/term-table.js';
 import type { Engine } from '../engine.js';
 import type { FragmentQueue } from '../write/fragment-queue.js';
 import type { LoadOptions } from './load-options.js';
+import type { TaskOutput } from '../pool/messages.js';
 import { Session } from '../pool/session.js';
 
 const MOST_PROBLEMS = 10;
@@ -44,7 +48,7 @@ export interface TableSink extends Pick<OpenOptions, 'isTable' | 'passedOver'> {
   add(file: DocumentFile, document: OpenDocument, progress: (bytes: number) => void): Promise<void>;
 }
 
-/** Has the workers turn documents into fragments: line formats in parallel chunks, others in order. */
+/** Has the workers turn documents into fragments: line formats, Turtle and TriG in parallel chunks, others in order. */
 export class DocumentReader {
   readonly prefixes: Record<string, string> = {};
   readonly problems: (Problem & { document: string })[] = [];
@@ -131,6 +135,8 @@ export class DocumentReader {
           options,
           progress,
         );
+      else if (document.format === 'turtle' || document.format === 'trig')
+        await this.readTurtle(document, file.size, options, progress);
       else await this.parse(document, options, progress);
       bytes += document.bytesRead;
     }
@@ -172,6 +178,40 @@ export class DocumentReader {
     }
   }
 
+  private async readTurtle(
+    document: OpenDocument,
+    bytes: number | undefined,
+    options: ReadOptions,
+    progress: () => void,
+  ): Promise<void> {
+    const { pool } = this.engine;
+    const { signal } = this.options;
+    // The labels of anonymous nodes depend on the cuts, which so must not depend on the workers.
+    const least = thresholds.turtleChunkBytes;
+    const size = Math.min(4 * least, Math.max(least, Math.ceil((bytes ?? Infinity) / 32)));
+    const pieces = new PieceSequence<TaskOutput<'readPiece'>>(
+      {
+        ahead: pool.size + 1,
+        read: (chunk, options) => {
+          const shared = isLarge(chunk);
+          const spare = shared ? this.spareTerms.pop() : undefined;
+          return pool.run('readPiece', { chunk, options, shared, spare }, { signal });
+        },
+        accept: async (read, free) => {
+          for (const [name, namespace] of read.declared) this.prefixes[name] = namespace;
+          this.noteRepairs(read.repairs, options.name);
+          if (free?.buffer instanceof SharedArrayBuffer) this.spare.push(free.buffer);
+          if (read.fragment.added.columns[0].length > 0)
+            await this.fragments.add(Promise.resolve(read), ({ fragment }) => fragment);
+          progress();
+        },
+        parse: (chunks, options) => this.parse(document, options, progress, chunks),
+      },
+      options,
+    );
+    await pieces.read(document.chunks(size, this.spare, lastLikelyEnd));
+  }
+
   private noteProblems(
     { skipped, problems }: LinesRead,
     linesBefore: number,
@@ -199,6 +239,7 @@ export class DocumentReader {
     document: OpenDocument,
     options: ReadOptions,
     progress: () => void,
+    chunks = document.chunks(PARSER_CHUNK),
   ): Promise<void> {
     const isGraphFile = document.format === 'neo4j';
     const session =
@@ -208,7 +249,7 @@ export class DocumentReader {
       const { contexts, remote } = this.engine.settings;
       const load = { id: this.id, contexts, remote };
       await session.run(task, { session: session.id, options, load });
-      for await (const chunk of document.chunks(PARSER_CHUNK)) {
+      for await (const chunk of chunks) {
         await this.feed(session, chunk);
         progress();
       }

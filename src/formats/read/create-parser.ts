@@ -9,7 +9,7 @@ export type { QuadSink };
 
 const turtle = () => import('./turtle/turtle.js');
 
-/** Each is loaded on first use. Line formats have a much faster way in, `readLines`. */
+/** Each is loaded on first use. Line formats, Turtle and TriG have much faster ways in: `readLines` and `readPiece`. */
 const PARSERS: Record<
   Exclude<InputFormat, 'neo4j' | TableFormat>,
   () => Promise<{ parser(terms: DocumentTerms): TextParser }>
@@ -37,5 +37,6 @@ export async function createParser(options: ReadOptions, sink: QuadSink): Promis
     (await PARSERS[options.format]()).parser(terms),
     options.name,
     terms.limits,
+    options.resume?.before?.end,
   );
 }

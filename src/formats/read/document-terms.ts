@@ -60,7 +60,9 @@ export class DocumentTerms {
   readonly limits: Limits;
   /** For the parser. It checks each IRI as it is read, while the parser still knows the place. */
   readonly factory: RDF.DataFactory;
-  private anonymous = 0;
+  /** How many labels have been made up. */
+  anonymous: number;
+  private readonly anonymousStart: string;
   /** Of the last quad, and mostly of the next. */
   private subject: { given: RDF.Term; term: Term } | undefined;
   private readonly longest: number;
@@ -72,6 +74,11 @@ export class DocumentTerms {
     readonly sink: QuadSink,
   ) {
     this.limits = new Limits(options.name, options.limits);
+    const { anonymous, before } = options.resume ?? {};
+    this.anonymous = anonymous?.count ?? 0;
+    this.anonymousStart = anonymous?.series ? `${ANONYMOUS}${anonymous.series}_` : ANONYMOUS;
+    this.limits.documentLength = before?.bytes ?? 0;
+    this.limits.expandedLength = before?.expanded ?? 0;
     this.longest = this.limits.of('maxTermLength');
     if (options.format === 'jsonld') this.repaired = new Set();
     this.factory = {
@@ -149,7 +156,7 @@ export class DocumentTerms {
   }
 
   private label(label: string | undefined): string {
-    if (label === undefined) return ANONYMOUS + ++this.anonymous;
+    if (label === undefined) return this.anonymousStart + ++this.anonymous;
     // The scanner reads the other lines, and knows nothing of this.
     if (isLineFormat(this.options.format)) return label;
     const valid = encodeLabel(label);

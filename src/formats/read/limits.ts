@@ -29,7 +29,7 @@ const EXCESSES: Record<keyof ReadLimits, (limit: number) => string> = {
 export class Limits {
   /** How much of the document has been taken in, against which `expand` measures. */
   documentLength = 0;
-  private expandedLength = 0;
+  expandedLength = 0;
 
   constructor(
     private readonly name: string,

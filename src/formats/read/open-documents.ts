@@ -71,8 +71,9 @@ export interface OpenDocument {
    * UTF-8 in chunks of about `size` bytes, which may be transferred. Those of a line format hold
    * whole lines. However the iteration ends, it closes the document. With `spare`, large chunks are
    * shared instead, and their buffers can be put there to be used again: fresh memory costs as much as reading the file.
+   * `cut` says where a chunk should end.
    */
-  chunks(size: number, spare?: SharedArrayBuffer[]): AsyncIterable<Uint8Array>;
+  chunks(size: number, spare?: SharedArrayBuffer[], cut?: (bytes: Buffer) => number): AsyncIterable<Uint8Array>;
   /** For a document whose chunks are not wanted after all. */
   close(): Promise<void>;
 }
@@ -204,9 +205,9 @@ async function documentOf(
     get bytesRead() {
       return opened.bytesRead;
     },
-    chunks(size, spare) {
+    chunks(size, spare, cut) {
       const needed = text.isWhole ? Math.min(size, text.head.length + 1) : size;
-      return chunksOf(text, needed, isLineFormat(format), limits, spare);
+      return chunksOf(text, needed, isLineFormat(format), limits, spare, cut);
     },
     close: () => text.close(),
   };

@@ -3,6 +3,7 @@ import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warnings.js';
 import type { InputFormat } from '../formats.js';
 import type { ReadLimits } from './limits.js';
+import type { Resumption } from './turtle/resumption.js';
 
 /** How to read one document. Plain data, as it is sent to the workers. */
 export interface ReadOptions {
@@ -19,6 +20,8 @@ export interface ReadOptions {
   /** CSV cells have no guard against spreadsheet formulas to take off. */
   rawCsv?: boolean;
   limits?: Partial<ReadLimits>;
+  /** For Turtle and TriG that is not read from its start. */
+  resume?: Resumption;
 }
 
 export interface Problem extends Place {

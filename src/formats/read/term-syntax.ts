@@ -98,6 +98,20 @@ export function isLowerCaseTag(bytes: Uint8Array, start: number, end: number): b
 const ESCAPE = /\\(?:u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|([tbnrf"'\\])|)|[\n\r]/g;
 const ESCAPED: Record<string, string> = { t: '\t', b: '\b', n: '\n', r: '\r', f: '\f' };
 
+/** What a string's text stands for, or nothing if it is not valid. */
+export function unescapeText(text: string, mayBreakLines: boolean): string | undefined {
+  let valid = true;
+  const lexical = text.replace(ESCAPE, (match, short?: string, long?: string, letter?: string) => {
+    if (letter) return ESCAPED[letter] ?? letter;
+    if (mayBreakLines && match[0] !== '\\') return match;
+    const code = parseInt(short ?? long ?? '', 16);
+    if (code <= 0x10ffff && (code < 0xd800 || code > 0xdfff)) return String.fromCodePoint(code);
+    valid = false;
+    return '';
+  });
+  return valid ? lexical : undefined;
+}
+
 /** The literal whose quotes are at `start` and `close`, or nothing if it is not valid. */
 export function canonicalText(
   bytes: Buffer,
@@ -105,17 +119,8 @@ export function canonicalText(
   close: number,
   end: number,
 ): Term | undefined {
-  let valid = true;
-  const lexical = bytes
-    .toString('utf8', start + 1, close)
-    .replace(ESCAPE, (_, short?: string, long?: string, letter?: string) => {
-      if (letter) return ESCAPED[letter] ?? letter;
-      const code = parseInt(short ?? long ?? '', 16);
-      if (code <= 0x10ffff && (code < 0xd800 || code > 0xdfff)) return String.fromCodePoint(code);
-      valid = false;
-      return '';
-    });
-  if (!valid) return undefined;
+  const lexical = unescapeText(bytes.toString('utf8', start + 1, close), false);
+  if (lexical === undefined) return undefined;
 
   const suffix = bytes.toString('utf8', close + 1, end);
   if (suffix === '') return literal(lexical);

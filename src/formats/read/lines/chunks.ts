@@ -6,7 +6,7 @@ const WORTH_SHARING = 1 << 20;
 
 /**
  * The source in chunks of about `size` bytes, each with an `ArrayBuffer` of its own. Only the
- * unfinished line at a chunk's end is copied. Closes the source.
+ * unfinished line at a chunk's end, or what else follows the `cut`, is copied. Closes the source.
  */
 export async function* chunksOf(
   source: ByteSource,
@@ -14,6 +14,7 @@ export async function* chunksOf(
   wholeLines: boolean,
   limits: Limits,
   spare?: SharedArrayBuffer[],
+  cut: ((bytes: Buffer) => number) | undefined = wholeLines ? endOfWholeLines : undefined,
 ): AsyncGenerator<Uint8Array> {
   try {
     let rest = Buffer.alloc(0);
@@ -22,8 +23,8 @@ export async function* chunksOf(
       const buffer = chunkBuffer(Math.max(size, 2 * rest.length), spare);
       const filled = await fill(source, buffer, rest.copy(buffer));
       const isLast = filled < buffer.length;
-      const end = wholeLines && !isLast ? endOfWholeLines(buffer) : filled;
-      limits.check('maxTermLength', filled - end - 1);
+      const end = cut && !isLast ? cut(buffer) : filled;
+      if (wholeLines) limits.check('maxTermLength', filled - end - 1);
       rest = Buffer.from(buffer.subarray(end, filled));
       if (end > 0) yield new Uint8Array(buffer.buffer, 0, end);
       if (isLast) return;

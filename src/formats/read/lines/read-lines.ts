@@ -61,7 +61,7 @@ export function readLines(
   return read;
 }
 
-function sinkOf({ dictionary, added }: FragmentBuilder, repairs: Repairs): QuadSink {
+export function sinkOf({ dictionary, added }: FragmentBuilder, repairs: Repairs): QuadSink {
   return {
     quad: (subject, predicate, object, graph) =>
       added.push(

@@ -1,4 +1,5 @@
 import { checkBudget } from '../../../runtime/budget.js';
+import type { Place } from '../../../runtime/errors.js';
 import type { TextParser } from '../document-terms.js';
 import type { Limits } from '../limits.js';
 import { Utf8Decoder } from './utf8.js';
@@ -14,8 +15,8 @@ export interface Parser {
 /** Small enough to be parsed in a few milliseconds. */
 const STEP_BYTES = 1 << 16;
 
-export function decodingParser(parser: TextParser, name: string, limits: Limits): Parser {
-  const decoder = new Utf8Decoder(name);
+export function decodingParser(parser: TextParser, name: string, limits: Limits, start?: Required<Place>): Parser {
+  const decoder = new Utf8Decoder(name, start);
   return {
     // eslint-disable-next-line @typescript-eslint/require-await -- so that a failure rejects
     async write(chunk) {

@@ -2,11 +2,16 @@ import type { Place } from '../../../runtime/errors.js';
 
 /** The place reached in a text that passes in pieces. Columns count characters. */
 export class TextCursor {
-  line = 1;
+  line: number;
   /** The UTF-16 units passed on this line. */
-  units = 0;
+  units: number;
   private pairs = 0;
   private isAfterReturn = false;
+
+  constructor({ line, column }: Required<Place> = { line: 1, column: 1 }) {
+    this.line = line;
+    this.units = column - 1;
+  }
 
   get place(): Required<Place> {
     return { line: this.line, column: this.units - this.pairs + 1 };

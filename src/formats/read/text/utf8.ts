@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { syntaxError } from '../../../runtime/errors.js';
+import { syntaxError, type Place } from '../../../runtime/errors.js';
 import type { Problem } from '../read-options.js';
 import { TextCursor } from './text-cursor.js';
 
@@ -12,7 +12,7 @@ function lengthOfSequence(first: number): number {
 }
 
 /** Where `bytes` ends, less a character that is cut short. */
-function endOfWholeCharacters(bytes: Uint8Array): number {
+export function endOfWholeCharacters(bytes: Uint8Array): number {
   for (let at = bytes.length - 1; at >= 0 && at > bytes.length - 4; at--) {
     if (at + lengthOfSequence(bytes[at]) > bytes.length) return at;
   }
@@ -37,10 +37,12 @@ export function encodingProblem(bytes: Buffer, cursor = new TextCursor()): Probl
 
 /** Decodes a document that is cut anywhere, and refuses what is not UTF-8. */
 export class Utf8Decoder {
-  private readonly cursor = new TextCursor();
+  private readonly cursor: TextCursor;
   private rest: Buffer = Buffer.alloc(0);
 
-  constructor(private readonly name: string) {}
+  constructor(private readonly name: string, start?: Required<Place>) {
+    this.cursor = new TextCursor(start);
+  }
 
   write(chunk: Uint8Array): string {
     const bytes = this.rest.length > 0 ? Buffer.concat([this.rest, chunk]) : bufferOf(chunk);

@@ -3,12 +3,13 @@
  * All that we know of its insides is in this file.
  */
 import type * as RDF from '@rdfjs/types';
-import { Parser } from 'n3';
+import { BlankNode, NamedNode, Parser } from 'n3';
 import { hasScheme, resolverFor } from '../../../rdf/iri.js';
-import { needsLanguage } from '../../../rdf/term.js';
+import { blankNode, iri, isIri, needsLanguage, type Term } from '../../../rdf/term.js';
 import { rdf } from '../../../rdf/vocabulary.js';
 import { isLineFormat } from '../../formats.js';
 import type { DocumentTerms } from '../document-terms.js';
+import type { Context } from './resumption.js';
 
 /** Columns count UTF-16 units from 0. */
 export interface Token {
@@ -25,8 +26,14 @@ export interface N3Error extends Error {
 }
 
 interface Insides {
-  _lexer: { previousToken?: Token; _blank: RegExp; _unescapedIri: RegExp };
+  _lexer: { previousToken?: Token; _input?: string | null; _blank: RegExp; _unescapedIri: RegExp };
   _base: string;
+  _setBase(base: string): void;
+  /** Empty in the default graph's block. */
+  _graph: RDF.Term | '' | null;
+  /** The method that gets the next token, and the one that does so between statements. */
+  _readCallback: unknown;
+  _readInTopContext: unknown;
   _literalValue: string;
   _prefixes: Record<string, string>;
   _contextStack: unknown[];
@@ -39,15 +46,18 @@ interface Insides {
 type LiteralKind = Parameters<RDF.DataFactory['literal']>[1];
 
 const ANY_IRI = /<([^<>\r\n]*)>[ \t]*/y;
-const COLON_IN_FIRST_SEGMENT = /^[^/?#:]*:/;
+export const COLON_IN_FIRST_SEGMENT = /^[^/?#:]*:/;
 const CODE_POINT = /\\u[\da-fA-F]{4}|\\U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}/g;
 
 export class N3Parser {
   readonly parser: Parser;
   private readonly insides: Insides;
   private language = '';
+  /** What the term of each blank node starts with. */
+  private readonly labelStart: string;
 
   constructor({ options, factory, limits }: DocumentTerms) {
+    this.labelStart = blankNode(options.labelPrefix);
     this.parser = new Parser({
       format: options.format,
       baseIRI: isLineFormat(options.format) ? undefined : options.base,
@@ -85,7 +95,7 @@ export class N3Parser {
     // The factory repairs what this lets through.
     if (options.lenient) {
       lexer._unescapedIri = ANY_IRI;
-      insides._resolveIRI = (iri) => _resolveIRI.call(insides, iri.replace(CODE_POINT, unescape));
+      insides._resolveIRI = (text) => _resolveIRI.call(insides, text.replace(CODE_POINT, unescape));
     }
   }
 
@@ -98,6 +108,39 @@ export class N3Parser {
   private lacksLanguage({ type, prefix = '', value }: Token): boolean {
     if (type === 'typeIRI') return needsLanguage(value);
     return type === 'type' && needsLanguage(this.insides._prefixes[prefix] + value);
+  }
+
+  /** Goes on from a point between statements. Call it after `parser.parse`, before any input. */
+  resume({ prefixes, base, graph }: Context): void {
+    const { insides } = this;
+    for (const [name, namespace] of prefixes) insides._prefixes[name] = namespace;
+    insides._setBase(base);
+    this.graph = graph;
+    // The first input is not the document's start, where a byte order mark is dropped.
+    insides._lexer._input = '';
+  }
+
+  /** Whether all input so far has been read, and was whole statements. */
+  get isBetweenStatements(): boolean {
+    const { _readCallback, _readInTopContext, _lexer, _contextStack } = this.insides;
+    return _readCallback === _readInTopContext && _lexer._input === '' && _contextStack.length === 0;
+  }
+
+  get base(): string {
+    return this.insides._base;
+  }
+
+  /** As in `Context`. */
+  get graph(): Term | undefined {
+    const { _graph: graph } = this.insides;
+    if (!graph) return graph ?? undefined;
+    return graph.termType === 'BlankNode' ? this.labelStart + graph.value : iri(graph.value);
+  }
+
+  set graph(name: Term | undefined) {
+    if (!name) this.insides._graph = name === undefined ? null : '';
+    else if (isIri(name)) this.insides._graph = new NamedNode(name.slice(1, -1));
+    else this.insides._graph = new BlankNode(name.slice(this.labelStart.length));
   }
 
   /** The last token that was read without fault. */

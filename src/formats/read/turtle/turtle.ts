@@ -5,6 +5,7 @@ import { syntaxError } from '../../../runtime/errors.js';
 import type { DocumentTerms, TextParser } from '../document-terms.js';
 import { N3Parser } from './n3-parser.js';
 import { PendingText } from './n3-problems.js';
+import { placeFrom } from './resumption.js';
 
 export function parser(terms: DocumentTerms): TextParser {
   const { options, limits, sink } = terms;
@@ -18,13 +19,14 @@ export function parser(terms: DocumentTerms): TextParser {
     },
     onPrefix: (name, namespace) => sink.prefix(name, namespace.value),
   });
+  if (options.resume) n3.resume(options.resume.context);
 
   function emit(event: 'data' | 'end', text?: string): void {
     try {
       input.emit(event, text);
     } catch (error) {
       const { message, ...place } = pending.problem(error, n3.lastToken, options.format);
-      throw syntaxError(message, options.name, place);
+      throw syntaxError(message, options.name, placeFrom(options.resume?.before?.end, place));
     }
   }
 
