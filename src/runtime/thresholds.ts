@@ -8,6 +8,16 @@ export const thresholds = {
    * than it saves.
    */
   searchedJoinRows: 5000,
+  /** So small a cross product costs less than setting up a hash join. */
+  fewPairs: 200,
+  /** Estimates are rough, so a rewrite is made only where it looks so many times cheaper. */
+  rewriteGain: 3,
+  /** A join whose every start has so many rows tries its filters on a sample before it is ordered. */
+  sampledRows: 2000,
+  /** A smaller slice is scanned as quickly as its values are searched. */
+  orderedRows: 2000,
+  /** A join of fewer rows is aggregated in one stage. */
+  aggregatedRows: 50_000,
   /** The rows out of all its steps from which a plan is cut into parts. */
   splitRows: 30_000,
   /** The rows from which helpers are called before any part is timed. */

@@ -14,6 +14,7 @@ import { digestOf } from './parallel/plan-digest.js';
 import { Pipeline } from './planner/pipeline.js';
 import type { Plan } from './planner/plan.js';
 import { planPattern } from './planner/plan-pattern.js';
+import { repeatedSubqueries } from './planner/rewrites/repeated-subqueries.js';
 import { splitPlan } from './parallel/split.js';
 import { Planning, type PlannerOptions } from './planner/planning.js';
 import { QueryDataset, type DatasetChoice, type Readable } from './query-dataset.js';
@@ -62,6 +63,7 @@ export class Execution {
     const planning = new Planning(tensor, this.dictionary, dataset, options);
     this.raised = planning.warnings;
     this.raised.push(...queryWarnings(query));
+    planning.repeats = repeatedSubqueries(query.pattern);
     const pipeline = new Pipeline(planning, { scope: dataset.defaultScope }, planPattern);
     pipeline.plan(query.pattern);
     this.plan = pipeline.steps;

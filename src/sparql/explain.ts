@@ -93,6 +93,7 @@ export const roundTime = (milliseconds: number): number =>
 function nameOf(step: Step): string {
   if (step.type === 'match') return step.method;
   if (step.type === 'lookup') return step.name;
+  if (step.type === 'hash-join' && step.reuse) return 'shared hash join';
   if (step.type === 'exists' && !isVariable(step.outcome))
     return step.outcome === 'keep' ? 'semi-join' : 'anti-join';
   return step.type.replace('-', ' ');
@@ -113,8 +114,12 @@ function detailOf(step: Step): string | undefined {
       return `${expressionText(step.expression)} AS ${step.variable}`;
     case 'graphs':
     case 'partition':
-    case 'value-key':
+    case 'top-values':
       return step.variable;
+    case 'value-key':
+      return expressionText(step.expression);
+    case 'extremes':
+      return `${step.keepsGreatest ? 'MAX' : 'MIN'}(${expressionText(step.operand)}) ${step.keys.join(' ')}`.trim();
     case 'values':
     case 'distinct':
       return step.variables.join(' ');

@@ -8,6 +8,11 @@ export const allIndexes = (state) => Object.fromEntries(INDEXES.map((name) => [n
 
 export const TINY = {
   searchedJoinRows: 0,
+  fewPairs: 0,
+  rewriteGain: 0,
+  sampledRows: 0,
+  orderedRows: 0,
+  aggregatedRows: 0,
   splitRows: 1,
   helpedRows: 1,
   cutRows: 1,

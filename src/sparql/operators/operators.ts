@@ -3,6 +3,7 @@ import type { Step, StepOf } from '../planner/plan.js';
 import { distinct } from './modifiers/distinct.js';
 import { exists } from './joins/exists.js';
 import { extend } from './extend.js';
+import { extremes } from './joins/extremes.js';
 import { filter } from './filter.js';
 import { gather } from './gather.js';
 import { graphs } from './graphs.js';
@@ -18,6 +19,7 @@ import { partition } from './modifiers/partition.js';
 import { path } from './path.js';
 import { service } from './service.js';
 import { slice } from './modifiers/slice.js';
+import { topValues } from './modifiers/top-values.js';
 import { union } from './union.js';
 import { valueKey } from './joins/value-key.js';
 import { values } from './values.js';
@@ -28,6 +30,7 @@ const OPERATORS: { [Type in Step['type']]: Compile<StepOf<Type>> } = {
   distinct,
   exists,
   extend,
+  extremes,
   filter,
   gather,
   graphs,
@@ -42,6 +45,7 @@ const OPERATORS: { [Type in Step['type']]: Compile<StepOf<Type>> } = {
   path,
   service,
   slice,
+  'top-values': topValues,
   union,
   'value-key': valueKey,
   values,

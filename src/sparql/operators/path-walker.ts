@@ -90,6 +90,25 @@ export class PathWalker {
     }
   }
 
+  /**
+   * The graphs in which a walk can get anywhere from each start, as pairs of its row and a graph.
+   * With `orStay`, also those that merely have it as a node.
+   */
+  graphsFrom(starts: Uint32Array, scope: GraphScope, orStay: boolean): TupleIndex {
+    const pairs = new TupleIndex(2);
+    const wanted = { probes: true, graphs: true };
+    for (const { predicates, negated, end } of orStay ? [ANY_FORWARD, ANY_BACKWARD] : this.first) {
+      const probes = {
+        size: starts.length,
+        predicates: negated ? undefined : predicates[0],
+        [end === 'subject' ? 'subjects' : 'objects']: starts,
+      };
+      for (const found of matchQuads(this.runtime.tensor, probes, scope, wanted))
+        pairs.addAll([found.probes, found.graphs], found.size);
+    }
+    return pairs;
+  }
+
   /** Whether the term is a subject or an object in the graph. */
   isNode(term: number, scope: GraphScope): boolean {
     return [...this.first, ANY_FORWARD, ANY_BACKWARD].some(

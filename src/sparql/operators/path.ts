@@ -1,11 +1,11 @@
 import { checkBudget } from '../../runtime/budget.js';
-import { IdList, repeat } from '../../runtime/memory/buffers.js';
+import { gather, IdList, repeat, rowsPassing } from '../../runtime/memory/buffers.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { groupRows } from '../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { isVariable, type Operand } from '../algebra/algebra.js';
 import { leadsAbsentTermToItself } from '../algebra/path-automaton.js';
-import { pick, splitByBound, type Batch } from '../batch.js';
+import { inBatches, pick, slotsOf, splitByBound, withColumn, type Batch } from '../batch.js';
 import type { StepOf } from '../planner/plan.js';
 import type { Live, Operator, Runtime } from './operator.js';
 import { PathWalker } from './path-walker.js';
@@ -33,6 +33,40 @@ export function path(step: StepOf<'path'>, live: Live, runtime: Runtime): Operat
     return holder ? columns[runtime.slot(holder)] !== undefined : !isVariable(end);
   }
 
+  /** Between two variables a path of no steps leads only from the graph's own nodes. */
+  const allowsAbsentTerms = (batch: Batch) =>
+    !step.isAnchored &&
+    (isConstant(subject, batch) || isConstant(object, batch)) &&
+    leadsAbsentTermToItself(step.path);
+
+  /** Pairs each solution with the graphs in which the path may match for it. */
+  function* withGraphs(batch: Batch, slot: number): Generator<Batch> {
+    const [subjects, objects] = [columnAt(subject, batch), columnAt(object, batch)];
+    // The end with more values is likely to have each of them in fewer graphs.
+    const backward =
+      objects !== undefined &&
+      (!subjects || TupleIndex.of(objects).size > TupleIndex.of(subjects).size);
+    const [starts, goals] = backward ? [objects, subjects] : [subjects, objects];
+    const takesAbsentTerms = allowsAbsentTerms(batch);
+    const isEverywhere = (row: number) =>
+      !starts || (takesAbsentTerms && (!goals || goals[row] === starts[row]));
+    const slots = slotsOf(batch);
+
+    const local = rowsPassing(batch.size, (row) => !isEverywhere(row));
+    if (starts && local.length > 0) {
+      const walker = walkers[Number(backward)];
+      const pairs = walker.graphsFrom(gather(starts, local), graph.scope, walker.matchesEmpty);
+      const paired = pick(batch, gather(local, pairs.column(0)), slots);
+      yield* inBatches(withColumn(paired, slot, pairs.column(1)), runtime.batchSize);
+    }
+    const rest = pick(batch, rowsPassing(batch.size, isEverywhere), slots);
+    // Graph by graph, so that an EXISTS has its answer for all solutions after the first.
+    for (const name of rest.size > 0 ? runtime.dataset.namedGraphs : []) {
+      checkBudget();
+      yield withColumn(rest, slot, repeat(name, rest.size));
+    }
+  }
+
   function* rowsByStart(batch: Batch, starts: Uint32Array): Generator<Uint32Array> {
     const keys = graphSlot === undefined ? [starts] : [starts, batch.columns[graphSlot]!];
     const tuples = new TupleIndex(keys.length);
@@ -48,10 +82,7 @@ export function path(step: StepOf<'path'>, live: Live, runtime: Runtime): Operat
     goals?: Uint32Array,
   ): Generator<Walked> {
     const walker = walkers[Number(backward)];
-    // Between two variables a path of no steps leads only from the graph's own nodes.
-    const takesAbsentTerms =
-      (isConstant(subject, batch) || isConstant(object, batch)) &&
-      leadsAbsentTermToItself(step.path);
+    const takesAbsentTerms = allowsAbsentTerms(batch);
     for (const rows of rowsByStart(batch, starts)) {
       const [start, scope] = [starts[rows[0]], scopeAt(batch, rows[0])];
       if (walker.matchesEmpty && !takesAbsentTerms && !walker.isNode(start, scope)) continue;
@@ -110,8 +141,12 @@ export function path(step: StepOf<'path'>, live: Live, runtime: Runtime): Operat
   return {
     reads,
     *run(input) {
-      for (const batch of input)
-        for (const part of splitByBound(batch, readSlots)) yield* join(part);
+      for (const batch of input) {
+        for (const part of splitByBound(batch, readSlots)) {
+          if (graphSlot === undefined || part.columns[graphSlot]) yield* join(part);
+          else for (const paired of withGraphs(part, graphSlot)) yield* join(paired);
+        }
+      }
     },
   };
 }

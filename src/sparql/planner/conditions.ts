@@ -1,5 +1,6 @@
 /** The conjuncts of filters, and what each needs before it can be tested. */
-import type { Expression, Variable } from '../algebra/algebra.js';
+import { XSD } from '../../rdf/vocabulary.js';
+import type { Expression, Pattern, Variable } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
 import { findFunction } from '../functions/functions.js';
 import type { ActiveGraph } from './plan.js';
@@ -11,8 +12,12 @@ export interface Condition {
   needs: Variable[];
   /** Whether it must wait until its whole group is done. */
   late: boolean;
+  /** The share of a sample that passed it. */
+  selectivity?: number;
   /** Where an EXISTS in it is matched. Set once it is pending. */
   graph?: ActiveGraph;
+  /** The pattern that it filters, and those of `needs` that nothing before that pattern may bind. */
+  over?: { pattern: Pattern; unseen: Variable[] };
 }
 
 /** `binds` are the variables that the filtered pattern may bind: the others never change. */
@@ -39,6 +44,16 @@ export function isCall<Name extends string>(
 export function isVolatile(expression: Expression): boolean {
   if (expression.type !== 'call') return false;
   return findFunction(expression.name)?.volatile ?? expression.operands.some(isVolatile);
+}
+
+/** Whether the planner may evaluate it: it gives then what it will give later, and loads no library. */
+export function isPlannable(expression: Expression): boolean {
+  if (expression.type !== 'call') return expression.type !== 'exists';
+  const { name, operands } = expression;
+  const isBuiltIn = !name.includes(':') || name.startsWith(XSD);
+  return (
+    isBuiltIn && name !== 'now' && !findFunction(name)?.volatile && operands.every(isPlannable)
+  );
 }
 
 function holdsExists(expression: Expression): boolean {

@@ -15,6 +15,7 @@ import {
 import { certainVariables, inputsOf } from '../algebra/variables.js';
 import type { ActiveGraph } from './plan.js';
 import type { Planning } from './planning.js';
+import { computedVariables } from './rewrites/correlation.js';
 import { withCounts, type Estimate } from './value-counts.js';
 
 export type { Estimate };
@@ -123,7 +124,7 @@ export function estimatePattern(
   let estimate = planning.estimates.get(pattern);
   if (!estimate) {
     const { rows, distinct } = estimateAnew(pattern, graph, planning);
-    const counts = [...certainVariables(pattern)].map(
+    const counts = [...certainVariables(pattern), ...computedVariables(pattern)].map(
       (v) => [v, Math.min(rows, distinct.get(v) ?? rows)] as const,
     );
     planning.estimates.set(pattern, (estimate = { rows, distinct: new Map(counts) }));

@@ -23,6 +23,8 @@ export interface Joinable {
   fixedCost: number;
   /** VALUES is a list of constants, and goes before the patterns that it narrows. */
   isData?: boolean;
+  /** Those of `variables` that it computes. It cannot be looked up by them. */
+  computed?: Variable[];
 }
 
 export interface Ordering<Unit> {
@@ -104,14 +106,15 @@ function extend<Unit extends Joinable>(
   const offer = bestOffer(unit, before.estimate);
   const estimate = joined(before.estimate, (offer ?? unit).estimate);
   const { rows } = before.estimate;
-  const cost =
-    before.cost + (offer?.cost(rows, estimate.rows) ?? rows + estimate.rows) + unit.fixedCost;
+  const isHashed = unit.computed?.some((variable) => before.estimate.distinct.has(variable));
+  const fixedCost = isHashed ? unit.estimate.rows : unit.fixedCost;
+  const cost = before.cost + (offer?.cost(rows, estimate.rows) ?? rows + estimate.rows) + fixedCost;
   const isMet = ({ needs }: Condition, { distinct }: Estimate) =>
     needs.every((variable) => distinct.has(variable));
   for (const condition of conditions) {
     if (offer?.filters.includes(condition.expression)) continue;
     if (isMet(condition, estimate) && !isMet(condition, before.estimate))
-      estimate.rows *= selectivity(condition.expression);
+      estimate.rows *= condition.selectivity ?? selectivity(condition.expression);
   }
   return { units: [...before.units, unit], cost, estimate };
 }

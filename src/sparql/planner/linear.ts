@@ -18,12 +18,14 @@ export function isVolatileStep(step: Step): boolean {
 export function isLinear(step: Step): boolean {
   switch (step.type) {
     case 'distinct':
+    case 'extremes':
     case 'gather':
     case 'group':
     case 'order':
     case 'partition':
     case 'service':
     case 'slice':
+    case 'top-values':
       return false;
     case 'optional':
     case 'union':

@@ -45,6 +45,11 @@ export class Pipeline {
     return this.fromScratch && this.steps.length === 0;
   }
 
+  /** Whether what comes next runs once, and sees no variable from outside. */
+  get startsAlone(): boolean {
+    return this.isEmpty && this.parameters.size === 0 && !this.graphVariable;
+  }
+
   get graphVariable(): Variable | undefined {
     const { name } = this.graph;
     return name && isVariable(name) ? name : undefined;
@@ -123,8 +128,8 @@ export class Pipeline {
     const ready = this.pending.filter(isReady);
     if (ready.length === 0) return;
     this.pending = this.pending.filter((condition) => !isReady(condition));
-    for (const { expression } of ready) {
-      this.estimate = { ...this.estimate, rows: this.estimate.rows * selectivity(expression) };
+    for (const { expression, selectivity: share = selectivity(expression) } of ready) {
+      this.estimate = { ...this.estimate, rows: this.estimate.rows * share };
       this.steps.push({ type: 'filter', condition: expression, estimatedRows: this.estimate.rows });
     }
   }

@@ -7,6 +7,7 @@ import { isCall, isVolatile, type Condition } from './conditions.js';
 import { selectivity } from './estimate.js';
 import type { Pipeline } from './pipeline.js';
 import type { StepOf } from './plan.js';
+import { planInequalityJoin } from './rewrites/inequality-join.js';
 import { withCounts } from './value-counts.js';
 
 /** Lets `planInput` test each condition as early as it can, and then tests those that are left. */
@@ -99,7 +100,8 @@ function planExists(
       branch.add({ type: 'extend', variable: holder, expression: reference(variable) });
     parameters.set(variable, holder);
   }
-  branch.plan(pattern);
+  if (pattern.type !== 'filter' || !planInequalityJoin(pattern.input, pattern.condition, branch))
+    branch.plan(pattern);
   const rows = pipeline.estimate.rows / (outcome === 'keep' || outcome === 'drop' ? 2 : 1);
   pipeline.add(
     { type: 'exists', plan: branch.steps, given: pipeline.inScope(), outcome },

@@ -1,13 +1,14 @@
 /** Plans a group of patterns that are joined with each other. */
 import { checkBudget } from '../../runtime/budget.js';
 import { QuadcubeError } from '../../runtime/errors.js';
+import { thresholds } from '../../runtime/thresholds.js';
 import type { Offer } from '../access/access-path.js';
 import { isVariable, type Operand, type Pattern, type Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import { expressionVariables, openEndpoints, possibleVariables } from '../algebra/variables.js';
-import { conditionsOf, isCall } from './conditions.js';
-import { activeGraph, flatten } from './conjunction.js';
-import { absorbEqualities, operandOf } from './equalities.js';
+import { conditionsOf } from './conditions.js';
+import { activeGraph, flatten, type QuadPattern } from './conjunction.js';
+import { absorbEqualities } from './equalities.js';
 import { estimatePattern, joined, joinedRows, ONE_ROW } from './estimate.js';
 import {
   bestOffer,
@@ -23,8 +24,12 @@ import {
 import { unitsByVariable, unitsInOrder } from './long-join-order.js';
 import { claimPatterns, offersFor } from './offers.js';
 import type { Pipeline } from './pipeline.js';
+import { joinByHash } from './plan-apart.js';
 import type { Step } from './plan.js';
+import { computedVariables } from './rewrites/correlation.js';
+import { joinKeys } from './rewrites/join-keys.js';
 import { awaitsNeeds, supplyNeeds } from './supply-needs.js';
+import { sampleConditions } from './sample.js';
 import { withCounts } from './value-counts.js';
 
 /** Either it has `offers`, or it is a nested `pattern`. */
@@ -34,8 +39,6 @@ type Unit = Joinable & { pattern?: Pattern };
 const HASH_COST = 3;
 const WORTH_HASHING = 50_000;
 const MOST_APART = 12;
-/** The pairs up to which a cross product costs less than setting up a hash join. */
-const FEW_PAIRS = 200;
 
 export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
   const { planning } = pipeline;
@@ -64,8 +67,29 @@ export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
     ...conjunction.quads.map((quad) => offersFor(quad, pipeline)),
     ...others.map((other) => patternUnit(other, pipeline)),
   ];
+  // A join that starts from few rows is over before a sample is.
+  const starts = [...units, ...(pipeline.isEmpty ? [] : [pipeline])];
+  if (units.length > 1 && starts.every(({ estimate }) => estimate.rows >= thresholds.sampledRows))
+    sampleConditions(conjunction.quads, pipeline);
+  const first = pipeline.steps.length;
   joinUnits(units, pipeline, aliases);
+  if (pipeline.graphVariable)
+    anchorPaths(pipeline.steps.slice(first), others, conjunction.quads, pipeline);
   for (const other of late) pipeline.plan(other);
+}
+
+function anchorPaths(
+  steps: Step[],
+  others: Pattern[],
+  quads: QuadPattern[],
+  { graph }: Pipeline,
+): void {
+  if (!others.every(({ type }) => type === 'path' || type === 'values')) return;
+  const nodes = new Set(
+    quads.flatMap((quad) => (quad.graph === graph ? [quad.subject, quad.object] : [])),
+  );
+  for (const step of steps)
+    if (step.type === 'path') step.isAnchored = nodes.has(step.subject) || nodes.has(step.object);
 }
 
 function patternUnit(pattern: Pattern, { graph, planning }: Pipeline): Unit {
@@ -78,6 +102,7 @@ function patternUnit(pattern: Pattern, { graph, planning }: Pipeline): Unit {
     positions: pattern.type === 'path' ? [pattern.subject, '', pattern.object] : undefined,
     fixedCost: pattern.type === 'select' ? estimate.rows : 0,
     isData,
+    computed: [...computedVariables(pattern)],
   };
 }
 
@@ -91,6 +116,11 @@ function joinUnits(units: Unit[], pipeline: Pipeline, aliases: Map<Variable, Ope
     checkBudget();
     if (!isReady(unit, pipeline.estimate)) {
       postpone(unit, left, pipeline);
+      continue;
+    }
+    if (awaitsKeyedIsland(unit, left, connectedTo, pipeline)) {
+      left.delete(unit);
+      left.add(unit);
       continue;
     }
     const isAllApart = !planner && left.size <= MOST_APART && isCheaperApart([...left], pipeline);
@@ -125,10 +155,8 @@ function isCheaperApart(units: Unit[], pipeline: Pipeline): boolean {
   if (inTurn.cost < HASH_COST * HASH_COST * estimate.rows || inTurn.cost < WORTH_HASHING)
     return false;
   const alone = orderJoin(units, ONE_ROW, pending);
-  const hashed =
-    alone.cost +
-    HASH_COST * (alone.estimate.rows + estimate.rows) +
-    joinedRows(estimate, alone.estimate);
+  const pairs = hasKeys(units, pipeline) ? 0 : joinedRows(estimate, alone.estimate);
+  const hashed = alone.cost + HASH_COST * (alone.estimate.rows + estimate.rows) + pairs;
   return hashed * HASH_COST < inTurn.cost;
 }
 
@@ -206,7 +234,7 @@ function connectionsAmong(left: ReadonlySet<Unit>): Connections {
 function islandOf(unit: Unit, connectedTo: Connections, pipeline: Pipeline): Unit[] | undefined {
   const { estimate } = pipeline;
   if (!standsAlone(unit) || estimate.rows <= 1 || isConnected(unit, estimate)) return undefined;
-  if (estimate.rows * unit.estimate.rows <= FEW_PAIRS) return undefined;
+  if (estimate.rows * unit.estimate.rows <= thresholds.fewPairs) return undefined;
   const island = new Set<Unit>([unit]);
   const followed = new Set<Variable>();
   for (const member of island) {
@@ -219,6 +247,27 @@ function islandOf(unit: Unit, connectedTo: Connections, pipeline: Pipeline): Uni
   return [...island];
 }
 
+function hasKeys(units: Unit[], pipeline: Pipeline): boolean {
+  const variables = new Set(units.flatMap((unit) => unit.variables));
+  return joinKeys(pipeline, { certain: variables, possible: variables }).length > 0;
+}
+
+/** Whether the unit would start a cross product, while an equality joins other patterns that are left. */
+function awaitsKeyedIsland(
+  unit: Unit,
+  left: ReadonlySet<Unit>,
+  connectedTo: Connections,
+  pipeline: Pipeline,
+): boolean {
+  if (pipeline.planning.options.planner || pipeline.pending.length === 0 || left.size > MOST_APART)
+    return false;
+  const isKeyed = (start: Unit) => {
+    const island = islandOf(start, connectedTo, pipeline);
+    return island && hasKeys(island, pipeline);
+  };
+  return isKeyed(unit) === false && [...left].some(isKeyed);
+}
+
 /** Matches triple patterns on their own, and joins on shared variables and on values that must be equal. */
 function hashJoin(units: Unit[], pipeline: Pipeline): void {
   const variables = [...new Set(units.flatMap((unit) => unit.variables))];
@@ -228,32 +277,11 @@ function hashJoin(units: Unit[], pipeline: Pipeline): void {
       !late &&
       [...expressionVariables(expression)].every((variable) => variables.includes(variable)),
   );
-  apart.pending = own.flatMap(({ expression }) => conditionsOf(expression, new Set(variables)));
+  apart.pending = own.flatMap(({ expression, selectivity }) =>
+    conditionsOf(expression, new Set(variables)).map((one) => ({ ...one, selectivity })),
+  );
   for (const condition of own) pipeline.settle(condition);
   joinUnits(units, apart, new Map());
 
-  const shared = variables.filter((variable) => pipeline.mayBind(variable));
-  const keys: Variable[] = [];
-  for (const { expression } of pipeline.pending) {
-    const sides = isCall(expression, '=')
-      ? expression.operands.flatMap((operand) => operandOf(operand) ?? []).filter(isVariable)
-      : [];
-    const outer = sides.find((side) => pipeline.certain.has(side));
-    const inner = sides.find((side) => side !== outer && variables.includes(side));
-    if (!outer || !inner) continue;
-    const key = pipeline.planning.hidden('key');
-    pipeline.add({ type: 'value-key', variable: outer, key });
-    apart.add({ type: 'value-key', variable: inner, key });
-    keys.push(key);
-  }
-  pipeline.add(
-    {
-      type: 'hash-join',
-      plan: apart.steps,
-      parameters: new Map(),
-      variables,
-      shared: [...shared, ...keys],
-    },
-    { certain: variables, estimate: joined(pipeline.estimate, apart.estimate) },
-  );
+  joinByHash(apart, variables, new Map(), pipeline);
 }

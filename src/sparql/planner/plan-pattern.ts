@@ -8,27 +8,29 @@ import { checkBudget } from '../../runtime/budget.js';
 import { hasOpenEnd } from '../access/triple-terms.js';
 import { isVariable, type Pattern, type Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
-import {
-  certainVariables,
-  mentionedVariables,
-  openEndpoints,
-  possibleVariables,
-} from '../algebra/variables.js';
-import { conditionsOf, requiredUnbound } from './conditions.js';
+import { certainVariables, mentionedVariables, possibleVariables } from '../algebra/variables.js';
+import { requiredUnbound } from './conditions.js';
 import { activeGraph } from './conjunction.js';
 import { estimatePattern, joined } from './estimate.js';
 import type { Pipeline } from './pipeline.js';
+import { joinsOnComputed, parametersApart, planApart } from './plan-apart.js';
 import { planExtend, planReadyExists, withConditions } from './plan-expression.js';
 import { planJoin } from './plan-join.js';
 import { planLateral } from './plan-lateral.js';
 import { planGroup, planSelect } from './plan-select.js';
+import { planInequalityJoin } from './rewrites/inequality-join.js';
+import { conditionsOver } from './rewrites/join-keys.js';
+import { startFromSmallSide } from './rewrites/small-side.js';
 import { takesInput } from './takes-input.js';
+import { withCounts } from './value-counts.js';
 
 type Of<Type> = Extract<Pattern, { type: Type }>;
 
 export function planPattern(pattern: Pattern, pipeline: Pipeline): void {
   checkBudget();
-  if (!takesInput(pattern, pipeline)) return planApart(pattern, pipeline);
+  if (pipeline.planning.repeats.has(pattern) || !takesInput(pattern, pipeline))
+    return planApart(pattern, pipeline);
+  if (joinsOnComputed(pattern, pipeline)) return planApart(pattern, pipeline, new Map());
   const effect = () => ({
     certain: certainVariables(pattern),
     possible: possibleVariables(pattern),
@@ -41,23 +43,15 @@ export function planPattern(pattern: Pattern, pipeline: Pipeline): void {
     case 'bgp':
     case 'join':
       return planJoin(pattern, pipeline);
-    case 'path': {
-      if (hasOpenEnd(pattern)) return planJoin(pattern, pipeline);
-      pipeline.bindGraph();
-      const parameters = pipeline.parametersAmong(possibleVariables(pattern));
-      return pipeline.add({ ...pattern, graph: pipeline.graph, parameters }, effect());
-    }
+    case 'path':
+      return hasOpenEnd(pattern) ? planJoin(pattern, pipeline) : planPath(pattern, pipeline);
     case 'values':
       return pipeline.add(pattern, effect());
     case 'service':
       refuseHiddenCorrelation(pattern, pipeline);
       return pipeline.add({ type: 'service', service: pattern }, effect());
     case 'filter':
-      return withConditions(
-        conditionsOf(pattern.condition, possibleVariables(pattern.input)),
-        pipeline,
-        () => planPattern(pattern.input, pipeline),
-      );
+      return planFilter(pattern, pipeline);
     case 'extend':
       planPattern(pattern.input, pipeline);
       return planExtend(
@@ -83,6 +77,35 @@ export function planPattern(pattern: Pattern, pipeline: Pipeline): void {
   }
 }
 
+function planFilter({ input, condition }: Of<'filter'>, pipeline: Pipeline): void {
+  const conditions = startFromSmallSide(
+    conditionsOver(condition, input, pipeline),
+    input,
+    pipeline,
+  );
+  withConditions(conditions, pipeline, () => planPattern(input, pipeline));
+}
+
+function planPath(pattern: Of<'path'>, pipeline: Pipeline): void {
+  const { graph, graphVariable, planning } = pipeline;
+  const hasStart = [pattern.subject, pattern.object].some(
+    (end) => !isVariable(end) || pipeline.mayBind(end),
+  );
+  // From a known end, the step finds the graphs that have that node, and need not try them all.
+  const found =
+    graphVariable && hasStart && !pipeline.mayBind(graphVariable) ? [graphVariable] : [];
+  if (found.length === 0) pipeline.bindGraph();
+  const { rows, distinct } = joined(pipeline.estimate, estimatePattern(pattern, graph, planning));
+  const counts = found.map((variable) => [variable, planning.tensor.data.graphs.length] as const);
+  pipeline.add(
+    { ...pattern, graph, parameters: pipeline.parametersAmong(possibleVariables(pattern)) },
+    {
+      certain: [...certainVariables(pattern), ...found],
+      estimate: { rows, distinct: withCounts(distinct, counts) },
+    },
+  );
+}
+
 /** Bindings go to an endpoint as a join, which its filters would not see as EXISTS says they must. */
 function refuseHiddenCorrelation({ text, variables }: Of<'service'>, { outside }: Pipeline): void {
   const joined = new Set(variables.map(({ remote }) => remote));
@@ -94,42 +117,6 @@ function refuseHiddenCorrelation({ text, variables }: Of<'service'>, { outside }
       `A SERVICE inside EXISTS cannot use the outer variable ?${name} unless it also binds it.`,
     );
   }
-}
-
-/** A pattern evaluated apart still needs the endpoints that it is to ask. */
-function parametersApart(pattern: Pattern, pipeline: Pipeline): Map<Variable, Variable> {
-  const parameters = pipeline.parametersAmong(mentionedVariables(pattern));
-  for (const variable of openEndpoints(pattern))
-    if (!parameters.has(variable) && pipeline.mayBind(variable)) parameters.set(variable, variable);
-  return parameters;
-}
-
-function planApart(pattern: Pattern, pipeline: Pipeline): void {
-  const parameters = parametersApart(pattern, pipeline);
-  const graph = pipeline.graphVariable;
-  // Groups and modifiers work on each graph's solutions separately. All else can join on the graph.
-  if (graph && (pattern.type === 'select' || pattern.type === 'group')) {
-    pipeline.bindGraph();
-    parameters.set(graph, graph);
-  }
-  const apart = pipeline.apart(parameters);
-  planPattern(pattern, apart);
-
-  const joinsOnGraph = graph && apart.visible.has(graph) ? [graph] : [];
-  const variables = [...new Set([...possibleVariables(pattern), ...joinsOnGraph])];
-  const shared = variables.filter((variable) => pipeline.mayBind(variable));
-  const certain = variables.filter((variable) => apart.certain.has(variable));
-  const distinct = new Map(
-    [...apart.estimate.distinct].filter(([variable]) => certain.includes(variable)),
-  );
-  pipeline.add(
-    { type: 'hash-join', plan: apart.steps, parameters, variables, shared },
-    {
-      certain,
-      possible: variables,
-      estimate: joined(pipeline.estimate, { rows: apart.estimate.rows, distinct }),
-    },
-  );
 }
 
 /** Each branch of a UNION gets its own copy of the conditions, unless there are more than this many of both. */
@@ -176,12 +163,15 @@ function planLeftJoin({ left, right, condition }: Of<'left-join'>, pipeline: Pip
   planReadyExists(pipeline);
   const binds = possibleVariables(right);
   const branch = pipeline.branchPerSolution();
-  withConditions(conditionsOf(condition, binds), branch, () => planPattern(right, branch));
-
-  const { rows, distinct } = pipeline.estimate;
   const rejectsMatches = pipeline.pending
     .map(requiredUnbound)
     .some((variable) => variable && certainVariables(right).has(variable));
+  if (!rejectsMatches || !planInequalityJoin(right, condition, branch))
+    withConditions(conditionsOver(condition, right, branch), branch, () =>
+      planPattern(right, branch),
+    );
+
+  const { rows, distinct } = pipeline.estimate;
   if (rejectsMatches) {
     pipeline.add(
       { type: 'exists', plan: branch.steps, given: pipeline.inScope(), outcome: 'drop' },

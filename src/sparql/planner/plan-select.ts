@@ -3,14 +3,19 @@ import type { Pattern, Select, Variable } from '../algebra/algebra.js';
 import { groupCount } from './estimate.js';
 import type { Pipeline } from './pipeline.js';
 import { planExtend, withoutExists } from './plan-expression.js';
+import { aggregatedEarly } from './rewrites/early-aggregation.js';
+import { planKindCounts } from './rewrites/kind-counts.js';
+import { planTop, topOfAggregates } from './rewrites/top-values.js';
 import { withCounts } from './value-counts.js';
 
-export function planGroup(
-  { input, keys, aggregates }: Extract<Pattern, { type: 'group' }>,
-  pipeline: Pipeline,
-): void {
+export function planGroup(group: Extract<Pattern, { type: 'group' }>, pipeline: Pipeline): void {
+  const divided = aggregatedEarly(group, pipeline);
+  if (divided) return pipeline.plan(divided);
+  const { input, keys } = group;
   const branch = pipeline.branch();
-  branch.plan(input);
+  const sums = planKindCounts(group, branch);
+  const aggregates = sums ?? group.aggregates;
+  if (!sums) planTop(input, keys.length === 0 ? topOfAggregates(aggregates) : undefined, branch);
   const planned = aggregates.map((aggregate) => ({
     ...aggregate,
     expression: aggregate.expression && withoutExists(aggregate.expression, branch),
@@ -39,7 +44,12 @@ export function planSelect(
   const isSliced = offset > 0 || limit !== undefined;
   const withheld = isSliced ? pipeline.pending : [];
   if (isSliced) pipeline.pending = [];
-  pipeline.plan(input);
+  const first = order.at(0);
+  const top =
+    first?.expression.type === 'variable' && limit !== undefined && !distinct
+      ? { variable: first.expression.variable, ends: [first.descending], limit: offset + limit }
+      : undefined;
+  planTop(input, top, pipeline);
 
   if (order.length > 0) {
     const keys = order.map(({ expression, descending }) => {

@@ -32,6 +32,8 @@ export type Parameters = ReadonlyMap<Variable, Variable>;
 export interface Independent {
   plan: Plan;
   parameters: Parameters;
+  /** Plans with the same key give the same columns, so only the first to be needed runs. */
+  reuse?: { key: string; columns: Variable[] };
 }
 
 export interface SortKey {
@@ -77,6 +79,8 @@ interface Steps {
     object: Operand;
     graph: ActiveGraph;
     parameters: Parameters;
+    /** A triple pattern of its join has one of its ends in the same graph, so only the graph's nodes matter. */
+    isAnchored?: boolean;
   };
   /** Joins with the names of the named graphs. */
   graphs: { variable: Variable };
@@ -86,8 +90,8 @@ interface Steps {
   filter: { condition: Expression };
   /** Where the variable is bound already, keeps the solutions that agree with it. */
   extend: { variable: Variable; expression: Expression; sharesSolution?: boolean };
-  /** Binds `key` to a term that all terms equal by value to `variable`'s share. */
-  'value-key': { variable: Variable; key: Variable };
+  /** Binds `key` to a term that all values equal to the expression's share. Drops a solution without a value. */
+  'value-key': { expression: Expression; key: Variable };
   union: { branches: Plan[] };
   /** Runs the plan on the input, and keeps the solutions that it gives nothing for. */
   optional: { plan: Plan; binds: Variable[] };
@@ -106,6 +110,18 @@ interface Steps {
     gathers?: boolean;
     /** Its plan is partitioned by one of the keys, so no group is in two parts. */
     isLocal?: boolean;
+  };
+  /** Keeps, for each key, the solutions with the greatest or least `operand`: overall, and with another `rival`. */
+  extremes: { keys: Variable[]; operand: Expression; keepsGreatest: boolean; rival?: Variable };
+  /** Runs the plan on a predicate's `sorted` objects from each of the `ends`, until it has given `limit` solutions. */
+  'top-values': {
+    plan: Plan;
+    variable: Variable;
+    predicate: number;
+    sorted: Uint32Array;
+    /** Whether each is the greatest. */
+    ends: boolean[];
+    limit: number;
   };
   /** Gives its input in parts, so that the solutions that agree in the variable are in the same. */
   partition: { variable: Variable; cut: Cut };

@@ -4,7 +4,11 @@ import type { Warning } from '../../rdf/warnings.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Tensor } from '../../store/quads/tensor.js';
 import type { Pattern, Triple, Variable } from '../algebra/algebra.js';
+import type { Evaluation } from '../expressions/evaluation.js';
+import { ValueCache } from '../expressions/value-cache.js';
+import { createFunctionContext } from '../functions/functions.js';
 import type { QueryDataset } from '../query-dataset.js';
+import type { Repeat } from './rewrites/repeated-subqueries.js';
 import type { Estimate } from './value-counts.js';
 
 /** Orders that can be forced on triple patterns: by degree of freedom, or as they are written. */
@@ -32,6 +36,10 @@ export class Planning {
   readonly estimates = new Map<Pattern, Estimate>();
   /** The query's. Whatever plans it may add to them. */
   readonly warnings: Warning[] = [];
+  /** The stages of a group that was divided, which are not to be divided again. */
+  readonly aggregatedEarly = new Set<Pattern>();
+  repeats: ReadonlyMap<Pattern, Repeat> = new Map();
+  private ownEvaluation: Evaluation | undefined;
   private hiddenCount = 0;
   private looks = 0;
 
@@ -44,6 +52,19 @@ export class Planning {
 
   constant(term: Term): Constant {
     return this.options.standIns?.get(term) ?? { id: this.dictionary.intern(term) };
+  }
+
+  /** For the constants and samples that are evaluated while planning. */
+  get evaluation(): Evaluation {
+    const slots: Variable[] = [];
+    return (this.ownEvaluation ??= {
+      dictionary: this.dictionary,
+      values: new ValueCache(this.dictionary),
+      functions: createFunctionContext(new Date()),
+      solutionsNumbered: 0,
+      slot: (variable) =>
+        slots.includes(variable) ? slots.indexOf(variable) : slots.push(variable) - 1,
+    });
   }
 
   /** For work that is done at each step and grows with the query, and so is quadratic in all. */

@@ -43,7 +43,7 @@ class Layered implements ValueCounts {
 
 export interface Estimate {
   rows: number;
-  /** Has only the variables that are always bound. */
+  /** Has only the variables that are always bound, or that a BIND computes. */
   distinct: ValueCounts;
   /** For a triple pattern under `GRAPH ?g`. */
   graph?: Variable;

@@ -4,6 +4,8 @@ export const INDEXES = [
   'graph-order',
   'term-index',
   'object-kinds',
+  'subject-kinds',
+  'value-order',
   'text',
   'text-changes',
   'triple-term-parts',

@@ -1,7 +1,8 @@
-/** Statistics of a slice's objects: how many quads have one of each kind of term. */
+/** Statistics of a slice's objects and subjects: how many quads have one of each kind of term. */
 import { gallop } from '../../runtime/arrays/search.js';
 import { checkBudget } from '../../runtime/budget.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
+import type { Run } from '../quads/run.js';
 import type { Slice } from '../quads/slice.js';
 import { DerivedIndex } from './derived-index.js';
 
@@ -9,19 +10,30 @@ import { DerivedIndex } from './derived-index.js';
 export const objectKinds = new DerivedIndex({
   name: 'object-kinds',
   estimate: (slice: Slice) => ({ rows: slice.distinctObjects, bytes: 0 }),
-  build({ byObject }, dictionary: Dictionary) {
-    const counts = new Uint32Array(256);
-    let [kinds, seen] = [0, 0];
-    for (const { objects, size } of byObject) {
-      for (let row = 0, end; row < size; row = end) {
-        if ((++seen & 0xffff) === 0) checkBudget();
-        end = gallop(objects, objects[row] + 1, row + 1, size);
-        const kind = dictionary.kind(objects[row]);
-        counts[kind] += end - row;
-        kinds = Math.max(kinds, kind + 1);
-      }
-    }
-    return counts.slice(0, kinds);
-  },
+  build: ({ byObject }, dictionary: Dictionary) => countKinds(byObject, dictionary),
   open: (counts) => counts,
 });
+
+export const subjectKinds = new DerivedIndex({
+  name: 'subject-kinds',
+  estimate: (slice: Slice) => ({ rows: slice.distinctSubjects, bytes: 0 }),
+  build: ({ bySubject }, dictionary: Dictionary) => countKinds(bySubject, dictionary),
+  open: (counts) => counts,
+});
+
+/** By the runs' leading column. */
+function countKinds(runs: Run[], dictionary: Dictionary): Uint32Array {
+  const counts = new Uint32Array(256);
+  let [kinds, seen] = [0, 0];
+  for (const { keys, size } of runs) {
+    const [ids] = keys;
+    for (let row = 0, end; row < size; row = end) {
+      if ((++seen & 0xffff) === 0) checkBudget();
+      end = gallop(ids, ids[row] + 1, row + 1, size);
+      const kind = dictionary.kind(ids[row]);
+      counts[kind] += end - row;
+      kinds = Math.max(kinds, kind + 1);
+    }
+  }
+  return counts.slice(0, kinds);
+}

@@ -66,6 +66,11 @@ const STRICT = {
   subject: (a) => (isTriple(a) ? tripleParts(a)[0] : undefined),
   predicate: (a) => (isTriple(a) ? tripleParts(a)[1] : undefined),
   object: (a) => (isTriple(a) ? tripleParts(a)[2] : undefined),
+  strstarts(a, b) {
+    const [whole, start] = [valueOf(a), valueOf(b)];
+    const applies = ['string', 'language'].includes(whole.kind) && start.kind === 'string';
+    return applies ? boolean(whole.value.startsWith(start.value)) : undefined;
+  },
   strlen(a) {
     const { kind, value } = valueOf(a);
     return ['string', 'language'].includes(kind) ? typed([...value].length, 'integer') : undefined;

@@ -16,11 +16,12 @@ import {
 import type { Evaluation } from '../evaluation.js';
 import { checkCount, eachGroup, Totals, type Accumulator } from './accumulator.js';
 
-/** Integers that stay safe and doubles are summed as plain numbers; all else by the rules of `+`. */
+/** Integers that stay safe, floats and doubles are summed as plain numbers; all else by the rules of `+`. */
 export function sum({ name }: Aggregate, { dictionary, values }: Evaluation): Accumulator {
   const [counts, integers, doubles, doubleCounts, durationCounts] = [0, 1, 2, 3, 4].map(
     () => new Totals(),
   );
+  const [floats, floatCounts] = [new Totals(), new Totals()];
   /** `null` after an error. */
   const others: (Value | null | undefined)[] = [];
   const durations: (Duration | undefined)[] = [];
@@ -44,6 +45,8 @@ export function sum({ name }: Aggregate, { dictionary, values }: Evaluation): Ac
     if (other === null) return undefined;
     let value: Value | undefined = integerValue(integers.upTo(groups)[group]);
     if (other) value = add(value, other);
+    if (value && floatCounts.upTo(groups)[group] > 0)
+      value = add(value, floatingValue(Kind.Float, Math.fround(floats.upTo(groups)[group])));
     if (value && doubleCounts.upTo(groups)[group] > 0)
       value = add(value, floatingValue(Kind.Double, doubles.upTo(groups)[group]));
     return value;
@@ -61,6 +64,7 @@ export function sum({ name }: Aggregate, { dictionary, values }: Evaluation): Ac
       const [seen, whole, floating, floatingSeen] = [counts, integers, doubles, doubleCounts].map(
         (totals) => totals.upTo(count),
       );
+      const [singles, singlesSeen] = [floats.upTo(count), floatCounts.upTo(count)];
       for (let row = 0; row < size; row++) {
         const id = ids![row];
         const group = groups[row];
@@ -76,6 +80,9 @@ export function sum({ name }: Aggregate, { dictionary, values }: Evaluation): Ac
         } else if (kind === Kind.Double) {
           floating[group] += number;
           floatingSeen[group]++;
+        } else if (kind === Kind.Float) {
+          singles[group] += Math.fround(dictionary.number(id)) * weight;
+          singlesSeen[group]++;
         } else {
           const value = values.of(id);
           const duration = value && durationOf(value);
@@ -90,8 +97,8 @@ export function sum({ name }: Aggregate, { dictionary, values }: Evaluation): Ac
     finish: (groups) =>
       eachGroup(groups, (group) => values.idOf((name === 'avg' ? mean : total)(group, groups))),
     state: (groups): SumState => ({
-      totals: [counts, integers, doubles, doubleCounts, durationCounts].map((own) =>
-        own.upTo(groups).slice(0, groups),
+      totals: [counts, integers, doubles, doubleCounts, durationCounts, floats, floatCounts].map(
+        (own) => own.upTo(groups).slice(0, groups),
       ),
       others,
       durations,
@@ -102,6 +109,8 @@ export function sum({ name }: Aggregate, { dictionary, values }: Evaluation): Ac
       doubles.merge(totals[2], groups, count);
       doubleCounts.merge(totals[3], groups, count);
       durationCounts.merge(totals[4], groups, count);
+      floats.merge(totals[5], groups, count);
+      floatCounts.merge(totals[6], groups, count);
       const whole = integers.upTo(count);
       groups.forEach((group, i) => {
         if (Number.isSafeInteger(whole[group] + totals[1][i])) whole[group] += totals[1][i];
