@@ -1885,7 +1885,7 @@ components:
     format:
       name: format
       in: query
-      description: Beats Accept, or an upload's Content-Type. A name (json, xml, csv, tsv; turtle, ntriples, nquads, trig, rdfxml, jsonld; graphml, neo4j-nodes, neo4j-edges, and for an upload neo4j and parquet), an extension or a media type.
+      description: Beats Accept, or an upload's Content-Type. A name (json, xml, csv, tsv; turtle, ntriples, nquads, trig, rdfxml, jsonld; graphml, neo4j-nodes, neo4j-edges, and for an upload neo4j, parquet and geojson), an extension or a media type.
       schema: { type: string }
     format-as-output:
       name: output
@@ -2020,7 +2020,7 @@ components:
         application/octet-stream:
           schema:
             {
-              description: 'The syntax is told from the content. Parquet goes so, or as application/vnd.apache.parquet. So do compressed files and ZIP archives, which may also have their own media types.',
+              description: 'The syntax is told from the content. Parquet goes so, or as application/vnd.apache.parquet, and GeoJSON as application/geo+json. So do compressed files and ZIP archives, which may also have their own media types.',
             }
           example: <ann> <age> 30 .
         multipart/form-data:
@@ -3867,6 +3867,7 @@ components:
                             - date
                             - dateTime
                             - string
+                            - geometry
                         format:
                           description: How its dates are written, such as DD/MM/YYYY.
                           type: string
@@ -3939,6 +3940,48 @@ components:
                               required:
                                 - path
                                 - memberOf
+                              additionalProperties: false
+                            - type: object
+                              properties:
+                                in:
+                                  anyOf:
+                                    - type: string
+                                      minLength: 1
+                                    - type: object
+                                      properties:
+                                        class:
+                                          type: string
+                                      required:
+                                        - class
+                                      additionalProperties: false
+                                  description: "The polygons: a table's name, or their class in RDF."
+                                point:
+                                  description: A path to the fact's point, as a geometry.
+                                  type:
+                                    - string
+                                    - number
+                                latitude:
+                                  description: With "longitude", in place of "point".
+                                  type:
+                                    - string
+                                    - number
+                                longitude:
+                                  description: With "latitude", in place of "point".
+                                  type:
+                                    - string
+                                    - number
+                                geometry:
+                                  description: A path from a polygon to its geometry.
+                                  type:
+                                    - string
+                                    - number
+                                path:
+                                  description: A path from the polygon to the member. By default, itself.
+                                  type:
+                                    - string
+                                    - number
+                              required:
+                                - in
                               additionalProperties: false
                         description: From the finest to the coarsest.
                       hierarchies:

@@ -18,7 +18,8 @@ export interface CommandDefinition {
   code(): Promise<{ run: (invocation: Invocation<never>) => Promise<void> }>;
 }
 
-const FILES = 'RDF, CSV, Parquet or GraphML files, folders of them, or - for standard input';
+const FILES =
+  'RDF, CSV, Parquet, GeoJSON or GraphML files, folders of them, or - for standard input';
 const files = new Argument('[files...]', FILES);
 const inputFormat = flag(
   '--input-format',

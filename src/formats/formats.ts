@@ -6,7 +6,7 @@ export type PropertyGraphFormat = 'graphml' | 'neo4j-nodes' | 'neo4j-edges';
 
 export type ExportFormat = RdfFormat | PropertyGraphFormat;
 
-export type TableFormat = 'csv' | 'tsv' | 'parquet';
+export type TableFormat = 'csv' | 'tsv' | 'parquet' | 'geojson';
 
 /** A `neo4j` file holds nodes or edges, and its header says which. So does `csv` or `tsv` with such a header. */
 export type InputFormat = RdfFormat | 'graphml' | 'neo4j' | TableFormat;
@@ -105,11 +105,17 @@ export const INPUT_FORMATS: Record<InputFormat, FormatNames> = {
     aliases: ['application/x-parquet', 'application/parquet'],
     extensions: ['parquet', 'pq'],
   },
+  geojson: {
+    title: 'GeoJSON',
+    mediaType: 'application/geo+json',
+    aliases: ['application/vnd.geo+json'],
+    extensions: ['geojson'],
+  },
   neo4j: { title: 'CSV', mediaType: 'text/csv', aliases: [], extensions: [] },
 };
 
 export const isTableFormat = (format: string | undefined): format is TableFormat =>
-  format === 'csv' || format === 'tsv' || format === 'parquet';
+  format === 'csv' || format === 'tsv' || format === 'parquet' || format === 'geojson';
 
 export const isRdfFormat = (format: string): format is RdfFormat =>
   Object.hasOwn(RDF_FORMATS, format);

@@ -78,8 +78,8 @@ export function UploadForm({ datasets, refresh }: UploadProps) {
           />
           <strong>Drop files here, or choose some</strong>
           <span class="muted">
-            CSV, TSV, Parquet, RDF or GraphML, also compressed. A YAML file among them defines the
-            cube
+            CSV, TSV, Parquet, GeoJSON, RDF or GraphML, also compressed. A YAML file among them
+            defines the cube
           </span>
         </label>
         <p class="row" role="status">

@@ -2,6 +2,7 @@
  * From the bytes of a table's file to its typed columns: its cells as they are spelled, then which
  * rows are data, then each column's type. The workers do all three.
  */
+import type { TableFormat } from '../../formats/formats.js';
 import { nameColumns } from '../../formats/tables/headers.js';
 import { quoted, withoutRows, type RawTable } from '../../formats/tables/raw-table.js';
 import type { ColumnType, Table, TableSettings } from '../../formats/tables/table.js';
@@ -12,12 +13,13 @@ import type { Warning } from '../../rdf/warnings.js';
 import type { Engine } from '../engine.js';
 import { inBatches } from './table-files/in-batches.js';
 import { readCsv } from './table-files/read-csv.js';
+import { readGeoJson } from './table-files/read-geojson.js';
 import { readParquet } from './table-files/read-parquet.js';
 import type { TableReading } from './table-files/table-reading.js';
 
 export interface TableFile {
   name: string;
-  format: 'csv' | 'tsv' | 'parquet';
+  format: TableFormat;
   /** Decompressed, and not yet decoded. */
   chunks: AsyncIterable<Uint8Array>;
 }
@@ -32,6 +34,8 @@ export interface ReadTableOptions {
   chunkBytes?: number;
 }
 
+const READERS = { csv: readCsv, tsv: readCsv, parquet: readParquet, geojson: readGeoJson };
+
 export async function readTable(
   { pool, settings: { limits } }: Pick<Engine, 'pool' | 'settings'>,
   { name, format, chunks }: TableFile,
@@ -39,7 +43,7 @@ export async function readTable(
   { signal, stored = {}, onHeaders, chunkBytes }: ReadTableOptions = {},
 ): Promise<Table> {
   const reading = { pool, name, chunks, settings, limits, signal, chunkBytes };
-  const written = await (format === 'parquet' ? readParquet(reading) : readCsv(reading));
+  const written = await READERS[format](reading);
   const named = nameColumns(name, written.columns);
   const raw = { ...written, columns: named.columns };
   onHeaders?.(raw.columns.map(({ header }) => header));

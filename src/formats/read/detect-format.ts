@@ -9,6 +9,9 @@ const GIT_LFS = /^version https:\/\/git-lfs\./;
 const XML = /^<(\?xml\s|!--|!DOCTYPE\s|[\w:.-]+\s+[\w:.-]+\s*=\s*["'])/;
 const GRAPHML = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->)*<(!DOCTYPE\s+|\w+:)?graphml[\s/>[]/;
 const JSON_TEXT = /^(\{\s*("|\}\s*$)|\[\s*(\{|\]\s*$))/;
+const FEATURES =
+  /"type"\s*:\s*"(FeatureCollection|Feature|Topology)"|"features"\s*:\s*\[\s*\{\s*"geometry"/;
+const JSON_LD_KEY = /"@(context|id|graph)"\s*:/;
 // eslint-disable-next-line no-control-regex
 const PARQUET = /^PAR1[\x00-\x1f]/;
 /** How a line of Turtle may start, and hardly one of a table. */
@@ -46,7 +49,10 @@ export function detectFormat(head: string, isWhole: boolean, name: string): Inpu
   if (PARQUET.test(head)) return 'parquet';
   if (GRAPHML.test(text)) return 'graphml';
   if (XML.test(text)) return 'rdfxml';
-  if (JSON_TEXT.test(text)) return 'jsonld';
+  if (JSON_TEXT.test(text))
+    return named === 'geojson' || (FEATURES.test(text) && !JSON_LD_KEY.test(text))
+      ? 'geojson'
+      : 'jsonld';
   if (named && named !== 'rdfxml' && named !== 'jsonld') return named;
   const lines = statementLines(text, isWhole);
   if (lines.some((line) => QUAD_LINE.test(line))) return 'nquads';
@@ -85,7 +91,7 @@ export function looksLikeData(head: string, name: string): boolean {
     return findHeader(text) !== undefined && hasGraphHeader(text);
   if (GRAPHML.test(text)) return true;
   if (XML.test(text)) return text.includes(RDF) && /<(\w+:)?RDF\s/.test(text);
-  if (JSON_TEXT.test(text)) return /"@(context|id|graph)"\s*:/.test(text);
+  if (JSON_TEXT.test(text)) return JSON_LD_KEY.test(text);
   const [first = ''] = statementLines(text, true);
   if (DIRECTIVE.test(first))
     return !/^[ \t]*(select|ask|construct|describe|insert|delete)\b/im.test(text);

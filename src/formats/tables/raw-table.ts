@@ -16,7 +16,7 @@ export interface RawColumn {
 export interface RawTable {
   /** Of the file. */
   name: string;
-  /** Nothing for Parquet. */
+  /** Nothing for Parquet and GeoJSON. */
   separator?: string;
   columns: RawColumn[];
   lines: Uint32Array;

@@ -9,9 +9,10 @@ export const COLUMN_TYPES = [
   'date',
   'dateTime',
   'string',
+  'geometry',
 ] as const;
 
-/** Each is the local name of an XML Schema datatype. */
+/** Each is the local name of an XML Schema datatype, but for `geometry`, which is `geo:wktLiteral`. */
 export type ColumnType = (typeof COLUMN_TYPES)[number];
 
 /** What a definition may say about how a table is written. All else is found out from the file. */
@@ -51,7 +52,7 @@ export interface Column {
 export interface Table {
   rows: number;
   columns: Column[];
-  /** The line of the file on which each row starts; in Parquet, its number. */
+  /** The line of the file on which each row starts; in Parquet and GeoJSON, its number. */
   lines: Uint32Array;
   warnings: Warning[];
   /** The words that were read as "no value" in some column, although no setting named them. */

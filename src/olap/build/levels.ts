@@ -1,16 +1,17 @@
-/** A dimension whose levels are paths from the fact. */
+/** A dimension whose levels are paths from the fact, or the polygons that it lies in. */
 import { iri, type Term } from '../../rdf/term.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { pathOf, type Route } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';
 import { wrongDefinition } from '../definition/refusal.js';
-import type { DimensionDefinition } from '../definition/schema.js';
+import { isPlaceLevel, type DimensionDefinition } from '../definition/schema.js';
 import { iriParameter, parse } from '../parameters/schemas.js';
 import { unknownName } from '../refusal.js';
-import { listAt, numberIds } from '../rows/lists.js';
+import { listAt, numberIds, type Lists } from '../rows/lists.js';
 import { Members, type Level, type Placed, type Placing } from './members.js';
 import { Doubt, knownAmong, placeFacts, routeAt, type Alike } from './place-facts.js';
+import { valuesByPlace } from './places.js';
 
 type Named = Exclude<Extract<DimensionDefinition, { levels: object }>, { date: string }>;
 type Lookup = (node: number) => number[];
@@ -24,12 +25,18 @@ export function placeByLevels(placing: Placing, dimension: Named): Placed {
   const members = new Members(levels);
   const given = levels.map((level) => dimension.levels[level.name]);
   const routes = given.map((level, i) =>
-    routeAt(placing, ['levels', levels[i].name], typeof level === 'string' ? level : level.path),
+    isPlaceLevel(level)
+      ? valuesByPlace(placing, levels[i].name, level)
+      : routeAt(
+          placing,
+          ['levels', levels[i].name],
+          typeof level === 'string' ? level : level.path,
+        ),
   );
   const admits = given.map((level, i) =>
-    typeof level === 'string'
+    typeof level === 'string' || isPlaceLevel(level)
       ? () => true
-      : memberTest(placing, routes[i], levels[i].name, level.memberOf),
+      : memberTest(placing, routes[i] as Route, levels[i].name, level.memberOf),
   );
   // Where a level's path continues the one below it, the parents are the node's own.
   const ownParents = levels.map(({ parents }, i) =>
@@ -127,7 +134,12 @@ function lookUp(placing: Placing, route: Route, path: Path): Lookup {
   return (node) => known(listAt(found, values.find(node)));
 }
 
-function continuation(placing: Placing, lower: Route, upper: Route): Lookup | undefined {
+function continuation(
+  placing: Placing,
+  lower: Route | Lists,
+  upper: Route | Lists,
+): Lookup | undefined {
+  if (!('steps' in lower && 'steps' in upper)) return undefined;
   const [start, rest] = [
     upper.steps.slice(0, lower.steps.length),
     upper.steps.slice(lower.steps.length),

@@ -40,14 +40,16 @@ export interface Alike {
   count: number;
 }
 
-/** Asks `membersOf` once for all facts that have the same values along `routes`. */
+/** Asks `membersOf` once for all facts that have the same values along `routes`, or in lists that stand for one. */
 export function placeFacts(
   placing: Placing,
-  routes: Route[],
+  routes: (Route | Lists)[],
   membersOf: (alike: Alike) => number[],
 ): Lists {
   const { facts, nodes } = placing;
-  const columns = routes.map((route) => follow(facts.snapshot, pathOf(route), nodes));
+  const columns = routes.map((route) =>
+    'steps' in route ? follow(facts.snapshot, pathOf(route), nodes) : route,
+  );
   const { numbers, firsts } = numberAlike(columns, nodes.length);
   const counts = newIds(firsts.length);
   countKeys(numbers, counts);

@@ -3,7 +3,7 @@ import { columnNamed, type TableDescription } from '../../formats/tables/descrip
 import { LOAD_ANEW } from '../../formats/tables/rdf/load-anew.js';
 import { unknownName } from '../refusal.js';
 import { wrongDefinition } from './refusal.js';
-import type { Definition, TableDefinition } from './schema.js';
+import { isPlaceLevel, type Definition, type TableDefinition } from './schema.js';
 
 type Settings = NonNullable<TableDescription['settings']>;
 
@@ -13,6 +13,13 @@ export function tableNamed(
 ): TableDefinition | undefined {
   const tables = definition?.tables ?? {};
   return Object.hasOwn(tables, name) ? tables[name] : undefined;
+}
+
+/** The names of the tables whose rows are the polygons of some level. */
+export function polygonTables({ dimensions }: Definition): string[] {
+  return Object.values(dimensions)
+    .flatMap((one) => ('levels' in one && !('date' in one) ? Object.values(one.levels) : []))
+    .flatMap((level) => (isPlaceLevel(level) && typeof level.in === 'string' ? level.in : []));
 }
 
 export function settingsOf({ separator, decimal, missing, columns }: TableDefinition): Settings {

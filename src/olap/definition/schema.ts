@@ -74,9 +74,51 @@ const facts = z.union(
   { error: "It must be a table's name, or {class, where}." },
 );
 
-const level = z.union(
-  [path, object({ path, memberOf: z.string().describe('Its members are qb4o:memberOf this.') })],
-  { error: 'It must be a path.' },
+const declaredLevel = object({
+  path,
+  memberOf: z.string().describe('Its members are qb4o:memberOf this.'),
+});
+
+const placeLevel = object({
+  in: z
+    .union([name, object({ class: z.string() })], {
+      error: "It must be a table's name, or {class}.",
+    })
+    .describe("The polygons: a table's name, or their class in RDF."),
+  point: path.optional().describe("A path to the fact's point, as a geometry."),
+  latitude: path.optional().describe('With "longitude", in place of "point".'),
+  longitude: path.optional().describe('With "latitude", in place of "point".'),
+  geometry: path.optional().describe('A path from a polygon to its geometry.'),
+  path: path.optional().describe('A path from the polygon to the member. By default, itself.'),
+}).refine(
+  ({ point, latitude, longitude }) =>
+    [latitude, longitude].every((given) => (given === undefined) === (point !== undefined)),
+  'It needs either "point", or both "latitude" and "longitude".',
+);
+
+export type PlaceLevel = z.output<typeof placeLevel>;
+
+export const isPlaceLevel = (level: string | object): level is PlaceLevel =>
+  typeof level === 'object' && 'in' in level;
+
+/** Says what is wrong with `given` as what the writer meant, where a union would complain of every choice. */
+function checkAs(meant: z.ZodType, given: unknown, context: z.RefinementCtx): void {
+  const error = (issue: z.core.$ZodRawIssue) =>
+    issue.input === undefined ? 'It is required.' : undefined;
+  for (const issue of meant.safeParse(given, { error }).error?.issues ?? [])
+    context.addIssue({ ...issue });
+}
+
+const levelKinds = z.union([path, declaredLevel, placeLevel], { error: 'It must be a path.' });
+
+const level = z.preprocess<unknown, typeof levelKinds, z.input<typeof levelKinds>>(
+  (given, context) => {
+    const keys = typeof given === 'object' && given !== null ? Object.keys(given) : [];
+    if (keys.some((key) => key !== 'path' && key in placeLevel.shape))
+      checkAs(placeLevel, given, context);
+    return given;
+  },
+  levelKinds,
 );
 
 const DIMENSION_KINDS = {
@@ -116,7 +158,6 @@ const DIMENSION_KINDS = {
 
 const DIMENSION_KEYS = Object.values(DIMENSION_KINDS).flatMap(({ shape }) => Object.keys(shape));
 
-/** Says what is wrong by the kind that the writer meant, where a union would complain of all four. */
 function checkKind(given: unknown, context: z.RefinementCtx): unknown {
   const keys = typeof given === 'object' && given !== null ? Object.keys(given) : [];
   const stray = keys.find((key) => !DIMENSION_KEYS.includes(key));
@@ -126,13 +167,7 @@ function checkKind(given: unknown, context: z.RefinementCtx): unknown {
     context.addIssue({ code: 'custom', message, path: [stray] });
   } else if (!meant) {
     context.addIssue('A dimension needs one of "levels", "date", "number" and "from".');
-  } else {
-    const error = (issue: z.core.$ZodRawIssue) =>
-      issue.input === undefined ? 'It is required.' : undefined;
-    for (const issue of meant.safeParse(given, { error }).error?.issues ?? []) {
-      context.addIssue({ ...issue });
-    }
-  }
+  } else checkAs(meant, given, context);
   return given;
 }
 

@@ -11,7 +11,7 @@ export const ECCENTRICITY_SQUARED = 0.0066943799901413165;
 export const LEAST_RADIUS = 6335439;
 
 /** Longitudes may go on past 180, which is one way to cross the antimeridian. */
-const isOnEarth = ([west, south, east, north]: Box) =>
+export const isOnEarth = ([west, south, east, north]: Box) =>
   west >= -360 && east <= 360 && south >= -90 && north <= 90;
 
 export function checkOnEarth({ box }: Shape): void {

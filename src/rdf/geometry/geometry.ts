@@ -61,6 +61,13 @@ export function pathsOf({ points, lines, polygons }: Parts): Position[][] {
   return [...points.map((point) => [point]), ...lines, ...polygons.flat()];
 }
 
+/** Whether an edge goes the long way round. Along the rim of a map, as Antarctica's does, that is meant. */
+export function jumpsAntimeridian(parts: Parts): boolean {
+  return pathsOf(parts).some((path) =>
+    path.some(([x, y], i) => i > 0 && Math.abs(x - path[i - 1][0]) > 180 && Math.abs(y) < 85),
+  );
+}
+
 export function mapPositions(geometry: Geometry, map: (position: Position) => Position): Geometry {
   if (geometry.type === 'GeometryCollection')
     return { ...geometry, geometries: geometry.geometries.map((one) => mapPositions(one, map)) };

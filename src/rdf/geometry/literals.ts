@@ -29,7 +29,7 @@ export function notationOf(term: Term): Notation {
 }
 
 /** Throws a `GeometryError` for any term that is no geometry. */
-export function readGeometry(term: Term): Geometry {
+function readGeometry(term: Term): Geometry {
   if (!isGeometryLiteral(term))
     throw new GeometryError('it is neither a geo:wktLiteral nor a geo:geoJSONLiteral');
   requestHeap(BYTES_PER_CHARACTER * term.length);
@@ -57,6 +57,17 @@ export function unlessMalformed<Result>(work: () => Result): Result | undefined 
     return work();
   } catch (error) {
     if (error instanceof GeometryError) return undefined;
+    throw error;
+  }
+}
+
+/** Why a term is no geometry, as a clause. */
+export function geometryProblem(term: Term): string | undefined {
+  try {
+    readGeometry(term);
+    return undefined;
+  } catch (error) {
+    if (error instanceof GeometryError) return error.message;
     throw error;
   }
 }

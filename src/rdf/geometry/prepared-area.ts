@@ -42,7 +42,12 @@ export class PreparedArea {
     this.eachMembership((band, at) => (members[starts[band + 1]++] = at));
   }
 
-  locate(x: number, y: number): Location {
+  /** Whether the point would be inside after the least step east, and a still smaller one north. Of neighbours, only one owns a point. */
+  owns(x: number, y: number): boolean {
+    return this.locate(x, y, false) === Location.Interior;
+  }
+
+  locate(x: number, y: number, seesBoundary = true): Location {
     if (y < this.south || y > this.north) return Location.Exterior;
     const { edges, members, starts } = this;
     const band = this.bandOf(y);
@@ -60,7 +65,7 @@ export class PreparedArea {
       const y1 = edges[at + 3];
       if (y < y0 || y > y1 || (x > x0 && x > x1)) continue;
       const side = x < x0 && x < x1 ? -1 : this.side(x0, y0, x1, y1, x, y);
-      if (side === 0) return Location.Boundary;
+      if (side === 0 && seesBoundary) return Location.Boundary;
       // An edge holds its lower end and not its upper, so a ray through a vertex counts rightly.
       if (side < 0 && y < y1) isInside = !isInside;
     }

@@ -1,6 +1,5 @@
 /** A constant that a GeoSPARQL function cannot use would make a filter drop every row in silence. */
-import { GeometryError } from '../../rdf/geometry/geometry.js';
-import { readGeometry } from '../../rdf/geometry/literals.js';
+import { geometryProblem } from '../../rdf/geometry/literals.js';
 import type { Term } from '../../rdf/term.js';
 import { valueOf } from '../../rdf/value.js';
 import { GEOF } from '../../rdf/vocabulary.js';
@@ -27,11 +26,5 @@ function problemOf(name: string, place: number, term: Term): string | undefined 
   if (place === 2 && name === 'relate')
     return patternOf(valueOf(term)) ? undefined : 'a pattern is nine of T, F, 0, 1, 2 and *';
   if (place === 2) return unitOf(valueOf(term)) ? undefined : 'it is no unit such as uom:metre';
-  try {
-    if (place < geoFunctions[name].geometries) readGeometry(term);
-    return undefined;
-  } catch (error) {
-    if (error instanceof GeometryError) return error.message;
-    throw error;
-  }
+  return place < geoFunctions[name].geometries ? geometryProblem(term) : undefined;
 }

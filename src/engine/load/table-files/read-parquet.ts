@@ -2,13 +2,14 @@
 import { quoted, type RawTable } from '../../../formats/tables/raw-table.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import type { Warning } from '../../../rdf/warnings.js';
-import { newBuffer } from '../../../runtime/memory/buffers.js';
 import { inBatches } from './in-batches.js';
 import type { TableReading } from './table-reading.js';
+import { wholeFile } from './whole-file.js';
 
 export async function readParquet(reading: TableReading): Promise<RawTable> {
   const { pool, name, limits, signal, settings } = reading;
-  const file = { name, bytes: await gather(reading), limits };
+  const bytes = await wholeFile(reading, 2 ** 32 - 1, 'a Parquet file may have 4 GiB');
+  const file = { name, bytes, limits };
   const { headers, lines } = await pool.run('describeParquet', file, { signal });
   const read = await inBatches(pool, [...headers.keys()], (indexes) =>
     pool.run('readParquetColumns', { ...file, indexes }, { signal }),
@@ -32,22 +33,4 @@ export async function readParquet(reading: TableReading): Promise<RawTable> {
   }
   const columns = read.filter((column) => column !== undefined);
   return { name, columns, lines, skipped: [], warnings };
-}
-
-async function gather({ name, chunks, signal, pool }: TableReading): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  let length = 0;
-  // The pieces and the whole are in memory together, for a moment.
-  const most = Math.min(pool.memory.processMemoryLimit / 2, 2 ** 32 - 1);
-  for await (const chunk of chunks) {
-    signal?.throwIfAborted();
-    if ((length += chunk.length) > most) {
-      const message = `${name} is too large: a Parquet file may have 4 GiB, and half of the process-memory-limit setting. Split it into several files.`;
-      throw new QuadcubeError('limit', message);
-    }
-    pieces.push(new Uint8Array(chunk));
-  }
-  const bytes = new Uint8Array(newBuffer(length, true));
-  for (let piece; (piece = pieces.pop());) bytes.set(piece, (length -= piece.length));
-  return bytes;
 }

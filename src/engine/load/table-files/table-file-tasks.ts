@@ -3,6 +3,7 @@ import type { RowsToCheck } from '../../../formats/tables/csv/check-rows.js';
 import type { FileStart } from '../../../formats/tables/csv/find-layout.js';
 import type { ColumnsToJoin } from '../../../formats/tables/csv/join-chunks.js';
 import type { ChunkToScan } from '../../../formats/tables/csv/scan-chunk.js';
+import type { GeoJsonFile } from '../../../formats/tables/geojson/read-features.js';
 import type { ParquetFile } from '../../../formats/tables/parquet/read-parquet.js';
 import type { RawColumn, RawTable } from '../../../formats/tables/raw-table.js';
 import type { TypingContext } from '../../../formats/tables/typing/column-reader.js';
@@ -26,6 +27,9 @@ export const tableFileTasks = {
 
   readParquetColumns: async (file: ParquetFile & { indexes: number[] }) =>
     (await parquet()).readParquetColumns(file),
+
+  readFeatures: async (file: GeoJsonFile) =>
+    (await import('../../../formats/tables/geojson/read-features.js')).readFeatures(file),
 
   findTotalRows: async (table: RawTable) =>
     (await import('../../../formats/tables/total-rows.js')).findTotalRows(table),

@@ -68,7 +68,7 @@ async function findHeaders(
       if (!group) failure = error;
     }
     if (found && group) {
-      file.hasOwnDialect = format === 'parquet';
+      file.hasOwnDialect = format === 'parquet' || format === 'geojson';
       return found;
     }
     if (group || !found) continue;

@@ -1,6 +1,6 @@
 /** Which table each file of a load belongs to: by the definition, else by its header, else by its name. */
 import { isNameless, stemOf, tableNameOf } from '../../../formats/tables/rdf/names.js';
-import { checkColumns } from '../../../olap/definition/defined-tables.js';
+import { checkColumns, polygonTables } from '../../../olap/definition/defined-tables.js';
 import { wrongDefinition } from '../../../olap/definition/refusal.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import type { FileReading } from './file-reading.js';
@@ -30,6 +30,8 @@ async function groupByDefinition(
   const { definition } = given;
   const { tables = {}, facts } = definition;
   const names = [...Object.keys(tables), ...(typeof facts === 'string' ? [facts] : [])];
+  for (const name of polygonTables(definition))
+    if (files.some(({ source }) => tableNameOf(source.name) === name)) names.push(name);
   for (const name of names) if (!groups.has(name)) groups.set(name, new TableGroup(name));
   const join = async (group: TableGroup, file: FileReading) => {
     await file.read(group.settings(definition), group.held?.types, (headers) => {
@@ -85,7 +87,7 @@ function missFile(
 ): Warning[] {
   const refusal = (problem: string) =>
     wrongDefinition(definition, ['tables', table, 'file'], problem);
-  if (realPath !== undefined) throw refusal(`${path} is no CSV, TSV or Parquet file.`);
+  if (realPath !== undefined) throw refusal(`${path} is no CSV, TSV, Parquet or GeoJSON file.`);
   if (!held) {
     const advice = 'Send it with the definition, under that name';
     throw refusal(path ? `There is no file ${path}.` : `No file ${written} was given. ${advice}.`);

@@ -7,7 +7,7 @@ export const NAMELESS = 'table';
 
 const NO_FILE_NAME = /^(standard input|the data|the body|\/dev\/(stdin|fd\/\d+))$/;
 const ENDINGS =
-  /(\.(snappy|zstd|gz))?(\.(csv|tsv|tab|txt|dat|data|parquet|pq))?(\.(gz|gzip|bz2|xz|zst|zip))?$/i;
+  /(\.(snappy|zstd|gz))?(\.(csv|tsv|tab|txt|dat|data|parquet|pq|geojson|geo\.json|json))?(\.(gz|gzip|bz2|xz|zst|zip))?$/i;
 /** All but the letters, marks and digits that SPARQL and Turtle allow in a name, and `_`. */
 const UNFIT = /(?:[^\p{L}\p{Mn}\p{Mc}\p{Nd}_]|[\u20d0-\u20ff\xaa\xb5\xba])+/gu;
 

@@ -2,7 +2,7 @@
 import { classifyTerm } from '../../../rdf/classify.js';
 import { Kind } from '../../../rdf/kind.js';
 import { literal } from '../../../rdf/term.js';
-import { XSD } from '../../../rdf/vocabulary.js';
+import { geo, XSD } from '../../../rdf/vocabulary.js';
 import { viewOf } from '../../../runtime/arrays/bytes.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { Byte, byteClass } from '../../byte-classes.js';
@@ -49,7 +49,7 @@ class Spelling {
 
 export function literalsOf(dictionary: Dictionary, texts: PackedTexts, type: ColumnType): TermOf {
   const spelling = new Spelling(dictionary, '"');
-  const datatype = XSD + type;
+  const datatype = type === 'geometry' ? geo.wktLiteral : XSD + type;
   const closing = Buffer.from(type === 'string' ? '"' : `"^^<${datatype}>`);
   const { bytes, ends } = texts;
   return (code) => {
@@ -62,6 +62,7 @@ export function literalsOf(dictionary: Dictionary, texts: PackedTexts, type: Col
     term.set(closing, at);
     if (type === 'string') return spelling.intern(at + 1, Kind.String);
     const end = at + closing.length;
+    if (type === 'geometry') return spelling.intern(end, Kind.OtherLiteral);
     const { kind, number } = classifyTerm(term.toString('utf8', 0, end));
     return spelling.intern(end, kind, number);
   };

@@ -1,5 +1,8 @@
 /** Decides one column's type from all its rows, and spells its values in that type. */
 import { QuadcubeError } from '../../../runtime/errors.js';
+import { geometryProblem } from '../../../rdf/geometry/literals.js';
+import { literal } from '../../../rdf/term.js';
+import { geo } from '../../../rdf/vocabulary.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import { exampleAt, quoted, type RawColumn, type RawTable } from '../raw-table.js';
 import type { Column, ColumnType, TableSettings } from '../table.js';
@@ -75,10 +78,12 @@ export class ColumnReader {
   read(): TypedColumn | undefined {
     const { type, format } = this.setting;
     if (format !== undefined) return this.readDeclared(this.formatSpelling(format));
+    if ((type ?? this.stored ?? this.raw.type) === 'geometry') return this.asGeometries();
     if (type !== undefined)
       return type === 'string' ? this.asText() : this.readDeclared(spellingOf(type));
     const given = this.raw.type;
     if (given === 'string' || this.stored === 'string') return this.asText();
+    if (given === 'geometry') return this.asGeometries();
     if (this.cells.filled === 0) return this.asEmpty();
     if (given !== undefined && (this.stored ?? given) === given)
       return this.result(given, this.cells.missingWords);
@@ -228,6 +233,17 @@ export class ColumnReader {
     const isCanonical = fit.isCanonical && fit.type === type;
     const typed = this.result(type, dropped, isCanonical ? undefined : respell);
     return { ...typed, evidence: evidenceOf(found, spelling.kind) };
+  }
+
+  private asGeometries(): TypedColumn {
+    if (this.raw.type !== 'geometry') {
+      this.cells.every((text, code) => {
+        const problem = geometryProblem(literal(text, geo.wktLiteral));
+        if (problem) throw this.refusal(code, `which is no geometry in WKT: ${problem}.`);
+        return true;
+      });
+    }
+    return this.result('geometry', this.cells.missingWords);
   }
 
   /** An empty `missing` says that no word of a text is missing. */

@@ -37,6 +37,7 @@ function judge(column: ProfileColumn, profile: Profile): Role {
     return { why: ADDRESS };
   if (column.link) return { groups: true, identifies: true };
   if (column.type === 'date' || column.type === 'dateTime') return { date: true };
+  if (column.type === 'geometry') return { why: 'a geometry' };
   if (column.type === 'boolean') return { groups: true };
   const texts = sampleTexts(column);
   if (arePeriods(texts)) return { date: true };
