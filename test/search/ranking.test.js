@@ -1,6 +1,7 @@
 /** Random searches between random writes, against BM25 worked out from the quads alone. */
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
+import { setClockRate, SLOW } from '../support/clock.js';
 import { answerOf, datasetWith, EX, testDatabase } from '../support/library.js';
 import { Dice } from '../support/random-query-data.js';
 import { setThresholds, TINY } from '../support/thresholds.js';
@@ -8,8 +9,8 @@ import { setThresholds, TINY } from '../support/thresholds.js';
 const TEXT_QUERY = '<http://jena.apache.org/text#query>';
 const WORDS = 'a ab abc abd abcde abcdf b ba bab c cab cabin d x1 x10 x11 y z zz'.split(' ');
 
-setThresholds(TINY);
 after(() => setThresholds());
+setThresholds(TINY);
 const database = await testDatabase({ workers: 2, shards: 2 });
 
 function expectedRows(quads, properties, phrases) {
@@ -42,6 +43,8 @@ function expectedRows(quads, properties, phrases) {
 
 test('matches and scores are exact through writes, folds and compactions', async () => {
   for (let seed = 1; seed <= Number(process.env.QUADCUBE_RANDOM_DATASETS ?? 2); seed++) {
+    // A delta that is left to grow is indexed in steps.
+    setThresholds(seed % 2 ? TINY : { ...TINY, foldedChanges: 1000, deltaQuads: 1000 });
     const dice = new Dice(seed);
     const word = () => dice.pick(WORDS);
     const pool = dice.several(150, 150, () => dice.several(1, 6, word).join(' '));
@@ -86,6 +89,7 @@ test('matches and scores are exact through writes, folds and compactions', async
 });
 
 test('a fold or a large write adds a small index, and leaves the large one', async () => {
+  setThresholds(TINY);
   const notes = (from, to) =>
     Array.from({ length: to - from }, (_, i) => `:s${from + i} :note "note n${from + i}" .`);
   const dataset = await datasetWith(database, notes(0, 1000).join('\n'));
@@ -109,4 +113,17 @@ test('a fold or a large write adds a small index, and leaves the large one', asy
   assert.equal(await count(), 2000);
   assert.ok(bytesOf('text') > built);
   assert.equal(bytesOf('text-changes'), undefined);
+});
+
+test('a join with a search has the same answer when workers share it', async (t) => {
+  setClockRate(t, SLOW);
+  const lines = Array.from({ length: 200 }, (_, i) => `:s${i} :p "${WORDS[i % 19]} a" ; :n 1, 2 .`);
+  const dataset = await datasetWith(database, lines.join('\n'));
+  const rowsOf = async (where) =>
+    (await answerOf(dataset, `SELECT ?s ?score ?n { ${where} }`)).map(JSON.stringify).sort();
+  const search = `(?s ?score) ${TEXT_QUERY} ('a c*' 50)`;
+  const expected = await rowsOf(`${search} VALUES ?n { 1 2 }`);
+  assert.equal(expected.length, 100);
+  assert.deepEqual(await rowsOf(`${search} . ?s :n ?n`), expected);
+  assert.deepEqual(await rowsOf(`?s :n ?n OPTIONAL { ${search} } FILTER BOUND(?score)`), expected);
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setClockRate } from '../support/clock.js';
+import { EXAMPLE } from '../support/command-line.js';
 import * as library from '../support/library.js';
 
 const { answerOf, datasetWith, EX, linesOf, testDatabase } = library;
@@ -147,4 +148,38 @@ test('a repeated search has the answer for its own words, and for the latest wri
     assert.deepEqual(await ask(`g${i}`, 5), [{ s: `<${EX}s${i}>` }]);
     assert.equal((await ask('gate', i)).length, i);
   }
+});
+
+test('a literal with a direction is a string like any other', async () => {
+  const own = await datasetWith(database, ':cai :name "مَطَار القاهرة"@ar--rtl .');
+  const query = "SELECT ?s { ?s text:query ('مطار' 'lang:ar') }";
+  assert.deepEqual(await linesOf(own, query, { prefixes }), [':cai']);
+});
+
+test("a search in a cell sees that cell's knowledge", async () => {
+  const cube = await datasetWith(database);
+  await cube.load(EXAMPLE);
+  await cube.update(
+    'INSERT { GRAPH ?g { ?g :remark ?r } } WHERE { GRAPH ?g {} BIND (CONCAT("note ", STR(?g)) AS ?r) }',
+    { prefixes },
+  );
+  const counts = new Set();
+  for (const cell of [`${EX}root`, `${EX}fjord-mon`]) {
+    const ask = (where) => linesOf(cube, `SELECT ?s { ${where} }`, { prefixes, cell });
+    const expected = await ask('?s :remark ?r');
+    assert.deepEqual(await ask("?s text:query (:remark 'note')"), expected);
+    assert.equal((await cube.search('note', { cell, limit: 100 })).length, expected.length);
+    counts.add(expected.length);
+  }
+  assert.equal(counts.size, 2);
+});
+
+test('building an index keeps to the memory limit, and smaller searches go on', async () => {
+  const small = await testDatabase({ memoryLimit: 4 << 20 });
+  const words = (i) => Array.from({ length: 1000 }, (_, n) => (1000 * i + n).toString(36));
+  const long = Array.from({ length: 400 }, (_, i) => `:s${i} :text "${words(i).join(' ')}" .`);
+  const own = await datasetWith(small, `:a :name "zz" . ${long.join('\n')}`);
+  const ask = (right) => linesOf(own, `SELECT ?s { ?s text:query ${right} }`, { prefixes });
+  await assert.rejects(ask("'zz'"), { code: 'limit', message: /memory-limit/ });
+  assert.deepEqual(await ask("(:name 'zz')"), [':a']);
 });

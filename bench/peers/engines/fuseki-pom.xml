@@ -1,4 +1,4 @@
-<!-- The jars that the benchmark needs to run Fuseki and the TDB2 loader. -->
+<!-- The jars that the benchmark needs to run Fuseki, the TDB2 loader and Lucene. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>quadcube</groupId>
@@ -16,6 +16,11 @@
     <dependency>
       <groupId>org.apache.jena</groupId>
       <artifactId>jena-cmds</artifactId>
+      <version>${jena.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.jena</groupId>
+      <artifactId>jena-text</artifactId>
       <version>${jena.version}</version>
     </dependency>
     <!-- Fuseki does not start without it. With no binding to SLF4J, no request is logged. -->

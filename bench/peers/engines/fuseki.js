@@ -16,7 +16,7 @@ const TUNING = [
   '-Xmn512m',
   '-XX:+UseTransparentHugePages',
 ];
-const JAVA = [...TUNING, '-Djava.net.preferIPv4Stack=true', '-cp', join(JARS, '*')];
+export const JAVA = [...TUNING, '-Djava.net.preferIPv4Stack=true', '-cp', join(JARS, '*')];
 
 const fuseki = {
   family: 'Fuseki',
@@ -27,8 +27,8 @@ const fuseki = {
   },
 };
 
-/** `dataset` describes one in Jena's assembler vocabulary. */
-async function serve(dataset, { folder, timeout, signal }) {
+/** `dataset` describes one in Jena's assembler vocabulary, and `more` has the resources that it names. */
+export async function serve(dataset, { folder, timeout, signal }, more = '') {
   const configuration = join(folder, 'fuseki.ttl');
   writeFileSync(
     configuration,
@@ -36,7 +36,8 @@ async function serve(dataset, { folder, timeout, signal }) {
     PREFIX ja: <http://jena.hpl.hp.com/2005/11/Assembler#>
     PREFIX tdb2: <http://jena.apache.org/2016/tdb#>
     [] a fuseki:Service ; fuseki:name "data" ;
-      fuseki:endpoint [ fuseki:operation fuseki:query ] ; fuseki:dataset [ ${dataset} ] .`,
+      fuseki:endpoint [ fuseki:operation fuseki:query ] ; fuseki:dataset [ ${dataset} ] .
+    ${more}`,
   );
   const port = await freePort();
   const flags = [`--config=${configuration}`, `--port=${port}`, '--localhost', '--no-cors'];

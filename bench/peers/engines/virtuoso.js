@@ -73,19 +73,20 @@ async function start(job) {
 
 const quoted = (text) => `'${text.replaceAll("'", "''")}'`;
 
+export async function runSql(sqlPort, text, signal) {
+  const args = [`${LOOPBACK}:${sqlPort}`, 'dba', 'dba', `exec=${text}`];
+  const said = await succeeded(launch('isql-vt', args, { signal }));
+  if (said.includes('*** Error')) throw new Error(said);
+}
+
 /** Making the empty database is not counted. */
 async function load(job) {
   const { file, signal } = job;
   const { child, sqlPort } = await start(job);
-  const sql = async (text) => {
-    const args = [`${LOOPBACK}:${sqlPort}`, 'dba', 'dba', `exec=${text}`];
-    const said = await succeeded(launch('isql-vt', args, { signal }));
-    if (said.includes('*** Error')) throw new Error(said);
-  };
   try {
     const files = `${quoted(dirname(file))}, ${quoted(basename(file))}`;
     return await secondsOf(() =>
-      sql(`ld_dir(${files}, '${GRAPH}'); rdf_loader_run(); checkpoint;`),
+      runSql(sqlPort, `ld_dir(${files}, '${GRAPH}'); rdf_loader_run(); checkpoint;`, signal),
     );
   } finally {
     await stop(child, 60);

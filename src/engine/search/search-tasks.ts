@@ -8,7 +8,7 @@ import { GraphScope } from '../../store/quads/graph-scope.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { Corpus, predicatesOf } from '../../store/text/corpus.js';
 import { hitQuads } from '../../store/text/hit-quads.js';
-import { isStringKind } from '../../store/text/text-index.js';
+import { isStringKind } from '../../store/text/text-layer.js';
 import type { Phrase, TextQuery } from '../../store/text/text-query.js';
 import { phrasesOf } from '../../store/text/words.js';
 import type { TaskContext } from '../pool/worker/task-context.js';

@@ -22,6 +22,8 @@ const NO_ROWS: Rows = [NO_IDS, NO_IDS, NO_IDS];
  * A slice delta is worked out when first read, from the last one that was and the changes since.
  */
 export class SliceDelta {
+  /** Passed on to the deltas that come from this one, which agree on its ids. An index keeps under it what they can use again. */
+  reuseKey: object | undefined;
   private state: { masked: Rows; current: Rows } | undefined;
   private currentSlice: Slice | undefined;
   private readonly maskedRuns = new Map<string, Run>();
@@ -32,7 +34,9 @@ export class SliceDelta {
     private readonly stored: Slice | undefined,
     private earlier: SliceDelta | undefined,
     private readonly toggles: Rows,
-  ) {}
+  ) {
+    this.reuseKey = earlier?.reuseKey;
+  }
 
   /** Sorted, like `current`. */
   get masked(): Rows {

@@ -126,7 +126,6 @@ export class Corpus {
   }
 
   private countIn(id: number, phrase: Phrase): number {
-    checkBudget();
     return startsOf(phrase, wordsOf(literalParts(this.dictionary.term(id)).lexical)).length;
   }
 

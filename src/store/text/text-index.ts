@@ -1,5 +1,5 @@
 /**
- * The text index of a predicate has its distinct string literals, in up to three layers. Each knows which
+ * The text index of a predicate has its distinct string literals, in layers. Each knows which
  * literals of those below it are gone, so the counts that ranking rests on are exact whatever was written.
  *
  * | layer          | has                                    | is built                                   |
@@ -8,13 +8,8 @@
  * | `text-changes` | how the stored slice differs from that | after a fold or a large write              |
  * | the delta's    | how the delta changes that             | after a small write, by each thread        |
  */
-import { Kind } from '../../rdf/kind.js';
-import { bisect, indexOfSorted } from '../../runtime/arrays/search.js';
-import { dropRepeats, sortRows } from '../../runtime/arrays/sort.js';
-import { checkBudget } from '../../runtime/budget.js';
-import { IdList, NO_IDS } from '../../runtime/memory/buffers.js';
+import { NO_IDS } from '../../runtime/memory/buffers.js';
 import { thresholds } from '../../runtime/thresholds.js';
-import type { SliceDelta } from '../delta/slice-delta.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import { TermText } from '../dictionary/term-text.js';
 import { DerivedIndex, type Indexable } from '../indexes/derived-index.js';
@@ -23,14 +18,15 @@ import type { Slice } from '../quads/slice.js';
 import { readsOf, rootOf, stampOf, stampsOf } from '../quads/stamps.js';
 import type { Tensor } from '../quads/tensor.js';
 import { buildSegments } from './build-segments.js';
-import type { Segment } from './segment.js';
-
-export interface TextLayer {
-  segments: Segment[];
-  /** The ids, ascending, of the literals that only lower layers have, and how many words those had. */
-  gone: Uint32Array;
-  goneLength: number;
-}
+import { deltaLayers } from './delta-layers.js';
+import {
+  isStringKind,
+  layerOf,
+  literalsOf,
+  stringsAmong,
+  without,
+  type TextLayer,
+} from './text-layer.js';
 
 interface OfSlice extends Indexable {
   slice: Slice;
@@ -43,10 +39,6 @@ interface TextSource extends OfSlice {
   endId: number;
   changes?: OfSlice & { over: number };
 }
-
-const STRING_KINDS = [Kind.String, Kind.LangString, Kind.DirLangString];
-export const isStringKind = (kind: Kind): boolean =>
-  kind >= Kind.String && kind <= Kind.DirLangString;
 
 /** Its words cannot be counted beforehand. Inline work leaves all but the smallest to a worker. */
 const estimate = ({ slice }: OfSlice) => ({ rows: 64 * slice.distinctObjects, bytes: 0 });
@@ -67,16 +59,13 @@ export const textChanges = new DerivedIndex({
   name: 'text-changes',
   estimate,
   build({ slice }: OfSlice, { dictionary, base }: { dictionary: Dictionary; base: TextLayer }) {
-    const had = new IdList();
-    for (const { ids } of base.segments) had.append(ids);
-    const has = stringsOf(slice, dictionary);
-    return layerOf(without(has, had.view()), without(had.view(), has), [base], dictionary);
+    const [had, has] = [literalsOf(base), stringsOf(slice, dictionary)];
+    return layerOf(without(has, had), without(had, has), [base], dictionary);
   },
   open: (layer) => layer,
 });
 
 const sources = new WeakMap<Slice, TextSource | undefined>();
-const deltaLayers = new WeakMap<SliceDelta, TextLayer>();
 
 /** The lowest first. There may be none. */
 export function textLayersOf(
@@ -87,9 +76,7 @@ export function textLayersOf(
   const slice = tensor.slice(predicate);
   const layers = slice ? storedLayers(slice, tensor, dictionary) : [];
   const delta = tensor.delta.sliceDeltas.get(predicate);
-  if (!delta) return layers;
-  if (!deltaLayers.has(delta)) deltaLayers.set(delta, deltaLayer(delta, slice, layers, dictionary));
-  return [...layers, deltaLayers.get(delta)!];
+  return delta ? [...layers, ...deltaLayers(delta, slice, layers, dictionary)] : layers;
 }
 
 function storedLayers(slice: Slice, tensor: Tensor, dictionary: Dictionary): TextLayer[] {
@@ -112,7 +99,7 @@ function storedLayers(slice: Slice, tensor: Tensor, dictionary: Dictionary): Tex
 /** Undefined for a slice without strings. */
 function sourceOf(slice: Slice, tensor: Tensor, dictionary: Dictionary): TextSource | undefined {
   const kinds = objectKinds.of(slice, dictionary);
-  if (!STRING_KINDS.some((kind) => kinds[kind] > 0)) return undefined;
+  if (!kinds.some((quads, kind) => quads > 0 && isStringKind(kind))) return undefined;
   const { predicate } = slice;
   const stamps = stampsOf(tensor.data);
   const isShared = slice.origin !== undefined || isLong(stringsOf(slice, dictionary), dictionary);
@@ -133,61 +120,8 @@ function isLong(ids: Uint32Array, dictionary: Dictionary): boolean {
   return bytes >= thresholds.sharedIndexRows;
 }
 
-function deltaLayer(
-  delta: SliceDelta,
-  stored: Slice | undefined,
-  below: TextLayer[],
-  dictionary: Dictionary,
-): TextLayer {
-  const current = stringsAmong([delta.current[1]], dictionary);
-  const maskedRows = new Map<number, number>();
-  for (const id of delta.masked[1]) maskedRows.set(id, (maskedRows.get(id) ?? 0) + 1);
-  const gone = without(stringsAmong([delta.masked[1]], dictionary), current).filter(
-    (id) => maskedRows.get(id) === rowsWith(id, stored),
-  );
-  const added = current.filter((id) => rowsWith(id, stored) === 0);
-  return layerOf(added, gone, below, dictionary);
-}
-
-function layerOf(
-  added: Uint32Array,
-  gone: Uint32Array,
-  below: TextLayer[],
-  dictionary: Dictionary,
-): TextLayer {
-  let goneLength = 0;
-  for (const { ids, lengths } of below.flatMap(({ segments }) => segments)) {
-    checkBudget();
-    for (const id of gone) goneLength += lengths[indexOfSorted(ids, id)] ?? 0;
-  }
-  return { segments: buildSegments(added, dictionary), gone: gone.slice(), goneLength };
-}
-
-function rowsWith(object: number, slice: Slice | undefined): number {
-  let rows = 0;
-  for (const { objects, size } of slice?.byObject ?? [])
-    rows += bisect(objects, object + 1, 0, size) - bisect(objects, object, 0, size);
-  return rows;
-}
-
-const without = (ids: Uint32Array, others: Uint32Array) =>
-  ids.filter((id) => indexOfSorted(others, id) < 0);
-
 const stringsOf = ({ byObject }: Slice, dictionary: Dictionary) =>
   stringsAmong(
     byObject.map(({ objects }) => objects),
     dictionary,
   );
-
-/** Distinct and ascending. */
-function stringsAmong(columns: Uint32Array[], dictionary: Dictionary): Uint32Array {
-  const strings = new IdList();
-  for (const ids of columns) {
-    for (let row = 0, last = 0; row < ids.length; last = ids[row++]) {
-      if ((row & 0xffff) === 0) checkBudget();
-      if (ids[row] !== last && isStringKind(dictionary.kind(ids[row]))) strings.push(ids[row]);
-    }
-  }
-  sortRows([strings.view()]);
-  return dropRepeats([strings.view()])[0];
-}

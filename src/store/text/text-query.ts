@@ -1,3 +1,5 @@
+import { checkBudget } from '../../runtime/budget.js';
+
 /** What a search asks of a literal. Its words are folded, as `words.ts` gives them. */
 export type TextQuery = Phrase | Clauses;
 
@@ -22,6 +24,7 @@ export function startsOf(phrase: Phrase, words: string[]): number[] {
   const last = phrase.words.length - 1;
   const starts: number[] = [];
   for (let start = 0; start + last < words.length; start++) {
+    if ((start & 0xff) === 0) checkBudget();
     const agrees = (word: string, i: number) =>
       i === last && phrase.isPrefix ? words[start + i].startsWith(word) : words[start + i] === word;
     if (phrase.words.every(agrees)) starts.push(start);

@@ -9,7 +9,7 @@ import { literalParts } from '../../rdf/term.js';
 import { isAscii } from '../../runtime/arrays/bytes.js';
 import { orderByKey } from '../../runtime/arrays/sort.js';
 import { checkBudget } from '../../runtime/budget.js';
-import { IdList, mapIds, newIds } from '../../runtime/memory/buffers.js';
+import { IdList, mapIds, newIds, NO_IDS } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import { TermText } from '../dictionary/term-text.js';
 import { wordsOf } from './words.js';
@@ -22,6 +22,9 @@ const FOLDED = Uint8Array.from({ length: 128 }, (_, byte) =>
   isLetter(byte) ? byte | 0x20 : isDigit(byte) || byte === 0x5f ? byte : 0,
 );
 const [NUMBER, COUNT, UNITS] = [0, 1, 2];
+const HASH = NUMBER;
+/** About so many units are cut before their words are looked up. */
+const CUT_UNITS = 256;
 
 /** Whether the punctuation at `at` is inside a word, by the rules of `words.ts`. */
 function joins(bytes: Uint8Array, at: number): boolean {
@@ -34,12 +37,17 @@ function joins(bytes: Uint8Array, at: number): boolean {
 }
 
 export class WordTable {
+  /** No word has more bytes. */
+  longest = 0;
+  /** Takes what is read ahead, so that the compiler cannot drop the reading. */
+  fetched = 0;
   /** Where each word's entry is. */
   private readonly places = new IdList();
   private readonly entries = new IdList();
   /** Open addressing, by pairs of a hash and an entry's place plus one. */
   private slots = newIds(64);
-  private units = newIds(16);
+  /** Words that are yet to be looked up: entries with a hash in place of their number. */
+  private units = NO_IDS;
   private readonly text: TermText;
 
   constructor(private readonly dictionary: Dictionary) {
@@ -83,11 +91,6 @@ export class WordTable {
     return order;
   }
 
-  /** The room that `spell` needs. */
-  get longest(): number {
-    return 4 * this.units.length;
-  }
-
   /** Writes a word's bytes, and gives their count. */
   spell(word: number, bytes: Uint8Array): number {
     const { ids: entries } = this.entries;
@@ -99,82 +102,114 @@ export class WordTable {
     return length;
   }
 
-  /** The closing quote at `end` stops the last word. */
+  /**
+   * All words are cut before any is looked up, so that the processor can fetch their slots side by side. The
+   * closing quote at `end` stops the last word.
+   */
   private readAscii(bytes: Uint8Array, at: number, end: number, numbers: IdList): void {
     this.reserve(end - at);
     const { units } = this;
     while (at < end) {
-      let folded = FOLDED[bytes[at]];
-      if (folded === 0) {
-        // Only quotes, backslashes and control characters are escaped, and none is part of a word.
-        at += bytes[at] !== BACKSLASH ? 1 : bytes[at + 1] === LETTER_U ? 6 : 2;
-        continue;
-      }
-      let count = 0;
-      let unit = 0;
-      let shift = 24;
-      do {
-        unit |= folded << shift;
-        if ((shift -= 8) < 0) {
-          units[count++] = unit;
-          unit = 0;
-          shift = 24;
+      checkBudget();
+      let size = 0;
+      while (at < end && size < CUT_UNITS) {
+        let folded = FOLDED[bytes[at]];
+        if (folded === 0) {
+          // Only quotes, backslashes and control characters are escaped, and none is part of a word.
+          at += bytes[at] !== BACKSLASH ? 1 : bytes[at + 1] === LETTER_U ? 6 : 2;
+          continue;
         }
-        folded = FOLDED[bytes[++at]];
-        if (folded === 0 && joins(bytes, at)) folded = bytes[at];
-      } while (folded !== 0);
-      if (unit !== 0) units[count++] = unit;
-      numbers.push(this.numberOf(count));
+        const word = size;
+        size += UNITS;
+        let unit = 0;
+        let shift = 24;
+        do {
+          unit |= folded << shift;
+          if ((shift -= 8) < 0) {
+            units[size++] = unit;
+            unit = 0;
+            shift = 24;
+          }
+          folded = FOLDED[bytes[++at]];
+          if (folded === 0 && joins(bytes, at)) folded = bytes[at];
+        } while (folded !== 0);
+        if (unit !== 0) units[size++] = unit;
+        seal(units, word, size);
+      }
+      this.fetch(size);
+      for (let word = 0; word < size; word += UNITS + units[word + COUNT])
+        numbers.push(this.numberOf(word));
     }
+  }
+
+  private fetch(size: number): void {
+    const { units, slots } = this;
+    const { ids: entries } = this.entries;
+    const mask = slots.length - 2;
+    let fetched = 0;
+    for (let word = 0; word < size; word += UNITS + units[word + COUNT])
+      fetched |= entries[slots[(units[word + HASH] & mask) + 1]];
+    this.fetched = fetched;
   }
 
   private numberOfText(word: string): number {
     const bytes = Buffer.from(word);
-    const count = (bytes.length + 3) >>> 2;
+    const size = UNITS + ((bytes.length + 3) >>> 2);
     this.reserve(bytes.length);
     const { units } = this;
-    units.fill(0, 0, count);
-    for (let i = 0; i < bytes.length; i++) units[i >>> 2] |= bytes[i] << (24 - 8 * (i & 3));
-    return this.numberOf(count);
+    units.fill(0, 0, size);
+    for (let i = 0; i < bytes.length; i++)
+      units[UNITS + (i >>> 2)] |= bytes[i] << (24 - 8 * (i & 3));
+    seal(units, 0, size);
+    return this.numberOf(0);
   }
 
+  /** Makes room for the words that are cut at once, if none has more bytes than this. */
   private reserve(bytes: number): void {
-    if (bytes >= 4 * this.units.length) this.units = newIds(bytes >>> 1);
+    this.longest = Math.max(this.longest, bytes);
+    const needed = CUT_UNITS + UNITS + 1 + (bytes >>> 2);
+    if (needed > this.units.length) this.units = newIds(2 * needed);
   }
 
-  /** Of the word in `units`, which is added if it is new. */
-  private numberOf(count: number): number {
+  /** Of the word at that place of `units`, which is added if it is new. */
+  private numberOf(word: number): number {
     const { units, slots } = this;
     const { ids: entries } = this.entries;
-    let hash = count;
-    for (let i = 0; i < count; i++) {
-      hash = Math.imul(hash ^ units[i], 0x9e3779b1);
-      hash ^= hash >>> 15;
-    }
-    hash = Math.imul(hash, 0x85ebca6b) >>> 2;
+    const hash = units[word + HASH];
+    const size = UNITS + units[word + COUNT];
     const mask = slots.length - 2;
-    let slot = (hash >>> 3) & mask;
+    let slot = hash & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] !== hash) continue;
       const place = slots[slot + 1] - 1;
-      if (slots[slot] !== hash || entries[place + COUNT] !== count) continue;
-      let i = 0;
-      while (i < count && entries[place + UNITS + i] === units[i]) i++;
-      if (i === count) return entries[place + NUMBER];
+      let i = COUNT;
+      while (i < size && entries[place + i] === units[word + i]) i++;
+      if (i === size) return entries[place + NUMBER];
     }
-    return this.add(count, hash, slot);
+    return this.add(word, slot);
   }
 
-  private add(count: number, hash: number, slot: number): number {
-    const { entries, size: number } = this;
-    this.slots[slot] = hash;
+  private add(word: number, slot: number): number {
+    const { entries, units, size: number } = this;
+    this.slots[slot] = units[word + HASH];
     this.slots[slot + 1] = entries.length + 1;
     this.places.push(entries.length);
     entries.push(number);
-    entries.push(count);
-    for (let i = 0; i < count; i++) entries.push(this.units[i]);
+    for (let i = COUNT; i < UNITS + units[word + COUNT]; i++) entries.push(units[word + i]);
     if (4 * this.size > this.slots.length) this.slots = doubled(this.slots);
     return number;
   }
+}
+
+/** Gives the word from `start` to `end` its hash and its count. */
+function seal(units: Uint32Array, start: number, end: number): void {
+  let hash = 0;
+  for (let at = start + UNITS; at < end; at++) {
+    hash = Math.imul(hash ^ units[at], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  units[start + HASH] = Math.imul(hash, 0x85ebca6b) >>> 4;
+  units[start + COUNT] = end - start - UNITS;
 }
 
 function doubled(old: Uint32Array): Uint32Array {
@@ -182,7 +217,7 @@ function doubled(old: Uint32Array): Uint32Array {
   const mask = slots.length - 2;
   for (let from = 0; from < old.length; from += 2) {
     if (old[from + 1] === 0) continue;
-    let slot = (old[from] >>> 3) & mask;
+    let slot = old[from] & mask;
     while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
     slots[slot] = old[from];
     slots[slot + 1] = old[from + 1];

@@ -3,6 +3,7 @@
  * hold together, also across the dot of "example.org", the apostrophe of "don't" and the comma of "1,000".
  * In scripts without spaces each character is a word, so that a search finds it wherever it stands.
  */
+import { checkBudget } from '../../runtime/budget.js';
 
 /** A folded word, and where it is in the text as written. */
 export interface PlacedWord {
@@ -63,6 +64,7 @@ export function placedWords(text: string): PlacedWord[] {
   const words: PlacedWord[] = [];
   pattern.lastIndex = 0;
   for (let found; (found = pattern.exec(text));) {
+    if ((words.length & 0xff) === 0) checkBudget();
     const word = fold(found[0]);
     if (word) words.push({ word, start: found.index, end: pattern.lastIndex });
   }
@@ -84,6 +86,7 @@ export function phrasesOf(text: string): string[][] {
   let [end, wasLone] = [0, false];
   for (const { word, start, end: wordEnd } of placed) {
     if (start >= end) {
+      checkBudget();
       const { index, segment } = segments.containing(start)!;
       const isLone = index + segment.length === wordEnd && spacelessPattern.test(word);
       if (!(isLone && wasLone && start === end)) phrases.push([]);

@@ -1,4 +1,5 @@
 /** The syntax of Lucene's classic query parser, as far as the text index can answer it. */
+import { checkBudget } from '../../../runtime/budget.js';
 import { syntaxError, type QuadcubeError } from '../../../runtime/errors.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import type { Clauses, TextQuery } from '../../../store/text/text-query.js';
@@ -46,6 +47,7 @@ class SearchParser {
     const list: { role: Role; query: TextQuery | undefined }[] = [];
     const conjunctions = new Set<boolean>();
     while (!this.isAtEnd() || list.length === 0) {
+      checkBudget();
       const conjunction = list.length > 0 ? this.take(CONJUNCTION) : undefined;
       const isAnd = conjunction === 'AND' || conjunction === '&&';
       if (conjunction) conjunctions.add(isAnd);

@@ -3,7 +3,7 @@ import { Kind } from '../../../rdf/kind.js';
 import { literalParts } from '../../../rdf/term.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
-import { isStringKind } from '../../../store/text/text-index.js';
+import { isStringKind } from '../../../store/text/text-layer.js';
 
 export interface TextArguments {
   /** None stands for all. */
