@@ -58,6 +58,8 @@ async function timeQuadcube(points) {
     await dataset.load(
       written('all.nt', triples('Place', points).concat(triples('County', counties))),
     );
+    // The first query of all loads the parser, which is no more timed than Python's imports are.
+    await dataset.query('ASK { ?s a <urn:County> FILTER (REGEX(STR(?s), "1")) }');
     const run = async () => {
       const [started, usage] = [performance.now(), process.cpuUsage()];
       let pairs;

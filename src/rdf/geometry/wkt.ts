@@ -19,6 +19,8 @@ const TYPES = new Map(
 );
 const TYPE = new RegExp(`\\s*(${[...TYPES.keys()].join('|')})\\s*(ZM|Z|M)?`, 'iy');
 const NUMBER = /\s*([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)(?=[\s,)])/iy;
+/** The usual position, which is read at one go. */
+const PAIR = /\s*(-?\d{1,9}(?:\.\d+)?) (-?\d{1,9}(?:\.\d+)?)(?=[,)])/y;
 const [EMPTY, OPEN, CLOSE, COMMA, END] = [/\s*EMPTY/iy, /\s*\(/y, /\s*\)/y, /\s*,/y, /\s*$/y];
 
 /** Reads from `start` on. A measure (M) is dropped. */
@@ -75,6 +77,8 @@ class WktReader {
 
   private position(axes: string): Position {
     if (++this.positions % 1024 === 0) checkBudget();
+    const pair = axes === '' && this.match(PAIR);
+    if (pair) return [Number(pair[1]), Number(pair[2])];
     const [x, y] = [this.number(), this.number()];
     const rest: number[] = [];
     while (axes ? rest.length < axes.length : rest.length < 2 && this.sees(NUMBER))

@@ -1,71 +1,84 @@
-/** A packed R-tree of the boxes of the geometries among a slice's objects. */
+/**
+ * The geometries among a slice's objects, in two packed R-trees. One has the boxes of lines and
+ * polygons. The other has those of blocks of points, which lie side by side in the order of a Z curve.
+ */
 import type Flatbush from 'flatbush';
 import { flatbush } from '../../rdf/geometry/libraries.js';
 import { shapeOf } from '../../rdf/geometry/literals.js';
 import { PointReader } from '../../rdf/geometry/point-bytes.js';
 import { Kind } from '../../rdf/kind.js';
-import { sortDistinct } from '../../runtime/arrays/sort.js';
+import { orderByKey, sortDistinct } from '../../runtime/arrays/sort.js';
 import { checkBudget } from '../../runtime/budget.js';
-import { IdList, newIds } from '../../runtime/memory/buffers.js';
+import { IdList, newBuffer, newIds } from '../../runtime/memory/buffers.js';
 import { requestMemory } from '../../runtime/memory/meter.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { TermText } from '../../store/dictionary/term-text.js';
 import { DerivedIndex } from '../../store/indexes/derived-index.js';
 import type { Slice } from '../../store/quads/slice.js';
 
-/** A box and its number in the tree, with its share of the inner nodes. */
-const TREE_BYTES = 39;
+export const BLOCK_POINTS = 32;
+/** A box and its number in a tree, with its share of the inner nodes. */
+const BOX_BYTES = 39;
 
 export interface Geometries {
-  /** Ascending. The tree's item `i` is the box of `ids[i]`. */
-  ids: Uint32Array;
-  /** Whether each is a point, of which the box says all. */
-  arePoints: Uint8Array;
-  /** Those without a box. Ascending. */
+  points: Uint32Array;
+  /** The longitude and the latitude of each point. */
+  positions: Float64Array;
+  /** Its item `i` is the block of the points from `i * BLOCK_POINTS` on. */
+  blockTree: Flatbush | undefined;
+  /** All other geometries that have a box. */
+  shapes: Uint32Array;
+  shapeTree: Flatbush | undefined;
   empty: Uint32Array;
-  tree: Flatbush | undefined;
 }
+
+const newDoubles = (length: number) => new Float64Array(newBuffer(8 * length, false));
 
 export const geometryIndex = new DerivedIndex({
   name: 'geometry',
-  estimate: ({ distinctObjects: rows }: Slice) => ({ rows, bytes: (TREE_BYTES + 5) * rows }),
+  estimate: ({ distinctObjects: rows }: Slice) => ({ rows, bytes: (BOX_BYTES + 4) * rows }),
   build(slice, dictionary: Dictionary) {
-    const candidates = otherLiteralsOf(slice, dictionary);
-    requestMemory((TREE_BYTES + 1) * candidates.length, false);
-    const tree = new (flatbush())(Math.max(1, candidates.length));
-    const [arePoints, empty] = [new Uint8Array(candidates.length), new IdList()];
+    const ids = otherLiteralsOf(slice, dictionary);
+    const unsorted = newDoubles(2 * ids.length);
+    const [shapes, empty, boxes] = [new IdList(), new IdList(), [] as number[]];
     const [text, point] = [new TermText(dictionary), new PointReader()];
     let count = 0;
-    for (let i = 0; i < candidates.length; i++) {
+    for (let i = 0; i < ids.length; i++) {
       if (i % 1024 === 0) checkBudget();
-      const id = candidates[i];
-      if (point.read(text.seek(id))) arePoints[tree.add(point.longitude, point.latitude)] = 1;
-      else {
-        const shape = shapeOf(dictionary.term(id));
-        if (shape && !shape.box) empty.push(id);
-        if (!shape?.box) continue;
-        arePoints[tree.add(...shape.box)] = Number(shape.isPoint);
+      const id = ids[i];
+      if (point.read(text.seek(id))) {
+        unsorted[2 * count] = point.longitude;
+        unsorted[2 * count + 1] = point.latitude;
+        ids[count++] = id;
+        continue;
       }
-      candidates[count++] = id;
+      const shape = shapeOf(dictionary.term(id));
+      if (shape?.isPoint) {
+        unsorted.set(shape.box!.slice(0, 2), 2 * count);
+        ids[count++] = id;
+      } else if (shape?.box) {
+        shapes.push(id);
+        boxes.push(...shape.box);
+      } else if (shape) empty.push(id);
     }
-    if (count > 0) {
-      tree.trim();
-      tree.finish();
-    }
+    const { points, positions } = inZOrder(ids, unsorted.subarray(0, 2 * count));
     return {
-      ids: candidates.slice(0, count),
-      arePoints: arePoints.slice(0, count),
+      points,
+      positions,
+      blockTree: treeOf(boxesOf(positions, BLOCK_POINTS)),
+      shapes: shapes.view().slice(),
+      shapeTree: treeOf(boxes),
       empty: empty.view().slice(),
-      tree: new Uint8Array(tree.data),
     };
   },
-  open: ({ tree, ...rest }): Geometries => ({
-    ...rest,
-    tree: rest.ids.length > 0 ? flatbush().from(tree.buffer, tree.byteOffset) : undefined,
+  open: (data): Geometries => ({
+    ...data,
+    blockTree: openTree(data.blockTree),
+    shapeTree: openTree(data.shapeTree),
   }),
 });
 
-/** The distinct objects of a datatype that the dictionary does not interpret, ascending. */
+/** The distinct objects of a datatype that the dictionary does not interpret. */
 function otherLiteralsOf({ byObject, size }: Slice, dictionary: Dictionary): Uint32Array {
   const ids = newIds(size);
   let count = 0;
@@ -79,3 +92,59 @@ function otherLiteralsOf({ byObject, size }: Slice, dictionary: Dictionary): Uin
   }
   return ids.subarray(0, count > 0 ? sortDistinct(ids, 0, count) : 0);
 }
+
+function inZOrder(ids: Uint32Array, unsorted: Float64Array) {
+  const count = unsorted.length / 2;
+  const [west, south, east, north] = boxesOf(unsorted, count);
+  const scale = 0x7fff / Math.max(east - west, north - south);
+  const keys = newIds(count);
+  for (let i = 0; i < count; i++) {
+    const x = spread((unsorted[2 * i] - west) * scale);
+    keys[i] = x | (spread((unsorted[2 * i + 1] - south) * scale) << 1);
+  }
+  const order = count > 0 ? orderByKey(keys) : keys;
+  const [points, positions] = [newIds(count), newDoubles(2 * count)];
+  for (let i = 0; i < count; i++) {
+    points[i] = ids[order[i]];
+    positions[2 * i] = unsorted[2 * order[i]];
+    positions[2 * i + 1] = unsorted[2 * order[i] + 1];
+  }
+  return { points, positions };
+}
+
+/** Puts a 0 before each of the low 16 bits. */
+function spread(bits: number): number {
+  bits = ((bits & 0xff00) << 8) | (bits & 0xff);
+  bits = (bits | (bits << 4)) & 0x0f0f0f0f;
+  bits = (bits | (bits << 2)) & 0x33333333;
+  return (bits | (bits << 1)) & 0x55555555;
+}
+
+/** The four sides of the box of every `size` positions. */
+function boxesOf(positions: Float64Array, size: number): number[] {
+  const boxes: number[] = [];
+  for (let at = 0; at < positions.length;) {
+    let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+    for (const end = Math.min(at + 2 * size, positions.length); at < end; at += 2) {
+      west = Math.min(west, positions[at]);
+      east = Math.max(east, positions[at]);
+      south = Math.min(south, positions[at + 1]);
+      north = Math.max(north, positions[at + 1]);
+    }
+    boxes.push(west, south, east, north);
+  }
+  return boxes;
+}
+
+function treeOf(boxes: number[]): Uint8Array {
+  if (boxes.length === 0) return new Uint8Array(0);
+  requestMemory((BOX_BYTES * boxes.length) / 4, false);
+  const tree = new (flatbush())(boxes.length / 4);
+  for (let at = 0; at < boxes.length; at += 4)
+    tree.add(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
+  tree.finish();
+  return new Uint8Array(tree.data);
+}
+
+const openTree = ({ length, buffer, byteOffset }: Uint8Array) =>
+  length > 0 ? flatbush().from(buffer, byteOffset) : undefined;

@@ -1,4 +1,4 @@
-/** Finds the geometries of one predicate that a spatial filter may pass, for one probe at a time. */
+/** Finds the geometries of one slice that a spatial filter may pass, for one probe at a time. */
 import { boxesAround } from '../../rdf/geometry/ellipsoid.js';
 import type { Box } from '../../rdf/geometry/geometry.js';
 import { ShapeCache, unlessMalformed } from '../../rdf/geometry/literals.js';
@@ -9,9 +9,9 @@ import {
   POINT_AND_AREA,
   type Relation,
 } from '../../rdf/geometry/relations.js';
+import type { PreparedArea } from '../../rdf/geometry/prepared-area.js';
 import { Shape } from '../../rdf/geometry/shape.js';
 import { doubleOf, isNumeric, valueOf, type Value } from '../../rdf/value.js';
-import { indexOfSorted } from '../../runtime/arrays/search.js';
 import { checkBudget } from '../../runtime/budget.js';
 import type { IdList } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
@@ -19,13 +19,19 @@ import { TermText } from '../../store/dictionary/term-text.js';
 import type { Expression, Variable } from '../algebra/algebra.js';
 import { createFunctionContext, findFunction } from '../functions/functions.js';
 import { KEPT_CHARACTERS, shapeOfValue } from './geo-functions.js';
-import type { Geometries } from './geometry-index.js';
+import { BLOCK_POINTS, type Geometries } from './geometry-index.js';
 import type { SpatialFilter } from './spatial-filter.js';
 
 /** The id that the probe has for a variable. */
 type Probe = (variable: Variable) => number;
-/** A geometry whose box was hit. `x` and `y` are its position, if it is a point. */
-type Test = (id: number, isPoint: boolean, x: number, y: number) => boolean;
+/** Which of the geometries in a box are wanted. */
+interface Test {
+  /** An area says for each `Location` whether a point there is, which costs no call and no object. */
+  point: ((x: number, y: number) => boolean) | { area: PreparedArea; wanted: boolean[] };
+  shape: (id: number) => boolean;
+}
+
+const ALL: Test = { point: () => true, shape: () => true };
 
 /** For a relation it finds exactly those that pass. For a distance, those whose boxes are near enough. */
 export class GeometrySearch {
@@ -36,11 +42,10 @@ export class GeometrySearch {
   /** Whether the relation holds, by where a point lies in an area: if the point is found, and if it is the probe. */
   private readonly ofFoundPoint: boolean[] = [];
   private readonly ofGivenPoint: boolean[] = [];
-  private hits = 0;
 
   constructor(
     private readonly filter: SpatialFilter,
-    private readonly layers: Geometries[],
+    private readonly geometries: Geometries,
     private readonly dictionary: Dictionary,
   ) {
     this.shapes = new ShapeCache(KEPT_CHARACTERS, (id) => dictionary.term(id));
@@ -69,43 +74,50 @@ export class GeometrySearch {
     const reach = limit && isNumeric(limit) ? doubleOf(limit) * filter.unit.size * (1 + 1e-9) : NaN;
     if (!shape.box || !(reach >= 0)) return;
     const boxes = filter.unit.isAngle ? [grown(shape.box, reach)] : boxesAround(shape.box, reach);
-    boxes.forEach((box, i) => this.search(box, () => true, found, boxes[i - 1]?.[2]));
+    boxes.forEach((box, i) => this.search(box, ALL, found, boxes[i - 1]?.[2]));
   }
 
   private findAt(x: number, y: number, filter: Related, found: IdList): void {
-    const test: Test = (id, isPoint) => {
-      const shape = isPoint ? Shape.at(x, y) : this.shapes.get(id)!;
-      if (shape.isArea) return this.ofGivenPoint[shape.area.locate(x, y)];
-      return passes(filter, shape, Shape.at(x, y));
+    const shape = (id: number) => {
+      const own = this.shapes.get(id)!;
+      if (own.isArea) return this.ofGivenPoint[own.area.locate(x, y)];
+      return passes(filter, own, Shape.at(x, y));
     };
-    this.search([x, y, x, y], test, found);
+    const point = () => passes(filter, Shape.at(x, y), Shape.at(x, y));
+    this.search([x, y, x, y], { point, shape }, found);
   }
 
   private findRelated(given: Shape, filter: Related, found: IdList): void {
-    const { ofFoundPoint, layers } = this;
-    const test: Test = (id, isPoint, x, y) => {
-      if (isPoint && given.isArea) return ofFoundPoint[given.area.locate(x, y)];
-      return passes(filter, isPoint ? Shape.at(x, y) : this.shapes.get(id)!, given);
-    };
-    if (given.box) return this.search(given.box, test, found);
-    // Empty geometries equal each other.
-    if (passes(filter, given, given))
-      for (const id of new Set(layers.flatMap(({ empty }) => [...empty]))) found.push(id);
+    if (!given.box) {
+      // Empty geometries equal each other.
+      if (passes(filter, given, given)) found.append(this.geometries.empty);
+      return;
+    }
+    const point: Test['point'] = given.isArea
+      ? { area: given.area, wanted: this.ofFoundPoint }
+      : (x, y) => passes(filter, Shape.at(x, y), given);
+    const shape = (id: number) => passes(filter, this.shapes.get(id)!, given);
+    this.search(given.box, { point, shape }, found);
   }
 
   /** What reaches as far west as `searchedTo` was found with the box before. */
-  private search(box: Box, test: Test, found: IdList, searchedTo = -Infinity): void {
-    const { layers } = this;
-    for (let layer = 0; layer < layers.length; layer++) {
-      const { tree, ids, arePoints } = layers[layer];
-      tree?.search(box[0], box[1], box[2], box[3], (item, x, y) => {
-        if ((++this.hits & 0xff) === 0) checkBudget();
-        const id = ids[item];
-        const isRepeated = x <= searchedTo || (layer > 0 && indexOfSorted(layers[0].ids, id) >= 0);
-        if (!isRepeated && test(id, arePoints[item] === 1, x, y)) found.push(id);
-        return false;
-      });
+  private search(box: Box, { point, shape }: Test, found: IdList, searchedTo = -Infinity): void {
+    const { points, positions, blockTree, shapes, shapeTree } = this.geometries;
+    const [west, south, east, north] = box;
+    let blocks = 0;
+    for (const block of blockTree?.search(west, south, east, north) ?? []) {
+      if (++blocks % 64 === 0) checkBudget();
+      const end = Math.min((block + 1) * BLOCK_POINTS, points.length);
+      for (let i = block * BLOCK_POINTS; i < end; i++) {
+        const x = positions[2 * i];
+        const y = positions[2 * i + 1];
+        if (x < west || x > east || y < south || y > north || x <= searchedTo) continue;
+        if (typeof point === 'function' ? point(x, y) : point.wanted[point.area.locate(x, y)])
+          found.push(points[i]);
+      }
     }
+    for (const item of shapeTree?.search(west, south, east, north, (_, x) => x > searchedTo) ?? [])
+      if (shape(shapes[item])) found.push(shapes[item]);
   }
 
   private valueOf(expression: Expression, probe: Probe): Value | undefined {

@@ -1,5 +1,6 @@
 /** The access path for a pattern whose object must lie in, at or near another geometry. */
 import { GEO } from '../../rdf/vocabulary.js';
+import { indexOfSorted } from '../../runtime/arrays/search.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList } from '../../runtime/memory/buffers.js';
 import { BATCH_SIZE, matchQuads, type Probes } from '../../store/match/match.js';
@@ -86,7 +87,10 @@ function finder(
   const predicate = planning.constant(pattern.predicate).id;
   const hasGraph = isVariable(pattern.graph.name ?? '');
   const wanted = { probes: true, subjects: true, objects: true, graphs: hasGraph };
-  let search: GeometrySearch | undefined;
+  const layers = tensor.layersOf(predicate);
+  const isStored = (id: number) =>
+    layers[0].slice.byObject.some(({ objects }) => indexOfSorted(objects, id) >= 0);
+  let searches: GeometrySearch[] | undefined;
 
   function* matching(probes: Probes, owners: Uint32Array): Generator<Found> {
     const { scope } = pattern.graph;
@@ -97,11 +101,9 @@ function finder(
   }
 
   return function* find(given: Uint32Array[], size: number): Generator<Found> {
-    search ??= new GeometrySearch(
-      filter,
-      tensor.layersOf(predicate).map(({ slice }) => geometryIndex.of(slice, dictionary)),
-      dictionary,
-    );
+    const [first, second] = (searches ??= layers.map(
+      ({ slice }) => new GeometrySearch(filter, geometryIndex.of(slice, dictionary), dictionary),
+    )) as (GeometrySearch | undefined)[];
     let row = 0;
     const probe = (variable: Variable) => given[needs.indexOf(variable)][row];
     while (row < size) {
@@ -109,7 +111,14 @@ function finder(
       for (; row < size && found.length < BATCH_SIZE; row++) {
         if (row % 16 === 0) checkBudget();
         if (given.some((ids) => ids[row] === 0)) yield* matching({ size: 1 }, Uint32Array.of(row));
-        else search.find(probe, found);
+        else {
+          first?.find(probe, found);
+          if (second) {
+            const changed = new IdList();
+            second.find(probe, changed);
+            for (const id of changed.view()) if (!isStored(id)) found.push(id);
+          }
+        }
         while (owners.length < found.length) owners.push(row);
       }
       if (found.length > 0)
