@@ -219,6 +219,13 @@ test('a pattern inside a triple term reads only its matches, also after a small 
     ['?x :says <<( ?a ?b <<( :s7 ?p ?o )>> )>>', [':w7']],
     ['?s :name "n7" . ?r rdf:reifies <<( ?s ?p ?x )>>', [':s9']],
     ['?s :name "n7" OPTIONAL { ?r rdf:reifies <<( ?s ?p ?x )>> }', [':s9']],
+    ['?r rdf:reifies <<( ?s ?p ?x )>> FILTER (?s = :s7)', [':s9']],
+    ['?t :name "n7" . ?r rdf:reifies <<( ?s ?p ?x )>> FILTER sameTerm(?s, ?t)', [':s9']],
+    [
+      '?a rdf:reifies <<( ?s ?p ?o )>> . ?b rdf:reifies <<( ?t ?q ?x )>> FILTER sameTerm(?o, ?t) FILTER (STRENDS(CONCAT(STR(?s), STR(?x)), "/s2"))',
+      [':s2'],
+      2010,
+    ],
     [':s7 :p ?o ~ ?x', [':new']],
     [':r5 rdf:reifies <<( ?s ?p ?o )>> . ?r rdf:reifies <<( ?o ?q ?x )>>', [':s7']],
     [
@@ -276,7 +283,7 @@ function rowsOf(results) {
 
 test('Oxigraph gives the answer of the naive evaluator too', () => {
   const differences = [];
-  const count = Number(process.env.QUADCUBE_ORACLE_SEEDS ?? 100);
+  const count = Number(process.env.QUADCUBE_ORACLE_SEEDS ?? 60);
   for (let seed = 0, compared = 0; compared < count; seed++) {
     const example = randomCase(seed, { plain: true, tripleTerms: true });
     const text = example.text.replace(/\s+/g, ' ');

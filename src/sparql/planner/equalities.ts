@@ -2,6 +2,7 @@
 import { comparesByValue } from '../../rdf/kind.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { objectKinds } from '../../store/indexes/object-kinds.js';
+import type { Offer } from '../access/access-path.js';
 import { isVariable, type Expression, type Operand, type Variable } from '../algebra/algebra.js';
 import { mentionedVariables } from '../algebra/variables.js';
 import { isCall } from './conditions.js';
@@ -18,12 +19,12 @@ export function operandOf(expression: Expression): Operand | undefined {
 /**
  * Rewrites the conjunction in place, and settles the conditions that it absorbs. Returns the
  * variables that no pattern binds any more, each with the operand whose value it takes. `claimed` has
- * the variables of the patterns that an access path has taken out of the conjunction.
+ * the offers for the patterns that an access path has taken out of the conjunction.
  */
 export function absorbEqualities(
   conjunction: Conjunction,
   pipeline: Pipeline,
-  claimed: Variable[],
+  claimed: Offer[],
 ): Map<Variable, Operand> {
   const aliases = new Map<Variable, Operand>();
   const resolve = (operand: Operand): Operand => {
@@ -37,6 +38,8 @@ export function absorbEqualities(
   const quadsWith = (operand: Operand) =>
     (users ??= quadsByVariable(conjunction)).get(operand) ?? [];
   const isMatched = (operand: Operand): operand is Variable => quadsWith(operand).length > 0;
+  const isBoundHere = (operand: Operand): operand is Variable =>
+    isMatched(operand) || claimed.some(({ variables }) => variables.includes(operand as Variable));
   const isMentionedByOthers = (variable: Variable) => {
     pipeline.planning.spend(5 * conjunction.others.length);
     return conjunction.others.some((other) => mentionedVariables(other).has(variable));
@@ -44,11 +47,13 @@ export function absorbEqualities(
   const isReplaceable = (operand: Operand): operand is Variable =>
     isMatched(operand) &&
     !pipeline.mayBind(operand) &&
-    !claimed.includes(operand) &&
+    !claimed.some(
+      ({ needs, variables }) => needs.includes(operand) || variables.includes(operand),
+    ) &&
     !quadsWith(operand).some(({ graph }) => graph.name === operand) &&
     !isMentionedByOthers(operand);
   const isKnown = (operand: Operand) =>
-    !isVariable(operand) || isMatched(operand) || pipeline.certain.has(operand);
+    !isVariable(operand) || isBoundHere(operand) || pipeline.certain.has(operand);
 
   const sidesOf = (expression: Expression): Operand[] | undefined => {
     checkBudget();
@@ -80,7 +85,7 @@ export function absorbEqualities(
       continue;
     }
 
-    const variable = choices[0].find(isMatched);
+    const variable = choices[0].find(isBoundHere);
     const terms = choices.flatMap((sides) =>
       sides.includes(variable ?? '') ? sides.filter((side) => !isVariable(side)) : [],
     );

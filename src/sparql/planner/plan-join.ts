@@ -45,11 +45,11 @@ export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
   const conjunction = flatten(pattern, pipeline.graph, (name) => activeGraph(name, planning));
   pipeline.pending = [...pipeline.pending, ...conjunction.conditions];
   const claimed = claimPatterns(conjunction, planning);
-  const claimedVariables = claimed.flatMap(({ offers }) => [
-    ...offers[0].needs,
-    ...offers[0].variables,
-  ]);
-  const aliases = absorbEqualities(conjunction, pipeline, claimedVariables);
+  const aliases = absorbEqualities(
+    conjunction,
+    pipeline,
+    claimed.map(({ offers }) => offers[0]),
+  );
   pipeline.testReady();
   supplyNeeds(
     claimed.flatMap(({ offers }) => offers[0].needs),
