@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { folderWith, quadcube } from '../support/command-line.js';
 import { OPERATIONS, assertDescribed } from '../support/contract.js';
-import { search, serve, warningsIn } from '../support/http-server.js';
+import { search, serve, until, warningsIn } from '../support/http-server.js';
 import { testDatabase } from '../support/library.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 import { bearer, tokensWith } from '../support/tokens.js';
@@ -201,6 +201,22 @@ test('a failing recomputation is an error, whose cause only readers of the sourc
   assert.deepEqual([list.json[0].live, list.text.includes('secret')], [{ stale: true }, false]);
   await spoil('DELETE');
   assert.equal((await get('/datasets/mine/data', bearer('guest'))).status, 200);
+});
+
+test('a reader waits for a recomputation only up to its timeout, and the work goes on for the next', async (t) => {
+  const { database, source, keep, get } = await start(t);
+  const live = await keep(REIFY, 'live');
+  await source.update(sale('c'));
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  const queued = database.engine.jobs.enqueue(() => held, new AbortController().signal);
+  const late = await get('/datasets/live/sparql?query=ASK{}&timeout=0.05');
+  assert.deepEqual([late.status, /timeout/.test(late.json.detail)], [503, true]);
+  await source.update(sale('d'));
+  release();
+  await queued;
+  await until(() => live.describe().live.runs.whole === 2);
+  assert.match((await get('/datasets/live/data')).text, /#subject> <urn:x:d>/);
 });
 
 test('a strict live result fails once its job warns', async (t) => {

@@ -29,9 +29,9 @@ async function extensions(hasAll: boolean): Promise<string> {
 /** Written as a CONSTRUCT without a pattern, which gives it every RDF syntax. */
 export async function describeService(exchange: Exchange): Promise<void> {
   const { dataset, service, signal } = exchange;
-  const { quads, defaultGraphTriples, predicates } = dataset.describe();
+  const { quads, defaultGraphTriples, predicates, live } = dataset.describe();
   const isUnion = service.database.unionDefaultGraph;
-  const updates = !service.settings.readOnly && !service.database.lacksUpdate;
+  const updates = !service.settings.readOnly && !service.database.lacksUpdate && !live;
   const hasAll = !service.database.lacksExtensions;
   const formats = (names: string[]) => names.map((name) => `formats:${name}`).join(', ');
   const endpoint = `<${datasetUrl(exchange, '/sparql')}>`;

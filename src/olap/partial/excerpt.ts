@@ -4,8 +4,10 @@
  */
 import type { Term } from '../../rdf/term.js';
 import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
-import { newIds } from '../../runtime/memory/buffers.js';
+import { checkBudget } from '../../runtime/budget.js';
+import { gather, mapIds, repeat } from '../../runtime/memory/buffers.js';
 import { FragmentBuilder, type Fragment } from '../../store/change/fragment.js';
+import type { QuadList } from '../../store/change/quad-list.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { metaGraphs } from '../cube/meta-graphs.js';
@@ -75,25 +77,34 @@ export function splice(
     if (!ids.has(id)) ids.set(id, dictionary.intern(later.dictionary.term(id)));
     return ids.get(id)!;
   };
-  const [touchedGraphs, touchedPredicates] = [new Set<number>(), new Set<number>()];
-  const quad = [newIds(1), newIds(1), newIds(1), newIds(1)];
-  const asRow = (terms: number[]) => (terms.forEach((id, i) => (quad[i][0] = id)), quad);
+  const wanted = new TupleIndex(4);
+  for (const columns of quadsIn(later, graphs))
+    wanted.addAll(
+      columns.map((column) => mapIds(column, translate)),
+      columns[0].length,
+    );
 
-  const right = new TupleIndex(4);
-  for (const terms of quadsIn(later, graphs)) {
-    const [subject, predicate, object, graph] = terms.map(translate);
-    right.addRow(asRow([subject, predicate, object, graph]), 0);
-    if (earlier.tensor.has(subject, predicate, object, graph)) continue;
-    added.push(subject, predicate, object, graph);
-    touchedGraphs.add(graph);
-    touchedPredicates.add(predicate);
+  const [touchedGraphs, touchedPredicates] = [new Set<number>(), new Set<number>()];
+  const change = (
+    list: QuadList,
+    [subjects, predicates, objects, graphs]: Uint32Array[],
+    row: number,
+  ) => {
+    list.push(subjects[row], predicates[row], objects[row], graphs[row]);
+    touchedGraphs.add(graphs[row]);
+    touchedPredicates.add(predicates[row]);
+  };
+  const isThere = new Uint8Array(wanted.size);
+  for (const columns of quadsIn(earlier, graphs)) {
+    wanted.findAll(columns, columns[0].length).forEach((quad, row) => {
+      if (quad === ABSENT) change(removed, columns, row);
+      else isThere[quad] = 1;
+    });
   }
-  for (const terms of quadsIn(earlier, graphs)) {
-    if (right.findRow(asRow(terms), 0) !== ABSENT) continue;
-    const [subject, predicate, object, graph] = terms;
-    removed.push(subject, predicate, object, graph);
-    touchedGraphs.add(graph);
-    touchedPredicates.add(predicate);
+  const columns = [0, 1, 2, 3].map((i) => wanted.column(i));
+  for (let quad = 0; quad < wanted.size; quad++) {
+    if ((quad & 0xffff) === 0) checkBudget();
+    if (!isThere[quad]) change(added, columns, quad);
   }
   const touched = {
     graphs: dictionary.terms([...touchedGraphs]),
@@ -102,11 +113,18 @@ export function splice(
   return { fragment: builder.finish(), touched };
 }
 
-function* quadsIn(snapshot: Snapshot, names: Term[]): Generator<number[]> {
+/** Batches of subjects, predicates, objects and graphs. */
+function* quadsIn(snapshot: Snapshot, names: Term[]): Generator<Uint32Array[]> {
   const ids = names.map((name) => snapshot.dictionary.find(name)).filter((id) => id !== 0);
   const wanted = new IdSet(snapshot, ids);
   for (const { predicate, subjects, objects, graphs } of allBatches(snapshot.tensor, WHOLE)) {
-    for (const row of wanted.findRows(graphs, graphs))
-      yield [subjects[row], predicate, objects[row], graphs[row]];
+    const rows = wanted.findRows(graphs, graphs);
+    if (rows.length > 0)
+      yield [
+        gather(subjects, rows),
+        repeat(predicate, rows.length),
+        gather(objects, rows),
+        gather(graphs, rows),
+      ];
   }
 }
