@@ -1,17 +1,30 @@
 /** Seeded Turtle and TriG: mostly usual, with all that a scanner or a cut could get wrong. */
 
-const IRIS = String.raw`<http://e.org/a> <http://e.org/b> <http://e.org/é> <urn:x:y> <rel> <#f> <> <../up>
+const IRIS =
+  String.raw`<http://e.org/a> <http://e.org/b> <http://e.org/é> <urn:x:y> <rel> <#f> <> <../up>
   <http://e.org:80/p> <urn:uuid:123e4567-e89b-12d3-a456-426614174000> :a :b : e:a e:b.c e:1 e:a:b a:a
-  e:a-b e:%41 e:a\-b e:é e:日本 true:x PREFIX:x u:123e4567-e89b-12d3-a456-426614174000`.split(/\s+/);
-const RARE_IRIS = String.raw`<http://e.org:x/p> port:x port:1 <http://e.org/\u0041> e:a\. e:a·b e.f:a
+  e:a-b e:%41 e:a\-b e:é e:日本 true:x PREFIX:x u:123e4567-e89b-12d3-a456-426614174000`.split(
+    /\s+/,
+  );
+const RARE_IRIS =
+  String.raw`<http://e.org:x/p> port:x port:1 <http://e.org/\u0041> e:a\. e:a·b e.f:a
   e:😀 <//host/p> <?q>`.split(/\s+/);
 const SLIPS = ['<http://e.org/a b>', '<http://e.org/{x}>', '"x"@abcdefghi', '"x"^^rdf:langString'];
 const LABELS = '_:a _:b _:a.b _:1 _:a-b _:a..b _:anon1 _:anon1_1 _:hex-6100 _:é _:_'.split(' ');
 const BARE = '1 -5 +7 007 1.5 .5 -.5 1e3 1.E-3 .1e+2 true false 12345678901234567890'.split(' ');
-const TEXTS = ['', 'a', 'x y', 'é😀', String.raw`\n\t\"\'\\`, String.raw`\u00e9\U0001F600`, '\t\x7f'];
+const TEXTS = [
+  '',
+  'a',
+  'x y',
+  'é😀',
+  String.raw`\n\t\"\'\\`,
+  String.raw`\u00e9\U0001F600`,
+  '\t\x7f',
+];
 const TRAPS = ['a . b', '# no', '{', '<x>'];
 const LONG_TEXTS = [' .\n:x :y :z .\n', '\n:g {\n', '\n}\n', 'a"b\'c""d', '\r\n', '\r', ' .\n#'];
-const SUFFIXES = String.raw`@en @EN-gb @zh-classical ^^xsd:string ^^xsd:integer ^^xsd:date ^^<rel> ^^e:é
+const SUFFIXES =
+  String.raw`@en @EN-gb @zh-classical ^^xsd:string ^^xsd:integer ^^xsd:date ^^<rel> ^^e:é
   ^^<http://e.org/t> ^^<http://www.w3.org/2001/XMLSchema#string>`.split(/\s+/);
 const RARE_SUFFIXES = ['@ar--rtl', ' @en', ' ^^ e:t', '^^port:x'];
 const GAPS = [' ', ' ', ' ', ' ', '\t', '\n  ', '\r\n', '\r', ' # a "comment" .\n', ' # {\n'];
@@ -69,7 +82,8 @@ export function randomTurtle({ below, chance, pick }, { format, lenient }, state
 
   function properties(depth) {
     const annotated = () => object(depth) + (chance(0.01) ? ' {| :by [] |}' : '');
-    const one = () => (chance(0.2) ? 'a' : iri()) + gap() + some(2, annotated).join(`${maybeGap()},`);
+    const one = () =>
+      (chance(0.2) ? 'a' : iri()) + gap() + some(2, annotated).join(`${maybeGap()},`);
     return some(2, one).join(pick([';', ' ;\n', ';;'])) + (chance(0.1) ? ' ;' : '');
   }
 

@@ -74,3 +74,14 @@ export const rdfjsQuads = (quads) =>
   [...new Map(quads.map((quad) => [quad.join(' '), quad])).values()].map((quad) =>
     DataFactory.quad(...quad.map(toRdfjs)),
   );
+
+/** Numbers the anonymous nodes of all pieces through, as one parser does. */
+export function renumbered(lines) {
+  const label = /_:d1_anon(?:(\d+)_)?(\d+)\b/g;
+  const order = (series, count) => Number(series ?? 0) * 2 ** 24 + Number(count);
+  const all = new Set([...lines.join('\n').matchAll(label)].map(([, a, b]) => order(a, b)));
+  const ranks = new Map([...all].sort((a, b) => a - b).map((key, rank) => [key, rank]));
+  return lines
+    .map((line) => line.replace(label, (_, a, b) => `_:${ranks.get(order(a, b))}`))
+    .sort();
+}

@@ -46,7 +46,10 @@ export const oxigraphInMemory = {
     const loadSeconds = await secondsOf(() =>
       client.expect(`/store?no_transaction&lenient${isQuads ? '' : '&default'}`, {
         body: createReadStream(job.file, { highWaterMark: 2 ** 20 }),
-        headers: { 'content-type': isQuads ? 'application/n-quads' : 'application/n-triples' },
+        headers: {
+          'content-type':
+            job.mediaType ?? (isQuads ? 'application/n-quads' : 'application/n-triples'),
+        },
       }),
     ).finally(() => client.close());
     return { ...server, loadSeconds };

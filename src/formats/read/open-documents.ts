@@ -73,7 +73,11 @@ export interface OpenDocument {
    * shared instead, and their buffers can be put there to be used again: fresh memory costs as much as reading the file.
    * `cut` says where a chunk should end.
    */
-  chunks(size: number, spare?: SharedArrayBuffer[], cut?: (bytes: Buffer) => number): AsyncIterable<Uint8Array>;
+  chunks(
+    size: number,
+    spare?: SharedArrayBuffer[],
+    cut?: (bytes: Buffer) => number,
+  ): AsyncIterable<Uint8Array>;
   /** For a document whose chunks are not wanted after all. */
   close(): Promise<void>;
 }

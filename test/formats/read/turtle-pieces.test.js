@@ -14,7 +14,7 @@ import { FragmentBuilder } from '#dist/store/change/fragment.js';
 import { Dictionary } from '#dist/store/dictionary/dictionary.js';
 import { outsideData } from '../../support/outside-data.js';
 import { damaged, randomTurtle, seeded } from '../../support/random-turtle.js';
-import { quadsOf, sortedLines } from '../../support/read-rdf.js';
+import { quadsOf, renumbered, sortedLines } from '../../support/read-rdf.js';
 import { setThresholds } from '../../support/thresholds.js';
 import { readManifest } from '../../support/w3c-manifest.js';
 
@@ -22,15 +22,6 @@ const RUNS = Number(process.env.QUADCUBE_FUZZ_RUNS ?? 400);
 const USUAL = { name: 'data', base: 'http://base.org/x/y#z', labelPrefix: 'd1_', lenient: false };
 
 afterEach(() => setThresholds());
-
-/** Numbers the anonymous nodes of all pieces through, as one parser does. */
-function renumbered(lines) {
-  const label = /_:d1_anon(?:(\d+)_)?(\d+)\b/g;
-  const order = (series, count) => Number(series ?? 0) * 2 ** 24 + Number(count);
-  const all = new Set([...lines.join('\n').matchAll(label)].map(([, a, b]) => order(a, b)));
-  const ranks = new Map([...all].sort((a, b) => a - b).map((key, rank) => [key, rank]));
-  return lines.map((line) => line.replace(label, (_, a, b) => `_:${ranks.get(order(a, b))}`)).sort();
-}
 
 /** All that a user can see of a reading. */
 async function outcome(content, options, read) {
@@ -101,8 +92,6 @@ async function compare(content, settings, sizes, counts, longestTurtleStatement 
       await pieces.read(document.chunks(size, undefined, lastLikelyEnd));
       counts.wrongGuesses += pieces.wrongGuesses;
     });
-    // Of a faulty byte and a fault in the syntax before it, either may be found first.
-    if (whole.error?.includes('UTF-8') && inPieces.error && content.length > 1 << 16) continue;
     const what = `${JSON.stringify(settings)} in chunks of ${size}:\n${content.subarray(0, 5000)}`;
     assert.deepEqual({ ...inPieces, what }, { ...whole, what });
   }

@@ -15,7 +15,12 @@ export interface Parser {
 /** Small enough to be parsed in a few milliseconds. */
 const STEP_BYTES = 1 << 16;
 
-export function decodingParser(parser: TextParser, name: string, limits: Limits, start?: Required<Place>): Parser {
+export function decodingParser(
+  parser: TextParser,
+  name: string,
+  limits: Limits,
+  start?: Required<Place>,
+): Parser {
   const decoder = new Utf8Decoder(name, start);
   return {
     // eslint-disable-next-line @typescript-eslint/require-await -- so that a failure rejects

@@ -40,7 +40,10 @@ export class Utf8Decoder {
   private readonly cursor: TextCursor;
   private rest: Buffer = Buffer.alloc(0);
 
-  constructor(private readonly name: string, start?: Required<Place>) {
+  constructor(
+    private readonly name: string,
+    start?: Required<Place>,
+  ) {
     this.cursor = new TextCursor(start);
   }
 

@@ -29,14 +29,19 @@ export function lastLikelyEnd(bytes: Buffer): number {
 /** After the next dot or closing brace that white space follows, and after that space. */
 export function nextLikelyEnd(bytes: Buffer, at: number): number {
   for (; at + 1 < bytes.length; at++) {
-    if ((bytes[at] !== Byte.Dot && bytes[at] !== Byte.CloseBrace) || !BLANK[bytes[at + 1]]) continue;
+    if ((bytes[at] !== Byte.Dot && bytes[at] !== Byte.CloseBrace) || !BLANK[bytes[at + 1]])
+      continue;
     return at + (bytes[at + 1] === Byte.Return && bytes[at + 2] === Byte.LineFeed ? 3 : 2);
   }
   return bytes.length;
 }
 
 /** The graph block that seems to be open after a chunk, which began in `context`. */
-export function likelyGraph(bytes: Buffer, context: Context, labelPrefix: string): Term | undefined {
+export function likelyGraph(
+  bytes: Buffer,
+  context: Context,
+  labelPrefix: string,
+): Term | undefined {
   const open = lastBrace(bytes, Byte.OpenBrace);
   if (lastBrace(bytes.subarray(open + 1), Byte.CloseBrace) >= 0) return undefined;
   if (open < 0) return context.graph;

@@ -123,7 +123,9 @@ export class N3Parser {
   /** Whether all input so far has been read, and was whole statements. */
   get isBetweenStatements(): boolean {
     const { _readCallback, _readInTopContext, _lexer, _contextStack } = this.insides;
-    return _readCallback === _readInTopContext && _lexer._input === '' && _contextStack.length === 0;
+    return (
+      _readCallback === _readInTopContext && _lexer._input === '' && _contextStack.length === 0
+    );
   }
 
   get base(): string {

@@ -176,7 +176,7 @@ const isSame = (a: Context, b: Context) =>
 /** `first` and then `more`, in chunks that have memory of their own. */
 async function* joined(first: Uint8Array[], more: AsyncIterator<Uint8Array>) {
   let held: Uint8Array = Buffer.concat(first);
-  for (let isDone = false; !isDone || held.length > 0; ) {
+  for (let isDone = false; !isDone || held.length > 0;) {
     while (!isDone && held.length < PARSER_CHUNK) {
       const next = await more.next();
       if (next.done) isDone = true;

@@ -128,7 +128,7 @@ class PieceReader {
 function endOf(bytes: Buffer): Required<Place> {
   let [line, lineStart] = [1, 0];
   for (let at; (at = bytes.indexOf(Byte.LineFeed, lineStart)) >= 0; lineStart = at + 1) line++;
-  for (let at = -1; (at = bytes.indexOf(Byte.Return, at + 1)) >= 0; ) {
+  for (let at = -1; (at = bytes.indexOf(Byte.Return, at + 1)) >= 0;) {
     if (bytes[at + 1] === Byte.LineFeed) continue;
     line++;
     lineStart = Math.max(lineStart, at + 1);

@@ -13,10 +13,7 @@ export class StatementParser {
   readonly n3: N3Parser;
   private readonly input = new EventEmitter();
 
-  constructor(
-    terms: DocumentTerms,
-    context: Context,
-  ) {
+  constructor(terms: DocumentTerms, context: Context) {
     this.n3 = new N3Parser(terms);
     this.n3.parser.parse(this.input, {
       onQuad(error: Error | null, quad: Quad | null) {

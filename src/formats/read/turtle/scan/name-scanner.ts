@@ -188,7 +188,10 @@ export class NameScanner {
   private bare(start: number, end: number, suffix: DataView | undefined): number {
     if (!suffix) return 0;
     this.expanded += suffix.byteLength - AROUND_DATATYPE;
-    const { view, length } = this.spelling.byte(Byte.Quote).copy(this.view, start, end).part(suffix);
+    const { view, length } = this.spelling
+      .byte(Byte.Quote)
+      .copy(this.view, start, end)
+      .part(suffix);
     return this.intern(view, 0, length, undefined);
   }
 

@@ -113,7 +113,7 @@ export class StatementScanner extends LiteralScanner {
   }
 
   private properties(subject: number, depth: number): boolean {
-    for (let next = this.peek(); ; ) {
+    for (let next = this.peek(); ;) {
       const predicate = this.predicate(next);
       if (predicate === 0) return false;
       for (; ; this.at++) {
