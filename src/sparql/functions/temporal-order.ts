@@ -11,7 +11,7 @@ const ZONE_REACH_SECONDS = 14n * 3600n;
 const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
 
 /** Values of different families are never equal, and `<` does not apply to them. */
-function familyOf(temporal: Temporal): string {
+export function familyOf(temporal: Temporal): string {
   return isMoment(temporal) ? temporal.type : 'duration';
 }
 

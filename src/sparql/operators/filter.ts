@@ -16,8 +16,8 @@ export function filter(step: StepOf<'filter'>, live: Live, runtime: Runtime): Op
   return { reads: expressionVariables(step.condition), run: (input) => mapBatches(input, apply) };
 }
 
-function countErrors(
-  step: StepOf<'filter'>,
+export function countErrors(
+  step: StepOf<'filter'> | StepOf<'value-key'>,
   { columns }: Batch,
   rows: Uint32Array,
   runtime: Runtime,
@@ -25,10 +25,13 @@ function countErrors(
   if (rows.length === 0) return;
   const { errors } = runtime.measurements!;
   if (!errors.has(step)) {
-    const bindings = Array.from(expressionVariables(step.condition), (variable) => {
-      const id = columns[runtime.slot(variable)]?.[rows[0]];
-      return [variable.slice(1), id ? runtime.dictionary.term(id) : null] as const;
-    });
+    const bindings = Array.from(
+      expressionVariables(step.type === 'filter' ? step.condition : step.expression),
+      (variable) => {
+        const id = columns[runtime.slot(variable)]?.[rows[0]];
+        return [variable.slice(1), id ? runtime.dictionary.term(id) : null] as const;
+      },
+    );
     errors.set(step, { rows: 0, example: Object.fromEntries(bindings) });
   }
   const weights = columns[runtime.slot(WEIGHT)];

@@ -1,4 +1,7 @@
-/** Which of a variable's values may pass a filter. A range may hold more than those, but never fewer. */
+/**
+ * Which of a variable's values may pass a filter. A range may hold more than those, but never fewer.
+ * It holds the values for which the filter fails with an error too, so that an analysis reports them.
+ */
 import { isNumericKind, Kind } from '../../../rdf/kind.js';
 import { doubleOf, isNumeric, isString, lexicalForm, type Value } from '../../../rdf/value.js';
 import type { Expression, Variable } from '../../algebra/algebra.js';
@@ -8,6 +11,7 @@ import type { Evaluation } from '../../expressions/evaluation.js';
 import { compileTerms } from '../../expressions/terms.js';
 import { compareCodePoints } from '../../functions/code-points.js';
 import { orderValues } from '../../functions/compare.js';
+import { familyOf } from '../../functions/temporal-order.js';
 import { isCall, isPlannable } from '../../planner/conditions.js';
 import { asKindTest } from './kind-tests.js';
 
@@ -16,6 +20,8 @@ export interface ValueRange {
   hasKind(kind: number): boolean;
   /** For a term of such a kind: negative if it sorts before the range, positive if after, else 0. */
   place(id: number, kind: number): number;
+  /** Whether `place` applies to a sorted stretch of one kind that has this term at an end. */
+  appliesTo?(id: number): boolean;
   /** Whether `place` reads no text. */
   isCheap: boolean;
 }
@@ -64,11 +70,12 @@ function comparisonRange(
   { isOpenBelow, isOpenAbove }: { isOpenBelow: boolean; isOpenAbove: boolean },
   { dictionary, values }: Evaluation,
 ): ValueRange | undefined {
-  const hasKind = (kind: number) => kind === sortedKind(bound.kind);
+  const hasKind = () => true;
   if (isNumeric(bound)) {
     const least = isOpenBelow ? -Infinity : -widenedUp(-doubleOf(bound));
     const most = isOpenAbove ? Infinity : widenedUp(doubleOf(bound));
-    const place = (id: number) => {
+    const place = (id: number, kind: number) => {
+      if (!isNumericKind(kind)) return 0;
       const number = dictionary.number(id);
       // NaN sorts first.
       return number >= least ? Number(!(number <= most)) : -1;
@@ -81,15 +88,21 @@ function comparisonRange(
     const order = orderValues(values.of(id), bound);
     return (order < 0 ? isOpenBelow : isOpenAbove) ? 0 : order;
   };
-  return { hasKind, place, isCheap: false };
+  const appliesTo = (id: number) => {
+    const value = values.of(id)!;
+    if (value.kind !== Kind.Temporal || bound.kind !== Kind.Temporal)
+      return value.kind === bound.kind;
+    return familyOf(value.temporal) === familyOf(bound.temporal);
+  };
+  return { hasKind, place, appliesTo, isCheap: false };
 }
 
 function prefixRange(prefix: string, isOfText: boolean, { values }: Evaluation): ValueRange {
   return {
-    hasKind: (kind) => isOfText || (kind >= Kind.String && kind <= Kind.DirLangString),
+    hasKind: () => true,
     place(id, kind) {
       // Other kinds do not sort by their text.
-      if (kind < Kind.Iri || kind > Kind.LangString) return 0;
+      if (kind < (isOfText ? Kind.Iri : Kind.String) || kind > Kind.LangString) return 0;
       const text = lexicalForm(values.of(id)!)!;
       return text.startsWith(prefix) ? 0 : compareCodePoints(text, prefix);
     },
@@ -113,7 +126,9 @@ export function stretchesIn(
     );
     rest = rest.subarray(ids.length);
     if (!ranges.every((range) => range.hasKind(kind))) continue;
+    const ends = [ids[0], ids[ids.length - 1]];
     for (const range of ranges) {
+      if (!ends.every((id) => range.appliesTo?.(id) ?? true)) continue;
       ids = ids.subarray(firstWhere(ids, (id) => range.place(id, kind) >= 0));
       ids = ids.subarray(
         0,

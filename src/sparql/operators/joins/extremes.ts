@@ -11,6 +11,7 @@ import { compareValues } from '../../functions/compare.js';
 import type { StepOf } from '../../planner/plan.js';
 import type { Live, Operator, Runtime } from '../operator.js';
 
+/** The chain of values that pass no inequality. One is kept, so that an analysis reports its error. */
 const INCOMPARABLE = 0;
 
 /**
@@ -51,7 +52,7 @@ export function extremes(step: StepOf<'extremes'>, live: Live, runtime: Runtime)
 
       const kept = new IdList();
       for (let row = 0; row < size; row++) {
-        if (chains[row] === INCOMPARABLE) continue;
+        if (values[row] === 0) continue;
         const group = numbers[row];
         const isOtherRival = rivals[row] !== bestRivals.ids[group];
         if (beats(values[row], best.ids[group])) {
