@@ -62,6 +62,8 @@ export function reachOf(
     case 'merge':
       return byMerging(cubeOf(snapshot), step, changed, dictionary);
     case 'infer':
+      // A user's rule may invent terms, which need not come out alike on an excerpt.
+      if (Reflect.get(step, 'construct')) return undefined;
       // The passes before the last close the global knowledge.
       return pass < phasesOf(step).length - 1 ? alone : inherited([]);
     case 'reify':
