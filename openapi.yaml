@@ -45,6 +45,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/explain'
@@ -73,6 +74,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
         - $ref: '#/components/parameters/explain'
         - $ref: '#/components/parameters/timeout'
@@ -334,6 +336,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
       requestBody:
         required: true
@@ -398,6 +401,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
       requestBody:
         content:
@@ -493,6 +497,7 @@ paths:
           description: The most rows to give.
           schema: { type: integer, minimum: 0 }
         - $ref: '#/components/parameters/explain-table'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/format'
@@ -514,6 +519,7 @@ paths:
       description: It only reads. Any other parameter is refused.
       parameters:
         - $ref: '#/components/parameters/explain-table'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/format'
@@ -660,6 +666,7 @@ paths:
           schema: { type: string, examples: [union] }
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/timeout'
@@ -690,6 +697,106 @@ paths:
         '415': { $ref: '#/components/responses/WrongType' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
+  /reasoning:
+    get:
+      tags: [SPARQL]
+      operationId: getReasoning
+      summary: Show the dataset's stored regime and rules
+      responses:
+        '200':
+          description: What is stored.
+          content:
+            application/json: { schema: { $ref: '#/components/schemas/Reasoning' } }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        5XX: { $ref: '#/components/responses/Failed' }
+    put:
+      tags: [SPARQL]
+      operationId: setReasoning
+      summary: Replace the dataset's stored regime and rules
+      parameters:
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/Reasoning' }
+            example: { regime: rdfs }
+      responses:
+        '200':
+          description: What is stored now.
+          content:
+            application/json: { schema: { $ref: '#/components/schemas/Reasoning' } }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '412': { $ref: '#/components/responses/Changed' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /why:
+    get:
+      tags: [SPARQL]
+      operationId: why
+      summary: Give one derivation of a triple
+      parameters:
+        - name: triple
+          in: query
+          required: true
+          description: As in SPARQL, with the dataset's prefixes.
+          schema: { type: string }
+          example: <http://example.org/runway1> a <http://example.org/Surface>
+        - name: graph
+          in: query
+          description: The graph to look at, by its IRI, or default, or union for all graphs as one.
+          schema: { type: string, examples: [union] }
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
+        - $ref: '#/components/parameters/timeout'
+      responses:
+        '200':
+          description: Whether it holds, and why.
+          content:
+            application/json: { schema: { $ref: '#/components/schemas/Derivation' } }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /contradictions:
+    get:
+      tags: [SPARQL]
+      operationId: contradictions
+      summary: List where the data contradicts its axioms
+      parameters:
+        - name: limit
+          in: query
+          description: The most contradictions to give.
+          schema: { type: integer, minimum: 0, maximum: 1000000, default: 100 }
+        - name: graph
+          in: query
+          description: The graph to look at, by its IRI, or default, or union for all graphs as one.
+          schema: { type: string, examples: [union] }
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
+        - $ref: '#/components/parameters/timeout'
+      responses:
+        '200':
+          description: Each with its derivation.
+          content:
+            application/json: { schema: { $ref: '#/components/schemas/Contradictions' } }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
   /datasets:
     get:
       tags: [Datasets]
@@ -718,6 +825,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/explain'
@@ -770,6 +878,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
         - $ref: '#/components/parameters/explain'
         - $ref: '#/components/parameters/timeout'
@@ -959,6 +1068,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
       responses:
         '200': { $ref: '#/components/responses/Transformed' }
@@ -993,7 +1103,20 @@ paths:
                     id: { type: string, description: The request's id. }
                     client: { $ref: '#/components/schemas/ClientName' }
                     kind:
-                      { enum: [query, update, upload, job, table, search, suggestion, validation] }
+                      {
+                        enum:
+                          [
+                            query,
+                            update,
+                            upload,
+                            job,
+                            table,
+                            search,
+                            suggestion,
+                            validation,
+                            derivation,
+                          ],
+                      }
                     dataset: { type: string }
                     milliseconds: { type: integer }
                     text: { type: string, description: 'The first 2,000 characters.' }
@@ -1136,6 +1259,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/explain'
@@ -1164,6 +1288,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
         - $ref: '#/components/parameters/explain'
         - $ref: '#/components/parameters/timeout'
@@ -1431,6 +1556,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
       requestBody:
         required: true
@@ -1497,6 +1623,7 @@ paths:
         - $ref: '#/components/parameters/named-graph-uri'
         - $ref: '#/components/parameters/union-default-graph'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/planner'
       requestBody:
         content:
@@ -1596,6 +1723,7 @@ paths:
           description: The most rows to give.
           schema: { type: integer, minimum: 0 }
         - $ref: '#/components/parameters/explain-table'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/format'
@@ -1617,6 +1745,7 @@ paths:
       description: It only reads. Any other parameter is refused.
       parameters:
         - $ref: '#/components/parameters/explain-table'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/timeout'
         - $ref: '#/components/parameters/format'
@@ -1708,6 +1837,7 @@ paths:
           schema: { type: string, examples: [union] }
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/timeout'
@@ -1799,6 +1929,112 @@ paths:
         '409': { $ref: '#/components/responses/LiveConflict' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
+  /datasets/{name}/reasoning:
+    parameters:
+      - $ref: '#/components/parameters/name'
+    get:
+      tags: [SPARQL]
+      operationId: getReasoningInDataset
+      summary: Show the dataset's stored regime and rules
+      responses:
+        '200':
+          description: What is stored.
+          content:
+            application/json: { schema: { $ref: '#/components/schemas/Reasoning' } }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        5XX: { $ref: '#/components/responses/Failed' }
+    put:
+      tags: [SPARQL]
+      operationId: setReasoningInDataset
+      summary: Replace the dataset's stored regime and rules
+      parameters:
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/Reasoning' }
+            example: { regime: rdfs }
+      responses:
+        '200':
+          description: What is stored now.
+          content:
+            application/json: { schema: { $ref: '#/components/schemas/Reasoning' } }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '408': { $ref: '#/components/responses/Stalled' }
+        '412': { $ref: '#/components/responses/Changed' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '415': { $ref: '#/components/responses/WrongType' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /datasets/{name}/why:
+    parameters:
+      - $ref: '#/components/parameters/name'
+    get:
+      tags: [SPARQL]
+      operationId: whyInDataset
+      summary: Give one derivation of a triple
+      parameters:
+        - name: triple
+          in: query
+          required: true
+          description: As in SPARQL, with the dataset's prefixes.
+          schema: { type: string }
+          example: <http://example.org/runway1> a <http://example.org/Surface>
+        - name: graph
+          in: query
+          description: The graph to look at, by its IRI, or default, or union for all graphs as one.
+          schema: { type: string, examples: [union] }
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
+        - $ref: '#/components/parameters/timeout'
+      responses:
+        '200':
+          description: Whether it holds, and why.
+          content:
+            application/json: { schema: { $ref: '#/components/schemas/Derivation' } }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /datasets/{name}/contradictions:
+    parameters:
+      - $ref: '#/components/parameters/name'
+    get:
+      tags: [SPARQL]
+      operationId: contradictionsInDataset
+      summary: List where the data contradicts its axioms
+      parameters:
+        - name: limit
+          in: query
+          description: The most contradictions to give.
+          schema: { type: integer, minimum: 0, maximum: 1000000, default: 100 }
+        - name: graph
+          in: query
+          description: The graph to look at, by its IRI, or default, or union for all graphs as one.
+          schema: { type: string, examples: [union] }
+        - $ref: '#/components/parameters/cell'
+        - $ref: '#/components/parameters/reasoning'
+        - $ref: '#/components/parameters/timeout'
+      responses:
+        '200':
+          description: Each with its derivation.
+          content:
+            application/json: { schema: { $ref: '#/components/schemas/Contradictions' } }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
 components:
   securitySchemes:
     bearer: { type: http, scheme: bearer }
@@ -1866,6 +2102,12 @@ components:
       description: The IRI of a cell, whose knowledge is then the default graph.
       schema: { type: string }
       example: http://example.org/fjord-mon
+    reasoning:
+      name: reasoning
+      in: query
+      description: Also sees what follows by these rules, and by the dataset's own. Only for reads.
+      schema: { enum: [rdfs, owl-rl, none] }
+      example: owl-rl
     planner:
       name: planner
       in: query
@@ -2287,6 +2529,47 @@ components:
                     type: array
                     items: { $ref: '#/components/schemas/StepReport' }
   schemas:
+    Reasoning:
+      type: object
+      properties:
+        regime: { enum: [rdfs, owl-rl] }
+        rules: { type: array, items: { type: string }, description: SPARQL CONSTRUCT queries. }
+    Derivation:
+      type: object
+      required: [holds, steps]
+      properties:
+        holds: { type: boolean }
+        steps: { $ref: '#/components/schemas/DerivationSteps' }
+    Contradictions:
+      type: object
+      required: [contradictions, hasMore, steps]
+      properties:
+        contradictions:
+          type: array
+          items:
+            type: object
+            required: [rule, premises]
+            properties:
+              rule: { type: string }
+              premises: { type: array, items: { type: integer }, description: Places in the steps. }
+        hasMore: { type: boolean, description: Whether the limit left some out. }
+        steps: { $ref: '#/components/schemas/DerivationSteps' }
+    DerivationSteps:
+      type: array
+      items:
+        type: object
+        required: [triple]
+        properties:
+          triple: { type: array, items: { type: string }, description: Its terms as in N-Triples. }
+          rule: { type: string, description: Absent where the triple is asserted. }
+          premises: { type: array, items: { type: integer }, description: Places in the steps. }
+          sources:
+            type: array
+            description: Where it is asserted.
+            items:
+              type: object
+              required: [graph]
+              properties: { graph: { type: string }, cell: { type: string } }
     Problem:
       type: object
       required: [title, status, detail]
@@ -2796,7 +3079,7 @@ components:
             - domain
             - range
             - propertyChainAxiom
-          description: The rules to apply. By default, all.
+          description: The built-in rules to apply, singly or as the sets rdfs and owl-rl.
           type: array
           items:
             type: string
@@ -2806,6 +3089,16 @@ components:
               - domain
               - range
               - propertyChainAxiom
+              - intersectionOf
+              - someValuesFrom
+              - hasValue
+              - rdfs
+              - owl-rl
+        construct:
+          description: Rules of your own to apply too, as SPARQL CONSTRUCT queries.
+          type: array
+          items:
+            type: string
       examples:
         - {}
     roll-up:
@@ -3867,7 +4160,6 @@ components:
                             - date
                             - dateTime
                             - string
-                            - geometry
                         format:
                           description: How its dates are written, such as DD/MM/YYYY.
                           type: string
@@ -3940,48 +4232,6 @@ components:
                               required:
                                 - path
                                 - memberOf
-                              additionalProperties: false
-                            - type: object
-                              properties:
-                                in:
-                                  anyOf:
-                                    - type: string
-                                      minLength: 1
-                                    - type: object
-                                      properties:
-                                        class:
-                                          type: string
-                                      required:
-                                        - class
-                                      additionalProperties: false
-                                  description: "The polygons: a table's name, or their class in RDF."
-                                point:
-                                  description: A path to the fact's point, as a geometry.
-                                  type:
-                                    - string
-                                    - number
-                                latitude:
-                                  description: With "longitude", in place of "point".
-                                  type:
-                                    - string
-                                    - number
-                                longitude:
-                                  description: With "latitude", in place of "point".
-                                  type:
-                                    - string
-                                    - number
-                                geometry:
-                                  description: A path from a polygon to its geometry.
-                                  type:
-                                    - string
-                                    - number
-                                path:
-                                  description: A path from the polygon to the member. By default, itself.
-                                  type:
-                                    - string
-                                    - number
-                              required:
-                                - in
                               additionalProperties: false
                         description: From the finest to the coarsest.
                       hierarchies:

@@ -39,3 +39,11 @@ export type { TableInput } from './olap/table/request.js';
 export type { ErrorCode } from './runtime/errors.js';
 export type { Warning } from './rdf/warnings.js';
 export type { Explanation } from './sparql/explain.js';
+export type {
+  Contradictions,
+  DatasetReasoning,
+  Derivation,
+  DerivationStep,
+  WhyOptions,
+} from './engine/reasoning/options.js';
+export type { Reasoning, Regime } from './reasoning/rules/names.js';

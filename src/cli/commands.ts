@@ -6,6 +6,7 @@ import { choice, folder, inputSyntax, text, whole } from './configuration/kinds.
 import type { Group } from './configuration/settings.js';
 import type { Invocation } from './invocation.js';
 import { choicesFlag } from './tune/layouts.js';
+import { REASONING } from '../reasoning/rules/names.js';
 
 export interface CommandDefinition {
   description: string;
@@ -36,6 +37,12 @@ const loading = [cube, strict, inputFormat];
 const output = flag('-o, --output', text('FILE'), 'write here, in the format of its extension');
 const intoGraph = flag('--graph', text('IRI'), 'put triples into this named graph');
 const format = (help: string) => flag('--format', text('FORMAT'), help);
+const asking = [
+  flag('--graph', text('IRI'), 'look at this graph, "default", or "union" for all as one'),
+  flag('--cell', text('IRI'), "look at this cell's knowledge").conflicts('graph'),
+  flag('--format', choice('FORMAT', ['txt', 'json']), 'txt or json (default: txt)'),
+  ...loading,
+];
 
 /** The commands whose names are two words are grouped under the first. */
 export const COMMAND_GROUPS: Record<string, string> = {
@@ -54,6 +61,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
       'data',
       'engine',
       'queries',
+      'reasoning',
       'access',
       'serverLimits',
       'cluster',
@@ -87,7 +95,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
       ),
       ...loading,
     ],
-    settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
+    settings: ['folder', 'data', 'engine', 'queries', 'reasoning', 'cluster'],
     examples: [
       `query data.ttl -e 'SELECT * { ?s ?p ?o } LIMIT 10'`,
       'query --data store -f report.rq -o report.csv',
@@ -119,7 +127,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
       format('table, json, xml, csv or tsv (default: table on a terminal, or json)'),
       ...loading,
     ],
-    settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
+    settings: ['folder', 'data', 'engine', 'queries', 'reasoning', 'cluster'],
     examples: [
       'table --cube cube.yaml --by time.month --measure delay --where airline.carrier=UA,AA --totals',
       `table sales.csv --cube auto --by region --measure 'best=max(price)' --order -best --limit 5`,
@@ -166,12 +174,45 @@ export const COMMANDS: Record<string, CommandDefinition> = {
       format('txt for a list, or an RDF syntax for the standard report (default: txt)'),
       ...loading,
     ],
-    settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
+    settings: ['folder', 'data', 'engine', 'queries', 'reasoning', 'cluster'],
     examples: [
       'validate --shapes shapes.ttl data.ttl',
       'validate --shapes shapes.ttl --data store --graph union -o report.ttl',
     ],
     code: () => import('./commands/validate.js'),
+  },
+  why: {
+    description: 'show how a triple follows, down to asserted triples and their cells',
+    operands: [files],
+    flags: [
+      flag('-e, --execute', text('TRIPLE'), 'the triple, as in SPARQL').makeOptionMandatory(),
+      ...asking,
+    ],
+    settings: ['folder', 'data', 'engine', 'queries', 'reasoning', 'cluster'],
+    examples: [`why pets.ttl --reasoning owl-rl -e ':rex a :Animal'`],
+    code: async () => ({ run: (await import('./commands/why.js')).why }),
+  },
+  contradictions: {
+    description: 'show where the data contradicts its axioms, and exit with 1 if it does',
+    operands: [files],
+    flags: [flag('--limit', whole(0, 1_000_000), 'the most to show (default: 100)'), ...asking],
+    settings: ['folder', 'data', 'engine', 'queries', 'reasoning', 'cluster'],
+    examples: ['contradictions pets.ttl --reasoning owl-rl'],
+    code: async () => ({ run: (await import('./commands/why.js')).contradictions }),
+  },
+  reasoning: {
+    description: "replace a dataset's stored regime and rules or, without those, print them",
+    operands: [],
+    flags: [
+      flag('--regime', choice('REGIME', REASONING), 'rdfs, owl-rl or none'),
+      repeatable('--rule <FILE>', 'a file that holds a CONSTRUCT query'),
+    ],
+    settings: ['folder', 'data', 'engine'],
+    examples: [
+      'reasoning --data store --regime owl-rl --rule adults.rq',
+      'reasoning --data store --regime none',
+    ],
+    code: () => import('./commands/reasoning.js'),
   },
   olap: {
     description: 'run one job of OLAP operators, and write the transformed dataset',

@@ -34,6 +34,8 @@ export interface BackendView extends Pick<
   | 'serializeTable'
   | 'explainTable'
   | 'search'
+  | 'why'
+  | 'contradictions'
   | 'validate'
   | 'serializeValidation'
 > {
@@ -48,7 +50,17 @@ export type BackendJob = Job<BackendResult>;
 export interface BackendDataset
   extends
     BackendView,
-    Pick<Dataset, 'name' | 'version' | 'isNew' | 'update' | 'dropGraph' | 'suggestCube'> {
+    Pick<
+      Dataset,
+      | 'name'
+      | 'version'
+      | 'isNew'
+      | 'update'
+      | 'dropGraph'
+      | 'suggestCube'
+      | 'reasoning'
+      | 'setReasoning'
+    > {
   load(sources: Sources, options?: LoadOptions): Promise<BackendLoadReport>;
   hasGraph(graph: string, signal?: AbortSignal): boolean | Promise<boolean>;
   startJob(job: JobInput, options?: JobOptions): Promise<BackendJob>;
@@ -68,6 +80,7 @@ export interface BackendDataset
 }
 
 export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' | 'close'> {
+  readonly reasoning?: Database['reasoning'];
   /** Set where SPARQL Update is not offered. */
   readonly lacksUpdate?: true;
   /** Set where it has SPARQL 1.1 alone, and other names for that one's functions. */

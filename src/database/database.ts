@@ -10,6 +10,8 @@ import { InlineWork } from '../engine/query/inline-work.js';
 import { Pool } from '../engine/pool/pool.js';
 import { settingsOf, type DatabaseOptions } from '../engine/settings.js';
 import type { CreateOptions, DropOptions } from '../engine/write/write-options.js';
+import { Closures } from '../engine/reasoning/closures.js';
+import type { Regime } from '../reasoning/rules/names.js';
 
 /** Named datasets, and the workers that serve them. */
 export class Database {
@@ -35,6 +37,11 @@ export class Database {
   /** @internal */
   isLive(name: string): boolean {
     return this.engine.catalog.lineage.settingsOf(name) !== undefined;
+  }
+
+  /** The regime of reads for which neither the request nor the dataset names one. */
+  get reasoning(): Regime | undefined {
+    return this.engine.settings.reasoning;
   }
 
   datasets(): Dataset[] {
@@ -91,6 +98,7 @@ export async function openDatabase(options: DatabaseOptions = {}): Promise<Datab
       catalog,
       jobs,
       live: new LiveResults(catalog, pool, jobs),
+      closures: new Closures(pool),
       inlineQueries: new InlineWork(() => import('../engine/query/answer-inline.js')),
       inlineUpdates: new InlineWork(() => import('../sparql/update/data-only.js')),
     });

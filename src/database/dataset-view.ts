@@ -43,8 +43,19 @@ import {
 } from '../engine/validation/validation.js';
 import { sourcesOf, type LoadInput } from '../formats/read/given-sources.js';
 import type { Warning } from '../rdf/warnings.js';
+import { fixedState, type Followed } from '../engine/reasoning/followed.js';
+import {
+  rulesInForce,
+  type Contradictions,
+  type Derivation,
+  type ReasoningOptions,
+  type WhyOptions,
+} from '../engine/reasoning/options.js';
+import { Reasoner } from '../engine/reasoning/reasoner.js';
 
 type Streaming = 'query' | 'export' | 'exportPropertyGraph' | 'delta' | 'table' | 'writeValidation';
+/** A snapshot that takes work to come by, under the limits of the request that reads it. */
+type Awaiting = (signal: AbortSignal) => Promise<SnapshotData>;
 type Limits = Pick<QueryOptions, 'signal' | 'timeout'>;
 
 /** Everything that reads a dataset or a job's result. It is also an RDF/JS source. */
@@ -90,11 +101,15 @@ export abstract class DatasetView implements RDF.Source {
   }
 
   /** A plain SPARQL query that has the table's answer. */
-  async explainTable(request: TableInput, options: Limits = {}): Promise<string> {
+  async explainTable(
+    request: TableInput,
+    options: Limits & ReasoningOptions = {},
+  ): Promise<string> {
     const deadline = new Deadline(options.signal, options.timeout);
     const { signal } = deadline;
     try {
-      const snapshot = await unlessAborted(this.folded({ signal }), signal);
+      const snapshot = await (this.#reasoner(options)?.forTable(signal) ??
+        unlessAborted(this.folded({ signal }), signal));
       return await this.engine.pool.run('explainTable', request, {
         snapshot,
         signal,
@@ -127,7 +142,20 @@ export abstract class DatasetView implements RDF.Source {
       ...requestOf(query, options, this.engine.settings),
       analyze: options.analyze ?? false,
     };
-    return this.runTask('explain', input, options);
+    const reasoner = this.#reasoner(options);
+    const reasoned: Awaiting | undefined =
+      reasoner && ((signal) => reasoner.forQuery(input, signal));
+    return this.runTask('explain', { ...input, isReasoned: !!reasoner }, options, reasoned);
+  }
+
+  /** One derivation of a triple, down to asserted ones. It is written as in SPARQL, with the dataset's prefixes. */
+  async why(triple: string, options: WhyOptions = {}): Promise<Derivation> {
+    return this.#requireReasoner(options).why(triple, options);
+  }
+
+  /** Where the data contradicts its axioms, each time with a derivation. `limit` is 100 by default. */
+  async contradictions(options: WhyOptions & { limit?: number } = {}): Promise<Contradictions> {
+    return this.#requireReasoner(options).contradictions(options);
   }
 
   /** For a search box: the resources with a text that has all the words, of which the last is a prefix. Labels rank first. */
@@ -138,13 +166,18 @@ export abstract class DatasetView implements RDF.Source {
   /** Checks the data against SHACL Core shapes, which are given as to `load`. */
   async validate(shapes: LoadInput, options: ValidateOptions = {}): Promise<ValidationReport> {
     const { engine } = this;
+    const reasoner = this.#reasoner(options);
     const deadline = new Deadline(options.signal, options.timeout);
     const { signal } = deadline;
     try {
-      const snapshot = await this.current({ signal });
       const request = await validationRequest(engine, sourcesOf(shapes), { ...options, signal });
+      const snapshot = await (reasoner?.forGraph(request, signal) ?? this.current({ signal }));
       return reportOf(
-        await engine.pool.run('validate', request, { snapshot, signal, limited: true }),
+        await engine.pool.run(
+          'validate',
+          { ...request, isReasoned: !!reasoner },
+          { snapshot, signal, limited: true },
+        ),
       );
     } finally {
       deadline.lift();
@@ -160,10 +193,12 @@ export abstract class DatasetView implements RDF.Source {
     }: ValidateOptions & Pick<SerializeOptions, 'rdfFormat'> = {},
   ): Promise<Output & { readonly conforms: boolean; readonly warnings: Warning[] }> {
     const request = await validationRequest(this.engine, sourcesOf(shapes), options);
+    const reasoner = this.#reasoner(options);
     const { output, head } = await this.stream(
       'writeValidation',
-      { ...request, rdfFormat },
+      { ...request, rdfFormat, isReasoned: !!reasoner },
       options,
+      reasoner && ((signal) => reasoner.forGraph(request, signal)),
     );
     return Object.assign(output, { conforms: head.conforms, warnings: head.warnings });
   }
@@ -212,6 +247,7 @@ export abstract class DatasetView implements RDF.Source {
 
   /** @internal As `serializeQuery`, but on the main thread. Undefined if the query is for a worker. */
   serializeInline(query: QueryInput, options: QueryOptions & SerializeOptions): Output | undefined {
+    if (this.#reasoner(options)) return undefined;
     return this.#answerInline(requestOf(query, options, this.engine.settings))?.output;
   }
 
@@ -235,9 +271,34 @@ export abstract class DatasetView implements RDF.Source {
     return describeSnapshot(snapshot, this.engine.pool.indexes.of(stampsOf(snapshot.tensor)));
   }
 
+  /** @internal */
+  protected get storedSettings(): SnapshotData['settings'] {
+    return this.snapshot.settings;
+  }
+
+  /** @internal What closures are kept for. */
+  protected async followed(limits: Limits): Promise<Followed> {
+    return fixedState(await this.current(limits));
+  }
+
+  /** Undefined where the read sees only what is asserted. */
+  #reasoner({ reasoning }: ReasoningOptions): Reasoner | undefined {
+    const rules = rulesInForce(reasoning, this.storedSettings, this.engine.settings.reasoning);
+    return rules && new Reasoner(this.engine, (signal) => this.followed({ signal }), rules);
+  }
+
+  #requireReasoner(options: ReasoningOptions): Reasoner {
+    const reasoner = this.#reasoner(options);
+    if (reasoner) return reasoner;
+    throw new QuadcubeError('invalid', 'No rules are in force. Set reasoning to rdfs or owl-rl.');
+  }
+
   async #table(request: TableInput, options: TableOptions & SerializeOptions) {
     const { resultFormat = 'json', strict = false } = options;
-    const snapshot = await unlessAborted(this.folded(options), options.signal);
+    const reasoner = this.#reasoner(options);
+    const snapshot = reasoner
+      ? (signal: AbortSignal) => reasoner.forTable(signal)
+      : await unlessAborted(this.folded(options), options.signal);
     return this.stream('table', { request, resultFormat, strict }, options, snapshot);
   }
 
@@ -257,9 +318,13 @@ export abstract class DatasetView implements RDF.Source {
   ): Promise<{ output: Output; head: Head }> {
     const { settings, inlineQueries } = this.engine;
     const request = requestOf(query, options, settings);
-    const inline = !options.signal?.aborted && this.#answerInline(request);
+    const reasoner = this.#reasoner(options);
+    const inline = !reasoner && !options.signal?.aborted && this.#answerInline(request);
     if (inline) return inline;
-    const { output, head } = await this.stream('query', request, options);
+    if (reasoner) request.isReasoned = true;
+    const reasoned: Awaiting | undefined =
+      reasoner && ((signal) => reasoner.forQuery(request, signal));
+    const { output, head } = await this.stream('query', request, options, reasoned);
     if (head.warnings) {
       output.warnings = head.warnings;
       if (request.strict) {
@@ -267,7 +332,7 @@ export abstract class DatasetView implements RDF.Source {
         refuseWarnings(head.warnings);
       }
     }
-    if (head.template) inlineQueries.learn(query as string, request, head.template);
+    if (head.template && !reasoner) inlineQueries.learn(query as string, request, head.template);
     return { output, head };
   }
 
@@ -276,11 +341,12 @@ export abstract class DatasetView implements RDF.Source {
     task: Task,
     input: TaskInput<Task>,
     limits: Limits,
+    reasoned?: Awaiting,
   ): Promise<TaskOutput<Task>> {
     const deadline = new Deadline(limits.signal, limits.timeout);
     const { signal } = deadline;
     try {
-      const snapshot = await this.current({ signal });
+      const snapshot = await (reasoned?.(signal) ?? this.current({ signal }));
       return await this.engine.pool.run(task, input, { snapshot, signal, limited: true });
     } finally {
       deadline.lift();
@@ -292,13 +358,16 @@ export abstract class DatasetView implements RDF.Source {
     task: Task,
     input: Omit<TaskInput<Task>, 'session'>,
     { signal, timeout }: Limits,
-    given?: SnapshotData,
+    given?: SnapshotData | Awaiting,
   ): Promise<{ output: Output; head: TaskOutput<Task> }> {
     const { pool } = this.engine;
     const deadline = new Deadline(signal, timeout);
     const session = new Session(pool, deadline.signal);
     try {
-      const snapshot = given ?? (await this.current({ signal: deadline.signal }));
+      const snapshot =
+        typeof given === 'function'
+          ? await given(deadline.signal)
+          : (given ?? (await this.current({ signal: deadline.signal })));
       const head = await session.run(task, { ...input, session: session.id } as TaskInput<Task>, {
         snapshot,
         limited: true,

@@ -36,6 +36,12 @@ import type { WriteOptions } from '../engine/write/write-options.js';
 import type { FoldedState, Writer, WriteReport } from '../engine/write/writer.js';
 import { fromStored, toStored, type DatasetSettings } from '../store/dataset-settings.js';
 import { WORTH_COLLECTING } from '../engine/pool/reclaimer.js';
+import type { Followed } from '../engine/reasoning/followed.js';
+import {
+  checkedRegime,
+  type DatasetReasoning,
+  type ReasoningOptions,
+} from '../engine/reasoning/options.js';
 
 /**
  * A named dataset. Each call sees the snapshot that is current when it is made. A write happens
@@ -94,6 +100,27 @@ export class Dataset extends DatasetView {
       return Promise.resolve({ change: isNews ? { quads: [], settings } : undefined });
     }, options);
     return { version };
+  }
+
+  /** The regime and the rules that are stored with the dataset. */
+  get reasoning(): DatasetReasoning {
+    return (this.settings.reasoning ?? {}) as DatasetReasoning;
+  }
+
+  /** Replaces them. It is a write like any other. A rule declares the prefixes that it uses. */
+  async setReasoning(
+    reasoning: DatasetReasoning,
+    options: WriteOptions = {},
+  ): Promise<{ version: string }> {
+    toStored({ reasoning });
+    const { regime, rules = [] } = reasoning;
+    checkedRegime(regime);
+    await this.engine.pool.run('checkRules', rules, { signal: options.signal, limited: true });
+    const isSet = regime !== undefined || rules.length > 0;
+    return this.changeSettings(
+      (settings) => ({ ...settings, reasoning: isSet ? reasoning : undefined }),
+      options,
+    );
   }
 
   /** For a live result it does not wait, and tells of the last recomputation. See `refresh`. */
@@ -230,6 +257,16 @@ export class Dataset extends DatasetView {
   }
 
   /** @internal */
+  protected override get storedSettings(): SnapshotData['settings'] {
+    return this.#writer.snapshot.settings;
+  }
+
+  /** @internal */
+  protected override async followed(waiting: Waiting): Promise<Followed> {
+    return (this.#pinned ?? this.#live) ? super.followed(waiting) : this.#writer;
+  }
+
+  /** @internal */
   protected override current(waiting: Waiting): SnapshotData | Promise<SnapshotData> {
     if (!this.isStale) return this.snapshot;
     return this.#live!.current(waiting).then(({ snapshot }) => snapshot);
@@ -264,6 +301,11 @@ export class Dataset extends DatasetView {
   }
 
   async #update(update: string | UpdateOperation[], options: UpdateOptions): Promise<UpdateReport> {
+    if (((options as ReasoningOptions).reasoning ?? 'none') !== 'none')
+      throw new QuadcubeError(
+        'invalid',
+        'An update sees only asserted triples, so it takes no reasoning.',
+      );
     const deadline = new Deadline(options.signal, options.timeout);
     const own = { ...options, signal: deadline.signal };
     try {

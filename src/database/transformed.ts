@@ -8,6 +8,7 @@ import type { StepReport } from '../engine/jobs/run-job.js';
 import type { TableOptions } from '../engine/query/table-options.js';
 import { answerJobQuery, closedResult, type JobEnding } from '../engine/jobs/job-ending.js';
 import type { Job as AnyJob } from '../engine/jobs/job.js';
+import { fixedState } from '../engine/reasoning/followed.js';
 
 /** Operators at work on one snapshot of a dataset. */
 export type Job<Result = Transformed> = AnyJob<Result>;
@@ -65,6 +66,7 @@ export class Transformed extends DatasetView {
     if (!this.#snapshots) return;
     this.engine.pool.release(this.#snapshots.snapshot);
     this.engine.pool.reclaimer.soon(bytesOf(this.#snapshots.snapshot));
+    for (const follow of fixedState(this.#snapshots.snapshot).followers) follow();
     this.#snapshots = undefined;
   }
 

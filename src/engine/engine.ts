@@ -8,6 +8,7 @@ import type { LiveResults } from './live/live-results.js';
 import type { InlineWork } from './query/inline-work.js';
 import type { Pool } from './pool/pool.js';
 import type { Settings } from './settings.js';
+import type { Closures } from './reasoning/closures.js';
 
 /** The parts of an open database, which its datasets share. */
 export interface Engine {
@@ -17,6 +18,7 @@ export interface Engine {
   catalog: Catalog;
   jobs: JobQueue;
   live: LiveResults;
+  closures: Closures;
   inlineQueries: InlineWork<Query, typeof Answering>;
   inlineUpdates: InlineWork<DataOnly.DataOperation[], typeof DataOnly>;
 }

@@ -6,6 +6,8 @@ import { MOST_SHARDS, PLACEMENTS, type PlacementKind } from '../store/placement/
 import { checkedContexts } from './load/contexts.js';
 import { remoteAccessOf, type RemoteAccess } from './remote/access.js';
 import type { Credentials } from './remote/credentials.js';
+import { checkedReasoning } from './reasoning/options.js';
+import type { Reasoning, Regime } from '../reasoning/rules/names.js';
 
 export interface DatabaseOptions extends Partial<ReadLimits> {
   /** The data folder, which is made if it is missing. Without one, data is in memory only. */
@@ -18,6 +20,8 @@ export interface DatabaseOptions extends Partial<ReadLimits> {
   placement?: PlacementKind;
   /** Whether queries see the union of all graphs as their default graph. */
   unionDefaultGraph?: boolean;
+  /** The rules by which queries, tables and validations also see what follows. None by default. */
+  reasoning?: Reasoning;
   /** The hosts that SERVICE, LOAD and JSON-LD's contexts may reach, as `host` or `host:port`. None by default. */
   allowRemote?: string[];
   /** The paths of files that stand in for remote JSON-LD contexts, by the context's URL. */
@@ -48,6 +52,7 @@ export interface Settings {
   shards: number | undefined;
   placement: PlacementKind | undefined;
   unionDefaultGraph: boolean;
+  reasoning: Regime | undefined;
   remote: RemoteAccess;
   contexts: Map<string, string>;
   jobQueue: number;
@@ -63,6 +68,7 @@ export function settingsOf(options: DatabaseOptions): Settings {
   const processMemoryLimit =
     bytes('processMemoryLimit') ??
     Math.floor(0.85 * Math.min(totalmem(), process.constrainedMemory() || Infinity));
+  const reasoning = checkedReasoning(options.reasoning);
   return {
     memory: {
       memoryLimit: bytes('memoryLimit') ?? processMemoryLimit / 2,
@@ -75,6 +81,7 @@ export function settingsOf(options: DatabaseOptions): Settings {
     shards: whole('shards', options.shards, 1, MOST_SHARDS),
     placement: checkedPlacement(options.placement),
     unionDefaultGraph: options.unionDefaultGraph ?? false,
+    reasoning: reasoning === 'none' ? undefined : reasoning,
     remote: remoteAccessOf(options.allowRemote, options.remoteCredentials),
     contexts: checkedContexts(options.context ?? {}),
     jobQueue: whole('jobQueue', options.jobQueue, 0, 10_000) ?? 16,

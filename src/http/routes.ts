@@ -30,6 +30,7 @@ import {
 import { getSearch } from './routes/search.js';
 import { getSparql, postSparql } from './routes/sparql.js';
 import { postShacl } from './routes/shacl.js';
+import { getContradictions, getReasoning, getWhy, putReasoning } from './routes/reasoning.js';
 
 const GRAPH_STORE: Route['methods'] = {
   GET: ['read', getData],
@@ -65,6 +66,13 @@ export const ROUTES: Route[] = [
   },
   { path: '/search', perDataset: true, methods: { GET: ['read', getSearch] } },
   { path: '/shacl', perDataset: true, methods: { POST: ['read', postShacl] } },
+  {
+    path: '/reasoning',
+    perDataset: true,
+    methods: { GET: ['read', getReasoning], PUT: ['write', putReasoning] },
+  },
+  { path: '/why', perDataset: true, methods: { GET: ['read', getWhy] } },
+  { path: '/contradictions', perDataset: true, methods: { GET: ['read', getContradictions] } },
   { path: '/datasets', methods: { GET: ['read-some', listDatasets] } },
   {
     path: '/datasets/:name',

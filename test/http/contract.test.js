@@ -28,6 +28,8 @@ const json = (value) => ({ body: JSON.stringify(value) });
 
 /** The example cube defines no measure. */
 const NEEDED = {
+  why: { triple: 'ex:runway1 a ex:Surface', reasoning: 'rdfs' },
+  contradictions: { reasoning: 'rdfs' },
   search: { q: 'runw' },
   getTable: { measure: 'hours=sum(ex:hours)' },
 };
@@ -67,6 +69,7 @@ const FURTHER = {
     { query: { into: 'broken' } },
     STALE_INTO,
   ],
+  setReasoning: [json({ regime: 'owl' })],
   postTable: [json({ by: ['no.such'] })],
   createDataset: [
     { path: { name: 'broken' } },

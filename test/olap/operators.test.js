@@ -1,7 +1,7 @@
 /** Cases that small random cubes do not reach, and choices that the naive implementation shares. */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Relation } from '#dist/olap/inference/relation.js';
+import { Relation } from '#dist/reasoning/closure/relation.js';
 import { naiveStep } from '../support/naive-olap/index.js';
 import {
   checked,
@@ -155,7 +155,7 @@ test('a transitive property is closed along a long chain', () => {
 });
 
 test('inference along a transitive chain draws each conclusion only a few times', (t) => {
-  const conclude = t.mock.method(Relation.prototype, 'conclude');
+  const conclude = t.mock.method(Relation.prototype, 'find');
   const quads = trig(`rdfs:subClassOf owl:propertyChainAxiom (rdfs:subClassOf rdfs:subClassOf).
     ${times(60, (i) => `:C${i} rdfs:subClassOf :C${i + 1}. :x${i} a :C${i}.`)}`);
   const { added } = run(load(quads), [{ operator: 'infer' }]);

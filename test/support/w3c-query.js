@@ -39,7 +39,7 @@ export function queryTests(folder, { skipsSparql12 = false } = {}) {
 }
 
 /** FROM names stored graphs, so the files it names are loaded as such. */
-function filesOf(action) {
+export function filesOf(action) {
   const query = action.get('query');
   const from = Array.from(
     query.text().matchAll(/FROM\s+(?:NAMED\s+)?<(.*?)>/gi),
@@ -72,7 +72,7 @@ function computedByValue(rows, computed) {
 const distinct = (rows) => [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
 
 /** Unless `once`, solutions are asked for both as a document and as objects. */
-async function check(entry, dataset, { once = false } = {}) {
+export async function check(entry, dataset, { once = false } = {}) {
   const action = entry.get('action');
   const [text, base] = [action.get('query').text(), action.get('query').value];
   const expected = await readExpected(entry.get('result'));

@@ -33,9 +33,9 @@ export async function run(invocation: Invocation<Flags>): Promise<void> {
 
   await withSource(files, invocation, async (dataset) => {
     const { prefixes } = dataset.describe();
-    const { base = baseOf(file), timeout } = configuration;
+    const { base = baseOf(file), reasoning, timeout } = configuration;
     const cell = flags.cell && expanded(flags.cell, prefixes);
-    const options = { base, prefixes, cell, planner, strict, timeout, signal };
+    const options = { base, prefixes, cell, planner, reasoning, strict, timeout, signal };
     if (explain || analyze) {
       const plan = await dataset.explain(query, { ...options, analyze });
       warn(plan.warnings ?? []);

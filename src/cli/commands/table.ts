@@ -37,7 +37,8 @@ export async function run(invocation: Invocation<Flags>): Promise<void> {
     throw new UsageError('--explain prints a query, so it takes no --format.');
 
   await withSource(files, invocation, async (dataset) => {
-    const options = { strict: flags.strict, timeout: configuration.timeout, signal };
+    const { reasoning, timeout } = configuration;
+    const options = { strict: flags.strict, reasoning, timeout, signal };
     if (!format)
       return destination.write([`${(await dataset.explainTable(asked, options)).trimEnd()}\n`]);
     const output = await dataset.serializeTable(format.table, { ...options, ...format.options });

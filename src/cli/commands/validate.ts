@@ -35,7 +35,8 @@ export async function run(invocation: Invocation<Flags>): Promise<void> {
   await withSource(files, invocation, async (dataset) => {
     const { prefixes } = dataset.describe();
     const [graph, cell] = [flags.graph, flags.cell].map((one) => one && expanded(one, prefixes));
-    const options = { graph, cell, strict, timeout: configuration.timeout, signal };
+    const { reasoning, timeout } = configuration;
+    const options = { graph, cell, reasoning, strict, timeout, signal };
     if (name !== 'txt') {
       const output = await dataset.serializeValidation(shapes, { ...options, rdfFormat });
       warn(output.warnings);

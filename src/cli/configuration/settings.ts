@@ -20,6 +20,7 @@ import {
   whole,
   type Kind,
 } from './kinds.js';
+import { REASONING } from '../../reasoning/rules/names.js';
 
 export interface Setting<Value> {
   kind: Kind<Value>;
@@ -102,6 +103,14 @@ const queries = {
   ),
 };
 
+const reasoning = {
+  reasoning: setting(
+    choice('REGIME', REASONING),
+    'also see what follows by rdfs or owl-rl',
+    "the dataset's own, at first none",
+  ),
+};
+
 const server = {
   host: setting(text('ADDRESS'), 'the address to listen on', DEFAULT_ADDRESS.host),
   port: setting(whole(0, 65_535), 'the port, or 0 for any free one', DEFAULT_ADDRESS.port),
@@ -149,6 +158,7 @@ export const GROUPS = {
   layout: { title: 'Spark', settings: layout },
   engine: { title: 'Engine', settings: engine },
   queries: { title: 'Queries and jobs', settings: queries },
+  reasoning: { title: 'Queries and jobs', settings: reasoning },
   server: { title: 'Server', settings: server },
   access: { title: 'Access', settings: access },
   serverLimits: { title: 'Limits of the server', settings: serverLimits },
@@ -161,6 +171,7 @@ const ALL = {
   ...data,
   ...engine,
   ...queries,
+  ...reasoning,
   ...server,
   ...access,
   ...serverLimits,

@@ -119,6 +119,10 @@ export class Pool {
     this.kept.keep(snapshot);
   }
 
+  keeps(snapshot: SnapshotData): boolean {
+    return this.kept.has(snapshot);
+  }
+
   release(snapshot: SnapshotData): void {
     const version = this.kept.release(snapshot);
     if (version === undefined) return;

@@ -19,6 +19,7 @@ import type { QueryRequest } from './query-options.js';
 import { inBlocks, inSteps } from './output/row-blocks.js';
 import type { Producer } from '../pool/worker/sessions.js';
 import { mergePrefixes } from '../../formats/write/per-prefixes.js';
+import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 
 /** What is known of an answer before its bytes. */
 export interface Head {
@@ -33,11 +34,12 @@ export interface Head {
 
 export function execute(
   query: Query,
-  { dataset, unionDefaultGraph, cell, planner, strict }: QueryRequest,
+  { dataset, unionDefaultGraph, cell, planner, strict, isReasoned }: QueryRequest,
   snapshot: Snapshot,
   { remote, team, helpRequest }: Pick<ExecutionOptions, 'remote' | 'team' | 'helpRequest'> = {},
 ): Execution {
-  const defaultGraphs = cell === undefined ? undefined : knowledgeGraphs(snapshot, cell);
+  let defaultGraphs = isReasoned ? [DEFAULT_GRAPH] : undefined;
+  if (cell !== undefined) defaultGraphs ??= knowledgeGraphs(snapshot, cell);
   const options = { dataset, unionDefaultGraph, defaultGraphs, planner, remote, team, helpRequest };
   const execution = new Execution(snapshot, query, options);
   if (strict) refuseWarnings(execution.warnings);

@@ -6,11 +6,12 @@ import type { SparqljsQuery } from '../../sparql/algebra/parse-query.js';
 import type { Planner } from '../../sparql/planner/planning.js';
 import { graphTerm } from '../graph-term.js';
 import type { Settings } from '../settings.js';
+import type { ReasoningOptions } from '../reasoning/options.js';
 
 /** SPARQL text, or a syntax tree made by `sparqljs`. */
 export type QueryInput = string | SparqljsQuery;
 
-export interface QueryOptions {
+export interface QueryOptions extends ReasoningOptions {
   signal?: AbortSignal;
   /** In seconds, for all of the work, the reading of results included. None by default. */
   timeout?: number;
@@ -44,6 +45,8 @@ export interface QueryRequest {
   dataset?: DatasetClause;
   unionDefaultGraph: boolean;
   cell?: Term;
+  /** Whether the snapshot shows a closure. Its default graph is then the query's, whatever that is a merge of. */
+  isReasoned?: boolean;
   planner?: Planner;
   strict?: boolean;
   remote: Settings['remote'];

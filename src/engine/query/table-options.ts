@@ -1,8 +1,9 @@
 import type { Warning } from '../../rdf/warnings.js';
 import type { Output } from './output/output.js';
 import type { Solution } from './read-terms.js';
+import type { ReasoningOptions } from '../reasoning/options.js';
 
-export interface TableOptions {
+export interface TableOptions extends ReasoningOptions {
   signal?: AbortSignal;
   /** In seconds, for all of the work, the reading of rows included. None by default. */
   timeout?: number;

@@ -20,9 +20,12 @@ export interface ValidationRequest {
   graph: Term;
   cell?: Term;
   strict?: boolean;
+  /** Whether the snapshot shows a closure, which has a cell's knowledge as its default graph. */
+  isReasoned?: boolean;
 }
 
-function scopeOf(snapshot: Snapshot, { graph, cell }: ValidationRequest): GraphScope {
+function scopeOf(snapshot: Snapshot, { graph, cell, isReasoned }: ValidationRequest): GraphScope {
+  if (cell && isReasoned) return GraphScope.DEFAULT;
   if (cell) return GraphScope.of(knowledgeGraphs(snapshot, cell), { merged: true });
   if (graph === 'union') return GraphScope.UNION;
   if (graph === 'default') return GraphScope.DEFAULT;

@@ -11,8 +11,9 @@ import type { Engine } from '../engine.js';
 import { graphName, graphTerm } from '../graph-term.js';
 import { Load } from '../load/load.js';
 import type { ValidationRequest } from './validation-tasks.js';
+import type { ReasoningOptions } from '../reasoning/options.js';
 
-export interface ValidateOptions {
+export interface ValidateOptions extends ReasoningOptions {
   /** What to check: a graph's IRI, `default` or `union`. By default, what queries have as their default graph. */
   graph?: string;
   /** The IRI of a cell, whose knowledge is checked instead. */

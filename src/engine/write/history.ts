@@ -32,6 +32,11 @@ export class History {
     return sequence === this.first ? this.base : this.entries[sequence - this.first - 1].snapshot;
   }
 
+  /** Those that lead from `base` to that state. */
+  changesUpTo(sequence: number): Change[] {
+    return this.entries.slice(0, sequence - this.first).map(({ change }) => change);
+  }
+
   /** Those of the changes that would make a difference to the last state. */
   effective(quads: QuadChange[]): QuadChange[] {
     return this.delta.effective(quads);

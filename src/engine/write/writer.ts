@@ -48,6 +48,9 @@ interface LargeWrite {
 /** What a write makes of the state it is given. */
 export type Written = SmallWrite | LargeWrite;
 
+/** Is told of each write as readers begin to see it. A large write, or the dataset's end, comes without a change. */
+export type Follower = (change?: Change) => void;
+
 export interface WriteReport {
   /** Quads that were missing, and quads that were there. For an update, summed over its operations. */
   added: number;
@@ -73,6 +76,7 @@ export interface FoldedState {
 export class Writer {
   /** Whether the data folder does not have the dataset yet. Its first write then stores it. */
   isUnstored = false;
+  readonly followers = new Set<Follower>();
   private history: History;
   /** The number of the state that readers see. */
   private published: number;
@@ -111,6 +115,11 @@ export class Writer {
 
   get version(): string {
     return this.versionOf(this.published);
+  }
+
+  /** The last state without a delta, and the changes that lead from it to `snapshot`. */
+  sinceFold(): { base: SnapshotData; changes: Change[] } {
+    return { base: this.history.base, changes: this.history.changesUpTo(this.published) };
   }
 
   /** As `write`, for inline work. Undefined if the write would have to wait, or if `work` gives nothing. */
@@ -194,6 +203,7 @@ export class Writer {
       this.check(options);
       await this.context.folder?.drop(this.name);
       this.dropped = true;
+      for (const follow of this.followers) follow();
       this.context.pool.release(this.history.base);
       this.context.pool.reclaimer.soon(bytesOf(this.history.base));
     }, options.signal);
@@ -240,6 +250,7 @@ export class Writer {
     this.latest = Promise.resolve(stored).then(
       () => {
         this.published = sequence;
+        for (const follow of this.followers) follow(change);
         this.foldWhenDue();
       },
       (error: unknown) => {
@@ -262,6 +273,7 @@ export class Writer {
     this.touches?.note(sequence, undefined);
     this.adopt(new History(snapshot, sequence));
     this.published = sequence;
+    for (const follow of this.followers) follow();
   }
 
   private adopt(history: History): void {

@@ -6,7 +6,16 @@ import type { AppSettings } from '../options.js';
 const LONGEST_SHOWN = 2000;
 
 export interface Work {
-  kind: 'query' | 'update' | 'upload' | 'job' | 'table' | 'search' | 'suggestion' | 'validation';
+  kind:
+    | 'query'
+    | 'update'
+    | 'upload'
+    | 'job'
+    | 'table'
+    | 'search'
+    | 'suggestion'
+    | 'validation'
+    | 'derivation';
   dataset: string;
   text: string;
 }

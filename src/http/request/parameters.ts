@@ -1,4 +1,5 @@
 import { HttpError } from '../problem.js';
+import { REASONING, type Reasoning } from '../../reasoning/rules/names.js';
 
 const MOST_PARAMETERS = 100_000;
 
@@ -69,6 +70,17 @@ export class Parameters {
     if (value === undefined) return undefined;
     if (/^\d{1,15}$/.test(value)) return Number(value);
     throw wrong(name, 'must be a whole number');
+  }
+
+  /** Forms send the fields that were left empty too. */
+  reasoning(): Reasoning | undefined {
+    return this.one('reasoning') ? this.choice('reasoning', REASONING) : undefined;
+  }
+
+  /** For work that sees only asserted triples. */
+  refuseReasoning(what: string, advice: string): void {
+    if (this.values.get('reasoning')?.some((value) => value !== '' && value !== 'none'))
+      throw wrong('reasoning', `has no effect on ${what}. ${advice}`);
   }
 
   /** The seconds that the client asks for, at most the server's. 0 is no limit. */

@@ -17,11 +17,12 @@ import { setWarnings } from '../response/warnings.js';
  * A table refuses unknown parameters, since a mistyped `where` would give a total that is too large.
  * These are its options.
  */
-const OPTIONS = ['explain', 'strict', 'timeout', 'format', 'output', 'results'];
+const OPTIONS = ['explain', 'reasoning', 'strict', 'timeout', 'format', 'output', 'results'];
 const FLAGS = ['by', 'measure', 'where', 'totals', 'labels', 'facts', 'order', 'limit'];
 
 export async function describeCube(exchange: Exchange): Promise<void> {
   const { dataset, parameters, signal } = exchange;
+  parameters.refuseReasoning("a cube's description", 'Run the operator infer first');
   const page = { offset: parameters.count('offset'), limit: parameters.count('limit') };
   sendJson(exchange, 200, await dataset.cube({ ...page, signal }));
 }
@@ -59,6 +60,7 @@ async function sendTable(exchange: Exchange, table: TableInput): Promise<void> {
   const explain = parameters.choice('explain', ['sparql']);
   const options = {
     resultFormat: namedFormat(exchange, RESULT_FORMATS) ?? queryFormats(exchange).resultFormat,
+    reasoning: parameters.reasoning(),
     strict: parameters.boolean('strict'),
     timeout: parameters.timeout(service.settings.timeout),
     signal,
@@ -92,6 +94,7 @@ export function suggestForUpload(exchange: Exchange): Promise<void> {
 
 async function sendSuggestion(exchange: Exchange, sources?: Sources): Promise<void> {
   const { dataset, parameters, request, service } = exchange;
+  parameters.refuseReasoning('a suggestion', 'Run the operator infer first');
   const base = parameters.one('base') ?? service.settings.base;
   const strict = parameters.boolean('strict');
   const timeout = parameters.timeout(service.settings.timeout);

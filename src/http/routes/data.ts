@@ -16,6 +16,7 @@ const WRITE_PARAMETERS = ['graph', 'default', 'base', 'lenient', 'format', 'raw-
 
 export async function getData(exchange: Exchange): Promise<void> {
   const { dataset, request, response, signal } = exchange;
+  exchange.parameters.refuseReasoning('an export', 'Ask /sparql with a CONSTRUCT query');
   const graph = graphOf(exchange);
   if (graph !== undefined && !(await dataset.hasGraph(graph, signal)))
     throw new QuadcubeError('not-found', `There is no graph <${graph}>.`);

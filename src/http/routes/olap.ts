@@ -56,6 +56,7 @@ async function answer(exchange: Exchange, json: Record<string, unknown>): Promis
       'Ask for only one of into, output=delta and a query or table.',
     );
 
+  if (!asks) parameters.refuseReasoning('a job without a query or table', 'Use the operator infer');
   const idle = job.table && QUERY_ONLY.find((name) => parameters.has(name));
   if (idle) throw new HttpError(400, `The parameter "${idle}" has no effect on a job's table.`);
 

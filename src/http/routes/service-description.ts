@@ -11,6 +11,12 @@ const PREFIXES = {
   formats: 'http://www.w3.org/ns/formats/',
 };
 
+const REGIMES = {
+  rdfs: '<http://www.w3.org/ns/entailment/RDFS>',
+  'owl-rl': `<http://www.w3.org/ns/entailment/OWL-RDF-Based> ;
+    sd:defaultSupportedEntailmentProfile <http://www.w3.org/ns/owl-profile/RL>`,
+};
+
 const RDF_SYNTAXES = ['Turtle', 'N-Triples', 'N-Quads', 'TriG', 'RDF_XML', 'JSON-LD'];
 const RESULT_SYNTAXES = ['JSON', 'XML', 'CSV', 'TSV'].map((name) => `SPARQL_Results_${name}`);
 
@@ -33,6 +39,9 @@ export async function describeService(exchange: Exchange): Promise<void> {
   const isUnion = service.database.unionDefaultGraph;
   const updates = !service.settings.readOnly && !service.database.lacksUpdate && !live;
   const hasAll = !service.database.lacksExtensions;
+  const asked =
+    exchange.parameters.reasoning() ?? dataset.reasoning.regime ?? service.database.reasoning;
+  const regime = asked === 'none' ? undefined : asked;
   const formats = (names: string[]) => names.map((name) => `formats:${name}`).join(', ');
   const endpoint = `<${datasetUrl(exchange, '/sparql')}>`;
   const description = `CONSTRUCT {
@@ -44,6 +53,7 @@ export async function describeService(exchange: Exchange): Promise<void> {
       sd:inputFormat ${formats(RDF_SYNTAXES)} ;
       sd:feature sd:EmptyGraphs ${isUnion ? ', sd:UnionDefaultGraph' : ''} ;
       ${await extensions(hasAll)} ;
+      ${regime ? `sd:defaultEntailmentRegime ${REGIMES[regime]} ;` : ''}
       sd:defaultDataset [
         a sd:Dataset, void:Dataset ;
         void:sparqlEndpoint ${endpoint} ;
@@ -53,6 +63,11 @@ export async function describeService(exchange: Exchange): Promise<void> {
         sd:defaultGraph [ a sd:Graph ${isUnion ? '' : `; void:triples ${defaultGraphTriples}`} ]
       ]
   } WHERE {}`;
-  const options = { ...queryFormats(exchange), prefixes: PREFIXES, signal };
+  const options = {
+    ...queryFormats(exchange),
+    prefixes: PREFIXES,
+    reasoning: 'none' as const,
+    signal,
+  };
   await sendOutput(exchange, await dataset.serializeQuery(description, options));
 }

@@ -9,10 +9,11 @@ import { RDF_FORMATS } from '../../formats/formats.js';
 
 export async function postShacl(exchange: Exchange): Promise<void> {
   const { dataset, parameters, service, signal } = exchange;
-  parameters.allowOnly(['graph', 'cell', 'format', 'base', 'strict', 'timeout']);
+  parameters.allowOnly(['graph', 'cell', 'reasoning', 'format', 'base', 'strict', 'timeout']);
   const options = {
     graph: parameters.one('graph') || undefined,
     cell: parameters.one('cell') || undefined,
+    reasoning: parameters.reasoning(),
     base: parameters.one('base') ?? service.settings.base ?? datasetUrl(exchange, '/shacl'),
     strict: parameters.boolean('strict'),
     timeout: parameters.timeout(service.settings.timeout),

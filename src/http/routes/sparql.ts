@@ -107,6 +107,7 @@ function update(exchange: Exchange, text: string, strict?: boolean): Promise<voi
     const advice = "In an update, name the cell's module with GRAPH or WITH.";
     throw new HttpError(400, `Only a query can have a cell as its default graph. ${advice}`);
   }
+  parameters.refuseReasoning('an update', 'Its WHERE sees only asserted triples');
   refuseMisplaced(exchange, 'update');
   checkQueryOptions(exchange);
   const options = Object.assign(sharedOptions(exchange), {
@@ -148,6 +149,7 @@ function queryParameters(exchange: Exchange): QueryOptions {
     defaultGraphs: graphsIn(exchange, 'default-graph-uri'),
     namedGraphs: graphsIn(exchange, 'named-graph-uri'),
     cell: parameters.one('cell') || undefined,
+    reasoning: parameters.reasoning(),
     planner: parameters.choice('planner', PLANNERS),
     strict: parameters.boolean('strict'),
   });

@@ -40,6 +40,8 @@ function outputOf(
   { delta, strict }: Asked,
 ): Promise<Output & { warnings?: Warning[] }> {
   const { signal } = exchange;
+  if (delta || !result.hasQuery)
+    exchange.parameters.refuseReasoning('a job without a query or table', 'Use the operator infer');
   if (delta) return result.delta({ signal });
   if (result.hasQuery)
     return result.answer({ ...queryOptions(exchange), ...queryFormats(exchange), strict });

@@ -71,6 +71,9 @@ export const iriParameter = z.string().transform((text, context) => {
   return z.NEVER;
 });
 
+/** SPARQL text, which may use the job's prefixes. */
+export const queryParameter = z.string().transform((text) => ({ text, prefixes: activePrefixes }));
+
 const literalParameter = object({
   value: z
     .string({ error: 'It must be a string, such as "30".' })

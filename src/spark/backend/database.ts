@@ -16,6 +16,7 @@ import {
 import { missingDataset } from '../../engine/write/writer.js';
 import { SparkDataset } from './dataset.js';
 import { isDataset, notOffered, versionOf, type SparkEngine } from './engine.js';
+import { refuseReasoning } from './engine.js';
 
 export interface SparkOptions extends DatabaseOptions, Partial<Layout> {
   /** The Connect server, as `sc://HOST:PORT`. */
@@ -118,6 +119,7 @@ export class SparkDatabase {
 }
 
 export async function openSparkDatabase(options: SparkOptions): Promise<SparkDatabase> {
+  refuseReasoning(options as { reasoning?: string });
   const database = new SparkDatabase(options);
   const { warehouse } = database;
   try {

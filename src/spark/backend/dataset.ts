@@ -55,6 +55,12 @@ export class SparkDataset extends SparkView {
     return this.write(options, (lease) => new SparkLoad(this.engine, lease, options).run(sources));
   }
 
+  readonly reasoning = {};
+
+  setReasoning(): Promise<never> {
+    return this.why();
+  }
+
   suggestCube(): Promise<never> {
     return Promise.reject(cubesNotOffered('Suggesting a cube'));
   }

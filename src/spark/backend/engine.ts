@@ -25,6 +25,13 @@ export function notOffered(what: string, advice: string): QuadcubeError {
   return new QuadcubeError('unsupported', `${what} is not offered on Spark. ${advice}`);
 }
 
+export const reasoningNotOffered = (): QuadcubeError =>
+  notOffered('Reasoning in a read', 'Run the operator infer, and read its result.');
+
+export function refuseReasoning({ reasoning = 'none' }: { reasoning?: string }): void {
+  if (reasoning !== 'none') throw reasoningNotOffered();
+}
+
 export function cubesNotOffered(what: string): QuadcubeError {
   const advice =
     'Do that without --spark. A cube that is exported from there loads here, for queries and operators.';

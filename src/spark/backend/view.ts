@@ -12,7 +12,14 @@ import {
 } from '../../engine/query/query-options.js';
 import { readResult, TERM_FORMATS, type QueryResult } from '../../engine/query/read-terms.js';
 import { answerQuery, explain } from './answer-query.js';
-import { cubesNotOffered, notOffered, searchNotOffered, type SparkEngine } from './engine.js';
+import {
+  cubesNotOffered,
+  notOffered,
+  reasoningNotOffered,
+  refuseReasoning,
+  searchNotOffered,
+  type SparkEngine,
+} from './engine.js';
 import { exportQuads } from './export.js';
 import type { Lease, Limits } from './lease.js';
 
@@ -47,6 +54,7 @@ export abstract class SparkView {
   }
 
   async query(query: QueryInput, options: QueryOptions = {}): Promise<QueryResult> {
+    refuseReasoning(options);
     const request = requestOf(query, { ...options, ...TERM_FORMATS }, this.engine.settings);
     const answer = await this.stream(options, (lease) => answerQuery(request, lease));
     return readResult(answer, options.signal);
@@ -56,6 +64,7 @@ export abstract class SparkView {
     query: QueryInput,
     options: QueryOptions & SerializeOptions = {},
   ): Promise<Output> {
+    refuseReasoning(options);
     const request = requestOf(query, options, this.engine.settings);
     return (await this.stream(options, (lease) => answerQuery(request, lease))).output;
   }
@@ -64,6 +73,7 @@ export abstract class SparkView {
     query: QueryInput,
     options: QueryOptions & { analyze?: boolean } = {},
   ): Promise<Explanation> {
+    refuseReasoning(options);
     const request = requestOf(query, options, this.engine.settings);
     const { analyze = false } = options;
     return this.lease(options).during((lease) => explain(request, analyze, lease));
@@ -79,6 +89,14 @@ export abstract class SparkView {
 
   search(): Promise<never> {
     return Promise.reject(searchNotOffered());
+  }
+
+  why(): Promise<never> {
+    return Promise.reject(reasoningNotOffered());
+  }
+
+  contradictions(): Promise<never> {
+    return this.why();
   }
 
   validate(): Promise<never> {

@@ -15,6 +15,7 @@ const GROUPS = {
   query: async () => (await import('../../query/query-tasks.js')).queryTasks,
   update: async () => (await import('../../write/update-tasks.js')).updateTasks,
   search: async () => (await import('../../search/search-tasks.js')).searchTasks,
+  reasoning: async () => (await import('../../reasoning/reasoning-tasks.js')).reasoningTasks,
   olap: async () => (await import('../../jobs/olap-tasks.js')).olapTasks,
   suggest: async () => (await import('../../jobs/suggest-tasks.js')).suggestTasks,
   validation: async () => (await import('../../validation/validation-tasks.js')).validationTasks,
@@ -34,6 +35,7 @@ export type Tasks = Group<'pool'> &
   Group<'search'> &
   Group<'olap'> &
   Group<'suggest'> &
+  Group<'reasoning'> &
   Group<'validation'>;
 
 type Task = (input: never, context: TaskContext) => unknown;

@@ -4,7 +4,7 @@
  * or property that it concludes, and `second` the second property of a chain.
  */
 import { TYPE } from '../../../olap/cube/vocabulary.js';
-import type { RuleName } from '../../../olap/inference/rules.js';
+import type { DefaultRule } from '../../../reasoning/rules/names.js';
 import { iri, type Term } from '../../../rdf/term.js';
 import { owl, rdf, rdfs } from '../../../rdf/vocabulary.js';
 import { isIriSql } from '../../expressions/term-parts.js';
@@ -28,15 +28,15 @@ export interface Axioms {
 const CHAIN = 'propertyChainAxiom';
 const [FIRST, REST] = [iri(rdf.first), iri(rdf.rest)];
 
-const predicateOf = (rule: RuleName) => iri(rule === CHAIN ? owl[rule] : rdfs[rule]);
+const predicateOf = (rule: DefaultRule) => iri(rule === CHAIN ? owl[rule] : rdfs[rule]);
 
 /** The predicates whose triples make up the axioms of these rules. */
-export function axiomPredicates(rules: RuleName[]): Term[] {
+export function axiomPredicates(rules: DefaultRule[]): Term[] {
   return [...rules.map(predicateOf), ...(rules.includes(CHAIN) ? [FIRST, REST] : [])];
 }
 
 export async function readAxioms(
-  rules: RuleName[],
+  rules: DefaultRule[],
   facts: Facts,
   contexts: ContextTables,
   workspace: Workspace,
@@ -57,7 +57,7 @@ export async function readAxioms(
   };
 }
 
-function plain(rule: RuleName, facts: Facts): Sql {
+function plain(rule: DefaultRule, facts: Facts): Sql {
   const key = rule === 'subClassOf' ? `concat(${text(TYPE)}, s)` : 's';
   return `SELECT ${key} AS key, ${text(rule)} AS rule, o AS stated, string(NULL) AS second, c
     FROM ${facts([predicateOf(rule)])} ${rule === 'subPropertyOf' ? `WHERE ${isIriSql('o')}` : ''}`;

@@ -3,7 +3,7 @@
  * where it concludes an axiom, the next starts over with all facts. Premises far outnumber conclusions,
  * so the two are compared only once, at the end.
  */
-import type { RuleName } from '../../../olap/inference/rules.js';
+import type { DefaultRule } from '../../../reasoning/rules/names.js';
 import type { Term } from '../../../rdf/term.js';
 import { sameTerms } from '../../sql/same-terms.js';
 import { list, type Sql } from '../../sql/text.js';
@@ -37,7 +37,7 @@ export class Closure {
   ) {}
 
   /** Selects the quads that follow and are not yet known where they do. Undefined if none follows. */
-  async infer(rules: RuleName[]): Promise<Sql | undefined> {
+  async infer(rules: DefaultRule[]): Promise<Sql | undefined> {
     const ofAxioms = axiomPredicates(rules);
     for (let isStale = true; isStale;) {
       const stated = rules.filter((rule) => axiomPredicates([rule]).every(this.all.has));
