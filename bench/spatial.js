@@ -1,4 +1,7 @@
-/** Joins random points to the counties of the United States, beside Shapely's STRtree. */
+/**
+ * Joins random points to the counties of the United States, beside Shapely's STRtree. Quadcube's
+ * first join also reads the WKT, which Shapely has done before its clock starts.
+ */
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -109,6 +112,7 @@ for (const size of options.points.map(Number)) {
     size,
     ours,
     first: ours.first / theirs.first,
+    fromText: ours.first / (theirs.reading + theirs.first),
     again: ours.again / theirs.again,
     firstGrowth: ours.first / base.first,
     againGrowth: ours.again / base.again,
@@ -119,6 +123,7 @@ report.table(
   {
     size: ['points', count],
     first: ["of Shapely's, first", figure],
+    fromText: ["of Shapely's, first, with its reading", figure],
     again: ["of Shapely's, again", figure],
     firstGrowth: ['of the smallest round, first', figure],
     againGrowth: ['of the smallest round, again', figure],

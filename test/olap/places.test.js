@@ -47,7 +47,7 @@ async function loaded(contents, cube) {
 
 test('a feature is a row with typed properties and a geometry that functions take', async () => {
   const text = collection(
-    feature({ n: 1.234, code: '007', on: '2021-03-04', tags: ['a'], big: 'BIG' }, point(1, 2), 7),
+    feature({ n: 1.234, code: '007', on: '4 Mar 2021', tags: ['a'], big: 'BIG' }, point(1, 2), 7),
     feature({ n: 2, code: '8', on: null, open: true }, null, 8),
   ).replace('"BIG"', '9007199254740993');
   const { dataset, result } = await loaded({ 'sites.geojson': `\ufeff${text}` });

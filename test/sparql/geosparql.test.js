@@ -152,7 +152,8 @@ test('the index is built for a search, and not for a lookup or a disjointness', 
 const database = await testDatabase();
 
 test('a filter sees each write, while the index stays', async () => {
-  const dataset = await datasetWith(database, GRID);
+  const dataset = await datasetWith(database);
+  await dataset.load({ content: GRID, format: 'ntriples' });
   const within = () =>
     linesOf(
       dataset,

@@ -52,11 +52,23 @@ export const AREA_AND_POINT = ['0F2FF1FF2', 'FF20F1FF2', 'FF2FF10F2'];
 /** A whole matrix is dear, so the usual relations are decided without one where they can be. */
 export function holds(relation: Relation, a: Shape, b: Shape): boolean {
   const { sfWithin, sfContains, sfIntersects, sfDisjoint } = RELATIONS;
-  if (relation === sfWithin && !boxCovers(b.box, a.box)) return false;
-  if (relation === sfContains && !boxCovers(a.box, b.box)) return false;
+  if (relation === sfWithin && plainlyLeaves(a, b)) return false;
+  if (relation === sfContains && plainlyLeaves(b, a)) return false;
   if ((relation === sfIntersects || relation === sfDisjoint) && (a.isArea || b.isArea))
     return meetsArea(a, b) === (relation === sfIntersects);
   return relation(matrixOf(a, b), a.dimension, b.dimension);
+}
+
+/** Whether its box or a vertex shows that `inner` reaches out of `outer`. */
+function plainlyLeaves(inner: Shape, outer: Shape): boolean {
+  if (!boxCovers(outer.box, inner.box)) return true;
+  if (!outer.isArea || inner.isPoint || inner === outer) return false;
+  return pathsOf(inner.parts).some((path) =>
+    path.some(([x, y], i) => {
+      if (i % 1024 === 1) checkBudget();
+      return outer.area.locate(x, y) === Location.Exterior;
+    }),
+  );
 }
 
 /** One of the two is an area. They meet if edges do, or else if a path of one starts inside the other. */

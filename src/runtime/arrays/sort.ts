@@ -70,14 +70,15 @@ function orderInParts(
   return rows;
 }
 
+/** The loops are functions of their own: V8 would compile a long first one before it has seen the object made, and then fall back at every call. */
 export function bounds(keys: Uint32Array): { least: number; most: number } {
+  return { least: leastKey(keys), most: greatestKey(keys) };
+}
+
+function leastKey(keys: Uint32Array): number {
   let least = keys[0];
-  let most = keys[0];
-  for (let i = 1; i < keys.length; i++) {
-    if (keys[i] < least) least = keys[i];
-    if (keys[i] > most) most = keys[i];
-  }
-  return { least, most };
+  for (let i = 1; i < keys.length; i++) if (keys[i] < least) least = keys[i];
+  return least;
 }
 
 /** Zero if there is none. */

@@ -4,7 +4,9 @@ import type { RawColumn } from '../raw-table.js';
 import type { ColumnType } from '../table.js';
 import { TextSet } from '../text-set.js';
 
-const ISO_DATE = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d[\d:.+Z-]*)?$/;
+/** How a date with a whole year may start. */
+const DATE_LIKE =
+  /^(\d{4}([-/.]\d\d?){2}|(\d\d?[-/.]){2}\d{4}|\d\d?[ -]\p{L}{3,9}[ -]\d{4}|\p{L}{3,9} \d\d?, \d{4})([T ]|$)/u;
 const NUMBER_TYPES: ColumnType[] = ['double', 'decimal', 'integer'];
 
 /** A column of JSON values. Lists and objects are kept as their text. */
@@ -49,6 +51,6 @@ function textOf(value: unknown): string {
 
 function typeOf(value: unknown, text: string): ColumnType {
   if (typeof value === 'boolean') return 'boolean';
-  if (typeof value !== 'number') return ISO_DATE.test(text) ? 'date' : 'string';
+  if (typeof value !== 'number') return DATE_LIKE.test(text) ? 'date' : 'string';
   return /[eI]/.test(text) ? 'double' : text.includes('.') ? 'decimal' : 'integer';
 }
