@@ -118,9 +118,24 @@ test('shapes that cannot be checked in full are refused, with their place', asyn
     [':S sh:targetNode :a ; sh:minCount 1 .', 'invalid', /needs a sh:path/],
     [':S sh:targetNode :a ; sh:property [ sh:minLength 1 ] .', 'invalid', /has no sh:path/],
     [':S sh:path :p ; sh:property :S .', 'invalid', /lead back/],
+    [
+      '[ sh:targetClass :C ; sh:minCount 1 ] .',
+      'invalid',
+      /shape with sh:targetClass <.*\/C>, sh:minCount needs/,
+    ],
     ['', 'invalid', /no shapes/],
   ])
     await assert.rejects(validated(':a :p 1 .', shapes), { code, message });
+});
+
+test('an ill-formed shape that nothing uses is ignored with a warning', async () => {
+  const shapes = `${onP('sh:maxCount 0')} [ sh:minCount 1 ] . [ sh:pattern "(" ] .`;
+  const { conforms, warnings } = await validated(':a :p 1 .', shapes);
+  assert.equal(conforms, false);
+  assert.deepEqual(
+    warnings.map(({ code, count }) => [code, count]),
+    [['stray-shape', 2]],
+  );
 });
 
 test('it warns where it has checked nothing, or not all', async () => {

@@ -9,11 +9,11 @@ import {
   literalParts,
   type Term,
 } from '../../rdf/term.js';
-import { OWL, xsd } from '../../rdf/vocabulary.js';
+import { OWL, rdf, xsd } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { readRegex } from '../../sparql/functions/regex/compile.js';
-import { sh, SH, type Shapes } from './shapes.js';
+import { sh, SH, type Shapes, type Triple } from './shapes.js';
 
 const words = (text: string) => text.split(/\s+/);
 const isOfType = (term: Term, datatype: string, form: RegExp) =>
@@ -92,7 +92,10 @@ export function checkShapes(shapes: Shapes): Warning[] {
       continue;
     }
     const problem = problemOf(shapes, shape, nameOf(predicate), value);
-    if (problem) refuse(shapes, shape, problem);
+    if (!problem) continue;
+    if (!isStray(shapes, shape)) refuse(shapes, shape, problem);
+    const message = 'An ill-formed shape was ignored, since it has no name, target or use.';
+    warnings.push({ code: 'stray-shape', message, count: 1, example: problem });
   }
   for (const [, predicate, object] of shapes.triples) {
     if (predicate !== iri(`${OWL}imports`)) continue;
@@ -103,6 +106,17 @@ export function checkShapes(shapes: Shapes): Warning[] {
 }
 
 const nameOf = (predicate: Term) => predicate.slice(SH.length + 1, -1);
+
+/** No node is ever checked against such a shape. One with a type may be a class, and target its instances. */
+function isStray(shapes: Shapes, shape: Term): boolean {
+  const mayTarget = ([, predicate]: Triple) =>
+    predicate.startsWith(`<${SH}target`) || predicate === iri(rdf.type);
+  return (
+    isBlankNode(shape) &&
+    !shapes.about(shape).some(mayTarget) &&
+    !shapes.triples.some(([, , object]) => object === shape)
+  );
+}
 
 function problemOf(shapes: Shapes, shape: Term, name: string, value: Term): string | undefined {
   const rule = CORE.get(name);
@@ -139,7 +153,7 @@ function refuse(
   throw new QuadcubeError(code, `In ${placeOf(shapes, shape)}, ${sentence}`);
 }
 
-/** A blank node has no name that its author would know, so it goes by its path and by what holds it. */
+/** A blank node has no name that its author would know, so it goes by its path, its holder or its target. */
 function placeOf(shapes: Shapes, shape: Term): string {
   const [path] = shapes.values(shape, sh('path')).filter(isIri);
   const holders = new Set([shape]);
@@ -147,5 +161,8 @@ function placeOf(shapes: Shapes, shape: Term): string {
     if (isIri(node)) return `the shape ${node}${node !== shape && path ? `, at ${path}` : ''}`;
     for (const [subject, , object] of shapes.triples) if (object === node) holders.add(subject);
   }
+  const target = shapes.triples.find(([s, p]) => holders.has(s) && p.startsWith(`<${SH}target`));
+  if (target)
+    return `the shape with sh:${nameOf(target[1])} ${target[2]}${path ? `, at ${path}` : ''}`;
   return path ? `the shape for ${path}` : 'a shape without a name';
 }
