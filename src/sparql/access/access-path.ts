@@ -18,7 +18,7 @@ export interface AccessPath {
    * its lists. It sees all patterns of a join, before any is rewritten. No other path gets those it claims.
    */
   claim?(patterns: QuadPattern[], planning: Planning): { patterns: QuadPattern[]; offer: Offer }[];
-  /** For a pattern of the data. `filters` are the conjuncts that every solution will have to pass. */
+  /** For a pattern of the data. `filters` are the conjuncts on its variables that every solution will have to pass. */
   offer?(pattern: QuadPattern, filters: Expression[], planning: Planning): Offer[];
 }
 

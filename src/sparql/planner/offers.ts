@@ -2,14 +2,17 @@
 import type { Offer } from '../access/access-path.js';
 import { ACCESS_PATHS } from '../access/access-paths.js';
 import { extractTripleTerms } from '../access/triple-terms.js';
-import type { Operand } from '../algebra/algebra.js';
+import type { Expression, Operand, Variable } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
-import type { Conjunction, QuadPattern } from './conjunction.js';
+import { variablesOf, type Conjunction, type QuadPattern } from './conjunction.js';
 import type { Joinable } from './join-order.js';
 import type { Pipeline } from './pipeline.js';
 import type { Planning } from './planning.js';
 
 type Offered = Joinable & { offers: Offer[] };
+
+/** The cost, in `Planning.spend`, of showing a filter to all paths. */
+const LOOKS_PER_FILTER = 20;
 
 function offered(offers: Offer[], positions?: Operand[]): Offered {
   const [{ estimate, variables }] = offers;
@@ -31,12 +34,22 @@ export function claimPatterns(conjunction: Conjunction, planning: Planning): Off
   return claimed;
 }
 
-export function offersFor(quad: QuadPattern, { pending, planning }: Pipeline): Offered {
-  const filters = pending.filter(({ late }) => !late).map(({ expression }) => expression);
-  const offers: Offer[] = [];
-  for (const path of ACCESS_PATHS)
-    offers.push(...(path.offer?.(quad, filters, planning) ?? []).filter(bindsItsFilters));
-  return offered(offers, [quad.subject, quad.predicate, quad.object]);
+/** Each pattern's paths see only the filters that read one of its variables. */
+export function offersFor(quads: QuadPattern[], { pending, planning }: Pipeline): Offered[] {
+  const readers = new Map<Variable, Expression[]>();
+  planning.spend(pending.length);
+  for (const { late, expression } of pending) {
+    for (const variable of late ? [] : expressionVariables(expression)) {
+      if (!readers.has(variable)) readers.set(variable, []);
+      readers.get(variable)!.push(expression);
+    }
+  }
+  return quads.map((quad) => {
+    const filters = [...new Set(variablesOf(quad).flatMap((one) => readers.get(one) ?? []))];
+    planning.spend(LOOKS_PER_FILTER * filters.length);
+    const offers = ACCESS_PATHS.flatMap((path) => path.offer?.(quad, filters, planning) ?? []);
+    return offered(offers.filter(bindsItsFilters), [quad.subject, quad.predicate, quad.object]);
+  });
 }
 
 /** A filter that reads any other variable could not be decided at the offer's step. */

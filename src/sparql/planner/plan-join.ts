@@ -64,7 +64,7 @@ export function planJoin(pattern: Pattern, pipeline: Pipeline): void {
   const others = conjunction.others.filter((other) => !isLate(other));
   const units = [
     ...claimed,
-    ...conjunction.quads.map((quad) => offersFor(quad, pipeline)),
+    ...offersFor(conjunction.quads, pipeline),
     ...others.map((other) => patternUnit(other, pipeline)),
   ];
   // A join that starts from few rows is over before a sample is.

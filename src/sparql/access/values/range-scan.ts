@@ -31,7 +31,6 @@ export const rangeScan: AccessPath = {
     if (!isVariable(subject) || isVariable(predicate) || !isVariable(object)) return [];
     const slice = planning.tensor.slice(planning.constant(predicate).id);
     if (!slice || slice.size < thresholds.orderedRows) return [];
-    planning.spend(conjuncts.length);
     const filters: Expression[] = [];
     const ranges = conjuncts.flatMap((filter) => {
       const range = rangeOf(filter, object, () => planning.evaluation);

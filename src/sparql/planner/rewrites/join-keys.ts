@@ -65,7 +65,8 @@ export function conditionsOver(
     const [inlined] = conditionsOf(withDefinitions(condition.expression, over, pipeline), binds);
     const chosen = inlined.late ? condition : inlined;
     const unseen = chosen.needs.filter((variable) => !pipeline.mayBind(variable));
-    return { ...chosen, over: { pattern: over, unseen } };
+    chosen.over = { pattern: over, unseen };
+    return chosen;
   });
 }
 
