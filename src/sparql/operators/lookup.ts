@@ -1,4 +1,5 @@
 import { gather, rowsPassing } from '../../runtime/memory/buffers.js';
+import type { Variable } from '../algebra/algebra.js';
 import { columnOf, flatMapBatches, ONE_SOLUTION, pick, Table, type Batch } from '../batch.js';
 import type { Found, StepOf } from '../planner/plan.js';
 import type { Live, Operator, Runtime } from './operator.js';
@@ -9,12 +10,14 @@ export function lookup(step: StepOf<'lookup'>, live: Live, runtime: Runtime): Op
   const { needs, variables } = step;
   const [neededSlots, slots] = [runtime.slots(needs), runtime.slots(variables)];
   const carried = [...new Set([...runtime.slots(live), ...slots])];
+  const isOnce = (one: Variable) => variables.indexOf(one) === variables.lastIndexOf(one);
+  const unread = step.introduces?.filter((one) => !live.has(one) && isOnce(one)) ?? [];
   let table: Operator | undefined;
   let batches = 0;
 
   function* probe(batch: Batch): Generator<Batch> {
     const given = neededSlots.map((slot) => columnOf(batch, slot));
-    for (const found of step.find(given, batch.size)) {
+    for (const found of step.find(given, batch.size, unread)) {
       const solutions = agreeing(pick(batch, found.probes, carried), slots, found);
       if (solutions.size > 0) yield solutions;
     }

@@ -70,8 +70,9 @@ interface Steps {
     detail: string;
     needs: Variable[];
     variables: Variable[];
-    /** `given` has a column of `size` probes for each of `needs`. Without needs there is one probe. */
-    find(given: Uint32Array[], size: number): Iterable<Found>;
+    /** `given` has a column of `size` probes for each of `needs`. Without needs there is one probe.
+     * Nothing looks at the columns of `unread`, so they may hold zeros. */
+    find(given: Uint32Array[], size: number, unread: Variable[]): Iterable<Found>;
   };
   path: {
     subject: Operand;

@@ -1,7 +1,7 @@
 /** The solutions of one `text:query` for one list of arguments: a row for each triple, the best first. */
 import { iri, literal, literalParts } from '../../../rdf/term.js';
 import { xsd } from '../../../rdf/vocabulary.js';
-import { gather, mapIds, rowsPassing } from '../../../runtime/memory/buffers.js';
+import { gather, mapIds, rowsPassing, scratchIds } from '../../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { GraphScope } from '../../../store/quads/graph-scope.js';
 import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
@@ -27,6 +27,12 @@ export interface TextPattern {
   isPerGraph: boolean;
 }
 
+/** With a column for each output. */
+export interface Rows {
+  size: number;
+  columns: Uint32Array[];
+}
+
 export class TextMatches {
   private readonly given: TextArguments;
   private readonly hits: Hits;
@@ -49,8 +55,8 @@ export class TextMatches {
     return Math.min(this.hits.objects.length, most);
   }
 
-  /** With a column for each output. */
-  *batches(): Generator<{ size: number; columns: Uint32Array[] }> {
+  /** Making a term of each score is much of a search's work, so without `hasScores` they are zeros. */
+  *batches(hasScores: boolean): Generator<Rows> {
     const { outputs, scope, subject, isPerGraph } = this.pattern;
     const { limit, acceptsLanguage } = this.given;
     const { tensor, dictionary } = this.planning;
@@ -73,8 +79,10 @@ export class TextMatches {
         subjects: gather(subjects, rows),
         graphs: gather(graphs, rows),
       };
-      if (rows.length > 0)
-        yield { size: rows.length, columns: outputs.map((output) => this.column(output, kept)) };
+      const columns = outputs.map((output) =>
+        output === 'score' && !hasScores ? scratchIds(rows.length) : this.column(output, kept),
+      );
+      if (rows.length > 0) yield { size: rows.length, columns };
       if (!isPerGraph && (taken.get(0) ?? 0) >= limit) return;
     }
   }

@@ -13,7 +13,7 @@ import type { Found } from '../../planner/plan.js';
 import type { Planning } from '../../planner/planning.js';
 import type { AccessPath, Offer } from '../access-path.js';
 import { misused } from './text-arguments.js';
-import { OUTPUTS, TextMatches, type TextPattern } from './text-matches.js';
+import { OUTPUTS, TextMatches, type Rows, type TextPattern } from './text-matches.js';
 
 const [FIRST, REST, NIL] = [rdf.first, rdf.rest, rdf.nil].map(iri);
 /** The matches of a search that is not known yet. */
@@ -92,8 +92,11 @@ function offerOf(call: QuadPattern, left: Operand[], right: Operand[], planning:
         detail: `(${left.join(' ')}) text:query (${right.join(' ')})`,
         needs: joinsOnSubject ? [...needs, subject] : needs,
         variables,
-        find: (given, size) =>
-          find(given.slice(0, needs.length), given.at(needs.length), size, matchesFor),
+        find(given, size, unread) {
+          const hasScores = !unread.some((variable) => variable === left[1]);
+          const batchesFor = (values: number[]) => matchesFor(values).batches(hasScores);
+          return find(given.slice(0, needs.length), given.at(needs.length), size, batchesFor);
+        },
       };
     },
   };
@@ -104,7 +107,7 @@ function* find(
   given: Uint32Array[],
   subjects: Uint32Array | undefined,
   size: number,
-  matchesFor: (values: number[]) => TextMatches,
+  batchesFor: (values: number[]) => Iterable<Rows>,
 ): Generator<Found> {
   const searches = new TupleIndex();
   const numbers = given.length > 0 ? searches.addAll(given, size) : repeat(0, size);
@@ -115,7 +118,7 @@ function* find(
     if (probes.length === 0 || values.includes(0)) continue;
     const bound = subjects && gather(subjects, probes);
     const pair = bound && !bound.includes(0) ? pairingBySubject(probes, bound) : undefined;
-    for (const { size, columns } of matchesFor(values).batches()) {
+    for (const { size, columns } of batchesFor(values)) {
       if (pair) yield* pair(columns);
       else for (const probe of probes) yield { probes: repeat(probe, size), columns };
     }
