@@ -24,6 +24,7 @@ export class JsonColumn {
 
   set(row: number, value: unknown): void {
     if (value === undefined || value === null) return;
+    this.checkNesting(value, 1);
     const text = typeof value === 'string' ? value.trim().toWellFormed() : textOf(value);
     if (text === '') return;
     this.limits.check('maxTermLength', text.length);
@@ -33,6 +34,12 @@ export class JsonColumn {
 
   finish(header: string, type = this.statedType()): RawColumn {
     return { header, type, values: this.texts.share(), codes: this.codes, totalLabels: [] };
+  }
+
+  private checkNesting(value: unknown, depth: number): void {
+    if (typeof value !== 'object' || value === null) return;
+    this.limits.check('maxNesting', depth);
+    for (const member of Object.values(value)) this.checkNesting(member, depth + 1);
   }
 
   /** JSON has no dates. They, and a mix of numbers and words, are left to be typed as a CSV's cells are. */
