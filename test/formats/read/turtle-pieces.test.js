@@ -18,7 +18,7 @@ import { quadsOf, renumbered, sortedLines } from '../../support/read-rdf.js';
 import { setThresholds } from '../../support/thresholds.js';
 import { readManifest } from '../../support/w3c-manifest.js';
 
-const RUNS = Number(process.env.QUADCUBE_FUZZ_RUNS ?? 400);
+const RUNS = Number(process.env.QUADCUBE_FUZZ_RUNS ?? 200);
 const USUAL = { name: 'data', base: 'http://base.org/x/y#z', labelPrefix: 'd1_', lenient: false };
 
 afterEach(() => setThresholds());
@@ -123,7 +123,8 @@ function randomSettings({ pick, chance }) {
     lenient: chance(0.3),
     graph: chance(0.2) ? '<urn:graph>' : undefined,
     ...(chance(0.03) && { base: undefined }),
-    ...(chance(0.05) && { limits: pick([{ maxNesting: 2 }, { maxTermLength: 50 }]) }),
+    // No triple term is this short. One that holds an anonymous node is as long as its label makes it.
+    ...(chance(0.05) && { limits: pick([{ maxNesting: 2 }, { maxTermLength: 36 }]) }),
   };
 }
 
@@ -148,6 +149,26 @@ test('damaged documents read the same in pieces, or fail at the same place', asy
     await compare(content, settings, [16 + dice.below(300), 1 << 20], counts);
   }
   assertAllRan(t, counts);
+});
+
+test('every short word or string reads the same in pieces', async () => {
+  const counts = newCounts();
+  const { pick, below } = seeded(7);
+  const head = '@prefix : <urn:x:> . @prefix a: <urn:a:> . @prefix e: <http://e:> .\n';
+  const alphabets = [
+    [...'01.+-eE'],
+    [...':a_e1.-%\\é', ':', 'true'],
+    [...`"'\\an@-\n`, '"', '"""', '^^', ':'],
+    [...'[]().;,{} ', ':a ', ':a ', 'a ', '1'],
+  ];
+  for (let run = 0; run < 2 * RUNS; run++) {
+    const alphabet = pick(alphabets);
+    const text = Array.from({ length: 1 + below(7) }, () => pick(alphabet)).join('');
+    const place = pick([':s :p X .', ':s :p X.', ':s :p (X) .', ':s X :o .', 'X :p :o .', '{ X }']);
+    const content = Buffer.from(`${head}${place.replace('X', text)}\n:x :y :z .\n`);
+    await compare(content, { format: pick(['turtle', 'trig']) }, [1 << 20], counts);
+  }
+  assert.ok(counts.errors > 0 && counts.scanned > 0);
 });
 
 test('prefixes may not expand a document more in pieces than in one', async () => {

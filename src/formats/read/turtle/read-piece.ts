@@ -42,9 +42,16 @@ export function readPiece(
 ): PieceRead {
   const { context, anonymous } = options.resume;
   const read: PieceRead = {
-    ...{ bytes: 0, end: { line: 1, column: 1 }, anonymous: anonymous.count, expanded: 0 },
-    ...{ declared: new Map(), base: context.base, graph: context.graph, repairs: noRepairs() },
-    ...{ scanned: 0, handedOver: 0 },
+    bytes: 0,
+    end: { line: 1, column: 1 },
+    declared: new Map(),
+    base: context.base,
+    graph: context.graph,
+    anonymous: anonymous.count,
+    expanded: 0,
+    repairs: noRepairs(),
+    scanned: 0,
+    handedOver: 0,
   };
   if (!isUtf8(bytes)) return read;
   new PieceReader(bytes, builder, options, read).readStatements();
@@ -89,7 +96,10 @@ class PieceReader {
         terms.anonymous = read.anonymous;
         scanner.expanded = read.expanded;
         const isUnfinished = scanner.at >= bytes.length;
-        if (isUnfinished || !this.handOver(start)) return void (added.size = size);
+        if (isUnfinished || !this.handOver(start)) {
+          added.size = size;
+          return;
+        }
       }
       read.bytes = scanner.at;
       read.graph = scanner.graph;

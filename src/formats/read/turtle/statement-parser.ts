@@ -2,11 +2,11 @@ import { EventEmitter } from 'node:events';
 import type { Quad } from 'n3';
 import type { Term } from '../../../rdf/term.js';
 import { checkBudget } from '../../../runtime/budget.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import { isAboutTerm, type DocumentTerms } from '../document-terms.js';
 import { nextLikelyEnd } from './cuts.js';
 import { isN3Error, N3Parser } from './n3-parser.js';
 import type { Context } from './resumption.js';
-import { QuadcubeError } from '../../../runtime/errors.js';
 
 /** The general path through a piece of Turtle or TriG, for the statements that the scanner declines. */
 export class StatementParser {

@@ -20,8 +20,10 @@ export class LiteralScanner extends NameScanner {
     if (at + 2 >= length) return 0;
     const quotes = bytes[at + 1] === quote && bytes[at + 2] === quote ? 3 : 1;
     const start = at + quotes;
-    const plain = skipPlainText(view, start, length);
-    const close = closingQuotes(bytes, quote === Byte.Quote ? plain : start, quote, quotes);
+    // Plain text ends at a double quote, but may run on far beyond an apostrophe.
+    const limit = quote === Byte.Quote ? length : closingQuotes(bytes, start, quote, quotes);
+    const plain = skipPlainText(view, start, limit);
+    const close = closingQuotes(bytes, plain, quote, quotes);
     this.at = close + quotes;
     if (this.at >= length) return 0;
 
@@ -31,7 +33,7 @@ export class LiteralScanner extends NameScanner {
       return this.intern(view, at, this.at, Kind.String);
 
     const spelling = this.spelling.clear();
-    if (close <= plain) spelling.byte(Byte.Quote).copy(view, start, close).byte(Byte.Quote);
+    if (close === plain) spelling.byte(Byte.Quote).copy(view, start, close).byte(Byte.Quote);
     else {
       const lexical = unescapeText(bytes.toString('utf8', start, close), quotes === 3);
       if (lexical === undefined) return 0;

@@ -14,6 +14,7 @@ import type { DocumentTerms } from '../../document-terms.js';
 import { endOfLine } from '../../lines/line-scanner.js';
 import type { Context } from '../resumption.js';
 import { LiteralScanner } from './literal-scanner.js';
+import { partOf } from './spelling.js';
 import { DIGIT, spells } from './token-syntax.js';
 
 const END = 0;
@@ -24,7 +25,7 @@ const ENDS_PROPERTIES = byteClass(/[.\]}]/);
 /** The scanner calls itself for each bracket, so it leaves deeper ones to the parser. */
 const DEEPEST = 100;
 const [TYPE, FIRST, REST, NIL] = [0, 1, 2, 3];
-const VOCABULARY = [rdf.type, rdf.first, rdf.rest, rdf.nil].map(iri);
+const VOCABULARY = [rdf.type, rdf.first, rdf.rest, rdf.nil].map(iri).map(partOf);
 
 export class StatementScanner extends LiteralScanner {
   /** As in `Context`. */
@@ -167,7 +168,7 @@ export class StatementScanner extends LiteralScanner {
     let last = 0;
     while (this.peek() !== Byte.CloseParenthesis) {
       const node = this.anonymous();
-      const item = node && this.object(depth);
+      const item = node && this.known(FIRST) && this.object(depth);
       if (item === 0) return 0;
       if (last === 0) head = node;
       else this.add(last, this.known(REST), node);
@@ -180,8 +181,10 @@ export class StatementScanner extends LiteralScanner {
     return head;
   }
 
+  /** It is 0 if the term is over the limit. The longest is `rdf:first`. */
   private known(index: number): number {
-    return (this.vocabulary[index] ||= this.builder.dictionary.intern(VOCABULARY[index]));
+    const text = VOCABULARY[index];
+    return (this.vocabulary[index] ||= this.intern(text, 0, text.byteLength, Kind.Iri));
   }
 
   private add(subject: number, predicate: number, object: number): void {
