@@ -2,7 +2,7 @@
 import sys
 
 from owlrl import OWLRL_Semantics
-from rdflib import OWL, RDFS, Graph, Literal, URIRef
+from rdflib import OWL, RDF, RDFS, Graph, Literal, URIRef
 
 BELOW = {OWL.equivalentClass: RDFS.subClassOf, OWL.equivalentProperty: RDFS.subPropertyOf}
 
@@ -18,8 +18,10 @@ class Rules(OWLRL_Semantics):
 
     def _schema_vocabulary(self, triple, cycle):
         """owlrl skips the cases of the schema rules that lead from a term back to itself."""
-        super()._schema_vocabulary(triple, cycle)
         s, p, o = triple
+        # It also applies scm-op to an rdf:Property, which the specification does not.
+        if (p, o) != (RDF.type, RDF.Property):
+            super()._schema_vocabulary(triple, cycle)
         if p in (RDFS.subClassOf, RDFS.subPropertyOf) and (o, p, s) in self.graph:
             self.store_triple((s, p, s))
         if p == RDFS.subPropertyOf and s == o:
@@ -29,10 +31,15 @@ class Rules(OWLRL_Semantics):
 
 
 def comparable(graph):
+    """Without what is no RDF, the axiomatic annotation properties, and owlrl's reports of errors."""
     return {
         (s, p, o)
         for s, p, o in graph
-        if isinstance(p, URIRef) and not isinstance(s, Literal) and not (p == OWL.sameAs and s == o)
+        if isinstance(p, URIRef)
+        and not isinstance(s, Literal)
+        and not (p == OWL.sameAs and s == o)
+        and not (o == OWL.AnnotationProperty and str(s).startswith((str(OWL), str(RDFS))))
+        and "daml.org/2002/03/agents" not in str(p) + str(o)
     }
 
 
@@ -40,7 +47,7 @@ failures = 0
 for name in sys.argv[1:]:
     graph = Graph().parse(f"{name}.nt")
     Rules(graph, False, False).closure()
-    theirs = {t for t in comparable(graph) if "daml.org/2002/03/agents" not in t[1] + t[2]}
+    theirs = comparable(graph)
     ours = comparable(Graph().parse(f"{name}.closed.nt"))
     print(f"{name}: {len(ours)} triples, {len(theirs - ours)} missing, {len(ours - theirs)} extra")
     for label, triples in (("missing", theirs - ours), ("extra", ours - theirs)):

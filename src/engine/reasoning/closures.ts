@@ -57,5 +57,8 @@ function namingRules(error: unknown, { rules = [] }: ClosureRequest): unknown {
   if (error.message.includes('never ends')) return error;
   const names = rules.flatMap((text, i) => (/\bbind\s*\(/i.test(text) ? `rule ${i + 1}` : []));
   const suspects = names.length > 0 ? ` It may be that ${names.join(' or ')} never ends.` : '';
-  return new QuadcubeError('limit', `${error.message} It happened in reasoning.${suspects}`);
+  return new QuadcubeError(
+    'limit',
+    `${error.message} It happened while working out what follows.${suspects}`,
+  );
 }

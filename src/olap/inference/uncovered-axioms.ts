@@ -1,5 +1,4 @@
-import type { Term } from '../../rdf/term.js';
-import { iri } from '../../rdf/term.js';
+import { iri, type Term } from '../../rdf/term.js';
 import { owl, rdf } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
 import type { RuleName } from '../../reasoning/rules/names.js';

@@ -143,5 +143,5 @@ export class Closure {
   }
 }
 
-export const blame = (rule: string): string =>
+const blame = (rule: string): string =>
   `It may be that ${rule} never ends: bound what its BIND computes with a FILTER.`;

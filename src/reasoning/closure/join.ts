@@ -76,7 +76,7 @@ export class Join {
     if (hasSubject) return hasObject ? 0 : 1;
     if (!hasObject) return 6;
     if (relation?.predicate === this.facts.type) return 4;
-    return this.rule.constants.has(object) ? 3 : 2;
+    return !relation || this.rule.constants.has(object) ? 3 : 2;
   }
 
   private add(binds: number[], make: (bound: Set<number>, next: Step) => Step): this {

@@ -10,7 +10,7 @@ import { CONTEXT, newWords, OBJECT, RowIndex, SUBJECT, type Rows } from './row-i
 export class Relation implements Rows {
   /** As `Rows` has it. An asserted row's last word is instead how many graphs assert it. */
   words = newWords(16);
-  marks = new Uint8Array(4);
+  marks: Uint8Array = new Uint8Array(4);
   size = 0;
   oldEnd = 0;
   freshEnd = 0;
@@ -74,7 +74,8 @@ export class Relation implements Rows {
     const [words, marks] = [newWords(4 * rows), new Uint8Array(newBuffer(rows, false))];
     words.set(this.words);
     marks.set(this.marks);
-    Object.assign(this, { words, marks });
+    this.words = words;
+    this.marks = marks;
   }
 
   /** When the row became known. Every conclusion has premises of earlier rounds. */

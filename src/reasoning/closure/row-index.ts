@@ -90,6 +90,9 @@ export class RowIndex {
       next.set(this.next);
       this.next = next;
     }
+    // Nearly every row is a key of its own then, so the table need not grow by steps.
+    if (this.indexed === 0 && this.subjects & this.objects && this.skips === 0)
+      this.slots = newWords(2 ** Math.ceil(Math.log2(4 * size + 16)));
     for (; this.indexed < size; this.indexed++) {
       const row = this.indexed;
       if ((row & 0xffff) === 0xffff) checkBudget();

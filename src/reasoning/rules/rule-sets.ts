@@ -1,9 +1,15 @@
+import { Kind } from '../../rdf/kind.js';
 import type { RuleName } from './names.js';
-import { chainRule, each, HAS_VALUE, intersectionRule } from './owl-rl.js';
-import { OWL_RL_RULES, SOME_VALUES } from './owl-rl.js';
+import {
+  chainRule,
+  each,
+  HAS_VALUE,
+  intersectionRule,
+  OWL_RL_RULES,
+  SOME_VALUES,
+} from './owl-rl.js';
 import { RDFS_RULES } from './rdfs.js';
 import { Mark, rule, testOf, type Rule, type RuleSet } from './rule.js';
-import { Kind } from '../../rdf/kind.js';
 
 const plain = (...rules: Rule[]): RuleSet => ({ rules, lists: [] });
 

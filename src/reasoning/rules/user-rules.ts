@@ -1,5 +1,5 @@
 /** Users' rules: CONSTRUCT queries of triple patterns, UNION, VALUES, FILTER and BIND. */
-import { isBlankNode } from '../../rdf/term.js';
+import { isBlankNode, literal } from '../../rdf/term.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Expression, Pattern, Triple, Variable } from '../../sparql/algebra/algebra.js';
 import { isVariable } from '../../sparql/algebra/algebra.js';
@@ -7,9 +7,11 @@ import { parseQuery, type ParseOptions } from '../../sparql/algebra/parse-query.
 import { childrenOf, expressionVariables } from '../../sparql/algebra/variables.js';
 import { compileTerms } from '../../sparql/expressions/terms.js';
 import { ValueCache } from '../../sparql/expressions/value-cache.js';
-import { createFunctionContext, findFunction } from '../../sparql/functions/functions.js';
-import { requireFunction } from '../../sparql/functions/functions.js';
-import { literal } from '../../rdf/term.js';
+import {
+  createFunctionContext,
+  findFunction,
+  requireFunction,
+} from '../../sparql/functions/functions.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import type { Atom, Computation, Rule } from './rule.js';
 

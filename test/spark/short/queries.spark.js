@@ -43,6 +43,17 @@ test('full-text search is refused by name', async () => {
   await assert.rejects(people.search('ann'), refusal);
 });
 
+test('reasoning is refused by name', async () => {
+  const refusal = { code: 'unsupported', message: /Reasoning|owl-rl/ };
+  await assert.rejects(answerOf(people, 'ASK {}', { reasoning: 'rdfs' }), refusal);
+  await assert.rejects(people.why(':ann a :Person'), refusal);
+  await assert.rejects(people.setReasoning({ regime: 'rdfs' }), refusal);
+  await assert.rejects(
+    people.transform({ steps: [{ operator: 'infer', rules: ['owl-rl'] }] }),
+    refusal,
+  );
+});
+
 test('SERVICE is refused by name', async () => {
   const refusal = { code: 'unsupported', message: /SERVICE/ };
   await assert.rejects(answerOf(people, 'ASK { SERVICE SILENT :remote { ?s ?p ?o } }'), refusal);
