@@ -257,7 +257,9 @@ export abstract class DatasetView implements RDF.Source {
   }
 
   /** @internal What every read goes by. A live result is recomputed for it, if need be. */
-  protected current(_: Limits): SnapshotData | Promise<SnapshotData> {
+  protected current(limits: Limits): SnapshotData | Promise<SnapshotData>;
+  /** @internal */
+  protected current(): SnapshotData {
     return this.snapshot;
   }
 

@@ -38,6 +38,8 @@ export interface Operator<Schema extends z.ZodType = z.ZodType> {
   parameters: Schema;
   /** Refuses what can be refused without looking at the modules' triples. */
   check(parameters: z.output<Schema>, snapshot: Snapshot): void;
+  /** Imports a library that its passes need, on each worker that runs one. */
+  load?(): Promise<void>;
   passes: Pass<z.output<Schema>>[];
 }
 

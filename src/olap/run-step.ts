@@ -53,6 +53,8 @@ export function concludeRound(phase: Phase, state: unknown): number {
   return inStep(phase.step, () => passOf(phase).rounds!.conclude(state));
 }
 
+export const loadFor = ({ step }: Phase): Promise<void> | undefined => operatorOf(step).load?.();
+
 export function derivePart(
   snapshot: Snapshot,
   { step, pass }: Phase,

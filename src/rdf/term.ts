@@ -154,10 +154,13 @@ export function isAbsoluteIri(value: string): boolean {
   return hasScheme(value) && value.search(NOT_IN_IRI) < 0;
 }
 
-/** A later subtag may be longer than BCP 47 allows, as in Wikipedia's zh-classical. */
+/** By the grammars of Turtle and SPARQL, whose subtags may be longer than BCP 47 allows. */
 export function isLanguageTag(value: string): boolean {
-  return /^[a-z]{1,8}(-[a-z0-9]+)*$/i.test(value);
+  return /^[a-z]+(-[a-z0-9]+)*$/i.test(value);
 }
+
+/** Whether a tag starts with more letters than any language has, as `undefined` does. */
+export const isOverlongTag = (tag: string): boolean => /^[a-z]{9}/i.test(tag);
 
 /** Whether no literal has this datatype unless it has a language tag. */
 export const needsLanguage = (datatype: string): boolean =>

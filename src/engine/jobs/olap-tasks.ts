@@ -7,6 +7,7 @@ import {
   checkJob,
   countParts,
   derivePart,
+  loadFor,
   phasesOf,
   workOnRound,
   type Phase,
@@ -41,7 +42,8 @@ export const olapTasks = {
 
   workOnRound: ({ phase, state, ...portion }: Part) => workOnRound(phase, state, portion),
 
-  derive({ phase, state, part, parts }: Part, { snapshot }: TaskContext) {
+  async derive({ phase, state, part, parts }: Part, { snapshot }: TaskContext) {
+    await loadFor(phase);
     return derivePart(snapshot, phase, part, parts, state);
   },
 

@@ -27,7 +27,7 @@ export function headersByOrigin(
     const isValid = ([name, value]: [string, unknown]) =>
       HEADER_NAME.test(name) && typeof value === 'string' && HEADER_VALUE.test(value);
     if (!headers.every(isValid)) refuse(`for ${host} holds what an HTTP header cannot`);
-    byOrigin.set(origin, Object.fromEntries(headers) as Record<string, string>);
+    byOrigin.set(origin, Object.fromEntries(headers));
   }
   return byOrigin;
 }

@@ -7,7 +7,7 @@ import { refuseWarnings } from '../../rdf/warnings.js';
 import { DataGraph } from '../../reasoning/shacl/data-graph.js';
 import { reportTriples } from '../../reasoning/shacl/report.js';
 import { SH, Shapes } from '../../reasoning/shacl/shapes.js';
-import { nothingChecked, Validator } from '../../reasoning/shacl/validator.js';
+import { loadValidator, nothingChecked, Validator } from '../../reasoning/shacl/validator.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { Snapshot, type SnapshotData } from '../../store/snapshot.js';
@@ -34,7 +34,8 @@ function scopeOf(snapshot: Snapshot, { graph, cell, isReasoned }: ValidationRequ
   return GraphScope.of([snapshot.dictionary.fork().intern(graph)]);
 }
 
-function validate(request: ValidationRequest, snapshot: Snapshot) {
+async function validate(request: ValidationRequest, snapshot: Snapshot) {
+  await loadValidator();
   const shapes = new Shapes(
     new DataGraph(new Snapshot(request.shapes), GraphScope.UNION).triples(),
   );
@@ -50,21 +51,21 @@ function validate(request: ValidationRequest, snapshot: Snapshot) {
 
 export const validationTasks = {
   /** Paths come in SPARQL's syntax. */
-  validate(request: ValidationRequest, { snapshot }: TaskContext) {
-    const { shapes, findings, warnings } = validate(request, snapshot);
+  async validate(request: ValidationRequest, { snapshot }: TaskContext) {
+    const { shapes, findings, warnings } = await validate(request, snapshot);
     return {
       warnings,
       findings: findings.map((one) => ({ ...one, path: one.path && shapes.pathText(one.path) })),
     };
   },
 
-  writeValidation(
+  async writeValidation(
     request: ValidationRequest & { session: number; rdfFormat: RdfFormat },
     context: TaskContext,
   ) {
     const { session, rdfFormat } = request;
     const { snapshot } = context;
-    const { shapes, findings, warnings } = validate(request, snapshot);
+    const { shapes, findings, warnings } = await validate(request, snapshot);
     const dictionary = snapshot.dictionary.fork();
     const prefixes = { ...snapshot.data.prefixes, ...request.shapes.prefixes, sh: SH };
     const first = openCursor(

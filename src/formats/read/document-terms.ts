@@ -9,6 +9,7 @@ import {
   iri,
   isAbsoluteIri,
   isLanguageTag,
+  isOverlongTag,
   literal,
   needsLanguage,
   NOT_IN_IRI,
@@ -18,7 +19,13 @@ import {
 import { isLineFormat } from '../formats.js';
 import { Limits } from './limits.js';
 import type { QuadSink, ReadOptions } from './read-options.js';
-import { INVALID_PORT, INVALID_PORT_MESSAGE, SLIPS, type Slip } from './repairs.js';
+import {
+  INVALID_PORT,
+  INVALID_PORT_MESSAGE,
+  OVERLONG_TAG_MESSAGE,
+  SLIPS,
+  type Slip,
+} from './repairs.js';
 
 /** What each syntax provides. It is given whole characters. */
 export interface TextParser {
@@ -126,6 +133,8 @@ export class DocumentTerms {
   }
 
   private mendsLanguage(lexical: string, datatype: string | undefined, language: string): boolean {
+    if (isOverlongTag(language) && isLanguageTag(language))
+      this.warn('invalid-language-tag', OVERLONG_TAG_MESSAGE, `@${excerpt(language)}`);
     if (language ? isLanguageTag(language) : !needsLanguage(datatype ?? '')) return false;
     const culprit = JSON.stringify(excerpt(language || lexical));
     if (language)

@@ -46,3 +46,6 @@ export const INVALID_PORT =
   /^[^:/?#]+:\/\/(?:[^/?#]*@)?(?:\[[^/?#@\]]*\]|[^/?#@:\x5b]*):\d*[^\d/?#@][^/?#@]*(?:[/?#]|$)/;
 export const INVALID_PORT_MESSAGE =
   'IRIs whose port is not a number were loaded as they are. Other systems may refuse them.';
+
+export const OVERLONG_TAG_MESSAGE =
+  'Language tags that start with more than eight letters were loaded as they are. Other systems may refuse them.';

@@ -3,6 +3,7 @@ import {
   hasDirection,
   isAbsoluteIri,
   isLanguageTag,
+  isOverlongTag,
   literal,
   needsLanguage,
   type Direction,
@@ -127,7 +128,9 @@ export function canonicalText(
   if (suffix[0] === '@') {
     const direction = hasDirection(suffix) ? (suffix.slice(-3) as Direction) : undefined;
     const language = suffix.slice(1, direction && -5);
-    return isLanguageTag(language) ? literal(lexical, undefined, language, direction) : undefined;
+    return isLanguageTag(language) && !isOverlongTag(language)
+      ? literal(lexical, undefined, language, direction)
+      : undefined;
   }
   const datatype = suffix.slice(3, -1);
   const isTyped = suffix.startsWith('^^<') && isAbsoluteIri(datatype) && !needsLanguage(datatype);

@@ -8,7 +8,7 @@ import { checkShapes } from '../../reasoning/shacl/check-shapes.js';
 import { DataGraph } from '../../reasoning/shacl/data-graph.js';
 import { reportTriples } from '../../reasoning/shacl/report.js';
 import { Shapes, type Triple } from '../../reasoning/shacl/shapes.js';
-import { nothingChecked, Validator } from '../../reasoning/shacl/validator.js';
+import { loadValidator, nothingChecked, Validator } from '../../reasoning/shacl/validator.js';
 import { messageOf } from '../../runtime/errors.js';
 import { NOWHERE } from '../../store/change/fragment.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
@@ -50,6 +50,7 @@ export const validate = defineOperator({
       );
     checkShapes(shapesOf(step, snapshot));
   },
+  load: loadValidator,
   passes: [{ derive }],
 });
 

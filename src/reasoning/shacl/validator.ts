@@ -1,5 +1,4 @@
 /** SHACL Core, by rdf-validate-shacl over our store: https://www.w3.org/TR/shacl/#validation */
-import { createRequire } from 'node:module';
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import type Library from 'rdf-validate-shacl';
@@ -30,6 +29,13 @@ export interface Finding {
 const TARGETS = ['targetNode', 'targetClass', 'targetSubjectsOf', 'targetObjectsOf'].map(sh);
 const CLASSES = [iri(`${RDFS}Class`), iri(`${OWL}Class`)];
 
+let SHACLValidator: typeof Library;
+
+/** Call this before making a `Validator`. Threads that never validate do without the library. */
+export async function loadValidator(): Promise<void> {
+  ({ default: SHACLValidator } = await import('rdf-validate-shacl'));
+}
+
 export class Validator {
   readonly warnings: Warning[];
   private readonly library: Library;
@@ -43,9 +49,6 @@ export class Validator {
   /** Throws for shapes that it cannot check in full. */
   constructor(private readonly shapes: Shapes) {
     this.warnings = mergeWarnings(checkShapes(shapes));
-    const { default: SHACLValidator } = createRequire(import.meta.url)('rdf-validate-shacl') as {
-      default: typeof Library;
-    };
     const quads = shapes.triples.map((triple) =>
       DataFactory.quad(...(triple.map(toLibrary) as [RDF.NamedNode, RDF.NamedNode, RDF.NamedNode])),
     );
@@ -190,7 +193,7 @@ function withInnermostInverses(path: ShaclPropertyPath, isInverse = false): Shac
   if ('termType' in path) return isInverse ? { inverse: path } : path;
   if ('inverse' in path) return withInnermostInverses(path.inverse, !isInverse);
   if ('or' in path) return { or: path.or.map(inner) };
-  const [[modifier, part]] = Object.entries(path) as [string, ShaclPropertyPath][];
+  const [[modifier, part]] = Object.entries<ShaclPropertyPath>(path);
   return { [modifier]: inner(part) } as ShaclPropertyPath;
 }
 

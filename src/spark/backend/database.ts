@@ -119,7 +119,7 @@ export class SparkDatabase {
 }
 
 export async function openSparkDatabase(options: SparkOptions): Promise<SparkDatabase> {
-  refuseReasoning(options as { reasoning?: string });
+  refuseReasoning(options);
   const database = new SparkDatabase(options);
   const { warehouse } = database;
   try {

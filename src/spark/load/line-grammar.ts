@@ -41,7 +41,7 @@ export const LANG_STRING = raw`<http://www\.w3\.org/1999/02/22-rdf-syntax-ns#(?:
 export const PLAIN_LINE = line(
   PLAIN_IRI,
   raw`"(?:[\]-~ !#-\[\x80-\x{10FFFF}]++|\\[tbnrf"\\])*+"` +
-    raw`(?:@[a-z]{1,8}+(?:-[a-z0-9]++)*+|\^\^(?!${XSD_STRING}|${LANG_STRING})${PLAIN_IRI})?+`,
+    raw`(?:@[a-z]++(?:-[a-z0-9]++)*+|\^\^(?!${XSD_STRING}|${LANG_STRING})${PLAIN_IRI})?+`,
 );
 
 /** Any line, but for the characters of its IRIs, which are checked once they are unescaped. */
@@ -49,7 +49,7 @@ const ANY_IRI = raw`<(?:[^<>\\]++|${CODE_POINT}|\\)*+>`;
 export const ANY_LINE = line(
   ANY_IRI,
   raw`"(?:[^"\\]++|\\[tbnrf"'\\]|${CODE_POINT})*+"` +
-    raw`(?:${SPACE}(?:@[A-Za-z]{1,8}+(?:-[A-Za-z0-9]++)*+|\^\^${SPACE}${ANY_IRI}))?+`,
+    raw`(?:${SPACE}(?:@[A-Za-z]++(?:-[A-Za-z0-9]++)*+|\^\^${SPACE}${ANY_IRI}))?+`,
 );
 
 /** The start of a line whose object is a triple term, or a string with a direction. */

@@ -10,7 +10,7 @@ import { applyChange, countRemoved, type Changed } from '../warehouse/change.js'
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
 import { descriptionOf, keepDescription } from './description.js';
-import type { Phase, StepOf, StepRun } from './operator.js';
+import type { StepOf, StepRun } from './operator.js';
 import { phasesOf } from './operators.js';
 import { closeGlobalKnowledge } from './operators/infer.js';
 import { warnOfSkippedGraphs } from './warnings.js';

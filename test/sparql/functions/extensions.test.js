@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { casesOf, rowsOf, valueOfExpression } from '../../support/expression-values.js';
 import { snapshotOf } from '../../support/in-process.js';
 
