@@ -6,6 +6,7 @@ import { operandOf } from '../../reasoning/rules/rule.js';
 import { GraphScope } from '../../store/quads/graph-scope.js';
 import { matchQuads } from '../../store/match/match.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { olap } from '../cube/vocabulary.js';
 
 const OWL_ONLY =
   `inverseOf equivalentClass equivalentProperty sameAs allValuesFrom unionOf oneOf hasKey
@@ -48,7 +49,9 @@ function* subjectsOf(snapshot: Snapshot, name: string) {
   const pairs = /:[A-Z]/.test(name)
     ? pairsOf(snapshot, iri(rdf.type), undefined, snapshot.dictionary.find(term))
     : pairsOf(snapshot, term);
-  for (const [subject] of pairs) yield subject;
+  // A dimension is declared as a subproperty, and nothing is meant to follow from that.
+  const root = snapshot.dictionary.find(olap.hasDimensionAttributeValue);
+  for (const [subject, object] of pairs) if (object !== root) yield subject;
 }
 
 function* longChains(snapshot: Snapshot) {
