@@ -354,7 +354,7 @@ test('building anew places changed facts, and keeps what users put into cells', 
   const cube = await withDimension(sales('1', '2', '3'), BY_V);
   await cube.update(`PREFIX : <${EX}> INSERT DATA { GRAPH ${await moduleOf(cube, ':f0')} { :road :is :closed } :new a :Sale ; :v 2 } ;
     DELETE { GRAPH ?g { ?f :v ?v } } INSERT { GRAPH ?g { ?f :v 2 } } WHERE { GRAPH ?g { ?f :v ?v } }`);
-  assert.deepEqual(await tableWarnings(cube, {}), ['facts-outside 1']);
+  assert.deepEqual(await tableWarnings(cube, {}), ['facts-outside 1', 'facts-misplaced 2']);
   const anew = await after(cube, { operator: 'build-cube' });
   assert.deepEqual(await counts(anew, 'v'), ['2 4']);
   assert.deepEqual(await cellsWith(anew, ':road :is :closed'), ['1']);
