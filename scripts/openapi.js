@@ -9,7 +9,7 @@ import { z } from 'zod';
 import { ROUTES } from '#dist/http/routes.js';
 import { definitionSchema } from '#dist/olap/definition/schema.js';
 import { OPERATORS, jobOutline } from '#dist/olap/job.js';
-import { tableSchema } from '#dist/olap/table/request.js';
+import { tableSchema } from '#dist/olap/table/planning/request.js';
 
 export const OPENAPI_FILE = fileURLToPath(new URL('../openapi.yaml', import.meta.url));
 export const DEFINITION_FILE = fileURLToPath(new URL('../cube.schema.json', import.meta.url));

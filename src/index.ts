@@ -35,7 +35,7 @@ export type { NamedToken } from './http/access/tokens.js';
 export type { AppOptions } from './http/options.js';
 export type { CubeDescription } from './olap/cube.js';
 export type { JobInput, StepInput } from './olap/job.js';
-export type { TableInput } from './olap/table/request.js';
+export type { TableInput } from './olap/table/planning/request.js';
 export type { ErrorCode } from './runtime/errors.js';
 export type { Warning } from './rdf/warnings.js';
 export type { Explanation } from './sparql/explain.js';

@@ -3,7 +3,7 @@ import type * as RDF from '@rdfjs/types';
 import { EXPORT_FORMATS, isRdfFormat } from '../formats/formats.js';
 import { checkBase } from '../formats/read/open-documents.js';
 import type { CubeDescription } from '../olap/cube.js';
-import type { TableInput } from '../olap/table/request.js';
+import type { TableInput } from '../olap/table/planning/request.js';
 import { refuseWarnings } from '../rdf/warnings.js';
 import { QuadcubeError } from '../runtime/errors.js';
 import type { Explanation } from '../sparql/explain.js';

@@ -10,7 +10,7 @@ import { OPERATORS, type OperatorName } from './operators.js';
 import { STANDARD_PREFIXES, type Prefixes } from './parameters/prefixes.js';
 import { choice, object, parse } from './parameters/schemas.js';
 import { inStep, wrongParameter } from './refusal.js';
-import { tableSchema, type TableInput, type TableRequest } from './table/request.js';
+import { tableSchema, type TableInput, type TableRequest } from './table/planning/request.js';
 
 export { OPERATORS, type OperatorName };
 

@@ -4,7 +4,7 @@ import { settingsOf } from '#dist/engine/settings.js';
 import { appSettingsOf } from '#dist/http/options.js';
 import { readDefinition } from '#dist/olap/definition/read.js';
 import { parseJob } from '#dist/olap/job.js';
-import { parseTable } from '#dist/olap/table/request.js';
+import { parseTable } from '#dist/olap/table/planning/request.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { parseUpdate } from '#dist/sparql/algebra/parse-update.js';
 import { createParser } from '#dist/formats/read/create-parser.js';

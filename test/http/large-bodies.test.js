@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Composer } from 'yaml';
 import { JsonScanner } from '#dist/formats/read/json/json-scanner.js';
-import { PIECE } from '#dist/http/request/slices.js';
+import { PIECE } from '#dist/http/request/pieces.js';
 import { jobOutline } from '#dist/olap/job.js';
 import { serve, testDatabase } from '../support/http-server.js';
 

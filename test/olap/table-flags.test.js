@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { tableOfFlags } from '#dist/olap/table/flags.js';
+import { tableOfFlags } from '#dist/olap/table/planning/flags.js';
 
 test('a list of names is cut at its commas, but not within quotes, parentheses or IRIs', () => {
   const by = ['time.month, km/h', '"a,""b"" = c",Price (USD, net)', 'ex:time=<urn:a,b=c>'];

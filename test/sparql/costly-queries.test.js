@@ -1,6 +1,6 @@
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
-import { unitsInOrder } from '#dist/sparql/planner/long-join-order.js';
+import { unitsInOrder } from '#dist/sparql/planner/order/long-join-order.js';
 import { callInterruptibly, watchCount } from '#dist/runtime/interruptible.js';
 import { runInline } from '#dist/runtime/inline.js';
 import assert from 'node:assert/strict';

@@ -1,4 +1,4 @@
-import { withCounts } from '#dist/sparql/planner/value-counts.js';
+import { withCounts } from '#dist/sparql/planner/estimates/value-counts.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 

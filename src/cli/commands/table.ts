@@ -1,8 +1,8 @@
 import { LineCounter, parseDocument } from 'yaml';
 import { unlessAborted } from '../../runtime/deadline.js';
 import { readText } from '../../formats/read/text/read-text.js';
-import { tableOfFlags, TOTALS, type TableFlags } from '../../olap/table/flags.js';
-import { parseTable, type TableInput } from '../../olap/table/request.js';
+import { tableOfFlags, TOTALS, type TableFlags } from '../../olap/table/planning/flags.js';
+import { parseTable, type TableInput } from '../../olap/table/planning/request.js';
 import { syntaxError } from '../../runtime/errors.js';
 import { checkUsage, UsageError } from '../failure.js';
 import type { Invocation, OutputFlags } from '../invocation.js';

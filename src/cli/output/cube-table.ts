@@ -1,5 +1,5 @@
 /** A cube's table for people to read: labels beside keys, numbers rounded and aligned, totals marked. */
-import type { TableRequest } from '../../olap/table/request.js';
+import type { TableRequest } from '../../olap/table/planning/request.js';
 import { isLiteral, literalParts, type Term } from '../../rdf/term.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import { counted, printable } from './messages.js';

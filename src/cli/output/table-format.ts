@@ -1,5 +1,5 @@
 import { formatOfName, RESULT_FORMATS } from '../../formats/formats.js';
-import { parseTable, type TableInput } from '../../olap/table/request.js';
+import { parseTable, type TableInput } from '../../olap/table/planning/request.js';
 import {
   formatNameOf,
   isForPeople,

@@ -2,7 +2,7 @@
 import type { Building } from '../../olap/build/prepare.js';
 import type { Definition } from '../../olap/definition/schema.js';
 import type { Portion } from '../../olap/rows/quad-batches.js';
-import type { TableInput } from '../../olap/table/request.js';
+import type { TableInput } from '../../olap/table/planning/request.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { FragmentBuilder } from '../../store/change/fragment.js';
 import type { TaskContext } from '../pool/worker/task-context.js';

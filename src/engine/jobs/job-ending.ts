@@ -1,5 +1,5 @@
 /** What the results of a job have in common on every back end. */
-import type { TableInput } from '../../olap/table/request.js';
+import type { TableInput } from '../../olap/table/planning/request.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Output } from '../query/output/output.js';
 import type { QueryOptions, SerializeOptions } from '../query/query-options.js';

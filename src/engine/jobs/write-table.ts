@@ -2,7 +2,7 @@
 import { RESULT_FORMATS, type ResultFormat } from '../../formats/formats.js';
 import type { ByteWriter } from '../../formats/write/byte-writer.js';
 import { createResultWriter } from '../../formats/write/results.js';
-import { parseTable, type TableInput } from '../../olap/table/request.js';
+import { parseTable, type TableInput } from '../../olap/table/planning/request.js';
 import { computeTable } from '../../olap/table/table.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import { inSteps } from '../query/output/row-blocks.js';

@@ -8,7 +8,7 @@ import { QuadcubeError, messageOf } from '../../runtime/errors.js';
 import { awaitClient } from '../await-client.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
-import { joinedText, pauseAfter, PIECE, pieces } from './slices.js';
+import { joinedText, pauseAfter, PIECE, pieces } from './pieces.js';
 
 export const FORM = 'application/x-www-form-urlencoded';
 

@@ -1,6 +1,6 @@
 import type { Exchange } from '../exchange.js';
 import { decodeParameter } from './parameters.js';
-import { joinedText, pieces } from './slices.js';
+import { joinedText, pieces } from './pieces.js';
 
 /** Adds the fields of a form to the request's parameters, as `Parameters.add` does for a short one. */
 export async function addLongForm(exchange: Exchange, form: string): Promise<void> {

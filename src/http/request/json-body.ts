@@ -6,7 +6,7 @@ import { QuadcubeError, syntaxError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { FORM, bodyText, mediaTypeOf } from './body.js';
-import { pauseAfter, PIECE, pieces } from './slices.js';
+import { pauseAfter, PIECE, pieces } from './pieces.js';
 
 const NAME = 'the JSON';
 const MOST_DEPTH = 256;

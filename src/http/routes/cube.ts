@@ -1,6 +1,6 @@
 /** A cube's description and its tables, and the suggestion of one. */
 import { Deadline } from '../../runtime/deadline.js';
-import type { TableInput } from '../../olap/table/request.js';
+import type { TableInput } from '../../olap/table/planning/request.js';
 import { RESULT_FORMATS } from '../../formats/formats.js';
 import type { Sources } from '../../formats/read/open-documents.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
@@ -30,7 +30,7 @@ export async function describeCube(exchange: Exchange): Promise<void> {
 export async function getTable(exchange: Exchange): Promise<void> {
   const { parameters } = exchange;
   parameters.allowOnly([...FLAGS, ...OPTIONS]);
-  const { tableOfFlags, TOTALS } = await import('../../olap/table/flags.js');
+  const { tableOfFlags, TOTALS } = await import('../../olap/table/planning/flags.js');
   // Forms send the fields that were left empty too.
   const [by, measure, where, order] = ['by', 'measure', 'where', 'order'].map((name) =>
     parameters.all(name).filter(Boolean),

@@ -9,7 +9,7 @@ import { FORM, bodyText, mediaTypeOf } from '../request/body.js';
 import { checkMatch, conditionOf, entityTag } from '../request/conditions.js';
 import { addLongForm } from '../request/form.js';
 import { queryFormats } from '../request/negotiate.js';
-import { PIECE } from '../request/slices.js';
+import { PIECE } from '../request/pieces.js';
 import { sendOutput } from '../response/send-output.js';
 import { sendJson } from '../response/send.js';
 import { setWarnings } from '../response/warnings.js';

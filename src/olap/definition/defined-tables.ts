@@ -1,6 +1,6 @@
 /** What a definition makes of a table's description, and what it may get wrong about tables. */
 import { columnNamed, type TableDescription } from '../../formats/tables/description.js';
-import { LOAD_ANEW } from '../../formats/tables/rdf/load-anew.js';
+import { LOAD_ANEW } from '../../formats/tables/rdf/held/load-anew.js';
 import { unknownName } from '../refusal.js';
 import { wrongDefinition } from './refusal.js';
 import { isPlaceLevel, type Definition, type TableDefinition } from './schema.js';

@@ -2,9 +2,9 @@
 import { pathOf, type Route } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';
 import { UNKNOWN_KEY } from '../definition/keys.js';
-import type { LevelField } from '../table/fields.js';
+import type { LevelField } from '../table/planning/fields.js';
 import type { Heading } from '../table/headings.js';
-import type { Filter, Grouping } from '../table/plan.js';
+import type { Filter, Grouping } from '../table/planning/plan.js';
 import { levelWays, pathWays, type Ways } from '../table/ways.js';
 import { conditionPattern } from './conditions.js';
 import type { Context } from './context.js';

@@ -1,4 +1,4 @@
-import type { Grouping } from '../table/plan.js';
+import type { Grouping } from '../table/planning/plan.js';
 
 /** A column of `by`, as the query binds it. */
 export interface Column extends Grouping {

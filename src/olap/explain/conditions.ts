@@ -2,7 +2,7 @@ import { isNumericKind, Kind } from '../../rdf/kind.js';
 import { literal } from '../../rdf/term.js';
 import { compareCodePoints } from '../../sparql/functions/code-points.js';
 import { UNKNOWN_KEY } from '../definition/keys.js';
-import type { Filter } from '../table/plan.js';
+import type { Filter } from '../table/planning/plan.js';
 import type { Names } from './names.js';
 import { values, type Lines } from './syntax.js';
 

@@ -1,8 +1,8 @@
 import { NO_IDS } from '../../runtime/memory/buffers.js';
 import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
-import type { TablePlan } from '../table/plan.js';
-import { factPopulation } from '../table/population.js';
-import type { TableRequest } from '../table/request.js';
+import type { TablePlan } from '../table/planning/plan.js';
+import { factPopulation } from '../table/facts/population.js';
+import type { TableRequest } from '../table/planning/request.js';
 import { iri } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import { Cells } from './cells.js';

@@ -2,7 +2,7 @@
 import { checkBudget } from '../../runtime/budget.js';
 import { reach } from '../cube/links.js';
 import { olap } from '../cube/vocabulary.js';
-import type { LevelField } from '../table/fields.js';
+import type { LevelField } from '../table/planning/fields.js';
 import { levelHeading } from '../table/headings.js';
 import type { Ways } from '../table/ways.js';
 import type { Cells } from './cells.js';

@@ -1,6 +1,6 @@
 /** The query for `facts: true`. */
-import { factColumns, listedFacts } from '../table/list-facts.js';
-import { orderKeys } from '../table/order.js';
+import { factColumns, listedFacts } from '../table/facts/list-facts.js';
+import { orderKeys } from '../table/planning/order.js';
 import { axesOf, type Axes } from './axes.js';
 import type { Context } from './context.js';
 import { Operands } from './measures/operands.js';

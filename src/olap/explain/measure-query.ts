@@ -3,7 +3,7 @@
  * and the query around them joins their rows and finds keys and labels.
  */
 import { QC } from '../../rdf/vocabulary.js';
-import { orderKeys } from '../table/order.js';
+import { orderKeys } from '../table/planning/order.js';
 import { axesOf } from './axes.js';
 import type { Column } from './column.js';
 import type { Context } from './context.js';

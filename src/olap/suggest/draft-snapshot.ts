@@ -1,6 +1,6 @@
 /** A suggestion for what a snapshot holds: its tables if it has any, else a Data Cube, else a class. */
 import { storedTables } from '../../formats/tables/description.js';
-import { readHeldTable } from '../../formats/tables/rdf/held-table.js';
+import { readHeldTable } from '../../formats/tables/rdf/held/held-table.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { draftFromDataCube } from './data-cube/draft-data-cube.js';
 import type { Draft } from './draft.js';

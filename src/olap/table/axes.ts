@@ -1,9 +1,9 @@
 import { gather } from '../../runtime/memory/buffers.js';
 import { Problem, inParameter } from '../definition/refusal.js';
-import type { Field, LevelField } from './fields.js';
+import type { Field, LevelField } from './planning/fields.js';
 import { axisOf, type Axis, type Use } from './grouping.js';
-import type { TablePlan } from './plan.js';
-import { factPopulation, type Population } from './population.js';
+import type { TablePlan } from './planning/plan.js';
+import { factPopulation, type Population } from './facts/population.js';
 import { levelWays, pathWays } from './ways.js';
 
 /** One for each dimension and each path that the table names, since their entries must hold together. */

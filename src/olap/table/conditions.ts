@@ -10,9 +10,9 @@ import { localName, textOf } from '../definition/keys.js';
 import { Problem } from '../definition/refusal.js';
 import type { DateLevel } from '../definition/schema.js';
 import type { Prefixes } from '../parameters/prefixes.js';
-import { iriOf } from './fields.js';
+import { iriOf } from './planning/fields.js';
 import type { Heading } from './headings.js';
-import type { Condition } from './request.js';
+import type { Condition } from './planning/request.js';
 
 export interface Selected {
   /** 1 at each rank that passes. */

@@ -12,10 +12,10 @@ import { storedDefinition } from '../definition/stored.js';
 import { STANDARD_PREFIXES, type Prefixes } from '../parameters/prefixes.js';
 import { unknownName } from '../refusal.js';
 import { derived } from './derived.js';
-import { LevelNames, type Field } from './fields.js';
-import { goneFacts } from './gone-facts.js';
-import { misplacedFacts } from './misplaced-facts.js';
-import { factPopulation } from './population.js';
+import { LevelNames, type Field } from './planning/fields.js';
+import { goneFacts } from './facts/gone-facts.js';
+import { misplacedFacts } from './facts/misplaced-facts.js';
+import { factPopulation } from './facts/population.js';
 
 /** One request's view of a cube: what its names mean, and what it has to warn of. */
 export class CubeReader {

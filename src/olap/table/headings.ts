@@ -12,7 +12,7 @@ import { labelsOf, localName, textOf, UNKNOWN_KEY } from '../definition/keys.js'
 import { evaluationIn } from '../definition/measure-values.js';
 import { listAt } from '../rows/lists.js';
 import { derived } from './derived.js';
-import type { LevelField } from './fields.js';
+import type { LevelField } from './planning/fields.js';
 
 /** A rank counts from 1, and those of `(unknown)` come last. In a row of totals, 0 is "summed over". */
 export class Heading {

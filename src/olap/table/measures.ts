@@ -16,8 +16,8 @@ import { alongRoute, factColumns, valueColumn } from './columns.js';
 import type { CubeReader } from './cube-reader.js';
 import { derived } from './derived.js';
 import { measurePattern } from './pattern.js';
-import type { PlannedMeasure } from './plan-measures.js';
-import { factPopulation, Population } from './population.js';
+import type { PlannedMeasure } from './planning/plan-measures.js';
+import { factPopulation, Population } from './facts/population.js';
 
 export interface Measured {
   population: Population;

@@ -27,8 +27,8 @@ import { Counts } from '../tallies/moments.js';
 import { tallyValues } from '../tallies/tally-values.js';
 import type { Pairs, Tally } from '../tallies/tally.js';
 import { onceEach } from './grouping.js';
-import type { PlannedMeasure } from './plan-measures.js';
-import { Population } from './population.js';
+import type { PlannedMeasure } from './planning/plan-measures.js';
+import { Population } from './facts/population.js';
 
 type PatternMeasure = Extract<PlannedMeasure, { kind: 'pattern' }>;
 

@@ -4,8 +4,8 @@ import { storedDefinition } from '../definition/stored.js';
 import { isRefusal } from '../refusal.js';
 import { CubeReader } from './cube-reader.js';
 import { tallyUnits } from './measures.js';
-import { planDefined } from './plan-measures.js';
-import { factPopulation } from './population.js';
+import { planDefined } from './planning/plan-measures.js';
+import { factPopulation } from './facts/population.js';
 
 /** Derives the columns of a defined cube's dimensions and measures, so that no first table waits for them. */
 export function prepareTables(snapshot: Snapshot): void {

@@ -17,8 +17,8 @@ import { sizesOf, type Pairs, type Tally } from '../tallies/tally.js';
 import { axesOf } from './axes.js';
 import { groupEntries, onceEach, type GroupingOptions } from './grouping.js';
 import { measure, type Measured } from './measures.js';
-import type { TablePlan } from './plan.js';
-import { factPopulation, Population } from './population.js';
+import type { TablePlan } from './planning/plan.js';
+import { factPopulation, Population } from './facts/population.js';
 
 export interface Rows {
   size: number;

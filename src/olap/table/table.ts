@@ -7,10 +7,10 @@ import { gather, mapIds, sequence } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { UNKNOWN_KEY } from '../definition/keys.js';
-import { listFacts, type Listing } from './list-facts.js';
-import { firstRowsBy, memberOrder, orderKeys, valueOrder } from './order.js';
-import { planTable, type TablePlan } from './plan.js';
-import type { TableRequest } from './request.js';
+import { listFacts, type Listing } from './facts/list-facts.js';
+import { firstRowsBy, memberOrder, orderKeys, valueOrder } from './planning/order.js';
+import { planTable, type TablePlan } from './planning/plan.js';
+import type { TableRequest } from './planning/request.js';
 import { computeRows } from './rows.js';
 
 export interface CubeTable {

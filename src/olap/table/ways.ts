@@ -10,9 +10,9 @@ import { keysOf, UNKNOWN_KEY } from '../definition/keys.js';
 import { listAt, numberAlike } from '../rows/lists.js';
 import { alongRoute, memberColumn } from './columns.js';
 import { derived } from './derived.js';
-import type { LevelField } from './fields.js';
+import type { LevelField } from './planning/fields.js';
 import { Heading, levelHeading } from './headings.js';
-import { factPopulation } from './population.js';
+import { factPopulation } from './facts/population.js';
 
 /** Entries that are alike have one code. Way `i` is of code `owners[i]`, and has `ranks[field][i]`. */
 export interface Ways {

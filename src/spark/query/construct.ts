@@ -7,7 +7,7 @@ import { numbered } from './evaluate.js';
 import { column, type Relation } from './relation.js';
 import { columnsIn } from './scope.js';
 import { NULL, table, type Table } from './table.js';
-import { inlineTable } from './values.js';
+import { inlineTable } from './patterns/values.js';
 
 const WELL_FORMED = `left(s, 1) IN ('<', '_') AND left(p, 1) = '<' AND o IS NOT NULL`;
 

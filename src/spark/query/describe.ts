@@ -8,9 +8,9 @@ import { isVariable, type Operand } from '../../sparql/algebra/algebra.js';
 import type { SparkQueryDataset } from './dataset.js';
 import { join } from './join.js';
 import { column, type Relation } from './relation.js';
-import { scan } from './scan.js';
+import { scan } from './patterns/scan.js';
 import { concatenated, table, type Table } from './table.js';
-import { inlineTable } from './values.js';
+import { inlineTable } from './patterns/values.js';
 
 const [S, P, O, REIFIER] = (['?s', '?p', '?o', '?reifier'] as const).map(column);
 

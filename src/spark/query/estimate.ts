@@ -6,7 +6,7 @@ import {
   type Variable,
 } from '../../sparql/algebra/algebra.js';
 import { inputsOf } from '../../sparql/algebra/variables.js';
-import type { Estimate } from '../../sparql/planner/estimate.js';
+import type { Estimate } from '../../sparql/planner/estimates/estimate.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { QuadPattern } from '../../sparql/planner/conjunction.js';
 import type { ActiveGraph } from './dataset.js';

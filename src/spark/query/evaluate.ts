@@ -2,12 +2,12 @@
 import type { Expression, Pattern, Variable } from '../../sparql/algebra/algebra.js';
 import { expressionText } from '../../sparql/explain.js';
 import { isCall, isVolatile, type Condition } from '../../sparql/planner/conditions.js';
-import { selectivity } from '../../sparql/planner/estimate.js';
+import { selectivity } from '../../sparql/planner/estimates/estimate.js';
 import { conditionSql, termSql, type ExpressionScope } from '../expressions/expressions.js';
 import { text } from '../sql/text.js';
 import { bind } from './bind.js';
 import { spread, type Context } from './context.js';
-import { filterByExists, markExists } from './exists.js';
+import { filterByExists, markExists } from './patterns/exists.js';
 import { join } from './join.js';
 import { column, explained, varying, where, withColumn, type Relation } from './relation.js';
 import { equalitiesBetween, leavesOf, parametersRead, scopeOf } from './scope.js';

@@ -1,6 +1,6 @@
 /** Joins of compatible solutions, written so that Spark finds equalities to hash or sort by. */
 import type { Variable } from '../../sparql/algebra/algebra.js';
-import { joined } from '../../sparql/planner/estimate.js';
+import { joined } from '../../sparql/planner/estimates/estimate.js';
 import type { Sql } from '../sql/text.js';
 import { column, type Relation } from './relation.js';
 import { allOf, selectList, table } from './table.js';

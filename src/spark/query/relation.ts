@@ -1,7 +1,7 @@
 /** Solutions as a table with a column for each variable, where NULL is unbound. */
 import type { Variable } from '../../sparql/algebra/algebra.js';
 import type { ExplainedStep } from '../../sparql/explain.js';
-import type { Estimate } from '../../sparql/planner/estimate.js';
+import type { Estimate } from '../../sparql/planner/estimates/estimate.js';
 import type { Sql } from '../sql/text.js';
 import { NULL, selectList, table, whereClause, type Table } from './table.js';
 

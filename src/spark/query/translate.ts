@@ -12,10 +12,10 @@ import type { Context } from './context.js';
 import { SparkQueryDataset, type DatasetChoice } from './dataset.js';
 import { describe } from './describe.js';
 import type { Relation } from './relation.js';
-import { translateSelect } from './select.js';
+import { translateSelect } from './patterns/select.js';
 import { Statement } from './statement.js';
 import { table, type Table } from './table.js';
-import { translatePattern } from './pattern.js';
+import { translatePattern } from './patterns/pattern.js';
 
 export interface TranslateOptions extends DatasetChoice {
   planner?: Planner;

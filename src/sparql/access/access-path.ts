@@ -6,7 +6,7 @@ import type { Expression, Variable } from '../algebra/algebra.js';
 import type { QuadPattern } from '../planner/conjunction.js';
 import type { Step } from '../planner/plan.js';
 import type { Planning } from '../planner/planning.js';
-import type { Estimate } from '../planner/value-counts.js';
+import type { Estimate } from '../planner/estimates/value-counts.js';
 
 /**
  * A path reads a pattern's constants through `planning.constant`, since those of a prepared query

@@ -1,6 +1,6 @@
 import { isVariable } from '../algebra/algebra.js';
 import { variablesOf, type QuadPattern } from '../planner/conjunction.js';
-import { estimateTriple } from '../planner/estimate.js';
+import { estimateTriple } from '../planner/estimates/estimate.js';
 import type { MatchMethod } from '../planner/plan.js';
 import type { AccessPath, Input } from './access-path.js';
 

@@ -1,9 +1,9 @@
 import { isVariable, type Pattern, type Variable } from '../algebra/algebra.js';
 import type { Condition } from './conditions.js';
-import { ONE_ROW, selectivity, type Estimate } from './estimate.js';
+import { ONE_ROW, selectivity, type Estimate } from './estimates/estimate.js';
 import type { ActiveGraph, Parameters, Plan, Step } from './plan.js';
 import type { Planning } from './planning.js';
-import { withCounts } from './value-counts.js';
+import { withCounts } from './estimates/value-counts.js';
 
 /**
  * The cost, in `Planning.spend`, of copying a variable into a branch and merging it back. Reading one

@@ -7,7 +7,7 @@ import {
   openEndpoints,
   possibleVariables,
 } from '../algebra/variables.js';
-import { estimatePattern, joined, joinedRows, type Estimate } from './estimate.js';
+import { estimatePattern, joined, joinedRows, type Estimate } from './estimates/estimate.js';
 import type { Pipeline } from './pipeline.js';
 import type { Independent, Parameters } from './plan.js';
 import { computedVariables, isSelfContained, onlyJoinsOn } from './rewrites/correlation.js';

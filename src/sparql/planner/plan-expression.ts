@@ -4,11 +4,11 @@ import type { Expression, Pattern, Variable } from '../algebra/algebra.js';
 import { reference } from '../algebra/build.js';
 import { mentionedVariables } from '../algebra/variables.js';
 import { isCall, isVolatile, type Condition } from './conditions.js';
-import { selectivity } from './estimate.js';
+import { selectivity } from './estimates/estimate.js';
 import type { Pipeline } from './pipeline.js';
 import type { StepOf } from './plan.js';
 import { planInequalityJoin } from './rewrites/inequality-join.js';
-import { withCounts } from './value-counts.js';
+import { withCounts } from './estimates/value-counts.js';
 
 /** Lets `planInput` test each condition as early as it can, and then tests those that are left. */
 export function withConditions(

@@ -9,7 +9,7 @@ import { expressionVariables, openEndpoints, possibleVariables } from '../algebr
 import { conditionsOf } from './conditions.js';
 import { activeGraph, flatten, type QuadPattern } from './conjunction.js';
 import { absorbEqualities } from './equalities.js';
-import { estimatePattern, joined, joinedRows, ONE_ROW } from './estimate.js';
+import { estimatePattern, joined, joinedRows, ONE_ROW } from './estimates/estimate.js';
 import {
   bestOffer,
   dofOf,
@@ -20,17 +20,17 @@ import {
   nextByDof,
   orderJoin,
   type Joinable,
-} from './join-order.js';
-import { unitsByVariable, unitsInOrder } from './long-join-order.js';
-import { claimPatterns, offersFor } from './offers.js';
+} from './order/join-order.js';
+import { unitsByVariable, unitsInOrder } from './order/long-join-order.js';
+import { claimPatterns, offersFor } from './order/offers.js';
 import type { Pipeline } from './pipeline.js';
 import { joinByHash } from './plan-apart.js';
 import type { Step } from './plan.js';
 import { computedVariables } from './rewrites/correlation.js';
 import { joinKeys } from './rewrites/join-keys.js';
-import { awaitsNeeds, supplyNeeds } from './supply-needs.js';
-import { sampleConditions } from './sample.js';
-import { withCounts } from './value-counts.js';
+import { awaitsNeeds, supplyNeeds } from './order/supply-needs.js';
+import { sampleConditions } from './estimates/sample.js';
+import { withCounts } from './estimates/value-counts.js';
 
 /** Either it has `offers`, or it is a nested `pattern`. */
 type Unit = Joinable & { pattern?: Pattern };

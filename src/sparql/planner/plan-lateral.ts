@@ -7,7 +7,7 @@ import { call, reference } from '../algebra/build.js';
 import { childrenOf, mentionedVariables, possibleVariables } from '../algebra/variables.js';
 import { isVolatile } from './conditions.js';
 import type { Pipeline } from './pipeline.js';
-import { withCounts } from './value-counts.js';
+import { withCounts } from './estimates/value-counts.js';
 
 export function planLateral(
   { left, right }: Extract<Pattern, { type: 'lateral' }>,

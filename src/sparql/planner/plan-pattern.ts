@@ -11,7 +11,7 @@ import { reference } from '../algebra/build.js';
 import { certainVariables, mentionedVariables, possibleVariables } from '../algebra/variables.js';
 import { requiredUnbound } from './conditions.js';
 import { activeGraph } from './conjunction.js';
-import { estimatePattern, joined } from './estimate.js';
+import { estimatePattern, joined } from './estimates/estimate.js';
 import type { Pipeline } from './pipeline.js';
 import { joinsOnComputed, parametersApart, planApart } from './plan-apart.js';
 import { planExtend, planReadyExists, withConditions } from './plan-expression.js';
@@ -22,7 +22,7 @@ import { planInequalityJoin } from './rewrites/inequality-join.js';
 import { conditionsOver } from './rewrites/join-keys.js';
 import { startFromSmallSide } from './rewrites/small-side.js';
 import { takesInput } from './takes-input.js';
-import { withCounts } from './value-counts.js';
+import { withCounts } from './estimates/value-counts.js';
 
 type Of<Type> = Extract<Pattern, { type: Type }>;
 

@@ -1,12 +1,12 @@
 /** Grouping and the solution modifiers. No condition from outside may pass through them. */
 import type { Pattern, Select, Variable } from '../algebra/algebra.js';
-import { groupCount } from './estimate.js';
+import { groupCount } from './estimates/estimate.js';
 import type { Pipeline } from './pipeline.js';
 import { planExtend, withoutExists } from './plan-expression.js';
 import { aggregatedEarly } from './rewrites/early-aggregation.js';
 import { planKindCounts } from './rewrites/kind-counts.js';
 import { planTop, topOfAggregates } from './rewrites/top-values.js';
-import { withCounts } from './value-counts.js';
+import { withCounts } from './estimates/value-counts.js';
 
 export function planGroup(group: Extract<Pattern, { type: 'group' }>, pipeline: Pipeline): void {
   const divided = aggregatedEarly(group, pipeline);

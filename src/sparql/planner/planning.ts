@@ -9,7 +9,7 @@ import { ValueCache } from '../expressions/value-cache.js';
 import { createFunctionContext } from '../functions/functions.js';
 import type { QueryDataset } from '../query-dataset.js';
 import type { Repeat } from './rewrites/repeated-subqueries.js';
-import type { Estimate } from './value-counts.js';
+import type { Estimate } from './estimates/value-counts.js';
 
 /** Orders that can be forced on triple patterns: by degree of freedom, or as they are written. */
 export const PLANNERS = ['dof', 'written'] as const;

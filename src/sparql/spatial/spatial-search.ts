@@ -8,7 +8,7 @@ import type { AccessPath, Offer } from '../access/access-path.js';
 import { isVariable, type Expression, type Variable } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
 import { variablesOf, type QuadPattern } from '../planner/conjunction.js';
-import { estimateTriple } from '../planner/estimate.js';
+import { estimateTriple } from '../planner/estimates/estimate.js';
 import type { Found } from '../planner/plan.js';
 import type { Planning } from '../planner/planning.js';
 import { geometryIndex } from './geometry-index.js';

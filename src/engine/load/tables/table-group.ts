@@ -9,7 +9,7 @@ import {
 } from '../../../formats/tables/table.js';
 import { settingsOf, tableNamed } from '../../../olap/definition/defined-tables.js';
 import type { Definition } from '../../../olap/definition/schema.js';
-import { LOAD_ANEW } from '../../../formats/tables/rdf/load-anew.js';
+import { LOAD_ANEW } from '../../../formats/tables/rdf/held/load-anew.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { describeWarning, type Warning } from '../../../rdf/warnings.js';
 import { headersOf, typesOf, type ColumnTypes, type FileReading } from './file-reading.js';

@@ -40,5 +40,5 @@ export const tableRowTasks = {
   },
 
   checkHeldLinks: async (_: undefined, { snapshot }: TaskContext) =>
-    (await import('../../../formats/tables/rdf/held-links.js')).checkHeldLinks(snapshot),
+    (await import('../../../formats/tables/rdf/held/held-links.js')).checkHeldLinks(snapshot),
 };

@@ -17,12 +17,12 @@ import {
   type TableDescription,
 } from '../description.js';
 import { textAt, type Column } from '../table.js';
-import { cellText, heldNodes } from './held-table.js';
+import { cellText, heldNodes } from './held/held-table.js';
 import { IdMap } from './id-map.js';
 import { keyTexts, packTexts } from './key-texts.js';
 import { countUses, keyTypeOf, removeStatedKeys, stateKeys } from './link-targets.js';
 import { rowNamespaceOf } from './names.js';
-import { newlyMissing, refuseNumbersAsText } from './newly-missing.js';
+import { newlyMissing, refuseNumbersAsText } from './held/newly-missing.js';
 import { renameRows } from './rename-rows.js';
 import { graphOfDescription, textOfDescription, writeDescription } from './schema-triples.js';
 import { keyedNodesOf, literalsOf } from './table-terms.js';

@@ -8,11 +8,11 @@ import type { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import type { Column, PackedTexts, Table } from '../table.js';
 import { contentHash, fingerprintsOf } from './fingerprints.js';
-import type { HeldTable } from './held-table.js';
+import type { HeldTable } from './held/held-table.js';
 import { keyTexts } from './key-texts.js';
-import { KnownRows, newFlags, type FileRows, type SomeRows } from './known-rows.js';
+import { KnownRows, newFlags, type FileRows, type SomeRows } from './held/known-rows.js';
 import { keyTypeOf } from './link-targets.js';
-import { LOAD_ANEW } from './load-anew.js';
+import { LOAD_ANEW } from './held/load-anew.js';
 import { rowNamespaceOf } from './names.js';
 import { nodesOf, type RowPlan } from './write-rows.js';
 

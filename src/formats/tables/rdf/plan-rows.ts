@@ -8,7 +8,7 @@ import { DEFAULT_GRAPH } from '../../../store/quads/slice.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { columnNamed, storedTables, type TableDescription } from '../description.js';
-import { heldNodes, readHeldTable } from './held-table.js';
+import { heldNodes, readHeldTable } from './held/held-table.js';
 import { countUses, keysTakenForMissing, removeStatedKeys, stateKeys } from './link-targets.js';
 import { NewRows, type FileToAdd } from './new-rows.js';
 import { writeDescription } from './schema-triples.js';

@@ -5,10 +5,10 @@ import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import { textAt } from '../table.js';
 import { contentHash, fingerprintsOf } from './fingerprints.js';
-import { readHeldTable } from './held-table.js';
+import { readHeldTable } from './held/held-table.js';
 import type { IdMap } from './id-map.js';
 import { keyTexts } from './key-texts.js';
-import { newlyMissing } from './newly-missing.js';
+import { newlyMissing } from './held/newly-missing.js';
 import { keyedNodesOf, numberedNodesOf } from './table-terms.js';
 
 /** Enters in `nodes` what each held row is called under the key of `table`, or without one. */

@@ -1,7 +1,7 @@
 /** Sorts a table's measures by what they count. */
 import { localName } from '../../definition/keys.js';
 import { statementsOf } from '../../table/measures.js';
-import type { PlannedMeasure } from '../../table/plan-measures.js';
+import type { PlannedMeasure } from '../../table/planning/plan-measures.js';
 import { aggregateOf, type Aggregate } from './aggregates.js';
 import type { Axes } from '../axes.js';
 import type { Context } from '../context.js';

@@ -1,7 +1,7 @@
 /** A rolled-up cube's measures, from what its summaries keep. */
 import type { Term } from '../../../rdf/term.js';
 import { measureProperty, partProperty } from '../../definition/iris.js';
-import type { PlannedMeasure } from '../../table/plan-measures.js';
+import type { PlannedMeasure } from '../../table/planning/plan-measures.js';
 import { aggregateOf, type Aggregate } from './aggregates.js';
 import type { Context } from '../context.js';
 import type { Operands } from './operands.js';

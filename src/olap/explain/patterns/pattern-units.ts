@@ -1,5 +1,5 @@
 import { measurePattern } from '../../table/pattern.js';
-import type { PlannedMeasure } from '../../table/plan-measures.js';
+import type { PlannedMeasure } from '../../table/planning/plan-measures.js';
 import { groupedCells } from '../../table/rows.js';
 import type { Axes } from '../axes.js';
 import type { Context } from '../context.js';

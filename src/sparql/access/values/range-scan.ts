@@ -8,7 +8,7 @@ import { isVariable, type Expression } from '../../algebra/algebra.js';
 import { variablesOf, type QuadPattern } from '../../planner/conjunction.js';
 import type { Found } from '../../planner/plan.js';
 import type { Planning } from '../../planner/planning.js';
-import { evenSample, SAMPLE_SIZE } from '../../planner/sample.js';
+import { evenSample, SAMPLE_SIZE } from '../../planner/estimates/sample.js';
 import type { AccessPath, Offer } from '../access-path.js';
 import { sliceScan } from '../slice-scan.js';
 import { objectsOf, valueOrder, withChangedObjects } from './value-order.js';

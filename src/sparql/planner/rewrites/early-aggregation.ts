@@ -25,7 +25,7 @@ import {
   joined,
   joinedRows,
   ONE_ROW,
-} from '../estimate.js';
+} from '../estimates/estimate.js';
 import type { Pipeline } from '../pipeline.js';
 import type { Planning } from '../planning.js';
 import { isSelfContained } from './correlation.js';

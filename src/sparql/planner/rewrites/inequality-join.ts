@@ -10,7 +10,7 @@ import {
   possibleVariables,
 } from '../../algebra/variables.js';
 import { conditionsOf, isCall } from '../conditions.js';
-import { estimatePattern, groupCount } from '../estimate.js';
+import { estimatePattern, groupCount } from '../estimates/estimate.js';
 import type { Pipeline } from '../pipeline.js';
 import { joinByHash, makesManyPairs, parametersApart } from '../plan-apart.js';
 import { isSelfContained, onlyJoinsOn } from './correlation.js';

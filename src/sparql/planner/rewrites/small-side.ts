@@ -7,7 +7,7 @@ import {
   possibleVariables,
 } from '../../algebra/variables.js';
 import type { Condition } from '../conditions.js';
-import { estimatePattern } from '../estimate.js';
+import { estimatePattern } from '../estimates/estimate.js';
 import { joinByHash } from '../plan-apart.js';
 import type { Pipeline } from '../pipeline.js';
 import { isSelfContained, onlyJoinsOn } from './correlation.js';

@@ -6,7 +6,7 @@ import { thresholds } from '../../../runtime/thresholds.js';
 import { valueOrder } from '../../access/values/value-order.js';
 import { isVariable, type Aggregate, type Pattern, type Variable } from '../../algebra/algebra.js';
 import { expressionVariables, inputsOf } from '../../algebra/variables.js';
-import { estimatePattern } from '../estimate.js';
+import { estimatePattern } from '../estimates/estimate.js';
 import type { Pipeline } from '../pipeline.js';
 import { isSelfContained } from './correlation.js';
 

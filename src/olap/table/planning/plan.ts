@@ -1,0 +1,151 @@
+/** A request with its names resolved. All that can be refused without reading the facts is refused here. */
+import { QuadcubeError } from '../../../runtime/errors.js';
+import type { Snapshot } from '../../../store/snapshot.js';
+import { binKeys } from '../../build/bins.js';
+import { variableName } from '../../definition/facts.js';
+import { inParameter, Problem } from '../../definition/refusal.js';
+import type { DateLevel } from '../../definition/schema.js';
+import { unknownName, wrongParameter } from '../../refusal.js';
+import { ranksWithKey, select, type Scale } from '../conditions.js';
+import type { Field } from './fields.js';
+import { levelHeading, type Heading } from '../headings.js';
+import { planMeasures, type PlannedMeasure } from './plan-measures.js';
+import type { Condition, TableRequest } from './request.js';
+import { CubeReader } from '../cube-reader.js';
+import { pathWays } from '../ways.js';
+
+export interface Grouping {
+  field: Field;
+  heading: Heading;
+  column: string;
+}
+
+export interface Filter {
+  field: Field;
+  heading: Heading;
+  /** 1 at each rank that passes. */
+  passes: Uint8Array;
+}
+
+export interface TablePlan {
+  reader: CubeReader;
+  by: Grouping[];
+  where: Filter[];
+  measures: PlannedMeasure[];
+  /** For each kind of row, the places in `by` that it is not summed over. The first has all. */
+  sets: number[][];
+  labels: boolean;
+  /** All columns' names, unless the facts are listed. */
+  columns: string[];
+}
+
+/** `"totals": "cube"` has two to the power of this many kinds of row. */
+const MOST_CUBED = 10;
+
+export function planTable(snapshot: Snapshot, request: TableRequest): TablePlan {
+  const reader = new CubeReader(snapshot, request.prefixes);
+  const by = request.by.map((entry, i) =>
+    inParameter(`by[${i}]`, (): Grouping => {
+      const field =
+        typeof entry === 'string'
+          ? reader.field(entry)
+          : reader.levels.get(entry.dimension, entry.level);
+      return { field, heading: headingOf(reader, field), column: variableName(field.name) };
+    }),
+  );
+  const where = Object.entries(request.where).map(([name, condition]) =>
+    inParameter(`where.${name}`, () => planFilter(reader, name, condition)),
+  );
+  const measures = planMeasures(reader, request);
+  const byPath = [...by, ...where].find(({ field }) => 'route' in field);
+  if (byPath && measures.some(({ kind }) => kind === 'pattern')) {
+    throw wrongParameter(
+      'measures',
+      `A pattern is matched in cells, so it cannot be split by the path "${byPath.field.name}", which leads from facts.`,
+    );
+  }
+
+  const { labels, totals } = request;
+  const columns = [
+    ...by.flatMap(({ column }) => (labels ? [column, `${column}_label`] : column)),
+    ...measures.map(({ column }) => column),
+  ];
+  const repeated = !request.facts && columns.find((column, i) => columns.indexOf(column) < i);
+  if (repeated) {
+    throw new QuadcubeError(
+      'invalid',
+      `Two columns would be called "${repeated}". Leave one out, or give the measure another "name".`,
+    );
+  }
+  if (columns.length === 0 && !request.facts) {
+    throw wrongParameter('measures', 'Without "by", a table needs at least one.');
+  }
+  if (totals === 'cube' && by.length > MOST_CUBED) {
+    throw wrongParameter('totals', `"cube" takes at most ${MOST_CUBED} entries in "by".`);
+  }
+  return { reader, by, where, measures, sets: groupingSets(by.length, totals), labels, columns };
+}
+
+function headingOf({ cube, facts }: CubeReader, field: Field): Heading {
+  return 'route' in field ? pathWays(facts!, field.route).heading : levelHeading(cube, field);
+}
+
+/** A level has a list of members to check a key against. A day, a bin or a value may just have no facts. */
+function planFilter(reader: CubeReader, name: string, condition: Condition): Filter {
+  const field = levelOfKeys(reader, name, condition) ?? reader.field(name);
+  const heading = headingOf(reader, field);
+  const scale = scaleOf(reader, field);
+  const { passes, missing } = select(heading, condition, reader.prefixes, scale);
+  if (missing.length > 0) {
+    const isEmptyBin = missing.some((key) => scale.bins?.includes(key));
+    if (!('route' in field) && !scale.dateLevel && !isEmptyBin && !passes.includes(1)) {
+      const keys = [...new Set([...heading.texts.slice(1), ...(scale.bins ?? [])])];
+      throw new Problem(unknownName('key', JSON.stringify(missing[0]), keys));
+    }
+    const message = `Nothing has a key that "where" asks for in ${field.name}.`;
+    const [example] = missing;
+    const alike = heading.texts.find((text) => text.toLowerCase() === example.toLowerCase());
+    const hint =
+      alike === undefined ? '' : ` There is ${JSON.stringify(alike)}, in other letter case.`;
+    reader.warn({ code: 'unknown-key', message: message + hint, count: missing.length, example });
+  }
+  if (missing.length === 0 && !passes.includes(1)) {
+    const message =
+      'An entry of "where" selects nothing. A range runs from the lesser key to the greater.';
+    reader.warn({ code: 'empty-selection', message, count: 1, example: name });
+  }
+  return { field, heading, passes };
+}
+
+function scaleOf({ facts }: CubeReader, field: Field): Scale {
+  if ('route' in field || field.levelName === 'all') return {};
+  const dimension = facts?.definition.dimensions[field.dimensionName];
+  if (dimension && 'date' in dimension) return { dateLevel: field.levelName as DateLevel };
+  return dimension && 'bins' in dimension ? { bins: binKeys(dimension.bins) } : {};
+}
+
+/** Without a definition, a dimension alone stands for the level of the members that are asked for. */
+function levelOfKeys(
+  { cube, facts, levels, prefixes }: CubeReader,
+  name: string,
+  condition: Condition,
+): Field | undefined {
+  const candidates = facts ? [] : levels.ofDimension(name);
+  if (candidates.length === 0) return undefined;
+  const isRange = typeof condition === 'object' && !Array.isArray(condition);
+  const keys = (isRange ? Object.values(condition) : [condition].flat()).map(String);
+  const having = candidates.filter((field) =>
+    keys.some((key) => ranksWithKey(levelHeading(cube, field), key, prefixes).length > 0),
+  );
+  if (having.length === 1) return having[0];
+  const problem =
+    having.length === 0 ? 'No level has such a member' : 'The members are of several levels';
+  throw new Problem(`${problem}. Name one of ${candidates.map((field) => field.name).join(', ')}.`);
+}
+
+function groupingSets(width: number, totals: TableRequest['totals']): number[][] {
+  const all = Array.from({ length: width }, (_, i) => i);
+  if (!totals) return [all];
+  if (totals !== 'cube') return [...all, width].map((summed) => all.slice(0, width - summed));
+  return Array.from({ length: 2 ** width }, (_, summed) => all.filter((i) => !(summed & (1 << i))));
+}
