@@ -25,7 +25,13 @@ export async function awkwardDataset(database, name = 'awkward') {
 }
 
 export async function assertSameDataset(actual, expected) {
-  assert.deepEqual(await linesIn(actual.export()), await linesIn(expected.export()));
+  // Spark copies its lines, where the embedded engine escapes the two noncharacters.
+  const spelled = (line) =>
+    line.replace(/(?<=(?<!\\)(?:\\\\)*)\\u(FFF[EF])/g, (_, hex) =>
+      String.fromCharCode(parseInt(hex, 16)),
+    );
+  const linesOf = async (dataset) => (await linesIn(dataset.export())).map(spelled).sort();
+  assert.deepEqual(await linesOf(actual), await linesOf(expected));
   for (const count of ['quads', 'defaultGraphTriples', 'namedGraphs', 'predicates'])
     assert.equal(actual.describe()[count], expected.describe()[count], count);
 }
