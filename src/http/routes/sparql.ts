@@ -13,7 +13,6 @@ import { PIECE } from '../request/pieces.js';
 import { sendOutput } from '../response/send-output.js';
 import { sendJson } from '../response/send.js';
 import { setWarnings } from '../response/warnings.js';
-import { describeService } from './service-description.js';
 
 const DIRECT: Partial<Record<string, string>> = {
   'application/sparql-query': 'query',
@@ -40,13 +39,15 @@ const HEADER_ADVICE =
   'Add the header "Content-Type: application/sparql-query" or "Content-Type: ' +
   'application/sparql-update", or send a form with the field "query" or "update".';
 
-export function getSparql(exchange: Exchange): Promise<void> {
+export async function getSparql(exchange: Exchange): Promise<void> {
   const { parameters } = exchange;
   if (parameters.has('update')) throw new HttpError(400, 'An update must be sent by POST.');
   const text = parameters.one('query');
   if (text !== undefined) return query(exchange, text);
   parameters.choice('explain', EXPLAIN);
   checkQueryOptions(exchange);
+  // It lists the functions, which this thread may otherwise never load.
+  const { describeService } = await import('./service-description.js');
   return describeService(exchange);
 }
 

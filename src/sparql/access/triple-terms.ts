@@ -51,6 +51,7 @@ export function extractTripleTerms(
     return whole;
   };
   for (const quad of conjunction.quads) {
+    if (!hasOpenEnd(quad)) continue;
     quad.subject = extract(quad.subject, quad.predicate);
     quad.object = extract(quad.object, quad.predicate);
   }

@@ -10,7 +10,7 @@ import {
   possibleVariables,
 } from '../../algebra/variables.js';
 import { conditionsOf, isCall } from '../conditions.js';
-import { estimatePattern, groupCount } from '../estimates/estimate.js';
+import { type Estimate, estimatePattern, groupCount } from '../estimates/estimate.js';
 import type { Pipeline } from '../pipeline.js';
 import { joinByHash, makesManyPairs, parametersApart } from '../plan-apart.js';
 import { isSelfContained, onlyJoinsOn } from './correlation.js';
@@ -49,7 +49,10 @@ export function planInequalityJoin(
   if (
     !alternatives ||
     ![...parametersApart(pattern, branch).keys()].every((one) => onlyJoinsOn(pattern, one)) ||
-    !makesManyPairs(branch.estimate, estimatePattern(pattern, branch.graph, branch.planning)) ||
+    !makesManyPairs(
+      branch.estimate,
+      withEqualities(estimatePattern(pattern, branch.graph, branch.planning), correlated),
+    ) ||
     !isSelfContained(pattern)
   )
     return false;
@@ -65,6 +68,18 @@ export function planInequalityJoin(
     branch.add({ type: 'union', branches });
   }
   return true;
+}
+
+/** `?a = ?b` joins as a shared variable does, so each of the two gets the other's distinct values. */
+function withEqualities(estimate: Estimate, conjuncts: Expression[]): Estimate {
+  const distinct = new Map(estimate.distinct);
+  for (const conjunct of conjuncts) {
+    if (!isCall(conjunct, '=', 'sameterm')) continue;
+    const sides = conjunct.operands.flatMap((one) => (one.type === 'variable' ? one.variable : []));
+    const own = sides.find((side) => estimate.distinct.has(side));
+    if (own) for (const side of sides) distinct.set(side, estimate.distinct.get(own)!);
+  }
+  return { ...estimate, distinct };
 }
 
 /** `?w > ?v || ?w = ?v && ?other > ?row` has two, each with an inequality of its own. */
