@@ -34,7 +34,10 @@ const REFUSALS: Record<Limit, (most: string) => string> = {
 };
 
 export function beyond(limit: Limit): QuadcubeError {
-  return new QuadcubeError('too-large', REFUSALS[limit](STORE_LIMITS[limit].toLocaleString('en-US')));
+  return new QuadcubeError(
+    'too-large',
+    REFUSALS[limit](STORE_LIMITS[limit].toLocaleString('en-US')),
+  );
 }
 
 /** What is beyond a limit already may still shrink. */
