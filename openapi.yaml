@@ -4160,6 +4160,7 @@ components:
                             - date
                             - dateTime
                             - string
+                            - geometry
                         format:
                           description: How its dates are written, such as DD/MM/YYYY.
                           type: string
@@ -4232,6 +4233,48 @@ components:
                               required:
                                 - path
                                 - memberOf
+                              additionalProperties: false
+                            - type: object
+                              properties:
+                                in:
+                                  anyOf:
+                                    - type: string
+                                      minLength: 1
+                                    - type: object
+                                      properties:
+                                        class:
+                                          type: string
+                                      required:
+                                        - class
+                                      additionalProperties: false
+                                  description: "The polygons: a table's name, or their class in RDF."
+                                point:
+                                  description: A path to the fact's point, as a geometry.
+                                  type:
+                                    - string
+                                    - number
+                                latitude:
+                                  description: With "longitude", in place of "point".
+                                  type:
+                                    - string
+                                    - number
+                                longitude:
+                                  description: With "latitude", in place of "point".
+                                  type:
+                                    - string
+                                    - number
+                                geometry:
+                                  description: A path from a polygon to its geometry.
+                                  type:
+                                    - string
+                                    - number
+                                path:
+                                  description: A path from the polygon to the member. By default, itself.
+                                  type:
+                                    - string
+                                    - number
+                              required:
+                                - in
                               additionalProperties: false
                         description: From the finest to the coarsest.
                       hierarchies:

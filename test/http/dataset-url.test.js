@@ -72,8 +72,8 @@ test('a request that only may be about the data keeps to the dataset itself', as
     assert.equal((await send('DELETE', `${URL}?${name}=urn:g`)).status, 400, name);
   const chunked = as('ld+json', { 'transfer-encoding': 'chunked' });
   assert.equal((await send('PUT', `${URL}?replace=true&_=1`, chunked, '{}')).status, 201);
-  const dropped = await send('DELETE', `${URL}?force=true`);
-  assert.deepEqual([dropped.status, warningsIn(dropped)[0].example], [204, 'force']);
+  const dropped = await send('DELETE', `${URL}?cascade=true`);
+  assert.deepEqual([dropped.status, warningsIn(dropped)[0].example], [204, 'cascade']);
 });
 
 test('each write there needs the token, and no read does', async (t) => {

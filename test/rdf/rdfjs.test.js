@@ -29,7 +29,7 @@ test('what a term cannot carry is refused', () => {
     literal('\ud800'),
     literal('a', namedNode('x:>')),
     variable('a'),
-    quad(iri, iri, iri),
+    quad(literal('a'), iri, iri),
   ]) {
     assert.throws(() => fromRdfjs(term), { name: 'QuadcubeError' });
   }

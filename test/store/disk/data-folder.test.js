@@ -51,8 +51,9 @@ test('a snapshot comes back with the same terms, slices and other fields, in sha
   const { datasets, notices } = await DataFolder.open(path, { readOnly: true });
   const { snapshot, sequence, records } = datasets.get('a');
   assert.deepEqual([sequence, records, notices], [2 ** 40, [Uint8Array.of(120)], []]);
-  // Stamps hold in one process only.
+  // Stamps and roots hold in one process only.
   delete given.tensor.stamps;
+  delete given.tensor.roots;
   assert.deepEqual({ ...snapshot, layers: [] }, { ...given, layers: [] });
   assert.deepEqual(datasets.get('empty').snapshot, EMPTY_SNAPSHOT);
   const [before, after] = [given, snapshot].map((data) => new Snapshot(data).dictionary);
