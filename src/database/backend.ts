@@ -1,7 +1,7 @@
 /** What the server and the commands need of a database, whether it is in this process or on Spark. */
 import type { Sources } from '../formats/read/open-documents.js';
 import type { JobInput } from '../olap/job.js';
-import type { SparkLoadReport } from '../spark/backend/load.js';
+import type { SparkLoadReport } from '../spark/backend/load-report.js';
 import type { Layout } from '../spark/warehouse/layout.js';
 import type { Database } from './database.js';
 import type { DatasetView } from './dataset-view.js';

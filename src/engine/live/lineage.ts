@@ -61,7 +61,8 @@ export class Lineage {
   }
 
   /** Throws unless the dataset has no live results, or the options force the matter. */
-  checkUnneeded(name: string, { force, mayName = () => true }: DropOptions): void {
+  checkUnneeded(name: string, options: DropOptions): void {
+    const { force, mayName = () => true } = options;
     const dependents = force ? [] : this.dependentsOf(name);
     if (dependents.length === 0) return;
     const named = dependents.filter(mayName).map((each) => `"${each}"`);

@@ -78,7 +78,8 @@ export class LiveResult {
   }
 
   /** The result on the source as it is now, or later. */
-  async current({ signal: outer, timeout, jobTimeout }: Waiting): Promise<FoldedState> {
+  async current(waiting: Waiting): Promise<FoldedState> {
+    const { signal: outer, timeout, jobTimeout } = waiting;
     const { fresh, running } = this;
     if (fresh) return fresh;
     const deadline = new Deadline(outer, timeout);

@@ -13,19 +13,14 @@ import { DEFAULT_GRAPH, SparkSnapshot } from '../warehouse/snapshot.js';
 import { FragmentQueue } from '../../engine/write/fragment-queue.js';
 import { graphName } from '../../engine/graph-term.js';
 import { ownGraphsRefusal } from '../../engine/load/load.js';
-import type { LoadOptions, LoadReport } from '../../engine/load/load-options.js';
+import type { LoadOptions } from '../../engine/load/load-options.js';
 import { DocumentReader } from '../../engine/load/read-documents.js';
 import type { SparkEngine } from './engine.js';
 import { hasGraph, quadsIn } from './export.js';
 import { findDocuments } from './find-documents.js';
 import type { Lease } from './lease.js';
 import { Upload } from './upload.js';
-import type { Place } from '../../runtime/errors.js';
-
-export interface SparkLoadReport extends Omit<LoadReport, 'problems'> {
-  /** Spark knows a bad line by its text, and not by its number. */
-  problems: (Partial<Place> & { document: string; message: string })[];
-}
+import type { SparkLoadReport } from './load-report.js';
 
 type Report = Pick<SparkLoadReport, 'skipped' | 'problems' | 'repaired' | 'repairs'>;
 
