@@ -55,11 +55,11 @@ function instances(classes, properties) {
 
 function peer(name, command, ...words) {
   const limits = { timeout: 1000 * options.patience, killSignal: 'SIGKILL', encoding: 'utf8' };
-  const { stdout, stderr, status, error } = spawnSync(command, words, limits);
+  const { stdout, stderr, status, signal, error } = spawnSync(command, words, limits);
   if (status === 0) return { name, ...JSON.parse(stdout.trim().split('\n').at(-1)) };
   if (error?.code === 'ETIMEDOUT')
     return { name: `${name}, stopped unfinished`, seconds: options.patience };
-  report.fault(`${name} failed: ${error?.message ?? stderr.slice(-300)}`);
+  report.fault(`${name} failed: ${error?.message ?? signal ?? stderr.slice(-300)}`);
   return [];
 }
 
