@@ -48,9 +48,9 @@ export function resolveIri(reference: string, base: string): string {
   return origin + removeDotSegments(path[0] === '/' ? path : folder + path) + query + fragment;
 }
 
-/** A scheme, any user, and a host, after which a colon is followed by more than digits. */
-const INVALID_PORT =
-  /^[a-z][a-z0-9+.-]*:\/\/(?:[^/?#]*@)?(?:\[[^\]/?#@]*\]|[^:/?#@[]*):\d*[^\d/?#@][^/?#@]*(?:[/?#]|$)/i;
+/** A port is digits: https://www.rfc-editor.org/rfc/rfc3987#section-2.2. Spark's Java reads this too. */
+export const INVALID_PORT =
+  /^[^:/?#]+:\/\/(?:[^/?#]*@)?(?:\[[^/?#@\]]*\]|[^/?#@:\x5b]*):\d*[^\d/?#@][^/?#@]*(?:[/?#]|$)/;
 
 /** A port is digits: https://www.rfc-editor.org/rfc/rfc3987#section-2.2 */
-export const hasInvalidPort = (iri: string): boolean => INVALID_PORT.test(iri);
+export const hasInvalidPort = (iri: string): boolean => hasScheme(iri) && INVALID_PORT.test(iri);

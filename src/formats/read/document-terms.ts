@@ -2,7 +2,7 @@
 import type * as RDF from '@rdfjs/types';
 import { BlankNode, DataFactory, NamedNode } from 'n3';
 import { QuadcubeError } from '../../runtime/errors.js';
-import { hasScheme } from '../../rdf/iri.js';
+import { hasScheme, INVALID_PORT } from '../../rdf/iri.js';
 import { encodeLabel, fromRdfjs, fromRdfjsTriple } from '../../rdf/rdfjs.js';
 import {
   blankNode,
@@ -19,13 +19,7 @@ import {
 import { isLineFormat } from '../formats.js';
 import { Limits } from './limits.js';
 import type { QuadSink, ReadOptions } from './read-options.js';
-import {
-  INVALID_PORT,
-  INVALID_PORT_MESSAGE,
-  OVERLONG_TAG_MESSAGE,
-  SLIPS,
-  type Slip,
-} from './repairs.js';
+import { INVALID_PORT_MESSAGE, OVERLONG_TAG_MESSAGE, SLIPS, type Slip } from './repairs.js';
 
 /** What each syntax provides. It is given whole characters. */
 export interface TextParser {

@@ -41,9 +41,6 @@ export function noteWarning({ warnings }: Pick<Repairs, 'warnings'>, warning: Wa
   else warnings.push({ ...warning });
 }
 
-/** A port is digits: https://www.rfc-editor.org/rfc/rfc3987#section-2.2. Spark's Java reads this too. */
-export const INVALID_PORT =
-  /^[^:/?#]+:\/\/(?:[^/?#]*@)?(?:\[[^/?#@\]]*\]|[^/?#@:\x5b]*):\d*[^\d/?#@][^/?#@]*(?:[/?#]|$)/;
 export const INVALID_PORT_MESSAGE =
   'IRIs whose port is not a number were loaded as they are. Other systems may refuse them.';
 

@@ -5,7 +5,7 @@
 import { iri } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
 import type { Closure } from '../../reasoning/closure/closure.js';
-import { Mark, type Operand, type Rule } from '../../reasoning/rules/rule.js';
+import { isVariable, Mark, type Rule } from '../../reasoning/rules/rule.js';
 import { ABSENT } from '../../runtime/arrays/tuple-index.js';
 import type { Tensor } from '../../store/quads/tensor.js';
 import { batchesOf, batchesWithObject, WHOLE, type QuadBatch } from '../rows/quad-batches.js';
@@ -14,22 +14,22 @@ const TYPE = iri(rdf.type);
 /** What is still to be read of a term, one bit each. */
 const [AS_PREDICATE, AS_CLASS] = [1, 2];
 
-const isOpen = (term: Operand) => typeof term === 'string' && term[0] === '?';
-
 /** Whether each variable predicate must be the subject or object of an axiom for the rule to match. */
 function namesItsPredicates({ body }: Rule): boolean {
-  const named = body.flatMap(({ terms: [s, p, o] }) => (isOpen(p) ? [] : [s, o]));
-  return body.every(({ terms: [, p] }) => !isOpen(p) || named.includes(p));
+  const named = body.flatMap(({ terms: [s, p, o] }) => (isVariable(p) ? [] : [s, o]));
+  return body.every(({ terms: [, p] }) => !isVariable(p) || named.includes(p));
 }
 
 /** The same for each class whose instances it reads or concludes. */
 function namesItsClasses({ body, head, computations }: Rule): boolean {
   const named = body.flatMap(({ terms: [s, p, o] }) =>
-    p !== TYPE ? [s, o] : isOpen(o) ? [] : [s],
+    p !== TYPE ? [s, o] : isVariable(o) ? [] : [s],
   );
   return (
     computations.every(({ binds }) => !binds) &&
-    [...body, ...head].every(({ terms: [, p, o] }) => p !== TYPE || !isOpen(o) || named.includes(o))
+    [...body, ...head].every(
+      ({ terms: [, p, o] }) => p !== TYPE || !isVariable(o) || named.includes(o),
+    )
   );
 }
 
@@ -77,7 +77,7 @@ export function loadPremises(
     terms: [s, , o],
   } of rules.flatMap(({ body, head }) => [...body, ...head]))
     for (const term of [s, o])
-      if (!isOpen(term)) want(typeof term === 'number' ? term : dictionary.find(term));
+      if (!isVariable(term)) want(typeof term === 'number' ? term : dictionary.find(term));
   for (const [id, roles] of queue) {
     if (roles & AS_CLASS) read(batchesWithObject(types, id));
     // An axiom about rdf:type itself concerns every class.

@@ -1,5 +1,5 @@
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
-import type { Atom, Operand, Rule } from '../rules/rule.js';
+import { isVariable, type Atom, type Operand, type Rule } from '../rules/rule.js';
 import type { Fact, Relation } from './relation.js';
 
 /** Its terms as places in the rule's `ids`. */
@@ -48,11 +48,10 @@ export class BoundRule {
     const ids: number[] = [];
     const slotOf = (operand: Operand) => {
       if (slots.has(operand)) return slots.get(operand)!;
-      const isVariable = typeof operand === 'string' && operand[0] === '?';
-      if (!isVariable) this.constants.add(ids.length);
+      if (!isVariable(operand)) this.constants.add(ids.length);
       slots.set(operand, ids.length);
       if (typeof operand === 'number') return ids.push(operand) - 1;
-      return ids.push(isVariable ? 0 : facts.dictionary.intern(operand)) - 1;
+      return ids.push(isVariable(operand) ? 0 : facts.dictionary.intern(operand)) - 1;
     };
     const bind = ({ terms, skips = 0 }: Atom): BoundAtom => {
       const [subject, predicate, object] = terms.map(slotOf);

@@ -7,6 +7,9 @@ import type { Dictionary } from '../../store/dictionary/dictionary.js';
 /** A `?variable`, a term, or a term's id. */
 export type Operand = string | number;
 
+export const isVariable = (operand: Operand): boolean =>
+  typeof operand === 'string' && operand[0] === '?';
+
 /**
  * How a fact came about, one bit each. A rule marks what it concludes, and a premise may skip marked
  * facts where others stand in for them. That is what keeps the work near the size of the result.

@@ -1,5 +1,5 @@
 /** Has the executors read files of N-Triples and N-Quads. No quad passes through this process. */
-import { INVALID_PORT, INVALID_PORT_MESSAGE, SLIPS, slipsIn } from '../../formats/read/repairs.js';
+import { INVALID_PORT_MESSAGE, SLIPS, slipsIn } from '../../formats/read/repairs.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { excerpt } from '../../formats/read/document-terms.js';
 import { LineParser } from '../../formats/read/lines/line-parser.js';
@@ -9,6 +9,7 @@ import { text, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
 import { patternOf, type ClusterFile } from './cluster-files.js';
 import { LONGEST_EXCERPT, parseLines } from './parse-lines.js';
+import { INVALID_PORT } from '../../rdf/iri.js';
 
 export interface LineFile extends ClusterFile {
   /** What the user called it. */
