@@ -212,5 +212,5 @@ test('without --spark, gRPC is not loaded', async () => {
 
 test('a manifest that is damaged, or of a later format, is refused', () => {
   assert.throws(() => parseManifest('{"format":1,"seq', 'w'), /w\/manifest is damaged/);
-  assert.throws(() => parseManifest('{"format":2}', 'w'), /later version/);
+  assert.throws(() => parseManifest('{"format":3}', 'w'), /later version/);
 });

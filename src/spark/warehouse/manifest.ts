@@ -12,11 +12,12 @@ import { LAYOUT_CHOICES } from './layout.js';
 import type { SparkSnapshotData } from './snapshot.js';
 import type { Table } from './table.js';
 
-export const FORMAT = 1;
+/** What a write stores. Format 2 only adds to format 1, so one schema reads both. */
+export const FORMAT = 2;
 const FOLDERS = 3;
 
 export interface Manifest {
-  format: typeof FORMAT;
+  format: 1 | typeof FORMAT;
   sequence: number;
   datasets: { name: string; version: string; snapshot: SparkSnapshotData }[];
   /** Tables that no dataset has any more, and since when. Another process may still read them. */
@@ -41,7 +42,7 @@ const snapshot = z.object({
   documents: z.number(),
 });
 const manifest: z.ZodType<Manifest> = z.object({
-  format: z.literal(FORMAT),
+  format: z.literal([1, FORMAT]),
   sequence: z.number(),
   datasets: z.array(z.object({ name: z.string(), version: z.string(), snapshot })),
   retired: z.array(z.object({ table, since: z.number() })),
