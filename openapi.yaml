@@ -551,6 +551,7 @@ paths:
       operationId: suggestCube
       summary: Suggest the definition of a cube for what the dataset holds
       parameters:
+        - $ref: '#/components/parameters/preview'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/timeout'
@@ -569,6 +570,11 @@ paths:
       summary: Suggest the definition of a cube for files
       description: It takes what /data takes, and stores nothing. One who may not write may send max-body-size.
       parameters:
+        - $ref: '#/components/parameters/preview'
+        - name: tables
+          in: query
+          description: JSON that gives, by a table's name, its file, separator, decimal, missing and columns, as a definition does.
+          schema: { type: string, examples: ['{"table": {"decimal": "."}}'] }
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/table'
         - $ref: '#/components/parameters/base'
@@ -1057,6 +1063,10 @@ paths:
       summary: Read a job's result
       description: 409 for a job that is queued, running or cancelled. A failed job answers with its error.
       parameters:
+        - name: query
+          in: query
+          description: A SPARQL query to answer over the result, in place of what the job asked for.
+          schema: { type: string, examples: ['ASK {}'] }
         - $ref: '#/components/parameters/output'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/format'
@@ -1082,6 +1092,34 @@ paths:
         '403': { $ref: '#/components/responses/Forbidden' }
         '404': { $ref: '#/components/responses/NotFound' }
         '409': { $ref: '#/components/responses/Conflict' }
+        '422': { $ref: '#/components/responses/Impossible' }
+        5XX: { $ref: '#/components/responses/Failed' }
+  /jobs/{id}/keep:
+    parameters:
+      - $ref: '#/components/parameters/id'
+    post:
+      tags: [Jobs]
+      operationId: keepJobResult
+      summary: Make a dataset of a job's result
+      description: The job does not run again, so this saves what /jobs/{id}/result gives. It needs write on the new dataset.
+      parameters:
+        - name: into
+          in: query
+          required: true
+          description: The name of the dataset.
+          schema: { type: string, examples: [kept] }
+        - $ref: '#/components/parameters/replace'
+        - $ref: '#/components/parameters/force'
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
+      responses:
+        '201': { $ref: '#/components/responses/Created' }
+        '400': { $ref: '#/components/responses/Malformed' }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '409': { $ref: '#/components/responses/Conflict' }
+        '412': { $ref: '#/components/responses/Changed' }
         '422': { $ref: '#/components/responses/Impossible' }
         5XX: { $ref: '#/components/responses/Failed' }
   /queries:
@@ -1120,6 +1158,10 @@ paths:
                     dataset: { type: string }
                     milliseconds: { type: integer }
                     text: { type: string, description: 'The first 2,000 characters.' }
+                    stage:
+                      description: What an upload of tables or a cube is at, once its files have arrived.
+                      enum: [types, rows, cube]
+                    progress: { type: number, description: 'Of that stage, from 0 to 1, if known.' }
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         5XX: { $ref: '#/components/responses/Failed' }
@@ -1779,6 +1821,7 @@ paths:
       operationId: suggestCubeInDataset
       summary: Suggest the definition of a cube for what the dataset holds
       parameters:
+        - $ref: '#/components/parameters/preview'
         - $ref: '#/components/parameters/base'
         - $ref: '#/components/parameters/strict'
         - $ref: '#/components/parameters/timeout'
@@ -1797,6 +1840,11 @@ paths:
       summary: Suggest the definition of a cube for files
       description: It takes what /data takes, and stores nothing. One who may not write may send max-body-size.
       parameters:
+        - $ref: '#/components/parameters/preview'
+        - name: tables
+          in: query
+          description: JSON that gives, by a table's name, its file, separator, decimal, missing and columns, as a definition does.
+          schema: { type: string, examples: ['{"table": {"decimal": "."}}'] }
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/table'
         - $ref: '#/components/parameters/base'
@@ -2177,6 +2225,11 @@ components:
       in: header
       description: A read gets 304 for the current ETag. With *, a write only creates.
       schema: { type: string }
+    preview:
+      name: preview
+      in: query
+      description: Answers with JSON that has the suggestion's text, its definition, all warnings, and each table's first rows and types.
+      schema: { type: boolean }
     into:
       name: into
       in: query
@@ -2505,7 +2558,11 @@ components:
         Quadcube-Warning: { $ref: '#/components/headers/Quadcube-Warning' }
       content:
         application/yaml: {}
-        application/json: {}
+        application/json:
+          schema:
+            anyOf:
+              - { type: object, required: [facts], additionalProperties: true }
+              - $ref: '#/components/schemas/Preview'
     Accepted:
       description: The job is queued.
       headers:
@@ -2598,7 +2655,50 @@ components:
             ]
         line: { type: integer }
         column: { type: integer }
+        ambiguity:
+          type: object
+          description: For a column of a table that can be read in two ways.
+          properties:
+            file: { type: string }
+            table: { type: string }
+            column: { type: string }
+            example: { type: string }
+            setting: { enum: [format, decimal] }
+            answers:
+              type: array
+              description: Each value of that setting, and what it makes of the example.
+              items:
+                { type: object, properties: { value: { type: string }, means: { type: string } } }
         requestId: { type: string, description: Finds the request in the log. }
+    Preview:
+      type: object
+      required: [text, definition, warnings, tables]
+      properties:
+        text: { type: string, description: The suggestion in YAML. }
+        definition: { type: object }
+        warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
+        tables:
+          type: array
+          description: Each table, or the facts of RDF.
+          items:
+            type: object
+            required: [name, rowCount, columns, rows]
+            properties:
+              name: { type: string }
+              rowCount: { type: integer }
+              columns:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    name: { type: string, description: As a path spells it. }
+                    type: { type: string, description: "A column's type, or node." }
+                    distinct: { type: integer }
+                    missing: { type: integer }
+              rows:
+                type: array
+                description: The first 20.
+                items: { type: array, items: { type: [string, 'null'] } }
     Change:
       type: object
       required: [added, removed]

@@ -10,7 +10,12 @@ export type { ExportOptions } from './engine/query/export-options.js';
 export type { DatasetDescription, IndexDescription } from './engine/describe.js';
 export type { LiveDescription } from './engine/live/live-result.js';
 export type { JobOptions, JobStatus } from './engine/jobs/job.js';
-export type { LoadOptions, LoadProgress, LoadReport } from './engine/load/load-options.js';
+export type {
+  LoadOptions,
+  LoadProgress,
+  LoadReport,
+  LoadStage,
+} from './engine/load/load-options.js';
 export type { Output } from './engine/query/output/output.js';
 export type { QueryInput, QueryOptions, SerializeOptions } from './engine/query/query-options.js';
 export type { QueryResult, Solution } from './engine/query/read-terms.js';
@@ -36,7 +41,7 @@ export type { AppOptions } from './http/options.js';
 export type { CubeDescription } from './olap/cube.js';
 export type { JobInput, StepInput } from './olap/job.js';
 export type { TableInput } from './olap/table/planning/request.js';
-export type { ErrorCode } from './runtime/errors.js';
+export type { Ambiguity, ErrorCode } from './runtime/errors.js';
 export type { Warning } from './rdf/warnings.js';
 export type { Explanation } from './sparql/explain.js';
 export type {

@@ -138,7 +138,16 @@ export const COMMANDS: Record<string, CommandDefinition> = {
   'cube suggest': {
     description: 'guess the definition of a cube, and write it with its reasons, to edit',
     operands: [files],
-    flags: [flag('-o, --output', text('FILE'), 'write here, with paths relative to it'), strict],
+    flags: [
+      flag('-o, --output', text('FILE'), 'write here, with paths relative to it'),
+      flag(
+        '--tables',
+        text('YAML'),
+        'how some tables are written, as under "tables" in a definition',
+      ),
+      new Option('--preview', "write JSON that also has each table's first rows and types"),
+      strict,
+    ],
     settings: ['folder', 'data', 'engine', 'cluster'],
     examples: ['cube suggest flights.csv -o cube.yaml', 'cube suggest --data store'],
     code: () => import('./commands/cube-suggest.js'),

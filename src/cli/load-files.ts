@@ -83,6 +83,7 @@ export async function loadFiles(
       strict,
       signal,
       onProgress,
+      onStage: (stage, done) => show(done, stage),
     });
     return unlessAborted(loading, signal);
   });

@@ -43,7 +43,9 @@ export interface BackendView extends Pick<
 }
 
 export interface BackendResult
-  extends BackendView, Pick<Transformed, 'steps' | 'hasQuery' | 'answer' | 'delta' | 'close'> {}
+  extends
+    BackendView,
+    Pick<Transformed, 'steps' | 'hasQuery' | 'answer' | 'delta' | 'keep' | 'close'> {}
 
 export type BackendJob = Job<BackendResult>;
 

@@ -8,6 +8,7 @@ import type { StepReport } from '../engine/jobs/run-job.js';
 import type { TableOptions } from '../engine/query/table-options.js';
 import { answerJobQuery, closedResult, type JobEnding } from '../engine/jobs/job-ending.js';
 import type { Job as AnyJob } from '../engine/jobs/job.js';
+import type { CreateOptions } from '../engine/write/write-options.js';
 import { fixedState } from '../engine/reasoning/followed.js';
 
 /** Operators at work on one snapshot of a dataset. */
@@ -59,6 +60,12 @@ export class Transformed extends DatasetView {
     const { source } = this.#open();
     const { output } = await this.stream('delta', { source: source.tensor }, { signal });
     return output;
+  }
+
+  /** Makes a dataset of this very result, whatever has become of its source. It stays open. */
+  async keep(name: string, options: CreateOptions = {}): Promise<void> {
+    const { snapshot } = this.#open();
+    await this.engine.catalog.create(name, snapshot, options, { cube: snapshot.settings?.cube });
   }
 
   /** Gives back the memory that no dataset shares. Outputs that have begun go on. */

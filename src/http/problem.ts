@@ -1,7 +1,7 @@
 /** From an error to a status and an RFC 9457 problem. */
 import { STATUS_CODES } from 'node:http';
 import { LiveFailure } from '../engine/live/live-failure.js';
-import { QuadcubeError, type ErrorCode } from '../runtime/errors.js';
+import { QuadcubeError, type Ambiguity, type ErrorCode } from '../runtime/errors.js';
 
 const STATUSES: Record<ErrorCode, number> = {
   syntax: 400,
@@ -38,14 +38,17 @@ export interface Problem {
   code?: ErrorCode;
   line?: number;
   column?: number;
+  ambiguity?: Ambiguity;
 }
 
 export function problemOf(error: unknown): Problem {
   if (error instanceof HttpError) return problem(error.status, error.message);
   if (error instanceof LiveFailure)
     return { ...problem(STATUSES[error.code], error.summary), code: error.code };
-  if (error instanceof QuadcubeError)
-    return { ...problem(STATUSES[error.code], error.message), code: error.code, ...error.place };
+  if (error instanceof QuadcubeError) {
+    const { code, message, place, ambiguity } = error;
+    return { ...problem(STATUSES[code], message), code, ...place, ...(ambiguity && { ambiguity }) };
+  }
   return problem(500, "The server failed. Its log has the cause, under this request's id.");
 }
 

@@ -15,7 +15,7 @@ import {
   putAtDataset,
 } from './routes/dataset-url.js';
 import { listDatasets } from './routes/datasets.js';
-import { deleteJob, describeJob, getJobResult, listJobs } from './routes/jobs.js';
+import { deleteJob, describeJob, getJobResult, keepJobResult, listJobs } from './routes/jobs.js';
 import { runJob, runOperator } from './routes/olap.js';
 import {
   backUp,
@@ -89,6 +89,7 @@ export const ROUTES: Route[] = [
     methods: { GET: ['read-some', describeJob], DELETE: ['read-some', deleteJob] },
   },
   { path: '/jobs/:id/result', methods: { GET: ['read-some', getJobResult] } },
+  { path: '/jobs/:id/keep', methods: { POST: ['read-some', keepJobResult] } },
   { path: '/queries', methods: { GET: ['monitor', listQueries] } },
   { path: '/queries/:id', methods: { DELETE: ['monitor', cancelQuery] } },
   { path: '/backup', methods: { POST: ['admin-all', backUp] } },

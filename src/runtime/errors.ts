@@ -26,6 +26,20 @@ export interface Place {
   column?: number;
 }
 
+/** A column that can be read in two ways, for a program that asks its user which. */
+export interface Ambiguity {
+  file: string;
+  /** The name under which a definition's `tables` takes the answer, where that is known. */
+  table?: string;
+  column: string;
+  /** One of its cells, as it is written. */
+  example: string;
+  /** The column's `format` decides dates, and the table's `decimal` numbers. */
+  setting: 'format' | 'decimal';
+  /** Each value of that setting, and what it makes of the example. */
+  answers: { value: string; means: string }[];
+}
+
 /** A failure whose message is meant for the user. Any other error is a fault of ours. */
 export class QuadcubeError extends Error {
   override readonly name = 'QuadcubeError';
@@ -34,6 +48,7 @@ export class QuadcubeError extends Error {
     readonly code: ErrorCode,
     message: string,
     readonly place?: Place,
+    readonly ambiguity?: Ambiguity,
   ) {
     super(message);
   }

@@ -31,6 +31,7 @@ const NEEDED = {
   why: { triple: 'ex:runway1 a ex:Surface', reasoning: 'rdfs' },
   contradictions: { reasoning: 'rdfs' },
   search: { q: 'runw' },
+  keepJobResult: { into: 'kept' },
   getTable: { measure: 'hours=sum(ex:hours)' },
 };
 
@@ -78,6 +79,7 @@ const FURTHER = {
     { ...NQUADS, server: 'small' },
     { query: { default: '' }, header: { 'content-type': 'image/png' } },
   ],
+  keepJobResult: [{ query: { into: 'broken' } }, { query: { into: '-' } }],
   getJobResult: [
     ...QUERIES.map((jobQuery) => ({ jobQuery, query: { results: 'none' } })),
     { jobSearch: '?into=kept' },

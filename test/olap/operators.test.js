@@ -53,7 +53,7 @@ test('a step that selects nothing changes nothing', () => {
     { operator: 'aggregate', property: ':unheard', function: 'sum' },
     { operator: 'replace-by-grouping', groupingProperty: ':unheard' },
     { operator: 'group-by-properties', groupingProperties: [':unheard'], groupingPredicate: ':g' },
-    { operator: 'infer', rules: [] },
+    { operator: 'infer', rules: ['hasValue'] },
   ];
   for (const quads of [exampleCube, [], trig(':a :b :c.')]) {
     const { added, removed } = run(load(quads), steps);

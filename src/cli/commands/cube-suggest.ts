@@ -1,5 +1,8 @@
 import { dirname } from 'node:path';
+import { parse } from 'yaml';
 import type { BackendDataset } from '../../database/backend.js';
+import type { SuggestOptions } from '../../engine/jobs/suggest-cube.js';
+import { messageOf } from '../../runtime/errors.js';
 import { unlessAborted } from '../../runtime/deadline.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
 import { UsageError } from '../failure.js';
@@ -9,23 +12,32 @@ import { hasStore, refuseFilesAndStore, withBackend, withDatabase } from '../ope
 import { destinationOf } from '../output/destination.js';
 import { warn } from '../output/messages.js';
 
-export async function run(invocation: Invocation<OutputFlags>): Promise<void> {
+interface SuggestFlags extends OutputFlags {
+  tables?: string;
+  preview?: boolean;
+}
+
+export async function run(invocation: Invocation<SuggestFlags>): Promise<void> {
   const { operands: files, flags, configuration, signal } = invocation;
   refuseSecondStandardInput(files);
   if (files.length === 0 && !hasStore(configuration))
     throw new UsageError('Name the data to suggest a cube for: files, or --data.');
+  const asked = { tables: tablesOf(flags.tables), preview: flags.preview };
   const { path, ...destination } = await destinationOf(flags.output, signal);
 
   const suggest = async (dataset: BackendDataset, sources?: string[]) => {
-    const options = { base: configuration.base, relativeTo: path && dirname(path), signal };
-    const { text, definition, warnings } = await unlessAborted(
-      dataset.suggestCube(sources, options),
+    const options = {
+      ...asked,
+      base: configuration.base,
+      relativeTo: path && dirname(path),
       signal,
-    );
+    };
+    const suggestion = await unlessAborted(dataset.suggestCube(sources, options), signal);
+    const { text, definition, warnings } = suggestion;
     if (flags.strict) refuseWarnings(warnings);
     warn(warnings);
-    const isJson = /\.json$/i.test(path ?? '');
-    await destination.write([isJson ? `${JSON.stringify(definition, null, 2)}\n` : text]);
+    const json = flags.preview ? suggestion : /\.json$/i.test(path ?? '') && definition;
+    await destination.write([json ? `${JSON.stringify(json, null, 2)}\n` : text]);
   };
   if (files.length === 0) {
     return withBackend(configuration, { create: false }, (database) =>
@@ -36,4 +48,13 @@ export async function run(invocation: Invocation<OutputFlags>): Promise<void> {
   await withDatabase({ ...configuration, data: undefined }, (database) =>
     suggest(database.dataset(), files),
   );
+}
+
+/** The dataset checks what it says. */
+function tablesOf(text: string | undefined): SuggestOptions['tables'] {
+  try {
+    return text === undefined ? undefined : (parse(text) as SuggestOptions['tables']);
+  } catch (error) {
+    throw new UsageError(`--tables takes YAML or JSON: ${messageOf(error).split('\n')[0]}`);
+  }
 }

@@ -1,4 +1,5 @@
 /** Guesses the definition of a cube, on a worker. */
+import type { TableReadings } from '../../olap/definition/schema.js';
 import type { Suggestion } from '../../olap/suggest/draft.js';
 import type { NamedTable } from '../../olap/suggest/tables/links.js';
 import type { SnapshotData } from '../../store/snapshot.js';
@@ -11,23 +12,32 @@ export interface SuggestOptions {
   base?: string;
   /** The folder that the definition will lie in. By default, paths are written as they were given. */
   relativeTo?: string;
+  /** By a table's name, its `file` and how that is written, as in a definition. Only with sources. */
+  tables?: TableReadings;
+  /** Also gives the first rows and the columns' types, and the warnings of reading the files. */
+  preview?: boolean;
   signal?: AbortSignal;
 }
 
 export function suggestForTables(
   engine: Pick<Engine, 'pool'>,
   tables: NamedTable[],
-  { base, signal }: SuggestOptions = {},
+  { base, preview, signal }: SuggestOptions = {},
 ): Promise<Suggestion> {
-  const named = tables.map(({ name, files, table }) => ({ name, files, table }));
-  return engine.pool.run('suggestForTables', { tables: named, base }, { signal });
+  const named = tables.map(({ name, files, table, settings }) => ({
+    name,
+    files,
+    table,
+    settings,
+  }));
+  return engine.pool.run('suggestForTables', { tables: named, base, preview }, { signal });
 }
 
 /** The snapshot has no delta. */
 export function suggestForSnapshot(
   engine: Pick<Engine, 'pool'>,
   snapshot: SnapshotData,
-  { base, signal }: SuggestOptions = {},
+  { base, preview, signal }: SuggestOptions = {},
 ): Promise<Suggestion> {
-  return engine.pool.run('suggestForSnapshot', { base }, { snapshot, signal });
+  return engine.pool.run('suggestForSnapshot', { base, preview }, { snapshot, signal });
 }

@@ -1,6 +1,10 @@
 /** A suggestion for files that no dataset holds. Nothing is stored. */
 import { relative, resolve, sep } from 'node:path';
 import { areArriving, type Source, type Sources } from '../../formats/read/open-documents.js';
+import { readingsSchema, type TableReadings } from '../../olap/definition/schema.js';
+import { wrongDefinition } from '../../olap/definition/refusal.js';
+import { parse } from '../../olap/parameters/schemas.js';
+import { mergeWarnings } from '../../rdf/warnings.js';
 import { EMPTY_SNAPSHOT } from '../../store/snapshot.js';
 import type { Engine } from '../engine.js';
 import { Load } from '../load/load.js';
@@ -10,6 +14,7 @@ import {
   type Suggestion,
   type SuggestOptions,
 } from './suggest-cube.js';
+import { GivenDefinition } from '../load/tables/given-definition.js';
 import { readNamedTables } from '../load/tables/named-tables.js';
 
 export async function suggestForSources(
@@ -17,8 +22,9 @@ export async function suggestForSources(
   sources: Sources,
   options: SuggestOptions,
 ): Promise<Suggestion> {
-  const { base, signal, relativeTo } = options;
-  const { tables, others, warnings } = await readNamedTables(engine, sources, { signal });
+  const { base, signal, relativeTo, preview } = options;
+  const given = options.tables === undefined ? undefined : definitionOf(options.tables);
+  const { tables, others, warnings } = await readNamedTables(engine, sources, { signal }, given);
   let suggestion: Suggestion;
   if (tables.length > 0) {
     const paths = areArriving(sources) ? [] : [sources].flat();
@@ -28,6 +34,7 @@ export async function suggestForSources(
         : file;
     const moved = tables.map((table) => ({ ...table, files: table.files.map(spell) }));
     suggestion = await suggestForTables(engine, moved, options);
+    if (preview) warnings.push(...mergeWarnings(tables.flatMap(({ table }) => table.warnings)));
     if (others.length > 0) warnings.push(unusedSources(others));
   } else {
     const load = new Load(engine, EMPTY_SNAPSHOT, () => Promise.resolve(EMPTY_SNAPSHOT), {
@@ -35,6 +42,7 @@ export async function suggestForSources(
       signal,
     });
     const loaded = await load.run(others);
+    if (preview) warnings.push(...loaded.report.warnings);
     suggestion = await suggestForSnapshot(
       engine,
       'snapshot' in loaded ? loaded.snapshot : EMPTY_SNAPSHOT,
@@ -42,6 +50,14 @@ export async function suggestForSources(
     );
   }
   return { ...suggestion, warnings: [...warnings, ...suggestion.warnings] };
+}
+
+/** A definition that says nothing but how to read tables. It opens no file. */
+function definitionOf(readings: TableReadings): GivenDefinition {
+  const tables = parse(readingsSchema, readings, {}, (path, problem) =>
+    wrongDefinition({}, ['tables', ...path], problem),
+  );
+  return new GivenDefinition({ tables, facts: { class: '' }, dimensions: {}, measures: {} });
 }
 
 function unusedSources([first, ...rest]: Source[]) {

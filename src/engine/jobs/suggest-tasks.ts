@@ -5,10 +5,15 @@ import { draftFromTables } from '../../olap/suggest/tables/draft-tables.js';
 import type { NamedTable } from '../../olap/suggest/tables/links.js';
 import type { TaskContext } from '../pool/worker/task-context.js';
 
-export const suggestTasks = {
-  suggestForTables: ({ tables, base }: { tables: NamedTable[]; base?: string }) =>
-    finishDraft({ ...draftFromTables(tables), base }),
+interface Asked {
+  base?: string;
+  preview?: boolean;
+}
 
-  suggestForSnapshot: ({ base }: { base?: string }, { snapshot }: TaskContext) =>
-    finishDraft({ ...draftFromSnapshot(snapshot), base }),
+export const suggestTasks = {
+  suggestForTables: ({ tables, base, preview }: Asked & { tables: NamedTable[] }) =>
+    finishDraft({ ...draftFromTables(tables), base }, preview),
+
+  suggestForSnapshot: ({ base, preview }: Asked, { snapshot }: TaskContext) =>
+    finishDraft({ ...draftFromSnapshot(snapshot), base }, preview),
 };

@@ -29,7 +29,12 @@ export interface LoadOptions extends WriteOptions {
   /** Refuses a load that would warn. */
   strict?: boolean;
   onProgress?: (progress: LoadProgress) => void;
+  /** Told what a load of tables or a cube does once its files have arrived. `done` is of that stage, from 0 to 1. */
+  onStage?: (stage: LoadStage, done?: number) => void;
 }
+
+/** Finding the columns' types, writing the rows as triples, and placing the facts in cells. */
+export type LoadStage = 'types' | 'rows' | 'cube';
 
 export interface LoadProgress {
   bytes: number;

@@ -67,7 +67,12 @@ export class Lane {
     this.indexes?.receive();
     if ('output' in reply) return reply.output;
     if ('fault' in reply) throw reply.fault;
-    throw new QuadcubeError(reply.failure.code, reply.failure.message, reply.failure.place);
+    throw new QuadcubeError(
+      reply.failure.code,
+      reply.failure.message,
+      reply.failure.place,
+      reply.failure.ambiguity,
+    );
   }
 
   /** Asks the running task to stop. One that does not notice costs the thread. */

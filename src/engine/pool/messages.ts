@@ -1,5 +1,5 @@
 /** What passes between the main thread and a worker. */
-import type { ErrorCode, Place } from '../../runtime/errors.js';
+import type { Ambiguity, ErrorCode, Place } from '../../runtime/errors.js';
 import type { DeltaData } from '../../store/delta/delta-data.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import type { Thresholds } from '../../runtime/thresholds.js';
@@ -36,7 +36,7 @@ export interface Request {
 /** Errors meant for users travel as data, since cloning an error loses its class and fields. */
 export type Outcome =
   | { output: unknown }
-  | { failure: { code: ErrorCode; message: string; place?: Place } }
+  | { failure: { code: ErrorCode; message: string; place?: Place; ambiguity?: Ambiguity } }
   | { fault: Error };
 
 export type Reply = Outcome & { holdsSessions: boolean };

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { LoadStage } from '../../engine/load/load-options.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Client } from '../access/clients.js';
 import type { AppSettings } from '../options.js';
@@ -18,6 +19,9 @@ export interface Work {
     | 'derivation';
   dataset: string;
   text: string;
+  /** Of an upload of tables or a cube, once its files have arrived. */
+  stage?: LoadStage;
+  progress?: number;
 }
 
 interface WaitingRequest {
@@ -90,13 +94,17 @@ export class RunningQueries {
   }
 }
 
-function describe({ arrived, client }: WaitingRequest, { kind, dataset, text }: Work) {
+function describe(
+  { arrived, client }: WaitingRequest,
+  { kind, dataset, text, stage, progress }: Work,
+) {
   return {
     client: client.name,
     kind,
     dataset,
     milliseconds: Math.round(performance.now() - arrived),
     text: text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text,
+    ...(stage && { stage, progress }),
   };
 }
 

@@ -72,6 +72,15 @@ export class Parameters {
     throw wrong(name, 'must be a whole number');
   }
 
+  json(name: string): unknown {
+    const text = this.one(name);
+    try {
+      return text === undefined ? undefined : JSON.parse(text);
+    } catch {
+      throw wrong(name, 'must be JSON');
+    }
+  }
+
   /** Forms send the fields that were left empty too. */
   reasoning(): Reasoning | undefined {
     return this.one('reasoning') ? this.choice('reasoning', REASONING) : undefined;

@@ -1,5 +1,6 @@
 /** A cube's description and its tables, and the suggestion of one. */
 import { Deadline } from '../../runtime/deadline.js';
+import type { SuggestOptions } from '../../engine/jobs/suggest-cube.js';
 import type { TableInput } from '../../olap/table/planning/request.js';
 import { RESULT_FORMATS } from '../../formats/formats.js';
 import type { Sources } from '../../formats/read/open-documents.js';
@@ -97,16 +98,21 @@ async function sendSuggestion(exchange: Exchange, sources?: Sources): Promise<vo
   parameters.refuseReasoning('a suggestion', 'Run the operator infer first');
   const base = parameters.one('base') ?? service.settings.base;
   const strict = parameters.boolean('strict');
+  const preview = parameters.boolean('preview');
+  // The dataset checks it.
+  const tables = parameters.json('tables') as SuggestOptions['tables'];
   const timeout = parameters.timeout(service.settings.timeout);
   const work = { kind: 'suggestion', dataset: dataset.name, text: request.method } as const;
   await service.queries.run(exchange, work, async () => {
     const deadline = new Deadline(exchange.signal, timeout);
-    const { text, definition, warnings } = await dataset
-      .suggestCube(sources, { base, signal: deadline.signal })
+    const suggestion = await dataset
+      .suggestCube(sources, { base, tables, preview, signal: deadline.signal })
       .finally(() => deadline.lift());
+    const { text, definition, warnings } = suggestion;
     if (strict) refuseWarnings(warnings);
     setWarnings(exchange, warnings);
-    if (request.accepts('application/yaml', 'application/json') === 'application/json')
+    if (preview) sendJson(exchange, 200, suggestion);
+    else if (request.accepts('application/yaml', 'application/json') === 'application/json')
       sendJson(exchange, 200, definition);
     else send(exchange, 200, 'application/yaml', text);
   });

@@ -1,7 +1,9 @@
 /** The Graph Store Protocol: https://www.w3.org/TR/sparql11-http-rdf-update/ */
 import { graphName } from '../../engine/graph-term.js';
+import type { LoadStage } from '../../engine/load/load-options.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Exchange } from '../exchange.js';
+import type { Work } from '../monitoring/running-queries.js';
 import { HttpError } from '../problem.js';
 import { datasetUrl } from '../request/addresses.js';
 import { checkMatch, entityTag, isUnmodified, writeOptions } from '../request/conditions.js';
@@ -51,9 +53,16 @@ export async function uploadData(exchange: Exchange): Promise<void> {
     ...writeOptions(exchange, graph),
   };
   const text = `${request.method} ${graph ?? 'the dataset'}`;
-  await service.queries.run(exchange, { kind: 'upload', dataset: dataset.name, text }, async () => {
+  const work: Work = { kind: 'upload', dataset: dataset.name, text };
+  const onStage = (stage: LoadStage, progress?: number) =>
+    void Object.assign(work, { stage, progress });
+  await service.queries.run(exchange, work, async () => {
     const { sources, cube } = await uploadWithCube(exchange);
-    const { version, created, ...report } = await dataset.load(sources, { ...options, cube });
+    const { version, created, ...report } = await dataset.load(sources, {
+      ...options,
+      cube,
+      onStage,
+    });
     setWarnings(exchange, report.warnings);
     response.setHeader('ETag', entityTag(version));
     sendJson(exchange, created ? 201 : 200, report);

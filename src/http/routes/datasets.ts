@@ -6,7 +6,7 @@ import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';
 import { publicPath } from '../request/addresses.js';
 import { bodyChunks } from '../request/body.js';
-import { checkMatch, writeOptions } from '../request/conditions.js';
+import { checkMatch, entityTag, writeOptions } from '../request/conditions.js';
 import { currentDataset } from '../request/current-dataset.js';
 import { checkWholeDataset } from '../request/whole-dataset.js';
 import { sendJson, sendNothing } from '../response/send.js';
@@ -23,7 +23,10 @@ export async function listDatasets(exchange: Exchange): Promise<void> {
 }
 
 export function describeDataset(exchange: Exchange): void {
-  checkMatch(exchange, exchange.dataset.version);
+  const { version } = exchange.dataset;
+  checkMatch(exchange, version);
+  // Weak, since the indexes that it lists come and go within one version.
+  exchange.response.setHeader('ETag', `W/${entityTag(version, 'description')}`);
   sendJson(exchange, 200, descriptionOf(exchange, exchange.dataset));
 }
 

@@ -1,14 +1,17 @@
 /** The routes of asynchronous jobs: their list, their status, their cancellation and their results. */
+import type { BackendResult } from '../../database/backend.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { refuseWarnings } from '../../rdf/warnings.js';
-import { requireOwnerOrAdmin, unseen } from '../access/authorize.js';
+import { requireOwnerOrAdmin, requireWrite, unseen } from '../access/authorize.js';
 import { isAnonymous } from '../access/clients.js';
 import type { Exchange } from '../exchange.js';
 import type { KeptJob } from '../kept-jobs.js';
-import { problemOf } from '../problem.js';
+import { HttpError, problemOf } from '../problem.js';
 import { publicPath } from '../request/addresses.js';
+import { writeOptions } from '../request/conditions.js';
 import { sendJson, sendNothing } from '../response/send.js';
 import { setWarnings, warningsOfSteps } from '../response/warnings.js';
+import { forcing, sendCreated } from './datasets.js';
 import { checkResultOptions, sendTransformed, wantsDelta } from './transformed.js';
 
 export function sendAccepted(exchange: Exchange, kept: KeptJob): void {
@@ -48,21 +51,62 @@ export async function getJobResult(exchange: Exchange): Promise<void> {
   const delta = wantsDelta(exchange, asked.delta);
   const strict = exchange.parameters.boolean('strict') ?? asked.strict;
   checkResultOptions(exchange);
-  if (job.status !== 'succeeded' && job.status !== 'failed')
-    throw new QuadcubeError('conflict', `The job is ${job.status}, and so has no result.`);
-  const result = await job.result;
+  const query = exchange.parameters.one('query');
+  if (query !== undefined && exchange.parameters.one('output') === 'delta')
+    throw new QuadcubeError('invalid', 'Ask for only one of output=delta and a query.');
+  const result = await resultOf(job);
   const warnings = warningsOfSteps(result.steps);
   if (strict) refuseWarnings(warnings);
   if (into !== undefined) {
+    if (query !== undefined) throw keptAlready(into);
     setWarnings(exchange, warnings);
     exchange.response.setHeader('Location', publicPath(exchange, `/datasets/${into}/data`));
     return sendNothing(exchange, 303);
   }
   await exchange.service.queries.run(
     exchange,
-    { kind: 'job', dataset, text: exchange.request.path },
-    () => sendTransformed(exchange, result, { delta, strict }),
+    { kind: 'job', dataset, text: query ?? exchange.request.path },
+    () => sendTransformed(exchange, result, { delta, strict, query }),
   );
+}
+
+/** Saves the result that the job has, without running it again. */
+export async function keepJobResult(exchange: Exchange): Promise<void> {
+  const { parameters, request, service } = exchange;
+  const kept = jobOf(exchange);
+  if (parameters.has('live'))
+    throw new HttpError(
+      400,
+      'A live result follows its source, so start a job with "live" instead.',
+    );
+  parameters.allowOnly(['into', 'replace', 'force']);
+  const into = parameters.one('into');
+  if (into === undefined) throw new HttpError(400, 'Name the new dataset with "into".');
+  requireWrite(exchange, into);
+  const replace = parameters.boolean('replace');
+  const options = { ...writeOptions(exchange), ...forcing(exchange), replace };
+  const result = await resultOf(kept.job);
+  if (kept.into !== undefined) throw keptAlready(kept.into);
+  await service.database.refresh?.();
+  await service.queries.run(
+    exchange,
+    { kind: 'job', dataset: into, text: request.path },
+    async () => {
+      await result.keep(into, options);
+      setWarnings(exchange, warningsOfSteps(result.steps));
+      sendCreated(exchange, service.database.dataset(into), { steps: result.steps });
+    },
+  );
+}
+
+/** A job that has failed gives its error. */
+function resultOf({ status, result }: KeptJob['job']): Promise<BackendResult> {
+  if (status === 'succeeded' || status === 'failed') return result;
+  throw new QuadcubeError('conflict', `The job is ${status}, and so has no result.`);
+}
+
+function keptAlready(into: string): QuadcubeError {
+  return new QuadcubeError('conflict', `The job's result is the dataset "${into}". Use that.`);
 }
 
 function jobOf(exchange: Exchange): KeptJob {

@@ -11,6 +11,8 @@ import { checkQueryOptions, queryOptions } from './sparql.js';
 interface Asked {
   delta: boolean;
   strict: boolean;
+  /** Takes the place of what the job itself asked for. */
+  query?: string;
 }
 
 export function wantsDelta({ parameters }: Exchange, otherwise = false): boolean {
@@ -37,9 +39,15 @@ export async function sendTransformed(
 function outputOf(
   exchange: Exchange,
   result: BackendResult,
-  { delta, strict }: Asked,
+  { delta, strict, query }: Asked,
 ): Promise<Output & { warnings?: Warning[] }> {
   const { signal } = exchange;
+  if (query !== undefined)
+    return result.serializeQuery(query, {
+      ...queryOptions(exchange),
+      ...queryFormats(exchange),
+      strict,
+    });
   if (delta || !result.hasQuery)
     exchange.parameters.refuseReasoning('a job without a query or table', 'Use the operator infer');
   if (delta) return result.delta({ signal });

@@ -55,6 +55,14 @@ const table = object({
     .describe('Overrides for some columns, by header.'),
 });
 
+/** What a suggestion may be told of tables. Their keys, labels and links are for it to find. */
+export const readingsSchema = z.record(
+  name,
+  object(table.omit({ key: true, label: true, links: true }).shape),
+);
+
+export type TableReadings = z.input<typeof readingsSchema>;
+
 const conditionValue = z.union(
   [
     z.string(),

@@ -27,6 +27,9 @@ const parameters = object({
     .array(queryParameter)
     .optional()
     .describe('Rules of your own to apply too, as SPARQL CONSTRUCT queries.'),
+}).refine(({ rules, construct = [] }) => rules.length + construct.length > 0, {
+  path: ['rules'],
+  error: 'It names no rule, so nothing could follow. Name one, or give "construct".',
 });
 
 type Parameters = z.output<typeof parameters>;

@@ -9,12 +9,16 @@ import type {
   TableDefinition,
 } from '../definition/schema.js';
 import { quoted } from './names.js';
+import { previewOf, type TablePreview } from './preview.js';
+import type { Profile } from './profile.js';
 
 export interface Suggestion {
   /** YAML, with the reasons in comments. */
   text: string;
   definition: Definition;
   warnings: Warning[];
+  /** Only with the option `preview`: each table, or the facts of RDF. */
+  tables?: TablePreview[];
 }
 
 export interface Guess<Value> {
@@ -37,13 +41,15 @@ export interface Draft {
   measures: Guess<MeasureDefinition>[];
   omitted: Omission[];
   warnings: Warning[];
+  /** The rows that it is about, for a preview. */
+  profiles: () => Profile[];
 }
 
 /** All that could end a comment, or that YAML does not allow in one. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/gu;
 const WIDTH = 96;
 
-export function finishDraft(draft: Draft): Suggestion {
+export function finishDraft(draft: Draft, preview = false): Suggestion {
   const document = new Document(new YAMLMap());
   const add = (map: YAMLMap, name: string, value: Node, why: string[] = []) => {
     const key = document.createNode(name);
@@ -81,7 +87,8 @@ export function finishDraft(draft: Draft): Suggestion {
   const definition = readDefinition(text, 'The suggestion');
   // Users pass it on as a definition of their own, which has no such key.
   delete definition.origin;
-  return { text, definition, warnings: draft.warnings };
+  const suggestion = { text, definition, warnings: draft.warnings };
+  return preview ? { ...suggestion, tables: draft.profiles().map(previewOf) } : suggestion;
 }
 
 function listOmissions(omitted: Omission[]): string[] {

@@ -2,18 +2,17 @@ import type { Job as Description } from '../../olap/job.js';
 import { runSparkStep } from '../olap/steps.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import { Workspace } from '../workspace.js';
-import { checkCreatable } from '../../engine/catalog.js';
 import type { JobOptions, JobRun } from '../../engine/jobs/job.js';
 import { reportOf } from '../../engine/jobs/run-job.js';
-import { checkWrite } from '../../engine/write/write-options.js';
-import { isDataset, versionOf, type SparkEngine } from './engine.js';
+import { commitResult } from './commit-result.js';
+import type { SparkEngine } from './engine.js';
 import { SparkTransformed } from './transformed.js';
 
 export async function runJob(
   engine: SparkEngine,
   source: SparkSnapshot,
   description: Description,
-  { into, replace = false, condition }: JobOptions,
+  { into, replace, condition }: JobOptions,
   { signal, steps, onStep, onProgress }: JobRun,
 ): Promise<SparkTransformed> {
   const workspace = new Workspace(engine.warehouse, signal);
@@ -28,10 +27,7 @@ export async function runJob(
     }
     signal.throwIfAborted();
     if (into !== undefined)
-      await workspace.commit(into, result, () => {
-        checkCreatable(into, isDataset(engine, into), replace);
-        checkWrite(into, { condition }, versionOf(engine, into));
-      });
+      await commitResult(engine, workspace, into, result, { replace, condition });
     return new SparkTransformed(engine, { source, result }, workspace, description, steps);
   } catch (error) {
     void workspace.close();

@@ -8,6 +8,8 @@ import type { Output } from '../../engine/query/output/output.js';
 import type { QueryOptions, SerializeOptions } from '../../engine/query/query-options.js';
 import type { StepReport } from '../../engine/jobs/run-job.js';
 import { answerJobQuery, closedResult } from '../../engine/jobs/job-ending.js';
+import type { CreateOptions } from '../../engine/write/write-options.js';
+import { commitResult } from './commit-result.js';
 import type { SparkEngine } from './engine.js';
 import { Lease, type Limits } from './lease.js';
 import { SparkOutput } from './output.js';
@@ -50,6 +52,12 @@ export class SparkTransformed extends SparkView {
       const transaction = copyLines(lines, ['TX .\n', 'TC .\n']);
       return SparkOutput.open('application/rdf-patch', transaction, lease);
     });
+  }
+
+  async keep(name: string, options: CreateOptions = {}): Promise<void> {
+    await this.lease(options).during(() =>
+      commitResult(this.engine, this.workspace, name, this.snapshots.result, options),
+    );
   }
 
   close(): void {

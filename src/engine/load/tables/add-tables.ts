@@ -93,12 +93,16 @@ async function stageRows(
   { plans, room }: PlannedRows,
   facts: Definition['facts'] | undefined,
 ) {
-  let quads = 0;
+  const cellsOf = (rows: number, { table }: (typeof plans)[number]) => rows * table.columns.length;
+  const cells = plans.reduce((sum, plan) => sum + cellsOf(plan.table.rows, plan), 0);
+  let [quads, written] = [0, 0];
   for (const plan of plans) {
     const { rows, columns } = plan.table;
     const step = Math.ceil(QUADS_PER_TASK / (columns.length + 2));
     for (let from = 0; from < rows; from += step) {
       const range = { plan, from, to: Math.min(rows, from + step), graph };
+      options.onStage?.('rows', written / cells);
+      written += cellsOf(range.to - from, plan);
       await commit.stageBy(async (growing) => {
         const run = { snapshot: commit.base, signal: options.signal };
         const staged = await engine.pool.run('writeRows', { range, growing, room }, run);

@@ -56,6 +56,7 @@ async function loadTablesAndCube(
   const hasGrown = options.replace || defaultTriples(snapshot) !== defaultTriples(before);
   if (options.cube === undefined && !(hasGrown && hasDefinition(snapshot))) return snapshot;
 
+  options.onStage?.('cube');
   const { buildCube } = await import('../../jobs/build-cube.js');
   if (snapshot.tensor.size - before.tensor.size > WORTH_COLLECTING)
     await engine.pool.reclaimer.now();
@@ -75,6 +76,7 @@ async function loadTables(
   const isCube = hasDefinition(snapshot);
   const guesses = options.cube === 'auto' && !isCube;
   if (readings.length === 0 && !given && !guesses) return { snapshot };
+  if (readings.length > 0) options.onStage?.('types');
   const groups = await groupFiles(readings, {
     held: heldTables(snapshot),
     given,

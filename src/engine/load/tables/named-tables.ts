@@ -9,12 +9,18 @@ import {
   type Sources,
 } from '../../../formats/read/open-documents.js';
 import { joinTables } from '../../../formats/tables/rdf/join-tables.js';
-import { isNameless } from '../../../formats/tables/rdf/names.js';
+import { isNameless, tableNameOf } from '../../../formats/tables/rdf/names.js';
+import { settingsOf, tableNamed } from '../../../olap/definition/defined-tables.js';
+import { wrongDefinition } from '../../../olap/definition/refusal.js';
+import type { Definition } from '../../../olap/definition/schema.js';
+import { unknownName } from '../../../olap/refusal.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
 import type { NamedTable } from '../../../olap/suggest/tables/links.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import type { Engine } from '../../engine.js';
 import type { LoadOptions } from '../load-options.js';
 import { FileReading } from './file-reading.js';
+import type { GivenDefinition } from './given-definition.js';
 import { groupFiles } from './group-files.js';
 import { TableFiles } from './table-files.js';
 import type { TableGroup } from './table-group.js';
@@ -31,8 +37,10 @@ export async function readNamedTables(
   engine: Pick<Engine, 'pool' | 'settings'>,
   sources: Sources,
   { format, signal }: Pick<LoadOptions, 'format' | 'signal'> = {},
+  given?: GivenDefinition,
 ): Promise<SortedSources> {
   const found = new TableFiles();
+  found.given = given;
   const told: Warning[] = [];
   const warn = (warning: Warning) => void told.push(warning);
   const options = { format, limits: engine.settings.limits, passedOver: found.passedOver, warn };
@@ -55,16 +63,38 @@ export async function readNamedTables(
   }
   const warnings = [...found.warnings, ...told];
   const readings = found.files.map((file) => new FileReading(engine, file, signal));
-  const groups = await groupFiles(readings, { held: [], isCube: false, warnings });
-  return { tables: await namedTablesOf(groups), others, warnings };
+  try {
+    const groups = await groupFiles(readings, { held: [], given, isCube: false, warnings });
+    if (given) checkNames(given.definition, groups);
+    return { tables: await namedTablesOf(groups, given?.definition), others, warnings };
+  } catch (error) {
+    const ambiguity = error instanceof QuadcubeError && error.ambiguity;
+    if (ambiguity) {
+      const { file: name } = ambiguity;
+      ambiguity.table ??= given?.filesLike({ name }).at(0)?.table ?? tableNameOf(name);
+    }
+    throw error;
+  }
 }
 
-export async function namedTablesOf(groups: TableGroup[]): Promise<NamedTable[]> {
+function checkNames(definition: Definition, groups: TableGroup[]): void {
+  const names = groups.map(({ name }) => name);
+  const unknown = Object.keys(definition.tables!).find((name) => !names.includes(name));
+  if (unknown === undefined) return;
+  const problem = unknownName('table', JSON.stringify(unknown), names);
+  throw wrongDefinition(definition, ['tables', unknown], problem);
+}
+
+export async function namedTablesOf(
+  groups: TableGroup[],
+  definition?: Definition,
+): Promise<NamedTable[]> {
   const named: NamedTable[] = [];
   for (const group of groups) {
-    const { tables } = await group.read({});
+    const settings = settingsOf(tableNamed(definition, group.name) ?? {});
+    const { tables } = await group.read(settings);
     const files = group.files.map(({ source }) => source.name).filter((name) => !isNameless(name));
-    named.push({ name: group.name, files, table: joinTables(tables) });
+    named.push({ name: group.name, files, table: joinTables(tables), settings });
   }
   return named;
 }

@@ -76,7 +76,12 @@ export class TableGroup {
     const texts = asText.map((header) => [header, 'string'] as const);
     const stored = { ...Object.fromEntries(texts), ...this.held?.types };
     const tables: Table[] = [];
-    for (const file of this.files) tables.push(await file.read(settings, stored));
+    try {
+      for (const file of this.files) tables.push(await file.read(settings, stored));
+    } catch (error) {
+      if (error instanceof QuadcubeError && error.ambiguity) error.ambiguity.table = this.name;
+      throw error;
+    }
     const own = tables.map((table) => new Map(Object.entries(typesOf(table))));
     const joint = new Map(Object.entries(stored));
     const warnings: Warning[] = [];

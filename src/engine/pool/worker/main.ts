@@ -61,7 +61,8 @@ function shortened(message: string): string {
 
 function failureOf(error: unknown): Outcome {
   if (error instanceof QuadcubeError) {
-    return { failure: { code: error.code, message: shortened(error.message), place: error.place } };
+    const { code, place, ambiguity } = error;
+    return { failure: { code, message: shortened(error.message), place, ambiguity } };
   }
   if (error instanceof RangeError && /call stack/.test(error.message)) {
     return {

@@ -1,5 +1,5 @@
 /** Decides one column's type from all its rows, and spells its values in that type. */
-import { QuadcubeError } from '../../../runtime/errors.js';
+import { QuadcubeError, type Ambiguity } from '../../../runtime/errors.js';
 import { geometryProblem } from '../../../rdf/geometry/literals.js';
 import { literal } from '../../../rdf/term.js';
 import { geo } from '../../../rdf/vocabulary.js';
@@ -185,12 +185,21 @@ export class ColumnReader {
     const [first, second] = read(text).map((value) => value!.lexical);
     const mark = text.includes('/') ? '/' : '-';
     const year = found.fits[0].shortYears.length > 0 ? 'YY' : 'YYYY';
-    const remedy =
-      spelling.kind === 'numbers'
-        ? 'Set "decimal" to "." for the first, or to "," for the second.'
-        : `Set ${this.settingName('format')} to ${['DD', 'MM', year].join(mark)} for the first, or to ${['MM', 'DD', year].join(mark)} for the second.`;
+    const isNumber = spelling.kind === 'numbers';
+    const values = isNumber
+      ? ['.', ',']
+      : [['DD', 'MM', year].join(mark), ['MM', 'DD', year].join(mark)];
+    const remedy = isNumber
+      ? 'Set "decimal" to "." for the first, or to "," for the second.'
+      : `Set ${this.settingName('format')} to ${values[0]} for the first, or to ${values[1]} for the second.`;
     const problem = `which is ambiguous: it may be ${first} or ${second}, and no other value says which.`;
-    throw this.refusal(found.ambiguous!, `${problem} ${remedy}`);
+    throw this.refusal(found.ambiguous!, `${problem} ${remedy}`, {
+      file: table.name,
+      column: this.raw.header,
+      example: text,
+      setting: isNumber ? 'decimal' : 'format',
+      answers: [first, second].map((means, i) => ({ value: values[i], means })),
+    });
   }
 
   private formatSpelling(format: string): Spelling {
@@ -301,10 +310,10 @@ export class ColumnReader {
     this.warnings.push({ code, message: `${this.subject} ${problem}`, count, example });
   }
 
-  private refusal(code: number, problem: string): QuadcubeError {
+  private refusal(code: number, problem: string, ambiguity?: Ambiguity): QuadcubeError {
     const line = this.context.table.lines[this.cells.firstRow(code)];
     const message = `${this.subject} has ${this.exampleOf(code)}, ${problem}`;
-    return new QuadcubeError('invalid', message, { line });
+    return new QuadcubeError('invalid', message, { line }, ambiguity);
   }
 }
 

@@ -8,6 +8,7 @@ import { countMeasure, measureNames } from '../guess/measures.js';
 import { noteTotalMembers } from '../guess/totals.js';
 import { counted, listed, NameSet } from '../names.js';
 import { guessFromNodes } from '../rdf/draft-class.js';
+import { profileNodes } from '../rdf/profile-nodes.js';
 import { QB, type Triples } from '../rdf/triples.js';
 import { codedDimension, totalsAmong } from './code-lists.js';
 import { componentsOf, type Component } from './components.js';
@@ -80,6 +81,7 @@ export function draftFromDataCube(triples: Triples): Draft | undefined {
     facts,
     ...fromStructure(triples, dataSet, components, warnings),
     warnings: mergeWarnings(warnings),
+    profiles: () => [profileNodes(triples, 'Observation', observations)],
   };
 }
 

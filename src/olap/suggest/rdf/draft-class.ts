@@ -59,5 +59,5 @@ export function guessFromNodes(
   const rare = profile.rare
     .slice(0, 40)
     .map((property) => ({ name: triples.spell(property), why: 'few facts have a value' }));
-  return { ...cube, omitted: [...cube.omitted, ...rare] };
+  return { ...cube, omitted: [...cube.omitted, ...rare], profiles: () => [profile] };
 }

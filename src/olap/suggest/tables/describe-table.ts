@@ -8,7 +8,7 @@ import { linkedWord, type NamedTable, type TableLink } from './links.js';
 import { holdsCompactDates } from './profile-table.js';
 
 export function describeTable(named: NamedTable, links: TableLink[]): Guess<TableDefinition> {
-  const { name, files, table, held } = named;
+  const { name, files, table, held, settings = {} } = named;
   const value: TableDefinition = {};
   const why: string[] = [];
   if (files.length > 0) value.file = files.length === 1 ? files[0] : files;
@@ -33,7 +33,7 @@ export function describeTable(named: NamedTable, links: TableLink[]): Guess<Tabl
   }
   if (held) return { name, value: { ...value, ...held.settings }, why };
 
-  const missing = missingWords(named, key, own, why);
+  const missing = settings.missing ? undefined : missingWords(named, key, own, why);
   if (missing) value.missing = missing;
   const dates = table.columns.filter((column) => holdsCompactDates(named, column, links));
   if (dates.length > 0) {
@@ -41,6 +41,11 @@ export function describeTable(named: NamedTable, links: TableLink[]): Guess<Tabl
     value.columns = Object.fromEntries(dates.map(({ header }) => [header, setting]));
     why.push(`The numbers in ${dates.map(({ header }) => quoted(header)).join(', ')} spell dates.`);
   }
+  Object.assign(
+    value,
+    settings,
+    settings.columns && { columns: { ...value.columns, ...settings.columns } },
+  );
   return { name, value, why };
 }
 

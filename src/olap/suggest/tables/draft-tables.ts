@@ -37,6 +37,7 @@ export function draftFromTables(tables: NamedTable[]): Draft {
     tables: described,
     facts: { value: facts.name, why: [`It has ${counted(facts.table.rows, 'row')}${others}.`] },
     ...cube,
+    profiles: () => [...profiles.values()],
     omitted: [...cube.omitted, ...apart.map(({ name }) => ({ name, why }))],
     warnings: cube.warnings.concat(
       tables.flatMap((table, i) => codesReadAsMissing(table, described[i].value)),

@@ -1,5 +1,11 @@
 /** Finds the columns whose values are the keys of another table. */
-import { countTexts, textAt, type Column, type Table } from '../../../formats/tables/table.js';
+import {
+  countTexts,
+  textAt,
+  type Column,
+  type Table,
+  type TableSettings,
+} from '../../../formats/tables/table.js';
 import { columnNamed, type TableDescription } from '../../../formats/tables/description.js';
 import { isMissingWord } from '../../../formats/tables/typing/missing-words.js';
 import { checkBudget } from '../../../runtime/budget.js';
@@ -14,6 +20,8 @@ export interface NamedTable {
   table: Table;
   /** Of a table that a dataset holds. Its key and links stay. */
   held?: TableDescription;
+  /** What its files were read with. The suggestion repeats them. */
+  settings?: TableSettings;
 }
 
 export interface TableLink {

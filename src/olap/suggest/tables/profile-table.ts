@@ -39,12 +39,13 @@ const withDashes = (digits: string) => digits.replace(/^(\d{4})(\d\d)/, '$1-$2-'
 
 /** Dates such as 20210304, which only a setting makes dates. A table that is held keeps its types. */
 export function holdsCompactDates(
-  { held }: NamedTable,
+  { held, settings }: NamedTable,
   column: Column,
   links: TableLink[],
 ): boolean {
   const size = countTexts(column.values);
   if (held || column.type !== 'integer' || size === 0) return false;
+  if (settings?.columns?.[column.header]?.type) return false;
   if (links.some((link) => link.column === column || link.key === column)) return false;
   if (size < 20 && !wordsOf(column.header).some((word) => /date|day|datum/.test(word)))
     return false;
