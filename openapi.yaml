@@ -2561,7 +2561,10 @@ components:
         application/json:
           schema:
             anyOf:
-              - { type: object, required: [facts], additionalProperties: true }
+              - type: object
+                required: [facts]
+                properties:
+                  { base: {}, prefixes: {}, tables: {}, facts: {}, dimensions: {}, measures: {} }
               - $ref: '#/components/schemas/Preview'
     Accepted:
       description: The job is queued.
