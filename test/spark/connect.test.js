@@ -2,17 +2,19 @@
 import { parseAddress } from '#dist/spark/connect/address.js';
 import { encodeColumns } from '#dist/spark/connect/arrow.js';
 import { Cluster, newName } from '#dist/spark/connect/cluster.js';
+import { uriOfPath } from '#dist/spark/connect/paths.js';
 import { createView, sqlOf, sqlRelation, statement } from '#dist/spark/connect/plans.js';
 import { text } from '#dist/spark/sql/text.js';
 import { parseManifest } from '#dist/spark/warehouse/manifest.js';
-import { Server, ServerCredentials, status } from '@grpc/grpc-js';
+import { timeoutError } from '#dist/runtime/deadline.js';
+import { Metadata, Server, ServerCredentials, status } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { EXAMPLE, folderWith, MAIN, quadcube, ROOT } from '../support/command-line.js';
 import { until } from '../support/http-server.js';
@@ -23,11 +25,15 @@ const rowsOf = (responseId) => ({
   arrowBatch: { data: encodeColumns({ v: [responseId] }) },
 });
 const complete = (call) => call.write({ resultComplete: {} }, () => call.end());
+const cut = (call) => call.emit('error', { code: status.UNAVAILABLE });
+const invalid = (call, what) =>
+  call.emit('error', { code: status.INTERNAL, details: `[INVALID_HANDLE.${what}] Invalid.` });
 
-/** `calls` has the `method`, `request` and `metadata` of each. */
+/** `calls` has the `method`, `request` and `metadata` of each. The client's `pauses` take no time. */
 async function mockSpark(t, streams = {}, credentials = ServerCredentials.createInsecure()) {
   const [server, calls] = [new Server(), []];
-  const unary = (_, reply) => reply(null, { serverSideSessionId: 'server' });
+  const unary = ({ request }, reply) =>
+    reply(null, { serverSideSessionId: 'server', interruptedIds: [request.operationId] });
   const service = PROTOCOL['spark.connect.SparkConnectService'];
   const handlers = Object.entries(service).map(([method, { responseStream }]) => [
     method,
@@ -39,11 +45,15 @@ async function mockSpark(t, streams = {}, credentials = ServerCredentials.create
   server.addService(service, Object.fromEntries(handlers));
   const port = await promisify(server.bindAsync.bind(server))('127.0.0.1:0', credentials);
   const url = `sc://127.0.0.1:${port}`;
-  const cluster = new Cluster(url);
+  const [pauses, notices] = [[], []];
+  const cluster = new Cluster(url, {
+    pause: async (milliseconds) => pauses.push(milliseconds),
+    notify: (message) => notices.push(message),
+  });
   t.after(() => cluster.close().then(() => server.forceShutdown()));
   const requests = (name) =>
     calls.filter(({ method }) => method === name).map(({ request }) => request);
-  return { url, server, cluster, calls, requests };
+  return { url, server, cluster, calls, requests, pauses, notices };
 }
 
 test('text stays inside its literal, where Spark finds no variable to expand', () => {
@@ -127,16 +137,129 @@ test('rows that have been passed on are never asked for again', async (t) => {
   assert.equal(requests('ExecutePlan').length, 2);
 });
 
-test('a broken connection fails all that runs with its cause, and repeats no write', async (t) => {
-  const cut = (call) => call.emit('error', { code: status.UNAVAILABLE });
+test("a broken connection is tried for ten minutes, as by Spark's client, and its work is then interrupted", async (t) => {
+  const streams = { ExecutePlan: cut, ReattachExecute: cut };
+  const { cluster, requests, pauses, notices } = await mockSpark(t, streams);
+  await assert.rejects(cluster.run(statement('INSERT')), /Cannot reach Spark/);
+  const least = [50, 200, 800, 3200, 12_800, 51_200, ...Array(9).fill(60_000)];
+  assert.equal(pauses.length, least.length);
+  for (const [i, pause] of pauses.entries())
+    assert.ok(pause >= least[i] && pause <= least[i] + (i < 3 ? 0 : 500), `${i}: ${pause}`);
+  assert.equal(requests('ExecutePlan').length, 1);
+  assert.match(
+    notices.join(),
+    /^Spark at 127\S+ does not answer\. Trying again for ten minutes\.$/,
+  );
+  const { operationId } = await until(() => requests('Interrupt')[0]);
+  assert.equal(operationId, requests('ExecutePlan')[0].operationId);
+});
+
+test('a plan that never arrived is sent again, and one that arrives late is not run twice', async (t) => {
+  for (const isLate of [false, true]) {
+    const answer = (call) => call.write(rowsOf('a'), () => complete(call));
+    const { cluster, requests } = await mockSpark(t, {
+      ExecutePlan(call) {
+        if (requests('ExecutePlan').length === 1) return cut(call);
+        return isLate ? invalid(call, 'OPERATION_ALREADY_EXISTS') : answer(call);
+      },
+      ReattachExecute: (call) =>
+        requests('ExecutePlan').length === 1 ? invalid(call, 'OPERATION_NOT_FOUND') : answer(call),
+    });
+    assert.deepEqual(await cluster.rows(statement('INSERT')), [{ v: 'a' }]);
+    const [first, ...others] = requests('ExecutePlan');
+    assert.deepEqual(others, [first]);
+  }
+});
+
+test('a plan that has given rows is not sent again, though the server no longer knows it', async (t) => {
   const { cluster, requests } = await mockSpark(t, {
-    ExecutePlan: (call) => (sqlOf(call.request.plan) === 'first' ? complete(call) : cut(call)),
-    ReattachExecute: cut,
+    ExecutePlan: (call) => call.write(rowsOf('a'), () => call.end()),
+    ReattachExecute: (call) => invalid(call, 'OPERATION_NOT_FOUND'),
   });
-  await cluster.run(statement('first'));
-  const insert = () => assert.rejects(cluster.run(statement('INSERT')), { code: 'remote' });
-  await Promise.all([insert(), setTimeout(500).then(insert)]);
-  assert.equal(requests('ExecutePlan').length, 3);
+  await assert.rejects(cluster.rows(statement('SELECT')), /has dropped a result/);
+  assert.equal(requests('ExecutePlan').length, 1);
+});
+
+test('a server that says when to try again is obeyed, up to ten minutes', async (t) => {
+  const encode = (name, message) => PROTOCOL[`spark.connect.${name}`].serialize(message);
+  const busy = (seconds) => (call) => {
+    const value = encode('RetryInfo', { retryDelay: { seconds } });
+    const details = [{ typeUrl: 'type.googleapis.com/google.rpc.RetryInfo', value }];
+    const metadata = new Metadata();
+    metadata.set('grpc-status-details-bin', encode('Status', { details }));
+    call.emit('error', { code: status.RESOURCE_EXHAUSTED, metadata });
+  };
+  const replies = [busy(9000), complete];
+  const { cluster, pauses } = await mockSpark(t, {
+    ExecutePlan: busy(7),
+    ReattachExecute: (call) => replies.shift()(call),
+  });
+  await cluster.run(statement('SELECT'));
+  assert.deepEqual(
+    pauses.map((pause) => Math.floor(pause / 1000)),
+    [7, 600],
+  );
+});
+
+test('an interruption is repeated until it arrives and finds its operation, and writes wait for it', async (t) => {
+  const controller = new AbortController();
+  const replies = [[{ code: status.UNAVAILABLE }], [null, {}], [null, { interruptedIds: ['it'] }]];
+  const { cluster, calls } = await mockSpark(t, {
+    ExecutePlan: (call) => (controller.signal.aborted ? complete(call) : controller.abort()),
+    Interrupt: (_, reply) => reply(...replies.shift()),
+  });
+  await assert.rejects(cluster.run(statement('INSERT'), controller.signal));
+  await cluster.run(statement('INSERT'));
+  assert.equal(
+    calls
+      .slice(1, 7)
+      .map(({ method }) => method)
+      .join(' '),
+    'ExecutePlan Interrupt Interrupt Interrupt ReleaseExecute ExecutePlan',
+  );
+});
+
+test('a timeout during an outage names the outage, and closing does not wait for its end', async (t) => {
+  const down = (_, reply) => reply({ code: status.UNAVAILABLE });
+  const { url } = await mockSpark(t, { ExecutePlan: cut, ReattachExecute: cut, Interrupt: down });
+  const controller = new AbortController();
+  let longPauses = 0;
+  const pause = async (milliseconds, signal) => {
+    if (milliseconds < 1000) return;
+    if (longPauses++ === 0) queueMicrotask(() => controller.abort(timeoutError(60)));
+    await once(signal, 'abort');
+  };
+  const cluster = new Cluster(url, { pause });
+  await assert.rejects(cluster.run(statement('SELECT'), controller.signal), /Cannot reach Spark/);
+  await until(() => longPauses === 2);
+  await cluster.close();
+});
+
+test("the parameters of Spark's own client are not headers, and a session that is named stays", async (t) => {
+  const { url, calls, requests } = await mockSpark(t);
+  const id = '550e8400-e29b-41d4-a716-446655440000';
+  const address = `${url}/;session_id=${id};user_agent=a%20b;grpc_keepalive_time_ms=90000;x=y`;
+  const cluster = new Cluster(address);
+  await cluster.run(statement('SELECT'));
+  await cluster.close();
+  const [{ sessionId, clientType }] = requests('ExecutePlan');
+  assert.deepEqual([sessionId, clientType, requests('ReleaseSession')], [id, 'a b', []]);
+  assert.deepEqual(Object.keys(calls[0].metadata).sort(), ['user-agent', 'x']);
+  const settings = requests('Config')[0].operation.set.pairs;
+  assert.equal(settings.find(({ key }) => key.endsWith('arrow.compression.codec')).value, 'none');
+
+  assert.equal(parseAddress(address).keepalive.timeMs, 90_000);
+  assert.equal(parseAddress('sc://h/;grpc_keepalive_enabled=False').keepalive, undefined);
+  for (const name of ['session_id', 'grpc_keepalive_enabled', 'grpc_keepalive_timeout_ms'])
+    assert.throws(() => parseAddress(`sc://h/;${name}=x`), new RegExp(name));
+});
+
+test("a Windows path becomes a URI in Hadoop's spelling", () => {
+  assert.deepEqual(['C:\\my data\\old\\..\\w', 'd:/w', '\\\\server\\share\\w'].map(uriOfPath), [
+    'file:/C:/my data/w',
+    'file:/d:/w',
+    'file:////server/share/w',
+  ]);
 });
 
 test('an operation that the server has dropped does not cost the others their session', async (t) => {

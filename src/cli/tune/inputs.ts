@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { filesAt } from '../../formats/read/folders.js';
 import { listFiles } from '../../spark/load/cluster-files.js';
-import { isUri } from '../../spark/warehouse/warehouse.js';
+import { isUri } from '../../spark/connect/paths.js';
 import type { Workspace } from '../../spark/workspace.js';
 import { UsageError } from '../failure.js';
 

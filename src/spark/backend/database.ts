@@ -41,7 +41,7 @@ export class SparkDatabase {
     const settings = settingsOf(options);
     this.engine = {
       settings,
-      warehouse: new Warehouse(new Cluster(options.spark), options.warehouse, notify),
+      warehouse: new Warehouse(new Cluster(options.spark, { notify }), options.warehouse, notify),
       layout: { schema, partition, storage },
       jobs: new JobQueue(settings.jobQueue),
       writes: new Turns(),

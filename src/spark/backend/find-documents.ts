@@ -1,6 +1,5 @@
 /** Which documents of a load the executors read themselves, and which this process must send them. */
 import { open } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { constants, gunzipSync } from 'node:zlib';
 import { formatOfFileName, INPUT_FORMATS, isLineFormat } from '../../formats/formats.js';
 import { fileError } from '../../formats/read/byte-source.js';
@@ -10,7 +9,7 @@ import { listDocuments, type Source } from '../../formats/read/open-documents.js
 import { QuadcubeError } from '../../runtime/errors.js';
 import { listFiles, patternOf } from '../load/cluster-files.js';
 import type { LineFile } from '../load/read-lines.js';
-import { isUri } from '../warehouse/warehouse.js';
+import { isUri, uriOfPath } from '../connect/paths.js';
 import type { Workspace } from '../workspace.js';
 import type { LoadOptions } from '../../engine/load/load-options.js';
 
@@ -44,7 +43,7 @@ export async function findDocuments(
     else
       for (const { path: name, size } of await filesAt(source, found.tables)) {
         const format = size ? await lineFormatOf(name, options) : undefined;
-        if (format) local.push({ name, path: `file:${resolve(name)}`, size: size!, format });
+        if (format) local.push({ name, path: uriOfPath(name), size: size!, format });
         else found.uploaded.push(name);
       }
   }

@@ -3,12 +3,14 @@
  * come and go underneath. A view is created in one when a statement first names it there.
  */
 import { randomBytes } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { unlessAborted } from '../../runtime/unless-aborted.js';
 import { parseAddress, type Address } from './address.js';
 import type { Batch } from './arrow.js';
-import { explained, isCut, isForgotten } from './failures.js';
-import { isWrite, sqlOf, statement, type Plan } from './plans.js';
+import { explained, isForgotten } from './failures.js';
+import { sqlOf, statement, type Plan } from './plans.js';
+import type { Pause, RetryOptions } from './retries.js';
 import { Session } from './session.js';
 
 const NAMES = /\bquadcube_[0-9a-f]{24}\b/g;
@@ -21,14 +23,35 @@ interface Connection {
   created: Map<string, Promise<void>>;
 }
 
+export interface ClusterOptions {
+  /** Is told of a connection that stays broken. */
+  notify?: (message: string) => void;
+  /** The clock by which retries wait. */
+  pause?: Pause;
+}
+
+/** How often one outage is reported, at most. */
+const NOTICE_EVERY_MS = 60_000;
+
 export class Cluster {
   private readonly address: Address;
   private readonly definitions = new Map<string, Plan[]>();
   private connection: Connection | undefined;
+  private readonly ending = new AbortController();
+  private readonly retrying: RetryOptions;
+  private hasAnswered = false;
   private isClosed = false;
 
-  constructor(url: string) {
+  constructor(url: string, { notify, pause }: ClusterOptions = {}) {
     this.address = parseAddress(url);
+    let noticedAt = -Infinity;
+    const onOutage = () => {
+      if (this.ending.signal.aborted || performance.now() - noticedAt < NOTICE_EVERY_MS) return;
+      noticedAt = performance.now();
+      notify?.(`Spark at ${this.address.host} does not answer. Trying again for ten minutes.`);
+    };
+    setMaxListeners(0, this.ending.signal);
+    this.retrying = { ending: this.ending.signal, pause, onOutage };
   }
 
   /** `plans` bring `name` about, and may run again in any later session. */
@@ -60,11 +83,8 @@ export class Cluster {
         }
         return;
       } catch (error) {
-        const isLost = isCut(error) || isForgotten(error);
-        if (isLost) void this.disconnect(connection);
-        // Behind a broken connection the first attempt may still be writing.
-        const isOver = isForgotten(error) || (isLost && !isWrite(plan));
-        if (!isOver || !mayRepeat) throw explained(error, this.address);
+        if (isForgotten(error)) void this.disconnect(connection);
+        if (!isForgotten(error) || !mayRepeat) throw explained(error, this.address);
       }
     }
   }
@@ -79,7 +99,13 @@ export class Cluster {
     await this.rows(plan, signal);
   }
 
+  /** From now on a lost server is waited for a second, so that a process can end. */
+  stopWaiting(): void {
+    this.ending.abort();
+  }
+
   async close(): Promise<void> {
+    this.stopWaiting();
     this.isClosed = true;
     if (this.connection) await this.disconnect(this.connection);
   }
@@ -87,8 +113,12 @@ export class Cluster {
   private connect(): Connection {
     if (this.isClosed) throw new QuadcubeError('cancelled', 'The database is closed.');
     if (this.connection) return this.connection;
-    const connection = { session: Session.open(this.address), created: new Map() };
-    connection.session.catch(() => this.disconnect(connection));
+    const session = Session.open(this.address, this.retrying, this.hasAnswered);
+    const connection = { session, created: new Map() };
+    session.then(
+      () => (this.hasAnswered = true),
+      () => this.disconnect(connection),
+    );
     return (this.connection = connection);
   }
 

@@ -1,5 +1,5 @@
 /** From the failure of a call to one sentence that says what to do. */
-import { status, type ServiceError } from '@grpc/grpc-js';
+import { Metadata, status, type ServiceError } from '@grpc/grpc-js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { raisedIn } from '../sql/text.js';
 import type { Address } from './address.js';
@@ -16,13 +16,14 @@ export class SparkError extends QuadcubeError {
 
 const LONGEST_ACCOUNT = 400;
 
-const isCallFailure = (error: unknown): error is ServiceError =>
+export const isCallFailure = (error: unknown): error is ServiceError =>
   error instanceof Error && 'details' in error && 'metadata' in error;
 
 /** The connection broke. The server may still be at work. */
 export function isCut(error: unknown): boolean {
   if (!isCallFailure(error)) return false;
-  return error.code === status.UNAVAILABLE || /RST_STREAM|CURSOR\.DISCONNECTED/.test(error.details);
+  if (error.code === status.UNAVAILABLE || error.code === status.DEADLINE_EXCEEDED) return true;
+  return /RST_STREAM|CURSOR\.DISCONNECTED/.test(error.details);
 }
 
 /** The server has restarted, or let the session expire. */
@@ -30,8 +31,16 @@ export function isForgotten(error: unknown): boolean {
   return isCallFailure(error) && /^\[INVALID_HANDLE\.SESSION_/.test(error.details);
 }
 
+export const hasNeverArrived = (error: unknown): boolean =>
+  isCallFailure(error) && error.details.startsWith('[INVALID_HANDLE.OPERATION_NOT_FOUND]');
+
+export const hasArrivedBefore = (error: unknown): boolean =>
+  isCallFailure(error) && error.details.startsWith('[INVALID_HANDLE.OPERATION_ALREADY_EXISTS]');
+
+/** Another operation has found the session lost, and closed it. */
 export function closedChannel(): Error {
-  const failure = { code: status.UNAVAILABLE, details: '', metadata: undefined };
+  const details = '[INVALID_HANDLE.SESSION_CLOSED]';
+  const failure = { code: status.INTERNAL, details, metadata: new Metadata() };
   return Object.assign(new Error('The channel is closed.'), failure);
 }
 
@@ -45,7 +54,7 @@ export function explained(error: unknown, { host, tls }: Address): unknown {
   if (raised) return new QuadcubeError(raised.code, raised.message);
   const saying = (message: string) => new SparkError(message, details);
 
-  if (isCut(error) || code === status.DEADLINE_EXCEEDED || code === status.UNIMPLEMENTED) {
+  if (isCut(error) || code === status.UNIMPLEMENTED) {
     const cause = /E[A-Z]{4,}|Name resolution failed|[\w -]*certificate[\w ]*/.exec(details)?.[0];
     const how = tls ? 'with TLS and a certificate that Node trusts' : 'without TLS';
     return saying(

@@ -1,11 +1,12 @@
 /** One session on a Connect server, and the operations that run in it. */
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { unlessAborted } from '../../runtime/unless-aborted.js';
 import type { Address } from './address.js';
 import { decodeBatch, type Batch } from './arrow.js';
-import { Channel, type ExecuteResponse } from './channel.js';
-import { closedChannel, isCut } from './failures.js';
-import type { Plan } from './plans.js';
+import { Channel } from './channel.js';
+import { Operation } from './operation.js';
+import { isWrite, type Plan } from './plans.js';
+import { Retries, type RetryOptions } from './retries.js';
 
 /** What our SQL relies on, whatever the cluster's own settings are. */
 const SETTINGS = {
@@ -22,98 +23,83 @@ const SETTINGS = {
   'hive.exec.dynamic.partition.mode': 'nonstrict',
   // The driver lists a table's folders sooner than it starts a job for that.
   'spark.sql.sources.parallelPartitionDiscovery.threshold': 300,
+  // Our reader of Arrow has no codecs, and the limits on a result are checked between batches.
+  'spark.sql.execution.arrow.compression.codec': 'none',
+  'spark.sql.execution.arrow.useLargeVarTypes': false,
+  'spark.sql.execution.arrow.maxRecordsPerBatch': 10_000,
 };
 
-/** The pauses before each new attempt to reattach, once the connection has broken. */
-const PAUSES_MS = [50, 250, 1000];
-
 export class Session {
-  private readonly pending = new Set<Promise<unknown>>();
+  private readonly releases = new Set<Promise<unknown>>();
+  /** The releases of those operations that may still be running. */
+  private readonly interruptions = new Set<Promise<unknown>>();
 
   private constructor(
     private readonly channel: Channel,
+    private readonly retrying: RetryOptions,
     private readonly identity: object,
+    private readonly isOwn: boolean,
   ) {}
 
-  static async open(address: Address): Promise<Session> {
+  /** A server that has never answered gets one attempt, since its address is probably wrong. */
+  static async open(address: Address, retrying: RetryOptions, isKnown: boolean): Promise<Session> {
     const channel = new Channel(address);
-    const caller = { sessionId: randomUUID(), userContext: { userId: address.user } };
+    const caller = {
+      sessionId: address.session ?? randomUUID(),
+      userContext: { userId: address.user },
+      clientType: address.userAgent,
+    };
     const pairs = Object.entries(SETTINGS).map(([key, value]) => ({ key, value: String(value) }));
+    const request = { ...caller, operation: { set: { pairs } } };
+    const configure = () => channel.call<{ serverSideSessionId: string }>('Config', request);
     try {
-      const { serverSideSessionId } = await channel.call<{ serverSideSessionId: string }>(
-        'Config',
-        { ...caller, operation: { set: { pairs } } },
-      );
+      const reply = await (isKnown
+        ? new Retries(channel, retrying).repeat(configure)
+        : configure());
       // With this, a restarted server refuses us rather than run our SQL without the settings.
-      const observed = { clientObservedServerSideSessionId: serverSideSessionId };
-      return new Session(channel, { ...caller, ...observed, clientType: 'quadcube' });
+      const identity = { ...caller, clientObservedServerSideSessionId: reply.serverSideSessionId };
+      return new Session(channel, retrying, identity, address.session === undefined);
     } catch (error) {
       channel.close();
       throw error;
     }
   }
 
-  /** Spark's jobs are interrupted if `signal` aborts or the reader leaves. */
+  /** Spark's jobs are interrupted if `signal` aborts, the reader leaves or the retries run out. */
   async *execute(plan: Plan, signal?: AbortSignal): AsyncGenerator<Batch> {
+    // This write may be clearing the folder that an abandoned one still fills.
+    if (isWrite(plan)) await unlessAborted(Promise.all(this.interruptions), signal);
     signal?.throwIfAborted();
-    this.checkOpen();
-    const operation = { ...this.identity, operationId: randomUUID() };
-    const requestOptions = [{ reattachOptions: { reattachable: true } }];
-    let stream = this.channel.stream('ExecutePlan', { ...operation, plan, requestOptions });
-    let isOver = false;
-    const end = (isComplete: boolean) => {
-      if (isOver) return;
-      isOver = true;
-      stream.on('error', () => {}).cancel();
-      this.inBackground(this.release(operation, isComplete));
+    const operation = new Operation(this.channel, this.retrying, this.identity, plan);
+    let isReleased = false;
+    const release = () => {
+      if (!isReleased) this.release(operation);
+      isReleased = true;
     };
-    const abort = () => end(false);
-    signal?.addEventListener('abort', abort);
+    signal?.addEventListener('abort', release);
     try {
-      // The server ends a stream after two minutes, whether or not the operation is complete.
-      for (let lastResponseId: string | undefined, cuts = 0; ;) {
-        try {
-          for await (const response of stream as AsyncIterable<ExecuteResponse>) {
-            if (response.resultComplete) return end(true);
-            [lastResponseId, cuts] = [response.responseId, 0];
-            if (!response.arrowBatch) continue;
-            yield decodeBatch(response.arrowBatch.data);
-          }
-        } catch (error) {
-          signal?.throwIfAborted();
-          if (!isCut(error) || cuts === PAUSES_MS.length) throw error;
-          await sleep(PAUSES_MS[cuts++]);
-        }
-        signal?.throwIfAborted();
-        this.checkOpen();
-        stream = this.channel.stream('ReattachExecute', { ...operation, lastResponseId });
-      }
+      for await (const { arrowBatch } of operation.responses(signal))
+        if (arrowBatch) yield decodeBatch(arrowBatch.data);
     } finally {
-      signal?.removeEventListener('abort', abort);
-      end(false);
+      signal?.removeEventListener('abort', release);
+      release();
     }
   }
 
+  /** A session that the address names is somebody else's to end. */
   async close(): Promise<void> {
-    await Promise.all(this.pending);
-    await this.channel.call('ReleaseSession', this.identity).catch(() => {});
+    await Promise.all(this.releases);
+    if (this.isOwn) await this.channel.call('ReleaseSession', this.identity).catch(() => {});
     this.channel.close();
   }
 
-  /** Another operation may have found the session lost, and closed it. */
-  private checkOpen(): void {
-    if (this.channel.isClosed) throw closedChannel();
-  }
-
-  private async release(operation: object, isComplete: boolean): Promise<void> {
-    const interrupt = { ...operation, interruptType: 'OPERATION_ID' };
-    if (!isComplete) await this.channel.call('Interrupt', interrupt);
-    await this.channel.call('ReleaseExecute', { ...operation, releaseAll: {} });
-  }
-
-  /** If it fails, the server drops the operation by itself after a few minutes. */
-  private inBackground(call: Promise<unknown>): void {
-    const settled: Promise<unknown> = call.catch(() => {}).then(() => this.pending.delete(settled));
-    this.pending.add(settled);
+  /** If that fails, the server drops the operation by itself after five minutes. */
+  private release(operation: Operation): void {
+    const sets = operation.isOver ? [this.releases] : [this.releases, this.interruptions];
+    const settled: Promise<unknown> = operation
+      .release()
+      .catch(() => {})
+      .then(() => sets.forEach((set) => set.delete(settled)));
+    for (const set of sets) set.add(settled);
   }
 }

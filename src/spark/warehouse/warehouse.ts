@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { resolve } from 'node:path';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { Turns } from '../../runtime/turns.js';
 import type { Cluster } from '../connect/cluster.js';
+import { isUri, uriOfPath } from '../connect/paths.js';
 import { emptyFolder, statement } from '../connect/plans.js';
 import { FORMAT, readManifest, writeManifest, type Manifest } from './manifest.js';
 import { SparkSnapshot } from './snapshot.js';
@@ -129,6 +129,7 @@ export class Warehouse {
   }
 
   async close(): Promise<void> {
+    this.cluster.stopWaiting();
     for (const reader of this.readers) void reader.close();
     while (this.chores.size > 0) await Promise.all(this.chores);
     await this.cluster.close();
@@ -170,10 +171,8 @@ export function missingWarehouse(root: string): QuadcubeError {
   return new QuadcubeError('not-found', `There is no warehouse at ${root}: ${advice}.`);
 }
 
-export const isUri = (name: string): boolean => /^([a-z][a-z\d+.-]+:\/)/i.test(name);
-
 function rootOf(uri: string): string {
-  const root = (isUri(uri) ? uri : `file:${resolve(uri)}`).replace(/\/+$/, '');
+  const root = (isUri(uri) ? uri : uriOfPath(uri)).replace(/\/+$/, '');
   if (!/[*?[\]{}\\]/.test(root)) return root;
   const problem = `Spark would read ${root} as a pattern`;
   throw new QuadcubeError('invalid', `${problem}: choose a --warehouse without * ? [ ] { } or \\.`);
