@@ -26,8 +26,8 @@ const CONTRADICTED = {
 const RESPELLED = { 'cast/cast-decimal': ['v'] };
 
 /** Each has an `id`, perhaps a reason to `skip` it, the `files` to load, and `check(dataset)`. */
-export function queryTests(folder, { skipsSparql12 = false } = {}) {
-  return MANIFESTS.filter((name) => !(skipsSparql12 && name.startsWith('sparql12')))
+export function queryTests(folder) {
+  return MANIFESTS
     .flatMap((name) => readManifest(join(folder, 'sparql', name)))
     .filter(({ type }) => !/Syntax|Update/.test(type))
     .map((entry) => ({

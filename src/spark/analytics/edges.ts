@@ -1,4 +1,5 @@
 /** Which triples are edges, and the graph that they make. */
+import { isNodeSql } from '../expressions/term-parts.js';
 import type { CommonParameters } from '../../olap/analytics/analytic.js';
 import { TYPE } from '../../olap/cube/vocabulary.js';
 import { scopeCondition } from '../olap/scope.js';
@@ -17,7 +18,7 @@ export async function edgesIn(
     properties ? properties.includes(predicate) : predicate !== TYPE,
   );
   const inScope = await scopeCondition(step, snapshot, workspace);
-  return `(SELECT s, o FROM ${snapshot.quads(predicates)} WHERE (${inScope}) AND NOT startswith(o, '"'))`;
+  return `(SELECT s, o FROM ${snapshot.quads(predicates)} WHERE (${inScope}) AND ${isNodeSql('o')})`;
 }
 
 export interface NumberedGraph {

@@ -16,7 +16,6 @@ import type { QueryRequest } from '../../engine/query/query-options.js';
 import { searchNotOffered } from './engine.js';
 import type { Lease } from './lease.js';
 import { SparkOutput } from './output.js';
-import { refuseSparql12 } from './refuse-sparql-12.js';
 import { writeQuads, writeSolutions } from './write-rows.js';
 
 export async function answerQuery(
@@ -60,7 +59,6 @@ export async function explain(
 function parse(request: QueryRequest) {
   const query = parseQuery(request.query, request);
   if (searchesText(query.pattern)) throw searchNotOffered();
-  refuseSparql12(query);
   const warnings = queryWarnings(query);
   if (request.strict) refuseWarnings(warnings);
   return { query, warned: warnings.length > 0 ? { warnings } : {} };

@@ -1,7 +1,4 @@
-import { excerpt } from '../../formats/read/document-terms.js';
-import { hasDirection, isLiteral, isTripleTerm, type Term } from '../../rdf/term.js';
-import { QuadcubeError } from '../../runtime/errors.js';
-import { NO_RDF_12 } from '../load/parse-lines.js';
+import type { Term } from '../../rdf/term.js';
 import { filesRelation, localRelation } from '../connect/plans.js';
 import type { Staged } from '../warehouse/change.js';
 import { DEFAULT_GRAPH } from '../warehouse/snapshot.js';
@@ -32,8 +29,6 @@ export class Upload {
         const [s, o, g] = columns.map((ids) =>
           ids[row] === 0 ? DEFAULT_GRAPH : dictionary.term(ids[row]),
         );
-        if (isTripleTerm(o) || (isLiteral(o) && hasDirection(o)))
-          throw new QuadcubeError('unsupported', NO_RDF_12 + excerpt(o));
         if (this.characters > CHARACTERS_AT_ONCE) await this.send();
         this.characters += s.length + p.length + o.length + g.length;
         this.batch.s.push(s);

@@ -10,7 +10,7 @@ import { exactNumber, isNumberSql } from './numbers/numbers.js';
 import { orderKey } from './order.js';
 import { sumOfAll, sumOfArray } from './numbers/sums.js';
 import { bind, choose, lambda, refuse, struct, when } from './syntax.js';
-import { isBlankSql, quoted, strOf, typedTerm } from './term-parts.js';
+import { isBlankSql, isTripleTermSql, quoted, strOf, typedTerm } from './term-parts.js';
 import { isDurationSql } from './time/arithmetic.js';
 
 type Options = Pick<Aggregate, 'name' | 'distinct' | 'separator'>;
@@ -36,7 +36,7 @@ const extreme = ({ name }: Options, term: Sql): Sql =>
 
 function concatenate({ distinct, separator = ' ' }: Options, term: Sql): Sql {
   const texts = `transform(${distinct ? 'collect_set' : 'collect_list'}(${term}), ${lambda(strOf)})`;
-  const isSound = `count_if(${term} IS NULL OR ${isBlankSql(term)}) = 0`;
+  const isSound = `count_if(${term} IS NULL OR ${isBlankSql(term)} OR ${isTripleTermSql(term)}) = 0`;
   return when(isSound, quoted(`array_join(${texts}, ${text(separator)})`));
 }
 

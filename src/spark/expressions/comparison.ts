@@ -18,13 +18,15 @@ import {
   familyOf,
   mayBe,
   type Operand,
+  termOperand,
   type Translation,
   type Translations,
 } from './operand.js';
 import { compareNatively, type Operator, quickCases, stringsCase } from './quick-comparison.js';
 import { bind, bindAll, type Case, choose, lambda, matches, when } from './syntax.js';
 import { VALUE_TERMS } from './term-forms.js';
-import { isPlainSql, isTypedSql } from './term-parts.js';
+import { isPlainSql, isTripleTermSql, isTypedSql } from './term-parts.js';
+import { equalsPartByPart } from './triples/equality.js';
 
 /** No time zone is further than this from UTC. */
 const ZONE_REACH_SECONDS = 14 * 3600;
@@ -82,13 +84,14 @@ function isUnread(operand: Operand, lacksValue?: Sql): Sql {
 /** Whether the operand is a literal without a language. */
 function hasDatatype(operand: Operand): Sql {
   if (operand.type === 'term') return `(${isTypedSql(operand.sql)} OR ${isPlainSql(operand.sql)})`;
-  return String(!isOnlyItself(operand));
+  return String(!isOnlyItself(operand) && familyOf(operand) !== 'triple');
 }
 
 /** Whether the operand is known to equal no other term, and to be comparable with all. */
 export const isOnlyItself = (operand: Operand): boolean =>
   familyOf(operand) === 'resource' ||
-  (operand.type === 'constant' && operand.value?.kind === Kind.LangString);
+  (operand.type === 'constant' &&
+    (operand.value?.kind === Kind.LangString || operand.value?.kind === Kind.DirLangString));
 
 const sameTerm = (a: Operand, b: Operand): Sql => `(${asTerm(a)} = ${asTerm(b)})`;
 
@@ -102,14 +105,11 @@ function equalsAsTerms(a: Operand, b: Operand, unread = [isUnread(a), isUnread(b
   return `(${isSame} OR ${isUndecided} AND NULL)`;
 }
 
-function equals(a: Operand, b: Operand): Sql {
-  const native = compareNatively('=', a, b);
-  if (native) return native;
-  if (isOnlyItself(a) || isOnlyItself(b)) return sameTerm(a, b);
+/** For operands that are not both triple terms. */
+function equalsAsValues(a: Operand, b: Operand): Sql {
   const families = sharedFamilies(a, b);
   if (families.length === 0) return equalsAsTerms(a, b);
-
-  const general = withKeys([a, b], families, (x, y) => {
+  return withKeys([a, b], families, (x, y) => {
     const readsAll = families.length === VALUE_FAMILIES.length;
     const unread = readsAll
       ? [isUnread(a, `${x} IS NULL`), isUnread(b, `${y} IS NULL`)]
@@ -117,8 +117,25 @@ function equals(a: Operand, b: Operand): Sql {
     const areValues = `${x} IS NOT NULL AND ${y} IS NOT NULL`;
     return `IF(${areValues}, ${compareKeys('=', x, y, families)}, ${equalsAsTerms(a, b, unread)})`;
   });
+}
+
+function equals(a: Operand, b: Operand): Sql {
+  const native = compareNatively('=', a, b);
+  if (native) return native;
+  if (isOnlyItself(a) || isOnlyItself(b)) return sameTerm(a, b);
+  const mayBeTriples = mayBe(a, 'triple') && mayBe(b, 'triple');
+  if (!mayBeTriples && sharedFamilies(a, b).length === 0) return equalsAsTerms(a, b);
+
+  const general = mayBeTriples
+    ? bindAll([a, b].map(asTerm), ([first, second]) =>
+        equalsPartByPart(first, second, (x, y) => equalsAsValues(termOperand(x), termOperand(y))),
+      )
+    : equalsAsValues(a, b);
   const untyped: Case = a.type === 'term' &&
-    b.type === 'term' && [`NOT ${isTypedSql(a.sql)} AND NOT ${isTypedSql(b.sql)}`, sameTerm(a, b)];
+    b.type === 'term' && [
+      `NOT (${isTypedSql(a.sql)} OR ${isTypedSql(b.sql)} OR ${isTripleTermSql(a.sql)})`,
+      sameTerm(a, b),
+    ];
   return choose([untyped, ...quickCases('=', a, b)], general);
 }
 

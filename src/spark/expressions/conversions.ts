@@ -145,11 +145,12 @@ export function asText(operand: Operand): Sql {
 
 export const NO_TAG: Sql = "''";
 
-/** Of a string: `@en`, or nothing. */
+/** Of a string: `@en`, `@en--ltr`, or nothing. */
 export function tagOf(operand: Operand): Sql {
   if (operand.type === 'term') return suffixOf(operand.sql);
   if (operand.type !== 'constant' || !operand.value || !isString(operand.value)) return NO_TAG;
-  return operand.value.language ? text(`@${operand.value.language}`) : NO_TAG;
+  const { language, direction } = operand.value;
+  return language ? text(`@${language}${direction ? `--${direction}` : ''}`) : NO_TAG;
 }
 
 /** The string with a text and a tag as `tagOf` gives it. */

@@ -3,7 +3,7 @@
  * engine gives them. What SQL cannot compute is refused, never approximated.
  */
 import { QuadcubeError } from '../../runtime/errors.js';
-import type { Term } from '../../rdf/term.js';
+import { isTripleTerm, type Term } from '../../rdf/term.js';
 import { valueOf } from '../../rdf/value.js';
 import type { Expression, Pattern, Variable } from '../../sparql/algebra/algebra.js';
 import { asMembership } from '../../sparql/expressions/membership.js';
@@ -30,6 +30,7 @@ import {
 import { stringTranslations } from './text/strings.js';
 import { choose, NO_STRING, refuse } from './syntax.js';
 import { termTranslations } from './terms.js';
+import { tripleTranslations } from './triples/functions.js';
 import { VOLATILE_TRANSLATIONS } from './volatile.js';
 
 export { isNumberSql } from './numbers/numbers.js';
@@ -57,6 +58,7 @@ const TRANSLATIONS = new Map(
     ...regexTranslations,
     ...stringTranslations,
     ...termTranslations,
+    ...tripleTranslations,
   }),
 );
 
@@ -94,7 +96,7 @@ function translate(expression: Expression, scope: ExpressionScope, refused: Set<
   }
   const listed = asMembership(expression);
   const tested = listed && translate(listed.tested, scope, refused);
-  if (tested && tested.type !== 'constant')
+  if (tested && tested.type !== 'constant' && !listed.members.some(isTripleTerm))
     return withOperands([tested], ([operand]) => membership(operand, listed.members));
   const operands = expression.operands.map((operand) => translate(operand, scope, refused));
   for (const condition of temporalCases(expression.name, operands)) refused.add(condition);

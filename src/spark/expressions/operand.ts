@@ -9,7 +9,7 @@ import type { Spelling } from './numbers/number-spelling.js';
 import { bindAll } from './syntax.js';
 
 /** The sorts of term between which `=` never holds. `other` is unknown or ill-typed. */
-export type Family = 'resource' | 'string' | 'other' | 'boolean' | 'moment' | 'duration' | 'number';
+export type Family = 'resource' | 'string' | 'other' | 'boolean' | 'moment' | 'duration' | 'number' | 'triple';
 
 export type Computed =
   /** A term, perhaps known to be of one family. */
@@ -48,6 +48,7 @@ function familyOfValue(value: Value): Family {
   if (isString(value)) return 'string';
   if (value.kind === Kind.Temporal) return isMoment(value.temporal) ? 'moment' : 'duration';
   if (value.kind === Kind.Boolean) return 'boolean';
+  if (value.kind === Kind.TripleTerm) return 'triple';
   return value.kind === Kind.OtherLiteral ? 'other' : 'resource';
 }
 

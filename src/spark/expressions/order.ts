@@ -11,8 +11,9 @@ import {
 } from './keys.js';
 import { isFiniteSql, printedDecimal } from './numbers/double-digits.js';
 import { toFloat } from './numbers/numbers.js';
-import { bind, choose } from './syntax.js';
-import { inside, isBlankSql, isIriSql, isPlainSql, isTypedSql, lexicalOf } from './term-parts.js';
+import { bind, choose, struct, when } from './syntax.js';
+import { headOf, innermostOf } from './triples/parts.js';
+import { hasDirectionSql, inside, isBlankSql, isIriSql, isPlainSql, isTypedSql, lexicalOf } from './term-parts.js';
 
 /** Among the exact numbers that round to it, a double takes the place of its printed digits. */
 function sortableDouble(double: Sql): Sql {
@@ -34,23 +35,36 @@ function numberOrder({ number, rest, detail }: Key): Sql {
   );
 }
 
-/** A struct that sorts as the term does in ORDER BY, MIN and MAX. NULL for an unbound one. */
-export function orderKey(term: Sql): Sql {
+/** Of a term that is no triple term. */
+function atomOrder(term: Sql): Sql {
   const byText = (rank: Sql | Kind, rest: Sql, detail: Sql = "''") =>
     keyStruct({ rank, number: '0D', rest, detail });
   const byValue = valueCases(term, VALUE_FAMILIES, (key, family) =>
     family === 'number' ? numberOrder(key) : keyStruct({ ...key, detail: "''" }),
   );
-  const rankOfText = `IF(${isPlainSql(term)}, ${Kind.String}, IF(${isTypedSql(term)}, ${Kind.OtherLiteral}, ${Kind.LangString}))`;
+  const rankOfText = choose(
+    [
+      [isPlainSql(term), `${Kind.String}`],
+      [isTypedSql(term), `${Kind.OtherLiteral}`],
+      [hasDirectionSql(term), `${Kind.DirLangString}`],
+    ],
+    `${Kind.LangString}`,
+  );
   const ofText = byText(rankOfText, lexicalOf(term), term);
   return choose(
     [
-      [`${term} IS NULL`, 'NULL'],
       [isIriSql(term), byText(Kind.Iri, inside(term))],
       [isBlankSql(term), byText(Kind.BlankNode, term)],
     ],
     `coalesce(${choose([[isTypedSql(term), choose(byValue)]])}, ${ofText})`,
   );
+}
+
+/** A struct that sorts as the term does in ORDER BY, MIN and MAX. NULL for an unbound one. */
+export function orderKey(term: Sql): Sql {
+  // Without its brackets an IRI sorts before those that it begins, and by `~` after blank nodes.
+  const head = `translate(replace(${headOf(term)}, '<<( ', ''), '<>', '~')`;
+  return when(`${term} IS NOT NULL`, struct({ head, atom: bind(innermostOf(term), atomOrder) }));
 }
 
 /** Keys that give SPARQL's order if all are ASC NULLS FIRST, and its reverse if all are DESC NULLS LAST. */
@@ -60,13 +74,14 @@ export const orderKeysSql = (term: Sql): Sql[] => [bind(term, orderKey)];
  * A string that is the same for any two terms that `=` calls equal, and for few others. A float
  * equals every decimal that rounds to it, so no key for numbers can be finer than a float.
  */
-export function valueKeySql(column: Sql): Sql {
-  return bind(column, (term) => {
-    const byValue = valueCases(term, VALUE_FAMILIES, ({ rank, number, rest }, family) =>
-      family === 'number'
-        ? `string(${toFloat(number)} + 0D)`
-        : `concat(${rank}, ' ', ${number}, ' ', ${rest})`,
-    );
-    return choose([[`NOT ${isTypedSql(term)}`, term], ...byValue], term);
-  });
+export const valueKeySql = (column: Sql): Sql =>
+  bind(column, (term) => `concat(${headOf(term)}, ${bind(innermostOf(term), atomValueKey)})`);
+
+function atomValueKey(term: Sql): Sql {
+  const byValue = valueCases(term, VALUE_FAMILIES, ({ rank, number, rest }, family) =>
+    family === 'number'
+      ? `string(${toFloat(number)} + 0D)`
+      : `concat(${rank}, ' ', ${number}, ' ', ${rest})`,
+  );
+  return choose([[`NOT ${isTypedSql(term)}`, term], ...byValue], term);
 }

@@ -5,7 +5,11 @@
 import { type Sql, text } from '../sql/text.js';
 import { bind, choose, rewrite } from './syntax.js';
 
-export const isIriSql = (term: Sql): Sql => `startswith(${term}, '<')`;
+export const isTripleTermSql = (term: Sql): Sql => `startswith(${term}, '<<')`;
+export const isIriSql = (term: Sql): Sql =>
+  `(startswith(${term}, '<') AND NOT ${isTripleTermSql(term)})`;
+/** An IRI or a blank node: what may be a subject, or name a graph. */
+export const isNodeSql = (term: Sql): Sql => `(${isIriSql(term)} OR ${isBlankSql(term)})`;
 export const isBlankSql = (term: Sql): Sql => `startswith(${term}, '_')`;
 export const isLiteralSql = (term: Sql): Sql => `startswith(${term}, '"')`;
 export const isPlainSql = (term: Sql): Sql => `endswith(${term}, '"')`;
@@ -15,10 +19,14 @@ export const isTypedSql = (term: Sql): Sql => `(${term} LIKE '"%>')`;
 export const isStringSql = (term: Sql): Sql =>
   `(${isLiteralSql(term)} AND NOT endswith(${term}, '>'))`;
 
+/** No language tag has two hyphens in a row. */
+export const hasDirectionSql = (term: Sql): Sql =>
+  `(${isLiteralSql(term)} AND right(${term}, 5) IN ('--ltr', '--rtl'))`;
+
 export const hasDatatype = (term: Sql, datatype: string): Sql =>
   `endswith(${term}, ${text(`^<${datatype}>`)})`;
 
-/** What follows a literal's text: nothing, `@en` or `^^<datatype>`. */
+/** What follows a literal's text: nothing, `@en`, `@en--ltr` or `^^<datatype>`. */
 export const suffixOf = (literal: Sql): Sql => `substring_index(${literal}, '"', -1)`;
 
 /** The text of an IRI, or of a plain string without escapes. */
@@ -37,7 +45,7 @@ export function lexicalOf(literal: Sql): Sql {
   return choose([[hasEscapes(literal), unescaped]], simpleLexical(literal));
 }
 
-/** What STR gives: NULL for a blank node. */
+/** What STR gives: NULL for a blank node or a triple term. */
 export const strOf = (term: Sql): Sql =>
   choose([
     [isIriSql(term), inside(term)],

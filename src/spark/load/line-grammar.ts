@@ -26,9 +26,9 @@ const SPACE = raw`[ \t]*+`;
 const END = raw`${SPACE}(?:#(?s:.*+))?\z`;
 export const EMPTY_LINE = `^${END}`;
 
-function line(iri: string, literal: string): string {
+function line(iri: string, object: string): string {
   const node = `${iri}|${BLANK_NODE}`;
-  const terms = [`(${node})`, `(${iri})`, `(${node}|${literal})`, `(${node})?`];
+  const terms = [`(${node})`, `(${iri})`, `(${node}|${object})`, `(${node})?`];
   return raw`^${SPACE}${terms.join(SPACE)}${SPACE}\.${END}`;
 }
 
@@ -36,23 +36,33 @@ function line(iri: string, literal: string): string {
 const PLAIN_IRI = raw`<${SCHEME}[a-z#-;?-\[=_!\]~-\x{10FFFF}]*+>`;
 const XSD_STRING = raw`<http://www\.w3\.org/2001/XMLSchema#string>`;
 export const LANG_STRING = raw`<http://www\.w3\.org/1999/02/22-rdf-syntax-ns#(?:l|dirL)angString>`;
+const DIRECTION = '(?:--ltr|--rtl)?+';
 
-/** A line whose terms are canonical as they stand. */
+const PLAIN_LITERAL =
+  raw`"(?:[\]-~ !#-\[\x80-\x{10FFFF}]++|\\[tbnrf"\\])*+"` +
+  raw`(?:@[a-z]++(?:-[a-z0-9]++)*+${DIRECTION}|\^\^(?!${XSD_STRING}|${LANG_STRING})${PLAIN_IRI})?+`;
+
+/** A line whose terms are canonical as they stand. A blank node inside a triple term needs a new label. */
 export const PLAIN_LINE = line(
   PLAIN_IRI,
-  raw`"(?:[\]-~ !#-\[\x80-\x{10FFFF}]++|\\[tbnrf"\\])*+"` +
-    raw`(?:@[a-z]++(?:-[a-z0-9]++)*+|\^\^(?!${XSD_STRING}|${LANG_STRING})${PLAIN_IRI})?+`,
+  raw`${PLAIN_LITERAL}|<<\( ${PLAIN_IRI} ${PLAIN_IRI} (?:${PLAIN_IRI}|${PLAIN_LITERAL}) \)>>`,
 );
 
-/** Any line, but for the characters of its IRIs, which are checked once they are unescaped. */
 const ANY_IRI = raw`<(?:[^<>\\]++|${CODE_POINT}|\\)*+>`;
+const ANY_LITERAL =
+  raw`"(?:[^"\\]++|\\[tbnrf"'\\]|${CODE_POINT})*+"` +
+  raw`(?:${SPACE}(?:@[A-Za-z]++(?:-[A-Za-z0-9]++)*+${DIRECTION}|\^\^${SPACE}${ANY_IRI}))?+`;
+const ANY_ATOM = `${ANY_IRI}|${BLANK_NODE}|${ANY_LITERAL}`;
+const OPENING = raw`<<\(${SPACE}(?:${ANY_IRI}|${BLANK_NODE})${SPACE}${ANY_IRI}${SPACE}`;
+
+/**
+ * Any line, but for the characters of its IRIs, which are checked once they are unescaped, and for
+ * whether it closes as many triple terms as it opens.
+ */
 export const ANY_LINE = line(
   ANY_IRI,
-  raw`"(?:[^"\\]++|\\[tbnrf"'\\]|${CODE_POINT})*+"` +
-    raw`(?:${SPACE}(?:@[A-Za-z]++(?:-[A-Za-z0-9]++)*+|\^\^${SPACE}${ANY_IRI}))?+`,
+  raw`${ANY_LITERAL}|(?:${OPENING})++(?:${ANY_ATOM})(?:${SPACE}\)>>)++`,
 );
 
-/** The start of a line whose object is a triple term, or a string with a direction. */
-export const RDF_12_LINE =
-  raw`^${SPACE}(?:${ANY_IRI}|${BLANK_NODE})${SPACE}${ANY_IRI}${SPACE}` +
-  raw`(?:<<\(|"(?:[^"\\]++|\\.)*+"${SPACE}@[A-Za-z]++(?:-[A-Za-z0-9]++)*+--(?:ltr|rtl))`;
+/** Captures, one after another, the terms of such a line and the brackets of its triple terms. */
+export const TOKEN = raw`\G${SPACE}(<<\(|\)>>|${ANY_ATOM})`;

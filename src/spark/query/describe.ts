@@ -3,8 +3,9 @@
  * those of the blank nodes they lead to and of the nodes that reify them. https://www.w3.org/submissions/CBD/
  */
 import { iri } from '../../rdf/term.js';
-import { RDF } from '../../rdf/vocabulary.js';
+import { RDF, rdf } from '../../rdf/vocabulary.js';
 import { isVariable, type Operand } from '../../sparql/algebra/algebra.js';
+import { blankNodesIn, spellTriple } from '../expressions/triples/parts.js';
 import type { SparkQueryDataset } from './dataset.js';
 import { join } from './join.js';
 import { column, type Relation } from './relation.js';
@@ -29,7 +30,8 @@ export function describe(
   const links = [
     table(
       [triples.table],
-      (from) => `SELECT ${S} AS origin, ${O} AS node FROM ${from} WHERE left(${O}, 1) = '_'`,
+      (from) => `SELECT ${S} AS origin, explode(${blankNodesIn(O)}) AS node FROM ${from}
+        WHERE left(${O}, 1) = '_' OR left(${O}, 2) = '<<'`,
     ),
   ];
   if (parts.every(({ predicate }) => dataset.snapshot.predicates.has(predicate))) {
@@ -40,6 +42,12 @@ export function describe(
     links.push(
       table([asserted.table], (from) => `SELECT ${S} AS origin, ${REIFIER} AS node FROM ${from}`),
     );
+  }
+  if (dataset.snapshot.predicates.has(iri(rdf.reifies))) {
+    const reifiers = match('?reifier', iri(rdf.reifies), '?o');
+    const sql = (l: string, r: string) => `SELECT l.${S} AS origin, r.${REIFIER} AS node
+      FROM ${l} l JOIN ${r} r ON ${spellTriple(`l.${S}`, `l.${P}`, `l.${O}`)} = r.${O}`;
+    links.push(table([triples.table, reifiers.table], sql));
   }
   const round = (nodes: string, next: string) =>
     `SELECT l.node FROM ${next} l LEFT SEMI JOIN ${nodes} r ON l.origin = r.node`;

@@ -1,6 +1,8 @@
 /** Rough sizes, from nothing but the count of each predicate. They break ties in the order of a join. */
 import {
+  isOpenTripleTerm,
   isVariable,
+  variablesAmong,
   type Operand,
   type Pattern,
   type Variable,
@@ -21,11 +23,12 @@ export function estimateQuad(
 ): Estimate {
   const count = isVariable(predicate) ? snapshot.size : (snapshot.predicates.get(predicate) ?? 0);
   const [subjects, objects] = [SUBJECTS, OBJECTS].map((power) => Math.max(1, count ** power));
-  const rows = count / (isVariable(subject) ? 1 : subjects) / (isVariable(object) ? 1 : objects);
+  const isFree = (end: Operand) => isVariable(end) || isOpenTripleTerm(end);
+  const rows = count / (isFree(subject) ? 1 : subjects) / (isFree(object) ? 1 : objects);
 
   const distinct = new Map<Variable, number>();
   const note = (operand: Operand | undefined, values: number) => {
-    if (operand && isVariable(operand)) distinct.set(operand, Math.min(rows, values));
+    for (const variable of variablesAmong([operand ?? ''])) distinct.set(variable, Math.min(rows, values));
   };
   note(graph.variable, snapshot.namedGraphs);
   note(predicate, snapshot.predicates.size);

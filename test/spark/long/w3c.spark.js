@@ -9,7 +9,7 @@ const { path, skip } = outsideData('rdf-tests');
 const datasetOf = await sharedDatasets('w3c');
 
 describe('W3C query evaluation on Spark', { skip }, () => {
-  const tests = queryTests(path, { skipsSparql12: true });
+  const tests = queryTests(path);
   const refused = [];
   for (const { id, skip, files, check } of tests) {
     test(id, { skip }, async (t) => {

@@ -70,20 +70,6 @@ test('a bad line is reported with its file and text, and nothing is loaded', asy
   assert.equal(dataset.version, version);
 });
 
-test('triple terms and directions are refused by name, even by a lenient load', async () => {
-  const dataset = spark.dataset();
-  const { version } = dataset;
-  const refusal = { code: 'unsupported', message: /cannot hold triple terms or strings with a/ };
-  const sources = [`<<( ${s} ${p} ${s} )>>`, '"a"@ar--rtl'].map(
-    (object) => `${s} ${p} ${object} .`,
-  );
-  for (const [i, content] of sources.entries()) {
-    await assert.rejects(dataset.load(file(`new${i}.nt`, content), { lenient: i === 0 }), refusal);
-    await assert.rejects(dataset.load({ content, format: 'turtle' }), refusal);
-  }
-  assert.equal(dataset.version, version);
-});
-
 test('a lenient load skips and repairs what the embedded engine does', async () => {
   const repairable = [`${s} ${p} <${EX}a b|c> .`, raw`${s} ${p} "x"^^<${EX}\u0020> .`];
   const latin1 = Buffer.from(`\n${s} ${p} "caf\xe9" .\n`, 'latin1');

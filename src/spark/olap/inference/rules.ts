@@ -1,6 +1,6 @@
 /** The rules of `infer`. Each takes relations of facts, and selects conclusions `(s, p, o, c)`. */
 import { TYPE } from '../../../olap/cube/vocabulary.js';
-import { isLiteralSql } from '../../expressions/term-parts.js';
+import { isNodeSql } from '../../expressions/term-parts.js';
 import { text, type Sql } from '../../sql/text.js';
 import type { Axioms } from './axioms.js';
 import { meet, type ContextTables } from './contexts.js';
@@ -15,7 +15,7 @@ export function applyAxioms(facts: Sql, { view }: Axioms, contexts: ContextTable
       IF(rule = 'subPropertyOf', stated, ${text(TYPE)}) AS p,
       IF(rule = 'subPropertyOf', o, stated) AS o, c
     FROM ${meet(keyed, axioms, 's, o, rule, stated', contexts)}
-    WHERE NOT (rule = 'range' AND ${isLiteralSql('o')})`;
+    WHERE rule <> 'range' OR ${isNodeSql('o')}`;
 }
 
 /** Selects `(key, start, stated, c)`: chains that wait for a triple whose predicate and subject are `key`. */

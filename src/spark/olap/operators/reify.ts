@@ -1,7 +1,7 @@
 import { TYPE } from '../../../olap/cube/vocabulary.js';
 import { iri } from '../../../rdf/term.js';
 import { rdf } from '../../../rdf/vocabulary.js';
-import { QuadcubeError } from '../../../runtime/errors.js';
+import { tripleTermSql } from '../../expressions/triples/parts.js';
 import { text } from '../../sql/text.js';
 import { DEFAULT_GRAPH } from '../../warehouse/snapshot.js';
 import { generatedIri } from '../generated-iris.js';
@@ -10,8 +10,6 @@ import { ofSelected } from '../graph/selection.js';
 import type { ParametersOf, Phase } from '../operator.js';
 
 export const reify: Phase<ParametersOf<'reify'>> = async (step, snapshot, workspace) => {
-  if (step.reifies)
-    throw new QuadcubeError('unsupported', 'On Spark, reify with "reifies" is not supported.');
   const modules = await Modules.of(step, snapshot, workspace);
   const predicates = step.predicate
     ? [step.predicate]
@@ -22,6 +20,7 @@ export const reify: Phase<ParametersOf<'reify'>> = async (step, snapshot, worksp
     [text(TYPE), type],
     [text(step.subjectProperty ?? iri(rdf.subject)), 's'],
     [text(step.objectProperty ?? iri(rdf.object)), 'o'],
+    ...(step.reifies ? [[text(iri(rdf.reifies)), tripleTermSql('s', 'p', 'o')]] : []),
   ];
   return {
     added: `SELECT node AS s, property AS p, value AS o, g

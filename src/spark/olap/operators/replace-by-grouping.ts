@@ -1,4 +1,4 @@
-import { isLiteralSql } from '../../expressions/term-parts.js';
+import { isNodeSql } from '../../expressions/term-parts.js';
 import { aggregatesOf, type Abstraction } from '../graph/aggregates/run.js';
 import { Modules } from '../graph/modules.js';
 import { replaceByGroups, rewrittenPredicates } from '../graph/replace-by-groups.js';
@@ -15,7 +15,7 @@ export const replaceByGrouping: Phase<ParametersOf<'replace-by-grouping'> & Abst
   const aggregates = await aggregatesOf(step, modules, run);
   const isPlain = aggregates.every(({ partials }) => !partials);
   const predicates = isPlain ? rewrittenPredicates(step, snapshot) : undefined;
-  const accepts = `NOT ${isLiteralSql('o')}`;
+  const accepts = isNodeSql('o');
   const values = [{ property: step.groupingProperty, accepts }];
   const groups = await workspace.materialize(
     `SELECT x, g, value0 AS replacement FROM ${await selected(step, { values, predicates }, modules)}`,

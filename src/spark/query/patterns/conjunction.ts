@@ -1,5 +1,5 @@
 /** A group of patterns, joined in the order of their degrees of freedom. */
-import { isVariable, type Pattern, type Variable } from '../../../sparql/algebra/algebra.js';
+import { isOpenTripleTerm, isVariable, variablesAmong, type Pattern, type Variable } from '../../../sparql/algebra/algebra.js';
 import { certainVariables, possibleVariables } from '../../../sparql/algebra/variables.js';
 import type { Condition } from '../../../sparql/planner/conditions.js';
 import { flatten } from '../../../sparql/planner/conjunction.js';
@@ -68,8 +68,10 @@ export function translateConjunction(
 }
 
 function quadUnit(quad: Quad, { dataset }: Context): Unit {
-  const positions = [quad.subject, quad.predicate, quad.object];
-  const variables = [...positions, quad.graph.variable ?? ''].filter(isVariable);
+  const operands = [quad.subject, quad.predicate, quad.object];
+  const variables = variablesAmong([...operands, quad.graph.variable ?? '']);
+  // A triple term with variables is as free as its first.
+  const positions = operands.map((one) => (isOpenTripleTerm(one) ? variablesAmong([one])[0] : one));
   return {
     quad,
     positions,

@@ -1,5 +1,6 @@
 /** A path under `*`, `+` or `?`: https://www.w3.org/TR/sparql11-query/#PropertyPathPatterns */
 import {
+  isOpenTripleTerm,
   isVariable,
   type Operand,
   type Pattern,
@@ -39,7 +40,7 @@ export function translatePath(pattern: PathPattern, context: Context): Relation 
   const { graph, dataset } = context;
   const [forth, back] = [subject, object].map((end) => startsAt(end, context));
   const rank = (end: Operand, starts?: Starts) =>
-    Number(!isVariable(end)) + Number(starts?.areConstants ?? -1);
+    Number(!isVariable(end) && !!starts) + Number(starts?.areConstants ?? -1);
   const backward = rank(object, back) > rank(subject, forth);
   const [near, far, starts] = backward ? [object, subject, back] : [subject, object, forth];
 
@@ -71,12 +72,13 @@ export function translatePath(pattern: PathPattern, context: Context): Relation 
 
   const triple = `${subject} ${pathText(path)} ${object}`;
   const detail = graph.name ? `GRAPH ${graph.name} { ${triple} }` : triple;
-  const isFree = (end: Operand, known?: Starts) => isVariable(end) && !known;
+  const isFree = (end: Operand, known?: Starts) => (isVariable(end) || isOpenTripleTerm(end)) && !known;
   const dof = 2 * (Number(isFree(subject, forth)) + Number(isFree(object, back))) - 3;
   return explained(relation, { operator: 'path', detail, dof }, []);
 }
 
 function startsAt(end: Operand, context: Context): Starts | undefined {
+  if (isOpenTripleTerm(end)) return undefined;
   if (!isVariable(end)) {
     const variable = context.hidden('start');
     const relation = relationOf(

@@ -1,6 +1,7 @@
 /** Triple patterns as scans of the warehouse. */
-import { isIri, type Term } from '../../../rdf/term.js';
+import { isIri, tripleTermParts, type Term } from '../../../rdf/term.js';
 import {
+  isOpenTripleTerm,
   isVariable,
   type Expression,
   type Operand,
@@ -10,6 +11,8 @@ import { isCall, type Condition } from '../../../sparql/planner/conditions.js';
 import type { QuadPattern } from '../../../sparql/planner/conjunction.js';
 import { operandOf } from '../../../sparql/planner/equalities.js';
 import { joined } from '../../../sparql/planner/estimates/estimate.js';
+import { isTripleTermSql } from '../../expressions/term-parts.js';
+import { tripleParts } from '../../expressions/triples/parts.js';
 import { list, text, type Sql } from '../../sql/text.js';
 import type { ActiveGraph, SparkQueryDataset } from '../dataset.js';
 import { estimateQuad } from '../estimate.js';
@@ -28,9 +31,14 @@ type Positions = [Sql, Operand | undefined][];
 export function unify(positions: Positions, choices: Choices = new Map()) {
   const sources = new Map<Variable, Sql>();
   const tests: Sql[] = [];
-  for (const [source, operand] of positions) {
+  const pending = [...positions];
+  for (const [source, operand] of pending) {
     if (operand === undefined) continue;
-    if (!isVariable(operand)) tests.push(`${source} = ${text(operand)}`);
+    if (isOpenTripleTerm(operand)) {
+      const parts = tripleTermParts(operand);
+      tests.push(isTripleTermSql(source));
+      pending.push(...tripleParts(source).map((part, i): Positions[number] => [part, parts[i]]));
+    } else if (!isVariable(operand)) tests.push(`${source} = ${text(operand)}`);
     else if (sources.has(operand)) tests.push(`${source} = ${sources.get(operand)}`);
     else sources.set(operand, source);
     if (choices.has(operand)) tests.push(`${source} IN ${list(choices.get(operand)!)}`);
