@@ -1223,6 +1223,26 @@ paths:
         '401': { $ref: '#/components/responses/NeedsToken' }
         '403': { $ref: '#/components/responses/Forbidden' }
         5XX: { $ref: '#/components/responses/Failed' }
+  /features:
+    get:
+      tags: [Operation]
+      operationId: getFeatures
+      summary: List what the back end offers
+      description: The embedded engine has all. On Spark, a request for one that is not listed gets 501.
+      responses:
+        '200':
+          description: Of `update`, `tables`, `suggest-cube`, `search`, `reasoning`, `shacl`, `live` and the operators' names, those that are offered.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [features]
+                properties:
+                  features: { type: array, items: { type: string } }
+              example: { features: [update, tables, slice-dice, merge] }
+        '401': { $ref: '#/components/responses/NeedsToken' }
+        '403': { $ref: '#/components/responses/Forbidden' }
+        5XX: { $ref: '#/components/responses/Failed' }
   /health:
     get:
       security: []

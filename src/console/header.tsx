@@ -1,13 +1,14 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { urlOf } from './api/request.js';
-import type { Dataset } from './api/shapes.js';
 import { VIEWS, goTo, linkTo, type Place, type View } from './place.js';
+import type { Server } from './shell/server.js';
 import { Select } from './widgets/select.js';
 
+const TABS: View[] = ['query', 'cube', 'table', 'operators', 'datasets'];
 const THEME_KEY = 'quadcube theme';
 const THEMES = { '': 'System', light: 'Light', dark: 'Dark' };
 
-export function Header({ place, datasets }: { place: Place; datasets: Dataset[] }) {
+export function Header({ place, server }: { place: Place; server?: Server }) {
   const [theme, setTheme] = useState(localStorage.getItem(THEME_KEY) ?? '');
   useLayoutEffect(() => {
     document.documentElement.style.colorScheme = theme;
@@ -25,19 +26,19 @@ export function Header({ place, datasets }: { place: Place; datasets: Dataset[] 
         Quadcube
       </h1>
       <nav>
-        {Object.entries(VIEWS).map(([view, title]) => (
+        {TABS.filter((view) => view !== 'table' || server?.offers('tables')).map((view) => (
           <a
-            href={linkTo({ view: view as View, dataset: place.dataset })}
+            href={linkTo({ view, dataset: place.dataset })}
             aria-current={view === place.view ? 'page' : undefined}
           >
-            {title}
+            {VIEWS[view]}
           </a>
         ))}
       </nav>
       <Select
         label="Dataset"
         value={place.dataset}
-        options={datasets.map(({ name }) => [name, name])}
+        options={(server?.datasets ?? []).map(({ name }) => [name, name])}
         onChange={(dataset) => goTo({ view: place.view, dataset })}
       />
       <Select label="Theme" value={theme} options={Object.entries(THEMES)} onChange={setTheme} />

@@ -1,19 +1,22 @@
 import { createContext } from 'preact';
-import { useContext, useMemo } from 'preact/hooks';
+import { useContext, useMemo, useRef } from 'preact/hooks';
 import { datasetPath, requestJson } from './api/request.js';
 import type { Cube, Dataset } from './api/shapes.js';
 import { NO_VOCABULARY, vocabularyOf, type Vocabulary } from './api/vocabulary.js';
+import type { Server } from './shell/server.js';
+import { Labels } from './terms/labels.js';
 import { Names } from './terms/names.js';
 import { useLoaded, type Loaded } from './widgets/use-loaded.js';
 
-/** What every view knows of the chosen dataset. */
-export interface Session {
+/** What every view knows of its dataset. */
+export interface Session extends Server {
   dataset: Dataset;
+  /** The client's right on this dataset. */
+  mayWrite: boolean;
   names: Names;
+  labels: Labels;
   cube: Loaded<Cube>;
   vocabulary: Vocabulary;
-  /** After a write, reads the datasets again. */
-  refresh: () => Promise<void>;
 }
 
 const MOST_CELLS = '20000';
@@ -22,17 +25,36 @@ export const SessionContext = createContext<Session | undefined>(undefined);
 
 export const useSession = () => useContext(SessionContext)!;
 
-export function useNewSession(dataset: Dataset, refresh: Session['refresh']): Session {
+export function useNewSession(dataset: Dataset, server: Server): Session {
   const { name, prefixes } = dataset;
-  const cube = useLoaded(
-    (signal) =>
-      requestJson<Cube>(datasetPath(name, '/cube'), { search: { limit: MOST_CELLS }, signal }),
-    [dataset],
+  const cube = useReloaded(dataset, (signal) =>
+    requestJson<Cube>(datasetPath(name, '/cube'), { search: { limit: MOST_CELLS }, signal }),
   );
+  const vocabulary = useReloaded(dataset, (signal) => vocabularyOf(name, signal)).value;
   const names = useMemo(() => new Names(prefixes, cube.value), [dataset, cube]);
-  const vocabulary = useLoaded((signal) => vocabularyOf(name, signal), [dataset]).value;
+  const labels = useMemo(() => new Labels(name), [dataset]);
   return useMemo(
-    () => ({ dataset, names, cube, vocabulary: vocabulary ?? NO_VOCABULARY, refresh }),
-    [dataset, cube, vocabulary],
+    () => ({
+      ...server,
+      dataset,
+      mayWrite: server.mayWriteTo(name),
+      names,
+      labels,
+      cube,
+      vocabulary: vocabulary ?? NO_VOCABULARY,
+    }),
+    [server, dataset, cube, vocabulary],
   );
+}
+
+/** After a write the old value stays until the new one is there, so no view starts over. */
+function useReloaded<Value>(
+  dataset: Dataset,
+  load: (signal: AbortSignal) => Promise<Value>,
+): Loaded<Value> {
+  const loaded = useLoaded(load, [dataset]);
+  const last = useRef({ name: dataset.name, loaded });
+  if ('value' in loaded || 'error' in loaded || last.current.name !== dataset.name)
+    last.current = { name: dataset.name, loaded };
+  return last.current.loaded;
 }

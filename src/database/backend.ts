@@ -6,6 +6,7 @@ import type { Layout } from '../spark/warehouse/layout.js';
 import type { Database } from './database.js';
 import type { DatasetView } from './dataset-view.js';
 import type { Dataset } from './dataset.js';
+import type { Feature } from '../engine/features.js';
 import type { DatasetDescription } from '../engine/describe.js';
 import type { Job, JobOptions } from '../engine/jobs/job.js';
 import type { Waiting } from '../engine/live/shared-run.js';
@@ -87,6 +88,8 @@ export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' |
   readonly lacksUpdate?: true;
   /** Set where it has SPARQL 1.1 alone, and other names for that one's functions. */
   readonly lacksExtensions?: true;
+  /** Set where it lacks some. */
+  features?(): Promise<Feature[]>;
   /** Catches up with what other processes have written. */
   refresh?(): Promise<void>;
   dataset(name?: string): BackendDataset;

@@ -1,6 +1,7 @@
 /** The console in a real Chromium, which has nothing to reach but the test's own server. */
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
@@ -37,7 +38,7 @@ export async function openPage(t, browser, url, options = {}) {
     ...options,
   });
   // It only ends a test that would hang, so it must be ample on a busy machine too.
-  context.setDefaultTimeout(120_000);
+  context.setDefaultTimeout(Number(process.env.QUADCUBE_TEST_PATIENCE_MS ?? 120_000));
   const page = await context.newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.stack));
@@ -59,6 +60,7 @@ export async function openPage(t, browser, url, options = {}) {
     group: (name) => page.getByRole('group', { name, exact: true }),
     sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
     clipboard: () => page.evaluate('navigator.clipboard.readText()'),
+    passesAxe: () => passesAxe(page),
     async write(query) {
       await page.getByRole('textbox', { name: 'SPARQL' }).click();
       await page.keyboard.press('ControlOrMeta+A');
@@ -71,4 +73,23 @@ export async function openPage(t, browser, url, options = {}) {
       await page.keyboard.press('ControlOrMeta+Enter');
     },
   });
+}
+
+/** What is in sight now, in the light theme and in the dark. */
+async function passesAxe(page) {
+  // Evaluated rather than added as a script, which the page's security policy would refuse.
+  if (!(await page.evaluate('"axe" in window')))
+    await page.evaluate(
+      readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'),
+    );
+  for (const colorScheme of ['dark', 'light']) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate(
+      'axe.run({ resultTypes: ["violations"], preload: false })',
+    );
+    const found = violations.flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${colorScheme}, ${id}: ${html} ${failureSummary}`),
+    );
+    assert.deepEqual(found, []);
+  }
 }

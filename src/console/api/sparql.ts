@@ -17,7 +17,10 @@ export function isUpdate(text: string): boolean {
 }
 
 /** Asks for a row to a line, which can be shown as it arrives and parsed only once it is in view. */
-export function send({ dataset, text, search }: Operation, signal: AbortSignal): Promise<Response> {
+export function send(
+  { dataset, text, search }: Operation,
+  signal?: AbortSignal,
+): Promise<Response> {
   return request(datasetPath(dataset, '/sparql'), {
     method: 'POST',
     search,
@@ -34,9 +37,9 @@ export function send({ dataset, text, search }: Operation, signal: AbortSignal):
 export async function select(
   dataset: string,
   text: string,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): Promise<Term[][]> {
-  const search = { 'union-default-graph': 'false', timeout: '15' };
+  const search = { 'union-default-graph': 'false', reasoning: 'none', timeout: '15' };
   const table = await (await send({ dataset, text, search }, signal)).text();
   return table
     .split('\n')

@@ -1,8 +1,8 @@
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { Refusal, urlOf } from '../api/request.js';
 import { isUpdate } from '../api/sparql.js';
 import { cellName } from '../cube/cells.js';
-import { linkTo, type Place } from '../place.js';
+import { linkTo, usePlaceState } from '../place.js';
 import { useSession } from '../session.js';
 import { shortName } from '../terms/names.js';
 import { CopyButton } from '../widgets/copy-button.js';
@@ -13,34 +13,17 @@ import { answerTo, type Answer } from './answer.js';
 import { Editor } from './editor.js';
 import { UNION, examplesFor } from './examples.js';
 
-const DRAFT_KEY = `quadcube query ${urlOf('')}`;
 const MOST_CELLS_OFFERED = 200;
 
-export function QueryView({ place }: { place: Place }) {
+export function QueryView() {
   const session = useSession();
   const { dataset, names, cube, refresh } = session;
   const examples = useMemo(() => examplesFor(session), [session]);
-  const [text, setText] = useState(() => sessionStorage.getItem(DRAFT_KEY) ?? examples[0].text);
+  const [text = examples[0].text, setText] = usePlaceState('query');
   /** Empty for the server's default graph, `UNION`, or a cell's IRI. */
-  const [scope, setScope] = useState('');
+  const [scope = '', setScope] = usePlaceState('scope');
   const action = useAction<Answer>();
-
-  useLayoutEffect(() => {
-    action.reset();
-    setScope((scope) => (scope === UNION ? scope : ''));
-  }, [dataset.name]);
-  // A link only fills the editor: what it holds may be an update.
-  useLayoutEffect(() => {
-    if (place.query === undefined) return;
-    action.reset();
-    setText(place.query);
-    setScope(place.scope ?? '');
-  }, [place]);
-
-  const edit = (text: string) => {
-    setText(text);
-    if (text.length < 100_000) sessionStorage.setItem(DRAFT_KEY, text);
-  };
+  const edit = (edited: string) => edited !== text && setText(edited, { replace: true });
   const run = (text: string, scope: string, more: Record<string, string> = {}) =>
     action.start(async (signal, report) => {
       const search = { ...searchFor(scope), ...more };

@@ -36,6 +36,15 @@ export class Names {
     return this.labels.get(iri) ?? shortName(iri);
   }
 
+  label(iri: string): string | undefined {
+    return this.labels.get(iri);
+  }
+
+  /** For an IRI without a label. */
+  brief(iri: string): string {
+    return this.prefixed(iri) ?? shortName(iri);
+  }
+
   prefixed(iri: string): string | undefined {
     for (const [prefix, namespace] of Object.entries(this.prefixes)) {
       const local = iri.slice(namespace.length);

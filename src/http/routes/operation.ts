@@ -1,6 +1,7 @@
 /** The routes for those who run the server. */
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { FEATURES } from '../../engine/features.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { requireOwnerOrAdmin, unseen } from '../access/authorize.js';
 import type { Exchange } from '../exchange.js';
@@ -17,6 +18,11 @@ export function getRights(exchange: Exchange): void {
   const { client, service } = exchange;
   const { name, rights } = client;
   sendJson(exchange, 200, { client: name, rights, readOnly: service.settings.readOnly });
+}
+
+export async function getFeatures(exchange: Exchange): Promise<void> {
+  const features = (await exchange.service.database.features?.()) ?? FEATURES;
+  sendJson(exchange, 200, { features });
 }
 
 export async function getMetrics(exchange: Exchange): Promise<void> {

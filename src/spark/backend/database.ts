@@ -14,7 +14,9 @@ import {
   type WriteOptions,
 } from '../../engine/write/write-options.js';
 import { missingDataset } from '../../engine/write/writer.js';
+import type { Feature } from '../../engine/features.js';
 import { SparkDataset } from './dataset.js';
+import { featuresOf } from './features.js';
 import { isDataset, notOffered, versionOf, type SparkEngine } from './engine.js';
 import { refuseReasoning } from './engine.js';
 
@@ -35,6 +37,7 @@ export class SparkDatabase {
   readonly lacksExtensions = true;
   private readonly engine: SparkEngine;
   private parsers: Pool | undefined;
+  private offered: Promise<Feature[]> | undefined;
 
   constructor(options: SparkOptions) {
     const { schema, partition, storage, onNotice: notify = () => {} } = options;
@@ -64,6 +67,10 @@ export class SparkDatabase {
     await unlessAborted(this.warehouse.refresh(), patience).catch((error: unknown) => {
       if (!patience.aborted) throw error;
     });
+  }
+
+  features(): Promise<Feature[]> {
+    return (this.offered ??= featuresOf(this.dataset()));
   }
 
   dataset(name = DEFAULT_DATASET): SparkDataset {

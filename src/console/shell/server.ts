@@ -1,0 +1,52 @@
+import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
+import { requestJson } from '../api/request.js';
+import type { ClientRights, Dataset } from '../api/shapes.js';
+
+/** What the server holds and does, and what it lets this client do. */
+export interface Server {
+  datasets: Dataset[];
+  /** Whether the back end has a feature of `GET /features`, such as `update` or an operator. */
+  offers: (feature: string) => boolean;
+  /** The dataset need not exist yet. */
+  mayWriteTo: (dataset: string) => boolean;
+  /** After a write or a change of token, reads all this again. */
+  refresh: () => Promise<void>;
+}
+
+interface Connection {
+  server?: Server;
+  error?: unknown;
+}
+
+export function useServer(): Connection & Pick<Server, 'refresh'> {
+  const [connection, setConnection] = useState<Connection>({});
+  const latest = useRef(0);
+  const refresh = useCallback(async (): Promise<void> => {
+    const turn = ++latest.current;
+    try {
+      const [datasets, rights, { features }] = await Promise.all([
+        requestJson<Dataset[]>('datasets'),
+        requestJson<ClientRights>('rights'),
+        requestJson<{ features: string[] }>('features'),
+      ]);
+      const offers = (feature: string) => features.includes(feature);
+      const mayWriteTo = (dataset: string) => mayWrite(rights, dataset);
+      if (turn === latest.current)
+        setConnection({ server: { datasets, offers, mayWriteTo, refresh } });
+    } catch (error) {
+      // The views stay, and with them the user's unsent work.
+      if (turn === latest.current) setConnection(({ server }) => ({ server, error }));
+    }
+  }, []);
+  useEffect(() => void refresh(), []);
+  return { ...connection, refresh };
+}
+
+function mayWrite({ rights, readOnly }: ClientRights, dataset: string): boolean {
+  const covers = (grant: string) => {
+    const [right, pattern] = grant.split(':');
+    const names = new RegExp(`^${pattern.replaceAll('.', '\\.').replaceAll('*', '.*')}$`);
+    return right !== 'read' && names.test(dataset);
+  };
+  return !readOnly && rights.some(covers);
+}

@@ -1,0 +1,50 @@
+/** What people call an IRI: its label in the reader's language, or else a short form of it. */
+import { createContext, type ComponentChildren } from 'preact';
+import { useContext, useLayoutEffect, useMemo } from 'preact/hooks';
+import { linkTo } from '../place.js';
+import { useSession } from '../session.js';
+import { useWatched } from '../widgets/changes.js';
+
+/**
+ * A name for each of `iris`, at once, and again when labels arrive. Where two of them would look
+ * alike, both have their IRI in full.
+ */
+export function useLabels(iris: Iterable<string>): ReadonlyMap<string, string> {
+  const { labels, names } = useSession();
+  const distinct = [...new Set(iris)];
+  const key = distinct.join(' ');
+  useLayoutEffect(() => labels.want(distinct), [labels, key]);
+  const found = useWatched(labels.changes, () => distinct.map((iri) => labels.of(iri)).join('\0'));
+  return useMemo(() => {
+    const labelled = distinct.map((iri) => labels.of(iri) ?? names.label(iri));
+    const short = distinct.map((iri, i) => labelled[i] ?? names.brief(iri));
+    const looks = short.map((text) => text.normalize('NFKC').replace(/\s+/g, ' ').trim());
+    const counts = new Map<string, number>();
+    for (const look of looks) counts.set(look, (counts.get(look) ?? 0) + 1);
+    const inFull = (iri: string, i: number) => (labelled[i] ? `${labelled[i]} (${iri})` : iri);
+    return new Map(
+      distinct.map((iri, i) => [iri, counts.get(looks[i]) === 1 ? short[i] : inFull(iri, i)]),
+    );
+  }, [names, key, found]);
+}
+
+const Together = createContext<ReadonlyMap<string, string> | undefined>(undefined);
+
+/** Each `Name` inside is told apart from the other `iris`. */
+export function NamesAmong(props: { iris: Iterable<string>; children: ComponentChildren }) {
+  return <Together.Provider value={useLabels(props.iris)}>{props.children}</Together.Provider>;
+}
+
+/** Pointing at it shows the IRI. With `link`, it leads to the resource's page. */
+export function Name({ iri, link }: { iri: string; link?: boolean }) {
+  const { dataset } = useSession();
+  const among = useContext(Together)?.get(iri);
+  const alone = useLabels(among === undefined ? [iri] : []).get(iri);
+  return link ? (
+    <a class="iri" href={linkTo({ view: 'resource', dataset: dataset.name, iri })} title={iri}>
+      {among ?? alone}
+    </a>
+  ) : (
+    <span title={iri}>{among ?? alone}</span>
+  );
+}
