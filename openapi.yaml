@@ -2581,10 +2581,7 @@ components:
         application/json:
           schema:
             anyOf:
-              - type: object
-                required: [facts]
-                properties:
-                  { base: {}, prefixes: {}, tables: {}, facts: {}, dimensions: {}, measures: {} }
+              - $ref: '#/components/schemas/Definition'
               - $ref: '#/components/schemas/Preview'
     Accepted:
       description: The job is queued.
@@ -2693,12 +2690,15 @@ components:
               items:
                 { type: object, properties: { value: { type: string }, means: { type: string } } }
         requestId: { type: string, description: Finds the request in the log. }
+    Definition:
+      description: A cube's definition, or a part of one. /cube.schema.json describes it in full.
+      additionalProperties: { $ref: '#/components/schemas/Definition' }
     Preview:
       type: object
       required: [text, definition, warnings, tables]
       properties:
         text: { type: string, description: The suggestion in YAML. }
-        definition: { type: object }
+        definition: { $ref: '#/components/schemas/Definition' }
         warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
         tables:
           type: array
