@@ -1,4 +1,5 @@
 /** Which documents of a load the executors read themselves, and which this process must send them. */
+import { resolve } from 'node:path';
 import { open } from 'node:fs/promises';
 import { constants, gunzipSync } from 'node:zlib';
 import { formatOfFileName, INPUT_FORMATS, isLineFormat } from '../../formats/formats.js';
