@@ -443,6 +443,11 @@ paths:
           in: query
           description: The most cells, and the most members of each dimension.
           schema: { type: integer, minimum: 0, maximum: 999999999999999, default: 1000 }
+        - name: cell
+          in: query
+          description: An IRI. Only this cell and then those that cover it are described, and only their members.
+          schema: { type: string }
+          example: http://example.org/fjord-mon
       responses:
         '200':
           description: One page of the cube.
@@ -474,12 +479,16 @@ paths:
           example: ['hours=sum(ex:hours)']
         - name: where
           in: query
-          description: NAME=KEY, NAME=KEY,KEY or NAME=FROM..TO.
+          description: NAME=KEY, NAME=KEY,KEY, NAME=FROM..TO or NAME~TEXT.
           schema: { type: array, items: { type: string } }
         - name: totals
           in: query
           description: Adds the rows of SQL's ROLLUP, or of its CUBE.
           schema: { enum: ['true', 'false', rollup, cube] }
+        - name: across
+          in: query
+          description: So many last entries of "by" run across a cross table, and are rolled up on their own.
+          schema: { type: integer, minimum: 0 }
         - name: labels
           in: query
           description: Adds each member's label beside its key.
@@ -488,6 +497,10 @@ paths:
           in: query
           description: Lists the facts instead of measuring them.
           schema: { type: boolean }
+        - name: cells
+          in: query
+          description: Lists the cells that hold the facts instead.
+          schema: { type: boolean }
         - name: order
           in: query
           description: Columns; a leading "-" sorts downwards.
@@ -495,6 +508,10 @@ paths:
         - name: limit
           in: query
           description: The most rows to give.
+          schema: { type: integer, minimum: 0 }
+        - name: offset
+          in: query
+          description: The rows to pass over first.
           schema: { type: integer, minimum: 0 }
         - $ref: '#/components/parameters/explain-table'
         - $ref: '#/components/parameters/reasoning'
@@ -1729,6 +1746,11 @@ paths:
           in: query
           description: The most cells, and the most members of each dimension.
           schema: { type: integer, minimum: 0, maximum: 999999999999999, default: 1000 }
+        - name: cell
+          in: query
+          description: An IRI. Only this cell and then those that cover it are described, and only their members.
+          schema: { type: string }
+          example: http://example.org/fjord-mon
       responses:
         '200':
           description: One page of the cube.
@@ -1762,12 +1784,16 @@ paths:
           example: ['hours=sum(ex:hours)']
         - name: where
           in: query
-          description: NAME=KEY, NAME=KEY,KEY or NAME=FROM..TO.
+          description: NAME=KEY, NAME=KEY,KEY, NAME=FROM..TO or NAME~TEXT.
           schema: { type: array, items: { type: string } }
         - name: totals
           in: query
           description: Adds the rows of SQL's ROLLUP, or of its CUBE.
           schema: { enum: ['true', 'false', rollup, cube] }
+        - name: across
+          in: query
+          description: So many last entries of "by" run across a cross table, and are rolled up on their own.
+          schema: { type: integer, minimum: 0 }
         - name: labels
           in: query
           description: Adds each member's label beside its key.
@@ -1776,6 +1802,10 @@ paths:
           in: query
           description: Lists the facts instead of measuring them.
           schema: { type: boolean }
+        - name: cells
+          in: query
+          description: Lists the cells that hold the facts instead.
+          schema: { type: boolean }
         - name: order
           in: query
           description: Columns; a leading "-" sorts downwards.
@@ -1783,6 +1813,10 @@ paths:
         - name: limit
           in: query
           description: The most rows to give.
+          schema: { type: integer, minimum: 0 }
+        - name: offset
+          in: query
+          description: The rows to pass over first.
           schema: { type: integer, minimum: 0 }
         - $ref: '#/components/parameters/explain-table'
         - $ref: '#/components/parameters/reasoning'
@@ -2865,6 +2899,10 @@ components:
                     iri: { type: string }
                     name: { type: string, description: In a defined cube. }
                     memberCount: { type: integer }
+                    rollsUpTo:
+                      type: array
+                      description: The other levels that its members' parents are at.
+                      items: { type: string }
               memberCount: { type: integer }
               members:
                 type: array
@@ -4591,7 +4629,7 @@ components:
                 additionalProperties: false
         where:
           default: {}
-          description: 'For some levels or paths: a key, a list of keys, or an inclusive range.'
+          description: 'For some levels or paths: a key, a list of keys, an inclusive range, or a text to look for.'
           type: object
           propertyNames:
             type: string
@@ -4603,10 +4641,31 @@ components:
                   - boolean
               - type: array
                 items:
-                  type:
-                    - string
-                    - number
-                    - boolean
+                  anyOf:
+                    - type:
+                        - string
+                        - number
+                        - boolean
+                    - type: object
+                      properties:
+                        key:
+                          type:
+                            - string
+                            - number
+                            - boolean
+                        label:
+                          type: string
+                      required:
+                        - key
+                        - label
+                      additionalProperties: false
+              - type: object
+                properties:
+                  contains:
+                    type: string
+                required:
+                  - contains
+                additionalProperties: false
               - type: object
                 properties:
                   from:
@@ -4629,6 +4688,11 @@ components:
               enum:
                 - rollup
                 - cube
+        across:
+          description: So many last entries of "by" run across a cross table, and are rolled up on their own.
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
         labels:
           default: false
           description: Adds each member's label beside its key.
@@ -4636,6 +4700,10 @@ components:
         facts:
           default: false
           description: Lists the facts instead of measuring them.
+          type: boolean
+        cells:
+          default: false
+          description: Lists the cells that hold the facts instead.
           type: boolean
         order:
           default: []
@@ -4645,6 +4713,11 @@ components:
             type: string
         limit:
           description: The most rows to give.
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+        offset:
+          description: The rows to pass over first.
           type: integer
           minimum: 0
           maximum: 9007199254740991

@@ -70,15 +70,21 @@ export abstract class DatasetView implements RDF.Source {
     return this.describeState(this.snapshot);
   }
 
-  /** The dimensions, levels, members and cells of the dataset's cube. */
+  /** The dimensions, levels, members and cells of the dataset's cube. With `cell`, an IRI, only that cell and those that cover it. */
   async cube({
     offset = 0,
     limit = 1000,
+    cell,
     signal,
-  }: { offset?: number; limit?: number; signal?: AbortSignal } = {}): Promise<CubeDescription> {
+  }: {
+    offset?: number;
+    limit?: number;
+    cell?: string;
+    signal?: AbortSignal;
+  } = {}): Promise<CubeDescription> {
     return this.engine.pool.run(
       'describeCube',
-      { offset, limit },
+      { offset, limit, cell },
       { snapshot: await this.current({ signal }), signal },
     );
   }

@@ -408,7 +408,7 @@ test('a wrong request to a cube without a definition names the cause', async () 
     [{ measures: SOLD, by: [{ dimension: ':tim', level: ':Day' }] }, /Unknown dimension/],
     [{ measures: SOLD, where: { ':time': [':mon', ':june'] } }, /several levels/],
     [{ measures: SOLD, where: { ':time': ':may' } }, /No level has such a member/],
-    [{ measures: [CLOSED], facts: true }, /cannot be listed/],
+    [{ measures: [CLOSED, ...SOLD], facts: true }, /cannot be listed/],
   ];
   for (const [request, message] of cases) await refused(tableLines(airport, request), message);
   const global = [{ function: 'count', of: 'http://www.w3.org/2000/01/rdf-schema#subClassOf' }];

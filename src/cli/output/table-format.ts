@@ -21,7 +21,7 @@ export function chooseTableFormat(
   destination: Destination,
 ): TableFormat {
   if (isForPeople(format, destination)) {
-    const labelled = { ...(!table.facts && { labels: true }), ...table };
+    const labelled = { ...(!table.facts && !table.cells && { labels: true }), ...table };
     return {
       table: labelled,
       options: { resultFormat: 'tsv' },

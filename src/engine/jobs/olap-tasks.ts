@@ -1,5 +1,5 @@
 /** A worker's side of a job. */
-import { describeCube } from '../../olap/cube.js';
+import { describeCube, type CubeSelection } from '../../olap/cube.js';
 import { parseJob, type Job } from '../../olap/job.js';
 import { excerptFor, splice, type Touched } from '../../olap/partial/excerpt.js';
 import {
@@ -24,8 +24,7 @@ export interface Part {
 }
 
 export const olapTasks = {
-  describeCube: (page: { offset: number; limit: number }, { snapshot }: TaskContext) =>
-    describeCube(snapshot, page),
+  describeCube: (page: CubeSelection, { snapshot }: TaskContext) => describeCube(snapshot, page),
 
   parseJob: (json: unknown, { snapshot }: TaskContext) => parseJob(json, snapshot.data.prefixes),
 

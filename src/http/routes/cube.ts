@@ -19,13 +19,16 @@ import { setWarnings } from '../response/warnings.js';
  * These are its options.
  */
 const OPTIONS = ['explain', 'reasoning', 'strict', 'timeout', 'format', 'output', 'results'];
-const FLAGS = ['by', 'measure', 'where', 'totals', 'labels', 'facts', 'order', 'limit'];
+const FLAGS = [
+  ...['by', 'measure', 'where', 'totals', 'across', 'labels'],
+  ...['facts', 'cells', 'order', 'limit', 'offset'],
+];
 
 export async function describeCube(exchange: Exchange): Promise<void> {
   const { dataset, parameters, signal } = exchange;
   parameters.refuseReasoning("a cube's description", 'Run the operator infer first');
   const page = { offset: parameters.count('offset'), limit: parameters.count('limit') };
-  sendJson(exchange, 200, await dataset.cube({ ...page, signal }));
+  sendJson(exchange, 200, await dataset.cube({ ...page, cell: parameters.one('cell'), signal }));
 }
 
 export async function getTable(exchange: Exchange): Promise<void> {
@@ -46,7 +49,10 @@ export async function getTable(exchange: Exchange): Promise<void> {
     totals,
     labels: parameters.boolean('labels'),
     facts: parameters.boolean('facts'),
+    cells: parameters.boolean('cells'),
+    across: parameters.count('across'),
     limit: parameters.count('limit'),
+    offset: parameters.count('offset'),
   });
   await sendTable(exchange, table);
 }

@@ -1,12 +1,15 @@
 import { iri, iriValue, isIri, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
 import { checkBudget } from '../../runtime/budget.js';
+import { gather, sequence } from '../../runtime/memory/buffers.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Definition, MeasureDefinition } from '../definition/schema.js';
 import { malformedCube } from '../refusal.js';
 import { cubeOf, type Cube, type Dimension } from './cube.js';
 import { definedCube } from './defined.js';
 import { textOf } from './names/keys.js';
+import { findCell } from './names/names.js';
 import type { Links } from './links.js';
 import { metaLinks } from './meta-graphs.js';
 
@@ -14,6 +17,11 @@ import { metaLinks } from './meta-graphs.js';
 export interface Page {
   offset: number;
   limit: number;
+}
+
+export interface CubeSelection extends Partial<Page> {
+  /** An IRI. Only this cell and those that cover it are described, and only their members. */
+  cell?: string;
 }
 
 export interface CubeDescription extends Page {
@@ -30,7 +38,7 @@ export interface DimensionDescription {
   /** Only a defined cube has names and keys. */
   name?: string;
   /** From the fewest members to the most, which is usually from general to specific. */
-  levels: { iri: string; name?: string; memberCount: number }[];
+  levels: { iri: string; name?: string; memberCount: number; rollsUpTo: string[] }[];
   memberCount: number;
   members: { iri: string; key?: string; label?: string; levels: string[]; rollsUpTo: string[] }[];
 }
@@ -49,21 +57,31 @@ const bare = (term: Term) => (isIri(term) ? iriValue(term) : term);
 
 export function describeCube(
   snapshot: Snapshot,
-  { offset = 0, limit = Infinity }: Partial<Page> = {},
+  { offset = 0, limit = Infinity, cell }: CubeSelection = {},
 ): CubeDescription {
   const cube = cubeOf(snapshot);
   const page = (ids: Uint32Array) => Array.from(ids.subarray(offset, offset + limit));
   const labels = metaLinks(snapshot, [iri(rdfs.label)]);
+  const cells = cellsToDescribe(cube, cell);
+  const membersOf = ({ members, coordinates }: Dimension) =>
+    cell === undefined ? members : TupleIndex.of(gather(coordinates, cells)).column();
   return {
     offset,
     limit,
     ...describeDefinition(cube),
     dimensions: cube.dimensions.map((own) =>
-      describeDimension(cube, own, page(own.members), labels),
+      describeDimension(cube, own, page(membersOf(own)), labels),
     ),
     cellCount: cube.cells.length,
-    cells: page(cube.cells).map((_, i) => describeCell(cube, offset + i)),
+    cells: page(cells).map((own) => describeCell(cube, own)),
   };
+}
+
+/** All of them, or the named one and then those that cover it. */
+export function cellsToDescribe(cube: Cube, name: string | undefined): Uint32Array {
+  if (name === undefined) return sequence(cube.cells.length);
+  const cell = findCell(cube, name.startsWith('_:') ? name : iri(name), 'cell');
+  return Uint32Array.from(new Set([cell, ...cube.covering(cell)]));
 }
 
 /** The text was checked when the cube was built, and checking it again would load the schemas. */
@@ -101,11 +119,22 @@ function describeDimension(
   const height = (level: number) => (defined ? hierarchy.ancestors(level).length : 0);
   const counts = new Map(Array.from(levels, (level) => [level, 0]));
   for (const level of hierarchy.levelsOf(members)) counts.set(level, counts.get(level)! + 1);
+  const above = new Map(Array.from(levels, (level) => [level, new Set<number>()]));
+  for (const member of members) {
+    for (const parent of hierarchy.parents.from(member))
+      for (const level of hierarchy.levels.from(member))
+        for (const other of hierarchy.levels.from(parent))
+          if (other !== level) above.get(level)!.add(other);
+  }
   return {
     ...named(property),
     levels: [...counts]
       .sort(([a, inA], [b, inB]) => inA - inB || height(a) - height(b))
-      .map(([level, memberCount]) => ({ ...named(level), memberCount })),
+      .map(([level, memberCount]) => ({
+        ...named(level),
+        memberCount,
+        rollsUpTo: Array.from(above.get(level)!, iriOf).sort(),
+      })),
     memberCount: members.length,
     members: shown.map((member) => {
       checkBudget();

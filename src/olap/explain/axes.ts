@@ -96,7 +96,7 @@ function writeUses(
     return conditionPattern(
       names,
       entry,
-      key,
+      { key, node },
       typeof condition === 'object' && !Array.isArray(condition),
     );
   });

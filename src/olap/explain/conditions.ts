@@ -13,11 +13,19 @@ const FEW_KEYS = 4;
 export function conditionPattern(
   names: Names,
   filter: Filter,
-  key: string,
+  { key, node }: { key: string; node: string },
   isRange: boolean,
 ): Lines {
   const { heading, passes } = filter;
   const keys = new Set(heading.keys.filter((_, rank) => passes[rank] === 1));
+  if (heading.keys.some((own, rank) => rank > 0 && passes[rank] === 0 && keys.has(own))) {
+    // Only some of the members that share a key pass.
+    const nodes = heading.nodes.filter((_, rank) => passes[rank] === 1);
+    return values(
+      [node],
+      Array.from(nodes, (id) => [names.id(id)]),
+    );
+  }
   const range = isRange && keys.size > FEW_KEYS && rangeTest(names, filter, key);
   return range
     ? [`FILTER(${range})`]

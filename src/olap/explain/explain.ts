@@ -14,13 +14,16 @@ import { computeTable } from '../table/table.js';
 import { contextOf } from './context.js';
 import { listQuery } from './list-query.js';
 import { measureQuery } from './measure-query.js';
-import { joinGraphs, NO_VALUE, select } from './syntax.js';
+import { joinGraphs, NO_VALUE, inexpressible, select } from './syntax.js';
 
 /** The snapshot has no delta. */
 export function explainTable(snapshot: Snapshot, request: TableRequest): string {
   // Some refusals depend on the facts, so the table is computed.
   const { variables } = computeTable(snapshot, { ...request, limit: 0 });
   const plan = planTable(snapshot, request);
+  if (request.cells) throw inexpressible('it lists cells');
+  if (request.facts && plan.measures.some(({ kind }) => kind === 'pattern'))
+    throw inexpressible("it lists a pattern's solutions");
   const context = contextOf(plan, request, variables);
   const query = joinGraphs(
     select(request.facts ? listQuery(context, variables) : measureQuery(context, hasUnits(plan))),

@@ -24,6 +24,7 @@ export function listQuery(context: Context, columns: string[]): Select {
     where: (plan.reader.facts ? facts : statements)(listing, axesOf(listing), variables),
     order: [...asked, ...(plan.reader.facts ? variables.slice(0, 1) : variables)],
     limit: request.limit,
+    offset: request.offset,
   };
 }
 

@@ -53,6 +53,7 @@ export function measureQuery(context: Context, hasUnits: boolean): Select {
   const modifiers = {
     order: [...new Set([...asked, ...natural.flatMap((own) => own.by(false))])],
     limit: request.limit,
+    offset: request.offset,
   };
   if (isFlat)
     return { ...together(groups, measured[0], ({ column }) => `?${column}`), ...modifiers };

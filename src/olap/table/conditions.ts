@@ -5,11 +5,14 @@ import { xsd } from '../../rdf/vocabulary.js';
 import { isNumeric, valueOf, type Value } from '../../rdf/value.js';
 import { compareCodePoints } from '../../sparql/functions/code-points.js';
 import { compareValues, orderValues } from '../../sparql/functions/compare.js';
+import { sequence } from '../../runtime/memory/buffers.js';
+import { fold } from '../../store/text/words.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { localName, textOf } from '../definition/keys.js';
 import { Problem } from '../definition/refusal.js';
 import type { DateLevel } from '../definition/schema.js';
 import type { Prefixes } from '../parameters/prefixes.js';
+import { unknownName } from '../refusal.js';
 import { iriOf } from './planning/fields.js';
 import type { Heading } from './headings.js';
 import type { Condition } from './planning/request.js';
@@ -44,6 +47,8 @@ export function select(
   scale: Scale = {},
 ): Selected {
   const passes = new Uint8Array(heading.keys.length);
+  if (typeof condition === 'object' && 'contains' in condition)
+    return { passes: containing(heading, condition.contains), missing: [] };
   if (typeof condition === 'object' && !Array.isArray(condition)) {
     const [from, to] = [condition.from, condition.to].map((bound) =>
       bound === undefined ? undefined : comparison(heading, String(bound), prefixes, scale),
@@ -54,16 +59,38 @@ export function select(
     }
     return { passes, missing: [] };
   }
-  const missing = [condition]
-    .flat()
-    .map(String)
-    .filter((key) => {
-      const ranks = ranksWithKey(heading, key, prefixes);
-      for (const rank of ranks) passes[rank] = 1;
-      return ranks.length === 0;
-    });
+  const missing = [condition].flat().flatMap((member) => {
+    const key = keyOf(member);
+    let ranks = ranksWithKey(heading, key, prefixes);
+    if (typeof member === 'object') {
+      const labels = heading.labels(Uint32Array.from(ranks));
+      if (ranks.length > 0 && !labels.includes(member.label))
+        throw new Problem(unknownName('label', JSON.stringify(member.label), labels));
+      ranks = ranks.filter((_, i) => labels[i] === member.label);
+    }
+    for (const rank of ranks) passes[rank] = 1;
+    return ranks.length === 0 ? [key] : [];
+  });
   if (scale.dateLevel) for (const key of missing) checkDate(key, scale.dateLevel, true);
   return { passes, missing };
+}
+
+type Member = Extract<Condition, unknown[]>[number];
+
+export const keyOf = (member: Member) => String(typeof member === 'object' ? member.key : member);
+
+/** Letter case and accents do not count. Nor does an IRI's namespace, which most members share. */
+function containing(heading: Heading, text: string): Uint8Array {
+  const { keys, texts, snapshot } = heading;
+  const wanted = fold(text);
+  const labels = heading.labels(sequence(keys.length));
+  const passes = new Uint8Array(keys.length);
+  for (let rank = 1; rank < keys.length; rank++) {
+    if ((rank & 0xfff) === 0) checkBudget();
+    const key = keys[rank] ? localName(snapshot.dictionary.term(keys[rank])) : texts[rank];
+    passes[rank] = Number(fold(key).includes(wanted) || fold(labels[rank]).includes(wanted));
+  }
+  return passes;
 }
 
 const byText = new WeakMap<Heading, Map<string, number[]>>();

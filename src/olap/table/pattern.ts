@@ -5,12 +5,14 @@ import {
   type Expression,
   type Path,
   type Pattern,
+  type Query,
 } from '../../sparql/algebra/algebra.js';
 import { childrenOf } from '../../sparql/algebra/variables.js';
 import { columnOf } from '../../sparql/batch.js';
 import { Execution } from '../../sparql/execution.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList, newIds, rowsPassing } from '../../runtime/memory/buffers.js';
+import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { sortRows } from '../../runtime/arrays/sort.js';
@@ -30,31 +32,19 @@ import { onceEach } from './grouping.js';
 import type { PlannedMeasure } from './planning/plan-measures.js';
 import { Population } from './facts/population.js';
 
-type PatternMeasure = Extract<PlannedMeasure, { kind: 'pattern' }>;
+export type PatternMeasure = Extract<PlannedMeasure, { kind: 'pattern' }>;
 
 /** The units are the cells in which the pattern holds. */
 export function measurePattern(cube: Cube, measure: PatternMeasure, chosen: Uint32Array) {
   const { query, value, per } = measure;
   const { variables } = query.pattern;
   const dictionary = cube.snapshot.dictionary.fork();
-  const { contextOf, contexts } = contextsOf(cube, query.pattern, chosen);
-
-  // A solution's number is the same in all contexts, and counts from 1.
-  const solutions = new TupleIndex(Math.max(1, variables.length));
-  const [owners, numbers] = [new IdList(), new IdList()];
-  contexts.forEach((defaultGraphs, context) => {
-    for (const batch of new Execution(cube.snapshot, query, {
-      defaultGraphs,
-      dictionary,
-    }).solutions()) {
-      const columns = Array.from({ length: solutions.width }, (_, slot) => columnOf(batch, slot));
-      for (const number of solutions.addAll(columns, batch.size)) {
-        owners.push(context);
-        numbers.push(number + 1);
-      }
-    }
-  });
-  const held = listsOfPairs(owners.view(), numbers.view(), contexts.length);
+  const { solutions, held, contextOf, owners, numbers, contextCount } = matchInCells(
+    cube,
+    query,
+    chosen,
+    dictionary,
+  );
   const holding = rowsPassing(chosen.length, (i) => listAt(held, contextOf[i]).length > 0);
   const [population, units] = [
     new Population(cube, gather(chosen, holding)),
@@ -79,11 +69,47 @@ export function measurePattern(cube: Cube, measure: PatternMeasure, chosen: Uint
     };
   }
   const ofContexts = ofSolutions.combine({
-    items: numbers.view().map((number) => number - 1),
-    groups: owners.view(),
-    count: contexts.length,
+    items: numbers.map((number) => number - 1),
+    groups: owners,
+    count: contextCount,
   });
   return { population, values, tally: ofCells(units, (pairs) => ofContexts.combine(pairs)) };
+}
+
+/** `held` has each context's solutions, and `contextOf` each chosen cell's context. */
+export function matchInCells(
+  cube: Cube,
+  query: Query,
+  chosen: Uint32Array,
+  dictionary: Dictionary,
+) {
+  const { variables } = query.pattern;
+  const { contextOf, contexts } = contextsOf(cube, query.pattern, chosen);
+
+  // A solution's number is the same in all contexts, and counts from 1.
+  const solutions = new TupleIndex(Math.max(1, variables.length));
+  const [owners, numbers] = [new IdList(), new IdList()];
+  contexts.forEach((defaultGraphs, context) => {
+    for (const batch of new Execution(cube.snapshot, query, {
+      defaultGraphs,
+      dictionary,
+    }).solutions()) {
+      const columns = Array.from({ length: solutions.width }, (_, slot) => columnOf(batch, slot));
+      for (const number of solutions.addAll(columns, batch.size)) {
+        owners.push(context);
+        numbers.push(number + 1);
+      }
+    }
+  });
+  const held = listsOfPairs(owners.view(), numbers.view(), contexts.length);
+  return {
+    solutions,
+    held,
+    contextOf,
+    owners: owners.view(),
+    numbers: numbers.view(),
+    contextCount: contexts.length,
+  };
 }
 
 /** A tally of cells, each of which stands for its context. */

@@ -7,7 +7,9 @@ import { gather, mapIds, sequence } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { UNKNOWN_KEY } from '../definition/keys.js';
-import { listFacts, type Listing } from './facts/list-facts.js';
+import { listCells } from './facts/list-cells.js';
+import { listFacts } from './facts/list-facts.js';
+import type { Listing } from './facts/listing.js';
 import { firstRowsBy, memberOrder, orderKeys, valueOrder } from './planning/order.js';
 import { planTable, type TablePlan } from './planning/plan.js';
 import type { TableRequest } from './planning/request.js';
@@ -34,7 +36,11 @@ export function computeTable(snapshot: Snapshot, request: TableRequest): CubeTab
     columns,
     sortedBy = [],
     natural = new Map(),
-  }: Unordered = request.facts ? listFacts(plan) : measureRows(plan, dictionary);
+  }: Unordered = request.cells
+    ? listCells(plan)
+    : request.facts
+      ? listFacts(plan, dictionary)
+      : measureRows(plan, dictionary);
 
   const variables = [...columns.keys()];
   const orders = orderKeys([...request.order, ...sortedBy], variables).map(
@@ -42,11 +48,12 @@ export function computeTable(snapshot: Snapshot, request: TableRequest): CubeTab
       natural.get(column)?.(descending) ??
       valueOrder(columns.get(column)!(sequence(size)), dictionary, descending),
   );
+  const { offset = 0, limit = size } = request;
   const rows = firstRowsBy(
     [...orders, ...[...natural.values()].map((order) => order(false))],
     size,
-    request.limit,
-  );
+    offset + limit,
+  ).subarray(offset);
   return {
     variables,
     size: rows.length,
@@ -94,13 +101,12 @@ function measureRows(plan: TablePlan, dictionary: Dictionary): Unordered {
 
 function warnOfIdleParameters(
   { reader }: TablePlan,
-  { facts, by, measures, totals, labels }: TableRequest,
+  { facts, cells, by, measures, totals, labels }: TableRequest,
 ): void {
-  const idle = facts
-    ? { by: by.length > 0, measures: reader.facts && measures, totals, labels }
-    : {};
+  const idle =
+    facts || cells ? { by: by.length > 0, measures: reader.facts && measures, totals, labels } : {};
   for (const [name, isGiven] of Object.entries(idle)) {
-    const message = 'A parameter has no effect on a list of facts.';
+    const message = `A parameter has no effect on a list of ${facts ? 'facts' : 'cells'}.`;
     if (isGiven) reader.warn({ code: 'idle-parameter', message, count: 1, example: name });
   }
 }

@@ -46,10 +46,16 @@ export abstract class SparkView {
   async cube({
     offset = 0,
     limit = 1000,
+    cell,
     signal,
-  }: { offset?: number; limit?: number; signal?: AbortSignal } = {}): Promise<CubeDescription> {
+  }: {
+    offset?: number;
+    limit?: number;
+    cell?: string;
+    signal?: AbortSignal;
+  } = {}): Promise<CubeDescription> {
     return this.lease({ signal }).during(({ snapshot, workspace }) =>
-      describeSparkCube(snapshot, { offset, limit }, workspace),
+      describeSparkCube(snapshot, { offset, limit, cell }, workspace),
     );
   }
 

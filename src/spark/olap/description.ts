@@ -2,7 +2,13 @@
  * The cube of a Spark snapshot. The few meta statements that describe it are all that Node ever holds
  * of the data. They make a small embedded snapshot, so that both back ends read and check a cube alike.
  */
-import { cubeOf, describeCube, type CubeDescription } from '../../olap/cube.js';
+import {
+  cellsToDescribe,
+  cubeOf,
+  describeCube,
+  type CubeDescription,
+  type CubeSelection,
+} from '../../olap/cube.js';
 import type { Cube } from '../../olap/cube/cube.js';
 import type { Page } from '../../olap/cube/describe.js';
 import { findCell } from '../../olap/cube/names/names.js';
@@ -102,14 +108,15 @@ function embed(statements: Statement[], prefixes: Record<string, string>): Snaps
 
 export async function describeSparkCube(
   snapshot: SparkSnapshot,
-  page: Page,
+  page: Page & CubeSelection,
   workspace: Workspace,
 ): Promise<CubeDescription> {
   const cube = await sparkCube(snapshot, workspace);
   const description = describeCube(cube.snapshot, page);
   if (description.cells.length === 0) return description;
 
-  const modules = description.cells.map((_, i) => modulesOf(cube, page.offset + i));
+  const cells = cellsToDescribe(cube, page.cell);
+  const modules = description.cells.map((_, i) => modulesOf(cube, cells[page.offset + i]));
   const counts = await workspace.rows<{ g: Term; quads: number }>(
     `SELECT g, count(*) AS quads FROM ${snapshot.quads()}
     WHERE g IN ${await termSet(modules.flat(), workspace)} GROUP BY g`,

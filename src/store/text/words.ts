@@ -49,7 +49,7 @@ let spacelessPattern: RegExp | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
 /** Without case and accents. */
-function fold(word: string): string {
+export function fold(word: string): string {
   if (!BEYOND_ASCII.test(word)) return word.toLowerCase();
   return word
     .normalize('NFKD')

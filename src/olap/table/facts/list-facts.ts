@@ -3,6 +3,7 @@ import { ranksOf } from '../../../sparql/expressions/ranks.js';
 import { gather, IdList, mapIds, repeat, rowsPassing } from '../../../runtime/memory/buffers.js';
 import { dropRepeats } from '../../../runtime/arrays/sort.js';
 import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
+import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { TYPE } from '../../cube/vocabulary.js';
 import { variableName, type Facts, type Route } from '../../definition/facts.js';
 import { localName } from '../../definition/keys.js';
@@ -14,20 +15,16 @@ import { listAt, type Lists } from '../../rows/lists.js';
 import { allBatches, WHOLE } from '../../rows/quad-batches.js';
 import { statementsOf } from '../measures.js';
 import type { TablePlan } from '../planning/plan.js';
+import { listSolutions } from './list-solutions.js';
+import type { Listing } from './listing.js';
 import { factPopulation } from './population.js';
 import { chosenCells, chosenEntries } from '../rows.js';
 
-export interface Listing {
-  size: number;
-  /** By name, each column's terms in these rows. */
-  columns: Map<string, (rows: Uint32Array) => Uint32Array>;
-  /** The columns that give the rows their order, which is then the same however the data was loaded. */
-  sortedBy?: string[];
-}
-
-export function listFacts(plan: TablePlan): Listing {
-  const { reader } = plan;
+export function listFacts(plan: TablePlan, dictionary: Dictionary): Listing {
+  const { reader, measures } = plan;
   const { facts } = reader;
+  if (measures.length === 1 && measures[0].kind === 'pattern')
+    return listSolutions(plan, measures[0], dictionary);
   if (!facts) return listStatements(plan);
   if (reader.isRolledUp) {
     throw wrongParameter(
@@ -103,7 +100,7 @@ function listStatements(plan: TablePlan): Listing {
     if (measure.kind === 'statements') return dictionary.find(measure.property);
     throw wrongParameter(
       'facts',
-      "A pattern's solutions cannot be listed. Query them with a cell as the default graph.",
+      "A pattern's solutions cannot be listed together with those of another measure.",
     );
   });
   const chosen = TupleIndex.of(chosenCells(plan));

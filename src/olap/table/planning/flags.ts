@@ -13,7 +13,10 @@ export interface TableFlags {
   totals?: string;
   labels?: boolean;
   facts?: boolean;
+  cells?: boolean;
+  across?: number;
   limit?: number;
+  offset?: number;
 }
 
 export const TOTALS = new Map<string, TableInput['totals']>([
@@ -27,7 +30,8 @@ type Grouping = NonNullable<TableInput['by']>[number];
 type Measure = NonNullable<TableInput['measures']>[number];
 
 /** Holds only what the flags give, so that it can be laid over another request. */
-export function tableOfFlags({ totals, labels, facts, limit, ...lists }: TableFlags): TableInput {
+export function tableOfFlags(flags: TableFlags): TableInput {
+  const { totals, across, labels, facts, cells, limit, offset, ...lists } = flags;
   const items = (texts: string[] = []) => texts.flatMap((text) => splitNames(text, ','));
   const table: TableInput = {
     by: items(lists.by).map(groupingOf),
@@ -35,9 +39,12 @@ export function tableOfFlags({ totals, labels, facts, limit, ...lists }: TableFl
     where: lists.where?.length ? conditionsOf(lists.where) : undefined,
     order: items(lists.order).map(unquoted),
     totals: TOTALS.get(totals ?? ''),
+    across,
     labels,
     facts,
+    cells,
     limit,
+    offset,
   };
   const isGiven = (value: unknown) =>
     Array.isArray(value) ? value.length > 0 : value !== undefined;
@@ -74,13 +81,18 @@ function measureOf(text: string): Measure {
 function conditionsOf(texts: string[]): Record<string, Condition> {
   const conditions = new Map<string, Condition>();
   for (const text of texts) {
-    const [left] = splitNames(text, '=');
+    const sign = splitNames(text, '=').length > 1 ? '=' : '~';
+    const [left] = splitNames(text, sign);
     if (left === text || /[<!]$|^[^<]*>$/.test(left.trim()))
-      throw wrong(text, 'is no condition. Write NAME=KEY, NAME=KEY,KEY or NAME=FROM..TO');
+      throw wrong(
+        text,
+        'is no condition. Write NAME=KEY, NAME=KEY,KEY, NAME=FROM..TO or NAME~TEXT',
+      );
     const name = unquoted(left);
     if (conditions.has(name))
       throw wrong(name, 'has two conditions. List its keys in one, with commas between them');
-    conditions.set(name, conditionOf(text.slice(left.length + 1), text));
+    const right = text.slice(left.length + 1);
+    conditions.set(name, sign === '~' ? { contains: unquoted(right) } : conditionOf(right, text));
   }
   return Object.fromEntries(conditions);
 }

@@ -30,10 +30,11 @@ export type PlannedMeasure = { name: string; column: string; function: MeasureFu
 
 export function planMeasures(
   reader: CubeReader,
-  { measures, facts: listsFacts }: TableRequest,
+  { measures, facts, cells }: TableRequest,
 ): PlannedMeasure[] {
-  if (listsFacts && reader.facts) return [];
-  const wanted = measures ?? (listsFacts ? [] : usualMeasures(reader));
+  const lists = facts || cells;
+  if (lists && reader.facts) return [];
+  const wanted = measures ?? (lists ? [] : usualMeasures(reader));
   return wanted.map((measure, i) =>
     inParameter(`measures[${i}]`, () =>
       typeof measure === 'string'

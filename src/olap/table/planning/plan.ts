@@ -6,7 +6,7 @@ import { variableName } from '../../definition/facts.js';
 import { inParameter, Problem } from '../../definition/refusal.js';
 import type { DateLevel } from '../../definition/schema.js';
 import { unknownName, wrongParameter } from '../../refusal.js';
-import { ranksWithKey, select, type Scale } from '../conditions.js';
+import { keyOf, ranksWithKey, select, type Scale } from '../conditions.js';
 import type { Field } from './fields.js';
 import { levelHeading, type Heading } from '../headings.js';
 import { planMeasures, type PlannedMeasure } from './plan-measures.js';
@@ -65,25 +65,32 @@ export function planTable(snapshot: Snapshot, request: TableRequest): TablePlan 
     );
   }
 
-  const { labels, totals } = request;
+  const { labels, totals, across = 0 } = request;
+  const lists = request.facts || request.cells;
+  if (request.facts && request.cells)
+    throw wrongParameter('cells', 'A table lists either its facts or its cells.');
   const columns = [
     ...by.flatMap(({ column }) => (labels ? [column, `${column}_label`] : column)),
     ...measures.map(({ column }) => column),
   ];
-  const repeated = !request.facts && columns.find((column, i) => columns.indexOf(column) < i);
+  const repeated = !lists && columns.find((column, i) => columns.indexOf(column) < i);
   if (repeated) {
     throw new QuadcubeError(
       'invalid',
       `Two columns would be called "${repeated}". Leave one out, or give the measure another "name".`,
     );
   }
-  if (columns.length === 0 && !request.facts) {
+  if (columns.length === 0 && !lists) {
     throw wrongParameter('measures', 'Without "by", a table needs at least one.');
   }
   if (totals === 'cube' && by.length > MOST_CUBED) {
     throw wrongParameter('totals', `"cube" takes at most ${MOST_CUBED} entries in "by".`);
   }
-  return { reader, by, where, measures, sets: groupingSets(by.length, totals), labels, columns };
+  if (across > by.length) throw wrongParameter('across', `"by" has only ${by.length}.`);
+  if (across > 0 && (!totals || totals === 'cube'))
+    throw wrongParameter('across', 'It has no effect unless "totals" is true.');
+  const sets = groupingSets(by.length, totals, across);
+  return { reader, by, where, measures, sets, labels, columns };
 }
 
 function headingOf({ cube, facts }: CubeReader, field: Field): Heading {
@@ -110,8 +117,11 @@ function planFilter(reader: CubeReader, name: string, condition: Condition): Fil
     reader.warn({ code: 'unknown-key', message: message + hint, count: missing.length, example });
   }
   if (missing.length === 0 && !passes.includes(1)) {
-    const message =
-      'An entry of "where" selects nothing. A range runs from the lesser key to the greater.';
+    const isSearch = typeof condition === 'object' && 'contains' in condition;
+    const hint = isSearch
+      ? 'No key or label contains its text.'
+      : 'A range runs from the lesser key to the greater.';
+    const message = `An entry of "where" selects nothing. ${hint}`;
     reader.warn({ code: 'empty-selection', message, count: 1, example: name });
   }
   return { field, heading, passes };
@@ -133,7 +143,7 @@ function levelOfKeys(
   const candidates = facts ? [] : levels.ofDimension(name);
   if (candidates.length === 0) return undefined;
   const isRange = typeof condition === 'object' && !Array.isArray(condition);
-  const keys = (isRange ? Object.values(condition) : [condition].flat()).map(String);
+  const keys = isRange ? Object.values(condition).map(String) : [condition].flat().map(keyOf);
   const having = candidates.filter((field) =>
     keys.some((key) => ranksWithKey(levelHeading(cube, field), key, prefixes).length > 0),
   );
@@ -143,9 +153,14 @@ function levelOfKeys(
   throw new Problem(`${problem}. Name one of ${candidates.map((field) => field.name).join(', ')}.`);
 }
 
-function groupingSets(width: number, totals: TableRequest['totals']): number[][] {
+function groupingSets(width: number, totals: TableRequest['totals'], across: number): number[][] {
   const all = Array.from({ length: width }, (_, i) => i);
   if (!totals) return [all];
-  if (totals !== 'cube') return [...all, width].map((summed) => all.slice(0, width - summed));
+  if (totals !== 'cube') {
+    const rollUp = (places: number[]) =>
+      [...places.keys(), places.length].map((summed) => places.slice(0, places.length - summed));
+    const [down, along] = [all.slice(0, width - across), all.slice(width - across)].map(rollUp);
+    return down.flatMap((left) => along.map((right) => [...left, ...right]));
+  }
   return Array.from({ length: 2 ** width }, (_, summed) => all.filter((i) => !(summed & (1 << i))));
 }

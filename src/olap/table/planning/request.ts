@@ -6,6 +6,9 @@ import { choice, object, parse } from '../../parameters/schemas.js';
 
 const key = z.union([z.string(), z.number(), z.boolean()]);
 
+/** Members that share a key differ in their labels. */
+const member = z.union([key, object({ key, label: z.string() })]);
+
 const grouping = z.union([z.string(), object({ dimension: z.string(), level: z.string() })], {
   error: 'It must be DIMENSION.LEVEL, a path, or {"dimension", "level"}.',
 });
@@ -32,13 +35,14 @@ const ownMeasure = object({
 const condition = z.union(
   [
     key,
-    z.array(key),
+    z.array(member),
+    object({ contains: z.string() }),
     object({ from: key.optional(), to: key.optional() }).refine(
       ({ from, to }) => from !== undefined || to !== undefined,
       'A range needs "from" or "to".',
     ),
   ],
-  { error: 'It must be a key, a list of keys, or {"from", "to"}.' },
+  { error: 'It must be a key, a list of keys, {"from", "to"} or {"contains"}.' },
 );
 
 export const tableSchema = object({
@@ -53,17 +57,28 @@ export const tableSchema = object({
   where: z
     .record(z.string(), condition)
     .default({})
-    .describe('For some levels or paths: a key, a list of keys, or an inclusive range.'),
+    .describe(
+      'For some levels or paths: a key, a list of keys, an inclusive range, or a text to look for.',
+    ),
   totals: z
     .union([z.boolean(), z.enum(['rollup', 'cube'])], {
       error: 'It must be true, false or "cube".',
     })
     .default(false)
     .describe("Adds the rows of SQL's ROLLUP, or of its CUBE."),
+  across: z
+    .int()
+    .min(0)
+    .optional()
+    .describe(
+      'So many last entries of "by" run across a cross table, and are rolled up on their own.',
+    ),
   labels: z.boolean().default(false).describe("Adds each member's label beside its key."),
   facts: z.boolean().default(false).describe('Lists the facts instead of measuring them.'),
+  cells: z.boolean().default(false).describe('Lists the cells that hold the facts instead.'),
   order: z.array(z.string()).default([]).describe('Columns; a leading "-" sorts downwards.'),
   limit: z.int().min(0).optional().describe('The most rows to give.'),
+  offset: z.int().min(0).optional().describe('The rows to pass over first.'),
 });
 
 export type TableInput = z.input<typeof tableSchema>;
