@@ -1,6 +1,7 @@
 /** Evaluates expressions on Spark and in the embedded engine, each for many rows in one statement. */
 import { aggregateSql } from '#dist/spark/expressions/aggregates.js';
 import { termSql } from '#dist/spark/expressions/expressions.js';
+import { guessingNumbers } from '#dist/spark/expressions/time/guess.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import assert from 'node:assert/strict';
 import { answerOf, datasetWith, prefixes, testDatabase } from './library.js';
@@ -22,9 +23,12 @@ const scope = {
 
 export const pairsOf = (lefts, rights = lefts) => lefts.flatMap((a) => rights.map((b) => [a, b]));
 
-export function sqlOf(expression) {
+export function sqlOf(expression, withTemporals = false) {
   const query = `${BASE} SELECT (${expression} AS ?x) {}`;
-  return termSql(parseQuery(query, { prefixes }).pattern.input.expression, scope);
+  return termSql(parseQuery(query, { prefixes }).pattern.input.expression, {
+    ...scope,
+    withTemporals,
+  });
 }
 
 /** A row is the terms of ?a, ?b and ?c, or just that of ?a. Undefined is unbound. */
@@ -50,9 +54,13 @@ const aliased = (columns) => columns.map((sql, n) => `${sql} AS x${n}`).join(', 
 
 /** For each row, the term of each expression, or null. */
 export async function onSpark(expressions, rows) {
-  const sql = `SELECT i, ${aliased(expressions.map(sqlOf))} FROM ${await relationOf(rows)}`;
+  const from = await relationOf(rows);
+  const run = (withTemporals) =>
+    workspace.rows(
+      `SELECT i, ${aliased(expressions.map((e) => sqlOf(e, withTemporals)))} FROM ${from}`,
+    );
   const results = [];
-  for (const row of await workspace.rows(sql))
+  for (const row of await guessingNumbers(run))
     results[row.i] = expressions.map((_, n) => row[`x${n}`]);
   return results;
 }
@@ -69,23 +77,7 @@ function assertSame(expressions, labels, actual, expected) {
   assert.ok(differences.length === 0, differences.join('\n').replaceAll(prefixes.xsd, ''));
 }
 
-const countOf = (row, datatype) => cellsOf(row).filter((term) => datatype.test(term)).length;
-
-/** Spark refuses arithmetic on dates, times and durations, so rows that may ask for it are left out. */
 export async function assertAgree(expressions, rows) {
-  const isGuarded = (expression) => sqlOf(expression).includes('arithmetic on dates');
-  const [guarded, others] = [true, false].map((is) =>
-    expressions.filter((e) => isGuarded(e) === is),
-  );
-  const plain = rows.filter(
-    (row) => countOf(row, /uration>$/) === 0 && countOf(row, /#(date\w*|time)>$/) < 2,
-  );
-  if (plain.length === rows.length) return assertAllAgree(expressions, rows);
-  if (others.length > 0) await assertAllAgree(others, rows);
-  if (guarded.length > 0) await assertAllAgree(guarded, plain);
-}
-
-async function assertAllAgree(expressions, rows) {
   const query = `${BASE} SELECT ?i ${projection(expressions)} { ${valuesOf(rows)} }`;
   const expected = [];
   for (const row of await answerOf(embedded, query))
@@ -96,10 +88,15 @@ async function assertAllAgree(expressions, rows) {
 /** For each group, which is a list of terms, the result of each aggregate. */
 export async function aggregatesOnSpark(aggregates, groups) {
   const rows = groups.flatMap((terms, group) => terms.map((term) => [term, `${group}`]));
-  const columns = aliased(aggregates.map((aggregate) => aggregateSql(aggregate, 'a')));
-  const sql = `SELECT b, ${columns} FROM ${await relationOf(rows)} GROUP BY b`;
+  const from = await relationOf(rows);
+  const run = (withTemporals) => {
+    const columns = aggregates.map((aggregate) =>
+      aggregateSql({ ...aggregate, withTemporals }, 'a'),
+    );
+    return workspace.rows(`SELECT b, ${aliased(columns)} FROM ${from} GROUP BY b`);
+  };
   const results = [];
-  for (const row of await workspace.rows(sql))
+  for (const row of await guessingNumbers(run))
     results[row.b] = aggregates.map((_, n) => row[`x${n}`]);
   return results;
 }

@@ -9,11 +9,15 @@ import { numberTerm } from './numbers/number-spelling.js';
 import { exactNumber, isNumberSql } from './numbers/numbers.js';
 import { orderKey } from './order.js';
 import { sumOfAll, sumOfArray } from './numbers/sums.js';
-import { bind, choose, lambda, refuse, struct, when } from './syntax.js';
+import { bind, choose, lambda, struct, when } from './syntax.js';
 import { isBlankSql, isTripleTermSql, quoted, strOf, typedTerm } from './term-parts.js';
-import { isDurationSql } from './time/arithmetic.js';
+import { isDurationSql, WRONG_GUESS } from './time/guess.js';
+import { totalOfDurations } from './time/totals.js';
 
-type Options = Pick<Aggregate, 'name' | 'distinct' | 'separator'>;
+type Options = Pick<Aggregate, 'name' | 'distinct' | 'separator'> & {
+  /** Unless set, a group of durations raises `WRONG_GUESS`. */
+  withTemporals?: boolean;
+};
 
 const count = ({ distinct }: Options, term: Sql): Sql =>
   distinct ? `count(DISTINCT ${term})` : `count(${term})`;
@@ -43,8 +47,10 @@ function concatenate({ distinct, separator = ' ' }: Options, term: Sql): Sql {
 function ofNumbers(total: (options: Options, term: Sql) => Sql) {
   return (options: Options, term: Sql): Sql => {
     const isOfDurations = `count_if(${isDurationSql(term)}) = greatest(count(*), 1)`;
-    const refusal = refuse(`${options.name.toUpperCase()} of durations`);
-    return choose([[isOfDurations, refusal]], bind(total(options, term), numberTerm));
+    const ofDurations = options.withTemporals
+      ? totalOfDurations(term, options.distinct, options.name === 'avg')
+      : WRONG_GUESS;
+    return choose([[isOfDurations, ofDurations]], bind(total(options, term), numberTerm));
   };
 }
 

@@ -72,7 +72,8 @@ function toInteger(datatype: string): Translation {
   };
 }
 
-const toDecimal = (number: Sql): Sql =>
+/** NULL for NaN and the infinities. */
+export const toDecimal = (number: Sql): Sql =>
   choose([
     [isExactSql(number), exactNumber(Kind.Decimal, `${number}.units`, `${number}.scale`)],
     [isFiniteSql(`${number}.value`), shortestDecimal(number)],

@@ -13,7 +13,8 @@ import { arithmeticTranslations } from './numbers/arithmetic.js';
 import { castTranslations } from './casts.js';
 import { comparisonTranslations } from './comparison.js';
 import { asTerm, asTruth } from './conversions.js';
-import { temporalCases } from './time/arithmetic.js';
+import { adjust, temporalOperators } from './time/arithmetic.js';
+import { temporalCases, WRONG_GUESS } from './time/guess.js';
 import { dateTranslations } from './time/dates.js';
 import { FORMS } from './forms.js';
 import { regexTranslations } from './text/matching.js';
@@ -22,13 +23,14 @@ import {
   booleanOperand,
   constant,
   ERROR,
+  familyOf,
   isError,
   type Operand,
   termOperand,
   withOperands,
 } from './operand.js';
 import { stringTranslations } from './text/strings.js';
-import { choose, NO_STRING, refuse } from './syntax.js';
+import { choose, NO_STRING } from './syntax.js';
 import { termTranslations } from './terms.js';
 import { tripleTranslations } from './triples/functions.js';
 import { VOLATILE_TRANSLATIONS } from './volatile.js';
@@ -45,6 +47,8 @@ export interface ExpressionScope {
   /** A boolean column that has been joined in beforehand. */
   exists(pattern: Pattern): Sql;
   now: Term;
+  /** Unless set, operands of unknown sorts are taken for numbers, and a date among them raises `WRONG_GUESS`. */
+  withTemporals?: boolean;
   /** A string column that no other solution of any query shares. */
   solutionId(): Sql;
 }
@@ -59,6 +63,7 @@ const TRANSLATIONS = new Map(
     ...stringTranslations,
     ...termTranslations,
     ...tripleTranslations,
+    adjust,
   }),
 );
 
@@ -85,7 +90,10 @@ function translateCall(name: string, operands: Operand[], scope: ExpressionScope
   return withOperands(operands, translation);
 }
 
-/** `refused` gains the conditions under which a row asks for arithmetic on dates, times or durations. */
+const isTemporal = (operand: Operand): boolean =>
+  familyOf(operand) === 'moment' || familyOf(operand) === 'duration';
+
+/** `refused` gains the conditions under which a row's operands are wrongly taken for numbers. */
 function translate(expression: Expression, scope: ExpressionScope, refused: Set<Sql>): Operand {
   if (expression.type === 'term') return constant(valueOf(expression.term));
   if (expression.type === 'exists') return booleanOperand(`(${scope.exists(expression.pattern)})`);
@@ -99,7 +107,10 @@ function translate(expression: Expression, scope: ExpressionScope, refused: Set<
   if (tested && tested.type !== 'constant' && !listed.members.some(isTripleTerm))
     return withOperands([tested], ([operand]) => membership(operand, listed.members));
   const operands = expression.operands.map((operand) => translate(operand, scope, refused));
-  for (const condition of temporalCases(expression.name, operands)) refused.add(condition);
+  const cases = temporalCases(expression.name, operands);
+  if (cases.length > 0 && (scope.withTemporals || operands.some(isTemporal)))
+    return withOperands(operands, temporalOperators[expression.name]);
+  for (const condition of cases) refused.add(condition);
   return translateCall(expression.name, operands, scope);
 }
 
@@ -112,10 +123,7 @@ function guarded(
   const refused = new Set<Sql>();
   const sql = convert(translate(expression, scope, refused));
   if (refused.size === 0) return sql;
-  return choose(
-    [[[...refused].join(' OR '), refuse('arithmetic on dates, times and durations')]],
-    sql,
-  );
+  return choose([[[...refused].join(' OR '), WRONG_GUESS]], sql);
 }
 
 /** The term, or NULL for an error. */

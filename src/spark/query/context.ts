@@ -17,6 +17,8 @@ export interface Context {
   dataset: SparkQueryDataset;
   planner?: Planner;
   now: Term;
+  /** As in `ExpressionScope`. */
+  withTemporals?: boolean;
   /** Keeps this query's blank nodes apart from the data's and from any other query's. */
   blankNodePrefix: string;
   hidden(purpose: string): Variable;

@@ -17,7 +17,7 @@ export function columnsIn(relation: Relation, qualifier = ''): Columns {
 /** For expressions that hold no EXISTS and nothing volatile. Those need columns of their own. */
 export function scopeOf(
   relations: Relation[],
-  { holders, now }: Context,
+  { holders, now, withTemporals }: Context,
   columns = columnsIn(relations[0]),
 ): ExpressionScope {
   const unprepared = () => {
@@ -33,6 +33,7 @@ export function scopeOf(
     exists: unprepared,
     solutionId: unprepared,
     now,
+    withTemporals,
   };
 }
 

@@ -78,20 +78,18 @@ test('word boundaries, inline flags, fn: names and constant dates agree with the
     ['a red fox', 'bored', 'Red', 'éred', '𝐀red', '😀red', '_red'].map((content) => text(content)),
   ));
 
-test('arithmetic on dates and durations is refused by name, wherever its value would go', async () => {
-  const [date, span] = [typed.date('2024-03-01'), typed.dayTimeDuration('P1D')];
-  for (const [expression, row] of [
-    ['?a - ?b > "P7D"^^xsd:dayTimeDuration', [date, date]],
-    ['YEAR(?a + ?b)', [date, span]],
-    ['COALESCE(?a * 2, 0)', [span]],
-  ])
-    await assert.rejects(onSpark([expression], [row]), {
-      code: 'unsupported',
-      message: /arithmetic on dates/,
-    });
-  await assert.rejects(aggregatesOnSpark([{ name: 'avg' }], [[span, span]]), {
-    message: /AVG of durations/,
-  });
+test('a difference is of dates or of numbers, as each row has it', () =>
+  assertAgree(
+    ['?a - ?b'],
+    [
+      [typed.date('2024-03-01'), typed.date('2024-02-01Z')],
+      [typed.dateTime('2024-03-31T00:00:00.5'), typed.duration('P1MT1S')],
+      [typed.integer('3'), typed.decimal('0.5')],
+    ],
+  ));
+
+test('what SQL cannot compute is refused by name', async () => {
+  const span = typed.dayTimeDuration('P1D');
   await assert.rejects(aggregatesOnSpark([{ name: 'percentile_cont' }], [[span]]), {
     message: /MEDIAN/,
   });
@@ -99,7 +97,6 @@ test('arithmetic on dates and durations is refused by name, wherever its value w
     code: 'unsupported',
     message: /On Spark, the function .*sfWithin/,
   });
-  assert.throws(() => sqlOf('ADJUST(?a, ?b)'), { code: 'unsupported', message: /ADJUST/ });
   assert.throws(() => sqlOf('<http://www.w3.org/2005/xpath-functions/math#sqrt>(?a)'), {
     code: 'unsupported',
     message: /sqrt/,

@@ -117,6 +117,17 @@ export const roundDouble = (x: Sql): Sql =>
 const negated = (number: Sql): Sql =>
   `IF(${isNegative(number)} OR ${number}.units = '0', ${digitsOf(number)}, concat('-', ${number}.units))`;
 
+export const negatedExact = (number: Sql): Sql =>
+  exactNumber(`${number}.kind`, negated(number), `${number}.scale`);
+
+/** Fractions compare as text. A half goes up, which below zero is towards it. */
+const roundsAway = (negative: Sql, fraction: Sql): Sql =>
+  `IF(${negative}, ${fraction} > '5', ${fraction} >= '5')`;
+
+/** The units of the whole number that is nearest to an exact one. */
+export const roundedExact = (number: Sql): Sql =>
+  wholeUnits(number, roundsAway(isNegative(number), fractionOf(number)));
+
 export const arithmeticTranslations: Translations = {
   '+': binary(add),
   '-': binary(subtract),
@@ -136,9 +147,5 @@ export const arithmeticTranslations: Translations = {
     (x) => `negative(${floorDouble(`negative(${x})`)})`,
     (negative, fraction) => `NOT ${negative} AND ${fraction} <> ''`,
   ),
-  // Fractions compare as text. A half goes up, which below zero is towards it.
-  round: rounding(
-    roundDouble,
-    (negative, fraction) => `IF(${negative}, ${fraction} > '5', ${fraction} >= '5')`,
-  ),
+  round: rounding(roundDouble, roundsAway),
 };

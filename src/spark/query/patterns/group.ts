@@ -21,12 +21,13 @@ export function translateGroup(
 ): Relation {
   context = { ...context, seeds: [] };
   let members = withOuterValues(context.translate(input, context), context);
+  const { withTemporals } = context;
   const items = aggregates.map((aggregate) => {
     const { expression, variable } = aggregate;
     if (!expression) return `${countSql(aggregate, members)} AS ${column(variable)}`;
     const [extended, operand] = evaluated(members, expression, context);
     members = extended;
-    return `${aggregateSql(aggregate, column(operand))} AS ${column(variable)}`;
+    return `${aggregateSql({ ...aggregate, withTemporals }, column(operand))} AS ${column(variable)}`;
   });
 
   const parameters = parametersOf(members, context);
