@@ -261,14 +261,14 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     code: () => import('./commands/load.js'),
   },
   update: {
-    description: 'change a dataset in a data folder by one SPARQL update',
+    description: 'change a dataset in a data folder or a warehouse by one SPARQL update',
     operands: [],
     flags: [
       flag('-e, --execute', text('TEXT'), 'the update'),
       flag('-f, --file', text('FILE'), 'a file that holds the update, or -'),
       strict,
     ],
-    settings: ['folder', 'data', 'engine', 'queries'],
+    settings: ['folder', 'data', 'engine', 'queries', 'cluster'],
     examples: [
       `update --data store -e 'DROP SILENT GRAPH <urn:old>'`,
       'update --data store -f changes.ru',

@@ -84,9 +84,7 @@ export interface BackendDataset
 
 export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' | 'close'> {
   readonly reasoning?: Database['reasoning'];
-  /** Set where SPARQL Update is not offered. */
-  readonly lacksUpdate?: true;
-  /** Set where it has SPARQL 1.1 alone, and other names for that one's functions. */
+  /** Set where it has SPARQL's own functions alone, and other names for them. */
   readonly lacksExtensions?: true;
   /** Set where it lacks some. */
   features?(): Promise<Feature[]>;

@@ -26,6 +26,7 @@ import { Transformed, type Job } from './transformed.js';
 import {
   evaluateInline,
   evaluateUpdate,
+  refuseReasoningInUpdate,
   type UpdateOptions,
   type UpdateReport,
 } from '../engine/write/update.js';
@@ -37,11 +38,7 @@ import type { FoldedState, Writer, WriteReport } from '../engine/write/writer.js
 import { fromStored, toStored, type DatasetSettings } from '../store/dataset-settings.js';
 import { WORTH_COLLECTING } from '../engine/pool/reclaimer.js';
 import type { Followed } from '../engine/reasoning/followed.js';
-import {
-  checkedRegime,
-  type DatasetReasoning,
-  type ReasoningOptions,
-} from '../engine/reasoning/options.js';
+import { checkedRegime, type DatasetReasoning } from '../engine/reasoning/options.js';
 
 /**
  * A named dataset. Each call sees the snapshot that is current when it is made. A write happens
@@ -306,11 +303,7 @@ export class Dataset extends DatasetView {
   }
 
   async #update(update: string | UpdateOperation[], options: UpdateOptions): Promise<UpdateReport> {
-    if (((options as ReasoningOptions).reasoning ?? 'none') !== 'none')
-      throw new QuadcubeError(
-        'invalid',
-        'An update sees only asserted triples, so it takes no reasoning.',
-      );
+    refuseReasoningInUpdate(options);
     const deadline = new Deadline(options.signal, options.timeout);
     const own = { ...options, signal: deadline.signal };
     try {

@@ -1,7 +1,7 @@
 /** Statements whose rows are the lines of a document. */
 import { text, type Sql } from './sql/text.js';
 import { without } from './warehouse/change.js';
-import { DEFAULT_GRAPH, type SparkSnapshot } from './warehouse/snapshot.js';
+import { DEFAULT_GRAPH, nameOfSegment, type SparkSnapshot } from './warehouse/snapshot.js';
 
 const END = text('.\n');
 const GRAPH = `nullif(g, ${text(DEFAULT_GRAPH)})`;
@@ -14,7 +14,7 @@ export function quadLines(quads: Sql, hasGraphs: boolean): Sql {
 /** The changes of an RDF Patch. No quad is both deleted and added, so their order is free. */
 export function patchLines(before: SparkSnapshot, after: SparkSnapshot): Sql {
   const tablesOf = ({ data }: SparkSnapshot, predicate: string) =>
-    data.segments.flatMap(({ table, counts }) => (predicate in counts ? table.name : [])).join();
+    data.segments.flatMap((one) => (predicate in one.counts ? nameOfSegment(one) : [])).join();
   const touched = [...new Set([...before.predicates.keys(), ...after.predicates.keys()])].filter(
     (predicate) => tablesOf(before, predicate) !== tablesOf(after, predicate),
   );

@@ -20,12 +20,8 @@ export interface Reading extends Pick<QuadSink, 'warn' | 'loadContext'> {
   limits: Partial<ReadLimits>;
 }
 
-/** Reads a response that should be an RDF document. Throws unless it is one, and whole. */
-export async function readQuads(
-  response: Response,
-  { name, base, limits, warn, loadContext }: Reading,
-  quad: TakeQuad,
-): Promise<void> {
+/** Throws unless the response is a success, and whole. */
+export async function sourceOf(response: Response, name: string) {
   if (!response.ok || !response.body) {
     await response.body?.cancel();
     throw new QuadcubeError('remote', `<${name}> answered with status ${response.status}.`);
@@ -40,7 +36,16 @@ export async function readQuads(
   const stated = contentType.startsWith('text/plain')
     ? undefined
     : formatOfMediaType(RDF_FORMATS, contentType);
-  const source = { name, format: stated, content: response.body as AsyncIterable<Uint8Array> };
+  return { name, format: stated, content: response.body as AsyncIterable<Uint8Array> };
+}
+
+/** Reads a response that should be an RDF document. Throws unless it is one, and whole. */
+export async function readQuads(
+  response: Response,
+  { name, base, limits, warn, loadContext }: Reading,
+  quad: TakeQuad,
+): Promise<void> {
+  const source = await sourceOf(response, name);
   for await (const [file, document] of openEach(await listDocuments([source], { limits, warn }))) {
     const { format } = document;
     const labelPrefix = `l${randomBytes(8).toString('hex')}_`;

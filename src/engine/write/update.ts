@@ -1,5 +1,7 @@
 /** Evaluates an update, inline or on a worker. The dataset's writer commits what it gives. */
 import { refuseWarnings, type Warning } from '../../rdf/warnings.js';
+import { QuadcubeError } from '../../runtime/errors.js';
+import type { ReasoningOptions } from '../reasoning/options.js';
 import { filledWith } from '../../sparql/prepared/template.js';
 import type { UpdateOperation } from '../../sparql/algebra/update.js';
 import type { Change } from '../../store/delta/delta-writer.js';
@@ -30,6 +32,12 @@ export interface UpdateReport extends WriteReport {
 }
 
 export type Updated = Written & Omit<UpdateReport, 'version'>;
+
+export function refuseReasoningInUpdate(options: UpdateOptions & ReasoningOptions): void {
+  if ((options.reasoning ?? 'none') === 'none') return;
+  const problem = 'An update sees only asserted triples, so it takes no reasoning.';
+  throw new QuadcubeError('invalid', problem);
+}
 
 /** What an inline update makes of the last state, unless it is for a worker. */
 export function evaluateInline(

@@ -37,7 +37,7 @@ export async function describeService(exchange: Exchange): Promise<void> {
   const { dataset, service, signal } = exchange;
   const { quads, defaultGraphTriples, predicates, live } = dataset.describe();
   const isUnion = service.database.unionDefaultGraph;
-  const updates = !service.settings.readOnly && !service.database.lacksUpdate && !live;
+  const updates = !service.settings.readOnly && !live;
   const hasAll = !service.database.lacksExtensions;
   const asked =
     exchange.parameters.reasoning() ?? dataset.reasoning.regime ?? service.database.reasoning;
@@ -48,7 +48,7 @@ export async function describeService(exchange: Exchange): Promise<void> {
     ${endpoint} a sd:Service ;
       sd:endpoint ${endpoint} ;
       sd:supportedLanguage sd:SPARQLQuery, sd:SPARQL11Query ${updates ? ', sd:SPARQLUpdate, sd:SPARQL11Update' : ''} ;
-      sd:supportedVersion sparql:version-1.1 ${hasAll ? ', sparql:version-1.2-basic, sparql:version-1.2' : ''} ;
+      sd:supportedVersion sparql:version-1.1, sparql:version-1.2-basic, sparql:version-1.2 ;
       sd:resultFormat ${formats([...RESULT_SYNTAXES, ...RDF_SYNTAXES])} ;
       sd:inputFormat ${formats(RDF_SYNTAXES)} ;
       sd:feature sd:EmptyGraphs ${isUnion ? ', sd:UnionDefaultGraph' : ''} ;

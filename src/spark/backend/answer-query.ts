@@ -2,6 +2,7 @@
 import { RDF_FORMATS, RESULT_FORMATS } from '../../formats/formats.js';
 import { ByteWriter } from '../../formats/write/byte-writer.js';
 import { writeBoolean } from '../../formats/write/results.js';
+import { guessingNumbers } from '../expressions/time/guess.js';
 import { sparkKnowledgeGraphs } from '../olap/description.js';
 import { explainQuery, translateQuery, type TranslateOptions } from '../query/translate.js';
 import { streamRows } from '../stream-rows.js';
@@ -18,14 +19,20 @@ import type { Lease } from './lease.js';
 import { SparkOutput } from './output.js';
 import { writeQuads, writeSolutions } from './write-rows.js';
 
-export async function answerQuery(
+/** A result is whole on the cluster before its first byte is sent, so a wrong guess shows in time. */
+export const answerQuery = (request: QueryRequest, lease: Lease) =>
+  guessingNumbers((withTemporals) => answer(request, lease, withTemporals));
+
+async function answer(
   request: QueryRequest,
   lease: Lease,
+  withTemporals: boolean,
 ): Promise<{ output: Output; head: Head }> {
   const { snapshot, workspace } = lease;
   const { resultFormat, rdfFormat } = request;
   const { query, warned } = parse(request);
-  const { sql } = await translateQuery(query, snapshot, await optionsOf(request, lease), workspace);
+  const options = { ...(await optionsOf(request, lease)), withTemporals };
+  const { sql } = await translateQuery(query, snapshot, options, workspace);
 
   const { form } = query;
   const variables = query.pattern.variables.map((variable) => variable.slice(1));
@@ -53,7 +60,10 @@ export async function explain(
 ): Promise<Explanation> {
   const { query, warned } = parse(request);
   const options = { ...(await optionsOf(request, lease)), analyze };
-  return { ...(await explainQuery(query, lease.snapshot, options, lease.workspace)), ...warned };
+  const explanation = await guessingNumbers((withTemporals) =>
+    explainQuery(query, lease.snapshot, { ...options, withTemporals }, lease.workspace),
+  );
+  return { ...explanation, ...warned };
 }
 
 function parse(request: QueryRequest) {

@@ -33,7 +33,6 @@ const PATIENCE_MS = 3000;
 
 /** The datasets of one warehouse, with the interface of those in memory. */
 export class SparkDatabase {
-  readonly lacksUpdate = true;
   readonly lacksExtensions = true;
   private readonly engine: SparkEngine;
   private parsers: Pool | undefined;

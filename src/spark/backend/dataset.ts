@@ -4,7 +4,7 @@ import type { JobInput } from '../../olap/job.js';
 import { EMPTY_SNAPSHOT } from '../../store/snapshot.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { checkSparkJob } from '../olap/steps.js';
-import { applyStaged, type Changed } from '../warehouse/change.js';
+import type { Changed } from '../warehouse/change.js';
 import { layoutOf } from '../warehouse/layout.js';
 import { SparkSnapshot } from '../warehouse/snapshot.js';
 import { checkCreatable, DEFAULT_DATASET } from '../../engine/catalog.js';
@@ -12,15 +12,23 @@ import { Deadline, unlessAborted } from '../../runtime/deadline.js';
 import { graphName } from '../../engine/graph-term.js';
 import { Job, type JobOptions } from '../../engine/jobs/job.js';
 import type { LoadOptions } from '../../engine/load/load-options.js';
+import {
+  refuseReasoningInUpdate,
+  type UpdateOptions,
+  type UpdateReport,
+} from '../../engine/write/update.js';
+import { parseUpdate } from '../../sparql/algebra/parse-update.js';
+import type { UpdateOperation } from '../../sparql/algebra/update.js';
 import { checkWrite, type WriteOptions } from '../../engine/write/write-options.js';
 import { missingDataset, type WriteReport } from '../../engine/write/writer.js';
 import { cubesNotOffered, isDataset, notOffered, UNWRITTEN, type SparkEngine } from './engine.js';
-import { hasGraph, requireGraph } from './export.js';
+import { hasGraph } from './export.js';
 import { Lease, type Limits } from './lease.js';
-import { SparkLoad, stageGraph } from './load.js';
+import { SparkLoad } from './load.js';
 import type { SparkLoadReport } from './load-report.js';
 import { runJob } from './run-job.js';
 import type { SparkTransformed } from './transformed.js';
+import { evaluateUpdate } from './update.js';
 import { SparkView } from './view.js';
 
 /** A named dataset in a warehouse. A write happens whole or not at all. */
@@ -66,25 +74,15 @@ export class SparkDataset extends SparkView {
     return Promise.reject(cubesNotOffered('Suggesting a cube'));
   }
 
-  update(): Promise<WriteReport> {
-    const advice = 'Change a dataset through /data, or with "quadcube spark load".';
-    return Promise.reject(notOffered('SPARQL Update', advice));
+  /** Runs a SPARQL Update request as one change of the manifest. */
+  async update(update: string, options: UpdateOptions = {}): Promise<UpdateReport> {
+    refuseReasoningInUpdate(options);
+    return this.runUpdate(parseUpdate(update, options), options);
   }
 
-  dropGraph(graph?: string, options: WriteOptions = {}): Promise<WriteReport> {
-    return this.write(options, async (lease) => {
-      const { snapshot, workspace } = lease;
-      if (graph === undefined) {
-        const emptied = new SparkSnapshot({ ...snapshot.data, segments: [], namedGraphs: 0 });
-        return { snapshot: emptied, added: 0, removed: snapshot.size };
-      }
-      await requireGraph(graphName(graph), lease);
-      return applyStaged(
-        snapshot,
-        { removed: await stageGraph(graphName(graph), lease) },
-        workspace,
-      );
-    });
+  async dropGraph(graph?: string, options: WriteOptions = {}): Promise<WriteReport> {
+    const target = graph === undefined ? 'all' : graphName(graph);
+    return this.runUpdate([{ type: 'drop', silent: false, target }], options);
   }
 
   async startJob(job: JobInput, options: JobOptions = {}): Promise<Job<SparkTransformed>> {
@@ -120,6 +118,17 @@ export class SparkDataset extends SparkView {
     return new Lease(this.engine, this.snapshot, new Deadline(signal, timeout));
   }
 
+  private async runUpdate(operations: UpdateOperation[], options: UpdateOptions) {
+    const deadline = new Deadline(options.signal, options.timeout);
+    try {
+      return await this.write({ ...options, signal: deadline.signal }, (lease) =>
+        evaluateUpdate(this.engine, lease, operations, options),
+      );
+    } finally {
+      deadline.lift();
+    }
+  }
+
   private write<Outcome extends Changed>(
     options: WriteOptions,
     work: (lease: Lease) => Promise<Outcome>,
@@ -134,6 +143,7 @@ export class SparkDataset extends SparkView {
         const exists = graph === undefined || (await hasGraph(graphName(graph), lease));
         checkWrite(name, options, base, exists);
         const { snapshot, ...report } = await unlessAborted(work(lease), signal);
+        if (snapshot === lease.snapshot) return { ...report, version: base };
         const version = await lease.workspace.commit(name, snapshot, (now = UNWRITTEN) => {
           if (now === base) return;
           const problem = `Another write changed the dataset "${name}" meanwhile`;

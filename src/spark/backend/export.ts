@@ -1,9 +1,8 @@
 import { isLineFormat, isRdfFormat, RDF_FORMATS } from '../../formats/formats.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { quadLines } from '../lines.js';
-import { text, type Sql } from '../sql/text.js';
 import { streamRows } from '../stream-rows.js';
-import { DEFAULT_GRAPH, type SparkSnapshot } from '../warehouse/snapshot.js';
+import { graphExists, quadsIn } from '../warehouse/graphs.js';
 import type { ExportOptions } from '../../engine/query/export-options.js';
 import { graphName } from '../../engine/graph-term.js';
 import type { Output } from '../../engine/query/output/output.js';
@@ -12,15 +11,8 @@ import type { Lease } from './lease.js';
 import { SparkOutput } from './output.js';
 import { copyLines, writeQuads } from './write-rows.js';
 
-/** `graph` is a term, or `default`. */
-export const quadsIn = (snapshot: SparkSnapshot, graph: string): Sql =>
-  `SELECT s, p, o, g FROM ${snapshot.quads()} WHERE g = ${text(graph)}`;
-
-export async function hasGraph(graph: string, { snapshot, workspace }: Lease): Promise<boolean> {
-  if (graph === DEFAULT_GRAPH) return true;
-  if (snapshot.namedGraphs === 0) return false;
-  return (await workspace.rows(`SELECT 1 FROM (${quadsIn(snapshot, graph)}) LIMIT 1`)).length > 0;
-}
+export const hasGraph = (graph: string, { snapshot, workspace }: Lease): Promise<boolean> =>
+  graphExists(graph, snapshot, workspace);
 
 export async function requireGraph(graph: string, lease: Lease): Promise<void> {
   if (!(await hasGraph(graph, lease)))

@@ -7,6 +7,7 @@ import { mergeWarnings, refuseWarnings, type Warning } from '../../rdf/warnings.
 import { readLines, type LineFile } from '../load/read-lines.js';
 import { text } from '../sql/text.js';
 import { applyStaged, type Changed, type Staged } from '../warehouse/change.js';
+import { quadsIn } from '../warehouse/graphs.js';
 import { layoutOf } from '../warehouse/layout.js';
 import { assemble, countPredicates } from '../warehouse/segments.js';
 import { DEFAULT_GRAPH, SparkSnapshot } from '../warehouse/snapshot.js';
@@ -16,7 +17,7 @@ import { ownGraphsRefusal } from '../../engine/load/load.js';
 import type { LoadOptions } from '../../engine/load/load-options.js';
 import { DocumentReader } from '../../engine/load/read-documents.js';
 import type { SparkEngine } from './engine.js';
-import { hasGraph, quadsIn } from './export.js';
+import { hasGraph } from './export.js';
 import { findDocuments } from './find-documents.js';
 import type { Lease } from './lease.js';
 import { Upload } from './upload.js';
@@ -58,7 +59,9 @@ export class SparkLoad {
     const replacesAll = options.replace && !target;
     const { data } = replacesAll ? SparkSnapshot.empty(layout) : current;
     const prefixes = { ...data.prefixes, ...this.prefixes };
-    const base = new SparkSnapshot({ ...data, layout, prefixes, documents: this.documents });
+    const base = new SparkSnapshot({ ...data, layout, prefixes, documents: this.documents })
+      // A graph that is loaded exists, even without a triple.
+      .withEmptyGraphs(target && !added ? [target] : []);
     const removed =
       options.replace && target && !created ? await stageGraph(target, lease) : undefined;
     const changed = await applyStaged(base, { added, removed }, workspace);
@@ -156,7 +159,7 @@ export class SparkLoad {
 const some = ([first, ...more]: string[]) =>
   more.length > 0 ? `${first} and ${more.length} more` : first;
 
-export async function stageGraph(graph: string, { snapshot, workspace }: Lease): Promise<Staged> {
+async function stageGraph(graph: string, { snapshot, workspace }: Lease): Promise<Staged> {
   const quads = quadsIn(snapshot, graph);
   return { quads, counts: await countPredicates(quads, workspace) };
 }

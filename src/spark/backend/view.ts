@@ -36,7 +36,7 @@ export abstract class SparkView {
     return {
       quads: size,
       defaultGraphTriples,
-      namedGraphs,
+      namedGraphs: namedGraphs + this.snapshot.emptyGraphs.length,
       predicates: predicates.size,
       layout: data.layout,
       prefixes: { ...prefixes },

@@ -64,7 +64,12 @@ export class SparkQueryDataset {
   /** The graphs that `GRAPH name` stands for, with repetitions. */
   graphs(name: Operand, variable: Variable): Relation {
     const { snapshot } = this;
-    const sql = `SELECT g AS ${column(variable)} FROM ${snapshot.quads()}${whereClause(this.tests({ name }))}`;
+    const { emptyGraphs } = snapshot;
+    const all =
+      emptyGraphs.length > 0
+        ? `(SELECT g FROM ${snapshot.quads()} UNION ALL SELECT explode(array${list(emptyGraphs)}))`
+        : snapshot.quads();
+    const sql = `SELECT g AS ${column(variable)} FROM ${all}${whereClause(this.tests({ name }))}`;
     const source = table([], () => (isVariable(name) ? sql : `${sql} LIMIT 1`));
     return relationOf(source, [variable], [variable], isVariable(name) ? snapshot.namedGraphs : 1);
   }

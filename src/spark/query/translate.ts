@@ -1,5 +1,5 @@
 /** A query of our algebra as one statement of Spark SQL, with the embedded engine's meaning. */
-import type { Query } from '../../sparql/algebra/algebra.js';
+import type { Query, Select } from '../../sparql/algebra/algebra.js';
 import { countPatterns, roundTime, type Explanation } from '../../sparql/explain.js';
 import { createFunctionContext } from '../../sparql/functions/functions.js';
 import type { Planner } from '../../sparql/planner/planning.js';
@@ -7,7 +7,7 @@ import { termOf } from '../../rdf/value.js';
 import type { Sql } from '../sql/text.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
-import { construct } from './construct.js';
+import { construct, instantiate, type TemplateRow } from './construct.js';
 import type { Context } from './context.js';
 import { SparkQueryDataset, type DatasetChoice } from './dataset.js';
 import { describe } from './describe.js';
@@ -19,6 +19,8 @@ import { translatePattern } from './patterns/pattern.js';
 
 export interface TranslateOptions extends DatasetChoice {
   planner?: Planner;
+  /** What `guessingNumbers` gives. */
+  withTemporals?: boolean;
 }
 
 /**
@@ -34,6 +36,22 @@ export async function translateQuery(
   const statement = new Statement(plan(query, snapshot, options).result);
   await statement.prepare(workspace);
   return { sql: statement.sql };
+}
+
+/** As `translateQuery`, for the distinct rows that an update's template makes of a pattern's solutions. */
+export async function translateTemplate(
+  template: TemplateRow[],
+  pattern: Select,
+  snapshot: SparkSnapshot,
+  options: TranslateOptions,
+  workspace: Workspace,
+): Promise<Sql> {
+  const context = contextOf(snapshot, options);
+  const statement = new Statement(
+    instantiate(template, translateSelect(pattern, context), context),
+  );
+  await statement.prepare(workspace);
+  return statement.sql;
 }
 
 /** Only an analysis runs anything. It counts the rows of the result. */
@@ -65,14 +83,18 @@ function plan(
   snapshot: SparkSnapshot,
   options: TranslateOptions,
 ): { solutions: Relation; result: Table } {
+  const context = contextOf(snapshot, { ...options, dataset: options.dataset ?? query.dataset });
+  const solutions = translateSelect(query.pattern, context, query.form === 'select');
+  return { solutions, result: resultOf(query, solutions, context) };
+}
+
+function contextOf(snapshot: SparkSnapshot, options: TranslateOptions): Context {
   const { now, blankNodePrefix } = createFunctionContext();
   let hiddenCount = 0;
-  const context: Context = {
-    dataset: new SparkQueryDataset(snapshot, {
-      ...options,
-      dataset: options.dataset ?? query.dataset,
-    }),
+  return {
+    dataset: new SparkQueryDataset(snapshot, options),
     planner: options.planner,
+    withTemporals: options.withTemporals,
     now: termOf(now),
     blankNodePrefix,
     translate: translatePattern,
@@ -82,8 +104,6 @@ function plan(
     holders: new Map(),
     seeds: [],
   };
-  const solutions = translateSelect(query.pattern, context, query.form === 'select');
-  return { solutions, result: resultOf(query, solutions, context) };
 }
 
 function resultOf(query: Query, solutions: Relation, context: Context): Table {

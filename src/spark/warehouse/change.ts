@@ -7,11 +7,20 @@ import type { Term } from '../../rdf/term.js';
 import { sameTerms } from '../sql/same-terms.js';
 import { list, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
+import { changeGraphs, type GraphChange } from './graph-change.js';
 import { assemble, countPredicates, writeSegment } from './segments.js';
-import { withoutPredicates, type Segment, type SparkSnapshot } from './snapshot.js';
+import {
+  nameOfSegment,
+  sizeOf,
+  withoutPredicates,
+  type Segment,
+  type SparkSnapshot,
+} from './snapshot.js';
 
 /** A quad that is both added and removed stays. */
 export interface Change {
+  /** Is applied first. The rest neither adds a quad that this removes, nor removes one that this adds. */
+  graphs?: GraphChange;
   /** A SELECT of s, p, o and g, which may repeat a quad. */
   added?: Sql;
   /** Likewise, but only of quads of the snapshot. */
@@ -51,6 +60,11 @@ export async function applyChange(
   change: Change,
   workspace: Workspace,
 ): Promise<Changed> {
+  if (change.graphs) {
+    const first = await changeGraphs(snapshot, change.graphs, workspace);
+    const rest = await applyChange(first.snapshot, { ...change, graphs: undefined }, workspace);
+    return { ...rest, added: first.added + rest.added, removed: first.removed + rest.removed };
+  }
   const stage = async (select: Sql) =>
     `SELECT s, p, o, g FROM ${change.isCheap ? `(${select})` : await workspace.materialize(select)}`;
   const removals: Removal[] = [];
@@ -151,16 +165,21 @@ export async function countRemoved(
   after: SparkSnapshot,
   workspace: Workspace,
 ): Promise<number> {
-  const kept = new Map(after.data.segments.map(({ table, counts }) => [table.name, counts]));
-  const predicates = before.data.segments.flatMap(({ table, counts }) =>
-    Object.keys(counts).filter((predicate) => !kept.get(table.name)?.[predicate]),
+  const kept = new Map(
+    after.data.segments.map((segment) => [nameOfSegment(segment), segment.counts]),
   );
+  const predicates = before.data.segments.flatMap((segment) => {
+    const shared = kept.get(nameOfSegment(segment));
+    return Object.keys(segment.counts).filter((predicate) => !shared?.[predicate]);
+  });
   const [earlier, later] = [before, after].map((each) => `SELECT * FROM ${each.quads(predicates)}`);
   const [{ quads }] = await workspace.rows<{ quads: number }>(
     `SELECT count(*) AS quads FROM (${without(earlier, later)})`,
   );
   return quads;
 }
+
+export const alsoIn = (quads: Sql, others: Sql): Sql => joined(quads, 'SEMI', others);
 
 export function without(quads: Sql, others: Sql): Sql {
   return joined(quads, 'ANTI', others);
@@ -173,9 +192,4 @@ function joined(quads: Sql, kind: 'SEMI' | 'ANTI', others: Sql): Sql {
 
 function among(quads: Sql, predicates: Term[]): Sql {
   return `SELECT * FROM (${quads}) WHERE p IN ${list(predicates)}`;
-}
-
-function sizeOf(segments: Segment[]): number {
-  const counts = segments.flatMap((segment) => Object.values(segment.counts));
-  return counts.reduce((sum, [quads]) => sum + quads, 0);
 }

@@ -34,9 +34,11 @@ const terms = z.array(z.string());
 const name = z.string().regex(/^quadcube_[0-9a-f]{24}$/);
 const table = z.object({ name, layout, own: terms, single: terms });
 const counts = z.record(z.string(), z.tuple([z.number(), z.number()]));
+const graphs = z.object({ table, renames: z.boolean() });
 const snapshot = z.object({
   layout,
-  segments: z.array(z.object({ table, counts, hidden: terms })),
+  segments: z.array(z.object({ table, counts, hidden: terms, graphs: graphs.optional() })),
+  emptyGraphs: terms.optional(),
   namedGraphs: z.number(),
   prefixes: z.record(z.string(), z.string()),
   documents: z.number(),

@@ -6,9 +6,15 @@ import { list, text, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
 import type { Layout } from './layout.js';
 import { SCHEMAS } from './schemas.js';
-import { DEFAULT_GRAPH, SparkSnapshot, type Segment, type SparkSnapshotData } from './snapshot.js';
+import {
+  DEFAULT_GRAPH,
+  sizeOf,
+  SparkSnapshot,
+  type Segment,
+  type SparkSnapshotData,
+} from './snapshot.js';
 
-/** Each is one more scan in every query, so a snapshot with more is written anew as one. */
+/** Each is one more scan in every query, so a snapshot with more has some of them written anew as one. */
 const MOST_SEGMENTS = 12;
 
 const IS_DEFAULT = `g = ${text(DEFAULT_GRAPH)}`;
@@ -52,29 +58,42 @@ export async function writeSegment(
   return rows.length === 0 ? [] : [{ table, counts, hidden: [] }];
 }
 
-/** Counts the graphs, unless told. It first makes the segments one if they are too many or not in the layout. */
+/** Counts the graphs, unless told. It first joins segments if they are too many or not in the layout. */
 export async function assemble(
   data: Omit<SparkSnapshotData, 'namedGraphs'>,
   workspace: Workspace,
   knownGraphs?: number,
 ): Promise<SparkSnapshot> {
-  const draft = new SparkSnapshot({ ...data, namedGraphs: knownGraphs ?? 0 });
-  const isMixed = draft.tables.some(({ layout }) => !isDeepStrictEqual(layout, data.layout));
-  const segments =
-    isMixed || data.segments.length > MOST_SEGMENTS
-      ? await writeSegment(
-          `SELECT * FROM ${draft.quads()}`,
-          draft.predicates,
-          data.layout,
-          workspace,
-        )
-      : data.segments;
-  if (knownGraphs !== undefined || draft.size === draft.defaultGraphTriples)
-    return new SparkSnapshot({ ...draft.data, segments });
-  const [{ namedGraphs }] = await workspace.rows<{ namedGraphs: number }>(
-    `SELECT count(DISTINCT g) AS namedGraphs FROM ${draft.quads()} WHERE NOT ${IS_DEFAULT}`,
+  let draft = new SparkSnapshot({ ...data, namedGraphs: knownGraphs ?? 0 });
+  const isMixed = data.segments.some(({ table }) => !isDeepStrictEqual(table.layout, data.layout));
+  if (isMixed || data.segments.length > MOST_SEGMENTS) {
+    const joined = isMixed ? data.segments : smallest(data.segments);
+    const part = new SparkSnapshot({ ...draft.data, segments: joined });
+    const quads = `SELECT * FROM ${part.quads()}`;
+    const segments = [
+      ...data.segments.filter((segment) => !joined.includes(segment)),
+      ...(await writeSegment(quads, part.predicates, data.layout, workspace)),
+    ];
+    draft = new SparkSnapshot({ ...draft.data, segments });
+  }
+  if (knownGraphs !== undefined || draft.size === draft.defaultGraphTriples) return draft;
+  const graphs = `SELECT DISTINCT g FROM ${draft.quads()} WHERE NOT ${IS_DEFAULT}`;
+  const rows = await workspace.rows<{ filled: Term | null; count: number }>(
+    `SELECT IF(g IN ${list(draft.emptyGraphs)}, g, NULL) AS filled, count(*) AS count
+    FROM (${graphs}) GROUP BY 1`,
   );
-  return new SparkSnapshot({ ...data, segments, namedGraphs });
+  const namedGraphs = rows.reduce((sum, { count }) => sum + count, 0);
+  const filled = rows.flatMap((row) => row.filled ?? []);
+  return new SparkSnapshot({ ...draft.data, namedGraphs }).withEmptyGraphs([], filled);
+}
+
+/** The smaller half, and each other that is no larger than all below it. So small writes leave a large table alone. */
+function smallest(segments: Segment[]): Segment[] {
+  const sorted = segments.toSorted((a, b) => sizeOf([a]) - sizeOf([b]));
+  let count = Math.ceil(sorted.length / 2);
+  while (count < sorted.length && sizeOf([sorted[count]]) <= sizeOf(sorted.slice(0, count)))
+    count++;
+  return sorted.slice(0, count);
 }
 
 async function singleValued(quads: Sql, own: Term[], workspace: Workspace): Promise<Term[]> {

@@ -1,5 +1,7 @@
 import type { Term } from '../../rdf/term.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import { list, type Sql } from '../sql/text.js';
+import { shownBy, type GraphTable } from './graph-table.js';
 import type { Layout } from './layout.js';
 import { schemaOf } from './schemas.js';
 import type { Table } from './table.js';
@@ -14,6 +16,8 @@ export interface Segment {
   counts: Record<Term, [number, number]>;
   /** The table's other predicates, which later tables have replaced. */
   hidden: Term[];
+  /** Hides or renames graphs. `counts` are of what it shows. */
+  graphs?: GraphTable;
 }
 
 /** Plain data, as the manifest has it. No quad is in two segments. */
@@ -21,10 +25,21 @@ export interface SparkSnapshotData {
   /** That of new tables. */
   layout: Layout;
   segments: Segment[];
+  /** Those that hold a quad. */
   namedGraphs: number;
+  /** The named graphs that exist without one. */
+  emptyGraphs?: Term[];
   prefixes: Record<string, string>;
   /** How many have been loaded. Each one's number keeps its blank nodes apart. */
   documents: number;
+}
+
+/** Every manifest lists them. */
+export const MOST_EMPTY_GRAPHS = 10_000;
+
+function tooManyEmptyGraphs(): QuadcubeError {
+  const limit = `On Spark, a dataset can have at most ${MOST_EMPTY_GRAPHS} empty graphs`;
+  return new QuadcubeError('too-large', `${limit}. Use DROP in place of CLEAR.`);
 }
 
 const NO_QUADS = `SELECT '' AS s, '' AS p, '' AS o, '' AS g WHERE false`;
@@ -57,13 +72,30 @@ export class SparkSnapshot {
   }
 
   get tables(): Table[] {
-    return this.data.segments.map(({ table }) => table);
+    return tablesOf(this.data.segments);
+  }
+
+  get emptyGraphs(): readonly Term[] {
+    return this.data.emptyGraphs ?? [];
+  }
+
+  /** The same quads, with more graphs that exist though they have none, and without those that `go`. */
+  withEmptyGraphs(more: readonly Term[], go: readonly Term[] = []): SparkSnapshot {
+    const names = new Set([...this.emptyGraphs, ...more]);
+    for (const name of [DEFAULT_GRAPH, ...go]) names.delete(name);
+    const emptyGraphs = [...names];
+    if (emptyGraphs.join() === this.emptyGraphs.join()) return this;
+    if (emptyGraphs.length > MOST_EMPTY_GRAPHS) throw tooManyEmptyGraphs();
+    return new SparkSnapshot({ ...this.data, emptyGraphs });
   }
 
   /** A relation of s, p, o and g, in parentheses. With `predicates`, only their quads are read. */
   quads(predicates?: readonly Term[]): Sql {
     const wanted = predicates && [...new Set(predicates)];
-    const scans = this.data.segments.flatMap((segment) => scanOf(segment, wanted) ?? []);
+    const scans = this.data.segments.flatMap((segment) => {
+      const scan = scanOf(segment, wanted);
+      return scan ? shownBy(segment.graphs, scan) : [];
+    });
     return `(${scans.join(' UNION ALL ') || NO_QUADS})`;
   }
 
@@ -71,8 +103,10 @@ export class SparkSnapshot {
   star(predicates: readonly Term[]): Sql | undefined {
     const [segment, other] = this.data.segments.filter((each) => predicates.some(isIn(each)));
     if (!segment || other || !predicates.every(isIn(segment))) return undefined;
+    // Where graphs have met, a subject has several rows in one of them.
+    if (segment.graphs?.renames) return undefined;
     const scan = schemaOf(segment.table).star?.(segment.table, predicates);
-    return scan && `(${scan})`;
+    return scan && `(${shownBy(segment.graphs, scan)})`;
   }
 }
 
@@ -94,10 +128,28 @@ function scanOf(segment: Segment, wanted: Term[] | undefined): Sql | undefined {
 /** The same segments without any quad of these predicates. */
 export function withoutPredicates(segments: Segment[], predicates: Iterable<Term>): Segment[] {
   const gone = new Set(predicates);
-  return segments.flatMap(({ table, counts, hidden }) => {
+  return segments.flatMap((segment) => {
+    const { counts, hidden } = segment;
     const left = Object.entries(counts).filter(([predicate]) => !gone.has(predicate));
     if (left.length === 0) return [];
     const replaced = Object.keys(counts).filter((predicate) => gone.has(predicate));
-    return { table, counts: Object.fromEntries(left), hidden: [...hidden, ...replaced] };
+    return { ...segment, counts: Object.fromEntries(left), hidden: [...hidden, ...replaced] };
   });
+}
+
+/** With their tables of graphs, which segments may share. */
+export function tablesOf(segments: Segment[]): Table[] {
+  const tables = segments.flatMap(({ table, graphs }) => (graphs ? [table, graphs.table] : table));
+  return [...new Map(tables.map((table) => [table.name, table])).values()];
+}
+
+/** Two segments with the same name show the same quads of each predicate that both have. */
+export const nameOfSegment = (segment: Segment): string =>
+  tablesOf([segment])
+    .map(({ name }) => name)
+    .join();
+
+export function sizeOf(segments: Segment[]): number {
+  const counts = segments.flatMap((segment) => Object.values(segment.counts));
+  return counts.reduce((sum, [quads]) => sum + quads, 0);
 }

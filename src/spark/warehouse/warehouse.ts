@@ -5,7 +5,7 @@ import type { Cluster } from '../connect/cluster.js';
 import { isUri, uriOfPath } from '../connect/paths.js';
 import { emptyFolder, statement } from '../connect/plans.js';
 import { FORMAT, readManifest, writeManifest, type Manifest } from './manifest.js';
-import { SparkSnapshot } from './snapshot.js';
+import { SparkSnapshot, tablesOf as tablesOfSegments } from './snapshot.js';
 import { isInCatalog, plansToOpen } from './storage.js';
 import type { Table } from './table.js';
 
@@ -179,5 +179,5 @@ function rootOf(uri: string): string {
 }
 
 function tablesOf(datasets: Manifest['datasets']): Table[] {
-  return datasets.flatMap(({ snapshot }) => snapshot.segments.map(({ table }) => table));
+  return datasets.flatMap(({ snapshot }) => tablesOfSegments(snapshot.segments));
 }

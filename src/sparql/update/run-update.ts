@@ -1,10 +1,16 @@
 /** https://www.w3.org/TR/sparql11-update/#updateLanguage */
-import { QuadcubeError } from '../../runtime/errors.js';
 import { iriValue, type Term } from '../../rdf/term.js';
 import { checkBudget } from '../../runtime/budget.js';
 import type { UpdateOperation } from '../algebra/update.js';
 import { modify, ONE_EMPTY_SOLUTION, type ModifyOptions } from './modify.js';
 import { Quads } from './quads.js';
+import {
+  checkDatasetGiven,
+  existingGraph,
+  graphsInLoad,
+  isForgiven,
+  missingGraph,
+} from './refusals.js';
 import type { Transaction } from './transaction.js';
 
 export interface UpdateOptions extends ModifyOptions {
@@ -23,16 +29,7 @@ export async function runUpdate(
   transaction: Transaction,
   options: UpdateOptions,
 ): Promise<void> {
-  if (
-    options.dataset &&
-    operations.some(
-      (operation) => operation.type === 'modify' && (operation.dataset ?? operation.with),
-    )
-  ) {
-    const problem =
-      'An update with USING, USING NAMED or WITH cannot also be given its graphs as parameters.';
-    throw new QuadcubeError('syntax', problem);
-  }
+  checkDatasetGiven(operations, options.dataset);
   for (const operation of operations) {
     checkBudget();
     transaction.beginOperation();
@@ -42,9 +39,7 @@ export async function runUpdate(
       else run(operation, transaction, options);
     } catch (error) {
       // What SILENT forgives is thrown before the operation has changed anything.
-      const isForgivable =
-        error instanceof QuadcubeError && error.code !== 'cancelled' && error.code !== 'limit';
-      if (!('silent' in operation && operation.silent && isForgivable)) throw error;
+      if (!isForgiven(operation, error)) throw error;
     }
   }
 }
@@ -68,8 +63,7 @@ function run(
     case 'modify':
       return modify(operation, transaction, options);
     case 'create':
-      if (transaction.hasGraph(operation.graph))
-        throw new QuadcubeError('conflict', `The graph ${operation.graph} exists already.`);
+      if (transaction.hasGraph(operation.graph)) throw existingGraph(operation.graph);
       return transaction.keepEmpty(operation.graph, true);
     case 'clear':
     case 'drop':
@@ -80,8 +74,7 @@ function run(
 }
 
 function requireGraph(name: Term, transaction: Transaction): void {
-  if (!transaction.hasGraph(name))
-    throw new QuadcubeError('not-found', `There is no graph ${name}.`);
+  if (!transaction.hasGraph(name)) throw missingGraph(name);
 }
 
 function clear(target: string, keepsGraphs: boolean, transaction: Transaction): void {
@@ -115,12 +108,7 @@ async function load(
 ): Promise<void> {
   const quads = new Quads();
   await options.fetchQuads(iriValue(source), (subject, predicate, object, graph) => {
-    if (graph && destination !== 'default') {
-      throw new QuadcubeError(
-        'invalid',
-        `${source} has named graphs, so it cannot be loaded INTO one graph.`,
-      );
-    }
+    if (graph && destination !== 'default') throw graphsInLoad(source);
     [subject, predicate, object].forEach((term, c) =>
       quads.columns[c].push(transaction.dictionary.intern(term)),
     );

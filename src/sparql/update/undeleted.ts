@@ -38,8 +38,11 @@ export function undeleted(
     count += size;
     if (size > 0) graph = graphs[0];
   }
-  if (count === 0) return [];
+  return count === 0 ? [] : [notDeleted(count, dictionary.term(graph))];
+}
+
+export function notDeleted(count: number, graph: string): Warning {
   const message =
     'Matches lie in named graphs, and were not deleted there. Name the graph with GRAPH or WITH.';
-  return [{ code: 'not-deleted', message, count, example: dictionary.term(graph) }];
+  return { code: 'not-deleted', message, count, example: graph };
 }

@@ -41,7 +41,6 @@ test('a query is answered in the bytes of the embedded engine, and explained by 
 test('what Spark does not offer is 501, and named', async () => {
   const csv = { 'content-type': 'text/csv' };
   for (const [answer, name] of [
-    [await client.update('INSERT DATA { <a:s> <a:p> <a:o> }'), /SPARQL Update/],
     [await client.query(`SELECT * { SERVICE <${url}/sparql> { ?s ?p ?o } }`), /SERVICE/],
     [await client.get('/data?format=graphml'), /property graph/],
     [await client.get('/cube/table'), /table of a cube/],

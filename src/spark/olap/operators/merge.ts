@@ -3,14 +3,15 @@ import { MODULE_KINDS } from '../../../olap/cube/module-ids.js';
 import { findLevels } from '../../../olap/cube/names/names.js';
 import { TargetCells } from '../../../olap/cube/merge/target-cells.js';
 import { findTargets } from '../../../olap/cube/merge/targets.js';
-import { ckr } from '../../../olap/cube/vocabulary.js';
+import { ckr, META_GRAPHS } from '../../../olap/cube/vocabulary.js';
 import type { Term } from '../../../rdf/term.js';
 import { NO_IDS } from '../../../runtime/memory/buffers.js';
+import { list } from '../../sql/text.js';
 import type { Change } from '../../warehouse/change.js';
 import type { SparkSnapshot } from '../../warehouse/snapshot.js';
 import type { Workspace } from '../../workspace.js';
 import { sparkCube } from '../description.js';
-import { forgotten } from '../forget.js';
+import { editedMeta, mentioning } from '../forget.js';
 import type { ParametersOf, StepRun } from '../operator.js';
 import { table, unionAll } from '../tables.js';
 import { warnOfEqualNumbers } from '../warnings.js';
@@ -48,15 +49,24 @@ export async function merge(
   }
   if (step.method === 'union') await warnOfEqualNumbers(meeting, aggregated, run, workspace);
 
-  const moved = `SELECT /*+ BROADCAST(moves) */ s, p, o, target AS g, CAST(sources AS INT) AS sources
-    FROM ${snapshot.quads()} quads
-    JOIN ${await table(['source', 'target', 'sources'], moves, workspace)} moves ON quads.g = source`;
+  const modules = await table(['source', 'target', 'sources'], moves, workspace);
+  const newCells = `SELECT * FROM ${await table(['s', 'p', 'o', 'g'], created, workspace)}`;
+  const isOld = await mentioning(cube, targets.moved, NO_IDS, workspace);
   const inAll = 'GROUP BY s, p, o, g, sources HAVING count(*) = sources';
-  return {
-    removedIf: await forgotten(cube, targets.moved, NO_IDS, workspace),
-    added: unionAll([
-      `SELECT s, p, o, g FROM (${moved}) ${step.method === 'intersection' ? inAll : ''}`,
-      `SELECT * FROM ${await table(['s', 'p', 'o', 'g'], created, workspace)}`,
-    ]),
-  };
+  const arriving = `SELECT s, p, o, g FROM (
+      SELECT /*+ BROADCAST(moves) */ s, p, o, target AS g, CAST(sources AS INT) AS sources
+      FROM ${snapshot.quads()} quads JOIN ${modules} moves ON quads.g = source
+    ) ${step.method === 'intersection' ? inAll : ''}`;
+
+  const leaving = new Set([...moves.map(([source]) => source), ...META_GRAPHS]);
+  // A graph that quads both leave and enter cannot just be given another name.
+  if (moves.some(([, target]) => leaving.has(target))) {
+    const isLeaving = `g IN (SELECT source FROM ${modules})`;
+    const removedIf = `${isLeaving} OR g IN ${list(META_GRAPHS)} AND (${isOld})`;
+    return { removedIf, added: unionAll([arriving, newCells]) };
+  }
+  const edited = editedMeta(isOld, newCells);
+  if (step.method !== 'intersection') return { graphs: { moves: modules, edited } };
+  const dropped = `(SELECT source, string(NULL) AS target FROM ${modules})`;
+  return { graphs: { moves: dropped, edited }, added: arriving };
 }

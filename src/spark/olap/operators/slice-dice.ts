@@ -1,6 +1,6 @@
 import { whatGoes } from '../../../olap/operators/slice-dice.js';
-import { sparkCube } from '../description.js';
-import { forgotten } from '../forget.js';
+import { modulesOf, sparkCube } from '../description.js';
+import { dropping, editedMeta, mentioning } from '../forget.js';
 import type { ParametersOf, Phase } from '../operator.js';
 
 export const sliceDice: Phase<ParametersOf<'slice-dice'>> = async (
@@ -13,5 +13,7 @@ export const sliceDice: Phase<ParametersOf<'slice-dice'>> = async (
   const { cells, members, warnings } = whatGoes(cube, step);
   for (const warning of warnings) run.warn(warning);
   if (cells.length + members.length === 0) return {};
-  return { removedIf: await forgotten(cube, cells, members, workspace) };
+  const modules = [...cells].flatMap((cell) => modulesOf(cube, cell));
+  const edited = editedMeta(await mentioning(cube, cells, members, workspace));
+  return { graphs: { moves: await dropping(modules, workspace), edited } };
 };
