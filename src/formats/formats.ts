@@ -8,8 +8,9 @@ export type ExportFormat = RdfFormat | PropertyGraphFormat;
 
 export type TableFormat = 'csv' | 'tsv' | 'parquet' | 'geojson';
 
-/** A `neo4j` file holds nodes or edges, and its header says which. So does `csv` or `tsv` with such a header. */
-export type InputFormat = RdfFormat | 'graphml' | 'neo4j' | TableFormat;
+/** A `neo4j` file holds nodes or edges, and its header says which. So does `csv` or `tsv` with such a header.
+ * An `edge-list` is a plain table that is to be read as edges or nodes, which nothing but a request can say. */
+export type InputFormat = RdfFormat | 'graphml' | 'neo4j' | 'edge-list' | TableFormat;
 
 export type ResultFormat = 'json' | 'xml' | 'csv' | 'tsv';
 
@@ -111,6 +112,7 @@ export const INPUT_FORMATS: Record<InputFormat, FormatNames> = {
     aliases: ['application/vnd.geo+json'],
     extensions: ['geojson'],
   },
+  'edge-list': { title: 'CSV', mediaType: 'text/csv', aliases: [], extensions: [] },
   neo4j: { title: 'CSV', mediaType: 'text/csv', aliases: [], extensions: [] },
 };
 

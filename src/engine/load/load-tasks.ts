@@ -5,6 +5,7 @@ import type { LoadContext, ReadOptions } from '../../formats/read/read-options.j
 import { noRepairs, noteRepair, noteWarning, type Repairs } from '../../formats/read/repairs.js';
 import { bufferOf } from '../../formats/read/text/utf8.js';
 import type { PieceOptions } from '../../formats/read/turtle/read-piece.js';
+import type { Table } from '../../formats/tables/table.js';
 import { Quads } from '../../sparql/update/quads.js';
 import { FragmentBuilder, type Fragment } from '../../store/change/fragment.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
@@ -106,6 +107,14 @@ export const loadTasks = {
     const builder = builderFor(task);
     const read = readPiece(bufferOf(task.chunk), builder, task.options);
     return { ...read, fragment: builder.finish() };
+  },
+
+  /** A table of edges or of nodes. */
+  async readList({ table, options }: { table: Table; options: ReadOptions }) {
+    const { addList } = await import('../../formats/property-graph/edge-list.js');
+    const builder = new FragmentBuilder(new Dictionary());
+    addList(table, options, builder);
+    return { fragment: builder.finish() };
   },
 
   /** One fragment for several that readers made. */

@@ -137,6 +137,7 @@ export class DocumentReader {
         );
       else if (document.format === 'turtle' || document.format === 'trig')
         await this.readTurtle(document, file.size, options, progress);
+      else if (document.format === 'edge-list') await this.readList(document, options, progress);
       else await this.parse(document, options, progress);
       bytes += document.bytesRead;
     }
@@ -233,6 +234,20 @@ export class DocumentReader {
       const isNew = !this.repairs.some((shown) => shown.iri === iri);
       if (isNew && this.repairs.length < MOST_REPAIRS_SHOWN) this.repairs.push({ document, iri });
     }
+  }
+
+  private async readList(
+    document: OpenDocument,
+    options: ReadOptions,
+    progress: () => void,
+  ): Promise<void> {
+    const { signal } = this.options;
+    const { readList } = await import('./read-list.js');
+    const table = await readList(this.engine, options.name, document, signal);
+    for (const warning of table.warnings) noteWarning(this, warning);
+    progress();
+    const read = this.engine.pool.run('readList', { table, options }, { signal });
+    await this.fragments.add(read, ({ fragment }) => fragment);
   }
 
   private async parse(

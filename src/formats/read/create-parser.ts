@@ -11,7 +11,7 @@ const turtle = () => import('./turtle/turtle.js');
 
 /** Each is loaded on first use. Line formats, Turtle and TriG have much faster ways in: `readLines` and `readPiece`. */
 const PARSERS: Record<
-  Exclude<InputFormat, 'neo4j' | TableFormat>,
+  Exclude<InputFormat, 'neo4j' | 'edge-list' | TableFormat>,
   () => Promise<{ parser(terms: DocumentTerms): TextParser }>
 > = {
   nquads: turtle,
@@ -27,7 +27,7 @@ const PARSERS: Record<
 export async function createParser(options: ReadOptions, sink: QuadSink): Promise<Parser> {
   if (options.format === 'neo4j')
     return (await import('../property-graph/read-tables.js')).tablesParser(options, sink);
-  if (isTableFormat(options.format)) {
+  if (isTableFormat(options.format) || options.format === 'edge-list') {
     const problem = `${options.name} is a plain table, which this back end does not load`;
     const advice = 'Load it without Spark, and export it as N-Quads';
     throw new QuadcubeError('unsupported', `${problem}. ${advice}.`);

@@ -219,7 +219,9 @@ async function documentOf(
 
 /** The default base of a file: its URL. Files of nodes and of edges must agree, so theirs is their folder's. */
 function baseOf(path: string, format: InputFormat): string {
-  const url = pathToFileURL(format === 'neo4j' ? dirname(path) + sep : path);
+  const url = pathToFileURL(
+    format === 'neo4j' || format === 'edge-list' ? dirname(path) + sep : path,
+  );
   // A URL may hold two characters that an IRI may not.
   return url.href.replace(/[|^]/g, encodeURIComponent);
 }
