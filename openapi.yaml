@@ -2229,7 +2229,7 @@ components:
     format:
       name: format
       in: query
-      description: Beats Accept, or an upload's Content-Type. A name (json, xml, csv, tsv; turtle, ntriples, nquads, trig, rdfxml, jsonld; graphml, neo4j-nodes, neo4j-edges, and for an upload neo4j, parquet and geojson), an extension or a media type.
+      description: Beats Accept, or an upload's Content-Type. A name (json, xml, csv, tsv; turtle, ntriples, nquads, trig, rdfxml, jsonld; graphml, neo4j-nodes, neo4j-edges, and for an upload neo4j, edge-list, parquet and geojson), an extension or a media type.
       schema: { type: string }
     format-as-output:
       name: output
@@ -2999,6 +2999,7 @@ components:
         - replace-by-grouping
         - group-by-properties
         - aggregate
+        - connect
         - reify
         - pivot
         - build-cube
@@ -3032,6 +3033,7 @@ components:
         - $ref: '#/components/schemas/replace-by-grouping'
         - $ref: '#/components/schemas/group-by-properties'
         - $ref: '#/components/schemas/aggregate'
+        - $ref: '#/components/schemas/connect'
         - $ref: '#/components/schemas/reify'
         - $ref: '#/components/schemas/pivot'
         - $ref: '#/components/schemas/build-cube'
@@ -3116,6 +3118,13 @@ components:
                 operator:
                   const: aggregate
             - $ref: '#/components/schemas/aggregate'
+        - allOf:
+            - required:
+                - operator
+              properties:
+                operator:
+                  const: connect
+            - $ref: '#/components/schemas/connect'
         - allOf:
             - required:
                 - operator
@@ -3327,6 +3336,41 @@ components:
                         description: Whether a triple that several source cells state counts once. By default, not.
                         type: boolean
                     additionalProperties: false
+                weights:
+                  description: Counts the individuals of each group, and annotates each edge with the edges that became it.
+                  anyOf:
+                    - type: boolean
+                    - type: object
+                      properties:
+                        aggregates:
+                          description: Values of the edges' annotations that become one.
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              property:
+                                description: The property whose values become one for each edge.
+                                type: string
+                              function:
+                                type: string
+                                enum:
+                                  - count
+                                  - count-distinct
+                                  - sum
+                                  - avg
+                                  - min
+                                  - max
+                                  - median
+                                  - stddev
+                                description: Computes the one.
+                              as:
+                                description: The property of the result. By default, the same.
+                                type: string
+                            required:
+                              - property
+                              - function
+                            additionalProperties: false
+                      additionalProperties: false
                 class:
                   description: Selects the individuals of this rdf:type.
                   type: string
@@ -3420,6 +3464,41 @@ components:
                         description: Whether a triple that several source cells state counts once. By default, not.
                         type: boolean
                     additionalProperties: false
+                weights:
+                  description: Counts the individuals of each group, and annotates each edge with the edges that became it.
+                  anyOf:
+                    - type: boolean
+                    - type: object
+                      properties:
+                        aggregates:
+                          description: Values of the edges' annotations that become one.
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              property:
+                                description: The property whose values become one for each edge.
+                                type: string
+                              function:
+                                type: string
+                                enum:
+                                  - count
+                                  - count-distinct
+                                  - sum
+                                  - avg
+                                  - min
+                                  - max
+                                  - median
+                                  - stddev
+                                description: Computes the one.
+                              as:
+                                description: The property of the result. By default, the same.
+                                type: string
+                            required:
+                              - property
+                              - function
+                            additionalProperties: false
+                      additionalProperties: false
                 class:
                   description: Selects the individuals of this rdf:type.
                   type: string
@@ -3563,6 +3642,90 @@ components:
               required:
                 - operator
               additionalProperties: false
+            - type: object
+              properties:
+                operator:
+                  type: string
+                  const: connect
+                from:
+                  description: An individual's value of this property is where its edge starts.
+                  type: string
+                to:
+                  description: Its value of this one is where the edge ends.
+                  type: string
+                predicate:
+                  description: The predicate of the edges.
+                  type: string
+                aggregates:
+                  description: The individuals' values that become one.
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      property:
+                        description: The property whose values become one for each edge.
+                        type: string
+                      function:
+                        type: string
+                        enum:
+                          - count
+                          - count-distinct
+                          - sum
+                          - avg
+                          - min
+                          - max
+                          - median
+                          - stddev
+                        description: Computes the one.
+                      as:
+                        description: The property of the result. By default, the same.
+                        type: string
+                    required:
+                      - property
+                      - function
+                    additionalProperties: false
+                class:
+                  description: Selects the individuals of this rdf:type.
+                  type: string
+                where:
+                  description: Selects the individuals that have each property, with the value if one is given.
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      property:
+                        type: string
+                      value:
+                        anyOf:
+                          - type: string
+                          - type: object
+                            properties:
+                              value:
+                                type: string
+                                description: The lexical form.
+                              datatype:
+                                type: string
+                              language:
+                                type: string
+                            required:
+                              - value
+                            additionalProperties: false
+                    required:
+                      - property
+                    additionalProperties: false
+                lookup:
+                  default: knowledge
+                  description: "Where conditions and grouping values are looked up: the module's knowledge, or all graphs."
+                  type: string
+                  enum:
+                    - knowledge
+                    - dataset
+              required:
+                - operator
+                - from
+                - to
+                - predicate
+              additionalProperties: false
         distinct:
           description: Whether a triple that several source cells state counts once. By default, not.
           type: boolean
@@ -3620,6 +3783,41 @@ components:
                 description: A new property for the result.
                 type: string
             additionalProperties: false
+        weights:
+          description: Counts the individuals of each group, and annotates each edge with the edges that became it.
+          anyOf:
+            - type: boolean
+            - type: object
+              properties:
+                aggregates:
+                  description: Values of the edges' annotations that become one.
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      property:
+                        description: The property whose values become one for each edge.
+                        type: string
+                      function:
+                        type: string
+                        enum:
+                          - count
+                          - count-distinct
+                          - sum
+                          - avg
+                          - min
+                          - max
+                          - median
+                          - stddev
+                        description: Computes the one.
+                      as:
+                        description: The property of the result. By default, the same.
+                        type: string
+                    required:
+                      - property
+                      - function
+                    additionalProperties: false
+              additionalProperties: false
         class:
           description: Selects the individuals of this rdf:type.
           type: string
@@ -3723,6 +3921,41 @@ components:
                 description: A new property for the result.
                 type: string
             additionalProperties: false
+        weights:
+          description: Counts the individuals of each group, and annotates each edge with the edges that became it.
+          anyOf:
+            - type: boolean
+            - type: object
+              properties:
+                aggregates:
+                  description: Values of the edges' annotations that become one.
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      property:
+                        description: The property whose values become one for each edge.
+                        type: string
+                      function:
+                        type: string
+                        enum:
+                          - count
+                          - count-distinct
+                          - sum
+                          - avg
+                          - min
+                          - max
+                          - median
+                          - stddev
+                        description: Computes the one.
+                      as:
+                        description: The property of the result. By default, the same.
+                        type: string
+                    required:
+                      - property
+                      - function
+                    additionalProperties: false
+              additionalProperties: false
         class:
           description: Selects the individuals of this rdf:type.
           type: string
@@ -4058,6 +4291,11 @@ components:
         graph:
           description: Takes the values. By default, urn:quadcube:analytics.
           type: string
+        per:
+          description: Analyses each module in scope by itself, and adds its values to it.
+          type: string
+          enum:
+            - cell
         cells:
           description: 'Scope: the modules of these cells.'
           type: array
@@ -4090,6 +4328,20 @@ components:
           description: Stops once a step moves all ranks together by less than this.
           type: number
           exclusiveMinimum: 0
+        weight:
+          description: The property of an edge's annotation that holds its weight.
+          type: string
+        parallel:
+          description: Makes one weight of several between the same two nodes. By default they are refused.
+          type: string
+          enum:
+            - sum
+            - min
+            - max
+        defaultWeight:
+          description: The weight of an edge that has none. By default such an edge is refused.
+          type: number
+          minimum: 0
         properties:
           description: The predicates whose triples are edges. By default, any but rdf:type.
           type: array
@@ -4101,6 +4353,11 @@ components:
         graph:
           description: Takes the values. By default, urn:quadcube:analytics.
           type: string
+        per:
+          description: Analyses each module in scope by itself, and adds its values to it.
+          type: string
+          enum:
+            - cell
         cells:
           description: 'Scope: the modules of these cells.'
           type: array
@@ -4119,7 +4376,7 @@ components:
           items:
             type: string
     shortest-paths:
-      description: Gives each node that can be reached its hops from a start, and the node before it.
+      description: Gives each node that can be reached its hops or its distance from a start, and the node before it.
       type: object
       properties:
         from:
@@ -4129,6 +4386,20 @@ components:
           default: true
           description: Whether edges lead only from subject to object.
           type: boolean
+        weight:
+          description: The property of an edge's annotation that holds its weight.
+          type: string
+        parallel:
+          description: Makes one weight of several between the same two nodes. By default they are refused.
+          type: string
+          enum:
+            - sum
+            - min
+            - max
+        defaultWeight:
+          description: The weight of an edge that has none. By default such an edge is refused.
+          type: number
+          minimum: 0
         properties:
           description: The predicates whose triples are edges. By default, any but rdf:type.
           type: array
@@ -4140,6 +4411,11 @@ components:
         graph:
           description: Takes the values. By default, urn:quadcube:analytics.
           type: string
+        per:
+          description: Analyses each module in scope by itself, and adds its values to it.
+          type: string
+          enum:
+            - cell
         cells:
           description: 'Scope: the modules of these cells.'
           type: array
@@ -4174,6 +4450,11 @@ components:
         graph:
           description: Takes the values. By default, urn:quadcube:analytics.
           type: string
+        per:
+          description: Analyses each module in scope by itself, and adds its values to it.
+          type: string
+          enum:
+            - cell
         cells:
           description: 'Scope: the modules of these cells.'
           type: array
@@ -4192,7 +4473,7 @@ components:
           items:
             type: string
     degrees:
-      description: Counts the edges at each node.
+      description: Counts the edges at each node, or adds up their weights.
       type: object
       properties:
         direction:
@@ -4203,6 +4484,20 @@ components:
             - both
             - in
             - out
+        weight:
+          description: The property of an edge's annotation that holds its weight.
+          type: string
+        parallel:
+          description: Makes one weight of several between the same two nodes. By default they are refused.
+          type: string
+          enum:
+            - sum
+            - min
+            - max
+        defaultWeight:
+          description: The weight of an edge that has none. By default such an edge is refused.
+          type: number
+          minimum: 0
         properties:
           description: The predicates whose triples are edges. By default, any but rdf:type.
           type: array
@@ -4214,6 +4509,11 @@ components:
         graph:
           description: Takes the values. By default, urn:quadcube:analytics.
           type: string
+        per:
+          description: Analyses each module in scope by itself, and adds its values to it.
+          type: string
+          enum:
+            - cell
         cells:
           description: 'Scope: the modules of these cells.'
           type: array
@@ -4746,3 +5046,101 @@ components:
         graph:
           description: Takes the reports, in place of what it holds. By default, urn:quadcube:validation.
           type: string
+    connect:
+      description: Turns individuals into edges between two of their values, with their count.
+      type: object
+      properties:
+        from:
+          description: An individual's value of this property is where its edge starts.
+          type: string
+        to:
+          description: Its value of this one is where the edge ends.
+          type: string
+        predicate:
+          description: The predicate of the edges.
+          type: string
+        aggregates:
+          description: The individuals' values that become one.
+          type: array
+          items:
+            type: object
+            properties:
+              property:
+                description: The property whose values become one for each edge.
+                type: string
+              function:
+                type: string
+                enum:
+                  - count
+                  - count-distinct
+                  - sum
+                  - avg
+                  - min
+                  - max
+                  - median
+                  - stddev
+                description: Computes the one.
+              as:
+                description: The property of the result. By default, the same.
+                type: string
+            required:
+              - property
+              - function
+            additionalProperties: false
+        class:
+          description: Selects the individuals of this rdf:type.
+          type: string
+        where:
+          description: Selects the individuals that have each property, with the value if one is given.
+          type: array
+          items:
+            type: object
+            properties:
+              property:
+                type: string
+              value:
+                anyOf:
+                  - type: string
+                  - type: object
+                    properties:
+                      value:
+                        type: string
+                        description: The lexical form.
+                      datatype:
+                        type: string
+                      language:
+                        type: string
+                    required:
+                      - value
+                    additionalProperties: false
+            required:
+              - property
+            additionalProperties: false
+        lookup:
+          default: knowledge
+          description: "Where conditions and grouping values are looked up: the module's knowledge, or all graphs."
+          type: string
+          enum:
+            - knowledge
+            - dataset
+        cells:
+          description: 'Scope: the modules of these cells.'
+          type: array
+          items:
+            type: string
+        levels:
+          description: 'Scope: the modules of the cells at just these levels.'
+          type: object
+          propertyNames:
+            type: string
+          additionalProperties:
+            type: string
+        graphs:
+          description: 'Scope: these graphs.'
+          type: array
+          items:
+            type: string
+      required:
+        - from
+        - to
+        - predicate

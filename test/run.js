@@ -34,6 +34,7 @@ const LONG = [
   'http/contract',
   'http/limits',
   'http/rights',
+  'olap/flight-networks',
   'spark/connect',
   'sparql/extremes',
   'sparql/on-bytes',

@@ -20,7 +20,7 @@ const HEX = Uint16Array.from({ length: 256 }, (_, byte) =>
   Buffer.from(byte.toString(16).padStart(2, '0')).readUint16BE(),
 );
 
-export type GeneratedKind = 'cell' | 'group' | 'statement' | 'summary';
+export type GeneratedKind = 'cell' | 'edge' | 'value' | 'group' | 'statement' | 'summary';
 
 /** What comes before the digits. */
 export const startOf = (kind: GeneratedKind): string => `${START}${kind}:`;

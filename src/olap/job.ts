@@ -78,8 +78,11 @@ export function parseJob(json: unknown, knownPrefixes: Prefixes): Job {
 
 function withWarnings(step: Step, i: number, steps: Step[]): Step {
   checkBudget();
-  const abstractionOf = (one: Step) =>
-    (one.operator === 'roll-up' ? (one.abstraction ?? {}) : one) as AggregatingStep;
+  const abstractionOf = (one: Step) => {
+    const own = one.operator === 'roll-up' ? one.abstraction : one;
+    // The aggregates of edges always leave their states.
+    return (own && own.operator !== 'connect' ? own : {}) as AggregatingStep;
+  };
   const warnings = resultsOfEarlierSteps(abstractionOf(step), steps.slice(0, i).map(abstractionOf));
   return warnings.length > 0 ? { ...step, warnings } : step;
 }

@@ -2,6 +2,7 @@
 import { aggregate } from './operators/aggregate.js';
 import { buildCube } from './operators/build-cube.js';
 import { components } from './operators/components.js';
+import { connect } from './operators/connect.js';
 import { degrees } from './operators/degrees.js';
 import { groupByProperties } from './operators/group-by-properties.js';
 import { infer } from './operators/infer.js';
@@ -24,6 +25,7 @@ export const OPERATORS = {
   'replace-by-grouping': replaceByGrouping,
   'group-by-properties': groupByProperties,
   aggregate,
+  connect,
   reify,
   pivot,
   'build-cube': buildCube,

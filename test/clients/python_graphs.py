@@ -104,6 +104,24 @@ class AnalyticsTest(unittest.TestCase):
         self.check_paths(undirected, start)
         self.same(analyse("triangles")[0], nx.triangles(undirected))
 
+    def near(self, ours, theirs, error=1e-9):
+        self.assertEqual(ours.keys(), theirs.keys())
+        self.assertLess(sum(abs(ours[node] - value) for node, value in theirs.items()), error)
+
+    def check_weighted(self, graph, start, **step):
+        ranks = nx.pagerank(graph, tol=1e-10 / len(graph), max_iter=1000)
+        self.near(analyse("pagerank", **step)[0], ranks, 3e-8)
+        for direction, degree in {"both": graph.degree, "in": graph.in_degree, "out": graph.out_degree}.items():
+            self.near(analyse("degrees", direction=direction, **step)[0], dict(degree(weight="weight")))
+        both_ways = nx.MultiGraph(list(graph.edges(data=True)))
+        for own in graph, both_ways:
+            distances, previous = analyse("shortest-paths", directed=own.is_directed(), **{"from": start}, **step)
+            before, theirs = nx.dijkstra_predecessor_and_distance(own, start)
+            self.near(distances, theirs)
+            self.assertEqual(previous.keys(), theirs.keys() - {start})
+            self.assertEqual([node for node, last in previous.items() if last not in before[node]], [])
+            self.assertTrue(nx.is_directed_acyclic_graph(nx.DiGraph(list(previous.items()))))
+
     def test_random_graphs(self):
         """With loops, parallel edges, dangling nodes, hubs, and triples that are no edges."""
         for seed in range(24):
@@ -118,6 +136,49 @@ class AnalyticsTest(unittest.TestCase):
                     lines.append(f"{subject} {predicate} {value} .\n")
             with self.subTest(seed=seed):
                 self.check_all(load("".join(lines).encode()), f"<{EX}0>", dice.choice([0.85, 0.5, 0.95]))
+
+    def test_random_weights(self):
+        """With parallel edges, loops, and weights that are 0, missing or fractions."""
+        for seed in range(24):
+            dice = random.Random(seed)
+            nodes = dice.choice([2, 10, 60, 400, 3000])
+            weights = dice.choice([range(4), range(1, 1000), [dice.random() for _ in range(50)]])
+            parallel, combine = dice.choice([("sum", sum), ("min", min), ("max", max)])
+            pick = lambda: f"<{EX}{int(nodes * dice.random() ** dice.choice([1, 3]))}>"
+            lines, given = [], {}
+            for edge in range(1 + int(nodes * dice.choice([0.6, 2, 8]))):
+                ends = (pick() if edge else f"<{EX}0>", pick())
+                weight = dice.choice(weights) if dice.random() < 0.9 else None
+                given.setdefault(ends, []).append(1 if weight is None else weight)
+                said = f"<{EX}note> 1" if weight is None else f"<{EX}weight> {weight}"
+                lines.append(f"{ends[0]} <{EX}p> {ends[1]} {{| {said} |}} .\n")
+            call("PUT", "/data", "".join(lines).encode(), format="turtle")
+            graph = nx.DiGraph((*ends, {"weight": combine(all)}) for ends, all in given.items())
+            with self.subTest(seed=seed):
+                self.check_weighted(graph, f"<{EX}0>", weight=f"{EX}weight", parallel=parallel, defaultWeight=1)
+
+    def test_cells_and_connected_individuals(self):
+        """Trips in several graphs become edges, and each graph is ranked by its own counts."""
+        dice = random.Random(1)
+        graphs, lines = {}, []
+        for trip in range(3000):
+            name = int(6 * dice.random() ** 3)
+            start, end = (f"<{EX}{int(40 * dice.random() ** 2)}>" for _ in range(2))
+            graph = graphs.setdefault(f"<{EX}g{name}>", nx.MultiDiGraph())
+            graph.add_edge(start, end)
+            lines.append(f"<{EX}g{name}> {{ <{EX}t{trip}> <{EX}from> {start} ; <{EX}to> {end} }}\n")
+        call("PUT", "/data", "".join(lines).encode(), format="trig")
+        steps = [
+            {"operator": "connect", "from": f"{EX}from", "to": f"{EX}to", "predicate": f"{EX}trips"},
+            {"operator": "pagerank", "weight": "urn:quadcube:count", "per": "cell"},
+        ]
+        query = "SELECT * { GRAPH ?g { ?node <urn:quadcube:pagerank> ?rank } }"
+        answer = json.loads(call("POST", "/olap", json.dumps({"steps": steps, "query": query}).encode()))
+        ours = {name: {} for name in graphs}
+        for row in answer["results"]["bindings"]:
+            ours[f"<{row['g']['value']}>"][f"<{row['node']['value']}>"] = float(row["rank"]["value"])
+        for name, graph in graphs.items():
+            self.near(ours[name], nx.pagerank(graph, tol=1e-13, max_iter=1000), 1e-8)
 
     def test_chain_of_a_million(self):
         links = [f"<a:{i}> <a:next> <a:{i + 1}> .\n" for i in range(1_000_000)]

@@ -21,6 +21,7 @@ const SHAPES = `PREFIX sh: <http://www.w3.org/ns/shacl#>
   <urn:has> sh:path <${ex('p')}> ; sh:minCount 1 .`;
 const PARAMETERS = {
   'shortest-paths': { from: ex('a') },
+  connect: { from: ex('p'), to: ex('q'), predicate: ex('link') },
   validate: { shapes: SHAPES },
   'build-cube': {
     definition: {

@@ -4,6 +4,11 @@ import { beginPhase, phasesOf } from '#dist/olap/run-step.js';
 import { watchStopFlag } from '#dist/runtime/cancellation.js';
 import { naiveStep, Refusal } from '../support/naive-olap/index.js';
 import { Dice, randomCube, randomStep } from '../support/naive-olap/random-cube.js';
+import {
+  randomNetwork,
+  randomWeighing,
+  withAnnotations,
+} from '../support/naive-olap/random-network.js';
 import { literalParts } from '../support/terms.js';
 import {
   build,
@@ -73,16 +78,18 @@ function apart(quads) {
   return [rows.map(([line]) => line), rows.map(([, value]) => value)];
 }
 
-function compare(dice, snapshot, operator, seed) {
+function compare(dice, snapshot, operator, seed, more) {
   const before = quadsOf(snapshot);
-  const step = randomAnalytic(dice, before, operator);
+  const step = { ...randomAnalytic(dice, before, operator), ...more };
+  if (step.per) delete step.graph;
   const attempt = () => run(snapshot, [step], dice.pick([1, 2, 5])).snapshot;
   let expected;
   try {
     expected = apart(naiveStep(before, step));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    assert.throws(attempt, { code: 'invalid', message: /Unknown node/ }, `seed ${seed}`);
+    const message = step.weight ? /Unknown node|has no|several weights/ : /Unknown node/;
+    assert.throws(attempt, { code: 'invalid', message }, `seed ${seed}`);
     return snapshot;
   }
   const result = attempt();
@@ -105,6 +112,16 @@ for (const operator of Object.keys(PARAMETERS)) {
       const earlier = dice.pick(['components', 'shortest-paths', 'degrees']);
       if (dice.chance(30)) snapshot = compare(dice, snapshot, earlier, seed);
       compare(dice, snapshot, operator, seed);
+    }
+  });
+
+  test(`${operator} agrees with the naive implementation, with weights or per cell`, () => {
+    for (let seed = 0; seed < SEEDS / 4; seed++) {
+      const dice = new Dice(seed + 2e6 * operator.length);
+      const quads = dice.chance(40)
+        ? randomNetwork(dice)
+        : withAnnotations(dice, randomGraph(dice));
+      compare(dice, load(quads, dice.pick([1, 3])), operator, seed, randomWeighing(dice, operator));
     }
   });
 }

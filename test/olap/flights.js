@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { refused, warningLines } from '../support/defined-cubes.js';
 import { assertExplained } from '../support/explained-tables.js';
+import { assertLinks, CONNECT, duckdbLinks, rollUpTo, ZONES } from '../support/flight-networks.js';
 import { testDatabase } from '../support/library.js';
 import { outsideData } from '../support/outside-data.js';
 import { assertSameRows, rowsOf } from '../support/same-table.js';
@@ -86,4 +87,15 @@ test(
 test('and after export and reload', { skip }, async (t) => {
   const dataset = await reloaded(t, flights);
   for (const one of expected) await check(dataset, one);
+});
+
+test("the networks of airports and of time zones have DuckDB's figures", { skip }, async () => {
+  const links = (byZone) =>
+    duckdbLinks(join(path, 'flights.csv.gz'), join(path, 'airports.csv'), byZone);
+  await assertLinks(flights, [rollUpTo('all', CONNECT)], await links(false));
+  await assertLinks(
+    flights,
+    [rollUpTo('month', CONNECT), rollUpTo('all', ZONES)],
+    await links(true),
+  );
 });

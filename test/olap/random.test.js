@@ -2,6 +2,12 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { readCube } from '../support/naive-olap/cube.js';
 import { naiveStep, Refusal } from '../support/naive-olap/index.js';
+import { isState } from '../support/naive-olap/networks.js';
+import {
+  NETWORK_STEPS,
+  randomNetwork,
+  randomNetworkStep,
+} from '../support/naive-olap/random-network.js';
 import { Dice, randomCube, randomStep } from '../support/naive-olap/random-cube.js';
 import { literalParts } from '../support/terms.js';
 import { byValue, knowledgeGraphs, lines, load, quadsOf, run } from './run.js';
@@ -28,7 +34,9 @@ const asJson = (step) =>
     return { value: lexical, datatype };
   });
 
-const comparable = (quads) => lines(quads.map((quad) => quad.map(byValue)));
+/** The naive implementation writes no states. A wrong one shows in the next step of a chain, or in networks.test.js. */
+const comparable = (quads) =>
+  lines(quads.filter((quad) => !isState(quad)).map((quad) => quad.map(byValue)));
 
 /** Gives the snapshot after the step, or the same one where both implementations refuse. */
 function compare(snapshot, step, parts, seed) {
@@ -58,12 +66,12 @@ function compare(snapshot, step, parts, seed) {
   return result;
 }
 
-function forEachCube(name, check) {
+function forEachCube(name, check, draw = randomCube, seeds = SEEDS) {
   const offset = Buffer.from(name).reduce((sum, byte) => sum + byte) * 1e6;
   test(name, () => {
-    for (let seed = offset; seed < offset + SEEDS; seed++) {
+    for (let seed = offset; seed < offset + seeds; seed++) {
       const dice = new Dice(seed);
-      const quads = randomCube(dice);
+      const quads = draw(dice);
       const snapshot = load(quads, dice.pick([1, 2, 5]), seed % 2 ? 'component' : 'subject');
       check({ dice, seed, quads, snapshot });
     }
@@ -86,6 +94,20 @@ forEachCube('chains of steps agree with the naive implementation', ({ dice, seed
     if (step) snapshot = compare(snapshot, step, dice.pick([1, 2, 3]), seed);
   }
 });
+
+for (const kind of NETWORK_STEPS) {
+  forEachCube(
+    `${kind} agrees with the naive implementation, also on an earlier network`,
+    ({ dice, seed, snapshot }) => {
+      for (const own of [kind, dice.pick([...NETWORK_STEPS, 'merge']), dice.pick(NETWORK_STEPS)]) {
+        const step = snapshot.tensor.size < 400 && randomNetworkStep(dice, quadsOf(snapshot), own);
+        if (step) snapshot = compare(snapshot, step, dice.pick([1, 2, 3]), seed);
+      }
+    },
+    randomNetwork,
+    SEEDS / 5,
+  );
+}
 
 forEachCube("a cell's knowledge is what covers it", ({ quads, snapshot }) => {
   const { cells, knowledgeOf } = readCube(quads);

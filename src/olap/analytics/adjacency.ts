@@ -41,6 +41,13 @@ export function tally(ends: Uint32Array, counts: Uint32Array): void {
   inBlocks(ends.length, (from, to) => countKeys(ends.subarray(from, to), counts));
 }
 
+/** Adds each edge's weight to the sum of its end. */
+export function addWeights(ends: Uint32Array, weights: Float64Array, sums: Float64Array): void {
+  inBlocks(ends.length, (from, to) => {
+    for (let edge = from; edge < to; edge++) sums[ends[edge]] += weights[edge];
+  });
+}
+
 /** Writes the node that each edge of the adjacency starts from into `owners`, which is long enough. */
 export function ownersOf({ starts, neighbours }: Adjacency, owners: Uint32Array): Uint32Array {
   const size = neighbours.length;

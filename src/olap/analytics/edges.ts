@@ -14,6 +14,12 @@ export interface Edges {
   nodes: Uint32Array;
   sources: Uint32Array;
   targets: Uint32Array;
+  /** If each cell is a graph of its own: the module of each node, in shared memory. */
+  modules?: Uint32Array;
+  /** By edge. Each is then listed once. */
+  weights?: Float64Array;
+  /** Whether the weights are integers, whose sums are exact. */
+  areWhole?: boolean;
 }
 
 /** The edges so far, between terms. */

@@ -1,6 +1,7 @@
 /** From what an analytic found to the quads that say so. */
 import { iri, type Term } from '../../rdf/term.js';
-import { newIds } from '../../runtime/memory/buffers.js';
+import type { Warning } from '../../rdf/warnings.js';
+import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
 import type { GroupedQuads } from '../../store/change/quad-list.js';
 import type { Work } from '../operator.js';
 import { inBlocks } from './blocks.js';
@@ -16,13 +17,20 @@ export interface NodeValues {
   /** Integers or doubles, unless `areTerms`. */
   values: Uint32Array | Float64Array;
   areTerms?: true;
+  /** Set where doubles stand for integers. */
+  areWhole?: boolean;
+  /** The graph that takes each node's value, unless one takes all. */
+  modules?: Uint32Array;
   /** The term of the node before it, or 0. */
   previous?: Uint32Array;
+  warning?: Warning;
 }
+
+export const newDoubles = (length: number) => new Float64Array(newBuffer(8 * length, true));
 
 /** The quads of one portion of the nodes. They come grouped by predicate, so no builder needs to sort them. */
 export function quadsOf(
-  { nodes, values, areTerms, previous }: NodeValues,
+  { nodes, values, areTerms, areWhole, previous, modules }: NodeValues,
   { property, graph }: { property: Term; graph: Term },
   { builder: { dictionary }, part, parts }: Work,
 ): GroupedQuads | undefined {
@@ -38,17 +46,19 @@ export function quadsOf(
   const numbers = new NumberTerms(dictionary);
   inBlocks(count, (from, to) => {
     const own = values.subarray(first + from, first + to);
-    if (own instanceof Float64Array) numbers.ofDoubles(own, objects.subarray(from));
+    if (own instanceof Float64Array && !areWhole) numbers.ofDoubles(own, objects.subarray(from));
     else if (areTerms) objects.set(own, from);
     else numbers.ofIntegers(own, objects.subarray(from));
   });
+  if (modules) graphs.set(modules.subarray(first, last));
   let size = count;
   for (let row = first; previous && row < last; row++) {
     if (previous[row] === 0) continue;
     subjects[size] = nodes[row];
+    if (modules) graphs[size] = modules[row];
     objects[size++] = previous[row];
   }
-  graphs.fill(dictionary.intern(graph), 0, size);
+  if (!modules) graphs.fill(dictionary.intern(graph), 0, size);
 
   const groups = size > count ? 2 : 1;
   words.set(properties.map((term) => dictionary.intern(term)));

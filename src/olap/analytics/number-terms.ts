@@ -14,7 +14,7 @@ export class NumberTerms {
 
   constructor(private readonly dictionary: Dictionary) {}
 
-  ofIntegers(integers: Uint32Array, terms: Uint32Array): void {
+  ofIntegers(integers: Uint32Array | Float64Array, terms: Uint32Array): void {
     const { values, ids } = this;
     for (let i = 0; i < integers.length; i++) {
       const slot = integers[i] & ((1 << HASH_BITS) - 1);

@@ -7,7 +7,14 @@ import { metaGraphs } from './meta-graphs.js';
 import { VALIDATION } from './vocabulary.js';
 
 const ON_CELLS = ['slice-dice', 'merge', 'infer', 'roll-up'];
-const ON_GRAPHS = ['replace-by-grouping', 'group-by-properties', 'aggregate', 'reify', 'pivot'];
+const ON_GRAPHS = [
+  'replace-by-grouping',
+  'group-by-properties',
+  'aggregate',
+  'connect',
+  'reify',
+  'pivot',
+];
 
 /** Where analytics write by default. Nobody expects an operator on the cube to work on it. */
 export const ANALYTICS = '<urn:quadcube:analytics>';
@@ -17,7 +24,7 @@ export function skipping(
   snapshot: Snapshot,
   step: Step,
 ): Pick<Warning, 'code' | 'message'> | undefined {
-  const isOnGraphs = ON_GRAPHS.includes(step.operator);
+  const isOnGraphs = ON_GRAPHS.includes(step.operator) || Reflect.get(step, 'per') === 'cell';
   const isScoped = ['cells', 'levels', 'graphs'].some((key) => Reflect.get(step, key));
   if (isOnGraphs ? isScoped : !ON_CELLS.includes(step.operator)) return undefined;
   // Without cells, an operator on graphs works on all of them.

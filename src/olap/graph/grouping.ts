@@ -11,6 +11,8 @@ export interface Grouping {
   find(individual: number, graph: number, groups: IdList): void;
   /** Whether a term is a group, as an earlier step may have left it. */
   isGroup(term: number): boolean;
+  /** Whether the step removes all triples of a subject, which then need no rewriting. */
+  goes?(subject: number, graph: number): boolean;
 }
 
 /** Finds what takes the place of a triple's ends. */
@@ -26,7 +28,8 @@ export class Replacer {
   replace(subject: number, object: number, graph: number, keepsObject = false): boolean {
     const { subjects, objects } = this;
     this.isSubjectReplaced = this.find(subject, graph, subjects, true);
-    const isObjectReplaced = this.find(object, graph, objects, !keepsObject);
+    const mayReplace = !keepsObject && !this.grouping.goes?.(subject, graph);
+    const isObjectReplaced = this.find(object, graph, objects, mayReplace);
     if (subjects.length + objects.length > 2) checkBudget();
     return isObjectReplaced || this.isSubjectReplaced;
   }

@@ -4,6 +4,7 @@ import type { Term } from '../../rdf/term.js';
 import { checkBudget } from '../../runtime/budget.js';
 import type { Slice } from '../../store/quads/slice.js';
 import { TYPE } from '../cube/vocabulary.js';
+import { weightsParameter } from '../network/weights.js';
 import type { Work } from '../operator.js';
 import { iriParameter } from '../parameters/schemas.js';
 import { batchesOf } from '../rows/quad-batches.js';
@@ -20,6 +21,7 @@ export const replacementShape = {
     .optional()
     .describe('Only triples of these predicates are rewritten. By default, those of any.'),
   ...aggregatesShape,
+  weights: weightsParameter,
 };
 
 /** Triples of `rdf:type` and of the link to groups stay as they are. */

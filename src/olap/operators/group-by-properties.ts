@@ -10,6 +10,7 @@ import { PropertyValues } from '../graph/property-values.js';
 import { replaceByGroups, replacementShape } from '../graph/replace-by-groups.js';
 import { scoped, scopeOf } from '../graph/scope.js';
 import { checkSelection, Selection, selectionShape } from '../graph/selection.js';
+import { weighEdges } from '../network/weights.js';
 import { defineOperator, type Work } from '../operator.js';
 import { iriParameter } from '../parameters/schemas.js';
 
@@ -39,7 +40,7 @@ export const groupByProperties = defineOperator({
 
 function derive(step: Parameters, work: Work): void {
   const { builder } = work;
-  const grouping = groupingOf(step, work);
+  const grouping = weighEdges(step, groupingOf(step, work), work);
   replaceByGroups(step, grouping, work);
 
   const link = builder.dictionary.intern(step.groupingPredicate);

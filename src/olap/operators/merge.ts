@@ -13,6 +13,8 @@ import { findLevels } from '../cube/names/names.js';
 import { TargetCells } from '../cube/merge/target-cells.js';
 import { findTargets, type Targets } from '../cube/merge/targets.js';
 import { ckr } from '../cube/vocabulary.js';
+import { predicateSizes } from '../graph/aggregates/checks.js';
+import { lostByIntersection } from '../network/messages.js';
 import { defineOperator, type Work } from '../operator.js';
 import { byDimension, choice, object } from '../parameters/schemas.js';
 
@@ -47,6 +49,8 @@ export function mergeCells(
   if (work.part === 0) for (const warning of leftBehind(cube, vector, targets)) work.warn(warning);
   if (targets.count === 0) return { targets, cells };
 
+  if (method === 'intersection' && work.part === 0)
+    lostByIntersection(predicateSizes(work.snapshot)).forEach(work.warn);
   moveModules(cube, targets, cells, method, work);
   if (method === 'union') warnOfEqualNumbers(cube, targets, cells.known, aggregated, work);
   else for (const kind of MODULE_KINDS) intersectGraphs(cube, kind, targets, cells, work);

@@ -6,31 +6,31 @@
  * The ranks are also, up to a factor, what results if nodes without out-edges let their rank drain
  * away. RDF is mostly shallow and has few cycles, and then that settles in a few steps. So iteration
  * starts out draining, and goes on from there as usual once that has settled or proves slow.
+ *
+ * For the same reason, cells need no iteration each. They are ranked side by side as one graph, and
+ * each one's ranks are then scaled to sum to 1.
  */
 import { z } from 'zod';
-import { newBuffer, newIds } from '../../runtime/memory/buffers.js';
-import {
-  adjacencyOf,
-  distinctEdges,
-  ownersOf,
-  tally,
-  type Adjacency,
-} from '../analytics/adjacency.js';
+import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
+import { newIds } from '../../runtime/memory/buffers.js';
+import { addWeights, ownersOf } from '../analytics/adjacency.js';
 import { defineAnalytic } from '../analytics/analytic.js';
 import { BLOCK, inBlocks } from '../analytics/blocks.js';
+import { newDoubles as doubles } from '../analytics/node-values.js';
+import { linksOf, type Links } from '../analytics/rank-links.js';
+import { weightShape } from '../analytics/weight-parameters.js';
 import { wrongParameter } from '../refusal.js';
 
 const MOST_ROUNDS = 50_000;
 /** Draining gets this many rounds, and then must halve the movement in each. */
 const TRIAL_ROUNDS = 5;
 
-/** A node's neighbours are those that link to it, ascending. */
-interface Ranking extends Adjacency {
+interface Ranking extends Links {
   nodes: Uint32Array;
+  modules?: Uint32Array;
   values: Float64Array;
   /** Where each edge ends. A loop over edges has no branch to mispredict, as one over neighbours has. */
   receivers: Uint32Array;
-  outDegrees: Uint32Array;
   /** What each node sends along each of its edges: in this round, and in the next. */
   sent: Float64Array;
   nextSent: Float64Array;
@@ -49,9 +49,12 @@ interface Ranking extends Adjacency {
   lastMoved: number;
 }
 
-const doubles = (length: number) => new Float64Array(newBuffer(8 * length, true));
 const sum = (values: Float64Array) => values.reduce((total, value) => total + value, 0);
 const BETWEEN = 'It must be a number from 0 to 1.';
+
+/** A cell has at least `(1 - damping) / nodes` of all rank, and its error grows as its ranks are scaled up. */
+export const toleranceOfCells = (tolerance: number, damping: number, nodes: number): number =>
+  Math.max(Number.MIN_VALUE, (tolerance * (1 - damping)) / (2 * nodes));
 
 export const pagerank = defineAnalytic({
   name: 'pagerank',
@@ -68,17 +71,21 @@ export const pagerank = defineAnalytic({
       .positive('It must be greater than 0.')
       .default(1e-9)
       .describe('Stops once a step moves all ranks together by less than this.'),
+    ...weightShape,
   },
-  begin({ nodes, sources, targets }, { damping, tolerance }): Ranking {
+  check({ per, damping }) {
+    if (per && damping === 1)
+      throw wrongParameter('damping', 'With "per", it must be less than 1.');
+  },
+  begin(edges, { damping, tolerance }): Ranking {
+    const { nodes, modules } = edges;
     const count = nodes.length;
-    const [senders, ends] = distinctEdges(count, [sources, targets]);
-    const incoming = adjacencyOf(count, [[ends, senders]], true);
-    const receivers = ownersOf(incoming, newIds(ends.length, true));
-    const outDegrees = newIds(count, true);
-    tally(senders, outDegrees);
+    if (modules) tolerance = toleranceOfCells(tolerance, damping, count);
+    const incoming = linksOf(edges);
+    const receivers = ownersOf(incoming, newIds(incoming.neighbours.length, true));
     const [values, sent, nextSent] = [0, 1, 2].map(() => doubles(count));
     const [moved, total, dangling] = [0, 1, 2].map(() => doubles(Math.ceil(count / BLOCK)));
-    const arrays = { nodes, values, receivers, outDegrees, sent, nextSent, moved, total, dangling };
+    const arrays = { nodes, modules, values, receivers, sent, nextSent, moved, total, dangling };
     // Nothing is sent in the first round, which so gives all nodes the same rank.
     const start = { spread: 1 / count, scale: 1, draining: true, round: 0, lastMoved: Infinity };
     return { ...incoming, ...arrays, ...start, damping, tolerance };
@@ -86,7 +93,7 @@ export const pagerank = defineAnalytic({
   rounds: {
     work(state, portion) {
       const visit = (from: number, to: number) => {
-        receive(state, from, to);
+        (state.shares ? receiveShares : receive)(state, from, to);
         rank(state, from, to);
       };
       inBlocks(state.nodes.length, visit, portion);
@@ -103,6 +110,23 @@ function receive({ starts, neighbours, receivers, sent }: Ranking, from: number,
   for (let edge = starts[from] | 0, end = starts[to]; edge < end; edge++) {
     sums[receivers[edge] & (BLOCK - 1)] += sent[neighbours[edge]];
   }
+}
+
+function receiveShares(state: Ranking, from: number, to: number): void {
+  const { starts, neighbours, receivers, sent } = state;
+  const [sums, shares] = [received.fill(0), state.shares!];
+  for (let edge = starts[from] | 0, end = starts[to]; edge < end; edge++) {
+    sums[receivers[edge] & (BLOCK - 1)] += shares[edge] * sent[neighbours[edge]];
+  }
+}
+
+function scaleCells({ values, modules }: Ranking): void {
+  if (!modules) return;
+  const index = new TupleIndex();
+  const cells = index.addAll([modules], modules.length);
+  const sums = doubles(index.size);
+  addWeights(cells, values, sums);
+  for (let node = 0; node < values.length; node++) values[node] /= sums[cells[node]];
 }
 
 function rank(state: Ranking, from: number, to: number): void {
@@ -143,7 +167,10 @@ function conclude(state: Ranking): number {
   } else {
     // A step moves the ranks at most `damping` times as far as the one before. Any more is rounding.
     state.lastMoved = moved = Math.min(moved, damping * Math.min(2, lastMoved));
-    if (moved < tolerance) return 1;
+    if (moved < tolerance) {
+      scaleCells(state);
+      return 1;
+    }
   }
   if (state.round === MOST_ROUNDS) {
     const problem = `The ranks still move by ${moved.toPrecision(2)} after ${MOST_ROUNDS} steps.`;

@@ -6,6 +6,7 @@ import { PropertyValues } from '../graph/property-values.js';
 import { replaceByGroups, replacementShape } from '../graph/replace-by-groups.js';
 import { scoped, scopeOf } from '../graph/scope.js';
 import { checkSelection, Selection, selectionShape } from '../graph/selection.js';
+import { weighEdges } from '../network/weights.js';
 import { defineOperator, type Work } from '../operator.js';
 import { iriParameter } from '../parameters/schemas.js';
 import { IdSet } from '../rows/id-set.js';
@@ -44,5 +45,5 @@ function derive(step: z.output<typeof parameters>, work: Work): void {
     isGroup: (term) =>
       isNode(term) && (groups ??= new IdSet(snapshot, values.table.values)).has(term),
   };
-  replaceByGroups(step, grouping, work);
+  replaceByGroups(step, weighEdges(step, grouping, work), work);
 }

@@ -75,7 +75,8 @@ export function reachOf(
       return abstractsByCell(snapshot, step) ? inherited(lookedUpEverywhere(step)) : undefined;
     case 'roll-up': {
       const second = secondHalf(step);
-      if (!second || !abstractsByCell(snapshot, second)) return undefined;
+      if (!second || second.operator === 'connect' || !abstractsByCell(snapshot, second))
+        return undefined;
       if (pass === 0) return byMerging(cubeOf(snapshot), step, changed, dictionary);
       // A group's own values are aggregated even where it has no individuals.
       const hasGroups = 'groupingProperty' in second && givenAggregates(second).length > 0;
@@ -99,9 +100,11 @@ function lookedUpEverywhere(
 
 /**
  * In a defined cube an abstraction also writes to the meta graph. And what becomes of earlier results
- * depends on whether any graph at all has the aggregated property.
+ * depends on whether any graph at all has the aggregated property. An edge's states depend on which
+ * other graphs have it.
  */
 function abstractsByCell(snapshot: Snapshot, step: AggregatingStep): boolean {
+  if (step.weights) return false;
   const results = givenAggregates(step).map(({ as }) => as);
   const isEarlierResult = (name: Term) => name.startsWith(PARTIAL_START) || results.includes(name);
   const predicates = snapshot.dictionary.terms([...snapshot.tensor.predicates]);

@@ -24,14 +24,13 @@ export function scopeOf(quads, cube, { cells, levels, graphs }) {
     .map((cell) => cell.module);
 }
 
-/** Makes an operator of a function from one module's triples to its new triples. */
-const onModules = (rewrite) => (quads, step) => {
+/** Each module in scope, with its triples and its selected individuals. */
+export function modulesOf(quads, step) {
   const cube = readCube(quads);
-  const scope = scopeOf(quads, cube, step);
   const conditions = [...(step.where ?? [])];
   if (step.class) conditions.push({ property: rdf('type'), value: step.class });
 
-  const rewritten = scope.flatMap((graph) => {
+  return scopeOf(quads, cube, step).map((graph) => {
     const known = step.lookup === 'dataset' ? quads : inGraphs(quads, cube.knowledgeOf(graph));
     const valuesOf = (individual, property) => objectsOf(known, individual, property);
     const isSelected = (individual) =>
@@ -40,8 +39,19 @@ const onModules = (rewrite) => (quads, step) => {
       );
     const triples = inGraphs(quads, [graph]).map((quad) => quad.slice(0, 3));
     const individuals = distinct(triples.flatMap(([s, , o]) => [s, o])).filter(isSelected);
-    const module = { graph, cube, valuesOf, individuals, quads };
-    return rewrite(triples, step, module).map((triple) => [...triple, graph]);
+    return { graph, cube, valuesOf, triples, individuals, quads };
+  });
+}
+
+/** Makes an operator of a function from one module's triples to its new triples. It does not see those that are `isGone`. */
+const onModules = (rewrite) => (quads, step) => {
+  const modules = modulesOf(quads, step);
+  const scope = modules.map(({ graph }) => graph);
+  const rewritten = modules.flatMap((module) => {
+    const isThere = (triple) => !step.isGone?.(triple, module.graph);
+    const individuals = module.individuals.filter((x) => isThere([x]));
+    const triples = rewrite(module.triples.filter(isThere), step, { ...module, individuals });
+    return triples.map((triple) => [...triple, module.graph]);
   });
   return [...quads.filter((quad) => !scope.includes(quad[3])), ...rewritten];
 };
@@ -52,7 +62,7 @@ const engine = new Store();
 const readable = (term) => (isLiteral(term) ? term.replace(/(\.\d{16})\d+/, '$1') : '<urn:node>');
 
 /** Oxigraph does the arithmetic. It writes numbers its own way, so compare them by value. */
-function aggregateOf(name, values) {
+export function aggregateOf(name, values) {
   const rows = values.map((value, i) => `(${i} ${readable(value)})`).join(' ');
   const query = `SELECT (${name}(?v) AS ?result) { VALUES (?i ?v) { ${rows} } }`;
   const result = engine.query(query)[0].get('result');
@@ -92,20 +102,18 @@ function replace(triples, { properties, aggregates = [], isRollUp }, spared, gro
   return result;
 }
 
-export const replaceByGrouping = onModules((triples, step, { individuals, valuesOf, quads }) =>
-  replace(
-    triples,
-    step,
-    step.groupingProperty,
-    (x) =>
-      individuals.includes(x)
-        ? valuesOf(x, step.groupingProperty).filter((v) => !isLiteral(v))
-        : [],
-    (x) => quads.some(([, p, o]) => p === step.groupingProperty && o === x),
+export const groupsByProperty =
+  (step, { individuals, valuesOf }) =>
+  (x) =>
+    individuals.includes(x) ? valuesOf(x, step.groupingProperty).filter((v) => !isLiteral(v)) : [];
+
+export const replaceByGrouping = onModules((triples, step, module) =>
+  replace(triples, step, step.groupingProperty, groupsByProperty(step, module), (x) =>
+    module.quads.some(([, p, o]) => p === step.groupingProperty && o === x),
   ),
 );
 
-export const groupByProperties = onModules((triples, step, { individuals, valuesOf }) => {
+export function groupsByProperties(step, { individuals, valuesOf }) {
   const properties = distinct(step.groupingProperties).sort();
   const fitting = (x) =>
     combinations(properties.map((p) => (individuals.includes(x) ? valuesOf(x, p) : []))).map(
@@ -115,7 +123,12 @@ export const groupByProperties = onModules((triples, step, { individuals, values
           properties.flatMap((p, i) => [p, values[i]]),
         ),
     );
-  const groupsOf = (x) => (step.isRollUp && fitting(x).includes(x) ? [] : fitting(x));
+  return (x) => (step.isRollUp && fitting(x).includes(x) ? [] : fitting(x));
+}
+
+export const groupByProperties = onModules((triples, step, module) => {
+  const { individuals } = module;
+  const groupsOf = groupsByProperties(step, module);
   const isGroup = (x) => x.startsWith('<urn:quadcube:group:');
   return [
     ...replace(triples, step, step.groupingPredicate, groupsOf, isGroup),

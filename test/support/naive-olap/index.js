@@ -9,13 +9,16 @@ import {
   reify,
   replaceByGrouping,
 } from './graph-operators.js';
+import { connect, groupWithWeights } from './networks.js';
 
 export { Refusal } from './graph-operators.js';
 
 /** The merged quads keep their repeats, one for each cell that states them, unless `distinct` is set. */
 function rollUp(quads, { levels, method, distinct, abstraction }) {
+  if (abstraction.operator === 'connect') return connect(quads, abstraction, levels);
   const merged = merge(quads, { levels, method });
   const step = { ...abstraction, levels, isRollUp: true };
+  if (step.weights && !distinct) return groupWithWeights(merged, step, quads);
   return naiveStep(distinct ? distinctRows(merged) : merged, step);
 }
 
@@ -27,6 +30,7 @@ const OPERATORS = {
   'replace-by-grouping': replaceByGrouping,
   'group-by-properties': groupByProperties,
   aggregate,
+  connect,
   reify,
   pivot,
   components,
@@ -39,7 +43,7 @@ const OPERATORS = {
 /** IRIs and literals in `step` are in N-Triples form. */
 export function naiveStep(quads, parsed) {
   const step = withTerms(parsed);
-  return distinctRows(OPERATORS[step.operator](quads, step));
+  return distinctRows((step.weights ? groupWithWeights : OPERATORS[step.operator])(quads, step));
 }
 
 /** A step from `parseJob` leaves open whether a name is an IRI. In these cubes it always is. */

@@ -19,7 +19,10 @@ export const countedTwice = ({ result }: Aggregate): WarningKind => ({
   message: `A cell or a fact counts towards ${result} in several cells, so a further roll-up may count it twice. Roll up from the original cube instead.`,
 });
 
-export const droppedResults = ({ function: name, result }: Aggregate): WarningKind => ({
+export const droppedResults = ({
+  function: name,
+  result,
+}: Pick<Aggregate, 'function' | 'result'>): WarningKind => ({
   code: 'measure-dropped',
   message: `${result} was dropped, because results of "${name}" cannot be combined. Roll up from the original cube instead.`,
 });

@@ -1,6 +1,7 @@
 /** Aggregates as users write them. */
 import { z } from 'zod';
 import { FUNCTIONS } from '../../definition/schema.js';
+import { INDIVIDUALS } from '../../network/vocabulary.js';
 import { choice, iriParameter, object } from '../../parameters/schemas.js';
 
 export const aggregateShape = {
@@ -33,6 +34,8 @@ export interface AggregatingStep extends AggregateParameters {
   properties?: string[];
   groupingProperty?: string;
   groupingPredicate?: string;
+  /** If it is set, a group's individuals are counted too. */
+  weights?: unknown;
   /** Whether it is the second half of a roll-up. */
   isRollUp?: boolean;
 }
@@ -42,7 +45,8 @@ export const groupLink = (step: AggregatingStep): string | undefined =>
   step.groupingProperty ?? step.groupingPredicate;
 
 export function givenAggregates(step: AggregatingStep): AggregateParameters[] {
-  return step.aggregates ?? (step.function || step.measure !== undefined ? [step] : []);
+  const given = step.aggregates ?? (step.function || step.measure !== undefined ? [step] : []);
+  return step.weights ? [...given, { function: 'count', as: INDIVIDUALS }] : given;
 }
 
 export function checkAggregate(given: AggregateParameters, context: z.RefinementCtx): void {

@@ -40,6 +40,8 @@ export const abstractMerged: Phase<Parameters> = async (given, snapshot, workspa
       return groupByProperties(step, snapshot, workspace, run);
     case 'aggregate':
       return aggregate(step, snapshot, workspace, run);
+    case 'connect':
+      return {};
   }
 };
 
