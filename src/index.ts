@@ -3,6 +3,12 @@ export { createApp } from './http/app.js';
 export { QuadcubeError } from './runtime/errors.js';
 
 export type { Database } from './database/database.js';
+export type {
+  SparkDatabase,
+  SparkDatabaseOptions,
+  SparkDataset,
+  SparkTransformed,
+} from './database/spark-database.js';
 export type { Dataset } from './database/dataset.js';
 export type { DatasetView } from './database/dataset-view.js';
 export type { Job } from './database/transformed.js';

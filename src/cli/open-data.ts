@@ -1,7 +1,7 @@
 /** From the files and the data folder on a command line to a dataset. */
 import { existsSync } from 'node:fs';
 import type { Backend, BackendDataset } from '../database/backend.js';
-import { openDatabase, type Database } from '../database/database.js';
+import { openEmbedded, type Database } from '../database/database.js';
 import { settingsOf } from '../engine/settings.js';
 import type { SparkDatabase } from '../spark/backend/database.js';
 import { QuadcubeError } from '../runtime/errors.js';
@@ -18,7 +18,7 @@ export async function withDatabase(
   work: (database: Database) => Promise<void>,
 ): Promise<void> {
   checkUsage(() => settingsOf(configuration));
-  const database = await openDatabase({ ...configuration, onNotice: say });
+  const database = await openEmbedded({ ...configuration, onNotice: say });
   try {
     await work(database);
   } finally {

@@ -1,9 +1,9 @@
 /** What the server and the commands need of a database, whether it is in this process or on Spark. */
 import type { Sources } from '../formats/read/open-documents.js';
 import type { JobInput } from '../olap/job.js';
+import type { Regime } from '../reasoning/rules/names.js';
 import type { SparkLoadReport } from '../spark/backend/load-report.js';
 import type { Layout } from '../spark/warehouse/layout.js';
-import type { Database } from './database.js';
 import type { DatasetView } from './dataset-view.js';
 import type { Dataset } from './dataset.js';
 import type { Feature } from '../engine/features.js';
@@ -82,8 +82,9 @@ export interface BackendDataset
   parseDefinition?: Dataset['parseDefinition'];
 }
 
-export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' | 'close'> {
-  readonly reasoning?: Database['reasoning'];
+export interface Backend {
+  readonly unionDefaultGraph: boolean;
+  readonly reasoning?: Regime;
   /** Set where it has SPARQL's own functions alone, and other names for them. */
   readonly lacksExtensions?: true;
   /** Set where it lacks some. */
@@ -94,6 +95,8 @@ export interface Backend extends Pick<Database, 'unionDefaultGraph' | 'backup' |
   datasets(): BackendDataset[];
   createDataset(name: string, options?: CreateOptions): Promise<BackendDataset>;
   dropDataset(name: string, options?: DropOptions): Promise<void>;
+  backup(folder: string): Promise<void>;
+  close(): Promise<void>;
   /** @internal */
   warmUp?(): void;
   /** @internal */

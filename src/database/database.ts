@@ -11,6 +11,8 @@ import { Pool } from '../engine/pool/pool.js';
 import { settingsOf, type DatabaseOptions } from '../engine/settings.js';
 import type { CreateOptions, DropOptions } from '../engine/write/write-options.js';
 import { Closures } from '../engine/reasoning/closures.js';
+import { choosesSpark } from '../spark/library-options.js';
+import type { SparkDatabase, SparkDatabaseOptions } from './spark-database.js';
 import type { Regime } from '../reasoning/rules/names.js';
 
 /** Named datasets, and the workers that serve them. */
@@ -76,8 +78,25 @@ export class Database {
   }
 }
 
-export async function openDatabase(options: DatabaseOptions = {}): Promise<Database> {
-  const { data, onNotice: notify = (message) => process.emitWarning(message) } = options;
+const emitWarning = (message: string) => process.emitWarning(message);
+
+/** The datasets of a warehouse on a Spark cluster. */
+export function openDatabase(options: SparkDatabaseOptions): Promise<SparkDatabase>;
+/** Datasets in this process's memory, and with `data` on its disk too. */
+export function openDatabase(options?: DatabaseOptions): Promise<Database>;
+export async function openDatabase(
+  options: DatabaseOptions | SparkDatabaseOptions = {},
+): Promise<Database | SparkDatabase> {
+  if (!choosesSpark(options)) return openEmbedded(options);
+  const { openSparkDatabase } = await import('../spark/backend/database.js');
+  const { onNotice = emitWarning } = options;
+  const own = { ...(options as SparkDatabaseOptions), onNotice };
+  return openSparkDatabase({ ...own, create: true, refreshesItself: true });
+}
+
+/** @internal It passes over the options of a cluster, which a configuration may hold for other commands. */
+export async function openEmbedded(options: DatabaseOptions): Promise<Database> {
+  const { data, onNotice: notify = emitWarning } = options;
   const settings = settingsOf(options);
   const pool = new Pool(settings.workers, settings.memory);
   // The workers start while the folder is read. If they cannot, that is thrown below.

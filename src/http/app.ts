@@ -1,5 +1,6 @@
 import type { ErrorRequestHandler, Express } from 'express';
 import type { Database } from '../database/database.js';
+import type { SparkDatabase } from '../database/spark-database.js';
 import type { AppOptions } from './options.js';
 import { loadPackage } from './packages.js';
 import { HttpError } from './problem.js';
@@ -10,7 +11,7 @@ import { Service } from './service.js';
 export type { AppOptions };
 
 /** The HTTP interface, to listen with or to mount at any path of another express app. */
-export function createApp(database: Database, options: AppOptions = {}): Express {
+export function createApp(database: Database | SparkDatabase, options: AppOptions = {}): Express {
   return appOf(new Service(database, options));
 }
 

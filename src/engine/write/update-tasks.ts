@@ -4,6 +4,7 @@ import type { Term } from '../../rdf/term.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import type { DatasetClause } from '../../sparql/algebra/algebra.js';
 import { parseUpdate } from '../../sparql/algebra/parse-update.js';
+import type { ParseOptions } from '../../sparql/algebra/prologue.js';
 import type { Template } from '../../sparql/prepared/template.js';
 import type { UpdateOperation } from '../../sparql/algebra/update.js';
 import { isOnlyData, type DataOperation } from '../../sparql/update/data-only.js';
@@ -92,6 +93,10 @@ export const updateTasks = {
           : undefined,
     };
   },
+
+  /** For a back end that evaluates it elsewhere. */
+  parseUpdate: ({ text, ...options }: ParseOptions & { text: string }) =>
+    parseUpdate(text, options),
 
   /** A small load. With `replace`, `target` is emptied first. */
   addFragments({ fragments, target, replace, notes }: SmallLoad, { snapshot }: TaskContext) {

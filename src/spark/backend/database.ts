@@ -27,6 +27,8 @@ export interface SparkOptions extends DatabaseOptions, Partial<Layout> {
   warehouse: string;
   /** Accepts a warehouse that does not exist yet. The first write makes it. */
   create?: boolean;
+  /** Reads call `refresh` themselves. A server does that once for a request, so that its reads agree. */
+  refreshesItself?: boolean;
 }
 
 const PATIENCE_MS = 3000;
@@ -49,6 +51,7 @@ export class SparkDatabase {
       writes: new Turns(),
       parsers: () => (this.parsers ??= new Pool(1, settings.memory)),
       notify,
+      beforeRead: options.refreshesItself ? () => this.refresh() : undefined,
     };
   }
 

@@ -17,7 +17,6 @@ import {
   type UpdateOptions,
   type UpdateReport,
 } from '../../engine/write/update.js';
-import { parseUpdate } from '../../sparql/algebra/parse-update.js';
 import type { UpdateOperation } from '../../sparql/algebra/update.js';
 import { checkWrite, type WriteOptions } from '../../engine/write/write-options.js';
 import { missingDataset, type WriteReport } from '../../engine/write/writer.js';
@@ -56,7 +55,14 @@ export class SparkDataset extends SparkView {
   }
 
   async hasGraph(graph: string, signal?: AbortSignal): Promise<boolean> {
-    return this.lease({ signal }).during((lease) => hasGraph(graphName(graph), lease));
+    return this.during({ signal }, (lease) => hasGraph(graphName(graph), lease));
+  }
+
+  async refresh({ signal, timeout }: Limits = {}): Promise<void> {
+    const deadline = new Deadline(signal, timeout);
+    await unlessAborted(this.engine.warehouse.refresh(0), deadline.signal).finally(() =>
+      deadline.lift(),
+    );
   }
 
   async load(input: LoadInput, options: LoadOptions = {}): Promise<SparkLoadReport> {
@@ -77,7 +83,7 @@ export class SparkDataset extends SparkView {
   /** Runs a SPARQL Update request as one change of the manifest. */
   async update(update: string, options: UpdateOptions = {}): Promise<UpdateReport> {
     refuseReasoningInUpdate(options);
-    return this.runUpdate(parseUpdate(update, options), options);
+    return this.runUpdate(update, options);
   }
 
   async dropGraph(graph?: string, options: WriteOptions = {}): Promise<WriteReport> {
@@ -91,7 +97,7 @@ export class SparkDataset extends SparkView {
     if (options.live)
       throw notOffered('A live result', 'Run the job again with replace=true after each load.');
     // The job's own workspace begins only with its turn, so this lease keeps its source until then.
-    const lease = this.lease(options);
+    const lease = await this.current(options);
     try {
       const { snapshot, workspace } = lease;
       const prefixes = { ...EMPTY_SNAPSHOT, prefixes: snapshot.prefixes };
@@ -118,11 +124,16 @@ export class SparkDataset extends SparkView {
     return new Lease(this.engine, this.snapshot, new Deadline(signal, timeout));
   }
 
-  private async runUpdate(operations: UpdateOperation[], options: UpdateOptions) {
+  protected override async current(limits: Limits): Promise<Lease> {
+    if (this.engine.beforeRead) await unlessAborted(this.engine.beforeRead(), limits.signal);
+    return this.lease(limits);
+  }
+
+  private async runUpdate(update: string | UpdateOperation[], options: UpdateOptions) {
     const deadline = new Deadline(options.signal, options.timeout);
     try {
       return await this.write({ ...options, signal: deadline.signal }, (lease) =>
-        evaluateUpdate(this.engine, lease, operations, options),
+        evaluateUpdate(this.engine, lease, update, options),
       );
     } finally {
       deadline.lift();
@@ -143,13 +154,17 @@ export class SparkDataset extends SparkView {
         const exists = graph === undefined || (await hasGraph(graphName(graph), lease));
         checkWrite(name, options, base, exists);
         const { snapshot, ...report } = await unlessAborted(work(lease), signal);
-        if (snapshot === lease.snapshot) return { ...report, version: base };
-        const version = await lease.workspace.commit(name, snapshot, (now = UNWRITTEN) => {
+        const check = (now = UNWRITTEN) => {
           if (now === base) return;
           const problem = `Another write changed the dataset "${name}" meanwhile`;
           throw new QuadcubeError('conflict', `${problem}, so this one was not made: try again.`);
-        });
-        return { ...report, version };
+        };
+        if (snapshot !== lease.snapshot)
+          return { ...report, version: await lease.workspace.commit(name, snapshot, check) };
+        // A write that changes nothing might have changed what another process has written.
+        await this.refresh({ signal });
+        check(this.version);
+        return { ...report, version: base };
       });
     }, signal);
   }

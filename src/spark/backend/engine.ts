@@ -19,6 +19,8 @@ export interface SparkEngine {
   /** Workers that parse what the executors cannot. They start when they are first needed. */
   parsers(): Pool;
   notify: (message: string) => void;
+  /** Catches up with other processes, where no server does. */
+  beforeRead?: () => Promise<void>;
 }
 
 export function notOffered(what: string, advice: string): QuadcubeError {

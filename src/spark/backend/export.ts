@@ -1,5 +1,7 @@
 import { isLineFormat, isRdfFormat, RDF_FORMATS } from '../../formats/formats.js';
 import { QuadcubeError } from '../../runtime/errors.js';
+import { tripleTermRefusal } from '../../formats/write/triple-terms.js';
+import { isTripleTermSql } from '../expressions/term-parts.js';
 import { quadLines } from '../lines.js';
 import { streamRows } from '../stream-rows.js';
 import { graphExists, quadsIn } from '../warehouse/graphs.js';
@@ -35,6 +37,11 @@ export async function exportQuads(options: ExportOptions, lease: Lease): Promise
   const [quads, size] = graph
     ? [`SELECT s, p, o FROM (${quadsIn(snapshot, graph)})`]
     : [`SELECT s, p, o, g FROM ${snapshot.quads()}`, snapshot.size];
+  if (format === 'jsonld') {
+    const nested = `SELECT o FROM (${quads}) WHERE ${isTripleTermSql('o')} LIMIT 1`;
+    for (const { o } of await workspace.rows<{ o: string }>(nested))
+      throw tripleTermRefusal(title, o);
+  }
   const chunks = isLineFormat(format)
     ? copyLines(streamRows(quadLines(quads, !graph), workspace, size))
     : writeQuads(streamRows(quads, workspace, size), format, snapshot.prefixes);

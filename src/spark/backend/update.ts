@@ -4,6 +4,7 @@ import { datasetClause, timesOutAt } from '../../engine/query/query-options.js';
 import { FragmentQueue } from '../../engine/write/fragment-queue.js';
 import type { UpdateOptions } from '../../engine/write/update.js';
 import { mergeWarnings, refuseWarnings, type Warning } from '../../rdf/warnings.js';
+import { parseUpdate } from '../../sparql/algebra/parse-update.js';
 import { searchesText } from '../../sparql/algebra/text-predicates.js';
 import type { UpdateOperation } from '../../sparql/algebra/update.js';
 import { queryWarnings } from '../../sparql/query-warnings.js';
@@ -14,12 +15,17 @@ import { searchNotOffered, type SparkEngine } from './engine.js';
 import type { Lease } from './lease.js';
 import { Upload } from './upload.js';
 
+/** A longer request goes to a worker, where it holds up no other and can be stopped. */
+const LONGEST_PARSED_INLINE = 1 << 15;
+
 export async function evaluateUpdate(
   engine: SparkEngine,
   { snapshot: source, workspace }: Lease,
-  operations: UpdateOperation[],
+  update: string | UpdateOperation[],
   options: UpdateOptions,
 ): Promise<Changed & { warnings?: Warning[] }> {
+  const operations =
+    typeof update === 'string' ? await parse(update, options, engine, workspace.signal) : update;
   const found: Warning[] = [];
   for (const operation of operations) {
     if (operation.type !== 'modify') continue;
@@ -38,6 +44,16 @@ export async function evaluateUpdate(
   if (options.strict) refuseWarnings(warnings);
   const { snapshot, added, removed } = transaction;
   return { snapshot, added, removed, ...(warnings.length > 0 && { warnings }) };
+}
+
+async function parse(
+  text: string,
+  { base, prefixes }: UpdateOptions,
+  engine: SparkEngine,
+  signal: AbortSignal,
+): Promise<UpdateOperation[]> {
+  if (text.length <= LONGEST_PARSED_INLINE) return parseUpdate(text, { base, prefixes });
+  return engine.parsers().run('parseUpdate', { text, base, prefixes }, { signal, limited: true });
 }
 
 /** The document streams through a worker to the cluster, from a host that `allowRemote` names. */

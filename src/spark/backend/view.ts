@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import type * as RDF from '@rdfjs/types';
 import type { CubeDescription } from '../../olap/cube.js';
 import { describeSparkCube } from '../olap/description.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
@@ -10,7 +12,13 @@ import {
   type QueryOptions,
   type SerializeOptions,
 } from '../../engine/query/query-options.js';
-import { readResult, TERM_FORMATS, type QueryResult } from '../../engine/query/read-terms.js';
+import {
+  readQuads,
+  readResult,
+  TERM_FORMATS,
+  type QueryResult,
+} from '../../engine/query/read-terms.js';
+import { quadPattern } from '../../engine/query/quad-pattern.js';
 import { answerQuery, explain } from './answer-query.js';
 import {
   cubesNotOffered,
@@ -22,6 +30,7 @@ import {
 } from './engine.js';
 import { exportQuads } from './export.js';
 import type { Lease, Limits } from './lease.js';
+import { countMatches, writeMatches } from './match.js';
 
 /** Everything that reads a dataset on Spark, or a job's result there. */
 export abstract class SparkView {
@@ -54,7 +63,7 @@ export abstract class SparkView {
     cell?: string;
     signal?: AbortSignal;
   } = {}): Promise<CubeDescription> {
-    return this.lease({ signal }).during(({ snapshot, workspace }) =>
+    return this.during({ signal }, ({ snapshot, workspace }) =>
       describeSparkCube(snapshot, { offset, limit, cell }, workspace),
     );
   }
@@ -82,7 +91,7 @@ export abstract class SparkView {
     refuseReasoning(options);
     const request = requestOf(query, options, this.engine.settings);
     const { analyze = false } = options;
-    return this.lease(options).during((lease) => explain(request, analyze, lease));
+    return this.during(options, (lease) => explain(request, analyze, lease));
   }
 
   serializeTable(): Promise<never> {
@@ -90,6 +99,10 @@ export abstract class SparkView {
   }
 
   explainTable(): Promise<never> {
+    return this.serializeTable();
+  }
+
+  table(): Promise<never> {
     return this.serializeTable();
   }
 
@@ -119,12 +132,39 @@ export abstract class SparkView {
     return this.stream(options, (lease) => exportQuads(options, lease));
   }
 
+  match(...terms: Parameters<RDF.Source['match']>): RDF.Stream & Readable {
+    const pattern = quadPattern(...terms);
+    const begin = () => this.stream({}, (lease) => writeMatches(pattern!, lease));
+    return Readable.from(
+      (async function* () {
+        if (pattern) yield* readQuads(await begin());
+      })(),
+    );
+  }
+
+  async countQuads(...terms: Parameters<RDF.Source['match']>): Promise<number> {
+    const pattern = quadPattern(...terms);
+    return pattern ? this.during({}, (lease) => countMatches(pattern, lease)) : 0;
+  }
+
+  /** The lease of a read. */
+  protected current(limits: Limits): Promise<Lease> {
+    return Promise.resolve(this.lease(limits));
+  }
+
+  protected async during<Result>(
+    limits: Limits,
+    work: (lease: Lease) => Promise<Result>,
+  ): Promise<Result> {
+    return (await this.current(limits)).during(work);
+  }
+
   /** For work whose output goes on, and ends the lease itself. */
   protected async stream<Result>(
     limits: Limits,
     begin: (lease: Lease) => Promise<Result>,
   ): Promise<Result> {
-    const lease = this.lease(limits);
+    const lease = await this.current(limits);
     return begin(lease).catch((error: unknown) => {
       lease.cancel();
       throw error;

@@ -54,8 +54,11 @@ export class Warehouse {
     return this.stored;
   }
 
-  async refresh(): Promise<void> {
-    if (performance.now() - this.readAt < FRESH_MS) return;
+  /** Reads the manifest, unless that was done within so many ms. */
+  async refresh(within = FRESH_MS): Promise<void> {
+    if (performance.now() - this.readAt < within) return;
+    // A reading that is under way may have missed the latest write.
+    if (within === 0) return this.read();
     await (this.reading ??= this.read().finally(() => (this.reading = undefined)));
   }
 
