@@ -1,6 +1,6 @@
 import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { FilesPanel } from './build/files-panel.js';
 import { TokenForm } from './datasets/token-form.js';
-import { UploadForm } from './datasets/upload-form.js';
 import { Header } from './header.js';
 import { VIEWS, goTo, linkTo, placeState, usePlace } from './place.js';
 import { useServer } from './shell/server.js';
@@ -34,7 +34,7 @@ export function App() {
             ) : (
               <>
                 <Empty title="There is no dataset yet that you may read" />
-                <UploadForm datasets={datasets} refresh={refresh} />
+                {server.writable.length > 0 && <FilesPanel server={server} />}
               </>
             )}
             <TokenForm onChange={refresh} />

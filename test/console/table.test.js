@@ -9,7 +9,10 @@ describe('table', { skip }, () => {
     const { page } = await open(t, '#datasets');
     t.after(() => database.dropDataset('sales'));
     await drop(page, { ...SALES, 'sales.csv': `${SALES['sales.csv']}2024-03-01,<b>x,1,1.00\n` });
+    await page.button('Build the cube').click();
     await page.getByRole('list', { name: 'Warnings' }).getByText('<b>x').waitFor();
+    await page.button('Open its table').click();
+    await page.waitForURL(/#table/);
     await page.link('Cube').click();
     await page.button('Slice to Süd').waitFor();
 

@@ -70,6 +70,7 @@ const FURTHER = {
     { query: { into: 'broken' } },
     STALE_INTO,
   ],
+  suggestCubeForFiles: [{ query: { tables: '{"table": {"decimal": "."}}' } }],
   setReasoning: [json({ regime: 'owl' })],
   postTable: [json({ by: ['no.such'] })],
   createDataset: [

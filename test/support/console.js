@@ -34,3 +34,18 @@ export async function drop(page, files) {
   }, files);
   await page.getByText('Drop files here').dispatchEvent('drop', { dataTransfer });
 }
+
+/** When the test ends, all datasets but `default` go. */
+export function dropsDatasets(t) {
+  t.after(async () => {
+    for (const { name } of database.datasets())
+      if (name !== 'default') await database.dropDataset(name, { force: true });
+  });
+}
+
+export async function datasetWith(t, name, source) {
+  dropsDatasets(t);
+  const dataset = await database.createDataset(name);
+  await dataset.load(source);
+  return dataset;
+}

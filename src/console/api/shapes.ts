@@ -9,8 +9,19 @@ export interface ClientRights {
 export interface Problem {
   status: number;
   detail: string;
+  code?: string;
   line?: number;
   column?: number;
+  ambiguity?: Ambiguity;
+}
+
+export interface Ambiguity {
+  file: string;
+  table?: string;
+  column: string;
+  example: string;
+  setting: 'format' | 'decimal';
+  answers: { value: string; means: string }[];
 }
 
 export interface Change {
@@ -32,6 +43,7 @@ export interface Dataset {
   namedGraphs: number;
   predicates: number;
   prefixes: Record<string, string>;
+  live?: { source?: string; stale: boolean };
 }
 
 export interface Explanation {
@@ -58,6 +70,7 @@ export interface ExplainedStep {
 
 export interface Cube {
   dimensions: Dimension[];
+  measures?: { name: string }[];
   cellCount: number;
   cells: Cell[];
 }
@@ -113,6 +126,7 @@ export interface Schema {
   enum?: string[];
   items?: Schema;
   properties?: Record<string, Schema>;
+  additionalProperties?: Schema | false;
   required?: string[];
   oneOf?: Schema[];
   anyOf?: Schema[];

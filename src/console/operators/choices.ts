@@ -1,18 +1,24 @@
-/** What to offer for a parameter. Operators name like things alike, so the name tells. */
-import type { Dimension } from '../api/shapes.js';
+/** What to offer for a parameter. Operators name and describe like things alike, so that tells. */
+import type { Dimension, Schema } from '../api/shapes.js';
 import { cellName } from '../cube/cells.js';
 import type { Session } from '../session.js';
 import type { Option } from '../widgets/select.js';
 
+export const isNode = ({ description = '' }: Schema) => /^The node\b/.test(description);
+
 /** Suggestions for an IRI. Any other may be typed, since an earlier step can create it. */
-export function suggestionsFor(name: string, { names, cube, vocabulary }: Session): Option[] {
-  const listed = (iris: string[]) => iris.map((iri): Option => [names.inJob(iri), '']);
-  const { dimensions = [], cells = [] } = cube.value ?? {};
+export function suggestionsFor(name: string, schema: Schema, session: Session): Option[] {
+  const { names, cube, vocabulary } = session;
+  const listed = (iris: string[]) =>
+    iris.map((iri): Option => [names.inJob(iri), names.label(iri) ?? '']);
+  const { dimensions = [], cells = [], measures = [] } = cube.value ?? {};
   if (name === 'dimension') return listed(dimensions.map(({ iri }) => iri));
+  if (name === 'measure') return measures.map(({ name }) => [name, '']);
   if (name === 'cells') return cells.map((cell) => [names.inJob(cell.iri), cellName(cell, names)]);
   if (name === 'class' || name === 'type') return listed(vocabulary.classes);
-  if (/^graphs?$/.test(name)) return listed(vocabulary.graphs);
-  return /propert|predicate/i.test(name) ? listed(vocabulary.properties) : [];
+  if (/graphs?$/i.test(name)) return listed(vocabulary.graphs);
+  const isProperty = /propert|predicate|value of this/i.test(`${name} ${schema.description}`);
+  return isProperty ? listed(vocabulary.properties) : [];
 }
 
 /** For a parameter that gives something for each of some dimensions. */

@@ -1,19 +1,32 @@
 /** The controls that hold other controls. */
-import { useState } from 'preact/hooks';
+import { useContext, useMemo, useRef, useState } from 'preact/hooks';
 import type { Json, JsonObject, Schema } from '../api/shapes.js';
-import { useSession } from '../session.js';
+import { Fault } from '../fields/fault.js';
 import { Select, type Option } from '../widgets/select.js';
-import { choicesIn } from './choices.js';
-import type { CompoundProps, ControlProps } from './control-props.js';
+import { BlameContext } from './blame.js';
+import type { CompoundProps } from './control-props.js';
+
+const below = (path: string, key: string | number) => (path ? `${path}.${key}` : `${key}`);
+
+/** The refusal, if it is of the control at `path`. */
+export function FaultAt({ path }: { path: string }) {
+  const blame = useContext(BlameContext);
+  return blame?.path === path ? <Fault message={blame.message} /> : null;
+}
 
 /** Of a long form, what is optional and not yet given is folded away. */
-export function Fields({ schema, value = {}, onChange, Control }: CompoundProps<JsonObject>) {
+export function Fields({ path, schema, value = {}, onChange, Control }: CompoundProps<JsonObject>) {
   const [showsAll, setShowsAll] = useState(false);
+  const blamed = `${useContext(BlameContext)?.path}.`;
+  // A field that was in sight stays there when its refusal goes, or its text.
+  const seen = useRef(new Set<string>()).current;
   const all = Object.entries(schema.properties!).filter(([, field]) => !field.const);
   // An aggregate's are optional only because a measure can stand for them.
   const usual = 'function' in schema.properties! ? ['property', 'function'] : [];
   const isRequired = (name: string) => [...(schema.required ?? []), ...usual].includes(name);
-  const isShown = (name: string) => all.length <= 4 || isRequired(name) || name in value;
+  for (const [name] of all)
+    if (name in value || blamed.startsWith(`${below(path, name)}.`)) seen.add(name);
+  const isShown = (name: string) => all.length <= 4 || isRequired(name) || seen.has(name);
   const folded = all.map(([name]) => name).filter((name) => !isShown(name));
   return (
     <div class="fields">
@@ -26,10 +39,12 @@ export function Fields({ schema, value = {}, onChange, Control }: CompoundProps<
             </p>
             <Control
               name={name}
+              path={below(path, name)}
               schema={field}
               value={value[name]}
               onChange={(own) => onChange({ ...value, [name]: own })}
             />
+            <FaultAt path={below(path, name)} />
           </div>
         ))}
       {folded.length > 0 && (
@@ -48,18 +63,23 @@ export function Fields({ schema, value = {}, onChange, Control }: CompoundProps<
 
 export function List({
   name,
+  path,
   schema,
   value = [undefined],
   onChange,
   Control,
 }: CompoundProps<Json[]>) {
+  const adder = useRef<HTMLButtonElement | null>(null);
+  // An item is described by its list.
+  const items = useMemo(() => ({ description: schema.description, ...schema.items }), [schema]);
   return (
     <div class="list">
-      {value.map((item, i) => (
+      {Array.from(value, (item, i) => (
         <div class="item">
           <Control
             name={name}
-            schema={schema.items!}
+            path={below(path, i)}
+            schema={items}
             value={item}
             onChange={(own) => onChange(value.with(i, own))}
           />
@@ -67,15 +87,17 @@ export function List({
             type="button"
             class="icon"
             aria-label={`Remove from ${name}`}
-            onClick={() => onChange(value.toSpliced(i, 1))}
+            onClick={() => (onChange(value.toSpliced(i, 1)), adder.current!.focus())}
           >
             ×
           </button>
+          <FaultAt path={below(path, i)} />
         </div>
       ))}
       <button
         type="button"
         class="link"
+        ref={adder}
         aria-label={`Add to ${name}`}
         onClick={() => onChange([...value, undefined])}
       >
@@ -85,30 +107,10 @@ export function List({
   );
 }
 
-export function ByDimension({ name, value = {}, onChange }: ControlProps<JsonObject>) {
-  const session = useSession();
-  const dimensions = session.cube.value?.dimensions ?? [];
-  if (dimensions.length === 0) return <p class="muted">This dataset has no dimensions.</p>;
-  return (
-    <div class="by-dimension">
-      {dimensions.map((dimension) => {
-        const key = session.names.inJob(dimension.iri);
-        return (
-          <Select
-            label={session.names.short(dimension.iri)}
-            value={(value[key] ?? '') as string}
-            options={[['', '—'], ...choicesIn(dimension, name, session)]}
-            onChange={(own) => onChange({ ...value, [key]: own })}
-          />
-        );
-      })}
-    </div>
-  );
-}
-
 /** One of several objects, told apart by a key that is constant in each. */
 export function Alternatives({
   name,
+  path,
   schema,
   value = {},
   onChange,
@@ -131,22 +133,35 @@ export function Alternatives({
         onChange={(own) => onChange({ [key]: own })}
       />
       {chosen && (
-        <Fields name={name} schema={chosen} value={value} onChange={onChange} Control={Control} />
+        <Fields
+          key={nameOf(chosen)}
+          name={name}
+          path={path}
+          schema={chosen}
+          value={value}
+          onChange={onChange}
+          Control={Control}
+        />
       )}
     </>
   );
 }
 
-export function TermOrLiteral({ name, schema, value, onChange, Control }: CompoundProps) {
-  const isLiteral = typeof value === 'object';
-  const chosen = schema.anyOf!.find(({ type }) => (type === 'object') === isLiteral)!;
+/** A plain value, or an object in its place, such as an IRI or a literal. */
+export function Either({ schema, value, onChange, Control, ...place }: CompoundProps) {
+  const isObject = typeof value === 'object';
+  const plain = schema.anyOf!.find(({ properties }) => !properties);
+  const object = schema.anyOf!.find(({ properties }) => properties);
+  const chosen = ((isObject ? object : plain) ?? plain ?? object)!;
   return (
     <>
-      <label class="inline">
-        <input type="checkbox" checked={isLiteral} onChange={() => onChange(isLiteral ? '' : {})} />
-        a literal
-      </label>
-      <Control name={name} schema={chosen} value={value} onChange={onChange} />
+      {plain && object && (
+        <label class="inline">
+          <input type="checkbox" checked={isObject} onChange={() => onChange(isObject ? '' : {})} />
+          {'datatype' in object.properties! ? 'a literal' : 'in detail'}
+        </label>
+      )}
+      <Control {...place} schema={chosen} value={value} onChange={onChange} />
     </>
   );
 }

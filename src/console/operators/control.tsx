@@ -1,24 +1,49 @@
 /** From a parameter's schema to its control. No operator is known here by name. */
-import { useId, useState } from 'preact/hooks';
-import type { Json, JsonObject } from '../api/shapes.js';
+import { useId, useMemo } from 'preact/hooks';
+import { Written, type Json, type JsonObject, type Schema } from '../api/shapes.js';
+import { NumberInput } from '../fields/number-input.js';
 import { useSession } from '../session.js';
 import { Select, type Option } from '../widgets/select.js';
-import { suggestionsFor } from './choices.js';
-import { Alternatives, ByDimension, Fields, List, TermOrLiteral } from './compound-controls.js';
+import { ByDimension } from './by-dimension.js';
+import { isNode, suggestionsFor } from './choices.js';
+import { Alternatives, Either, Fields, List } from './compound-controls.js';
+import { NodeControl } from './node-control.js';
 import { WrittenControl } from './written.js';
 import type { ControlProps } from './control-props.js';
 
+const isNumber = ({ type }: Schema) => type === 'number' || type === 'integer';
+
+/** Whether the schema's own control can hold the value. */
+function fits(value: Json, schema: Schema): boolean {
+  if (value === undefined || value === '') return true;
+  if (value instanceof Written) return false;
+  if (schema.anyOf) return schema.anyOf.some((each) => fits(value, each));
+  if (schema.enum) return schema.enum.includes(value as string);
+  if (Array.isArray(value))
+    return schema.items?.enum
+      ? value.every((item) => fits(item, schema.items!))
+      : schema.type === 'array';
+  if (isNumber(schema)) return typeof value === 'number' || typeof value === 'string';
+  return typeof value === (schema.type ?? 'object');
+}
+
 export function Control(props: ControlProps) {
   const { name, schema, value, onChange } = props;
-  const object = { ...props, Control, value: value as JsonObject | undefined };
-  if (name === 'definition') return <WrittenControl {...props} />;
+  const object = { ...props, Control, value: (value || undefined) as JsonObject | undefined };
+  // A link may hold anything, and the form must show all that it would send.
+  if (name === 'definition' || !fits(value, schema)) return <WrittenControl {...props} />;
   if (schema.oneOf) return <Alternatives {...object} />;
-  if (schema.anyOf) return <TermOrLiteral {...props} Control={Control} />;
+  if (schema.anyOf) return <Either {...props} Control={Control} />;
   if (schema.properties) return <Fields {...object} />;
-  if (schema.type === 'object') return <ByDimension {...object} />;
+  if (schema.type === 'object')
+    return /^(levels|coordinates)$/.test(name) ? (
+      <ByDimension {...object} />
+    ) : (
+      <WrittenControl {...props} />
+    );
   if (schema.items?.enum) return <Ticks {...props} value={value as string[] | undefined} />;
   if (schema.items)
-    return <List {...props} Control={Control} value={value as Json[] | undefined} />;
+    return <List {...props} Control={Control} value={(value || undefined) as Json[] | undefined} />;
   if (schema.type === 'boolean') {
     const checked = Boolean(value ?? schema.default);
     return (
@@ -32,37 +57,42 @@ export function Control(props: ControlProps) {
   }
   if (schema.enum) {
     const options = schema.enum.map((each): Option => [each, each]);
-    if (schema.default === undefined) options.unshift(['', 'Choose…']);
+    if (schema.default === undefined) options.unshift(['', '—']);
     const chosen = (value ?? schema.default ?? '') as string;
     return <Select quiet label={name} value={chosen} options={options} onChange={onChange} />;
   }
-  if (schema.type === 'number' || schema.type === 'integer')
-    return <Figure {...props} value={value as number | ''} />;
+  if (isNumber(schema)) {
+    const placeholder = JSON.stringify(schema.default);
+    const number = (value ?? '') as number | string;
+    return (
+      <NumberInput label={name} placeholder={placeholder} value={number} onChange={onChange} />
+    );
+  }
+  if (isNode(schema)) return <NodeControl {...props} value={value as string | undefined} />;
   return <Text {...props} value={value as string | undefined} />;
-}
-
-function Figure({ name, schema, value = '', onChange }: ControlProps<number | ''>) {
-  // On the way to 0.05, "0.0" must not be tidied into "0".
-  const [typed, setTyped] = useState('');
-  const numberIn = (text: string) => text && Number(text);
-  return (
-    <input
-      type="number"
-      step="any"
-      aria-label={name}
-      placeholder={JSON.stringify(schema.default)}
-      value={numberIn(typed) === value ? typed : value}
-      onInput={({ currentTarget }) => {
-        setTyped(currentTarget.value);
-        onChange(numberIn(currentTarget.value));
-      }}
-    />
-  );
 }
 
 function Text({ name, schema, value = '', onChange }: ControlProps<string>) {
   const list = useId();
-  const suggestions = suggestionsFor(name, useSession());
+  const session = useSession();
+  // A cube has up to thousands of cells to offer, which a typed key must not draw again.
+  const options = useMemo(
+    () =>
+      suggestionsFor(name, schema, session).map(([value, text]) => (
+        <option value={value}>{text}</option>
+      )),
+    [name, schema, session],
+  );
+  if (/^(construct|shapes)$/.test(name))
+    return (
+      <textarea
+        aria-label={name}
+        rows={4}
+        spellcheck={false}
+        value={value}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+    );
   return (
     <>
       <input
@@ -75,11 +105,7 @@ function Text({ name, schema, value = '', onChange }: ControlProps<string>) {
         value={value}
         onInput={(event) => onChange(event.currentTarget.value)}
       />
-      <datalist id={list}>
-        {suggestions.map(([value, text]) => (
-          <option value={value}>{text}</option>
-        ))}
-      </datalist>
+      <datalist id={list}>{options} </datalist>
     </>
   );
 }

@@ -1,52 +1,70 @@
 import { useState } from 'preact/hooks';
-import { fetchOperators, runJob, type JobRequest, type Operators } from '../api/jobs.js';
-import type { Job, Step } from '../api/shapes.js';
+import { fetchOperators, type Operators } from '../api/jobs.js';
+import type { Step } from '../api/shapes.js';
+import { singleClicks } from '../fields/single-clicks.js';
 import { useSession } from '../session.js';
+import { useSteps } from '../shell/job-steps.js';
 import { CopyButton } from '../widgets/copy-button.js';
-import { Empty, Failure, Waiting } from '../widgets/states.js';
-import { useAction } from '../widgets/use-action.js';
+import { Failure, Waiting } from '../widgets/states.js';
 import { useLoaded } from '../widgets/use-loaded.js';
+import { BlameContext, blameFor } from './blame.js';
+import { Catalogue } from './catalogue.js';
 import { curlCommand, filledIn } from './job-text.js';
-import { Outcome } from './outcome.js';
+import { Outcome } from './result/outcome.js';
 import { StepCard } from './step-card.js';
+import { useJob } from './use-job.js';
 
-interface OperatorsViewProps {
-  steps: Step[];
-  setSteps: (steps: Step[]) => void;
+const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
+
+export function OperatorsView() {
+  const { offers } = useSession();
+  const { value: all, error } = useLoaded(fetchOperators, []);
+  if (error) return <Failure error={error} />;
+  if (!all) return <Waiting>Reading the operators…</Waiting>;
+  const offered = Object.entries(all).filter(([name]) => offers(name));
+  return (
+    <div onClickCapture={singleClicks}>
+      <JobEditor operators={Object.fromEntries(offered)} />
+    </div>
+  );
 }
 
-export function OperatorsView({ steps, setSteps }: OperatorsViewProps) {
-  const { dataset } = useSession();
-  const { value: operators, error } = useLoaded(fetchOperators, []);
-  const action = useAction<Job>();
-  const [ran, setRan] = useState<JobRequest>();
-  if (error) return <Failure error={error} />;
-  if (!operators) return <Waiting>Reading the operators…</Waiting>;
+function JobEditor({ operators }: { operators: Operators }) {
+  const { name: dataset } = useSession().dataset;
+  const [steps, setSteps] = useSteps();
+  const job = useJob(dataset);
+  // The button that changes the list of steps may go with it, and the keyboard's place too.
+  const [focus, setFocus] = useState<{ step: number }>();
+  const change = (next: Step[], step: number) => (setSteps(next), setFocus({ step }));
+  const add = (operator: string) => change([...steps, { operator }], steps.length);
+  if (steps.length === 0 && !job.running)
+    return <Catalogue operators={operators} takesFocus={focus !== undefined} onChoose={add} />;
 
-  const job = { dataset: dataset.name, steps: filledIn(steps) };
-  const isCurrent = JSON.stringify(job) === JSON.stringify(ran);
+  const sent = filledIn(steps, operators);
+  const blame = blameFor(job.error, steps, operators);
+  // A refusal stays at its field until that step is changed.
+  const shown = blame && isSame(sent[blame.step], job.ran?.[blame.step]) ? blame : undefined;
   const run = (event: Event) => {
     event.preventDefault();
-    setRan(job);
-    action.start((signal, report) => runJob(job, {}, signal, report));
+    if (!job.running) job.run(sent);
   };
-  const message = isCurrent && action.error instanceof Error ? action.error.message : '';
-  const add = (operator: string) => setSteps([...steps, { operator }]);
-  if (steps.length === 0) return <Catalogue operators={operators} onChoose={add} />;
-
   return (
     <div class="operators">
-      <form class="stack" onSubmit={run}>
+      <form class="stack" aria-label="Job" onSubmit={run}>
         {steps.map((step, i) => (
-          <StepCard
-            number={i + 1}
-            step={step}
-            schema={operators[step.operator]}
-            failed={message.startsWith(`Step ${i + 1} `)}
-            onChange={(step) => setSteps(steps.with(i, step))}
-            onRaise={() => setSteps(steps.with(i - 1, step).with(i, steps[i - 1]))}
-            onRemove={() => setSteps(steps.toSpliced(i, 1))}
-          />
+          <BlameContext.Provider value={shown?.step === i ? shown : undefined}>
+            <StepCard
+              number={i + 1}
+              step={step}
+              schema={
+                Object.hasOwn(operators, step.operator) ? operators[step.operator] : undefined
+              }
+              focus={focus?.step === i ? focus : undefined}
+              onChange={(step) => setSteps(steps.with(i, step))}
+              onRaise={() => change(steps.with(i - 1, step).with(i, steps[i - 1]), i - 1)}
+              onRemove={() => change(steps.toSpliced(i, 1), Math.max(0, i - 1))}
+            />
+          </BlameContext.Provider>
         ))}
         <div class="chips" role="group" aria-label="Add a step">
           <span class="muted">Then</span>
@@ -57,54 +75,24 @@ export function OperatorsView({ steps, setSteps }: OperatorsViewProps) {
           ))}
         </div>
         <div class="run">
-          <button class="primary">Run job</button>
-          <CopyButton label="Copy as curl" text={() => curlCommand(job)} />
-          <span class="grow" />
-          <button type="button" class="link" onClick={() => (setSteps([]), action.reset())}>
-            Start over
+          <button class="primary" aria-disabled={job.running}>
+            Run job
           </button>
+          {job.running && (
+            <button type="button" onClick={job.cancel}>
+              Cancel
+            </button>
+          )}
+          <CopyButton label="Copy as curl" text={() => curlCommand({ dataset, steps: sent })} />
+          <span class="grow" />
+          {!job.running && (
+            <button type="button" class="link" onClick={() => (change([], 0), job.clear())}>
+              Start over
+            </button>
+          )}
         </div>
       </form>
-      <div class="stack outcome">
-        {action.error ? (
-          <Failure error={action.error} />
-        ) : action.running ? (
-          <div class="panel state" role="status">
-            <progress aria-label="Progress" value={action.value?.progress ?? 0} />
-            {action.value?.status === 'queued'
-              ? 'Waiting for its turn…'
-              : `Running step ${(action.value?.steps.length ?? 0) + 1} of ${ran!.steps.length}…`}
-            <button onClick={action.cancel}>Cancel</button>
-          </div>
-        ) : action.value ? (
-          <Outcome job={action.value} request={ran!} isCurrent={isCurrent} />
-        ) : (
-          <div class="panel">
-            <Empty title={action.cancelled ? 'Cancelled' : 'Run the job to see what it changes'}>
-              The dataset itself stays as it is.
-            </Empty>
-          </div>
-        )}
-      </div>
+      <Outcome job={job} operators={operators} isCurrent={isSame(sent, job.ran)} blame={shown} />
     </div>
-  );
-}
-
-function Catalogue(props: { operators: Operators; onChoose: (name: string) => void }) {
-  return (
-    <>
-      <p class="lead">
-        A <strong>job</strong> is a chain of operators that turns this dataset into a new one. Some
-        choose and merge cells, others summarise the graphs inside them. Pick its first step.
-      </p>
-      <div class="catalogue">
-        {Object.entries(props.operators).map(([name, { description }]) => (
-          <button class="panel" aria-label={name} onClick={() => props.onChoose(name)}>
-            <strong>{name}</strong>
-            <span class="muted">{description}</span>
-          </button>
-        ))}
-      </div>
-    </>
   );
 }

@@ -1,28 +1,31 @@
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useContext, useLayoutEffect, useRef } from 'preact/hooks';
 import type { Schema, Step } from '../api/shapes.js';
 import { useSession } from '../session.js';
+import { BlameContext } from './blame.js';
 import { isExampleCube } from './choices.js';
-import { Fields } from './compound-controls.js';
+import { FaultAt, Fields } from './compound-controls.js';
 import { Control } from './control.js';
 
 interface StepCardProps {
   number: number;
   step: Step;
-  schema: Schema;
-  failed: boolean;
+  /** Undefined for an operator that a link names, and this server lacks. */
+  schema: Schema | undefined;
+  /** Each new object moves the focus here. */
+  focus?: object;
   onChange: (step: Step) => void;
   onRaise: () => void;
   onRemove: () => void;
 }
 
 export function StepCard(props: StepCardProps) {
-  const { number, step, schema, failed, onChange, onRaise, onRemove } = props;
+  const { number, step, schema, focus, onChange, onRaise, onRemove } = props;
   const { operator } = step;
-  const example = isExampleCube(useSession()) ? schema.examples?.[0] : undefined;
+  const example = isExampleCube(useSession()) ? schema?.examples?.[0] : undefined;
   const fill = () => onChange({ operator, ...example });
-  // The button that added it may be gone, and the keyboard's place with it.
+  const failed = useContext(BlameContext) !== undefined;
   const card = useRef<HTMLDivElement | null>(null);
-  useLayoutEffect(() => card.current!.focus(), []);
+  useLayoutEffect(() => void (focus && card.current!.focus()), [focus]);
   return (
     <div
       class={`panel step ${failed ? 'failed' : ''}`}
@@ -49,15 +52,19 @@ export function StepCard(props: StepCardProps) {
         </button>
       </div>
       <div class="body">
-        <p class="muted">{schema.description}</p>
-        <Fields
-          Control={Control}
-          key={operator}
-          name={operator}
-          schema={schema}
-          value={step}
-          onChange={(step) => onChange(step as Step)}
-        />
+        <p class="muted">{schema?.description ?? 'This server has no such operator.'}</p>
+        {schema && (
+          <Fields
+            Control={Control}
+            key={operator}
+            name={operator}
+            path=""
+            schema={schema}
+            value={step}
+            onChange={(step) => onChange(step as Step)}
+          />
+        )}
+        <FaultAt path="" />
       </div>
     </div>
   );

@@ -9,6 +9,8 @@ export interface Server {
   offers: (feature: string) => boolean;
   /** The dataset need not exist yet. */
   mayWriteTo: (dataset: string) => boolean;
+  /** The patterns of the names that it may write to, such as `*`. */
+  writable: string[];
   /** After a write or a change of token, reads all this again. */
   refresh: () => Promise<void>;
 }
@@ -32,7 +34,9 @@ export function useServer(): Connection & Pick<Server, 'refresh'> {
       const offers = (feature: string) => features.includes(feature);
       const mayWriteTo = (dataset: string) => mayWrite(rights, dataset);
       if (turn === latest.current)
-        setConnection({ server: { datasets, offers, mayWriteTo, refresh } });
+        setConnection({
+          server: { datasets, offers, mayWriteTo, writable: writablePatterns(rights), refresh },
+        });
     } catch (error) {
       // The views stay, and with them the user's unsent work.
       if (turn === latest.current) setConnection(({ server }) => ({ server, error }));
@@ -40,6 +44,11 @@ export function useServer(): Connection & Pick<Server, 'refresh'> {
   }, []);
   useEffect(() => void refresh(), []);
   return { ...connection, refresh };
+}
+
+function writablePatterns({ rights, readOnly }: ClientRights): string[] {
+  const grants = readOnly ? [] : rights.map((grant) => grant.split(':'));
+  return grants.filter(([right]) => right !== 'read').map(([, pattern]) => pattern);
 }
 
 function mayWrite({ rights, readOnly }: ClientRights, dataset: string): boolean {

@@ -8,7 +8,7 @@ import { PlaceContext, VIEWS, type Place, type View } from '../place.js';
 import { QueryView } from '../query/query-view.js';
 import { SessionContext, useNewSession, useSession } from '../session.js';
 import { TableView } from '../table/table-view.js';
-import { editJob, useSteps } from './job-steps.js';
+import { editJob } from './job-steps.js';
 import type { Server } from './server.js';
 
 const CONTENTS: Record<View, () => JSX.Element> = {
@@ -18,11 +18,8 @@ const CONTENTS: Record<View, () => JSX.Element> = {
     return <CubeView addStep={(step) => editJob(name, (steps) => [...steps, step])} />;
   },
   table: () => <TableView />,
-  operators() {
-    const [steps, setSteps] = useSteps();
-    return <OperatorsView steps={steps} setSteps={setSteps} />;
-  },
-  datasets: () => <DatasetsView datasets={useSession().datasets} />,
+  operators: () => <OperatorsView />,
+  datasets: () => <DatasetsView />,
   search: () => <></>,
   resource: () => <></>,
 };

@@ -34,7 +34,11 @@ export async function suggestForSources(
         : file;
     const moved = tables.map((table) => ({ ...table, files: table.files.map(spell) }));
     suggestion = await suggestForTables(engine, moved, options);
-    if (preview) warnings.push(...mergeWarnings(tables.flatMap(({ table }) => table.warnings)));
+    // The suggestion's `missing` and `links` settle the words that were kept.
+    const ofReading = tables
+      .flatMap(({ table }) => table.warnings)
+      .filter(({ code }) => code !== 'missing-word-kept');
+    if (preview) warnings.push(...mergeWarnings(ofReading));
     if (others.length > 0) warnings.push(unusedSources(others));
   } else {
     const load = new Load(engine, EMPTY_SNAPSHOT, () => Promise.resolve(EMPTY_SNAPSHOT), {

@@ -73,9 +73,10 @@ export class Parameters {
   }
 
   json(name: string): unknown {
-    const text = this.one(name);
+    if (!this.has(name)) return undefined;
+    const text = this.one(name)!;
     try {
-      return text === undefined ? undefined : JSON.parse(text);
+      return JSON.parse(text);
     } catch {
       throw wrong(name, 'must be JSON');
     }

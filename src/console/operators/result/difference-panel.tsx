@@ -1,13 +1,13 @@
 import { useState } from 'preact/hooks';
-import type { Change, Job } from '../api/shapes.js';
-import { triplesOf } from '../api/sparql.js';
-import { Drawing } from '../drawing/drawing.js';
-import { MOST_EDGES, type Edge } from '../drawing/layout.js';
-import { useSession } from '../session.js';
-import type { Term } from '../terms/term.js';
-import { amount, counted } from '../widgets/amounts.js';
-import { Empty, Failure, Waiting } from '../widgets/states.js';
-import { useLoaded } from '../widgets/use-loaded.js';
+import type { Change, Job } from '../../api/shapes.js';
+import { triplesOf } from '../../api/sparql.js';
+import { Drawing } from '../../drawing/drawing.js';
+import { MOST_EDGES, type Edge } from '../../drawing/layout.js';
+import { useSession } from '../../session.js';
+import type { Term } from '../../terms/term.js';
+import { amount, counted } from '../../widgets/amounts.js';
+import { Empty, Failure, Waiting } from '../../widgets/states.js';
+import { useLoaded } from '../../widgets/use-loaded.js';
 import { differenceOf, type GraphChange } from './difference.js';
 
 /** A larger difference is a download of some 100 MB, and so waits to be asked for. */

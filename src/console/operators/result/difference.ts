@@ -1,12 +1,12 @@
 /** A job's RDF Patch, read into counts and a sample of triples for each graph. */
-import { linesOf } from '../api/lines.js';
-import { request } from '../api/request.js';
-import type { Change, Cube } from '../api/shapes.js';
-import { cellName } from '../cube/cells.js';
-import { MOST_EDGES } from '../drawing/layout.js';
-import type { Session } from '../session.js';
-import { CKR, shortTerm, type Names } from '../terms/names.js';
-import { iriOf, termOf, termsOf, type Term } from '../terms/term.js';
+import { linesOf } from '../../api/lines.js';
+import { request } from '../../api/request.js';
+import type { Change, Cube } from '../../api/shapes.js';
+import { cellName } from '../../cube/cells.js';
+import { MOST_EDGES } from '../../drawing/layout.js';
+import type { Session } from '../../session.js';
+import { CKR, shortTerm, type Names } from '../../terms/names.js';
+import { iriOf, termOf, termsOf, type Term } from '../../terms/term.js';
 
 export interface GraphChange extends Change {
   /** Undefined for the default graph. */

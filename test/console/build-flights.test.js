@@ -1,0 +1,83 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { skip } from '../support/browser.js';
+import { database, dropsDatasets, open } from '../support/console.js';
+import { enter } from '../support/cube-builder.js';
+import { outsideData } from '../support/outside-data.js';
+import { assertSameRows, rowsOf } from '../support/same-table.js';
+
+const flights = outsideData('flights');
+const FILES = ['flights.csv.gz', 'airlines.csv', 'airports.csv', 'planes.csv'];
+
+/** The suggested entries that stay, and their new names. */
+const KEPT = {
+  dimension: { time: 'time', origin: 'origin', dest: 'destination', carrier: 'airline' },
+  measure: {
+    count: 'flights',
+    sum_distance: 'miles',
+    avg_dep_delay: 'delay',
+    distinct_tailnum: 'planes',
+    avg_arr_delay: 'late',
+  },
+};
+
+async function dropFromDisk(page, files) {
+  const zone = page.getByText('Drop files here');
+  const { x, y } = await zone.boundingBox();
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await browser.send('Input.dispatchDragEvent', { type, x: x + 5, y: y + 5, data });
+}
+
+test(
+  'four files of flights are dropped, adjusted and built into the expected tables',
+  { skip: skip || flights.skip },
+  async (t) => {
+    dropsDatasets(t);
+    const { page } = await open(t, '#datasets', { timeout: 0 });
+    await dropFromDisk(
+      page,
+      FILES.map((name) => join(flights.path, name)),
+    );
+    await page.sees('The first 20 of 336,776 rows');
+
+    for (const [what, kept] of Object.entries(KEPT)) {
+      const names = await page
+        .getByLabel(`Name of the ${what}`)
+        .evaluateAll((inputs) => inputs.map(({ value }) => value));
+      for (const name of names) {
+        if (name in kept)
+          await enter(page.group(`${what} ${name}`), `Name of the ${what}`, kept[name]);
+        else await page.button(`Remove the ${what} ${name}`).press('Enter');
+      }
+    }
+    await enter(page.group('dimension destination'), 'Name of level 2', 'zone');
+    await enter(page.group('dimension airline'), 'Name of level 1', 'carrier');
+    await page.getByLabel('Column of a new dimension').selectOption('distance');
+    await page.button('Add dimension').press('Enter');
+    await enter(page.group('dimension distance'), 'Name of the dimension', 'haul');
+    await page.getByLabel('Bound 1', { exact: true }).fill('500');
+    await page.button('Add a bound').press('Enter');
+    await page.getByLabel('Bound 2', { exact: true }).pressSequentially('1500');
+    await page.group('measure late').getByRole('button', { name: 'Use a formula' }).press('Enter');
+    await enter(page.group('measure late'), 'Formula', 'IF(?arr_delay > 15, 1, 0)');
+
+    await page.button('Build the cube').press('Enter');
+    await page.button('Open its table').press('Enter');
+    await page
+      .getByRole('region', { name: 'Table', exact: true })
+      .getByText('336,776')
+      .first()
+      .waitFor();
+    for (const { name, table, columns, rows } of JSON.parse(
+      readFileSync(join(flights.path, 'expected.json'), 'utf8'),
+    )) {
+      const texts = rows.map((row) => row.map((value) => (value === null ? null : String(value))));
+      const isExact = columns.map((_, i) => rows.every((row) => !(row[i] % 1)));
+      assertSameRows(await rowsOf(database.dataset('flights'), table), texts, isExact, name);
+    }
+  },
+);
