@@ -343,7 +343,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
   },
   'spark load': {
     description: 'add files to a warehouse: all of them, or none',
-    operands: [new Argument('<files...>', `${FILES}, or URIs that the cluster can read`)],
+    operands: [new Argument('[files...]', `${FILES}, or URIs that the cluster can read`)],
     flags: [
       intoGraph,
       new Option('--replace', 'first empty the dataset, or the graph'),
@@ -353,6 +353,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     examples: [
       'spark load --spark sc://HOST:15002 --warehouse hdfs://HOST/quadcube hdfs://HOST/dumps',
       'spark load --spark sc://127.0.0.1:15002 --warehouse warehouse --schema pt data.nt',
+      'spark load --spark sc://127.0.0.1:15002 --warehouse warehouse --cube cube.yaml',
     ],
     code: () => import('./commands/spark-load.js'),
   },

@@ -7,7 +7,7 @@ import type { Definition } from '../olap/definition/schema.js';
 import { Snapshot } from '../store/snapshot.js';
 
 export async function definitionOf(dataset: BackendDataset): Promise<Definition | undefined> {
-  if (!(dataset instanceof Dataset)) return undefined;
+  if (!(dataset instanceof Dataset)) return dataset.definition?.();
   const { snapshot } = dataset;
   if (!hasDefinition(snapshot)) return undefined;
   const { storedDefinition } = await import('../olap/definition/stored.js');

@@ -1,5 +1,6 @@
 /** What the server and the commands need of a database, whether it is in this process or on Spark. */
 import type { Sources } from '../formats/read/open-documents.js';
+import type { Definition } from '../olap/definition/schema.js';
 import type { JobInput } from '../olap/job.js';
 import type { Regime } from '../reasoning/rules/names.js';
 import type { SparkLoadReport } from '../spark/backend/load-report.js';
@@ -72,6 +73,8 @@ export interface BackendDataset
   serializeInline?: Dataset['serializeInline'];
   /** @internal */
   updateInline?: Dataset['updateInline'];
+  /** @internal That of its cube, where the dataset is not in this process. */
+  definition?(): Promise<Definition | undefined>;
   /** @internal Where there are live results. */
   sources?: Dataset['sources'];
   /** @internal */

@@ -66,6 +66,14 @@ export const thresholds = {
   siftedRows: 8,
   /** A text index is built in segments of so many words, which bounds the memory that building takes. */
   segmentWords: 1 << 23,
+  /** On Spark, about how many of a dataset's quads a cube is guessed from. */
+  sampledQuads: 1 << 19,
+  /** On Spark, the bytes from which the executors read a table's file. A smaller one is quicker to send. */
+  clusterTableBytes: 1 << 20,
+  /** On Spark, the distinct cells of a column up to which Quadcube converts each of them itself. */
+  convertedCells: 1 << 15,
+  /** On Spark, the bytes of a CSV file that a cube is guessed from. */
+  guessedBytes: 1 << 27,
   /** By name, the indexes that are never kept, and those that are built at their first chance. */
   indexes: {} as Partial<Record<string, 'off' | 'on'>>,
 };

@@ -18,7 +18,7 @@ import { GivenDefinition } from '../load/tables/given-definition.js';
 import { readNamedTables } from '../load/tables/named-tables.js';
 
 export async function suggestForSources(
-  engine: Engine,
+  engine: Pick<Engine, 'pool' | 'settings'>,
   sources: Sources,
   options: SuggestOptions,
 ): Promise<Suggestion> {

@@ -24,7 +24,7 @@ export function placementFor(
 
 /** `graph` exists from now on, even without a quad. What replacing the slices of `base` has left over goes. */
 export async function finishLoad(
-  { pool }: Engine,
+  { pool }: Pick<Engine, 'pool'>,
   base: SnapshotData,
   built: SnapshotData,
   graph: Term | undefined,

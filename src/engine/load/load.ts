@@ -54,7 +54,7 @@ export class Load {
   private commit: Commit | undefined;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Pick<Engine, 'pool' | 'settings'>,
     private readonly current: SnapshotData,
     private readonly folded: () => Promise<SnapshotData>,
     private readonly options: LoadOptions,
@@ -64,10 +64,7 @@ export class Load {
     this.replacesAll = !this.target && options.replace === true;
     const fragments = new FragmentQueue(engine.pool.size, (fragment) => this.take(fragment));
     this.reader = new DocumentReader(engine, fragments, options, current.documents, this.tables);
-    if (options.cube !== undefined && this.named) {
-      const problem = 'A cube has graphs of its own, so it cannot be loaded into one graph.';
-      throw new QuadcubeError('invalid', problem);
-    }
+    if (options.cube !== undefined && this.named) throw cubeInGraphRefusal();
   }
 
   async run(sources: Sources): Promise<Written & { report: Omit<LoadReport, 'version'> }> {
@@ -232,6 +229,11 @@ export class Load {
       removed: this.replacesAll ? new Snapshot(this.current).tensor.size : removed,
     };
   }
+}
+
+export function cubeInGraphRefusal(): QuadcubeError {
+  const problem = 'A cube has graphs of its own, so it cannot be loaded into one graph.';
+  return new QuadcubeError('invalid', problem);
 }
 
 export function ownGraphsRefusal(): QuadcubeError {

@@ -16,7 +16,7 @@ import { valuesByPlace } from './places.js';
 type Named = Exclude<Extract<DimensionDefinition, { levels: object }>, { date: string }>;
 type Lookup = (node: number) => number[];
 
-const MEMBER_OF: Path = { type: 'link', predicate: iri('http://purl.org/qb4olap/cubes#memberOf') };
+export const MEMBER_OF = iri('http://purl.org/qb4olap/cubes#memberOf');
 
 export function placeByLevels(placing: Placing, dimension: Named): Placed {
   const { facts, name } = placing;
@@ -154,6 +154,6 @@ function memberTest(placing: Placing, route: Route, level: string, memberOf: str
     wrongDefinition(facts.definition, ['dimensions', name, 'levels', level, 'memberOf'], problem),
   );
   const wanted = facts.snapshot.dictionary.find(declared);
-  const levelsOf = lookUp(placing, route, MEMBER_OF);
+  const levelsOf = lookUp(placing, route, { type: 'link', predicate: MEMBER_OF });
   return (node: number) => levelsOf(node).includes(wanted);
 }

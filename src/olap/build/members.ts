@@ -34,10 +34,15 @@ export interface Placing {
   facts: Facts;
   /** The facts' ids. */
   nodes: Uint32Array;
+  /** How many facts each of them stands for, if not just for itself. */
+  weights?: number[];
   name: string;
   resolve: (path: string, start?: Route) => Route;
   warn: (warning: Warning) => void;
 }
+
+/** What it takes to find a dimension's routes. */
+export type Naming = Pick<Placing, 'facts' | 'name' | 'resolve'>;
 
 /** What it gives: for each fact, the members of the finest level that it is at. */
 export interface Placed {

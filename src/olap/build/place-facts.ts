@@ -13,11 +13,11 @@ import {
   withoutRepeats,
   type Lists,
 } from '../rows/lists.js';
-import type { Placing } from './members.js';
+import type { Naming, Placing } from './members.js';
 
 /** The route at a key of the dimension. */
 export function routeAt(
-  { facts, name, resolve }: Placing,
+  { facts, name, resolve }: Naming,
   key: string[],
   text: string,
   start?: Route,
@@ -46,13 +46,14 @@ export function placeFacts(
   routes: (Route | Lists)[],
   membersOf: (alike: Alike) => number[],
 ): Lists {
-  const { facts, nodes } = placing;
+  const { facts, nodes, weights } = placing;
   const columns = routes.map((route) =>
     'steps' in route ? follow(facts.snapshot, pathOf(route), nodes) : route,
   );
   const { numbers, firsts } = numberAlike(columns, nodes.length);
-  const counts = newIds(firsts.length);
-  countKeys(numbers, counts);
+  const counts = weights ? new Float64Array(firsts.length) : newIds(firsts.length);
+  if (counts instanceof Uint32Array) countKeys(numbers, counts);
+  else numbers.forEach((number, i) => (counts[number] += weights![i]));
   const known = knownAmong(placing);
   const [owners, members] = [new IdList(), new IdList()];
   firsts.forEach((first, i) => {

@@ -20,15 +20,18 @@ import { withBlankNodes } from './blank-nodes.js';
 import { placeByDate } from './dates.js';
 import type { KeptNames } from './kept-names.js';
 import { placeByLevels } from './levels.js';
-import type { Level, Member, Placed, Placing } from './members.js';
+import type { Level, Member, Members, Placed, Placing } from './members.js';
 import { subclassWarnings } from './subclasses.js';
 import { placeByTree } from './tree.js';
 
-export interface PlannedDimension {
+export interface NamedDimension {
   name: string;
   property: Term;
   levels: (Level & { term: Term })[];
   members: (Member & { term: Term })[];
+}
+
+export interface PlannedDimension extends NamedDimension {
   /** Each cell's member, by its place. */
   coordinates: Uint32Array;
 }
@@ -74,27 +77,10 @@ export function planCube(
     columns.map((ids) => ({ ids })),
     owners.length,
   );
-  const dimensions = placed.map(({ members }, i) => {
-    const name = names[i];
-    const levels = members.levels.map((level) => ({
-      ...level,
-      term: cubeIri(stored, 'dimension', name, level.name),
-    }));
-    const termOf = ({ level, name }: Member) => `${levels[level].term.slice(0, -1)}/${name}>`;
-    const finished = members.finish(
-      facts,
-      kept &&
-        ((member, parents) =>
-          kept(levels[member.level].term, member.node ?? member.key, parents.map(termOf))),
-    );
-    return {
-      name,
-      property: cubeIri(stored, 'dimension', name),
-      levels,
-      members: finished.map((member) => ({ ...member, term: termOf(member) })),
-      coordinates: sharedCopy(gather(columns[i], firsts)),
-    };
-  });
+  const dimensions = placed.map(({ members }, i) => ({
+    ...nameDimension(names[i], members, facts, stored, kept),
+    coordinates: sharedCopy(gather(columns[i], firsts)),
+  }));
   const others = instancesOf(snapshot, facts.class).nodes;
   const [moving, cells] = withBlankNodes(snapshot, [gather(nodes, owners), numbers], others);
   return {
@@ -108,7 +94,34 @@ export function planCube(
   };
 }
 
-function place(placing: Placing): Placed {
+/** Gives a dimension, its levels and its members their IRIs. */
+export function nameDimension(
+  name: string,
+  members: Members,
+  facts: Facts,
+  stored: Definition,
+  kept?: KeptNames,
+): NamedDimension {
+  const levels = members.levels.map((level) => ({
+    ...level,
+    term: cubeIri(stored, 'dimension', name, level.name),
+  }));
+  const termOf = ({ level, name }: Member) => `${levels[level].term.slice(0, -1)}/${name}>`;
+  const finished = members.finish(
+    facts,
+    kept &&
+      ((member, parents) =>
+        kept(levels[member.level].term, member.node ?? member.key, parents.map(termOf))),
+  );
+  return {
+    name,
+    property: cubeIri(stored, 'dimension', name),
+    levels,
+    members: finished.map((member) => ({ ...member, term: termOf(member) })),
+  };
+}
+
+export function place(placing: Placing): Placed {
   const dimension = placing.facts.definition.dimensions[placing.name];
   if ('date' in dimension) return placeByDate(placing, dimension);
   if ('number' in dimension) return placeByNumber(placing, dimension);
@@ -116,7 +129,7 @@ function place(placing: Placing): Placed {
 }
 
 /** What has a meaning wherever the cube goes: no files, but its base and the prefixes that it uses. */
-function toStore({ definition, prefixes, table }: Facts): Definition {
+export function toStore({ definition, prefixes, table }: Facts): Definition {
   const { facts, dimensions, measures } = definition;
   const tables = Object.entries(definition.tables ?? {}).map(
     ([name, own]) => [name, { ...own, file: undefined }] as const,
@@ -141,7 +154,7 @@ export function prefixesUsed(
   return { ...Object.fromEntries(used), ...prefixes };
 }
 
-function noFacts(facts: Facts): QuadcubeError {
+export function noFacts(facts: Facts): QuadcubeError {
   const { dictionary, tensor } = facts.snapshot;
   const classes = new Set<number>();
   for (const { objects } of tensor.slice(dictionary.find(TYPE))?.byObject ?? []) {

@@ -1,5 +1,4 @@
 /** What building a cube does with what is there already: other graphs, and the cube that it replaces. */
-import { QuadcubeError } from '../../runtime/errors.js';
 import { iri } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
@@ -15,6 +14,13 @@ import type { Definition } from '../definition/schema.js';
 import { IdSet } from '../rows/id-set.js';
 import { allBatches, WHOLE } from '../rows/quad-batches.js';
 import { withBlankNodes } from './blank-nodes.js';
+import {
+  DISSOLVED,
+  homelessKnowledge,
+  rolledUpCube,
+  STALE_INFERENCES,
+  undefinedCube,
+} from './messages.js';
 import type { CubePlan } from './plan.js';
 
 export interface Previous {
@@ -35,21 +41,11 @@ export interface Previous {
 
 export function checkBuildable(snapshot: Snapshot, stored: Definition | undefined): void {
   const { cells, dimensions } = cubeOf(snapshot);
-  if (!stored && cells.length + dimensions.length > 0) {
-    throw new QuadcubeError(
-      'invalid',
-      'The dataset already holds a cube that has no definition. Build the new one in a dataset of its own.',
-    );
-  }
+  if (!stored && cells.length + dimensions.length > 0) throw undefinedCube();
   const isRolledUp =
     instancesOf(snapshot, iri(qc.Summary)).nodes.length > 0 ||
     metaLinks(snapshot, [iri(qc.grouped)]).sources.length > 0;
-  if (isRolledUp) {
-    throw new QuadcubeError(
-      'invalid',
-      'The cube is rolled up, so its facts cannot be placed anew, nor others added. Add to the cube that it was made of, and roll that up again.',
-    );
-  }
+  if (isRolledUp) throw rolledUpCube();
 }
 
 export function readPrevious(
@@ -63,12 +59,9 @@ export function readPrevious(
 function firstCube(snapshot: Snapshot): Previous {
   const meta = metaGraphs(snapshot);
   const dissolved = snapshot.tensor.namedGraphs.filter((graph) => !meta.includes(graph));
-  const message =
-    "Named graphs are dissolved: the facts' triples go to cells, and the others to the default graph.";
-  const example = () => snapshot.dictionary.term(dissolved[0]);
   const warnings =
     dissolved.length > 0
-      ? [{ code: 'graphs-dissolved', message, count: dissolved.length, example: example() }]
+      ? [{ ...DISSOLVED, count: dissolved.length, example: snapshot.dictionary.term(dissolved[0]) }]
       : [];
   return {
     dissolved,
@@ -123,10 +116,7 @@ function replacing(snapshot: Snapshot, stored: Definition, plan: CubePlan): Prev
         cube.hierarchy.levels.from(member).some((level) => !known.has(level)),
       )
     ) {
-      throw new QuadcubeError(
-        'invalid',
-        `The cell ${cube.term(cube.cells[cell])} holds knowledge besides facts, and the new dimensions have no place for it. Move or drop its modules first.`,
-      );
+      throw homelessKnowledge(cube.term(cube.cells[cell]));
     }
     for (const member of members) needed.push(member);
   }
@@ -145,16 +135,8 @@ function replacing(snapshot: Snapshot, stored: Definition, plan: CubePlan): Prev
   stale.append(metaLinks(snapshot, [iri(qc.name), iri(qc.definition)]).sources);
 
   const warnings: Warning[] = [];
-  if (inferred.length > 0) {
-    const message =
-      'The facts were placed anew, but what was inferred before is as it was. Run "infer" again.';
-    warnings.push({
-      code: 'stale-inferences',
-      message,
-      count: inferred.length,
-      example: cube.term(inferred[0]),
-    });
-  }
+  if (inferred.length > 0)
+    warnings.push({ ...STALE_INFERENCES, count: inferred.length, example: cube.term(inferred[0]) });
   const spared = sharedCopy([...metaGraphs(snapshot), ...inferred]);
   return {
     dissolved: NO_IDS,

@@ -8,6 +8,7 @@ import type { Facts } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';
 import { IdSet } from '../rows/id-set.js';
 import { listAt } from '../rows/lists.js';
+import { subclassInstances } from './messages.js';
 
 export function subclassWarnings(facts: Facts, nodes: Uint32Array): Warning[] {
   const { snapshot } = facts;
@@ -26,8 +27,7 @@ export function subclassWarnings(facts: Facts, nodes: Uint32Array): Warning[] {
   }
   const left = facts.meetingConditions(others.view());
   return Array.from(left.subarray(0, 1), (node) => ({
-    code: 'subclass-instances',
-    message: `Nodes of a subclass of ${facts.shorten(facts.class)} are no facts, since no rdf:type names that class itself. To count them, run "infer" and then "build-cube".`,
+    ...subclassInstances(facts.shorten(facts.class)),
     count: left.length,
     example: dictionary.term(node),
   }));

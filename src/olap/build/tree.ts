@@ -6,7 +6,7 @@ import { pathOf, predicatesOf, type Route } from '../definition/facts.js';
 import { follow, linksFrom } from '../definition/follow.js';
 import { wrongDefinition } from '../definition/refusal.js';
 import type { DimensionDefinition } from '../definition/schema.js';
-import { Members, type Placed, type Placing } from './members.js';
+import { Members, type Naming, type Placed, type Placing } from './members.js';
 import { Doubt, knownAmong, placeFacts, routeAt } from './place-facts.js';
 
 const OBSERVATION = iri('http://purl.org/linked-data/cube#Observation');
@@ -14,25 +14,33 @@ const OBSERVATION = iri('http://purl.org/linked-data/cube#Observation');
  * The most levels of a tree. Every fact gets a member at every level, so a long chain would make
  * members by the million.
  */
-const MOST_LEVELS = 200;
+export const MOST_LEVELS = 200;
 
-export function placeByTree(
-  placing: Placing,
-  { from, parent }: Extract<DimensionDefinition, { from: string }>,
-): Placed {
-  const { facts, nodes, name } = placing;
-  const { snapshot } = facts;
-  const term = (id: number) => snapshot.dictionary.term(id);
-  const refusal = (problem: string) =>
-    wrongDefinition(facts.definition, ['dimensions', name, 'parent'], problem);
-  const start = toRow(placing, routeAt(placing, ['from'], from));
-  if (facts.table && !start.table && !/[:<]/.test(parent)) {
+type Tree = Extract<DimensionDefinition, { from: string }>;
+
+const wrongParent = ({ facts, name }: Naming, problem: string) =>
+  wrongDefinition(facts.definition, ['dimensions', name, 'parent'], problem);
+
+/** From a fact to its node, and from a node to its parents. */
+export function treeRoutes(naming: Naming, { from, parent }: Tree): { start: Route; up: Route } {
+  const refusal = (problem: string) => wrongParent(naming, problem);
+  const start = toRow(naming, routeAt(naming, ['from'], from));
+  if (naming.facts.table && !start.table && !/[:<]/.test(parent)) {
     throw refusal(`"${from}" is no link, so its values have no parents. Name it under "links".`);
   }
-  const up = routeAt(placing, ['parent'], parent, start);
+  const up = routeAt(naming, ['parent'], parent, start);
   if (start.table && !up.table && !/[:<]/.test(parent)) {
     throw refusal(`"${parent}" is no link, so it leads to no parent. Name it under "links".`);
   }
+  return { start, up };
+}
+
+export function placeByTree(placing: Placing, dimension: Tree): Placed {
+  const { facts, nodes, name } = placing;
+  const { snapshot } = facts;
+  const term = (id: number) => snapshot.dictionary.term(id);
+  const refusal = (problem: string) => wrongParent(placing, problem);
+  const { start, up } = treeRoutes(placing, dimension);
   const own = Uint32Array.from(
     knownAmong(placing)(follow(snapshot, pathOf(start), nodes).ids),
   ).filter(Boolean);
@@ -93,7 +101,7 @@ export function placeByTree(
 }
 
 /** The key column of the facts' own table stands for the fact, as in a table of staff and their managers. */
-function toRow({ facts: { table } }: Placing, route: Route): Route {
+function toRow({ facts: { table } }: Naming, route: Route): Route {
   const key = table?.columns.find(({ header }) => header === table.key);
   const isKey = key && !route.table && predicatesOf(pathOf(route)).join() === iri(key.property);
   return isKey ? { steps: [], table } : route;

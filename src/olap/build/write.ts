@@ -9,17 +9,18 @@ import { instancesOf } from '../cube/instances.js';
 import { SuffixedNames } from '../cube/names/suffixed-names.js';
 import { ckr, olap, TYPE } from '../cube/vocabulary.js';
 import { inHashOrder, IriGenerator } from '../generated-iris.js';
+import type { Definition } from '../definition/schema.js';
 import { untypedInstances } from '../definition/observations.js';
 import type { Work } from '../operator.js';
 import { IdSet } from '../rows/id-set.js';
 import { batchesOf } from '../rows/quad-batches.js';
-import type { CubePlan } from './plan.js';
+import type { CubePlan, NamedDimension } from './plan.js';
 import type { Building } from './prepare.js';
 import type { Previous } from './previous.js';
 
 const [LABEL, SUB_PROPERTY] = [iri(rdfs.label), iri(rdfs.subPropertyOf)];
 /** The properties of what building writes, besides the dimensions. */
-const GENERATED = [
+export const GENERATED = [
   ...[qc.definition, qc.name, qc.dimension, qc.key, qc.node, qc.position].map(iri),
   ...[TYPE, LABEL, SUB_PROPERTY, olap.atLevel, olap.directlyRollsUpTo, ckr.hasAssertedModule],
 ];
@@ -60,8 +61,17 @@ function forgetStale({ stale, dimensions }: Previous, work: Work): void {
 function writeHierarchies({ definition, dimensions }: CubePlan, { builder }: Work): void {
   const intern = (term: Term) => builder.dictionary.intern(term);
   const global = intern(ckr.global);
-  const say = (subject: Term, predicate: Term, object: Term) =>
-    builder.added.push(intern(subject), intern(predicate), intern(object), global);
+  describeHierarchies(definition, dimensions, (subject, predicate, object) =>
+    builder.added.push(intern(subject), intern(predicate), intern(object), global),
+  );
+}
+
+/** All that the meta graph says of a cube, but for its cells. */
+export function describeHierarchies(
+  definition: Definition,
+  dimensions: NamedDimension[],
+  say: (subject: Term, predicate: Term, object: Term) => void,
+): void {
   const name = (subject: Term, text: string) =>
     [iri(qc.name), LABEL].forEach((predicate) => say(subject, predicate, literal(text)));
 

@@ -79,6 +79,11 @@ export class Facts {
     this.table = this.tables.find((table) => table.class === iriValue(this.class));
   }
 
+  /** The same names, for some of the data that lacks the descriptions of the tables. */
+  in(excerpt: Snapshot): Facts {
+    return Object.assign(Object.create(Facts.prototype) as Facts, this, { snapshot: excerpt });
+  }
+
   /** Ascending. */
   all(): Uint32Array {
     const { nodes } = instancesOf(this.snapshot, this.class);

@@ -16,7 +16,7 @@ export const UNKNOWN_KEY = literal('(unknown)');
 
 export const LABELS = [rdfs.label, 'http://www.w3.org/2004/02/skos/core#prefLabel'];
 /** How many links are followed for a key. A key column may itself be a link, and links may form a cycle. */
-const MOST_LINKED_KEYS = 4;
+export const MOST_LINKED_KEYS = 4;
 
 const anyOf = (properties: string[]): Path => ({
   type: 'alternative',

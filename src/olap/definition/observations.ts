@@ -7,7 +7,7 @@ import type { Snapshot } from '../../store/snapshot.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { instancesOf } from '../cube/instances.js';
 
-const QB = 'http://purl.org/linked-data/cube#';
+export const QB = 'http://purl.org/linked-data/cube#';
 
 /** The instances of the class that no `rdf:type` names. */
 export function untypedInstances(snapshot: Snapshot, type: Term): Uint32Array {

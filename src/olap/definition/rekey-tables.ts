@@ -1,4 +1,4 @@
-import { storedTables } from '../../formats/tables/description.js';
+import { storedTables, type TableDescription } from '../../formats/tables/description.js';
 import { changeTables } from '../../formats/tables/rdf/change-tables.js';
 import { tableNameOf } from '../../formats/tables/rdf/names.js';
 import type { Work } from '../operator.js';
@@ -11,10 +11,17 @@ import type { Definition } from './schema.js';
  * all of it.
  */
 export function rekeyTables(definition: Definition, work: Work): void {
-  const listed = Object.entries(definition.tables ?? {});
-  if (listed.length === 0) return;
-  const held = storedTables(work.snapshot);
-  for (const [name, { file = [] }] of listed) {
+  if (Object.keys(definition.tables ?? {}).length === 0) return;
+  const tables = rekeyedTables(definition, storedTables(work.snapshot));
+  for (const warning of changeTables(work.snapshot, work.builder, tables)) work.warn(warning);
+}
+
+/** What the definition makes of the `held` tables. */
+export function rekeyedTables(
+  definition: Definition,
+  held: TableDescription[],
+): TableDescription[] {
+  for (const [name, { file = [] }] of Object.entries(definition.tables ?? {})) {
     // A table that is named after its file was loaded from it, so a suggestion runs as it is.
     const isLoaded = (path: string) =>
       tableNameOf(path) === name && held.some((table) => table.name === name);
@@ -25,5 +32,5 @@ export function rekeyTables(definition: Definition, work: Work): void {
   }
   const tables = held.map((table) => defineTable(table, definition, false));
   checkTables(definition, tables);
-  for (const warning of changeTables(work.snapshot, work.builder, tables)) work.warn(warning);
+  return tables;
 }

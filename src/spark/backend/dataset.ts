@@ -1,4 +1,15 @@
 import { sourcesOf, type LoadInput } from '../../formats/read/given-sources.js';
+import { checkBase } from '../../formats/read/open-documents.js';
+import {
+  suggestForSnapshot,
+  type Suggestion,
+  type SuggestOptions,
+} from '../../engine/jobs/suggest-cube.js';
+import { suggestForSources } from '../../engine/jobs/suggest-for-sources.js';
+import type { Definition } from '../../olap/definition/schema.js';
+import { storedDefinition } from '../../olap/definition/stored.js';
+import { outlineOf } from '../build/outline.js';
+import { sampleOf } from '../load/sample.js';
 import { describeJob } from '../../engine/jobs/start-job.js';
 import type { JobInput } from '../../olap/job.js';
 import { EMPTY_SNAPSHOT } from '../../store/snapshot.js';
@@ -76,8 +87,23 @@ export class SparkDataset extends SparkView {
     return this.why();
   }
 
-  suggestCube(): Promise<never> {
-    return Promise.reject(cubesNotOffered('Suggesting a cube'));
+  /** For the sources if there are any, which this process reads. Else for the dataset, or a sample of it. */
+  async suggestCube(sources?: LoadInput, options: SuggestOptions = {}): Promise<Suggestion> {
+    checkBase(options.base);
+    const engine = { pool: this.engine.parsers(), settings: this.engine.settings };
+    if (sources !== undefined) return suggestForSources(engine, sourcesOf(sources), options);
+    const sample = await this.lease(options).during(({ snapshot, workspace }) =>
+      sampleOf(snapshot, workspace),
+    );
+    const suggestion = await suggestForSnapshot(engine, sample.snapshot, options);
+    return { ...suggestion, warnings: [...sample.warnings, ...suggestion.warnings] };
+  }
+
+  /** @internal That of its cube. */
+  definition(): Promise<Definition | undefined> {
+    return this.lease({}).during(async ({ snapshot, workspace }) =>
+      storedDefinition(await outlineOf(snapshot, workspace)),
+    );
   }
 
   /** Runs a SPARQL Update request as one change of the manifest. */

@@ -1,9 +1,11 @@
 /** One load of any number of documents, up to the snapshot that is to be committed. */
-import { tablesPassedOver } from '../../formats/read/folders.js';
 import { areArriving, type Sources } from '../../formats/read/open-documents.js';
-import { QuadcubeError } from '../../runtime/errors.js';
-import type { Term } from '../../rdf/term.js';
+import { parseDescription } from '../../formats/tables/description.js';
+import { iri, type Term } from '../../rdf/term.js';
+import { qc } from '../../rdf/vocabulary.js';
 import { mergeWarnings, refuseWarnings, type Warning } from '../../rdf/warnings.js';
+import { hasRows } from '../build/follow.js';
+import { Draft, summed } from '../load/draft.js';
 import { readLines, type LineFile } from '../load/read-lines.js';
 import { text } from '../sql/text.js';
 import { applyStaged, type Changed, type Staged } from '../warehouse/change.js';
@@ -11,19 +13,29 @@ import { quadsIn } from '../warehouse/graphs.js';
 import { layoutOf } from '../warehouse/layout.js';
 import { assemble, countPredicates } from '../warehouse/segments.js';
 import { DEFAULT_GRAPH, SparkSnapshot } from '../warehouse/snapshot.js';
+import type { Workspace } from '../workspace.js';
 import { FragmentQueue } from '../../engine/write/fragment-queue.js';
 import { graphName } from '../../engine/graph-term.js';
-import { ownGraphsRefusal } from '../../engine/load/load.js';
+import { GivenDefinition } from '../../engine/load/tables/given-definition.js';
+import { TableFiles } from '../../engine/load/tables/table-files.js';
+import { withTablePrefixes } from '../../engine/load/tables/table-prefixes.js';
+import { cubeInGraphRefusal, ownGraphsRefusal } from '../../engine/load/load.js';
 import type { LoadOptions } from '../../engine/load/load-options.js';
 import { DocumentReader } from '../../engine/load/read-documents.js';
 import type { SparkEngine } from './engine.js';
 import { hasGraph } from './export.js';
 import { findDocuments } from './find-documents.js';
 import type { Lease } from './lease.js';
+import { loadInPhases } from './load-in-phases.js';
+import { readingsOf } from './table-readings.js';
 import { Upload } from './upload.js';
 import type { SparkLoadReport } from './load-report.js';
 
 type Report = Pick<SparkLoadReport, 'skipped' | 'problems' | 'repaired' | 'repairs'>;
+
+type Documents = { added?: Staged; removed?: Staged };
+
+const [DEFINITION, TABLE] = [qc.definition, qc.table].map(iri);
 
 export class SparkLoad {
   /** A term, or `default`. */
@@ -32,6 +44,7 @@ export class SparkLoad {
   private readonly report: Report = { skipped: 0, problems: [], repaired: 0, repairs: [] };
   private readonly prefixes: Record<string, string> = {};
   private readonly warnings: Warning[] = [];
+  private readonly tables = new TableFiles();
   private documents: number;
 
   constructor(
@@ -46,11 +59,12 @@ export class SparkLoad {
   async run(sources: Sources): Promise<Changed & Omit<SparkLoadReport, 'version'>> {
     const { engine, lease, options, target } = this;
     const { snapshot: current, workspace } = lease;
-    if (options.cube !== undefined) {
-      const advice = 'Build it without Spark, and load its export';
-      throw new QuadcubeError('unsupported', `A cube is not built on Spark. ${advice}.`);
-    }
-    await this.read(sources);
+    const { cube } = options;
+    if (cube !== undefined && this.named) throw cubeInGraphRefusal();
+    if (cube !== undefined && cube !== 'auto')
+      this.tables.given = await GivenDefinition.open(cube, engine.parsers(), workspace.signal);
+    for (const some of this.tables.given?.withFiles(sources) ?? [sources]) await this.read(some);
+    this.warnings.push(...this.tables.warnings);
     if (options.strict) refuseWarnings(this.warnings);
     const added = await this.checkedQuads();
     const created = target !== undefined && !(await hasGraph(target, lease));
@@ -58,23 +72,62 @@ export class SparkLoad {
     const layout = layoutOf(engine.layout, current.data.layout);
     const replacesAll = options.replace && !target;
     const { data } = replacesAll ? SparkSnapshot.empty(layout) : current;
-    const prefixes = { ...data.prefixes, ...this.prefixes };
+    const described = added ? await tablesIn(added, workspace) : [];
+    const { prefixes } = withTablePrefixes({ ...data.prefixes, ...this.prefixes }, described);
     const base = new SparkSnapshot({ ...data, layout, prefixes, documents: this.documents })
       // A graph that is loaded exists, even without a triple.
       .withEmptyGraphs(target && !added ? [target] : []);
     const removed =
       options.replace && target && !created ? await stageGraph(target, lease) : undefined;
-    const changed = await applyStaged(base, { added, removed }, workspace);
+    const changed = (await this.hasPhases(base, added))
+      ? await this.applyInPhases(base, { added, removed })
+      : await applyDocuments(base, { added, removed }, workspace);
     if (replacesAll) changed.removed = current.size;
-    // A graph that is replaced counts as emptied and filled again.
-    const stayed = removed
-      ? [...removed.counts.values()].reduce((a, b) => a + b, 0) - changed.removed
-      : 0;
-    changed.added += stayed;
-    changed.removed += stayed;
+    if (options.strict) refuseWarnings(this.warnings);
     // Even a load that adds nothing brings the tables into the layout that was asked for.
-    if (changed.snapshot === base) changed.snapshot = await assemble(base.data, workspace);
+    if (changed.added + changed.removed === 0)
+      changed.snapshot = await assemble(changed.snapshot.data, workspace);
     return { ...changed, created, ...this.report, warnings: mergeWarnings(this.warnings) };
+  }
+
+  private get named(): Term | undefined {
+    return this.target === DEFAULT_GRAPH ? undefined : this.target;
+  }
+
+  /** Whether it has tables or a cube, or may add facts to one. */
+  private async hasPhases(base: SparkSnapshot, added: Staged | undefined): Promise<boolean> {
+    if (this.options.cube !== undefined || this.tables.files.length > 0) return true;
+    // One document that holds a cube is that cube, as it was exported.
+    const isOneDocument = this.documents === this.lease.snapshot.data.documents + 1;
+    const isCube =
+      base.predicates.has(DEFINITION) || (added?.counts.has(DEFINITION) && !isOneDocument);
+    if (!added || !isCube) return false;
+    const unnamed = `SELECT 1 FROM (${added.quads}) WHERE g = ${text(DEFAULT_GRAPH)}`;
+    return hasRows(unnamed, this.lease.workspace);
+  }
+
+  private async applyInPhases(
+    base: SparkSnapshot,
+    { added, removed }: Documents,
+  ): Promise<Changed> {
+    const { engine, options, tables, named: graph } = this;
+    const { workspace } = this.lease;
+    const draft = new Draft(base, workspace);
+    if (removed) await draft.change({ removed: removed.quads, isCheap: true });
+    if (added) await draft.add(added.quads, added.counts);
+    const files = await readingsOf(tables.files, engine, workspace);
+    const warn = (warning: Warning) => void this.warnings.push(warning);
+    await loadInPhases({
+      engine,
+      draft,
+      workspace,
+      graph,
+      warn,
+      options,
+      files,
+      given: tables.given,
+    });
+    return draft.finish();
   }
 
   private async read(sources: Sources): Promise<void> {
@@ -86,7 +139,7 @@ export class SparkLoad {
       options,
       workspace,
     );
-    this.warnings.push(...tablesPassedOver(tables));
+    this.tables.passedOver.push(...tables);
     if (unseen.length > 0)
       this.engine.notify(
         `Spark cannot read ${some(unseen)}, so the data passes through this process.`,
@@ -110,8 +163,9 @@ export class SparkLoad {
       ),
       { ...this.options, signal: workspace.signal },
       this.documents,
+      this.tables,
     );
-    await reader.read(sources, this.target === DEFAULT_GRAPH ? undefined : this.target);
+    await reader.read(sources, this.named);
     this.parts.push(await upload.finish());
     this.documents = reader.documents;
     Object.assign(this.prefixes, reader.prefixes);
@@ -143,9 +197,7 @@ export class SparkLoad {
 
   private async checkedQuads(): Promise<Staged | undefined> {
     const { parts, target } = this;
-    const counts = new Map<Term, number>();
-    for (const [predicate, count] of parts.flatMap((part) => [...part.counts]))
-      counts.set(predicate, (counts.get(predicate) ?? 0) + count);
+    const counts = summed(parts.map((part) => part.counts));
     if (counts.size === 0) return undefined;
     const quads = parts.map((part) => part.quads).join(' UNION ALL ');
     if (target !== undefined) {
@@ -162,4 +214,21 @@ const some = ([first, ...more]: string[]) =>
 async function stageGraph(graph: string, { snapshot, workspace }: Lease): Promise<Staged> {
   const quads = quadsIn(snapshot, graph);
   return { quads, counts: await countPredicates(quads, workspace) };
+}
+
+async function applyDocuments(base: SparkSnapshot, documents: Documents, workspace: Workspace) {
+  const changed = await applyStaged(base, documents, workspace);
+  if (!documents.removed) return changed;
+  // A graph that is replaced counts as emptied and filled again.
+  const removed = [...documents.removed.counts.values()].reduce((a, b) => a + b, 0);
+  return { ...changed, added: changed.added + removed - changed.removed, removed };
+}
+
+/** What the documents say of tables, as an export does. */
+async function tablesIn({ quads, counts }: Staged, workspace: Workspace) {
+  if (!counts.has(TABLE)) return [];
+  const stated = await workspace.rows<{ o: Term }>(
+    `SELECT o FROM (${quads}) WHERE p = ${text(TABLE)}`,
+  );
+  return stated.flatMap(({ o }) => parseDescription(o) ?? []);
 }

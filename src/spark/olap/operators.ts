@@ -3,6 +3,7 @@ import { QuadcubeError } from '../../runtime/errors.js';
 import { ANALYTICS } from '../analytics/analytics.js';
 import type { Phase, StepOf } from './operator.js';
 import { aggregate } from './operators/aggregate.js';
+import { build, rekey } from './operators/build-cube.js';
 import { groupByProperties } from './operators/group-by-properties.js';
 import { closeCells, closeGlobalKnowledge } from './operators/infer.js';
 import { merge } from './operators/merge.js';
@@ -14,6 +15,7 @@ import { sliceDice } from './operators/slice-dice.js';
 
 /** Parameters and checks are those of the embedded operators. */
 const PHASES: { [Name in OperatorName]?: Phase<StepOf<Name>>[] } = {
+  'build-cube': [rekey, build],
   'slice-dice': [sliceDice],
   merge: [merge],
   // What follows from the meta graphs can change the cube, so it is applied first.

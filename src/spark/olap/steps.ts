@@ -92,7 +92,8 @@ async function runPhases(step: Step, run: StepRun, workspace: Workspace): Promis
 }
 
 function mayChangeCube(step: Step): boolean {
-  if (['slice-dice', 'merge', 'infer', 'roll-up'].includes(step.operator)) return true;
+  if (['build-cube', 'slice-dice', 'merge', 'infer', 'roll-up'].includes(step.operator))
+    return true;
   const written = 'graph' in step ? [step.graph] : 'graphs' in step ? step.graphs : [];
   return META_GRAPHS.some((graph) => written?.includes(graph));
 }

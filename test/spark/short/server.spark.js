@@ -47,8 +47,6 @@ test('what Spark does not offer is 501, and named', async () => {
     [await client.postJson('/cube/table?explain=sparql', {}), /table of a cube/],
     [await client.postJson('/olap/infer', { table: {} }), /table of a cube/],
     [await client.postJson('/olap/infer?into=kept&live=true', {}), /live result/],
-    [await client.get('/cube/suggest'), /Suggesting a cube/],
-    [await client.send('POST', '/data', csv, 'shop,sold\nnorth,5\n'), /plain table/],
     [await client.send('POST', '/data?cube=auto', csv, 'shop,sold\nnorth,5\n'), /cube/],
   ]) {
     assert.equal(answer.status, 501);

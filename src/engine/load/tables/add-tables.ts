@@ -1,6 +1,6 @@
 /** Commits the tables of a load: first what a definition changes about held ones, then the new rows. */
 import type { TableDescription } from '../../../formats/tables/description.js';
-import { LINKS_WITHOUT_TARGET } from '../../../formats/tables/rdf/link-targets.js';
+import { LINKS_WITHOUT_TARGET } from '../../../formats/tables/rdf/messages.js';
 import type { PlannedRows } from '../../../formats/tables/rdf/plan-rows.js';
 import { textOfDescription } from '../../../formats/tables/rdf/schema-triples.js';
 import type { Definition } from '../../../olap/definition/schema.js';
@@ -25,7 +25,7 @@ const QUADS_PER_TASK = 1 << 20;
 
 /** What the phases of one load share. */
 export interface TableLoad {
-  engine: Engine;
+  engine: Pick<Engine, 'pool' | 'settings'>;
   options: LoadOptions;
   graph: Term | undefined;
   warnings: Warning[];
@@ -81,7 +81,7 @@ export async function addTables(
 }
 
 /** All of a description but its types, which change only where a column gets its first value. */
-function roleOf(table: TableDescription): string {
+export function roleOf(table: TableDescription): string {
   const columns = table.columns.map((column) => ({ ...column, type: 'string' as const }));
   return textOfDescription({ ...table, columns });
 }

@@ -115,7 +115,7 @@ async function loadByGuess(
   return { snapshot: await addTables(load, snapshot, groups, { definition }), definition };
 }
 
-function heldTables(data: SnapshotData): Held[] {
+export function heldTables(data: SnapshotData): Held[] {
   const snapshot = new Snapshot(data);
   const hasValues = (property: string) =>
     snapshot.tensor.slice(snapshot.dictionary.find(iri(property))) !== undefined;

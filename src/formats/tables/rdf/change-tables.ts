@@ -1,5 +1,4 @@
 /** Gives tables that a dataset holds another key, label or links, as if they had been loaded so. */
-import { QuadcubeError } from '../../../runtime/errors.js';
 import { iri, literal } from '../../../rdf/term.js';
 import { rdfs } from '../../../rdf/vocabulary.js';
 import type { Warning } from '../../../rdf/warnings.js';
@@ -21,6 +20,7 @@ import { cellText, heldNodes } from './held/held-table.js';
 import { IdMap } from './id-map.js';
 import { keyTexts, packTexts } from './key-texts.js';
 import { countUses, keyTypeOf, removeStatedKeys, stateKeys } from './link-targets.js';
+import { missingKey } from './messages.js';
 import { rowNamespaceOf } from './names.js';
 import { newlyMissing, refuseNumbersAsText } from './held/newly-missing.js';
 import { renameRows } from './rename-rows.js';
@@ -150,10 +150,7 @@ class TableChange {
       map.set(id, uses[i + 1] === 0 ? 0 : termOf(i + 1));
     });
     this.objects.set(snapshot.dictionary.find(iri(property)), map);
-    if (header === table.key && uses.includes(0, 1)) {
-      const problem = `"missing" would leave a row of ${table.name} without a value in its key`;
-      throw new QuadcubeError('invalid', `${problem}, "${header}".`);
-    }
+    if (header === table.key && uses.includes(0, 1)) throw missingKey(table);
     if (!target && type === 'string') refuseNumbersAsText(table, column, uses);
     if (!target) return [];
     const rows = TupleIndex.of(mapIds(heldNodes(snapshot, target), (node) => this.nodes.get(node)));

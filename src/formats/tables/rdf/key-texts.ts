@@ -6,7 +6,7 @@ import { newTexts, textReader } from '../text-set.js';
 
 const NUMERAL = /^([+-]?)(\d*)(?:\.(\d*))?$/;
 /** A number without leading zeros. With them it is a code. */
-const PLAIN_NUMERAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
+export const PLAIN_NUMERAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 
 export const isNumberType = (type: ColumnType | undefined): boolean =>
   type === 'integer' || type === 'decimal' || type === 'double';

@@ -13,14 +13,13 @@ import type { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import { columnNamed, type TableDescription } from '../description.js';
 import { countTexts, textAt, type Column, type ColumnType, type PackedTexts } from '../table.js';
 import { packTexts } from './key-texts.js';
+import { keyReadAsMissing, linksWithoutTarget } from './messages.js';
 import { keyedNodesOf } from './table-terms.js';
-
-export const LINKS_WITHOUT_TARGET = 'links-without-target';
 
 export const keyTypeOf = (table: TableDescription): ColumnType | undefined =>
   columnNamed(table, table.key)?.type;
 
-const KEY_FORMS: Partial<Record<ColumnType, RegExp>> = {
+export const KEY_FORMS: Partial<Record<ColumnType, RegExp>> = {
   integer: /^(0|-?[1-9]\d*)$/,
   decimal: /^-?(0|[1-9]\d*)(\.\d+)?$/,
   double: /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]\d+)?$/,
@@ -67,9 +66,7 @@ export function stateKeys(
     example ??= key;
   }
   if (example === undefined) return [];
-  const problem = `The column "${header}" of ${table.name} has values that are no key of ${target.name}`;
-  const message = `${problem}. Each links to a node that has nothing but its key.`;
-  return [{ code: LINKS_WITHOUT_TARGET, message, count, example }];
+  return [{ ...linksWithoutTarget({ table, header, target }), count, example }];
 }
 
 /** `words` are those that the link's file read as no value. `NA` may be Namibia. */
@@ -86,9 +83,7 @@ export function keysTakenForMissing(
   );
   const example = words.find((_, i) => rows.has(nodeOf(i + 1)));
   if (example === undefined || uses[0] === 0) return [];
-  const problem = `A key of ${target.name} is a word that means no value in a link, such as the column "${header}" of ${table.name}`;
-  const message = `${problem}. To keep it there, set "missing" of ${table.name} to [].`;
-  return [{ code: 'key-read-as-missing', message, count: uses[0], example }];
+  return [{ ...keyReadAsMissing({ table, header, target }), count: uses[0], example }];
 }
 
 export function removeStatedKeys(

@@ -1,5 +1,4 @@
 /** Which rows of a table's files are new and what names them. Refuses those that cannot be added. */
-import { QuadcubeError } from '../../../runtime/errors.js';
 import { iri } from '../../../rdf/term.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import { mapIds, sequence } from '../../../runtime/memory/buffers.js';
@@ -12,7 +11,7 @@ import type { HeldTable } from './held/held-table.js';
 import { keyTexts } from './key-texts.js';
 import { KnownRows, newFlags, type FileRows, type SomeRows } from './held/known-rows.js';
 import { keyTypeOf } from './link-targets.js';
-import { LOAD_ANEW } from './held/load-anew.js';
+import { alreadyLoaded, equalRows, keylessRow, readOtherwise } from './messages.js';
 import { rowNamespaceOf } from './names.js';
 import { nodesOf, type RowPlan } from './write-rows.js';
 
@@ -64,9 +63,7 @@ export class NewRows {
     const equal = key ? this.nameByKey(plan, rows, key) : this.nameByHash(plan, rows, file.former);
 
     if (table.rows > 0 && plan.held?.includes(0) === false) {
-      const message = `The table ${description.name} has all rows of a file already, so that file adds nothing.`;
-      if (!file.isImplied)
-        this.warnings.push({ code: 'already-loaded', message, count: 1, example: name });
+      if (!file.isImplied) this.warnings.push(alreadyLoaded(description, name));
       return undefined;
     }
     this.warnings.push(...table.warnings);
@@ -76,11 +73,8 @@ export class NewRows {
 
   private nameByKey(plan: RowPlan, rows: FileRows, key: Column): SomeRows | undefined {
     const { lines } = rows.table;
-    if (key.codes.includes(0)) {
-      const line = lines[key.codes.indexOf(0)];
-      const message = `The row on line ${line} of ${rows.name} has no value in its key, "${key.header}".`;
-      throw new QuadcubeError('invalid', message, { line });
-    }
+    if (key.codes.includes(0))
+      throw keylessRow(rows.name!, lines[key.codes.indexOf(0)], key.header);
     plan.names = keyTexts(key);
     const nodes = mapIds(sequence(lines.length), nodesOf(plan, this.dictionary));
     const held = (plan.held = this.known.addKeyed({ ...rows, nodes }));
@@ -103,10 +97,8 @@ export class NewRows {
       plan.held = this.presentAs(plan, hash);
     this.hashes.add(hash);
     if (twin !== undefined || plan.held?.includes(1)) return undefined;
-    if (former && known.twinOf(fingerprintsOf(former, this.textsOf)) !== undefined) {
-      const problem = `The table ${this.description.name} holds the rows of ${rows.name} as other settings read them, so they would count twice`;
-      throw new QuadcubeError('invalid', `${problem}. Load into a new dataset, or ${LOAD_ANEW}.`);
-    }
+    if (former && known.twinOf(fingerprintsOf(former, this.textsOf)) !== undefined)
+      throw readOtherwise(this.description, rows.name!);
     return known.addNumbered(rows, hash);
   }
 
@@ -120,13 +112,4 @@ export class NewRows {
     for (let row = 0; row < flags.length; row++) flags[row] = Number(this.present.has(nodeOf(row)));
     return flags;
   }
-}
-
-function equalRows({ name, key }: TableDescription, file: string, rows: SomeRows): Warning {
-  const outcome =
-    key === undefined
-      ? `They count as further facts. Load a later export of the same data ${LOAD_ANEW}.`
-      : 'They have the same keys, so only the other rows were added.';
-  const message = `Rows of ${file} equal rows that the table ${name} has already. ${outcome}`;
-  return { code: 'equal-rows', message, count: rows.count, example: `line ${rows.line}` };
 }

@@ -70,7 +70,7 @@ export function planRows(snapshot: Snapshot, input: TablesToAdd): PlannedRows {
 }
 
 /** By the header that links to them. */
-function targetsOf(table: TableDescription, tables: TableDescription[]) {
+export function targetsOf(table: TableDescription, tables: TableDescription[]) {
   const targets = new Map<string, TableDescription>();
   for (const { header, link } of table.columns) {
     if (link === undefined) continue;

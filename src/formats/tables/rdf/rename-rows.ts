@@ -1,4 +1,3 @@
-import { QuadcubeError } from '../../../runtime/errors.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import type { Snapshot } from '../../../store/snapshot.js';
 import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
@@ -9,6 +8,7 @@ import { readHeldTable } from './held/held-table.js';
 import type { IdMap } from './id-map.js';
 import { keyTexts } from './key-texts.js';
 import { newlyMissing } from './held/newly-missing.js';
+import { unfitKey } from './messages.js';
 import { keyedNodesOf, numberedNodesOf } from './table-terms.js';
 
 /** Enters in `nodes` what each held row is called under the key of `table`, or without one. */
@@ -27,17 +27,15 @@ export function renameRows(
   const isMissing = newlyMissing(old, table, key.header);
   const nodeOf = keyedNodesOf(dictionary, table, keyTexts(key));
   const taken = new TupleIndex();
-  const refusal = (problem: string) =>
-    new QuadcubeError('invalid', `"${key.header}" cannot be the key of ${table.name}: ${problem}.`);
   held.nodes.forEach((node, row) => {
     const code = key.codes[row];
     if (code === 0 || isMissing?.(textAt(key.values, code)))
-      throw refusal(`the row ${dictionary.term(node)} has no value in it`);
+      throw unfitKey(table, [dictionary.term(node)]);
     const renamed = nodeOf(code);
     const first = taken.add(renamed);
     if (first < row) {
-      const both = [held.nodes[first], node].map((id) => dictionary.term(id)).join(' and ');
-      throw refusal(`${JSON.stringify(textAt(key.values, code))} is repeated, in the rows ${both}`);
+      const both = [held.nodes[first], node].map((id) => dictionary.term(id));
+      throw unfitKey(table, both, textAt(key.values, code));
     }
     nodes.set(node, renamed);
   });

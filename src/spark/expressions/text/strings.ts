@@ -67,7 +67,7 @@ function concatenate(operands: Operand[]): Operand {
 }
 
 /** Spark encodes for HTML forms, which differ in three characters. */
-const encodeForUri = (content: Sql): Sql =>
+export const encodeForUri = (content: Sql): Sql =>
   `replace(replace(replace(url_encode(${content}), '+', '%20'), '*', '%2A'), '%7E', '~')`;
 
 /** Basic filtering: https://www.rfc-editor.org/rfc/rfc4647#section-3.3.1 */

@@ -1,11 +1,12 @@
 /** The rows that a table has so far, against which each further file is checked. */
-import { QuadcubeError } from '../../../../runtime/errors.js';
+import type { QuadcubeError } from '../../../../runtime/errors.js';
 import { IdList, newBuffer } from '../../../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../../../store/dictionary/dictionary.js';
 import { ABSENT, TupleIndex } from '../../../../runtime/arrays/tuple-index.js';
 import { columnNamed, type TableDescription } from '../../description.js';
 import { textAt, type Table } from '../../table.js';
 import { HASH_LENGTH, type Fingerprints } from '../fingerprints.js';
+import { repeatedKey } from '../messages.js';
 import { rowNamespaceOf } from '../names.js';
 
 export interface FileRows {
@@ -96,18 +97,10 @@ export class KnownRows {
   }
 
   private repeatedKey(file: FileRows, row: number, other: FileRows, place: number): QuadcubeError {
-    const { name, key } = this.description;
-    const { values, codes } = columnNamed(file.table, key)!;
-    const [line, earlier] = [file.table.lines[row], other.table.lines[place]];
-    const where =
-      other === file
-        ? `is repeated in ${file.name}, on line ${earlier} and line ${line}`
-        : other.name === undefined
-          ? `on line ${line} of ${file.name} is repeated: the table ${name} holds a different row with it`
-          : `is repeated with different rows, on line ${earlier} of ${other.name} and line ${line} of ${file.name}`;
-    const value = JSON.stringify(textAt(values, codes[row]));
-    const message = `The key ${value} ${where}. Each row needs its own value in "${key}".`;
-    return new QuadcubeError('invalid', message, { line });
+    const { values, codes } = columnNamed(file.table, this.description.key)!;
+    const own = { file: file.name, line: file.table.lines[row] };
+    const earlier = { file: other.name, line: other.table.lines[place], isSame: other === file };
+    return repeatedKey(this.description, textAt(values, codes[row]), own, earlier);
   }
 }
 

@@ -1,9 +1,10 @@
-import { QuadcubeError } from '../../../../runtime/errors.js';
 import { columnNamed, type TableDescription } from '../../description.js';
 import { textAt, type Column } from '../../table.js';
 import { isMissingWord } from '../../typing/missing-words.js';
 import { keyText } from '../key-texts.js';
-import { LOAD_ANEW } from './load-anew.js';
+import { missingChangesType } from '../messages.js';
+
+export const NUMERAL_OR_DATE = /^(?!0\d+$)[+-]?\d[\d.,:T/ -]*$/;
 
 /** Tells the values of a column that are missing under `table`, if `old` may have kept some of them. */
 export function newlyMissing(
@@ -11,15 +12,25 @@ export function newlyMissing(
   table: TableDescription,
   header: string,
 ): ((text: string) => boolean) | undefined {
+  const { type } = columnNamed(table, header)!;
+  const { losesWords, spelled } = newlyMissingWords(old, table, header);
+  if (!losesWords && spelled.size === 0) return undefined;
+  return (text) => (losesWords && isMissingWord(text)) || spelled.has(keyText(text, type));
+}
+
+/** Whether the column loses `NA` and the like, and the other values that it loses, as keys. */
+export function newlyMissingWords(
+  old: TableDescription,
+  table: TableDescription,
+  header: string,
+): { losesWords: boolean; spelled: Set<string> } {
   const { type, link } = columnNamed(table, header)!;
   const words = table.settings?.missing;
   const added = words?.filter((word) => !old.settings?.missing?.includes(word)) ?? [];
   const spelled = new Set(added.map((word) => keyText(word.trim(), type)));
   const becomesLink = link !== undefined && columnNamed(old, header)!.link === undefined;
   // An empty list keeps all words.
-  const losesWords = becomesLink && words?.length !== 0;
-  if (!losesWords && spelled.size === 0) return undefined;
-  return (text) => (losesWords && isMissingWord(text)) || spelled.has(keyText(text, type));
+  return { losesWords: becomesLink && words?.length !== 0, spelled };
 }
 
 /**
@@ -33,10 +44,8 @@ export function refuseNumbersAsText(
 ): void {
   if (!uses.includes(0, 1) || table.settings?.columns?.[header]?.type !== undefined) return;
   const kept = (code: number) => code > 0 && uses[code] > 0;
-  const isNumeral = (code: number) =>
-    /^[+-]?\d[\d.,:T/ -]*$/.test(textAt(values, code)) && !/^0\d+$/.test(textAt(values, code));
+  const isNumeral = (code: number) => NUMERAL_OR_DATE.test(textAt(values, code));
   if (!uses.some((_, code) => kept(code)) || uses.some((_, code) => kept(code) && !isNumeral(code)))
     return;
-  const problem = `"missing" would change the type of the column "${header}" of ${table.name}, which is held as text`;
-  throw new QuadcubeError('invalid', `${problem}. Load it again ${LOAD_ANEW}.`);
+  throw missingChangesType(table, header);
 }

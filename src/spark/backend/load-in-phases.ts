@@ -1,0 +1,76 @@
+/** The phases of a load that follow its RDF documents: its tables, and then its cube. */
+import { suggestForSnapshot, suggestForTables } from '../../engine/jobs/suggest-cube.js';
+import type { LoadOptions } from '../../engine/load/load-options.js';
+import type { FileReading } from '../../engine/load/tables/file-reading.js';
+import type { GivenDefinition } from '../../engine/load/tables/given-definition.js';
+import { groupFiles } from '../../engine/load/tables/group-files.js';
+import { hasDefinition } from '../../engine/load/tables/has-definition.js';
+import { heldTables } from '../../engine/load/tables/load-in-phases.js';
+import { namedTablesOf } from '../../engine/load/tables/named-tables.js';
+import { TableGroup } from '../../engine/load/tables/table-group.js';
+import type { Definition } from '../../olap/definition/schema.js';
+import { iri } from '../../rdf/term.js';
+import { qc } from '../../rdf/vocabulary.js';
+import type { Warning } from '../../rdf/warnings.js';
+import { buildCube } from '../build/build-cube.js';
+import { outlineOf } from '../build/outline.js';
+import { sampleOf } from '../load/sample.js';
+import { addTables, type TableLoad } from '../load/tables/add-tables.js';
+import type { SparkEngine } from './engine.js';
+
+export interface PhasedLoad extends TableLoad {
+  options: LoadOptions;
+  engine: SparkEngine;
+  files: FileReading[];
+  given: GivenDefinition | undefined;
+}
+
+export async function loadInPhases(load: PhasedLoad): Promise<void> {
+  const { draft, options, workspace, warn } = load;
+  const definition = await loadTables(load);
+  if (options.cube === undefined) {
+    if (!draft.predicates.has(iri(qc.definition))) return;
+    const { defaultGraphTriples } = await draft.stored();
+    if (!options.replace && defaultGraphTriples === draft.base.defaultGraphTriples) return;
+  }
+  const cube = await buildCube(draft, definition, workspace, warn);
+  if (cube) await draft.build(cube);
+}
+
+/** Gives the definition that is to replace a stored one. */
+async function loadTables(load: PhasedLoad): Promise<Definition | undefined> {
+  const { draft, workspace, options, files, given } = load;
+  const outline = (await outlineOf(draft, workspace)).data;
+  const isCube = hasDefinition(outline);
+  const guesses = options.cube === 'auto' && !isCube;
+  if (files.length === 0 && !given && !guesses) return undefined;
+  const warnings: Warning[] = [];
+  const groups = await groupFiles(files, { held: heldTables(outline), given, isCube, warnings });
+  warnings.forEach(load.warn);
+  if (guesses) return loadByGuess(load, groups);
+  const { definition, implied } = given ?? {};
+  await addTables(load, groups, { definition, implied, base: options.base });
+  return definition;
+}
+
+async function loadByGuess(load: PhasedLoad, groups: TableGroup[]): Promise<Definition> {
+  const { draft, workspace, options } = load;
+  const [engine, { base }] = [{ pool: load.engine.parsers() }, options];
+  const asked = { base, signal: workspace.signal };
+  let suggestion;
+  if (groups.length > 0 && groups.every(({ held }) => !held)) {
+    suggestion = await suggestForTables(engine, await namedTablesOf(groups), asked);
+  } else {
+    // The guess must see old and new rows as one table.
+    await addTables(load, groups, { base });
+    const { snapshot, warnings } = await sampleOf(draft, workspace);
+    warnings.forEach(load.warn);
+    suggestion = await suggestForSnapshot(engine, snapshot, asked);
+    const held = heldTables((await outlineOf(draft, workspace)).data);
+    groups = held.map((table) => new TableGroup(table.description.name, table));
+  }
+  const { definition, warnings } = suggestion;
+  warnings.forEach(load.warn);
+  await addTables(load, groups, { definition, base });
+  return definition;
+}
