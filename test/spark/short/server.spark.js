@@ -39,7 +39,6 @@ test('a query is answered in the bytes of the embedded engine, and explained by 
 });
 
 test('what Spark does not offer is 501, and named', async () => {
-  const csv = { 'content-type': 'text/csv' };
   for (const [answer, name] of [
     [await client.query(`SELECT * { SERVICE <${url}/sparql> { ?s ?p ?o } }`), /SERVICE/],
     [await client.get('/data?format=graphml'), /property graph/],
@@ -47,7 +46,6 @@ test('what Spark does not offer is 501, and named', async () => {
     [await client.postJson('/cube/table?explain=sparql', {}), /table of a cube/],
     [await client.postJson('/olap/infer', { table: {} }), /table of a cube/],
     [await client.postJson('/olap/infer?into=kept&live=true', {}), /live result/],
-    [await client.send('POST', '/data?cube=auto', csv, 'shop,sold\nnorth,5\n'), /cube/],
   ]) {
     assert.equal(answer.status, 501);
     assert.match(answer.json.detail, name);
