@@ -1189,7 +1189,8 @@ paths:
       tags: [Operation]
       operationId: cancelQuery
       summary: Cancel one of them
-      description: For the client that sent it, and for the admins of its dataset.
+      description: >-
+        For the client that sent it, and for the admins of its dataset. That client may also use the id that it gave the request in the header Quadcube-Cancel-Id.
       responses:
         '204': { description: Its client gets 503. }
         '400': { $ref: '#/components/responses/Malformed' }
@@ -2831,7 +2832,9 @@ components:
         steps:
           type: array
           items: { $ref: '#/components/schemas/ExplainedStep' }
-        rows: { type: integer }
+        rows: { type: integer, description: 'The solutions. For ASK, 1 or 0.' }
+        triples:
+          { type: integer, description: 'What CONSTRUCT or DESCRIBE made of them. Not on Spark.' }
         milliseconds: { type: number }
         warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }
       examples:

@@ -38,6 +38,11 @@ export class Exchange {
     return (this.#client ??= this.service.clients.identify(this.request));
   }
 
+  /** What the client calls the request, so that it can cancel it before an answer tells its id. */
+  get cancelId(): string | undefined {
+    return this.request.headers['quadcube-cancel-id'] as string | undefined;
+  }
+
   /** The name in the path, or else that of the default dataset. */
   get datasetName(): string {
     return this.segment('name') ?? DEFAULT_DATASET;

@@ -93,10 +93,13 @@ export class Execution {
     return !this.run()[Symbol.iterator]().next().done;
   }
 
-  triples(): Iterable<Triples> {
+  triples(solutions?: Iterable<Batch>): Iterable<Triples> {
     const { query, runtime } = this;
-    if (query.form === 'construct') return construct(query.template, this.run(), runtime);
-    return query.form === 'describe' ? describe(query.resources, this.run(), runtime) : [];
+    if (query.form === 'construct')
+      return construct(query.template, solutions ?? this.run(), runtime);
+    return query.form === 'describe'
+      ? describe(query.resources, solutions ?? this.run(), runtime)
+      : [];
   }
 
   explain(analyze: boolean): Explanation {
@@ -104,12 +107,10 @@ export class Execution {
     runtime.measurements = analyze ? new Measurements() : undefined;
     const started = performance.now();
     const batches = this.run();
-    let rows = 0;
-    for (const { size } of analyze ? batches : []) {
-      rows += size;
-      if (query.form === 'ask') break;
-    }
-    const totals = analyze && { rows, milliseconds: roundTime(performance.now() - started) };
+    const totals = analyze && {
+      ...this.count(batches),
+      milliseconds: roundTime(performance.now() - started),
+    };
     return {
       ...countPatterns(query.pattern),
       steps: explainPlan(this.plan, runtime.measurements),
@@ -131,6 +132,22 @@ export class Execution {
     // It gives no batch: all ends up in the contribution.
     Array.from(this.runtime.helperSteps!([ONE_SOLUTION]));
     return this.runtime.parallel.contribution;
+  }
+
+  /** Does the query's work, and keeps only the size of its answer. */
+  private count(batches: Iterable<Batch>): Pick<Explanation, 'rows' | 'triples'> {
+    const { form } = this.query;
+    let [rows, triples] = [0, 0];
+    const solutions = (function* () {
+      for (const batch of batches) {
+        rows += batch.size;
+        yield batch;
+      }
+    })();
+    for (const { size } of this.triples(solutions)) triples += size;
+    // They are still unread where no triples were made of them.
+    for (const { size } of solutions) if (form === 'ask' && size > 0) return { rows: 1 };
+    return form === 'select' || form === 'ask' ? { rows } : { rows, triples };
   }
 
   private compile(): Operator {

@@ -40,7 +40,10 @@ export interface Explanation {
   sharedVariables: number;
   /** Each step's input is the output of the one before it. */
   steps: ExplainedStep[];
+  /** Only after an analysis: the solutions, of which ASK takes at most one. */
   rows?: number;
+  /** Likewise: what CONSTRUCT or DESCRIBE made of them. */
+  triples?: number;
   milliseconds?: number;
   /** Present if the query has any. */
   warnings?: Warning[];

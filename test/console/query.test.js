@@ -70,13 +70,13 @@ describe('query', { skip }, () => {
     assert.equal((await downloaded(page, page.button('CSV'))).split('\r\n').length, 100_002);
   });
 
-  test('data stays text, and only http(s) IRIs are links', async (t) => {
+  test('data stays text, and an IRI leads only to its page', async (t) => {
     const { page } = await open(t);
     const markup = '<img src=x onerror=alert(1)>\t"é"';
     await page.run(`CONSTRUCT { <javascript:alert(1)> <${EX}p> ${JSON.stringify(markup)}@en } {}`);
     await page.sees('1 triple');
     assert.deepEqual(await rowsIn(page), [['1', 'javascript:alert(1)', 'ex:p', `${markup} @en`]]);
-    assert.deepEqual(await page.locator('tbody a').allTextContents(), ['ex:p']);
+    assert.match(await page.link('javascript:alert(1)').getAttribute('href'), /^#resource\?/);
     const policy = await page.locator('meta[http-equiv]').getAttribute('content');
     assert.match(policy, /^default-src 'none'; script-src 'sha256-[^']+'; style-src 'sha256-/);
   });

@@ -35,7 +35,7 @@ export async function request(path: string, options: RequestOptions = {}): Promi
   const headers = new Headers(options.headers);
   // With this, a 401 does not make the browser ask for a password by itself.
   headers.set('X-Requested-With', 'fetch');
-  if (token.get()) headers.set('Authorization', `Bearer ${token.get()}`);
+  if (token.get()) headers.set('Authorization', credentialsOf(token.get()));
   const response = await fetch(urlOf(path, options.search), { ...options, headers }).catch(() => {
     options.signal?.throwIfAborted();
     throw new Error('The server does not answer. Is it still running?');
@@ -48,4 +48,10 @@ export async function request(path: string, options: RequestOptions = {}): Promi
 
 export async function requestJson<Shape>(path: string, options?: RequestOptions): Promise<Shape> {
   return (await (await request(path, options)).json()) as Shape;
+}
+
+/** A header holds only ASCII, so any other token goes encoded, as a password. */
+function credentialsOf(secret: string): string {
+  if (/^[ -~]*$/.test(secret)) return `Bearer ${secret}`;
+  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`:${secret}`)))}`;
 }

@@ -52,6 +52,7 @@ export interface Explanation {
   sharedVariables: number;
   steps: ExplainedStep[];
   sql?: string;
+  triples?: number;
   rows?: number;
   milliseconds?: number;
 }

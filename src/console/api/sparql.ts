@@ -9,17 +9,21 @@ export interface Operation {
   search?: Record<string, string>;
 }
 
-const PROLOGUE = /^(\s|#.*|BASE\s*<[^>]*>|PREFIX\s*[^\s:]*:\s*<[^>]*>)*/i;
-const UPDATE = /^(INSERT|DELETE|WITH|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY)\b/i;
+const GAP = String.raw`(?:\s|#.*(?!.))`;
+const DECLARATION = String.raw`(?:BASE|PREFIX${GAP}*[^\s:#]*:)${GAP}*<[^>]*>|VERSION${GAP}*["'][^"']*["']`;
+const FIRST_KEYWORD = new RegExp(`^(?:${GAP}|${DECLARATION})*([a-z]*)`, 'i');
+const UPDATE = /^(INSERT|DELETE|WITH|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY)/;
 
-export function isUpdate(text: string): boolean {
-  return UPDATE.test(text.replace(PROLOGUE, ''));
-}
+/** The keyword after the prologue, in capitals. */
+export const formOf = (text: string) => FIRST_KEYWORD.exec(text)![1].toUpperCase();
+
+export const isUpdate = (text: string) => UPDATE.test(formOf(text));
 
 /** Asks for a row to a line, which can be shown as it arrives and parsed only once it is in view. */
 export function send(
   { dataset, text, search }: Operation,
   signal?: AbortSignal,
+  headers?: Record<string, string>,
 ): Promise<Response> {
   return request(datasetPath(dataset, '/sparql'), {
     method: 'POST',
@@ -27,19 +31,24 @@ export function send(
     headers: {
       'Content-Type': `application/sparql-${isUpdate(text) ? 'update' : 'query'}`,
       Accept: `${TSV}, application/n-triples`,
+      ...headers,
     },
     body: text,
     signal,
   });
 }
 
-/** For the console's own small queries, which mean the same under any setting of the server. */
+/** For the console's own small queries, which by default mean the same under any setting of the server. */
 export async function select(
   dataset: string,
   text: string,
   signal?: AbortSignal,
+  search: Operation['search'] = {
+    'union-default-graph': 'false',
+    reasoning: 'none',
+    timeout: '15',
+  },
 ): Promise<Term[][]> {
-  const search = { 'union-default-graph': 'false', reasoning: 'none', timeout: '15' };
   const table = await (await send({ dataset, text, search }, signal)).text();
   return table
     .split('\n')

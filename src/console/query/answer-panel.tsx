@@ -1,20 +1,31 @@
-import { send } from '../api/sparql.js';
-import { linkTo, type View } from '../place.js';
+import { formOf, send } from '../api/sparql.js';
+import { linkTo, usePlaceState, type View } from '../place.js';
 import { useSession } from '../session.js';
 import { amount, counted, duration } from '../widgets/amounts.js';
 import { Download, GRAPH_FORMATS, RESULT_FORMATS } from '../widgets/download.js';
 import { Empty, Failure, Waiting } from '../widgets/states.js';
-import type { ActionState } from '../widgets/use-action.js';
 import { Warnings } from '../widgets/warnings.js';
 import { MOST_ROWS, type Answer } from './answer.js';
+import { ChangePanel } from './change-panel.js';
 import { PlanTree } from './plan-tree.js';
-import { ResultsTable } from './results-table.js';
+import { Results } from './results.js';
+import type { Run } from './use-run.js';
 
-export function AnswerPanel({ value: answer, error, running, cancelled }: ActionState<Answer>) {
+export function AnswerPanel({ run }: { run: Run }) {
+  const { value: answer, error, running, cancelled, cancelling } = run;
+  const [show, setShow] = usePlaceState('show');
   if (error) return <Failure error={error} />;
   if (cancelled) return <Empty title="Cancelled">The server has been told to stop.</Empty>;
-  if (!answer && running) return <Waiting>Running…</Waiting>;
+  if (cancelling?.error)
+    return (
+      <>
+        <Failure error={cancelling.error} />
+        <Waiting>The update could not be cancelled, and goes on…</Waiting>
+      </>
+    );
+  if (!answer && running) return <Waiting>{cancelling ? 'Cancelling…' : 'Running…'}</Waiting>;
   if (!answer) return <Invitation />;
+  if (answer.kind === 'withdrawn') return <Empty title="Cancelled">Nothing was changed.</Empty>;
 
   const { kind, operation, milliseconds } = answer;
   return (
@@ -25,17 +36,27 @@ export function AnswerPanel({ value: answer, error, running, cancelled }: Action
           <span class="muted">{running ? 'so far…' : `in ${duration(milliseconds)}`}</span>
         </span>
         {(kind === 'solutions' || kind === 'triples') && (
-          <Download
-            name="results"
-            formats={kind === 'triples' ? GRAPH_FORMATS : RESULT_FORMATS}
-            fetchAs={(format, signal) =>
-              send({ ...operation, search: { ...operation.search, format } }, signal)
-            }
-          />
+          <>
+            <label class="inline">
+              <input
+                type="checkbox"
+                checked={show !== 'iris'}
+                onChange={() => setShow(show === 'iris' ? undefined : 'iris', { replace: true })}
+              />
+              Labels
+            </label>
+            <Download
+              name="results"
+              formats={kind === 'triples' ? GRAPH_FORMATS : RESULT_FORMATS}
+              fetchAs={(format, signal) =>
+                send({ ...operation, search: { ...operation.search, format } }, signal)
+              }
+            />
+          </>
         )}
       </div>
       <Warnings warnings={answer.warnings} />
-      <Content answer={answer} running={running} />
+      <Content answer={answer} run={run} unlabelled={show === 'iris'} />
     </>
   );
 }
@@ -52,15 +73,22 @@ function Invitation() {
   );
 }
 
-function Content({ answer, running }: { answer: Answer; running?: boolean }) {
+type Shown = Exclude<Answer, { kind: 'withdrawn' }>;
+
+function Content({ answer, run, unlabelled }: { answer: Shown; run: Run; unlabelled: boolean }) {
   const { dataset } = useSession();
-  if (answer.kind === 'plan') return <PlanTree plan={answer.plan} />;
-  if (answer.kind === 'change') return <Empty title="The dataset is updated" />;
+  if (answer.kind === 'plan')
+    return <PlanTree plan={answer.plan} form={formOf(answer.operation.text)} />;
+  if (answer.kind === 'change') return <ChangePanel answer={answer} run={run} />;
   if (answer.kind === 'boolean') return <Empty title={answer.value} />;
-  if (answer.lines.length > 0 || running) return <ResultsTable table={answer} />;
+  if (answer.lines.length > 0 || run.running)
+    return <Results table={answer} isComplete={!run.running} unlabelled={unlabelled} />;
   const { text, search = {} } = answer.operation;
   const missesGraphs =
-    dataset.namedGraphs > 0 && Object.keys(search).length === 0 && !/\bGRAPH\b/i.test(text);
+    dataset.namedGraphs > 0 &&
+    !search.cell &&
+    !search['union-default-graph'] &&
+    !/\bGRAPH\b/i.test(text);
   return (
     <Empty title="Nothing matches">
       {missesGraphs &&
@@ -69,16 +97,25 @@ function Content({ answer, running }: { answer: Answer; running?: boolean }) {
   );
 }
 
-function summaryOf(answer: Answer): string {
+function summaryOf(answer: Shown): string {
   switch (answer.kind) {
     case 'boolean':
       return 'Answered';
     case 'change':
       return `${counted(answer.change.added, 'quad')} added, ${amount(answer.change.removed)} removed`;
     case 'plan': {
-      const { patterns, variables, rows } = answer.plan;
-      const size = `${counted(patterns, 'pattern')} with ${counted(variables, 'variable')}`;
-      return rows === undefined ? size : `${size} gave ${counted(rows, 'row')}`;
+      const { patterns, variables, rows, triples } = answer.plan;
+      const form = formOf(answer.operation.text);
+      const size =
+        patterns > 0
+          ? `${counted(patterns, 'pattern')} with ${counted(variables, 'variable')}`
+          : form;
+      if (rows === undefined) return size;
+      if (form === 'ASK') return `${size} gave the answer ${rows > 0}`;
+      if (triples !== undefined) return `${size} gave ${counted(triples, 'triple')}`;
+      return form === 'SELECT'
+        ? `${size} gave ${counted(rows, 'row')}`
+        : `${size} had ${counted(rows, 'solution')} to make triples of`;
     }
     default:
       return answer.cut

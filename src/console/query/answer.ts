@@ -1,6 +1,6 @@
 import { linesOf } from '../api/lines.js';
 import type { Change, Explanation, Warning } from '../api/shapes.js';
-import { TSV, isUpdate, send, type Operation } from '../api/sparql.js';
+import { TSV, send, type Operation } from '../api/sparql.js';
 import { warningsOf } from '../api/warnings.js';
 import { termsOf, type Term } from '../terms/term.js';
 
@@ -16,7 +16,9 @@ export interface Table {
 export type Answer = { operation: Operation; milliseconds: number; warnings: Warning[] } & (
   | Table
   | { kind: 'boolean'; value: string }
-  | { kind: 'change'; change: Change }
+  | { kind: 'change'; change: Change; despiteCancel: boolean }
+  /** An update that was cancelled before it committed. */
+  | { kind: 'withdrawn' }
   | { kind: 'plan'; plan: Explanation }
 );
 
@@ -28,7 +30,7 @@ export function rowOf({ kind, lines }: Table, index: number): Term[] {
   return kind === 'triples' ? termsOf(lines[index]) : lines[index].split('\t');
 }
 
-/** Reports the rows so far while they arrive. */
+/** For a query. Reports the rows so far while they arrive. */
 export async function answerTo(
   operation: Operation,
   signal: AbortSignal,
@@ -38,8 +40,6 @@ export async function answerTo(
   const response = await send(operation, signal);
   const warnings = warningsOf(response);
   const stamp = () => ({ operation, warnings, milliseconds: performance.now() - started });
-  if (isUpdate(operation.text))
-    return { kind: 'change', change: (await response.json()) as Change, ...stamp() };
   if (operation.search?.explain)
     return { kind: 'plan', plan: (await response.json()) as Explanation, ...stamp() };
 

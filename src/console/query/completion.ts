@@ -14,7 +14,6 @@ export function complete(context: CompletionContext, session: Session): Completi
   const { from, text } = context.matchBefore(WORD)!;
   const before = context.state.sliceDoc(context.state.doc.lineAt(from).from, from);
   const isInText = /[#"']|<\S*$/.test(before.replace(/<[^\s>]*>|"[^"]*"|'[^']*'/g, ' '));
-  // After the keyword `a`, Enter must begin a line rather than pick a suggestion.
   if (isInText || (!context.explicit && /^(a?|\d+)$/.test(text))) return null;
 
   if (/^[?$]/.test(text)) {

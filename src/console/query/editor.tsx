@@ -1,15 +1,28 @@
-import { autocompletion, closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  closeCompletion,
+  completionStatus,
+  moveCompletionSelection,
+  selectedCompletion,
+} from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { StreamLanguage, bracketMatching, indentOnInput } from '@codemirror/language';
 import { sparql } from '@codemirror/legacy-modes/mode/sparql';
-import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
-import type { Text } from '@codemirror/state';
+import { setDiagnostics } from '@codemirror/lint';
+import { Annotation } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Problem } from '../api/shapes.js';
 import { useSession } from '../session.js';
 import { complete } from './completion.js';
 import { editorTheme } from './editor-theme.js';
+import { errorMark } from './error-mark.js';
+
+/** On a change that came from outside, and so is no edit of the user's. */
+const given = Annotation.define<true>();
 
 interface EditorProps {
   text: string;
@@ -26,7 +39,11 @@ export function Editor(props: EditorProps) {
   latest.current = current;
 
   useLayoutEffect(() => {
-    const run = ({ state }: EditorView) => (latest.current.onRun(state.doc.toString()), true);
+    const run = (view: EditorView) => {
+      closeCompletion(view);
+      latest.current.onRun(view.state.doc.toString());
+      return true;
+    };
     // In a shadow root CodeMirror adopts its style sheets, which the security policy allows.
     const root = host.current!.attachShadow({ mode: 'open' });
     view.current = new EditorView({
@@ -42,13 +59,20 @@ export function Editor(props: EditorProps) {
         closeBrackets(),
         autocompletion({
           icons: false,
+          // Enter begins a line, unless the arrow keys have chosen a suggestion.
+          selectOnOpen: false,
+          interactionDelay: 0,
           override: [(context) => complete(context, latest.current.session)],
         }),
-        keymap.of([{ key: 'Mod-Enter', run }]),
+        keymap.of([
+          { key: 'Mod-Enter', run },
+          { key: 'Tab', run: acceptFirst },
+        ]),
         keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
-        EditorView.contentAttributes.of({ 'aria-label': 'SPARQL' }),
-        EditorView.updateListener.of(({ docChanged, state }) => {
-          if (docChanged) latest.current.onChange(state.doc.toString());
+        EditorView.contentAttributes.of({ 'aria-label': 'SPARQL', tabindex: '0' }),
+        EditorView.updateListener.of(({ docChanged, state, transactions }) => {
+          if (docChanged && !transactions.some((each) => each.annotation(given)))
+            latest.current.onChange(state.doc.toString());
         }),
       ],
     });
@@ -58,12 +82,15 @@ export function Editor(props: EditorProps) {
   useLayoutEffect(() => {
     const { doc } = view.current!.state;
     if (doc.toString() !== props.text)
-      view.current!.dispatch({ changes: { from: 0, to: doc.length, insert: props.text } });
+      view.current!.dispatch({
+        changes: { from: 0, to: doc.length, insert: props.text },
+        annotations: given.of(true),
+      });
   }, [props.text]);
 
   useLayoutEffect(() => {
     const { state } = view.current!;
-    const marks = props.problem?.line ? [diagnosticOf(props.problem, state.doc)] : [];
+    const marks = props.problem?.line ? [errorMark(props.problem, state.doc)] : [];
     const effects = marks.map(({ from }) => EditorView.scrollIntoView(from));
     view.current!.dispatch(setDiagnostics(state, marks), { effects });
   }, [props.problem]);
@@ -71,10 +98,9 @@ export function Editor(props: EditorProps) {
   return <div class="editor" ref={host} />;
 }
 
-/** Marks the word at which the server gave up. */
-function diagnosticOf({ line = 1, column = 1, detail }: Problem, text: Text): Diagnostic {
-  const { from: start, to: end } = text.line(Math.min(line, text.lines));
-  const from = Math.min(start + column - 1, end);
-  const word = /^\S*/.exec(text.sliceString(from, end))![0];
-  return { from, to: from + word.length, severity: 'error', message: detail };
+/** With no suggestions in sight, Tab leaves the editor. */
+function acceptFirst(view: EditorView): boolean {
+  if (completionStatus(view.state) !== 'active') return false;
+  if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view);
+  return acceptCompletion(view);
 }

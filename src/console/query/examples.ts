@@ -1,6 +1,7 @@
 /** Queries made from what the dataset holds, so that each has an answer. */
 import type { Session } from '../session.js';
 import { CKR, OLAP, RDF_TYPE, shortName } from '../terms/names.js';
+import { UNION } from './settings.js';
 
 export interface Example {
   title: string;
@@ -9,8 +10,6 @@ export interface Example {
   scope: string;
 }
 
-export const UNION = 'union';
-
 export const KNOWLEDGE_QUERY = `# The default graph is one cell's knowledge: its own triples and all it inherits.
 SELECT * {
   ?s ?p ?o
@@ -18,7 +17,9 @@ SELECT * {
 }
 LIMIT 1000`;
 
-export function examplesFor({ dataset, names, cube, vocabulary }: Session): Example[] {
+/** The first is what the editor starts with, and so never writes. */
+export function examplesFor(session: Session): Example[] {
+  const { dataset, names, cube, vocabulary } = session;
   const { namedGraphs, defaultGraphTriples } = dataset;
   const examples: Example[] = [];
   const add = (title: string, text: string, scope = '') =>
@@ -27,13 +28,14 @@ export function examplesFor({ dataset, names, cube, vocabulary }: Session): Exam
   const isOwn = (iri: string) => iri !== RDF_TYPE && !iri.startsWith(OLAP) && !iri.startsWith(CKR);
   const { dimensions = [], cells = [] } = cube.value ?? {};
 
-  if (dataset.quads === 0) {
-    add('Add a triple', 'INSERT DATA {\n  <urn:example:world> rdfs:label "Hello" .\n}');
-    return examples;
-  }
   if (namedGraphs > 0 && defaultGraphTriples < dataset.quads / 2)
     add('Some quads', 'SELECT ?s ?p ?o ?graph {\n  GRAPH ?graph { ?s ?p ?o }\n}\nLIMIT 100');
   else add('Some triples', 'SELECT * {\n  ?s ?p ?o\n}\nLIMIT 100');
+  if (dataset.quads === 0) {
+    if (session.mayWrite && session.offers('update'))
+      add('Add a triple', 'INSERT DATA {\n  <urn:example:world> rdfs:label "Hello" .\n}');
+    return examples;
+  }
 
   if (cells.length > 0) {
     const members = dimensions.map(

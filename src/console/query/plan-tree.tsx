@@ -9,9 +9,20 @@ interface Row {
   branch?: number;
 }
 
-export function PlanTree({ plan }: { plan: Explanation }) {
+/** What a form of query does with the solutions, which is no step of the server's plan. */
+const ENDINGS: Partial<Record<string, string>> = {
+  ASK: 'stops at the first solution',
+  CONSTRUCT: 'fills the template with each solution',
+  DESCRIBE: 'reads the triples of each resource, and of its blank nodes',
+};
+
+export function PlanTree({ plan, form }: { plan: Explanation; form: string }) {
   const { names } = useSession();
   const rows = rowsOf(plan.steps, 0);
+  if (ENDINGS[form]) {
+    const step = { operator: form.toLowerCase(), detail: ENDINGS[form], rows: plan.triples };
+    rows.push({ step, depth: 0 });
+  }
   const longest = rows.reduce((most, { step }) => Math.max(most, step.milliseconds ?? 0), 0.001);
   const shortened = (text = '') =>
     text.replace(/<([^\s<>]+)>/g, (_, iri: string) => names.inQuery(iri));
@@ -25,7 +36,7 @@ export function PlanTree({ plan }: { plan: Explanation }) {
             <th class="figure">Estimated</th>
             <th class="figure">Rows</th>
             <th class="figure">Time</th>
-            <th />
+            <td />
           </tr>
         </thead>
         <tbody>
@@ -63,7 +74,11 @@ export function PlanTree({ plan }: { plan: Explanation }) {
         A pattern’s degree of freedom (DOF) is its variables minus its constants. The lowest runs
         first, and the variables it binds count as constants from then on.
       </p>
-      {plan.sql && <pre aria-label="Spark SQL">{plan.sql}</pre>}
+      {plan.sql && (
+        <pre role="group" aria-label="Spark SQL">
+          {plan.sql}
+        </pre>
+      )}
     </div>
   );
 }

@@ -1,60 +1,66 @@
-import { useMemo } from 'preact/hooks';
+import { useContext, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { Refusal, urlOf } from '../api/request.js';
 import { isUpdate } from '../api/sparql.js';
-import { cellName } from '../cube/cells.js';
-import { linkTo, usePlaceState } from '../place.js';
+import { PlaceContext, linkTo, placeState, setPlaceState, usePlaceState } from '../place.js';
 import { useSession } from '../session.js';
-import { shortName } from '../terms/names.js';
 import { CopyButton } from '../widgets/copy-button.js';
-import { Select, type Option } from '../widgets/select.js';
-import { useAction } from '../widgets/use-action.js';
 import { AnswerPanel } from './answer-panel.js';
-import { answerTo, type Answer } from './answer.js';
 import { Editor } from './editor.js';
-import { UNION, examplesFor } from './examples.js';
-
-const MOST_CELLS_OFFERED = 200;
+import { examplesFor, type Example } from './examples.js';
+import { ReasoningSelect, ScopeSelect, searchFor, useSettings } from './settings.js';
+import { useRun } from './use-run.js';
 
 export function QueryView() {
   const session = useSession();
-  const { dataset, names, cube, refresh } = session;
+  const place = useContext(PlaceContext);
   const examples = useMemo(() => examplesFor(session), [session]);
-  const [text = examples[0].text, setText] = usePlaceState('query');
-  /** Empty for the server's default graph, `UNION`, or a cell's IRI. */
-  const [scope = '', setScope] = usePlaceState('scope');
-  const action = useAction<Answer>();
-  const edit = (edited: string) => edited !== text && setText(edited, { replace: true });
-  const run = (text: string, scope: string, more: Record<string, string> = {}) =>
-    action.start(async (signal, report) => {
-      const search = { ...searchFor(scope), ...more };
-      const answer = await answerTo({ dataset: dataset.name, text, search }, signal, report);
-      if (answer.kind === 'change') await refresh();
-      return answer;
-    });
+  const [written] = usePlaceState('query');
+  const text = written ?? examples[0].text;
+  const settings = useSettings();
+  const run = useRun();
 
-  const cells = cube.value?.cells.slice(0, MOST_CELLS_OFFERED) ?? [];
-  const scopes = new Map<string, string>([
-    ['', 'as the server has it'],
-    [UNION, 'the union of all graphs'],
-    ...cells.map((cell): Option => [cell.iri, `what ${cellName(cell, names)} knows`]),
-  ]);
-  if (!scopes.has(scope)) scopes.set(scope, `what ${shortName(scope)} knows`);
-  const link = () =>
-    urlOf('') + linkTo({ view: 'query', dataset: dataset.name, query: text, scope });
+  /** The text that this view has put into the URL. Any other came by a link or by Back. */
+  const own = useRef({ text: written, isDraft: false });
+  useLayoutEffect(() => {
+    if (written === own.current.text) return;
+    own.current = { text: written, isDraft: false };
+    // A link only fills the editor: what it holds may be an update.
+    if (!run.running) run.reset();
+  }, [written]);
+  // A draft is overwritten as it is typed. A query that ran, or came by a link, is kept for Back.
+  const edit = (query: string) => {
+    const replace = own.current.isDraft;
+    own.current = { text: query, isDraft: true };
+    setPlaceState(place, { query }, { replace });
+  };
 
+  const operationOf = (text: string, { scope, reasoning } = settings) => ({
+    dataset: place.dataset,
+    text,
+    search: searchFor({ scope, reasoning: isUpdate(text) ? '' : reasoning }),
+  });
+  const start = (text: string, more = {}) => {
+    const operation = operationOf(text);
+    own.current = { text, isDraft: false };
+    setPlaceState(place, { query: text }, { replace: true });
+    run.start({ ...operation, search: { ...operation.search, ...more } });
+  };
+  const pick = ({ text, scope }: Example) => {
+    own.current = { text, isDraft: false };
+    setPlaceState(place, { query: text, scope: scope || undefined });
+    if (!isUpdate(text)) run.start(operationOf(text, { ...settings, scope }));
+  };
+
+  const updates = isUpdate(text);
+  const obstacle = updates && obstacleToUpdates(session);
+  const isOfText = run.operation?.text === text;
+  const link = () => urlOf('') + linkTo({ ...placeState(place), ...place, query: text });
   return (
     <div class="query">
       <div class="chips" role="group" aria-label="Examples">
         <span class="muted">Examples</span>
         {examples.map((example) => (
-          <button
-            key={example.title}
-            onClick={() => {
-              setText(example.text);
-              setScope(example.scope);
-              if (!isUpdate(example.text)) run(example.text, example.scope);
-            }}
-          >
+          <button key={example.title} disabled={run.isUpdating} onClick={() => pick(example)}>
             {example.title}
           </button>
         ))}
@@ -62,38 +68,43 @@ export function QueryView() {
       <div class="panel">
         <Editor
           text={text}
-          problem={action.error instanceof Refusal ? action.error.problem : undefined}
+          problem={isOfText && run.error instanceof Refusal ? run.error.problem : undefined}
           onChange={edit}
-          onRun={(text) => run(text, scope)}
+          onRun={start}
         />
         <div class="toolbar foot">
           <button
             class="primary"
             aria-keyshortcuts="Control+Enter"
-            onClick={() => run(text, scope)}
+            aria-disabled={run.isUpdating}
+            onClick={() => start(text)}
           >
-            Run <kbd aria-hidden>Ctrl ↵</kbd>
+            {updates ? 'Run update' : 'Run'} <kbd aria-hidden>Ctrl ↵</kbd>
           </button>
-          <button
-            disabled={isUpdate(text)}
-            onClick={() => run(text, scope, { explain: 'analyze' })}
-          >
-            Explain
-          </button>
-          {action.running && <button onClick={action.cancel}>Cancel</button>}
-          <span class="grow" />
-          <Select label="Default graph" value={scope} options={[...scopes]} onChange={setScope} />
+          {!updates && (
+            <button
+              aria-disabled={run.isUpdating}
+              onClick={() => start(text, { explain: 'analyze' })}
+            >
+              Explain
+            </button>
+          )}
+          {run.running && <button onClick={run.cancel}>Cancel</button>}
+          <span class="grow muted">{obstacle}</span>
+          <ScopeSelect label="Default graph" unset="as the server has it" />
+          {!updates && <ReasoningSelect />}
+          {updates && settings.reasoning && <span class="muted">An update does not reason.</span>}
           <CopyButton label="Copy link" text={link} />
         </div>
       </div>
       <div class="panel answer">
-        <AnswerPanel {...action} />
+        <AnswerPanel run={run} />
       </div>
     </div>
   );
 }
 
-function searchFor(scope: string): Record<string, string> {
-  if (scope === UNION) return { 'union-default-graph': 'true' };
-  return scope ? { cell: scope } : {};
+function obstacleToUpdates({ offers, mayWrite }: ReturnType<typeof useSession>) {
+  if (!offers('update')) return 'This server takes no updates.';
+  return mayWrite ? undefined : 'You may only read this dataset.';
 }

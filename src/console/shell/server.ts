@@ -1,5 +1,5 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
-import { requestJson } from '../api/request.js';
+import { Refusal, requestJson, token } from '../api/request.js';
 import type { ClientRights, Dataset } from '../api/shapes.js';
 
 /** What the server holds and does, and what it lets this client do. */
@@ -17,6 +17,7 @@ export interface Server {
 
 interface Connection {
   server?: Server;
+  /** Why it could not be read, or that it passes over the token. */
   error?: unknown;
 }
 
@@ -33,9 +34,13 @@ export function useServer(): Connection & Pick<Server, 'refresh'> {
       ]);
       const offers = (feature: string) => features.includes(feature);
       const mayWriteTo = (dataset: string) => mayWrite(rights, dataset);
+      const detail = 'The token is wrong, so you have only the rights of those without one.';
+      const isIgnored = token.get() !== '' && rights.client === 'anonymous';
+      const error = isIgnored ? new Refusal({ status: 401, detail }) : undefined;
       if (turn === latest.current)
         setConnection({
           server: { datasets, offers, mayWriteTo, writable: writablePatterns(rights), refresh },
+          error,
         });
     } catch (error) {
       // The views stay, and with them the user's unsent work.

@@ -1,11 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { Dataset } from '../api/shapes.js';
 import { CubeView } from '../cube/cube-view.js';
 import { DatasetsView } from '../datasets/datasets-view.js';
 import { OperatorsView } from '../operators/operators-view.js';
 import { PlaceContext, VIEWS, type Place, type View } from '../place.js';
 import { QueryView } from '../query/query-view.js';
+import { ResourceView } from '../resource/resource-view.js';
+import { SearchView } from '../search/search-view.js';
 import { SessionContext, useNewSession, useSession } from '../session.js';
 import { TableView } from '../table/table-view.js';
 import { editJob } from './job-steps.js';
@@ -20,8 +22,8 @@ const CONTENTS: Record<View, () => JSX.Element> = {
   table: () => <TableView />,
   operators: () => <OperatorsView />,
   datasets: () => <DatasetsView />,
-  search: () => <></>,
-  resource: () => <></>,
+  search: () => <SearchView />,
+  resource: () => <ResourceView />,
 };
 
 /**
@@ -76,8 +78,13 @@ function Section({ view, shown }: { view: View; shown: boolean }) {
       </PlaceContext.Provider>
     );
   }, [view, dataset, shown]);
+  const section = useRef<HTMLElement | null>(null);
+  // The focus follows a link from one view to another, or the keyboard would start over.
+  useLayoutEffect(() => {
+    if (shown && document.activeElement?.closest('section[hidden]')) section.current!.focus();
+  }, [shown]);
   return (
-    <section aria-label={VIEWS[view]} hidden={!shown}>
+    <section ref={section} aria-label={VIEWS[view]} hidden={!shown} tabIndex={-1}>
       {content}
     </section>
   );

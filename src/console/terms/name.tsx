@@ -35,16 +35,21 @@ export function NamesAmong(props: { iris: Iterable<string>; children: ComponentC
   return <Together.Provider value={useLabels(props.iris)}>{props.children}</Together.Provider>;
 }
 
+export function useName(iri: string): string {
+  const among = useContext(Together)?.get(iri);
+  const alone = useLabels(among === undefined ? [iri] : []).get(iri);
+  return among ?? alone!;
+}
+
 /** Pointing at it shows the IRI. With `link`, it leads to the resource's page. */
 export function Name({ iri, link }: { iri: string; link?: boolean }) {
   const { dataset } = useSession();
-  const among = useContext(Together)?.get(iri);
-  const alone = useLabels(among === undefined ? [iri] : []).get(iri);
+  const name = useName(iri);
   return link ? (
     <a class="iri" href={linkTo({ view: 'resource', dataset: dataset.name, iri })} title={iri}>
-      {among ?? alone}
+      {name}
     </a>
   ) : (
-    <span title={iri}>{among ?? alone}</span>
+    <span title={iri}>{name}</span>
   );
 }

@@ -16,6 +16,7 @@ const STANDARD_PREFIXES = {
   olap: OLAP,
 };
 
+const GENERATED = /^urn:quadcube:(\w+):([\da-f]{32})(.*)/;
 const LOCAL_NAME = /^[\p{L}\d_]([\p{L}\d_.-]*[\p{L}\d_-])?$/u;
 
 /** The ways to write an IRI, given a dataset's prefixes. */
@@ -28,6 +29,18 @@ export class Names {
     for (const dimension of cube?.dimensions ?? []) {
       for (const { iri, name } of [dimension, ...dimension.levels]) this.labels.set(iri, name);
       for (const { iri, label } of dimension.members) this.labels.set(iri, label);
+    }
+    for (const { iri, module, inferredModule, coordinates } of cube?.cells ?? []) {
+      const name = Object.values(coordinates)
+        .map((member) => this.short(member))
+        .join(' · ');
+      const labels = [
+        [iri, name],
+        [module, `graph of ${name}`],
+        [inferredModule, `inferred graph of ${name}`],
+      ];
+      for (const [named, label] of labels)
+        if (name && GENERATED.test(named)) this.labels.set(named, label);
     }
   }
 
@@ -72,7 +85,7 @@ export class Names {
 
 /** The telling end of an IRI, for places too narrow for more. Two IRIs may share it. */
 export function shortName(iri: string): string {
-  const [, kind, hash, suffix] = /^urn:quadcube:(\w+):([\da-f]{32})(.*)/.exec(iri) ?? [];
+  const [, kind, hash, suffix] = GENERATED.exec(iri) ?? [];
   if (hash) return `${kind} ${hash.slice(0, 4)}${suffix}`;
   if (iri.startsWith('urn:uuid:')) return iri.slice(9, 17);
   return /[^/#:]+(?=[/#:]*$)/.exec(iri)?.[0] ?? iri;

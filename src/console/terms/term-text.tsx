@@ -1,4 +1,6 @@
+import { linkTo } from '../place.js';
 import { useSession } from '../session.js';
+import { useName } from './name.js';
 import { XSD } from './names.js';
 import { iriOf, isIri, isLiteral, isTripleTerm, literalOf, partsOf, type Term } from './term.js';
 
@@ -6,47 +8,59 @@ const NUMBERS = new Set(['integer', 'decimal', 'double'].map((name) => XSD + nam
 /** No column is wide enough for more, and a browser is slow to lay out a megabyte. */
 const MOST_CHARACTERS = 2000;
 
-export function TermText({ term }: { term: Term }) {
+interface TermProps {
+  term: Term;
+  /** Shows IRIs in the place of their labels. */
+  unlabelled?: boolean;
+  /** Shows all of a literal, however long. */
+  whole?: boolean;
+}
+
+export function TermText({ term, ...style }: TermProps) {
   const { names } = useSession();
-  if (isIri(term)) {
-    const iri = iriOf(term);
-    // Where room is short the namespace gives way, since the end tells IRIs apart.
-    const [, namespace, local] = /^(.*[/#](?=.))?(.*)$/s.exec(iri)!;
-    const text = names.prefixed(iri) ?? (
-      <>
-        <span class="namespace">{namespace}</span>
-        {local}
-      </>
-    );
-    // Any other scheme could run a script or open a program.
-    return /^https?:\/\//i.test(iri) ? (
-      <a class="iri" href={iri} title={iri} target="_blank" rel="noopener noreferrer">
-        {text}
-      </a>
-    ) : (
-      <span class="iri" title={iri}>
-        {text}
-      </span>
-    );
-  }
+  if (isIri(term)) return <IriLink iri={iriOf(term)} unlabelled={style.unlabelled} />;
   if (isTripleTerm(term)) {
-    const [subject, predicate, object] = partsOf(term);
+    const [subject, predicate, object] = partsOf(term).map((part) => (
+      <TermText term={part} {...style} />
+    ));
     return (
       <span class="triple-term">
-        <span class="muted">{'<<('}</span> <TermText term={subject} /> <TermText term={predicate} />{' '}
-        <TermText term={object} /> <span class="muted">{')>>'}</span>
+        <span class="muted">{'<<('}</span> {subject} {predicate} {object}{' '}
+        <span class="muted">{')>>'}</span>
       </span>
     );
   }
   if (!isLiteral(term)) return <span class="muted">{term}</span>;
   const { text, language, direction, datatype } = literalOf(term);
-  const shown = text.slice(0, MOST_CHARACTERS);
+  const isCut = !style.whole && text.length > MOST_CHARACTERS;
+  const shown = isCut ? `${text.slice(0, MOST_CHARACTERS)}…` : text;
   const isNumber = datatype !== undefined && NUMBERS.has(datatype);
   return (
-    <span class={isNumber ? 'number' : 'literal'} title={term.slice(0, MOST_CHARACTERS)}>
-      {direction ? <bdi dir={direction}>{shown}</bdi> : shown}
+    <span
+      class={isNumber ? 'number' : 'literal'}
+      title={isNumber ? names.inQuery(datatype) : undefined}
+    >
+      <bdi dir={direction}>{shown}</bdi>
       {language && <small> @{direction ? `${language}--${direction}` : language}</small>}
-      {datatype && !isNumber && <small> {names.inQuery(datatype)}</small>}
+      {datatype && !isNumber && <small title={datatype}> {names.brief(datatype)}</small>}
     </span>
+  );
+}
+
+function IriLink({ iri, unlabelled }: { iri: string; unlabelled?: boolean }) {
+  const { dataset, names, labels } = useSession();
+  const name = useName(iri);
+  const isLabelled = !unlabelled && (labels.of(iri) ?? names.label(iri)) !== undefined;
+  // Where room is short the namespace gives way, since the end tells IRIs apart.
+  const [, namespace, local] = /^(.*[/#](?=.))?(.*)$/s.exec(iri)!;
+  return (
+    <a class="iri" href={linkTo({ view: 'resource', dataset: dataset.name, iri })} title={iri}>
+      {(isLabelled ? name : names.prefixed(iri)) ?? (
+        <>
+          <span class="namespace">{namespace}</span>
+          {local}
+        </>
+      )}
+    </a>
   );
 }

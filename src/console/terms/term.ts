@@ -40,6 +40,13 @@ export function partsOf(tripleTerm: Term): Term[] {
   return /^<<\( ([^ ]+) ([^ ]+) (.*) \)>>$/s.exec(tripleTerm)?.slice(1) ?? [];
 }
 
+/** Also those inside triple terms. */
+export function irisIn(terms: Term[]): string[] {
+  return terms.flatMap((term) =>
+    isTripleTerm(term) ? irisIn(partsOf(term)) : isIri(term) ? [iriOf(term)] : [],
+  );
+}
+
 /** The terms of a line of N-Triples or N-Quads. */
 export function termsOf(line: string): Term[] {
   return line.match(/<<\( .* \)>>|"[^"\\]*(?:\\.[^"\\]*)*"[^ ]*|[^ ]+/gs)?.slice(0, -1) ?? [];

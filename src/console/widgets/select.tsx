@@ -6,10 +6,12 @@ interface SelectProps {
   quiet?: boolean;
   value: string;
   options: Option[];
+  /** A last line of the list, which cannot be chosen. */
+  note?: string;
   onChange: (value: string) => void;
 }
 
-export function Select({ label, quiet, value, options, onChange }: SelectProps) {
+export function Select({ label, quiet, value, options, note, onChange }: SelectProps) {
   const select = (
     <select
       aria-label={label}
@@ -21,6 +23,7 @@ export function Select({ label, quiet, value, options, onChange }: SelectProps) 
           {text}
         </option>
       ))}
+      {note && <option disabled>{note}</option>}
     </select>
   );
   return quiet ? (

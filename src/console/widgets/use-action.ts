@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { useRunning } from '../shell/running.js';
 
 export interface ActionState<Value> {
   /** The work's result, or while it runs the last that it reported. */
@@ -20,6 +21,7 @@ export function useAction<Value = void>(): Action<Value> {
   const controller = useRef<AbortController | undefined>(undefined);
   const abort = () => controller.current?.abort();
   useEffect(() => abort, []);
+  useRunning(state.running);
   return {
     ...state,
     start(work) {

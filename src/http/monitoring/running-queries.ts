@@ -26,6 +26,7 @@ export interface Work {
 
 interface WaitingRequest {
   id: string;
+  cancelId: string | undefined;
   arrived: number;
   client: Client;
   cancel(message: string): void;
@@ -73,6 +74,14 @@ export class RunningQueries {
     return [...this.running]
       .map(([exchange, { work }]) => ({ exchange, work }))
       .filter(({ work }) => rights.has('read', work.dataset));
+  }
+
+  /** An id that a client has chosen means nothing to the others. */
+  find(client: Client, id: string) {
+    return this.seenBy(client).find(
+      ({ exchange }) =>
+        exchange.id === id || (exchange.cancelId === id && exchange.client.name === client.name),
+    );
   }
 
   list(client: Client) {

@@ -59,7 +59,7 @@ export function listQueries(exchange: Exchange): void {
 export async function cancelQuery(exchange: Exchange): Promise<void> {
   const { queries } = exchange.service;
   const id = exchange.segment('id');
-  const found = queries.seenBy(exchange.client).find((each) => each.exchange.id === id);
+  const found = queries.find(exchange.client, id);
   if (!found) throw unseen(exchange, 'No query with this id is running.');
   requireOwnerOrAdmin(exchange, found.exchange.client, found.work.dataset);
   await queries.cancel(found.exchange);

@@ -1,0 +1,76 @@
+import type { Cell } from '../api/shapes.js';
+import { linkTo, usePlaceState } from '../place.js';
+import { UNION } from '../query/settings.js';
+import { useSession } from '../session.js';
+import { useLabels } from '../terms/name.js';
+import { TermText } from '../terms/term-text.js';
+import { iriOf, type Term } from '../terms/term.js';
+import type { Selection } from './statements.js';
+
+/** A cell's coordinates say more than its IRI, which may be generated. */
+function CellLink({ cell: { iri, coordinates } }: { cell: Cell }) {
+  const { dataset, names } = useSession();
+  const members = useLabels(Object.values(coordinates));
+  return (
+    <a href={linkTo({ view: 'resource', dataset: dataset.name, iri })} title={iri}>
+      {[...members.values()].join(' · ') || names.brief(iri)}
+    </a>
+  );
+}
+
+function useOwner(graph: Term): Cell | undefined {
+  const iri = iriOf(graph);
+  const { cells } = useSession().cube.value ?? {};
+  return cells?.find(({ module, inferredModule }) => module === iri || inferredModule === iri);
+}
+
+/** Completes "in …". A module goes by its cell. */
+export function GraphName({ graph }: { graph: Term }) {
+  const cell = useOwner(graph);
+  if (!graph) return <>the default graph</>;
+  if (!cell)
+    return (
+      <>
+        the graph <TermText term={graph} />
+      </>
+    );
+  return (
+    <>
+      the cell <CellLink cell={cell} />
+      {cell.inferredModule === iriOf(graph) && ', where the operator infer wrote it'}
+    </>
+  );
+}
+
+export function GraphHeading(props: { graph: Term; selection: Selection; columns: number }) {
+  const {
+    graph,
+    selection: { scope, role },
+    columns,
+  } = props;
+  const { dataset, cube } = useSession();
+  const [, setScope] = usePlaceState('scope');
+  const owner = useOwner(graph);
+  if (role === 'g' || dataset.namedGraphs === 0) return null;
+  const knower = cube.value?.cells.find(({ iri }) => iri === scope);
+  return (
+    <tr>
+      <th scope="rowgroup" colSpan={columns}>
+        {scope === UNION ? (
+          'In the union of all graphs'
+        ) : scope ? (
+          <>Known in the cell {knower ? <CellLink cell={knower} /> : scope}</>
+        ) : (
+          <>
+            In <GraphName graph={graph} />
+          </>
+        )}
+        {owner && (
+          <button class="link" onClick={() => setScope(owner.iri)}>
+            With what it inherits
+          </button>
+        )}
+      </th>
+    </tr>
+  );
+}
