@@ -56,7 +56,7 @@ async function prepare(key) {
   const { title, queries, lookups, file: makeFile } = WORKLOADS[key];
   const file = await makeFile();
   const isChosen = ({ name }) => options.queries?.includes(name) ?? true;
-  const chosen = { queries: queries(file).filter(isChosen) };
+  const chosen = { queries: (await queries(file)).filter(isChosen) };
   if (isChosen({ name: 'lookups' })) chosen.lookups = lookups;
   return { key, title, file, ...chosen };
 }

@@ -6,7 +6,7 @@ import { benchmarkCommand, commaList } from './harness/options.js';
 import { count, figure, Report } from './harness/report.js';
 import { runCommand, withServer } from './harness/server.js';
 import { geometricMean, median, percentile, repeat } from './harness/timing.js';
-import { timeQuery } from './peers/time-query.js';
+import { timeFirstRuns, timeWarm } from './peers/time-query.js';
 import { sp2benchQueries } from './peers/workloads/sp2bench-queries.js';
 import { bareSync, countInserted, Writer } from './writes/writers.js';
 
@@ -56,11 +56,13 @@ async function measureQueries(client, writer) {
   const timeAll = async () => {
     const times = [];
     for (const query of queries) {
-      const {
-        answer,
-        error = 'timeout',
-        median,
-      } = await timeQuery({ client, path: '/sparql' }, query, { seconds: 1, timeout: 60 });
+      const [server, limits] = [
+        { client, path: '/sparql' },
+        { seconds: 1, timeout: 60 },
+      ];
+      const early = await timeFirstRuns(server, query, limits);
+      const { answer, error = 'timeout' } = early;
+      const { median } = answer ? await timeWarm(server, query, early, limits) : {};
       const fault = answer ? answer.fault : error;
       if (fault) report.fault(`${query.name}: ${fault}`);
       times.push(median);

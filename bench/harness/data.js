@@ -17,7 +17,7 @@ export function cached(name) {
 export const sp2benchFolder = () => outsideFolder('sp2bench');
 export const flightsFolder = () => outsideFolder('flights');
 
-function outsideFolder(name) {
+export function outsideFolder(name) {
   const { path, skip } = outsideData(name);
   if (!skip) return path;
   console.error(`This benchmark ${skip}.`);

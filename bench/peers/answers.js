@@ -1,18 +1,30 @@
 /** Asking in CSV, and reducing an answer to a `rows` count and a `digest` that any engine can match. */
 import { createHash } from 'node:crypto';
 import { parse } from 'csv-parse/sync';
+import { Parser } from 'n3';
 
 const NEWLINE = 10;
 
 /** A longer answer is only counted, as reading it would take longer than all the queries. */
 const MOST_LINES = 500_000;
 
-/** A form, as Virtuoso does not answer a query that is the body itself. CSV cannot hold a boolean. */
+/** CSV holds neither a boolean nor a graph. */
+const MEDIA_TYPES = {
+  SELECT: 'text/csv',
+  ASK: 'application/sparql-results+json',
+  CONSTRUCT: 'text/turtle',
+  DESCRIBE: 'text/turtle',
+};
+
+const formOf = (text) =>
+  /^\s*(ASK|CONSTRUCT|DESCRIBE)\b/im.exec(text)?.[1].toUpperCase() ?? 'SELECT';
+
+/** A form, as Virtuoso does not answer a query that is the body itself. */
 export const requestFor = (text) => ({
   body: `query=${encodeURIComponent(text)}`,
   headers: {
     'content-type': 'application/x-www-form-urlencoded',
-    accept: /^\s*ASK\b/im.test(text) ? 'application/sparql-results+json' : 'text/csv',
+    accept: MEDIA_TYPES[formOf(text)],
   },
 });
 
@@ -35,8 +47,17 @@ function countLines(bytes) {
   return lines;
 }
 
+/** What DESCRIBE gives is each engine's own choice, so it need only be a graph that is not empty. */
+function readGraph(body, form) {
+  const quads = new Parser().parse(body.toString());
+  if (form === 'DESCRIBE') return { digest: String(quads.length > 0) };
+  const rows = quads.map((quad) => [quad.subject.value, quad.predicate.value, quad.object.value]);
+  return { rows: rows.length, digest: digestOf(rows) };
+}
+
 /** `expected` has a `boolean`, or `rows` and perhaps their `values`. A `fault` says how it is missed. */
-export function readAnswer(body, expected) {
+export function readAnswer(body, expected, text = '') {
+  if (MEDIA_TYPES[formOf(text)] === 'text/turtle') return readGraph(body, formOf(text));
   if (body.toString('latin1', 0, 20).trimStart().startsWith('{')) {
     const { boolean } = JSON.parse(body);
     const isWrong = expected && boolean !== expected.boolean;

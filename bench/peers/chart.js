@@ -20,12 +20,14 @@ function panelsOf({ title, ours, peers, queries }) {
   };
   const hasTimeout = (name) => queries.some(({ of }) => of[name]?.label === 'timeout');
   return [
-    ...panel(
-      `${queries.length} queries`,
-      'geometric mean in ms, shorter is better; ≥ includes timeouts',
-      ({ name }) => meanTime(queries, name),
-      figure,
-      (name) => (hasTimeout(name) ? '≥ ' : ''),
+    ...Object.entries({ first: 'first run', milliseconds: 'warm' }).flatMap(([time, when]) =>
+      panel(
+        `${queries.length} queries, ${when}`,
+        'geometric mean in ms, shorter is better; ≥ includes timeouts',
+        ({ name }) => meanTime(queries, name, time),
+        figure,
+        (name) => (hasTimeout(name) ? '≥ ' : ''),
+      ),
     ),
     ...panel('load', 'seconds, shorter is better', ({ load }) => load?.loadSeconds, figure),
     ...panel(

@@ -7,7 +7,7 @@ import { OURS } from './engines.js';
 const NOISE = 1;
 
 /**
- * For each engine that was asked, by name: the `milliseconds` that count, and the `label` and
+ * For each engine that was asked, by name: the warm `milliseconds`, `first` and `bestOfThree`, and the `label` and
  * `reason` of a fault. A timeout counts as the time allowed and a wrong answer as the time it took,
  * both in that engine's favour. An error has no time.
  */
@@ -18,10 +18,18 @@ function outcomes(engines, resultOf) {
     answered.map((engine) => ({ ...resultOf(engine).answer, family: engine.family })),
   );
   const outcome = (engine) => {
-    const { timedOut, error, median, answer } = resultOf(engine);
-    if (timedOut) return { label: 'timeout', milliseconds: 1000 * engine.timeout };
+    const { timedOut, error, median, first, bestOfThree, answer } = resultOf(engine);
+    const allowed = 1000 * engine.timeout;
+    if (timedOut)
+      return { label: 'timeout', milliseconds: allowed, first: allowed, bestOfThree: allowed };
     if (error) return { label: 'error', reason: error };
-    return { milliseconds: median, rows: answer.rows, ...faults[answered.indexOf(engine)] };
+    return {
+      milliseconds: median,
+      first,
+      bestOfThree,
+      rows: answer.rows,
+      ...faults[answered.indexOf(engine)],
+    };
   };
   return Object.fromEntries(asked.map((engine) => [engine.name, outcome(engine)]));
 }
@@ -51,8 +59,9 @@ const meanOf = (values) => {
   return known.length > 0 ? geometricMean(known) : undefined;
 };
 
-export const meanTime = (queries, name) => meanOf(queries.map(({ of }) => of[name]?.milliseconds));
+export const meanTime = (queries, name, time = 'milliseconds') =>
+  meanOf(queries.map(({ of }) => of[name]?.[time]));
 
 /** How many times longer than Quadcube an engine takes, on the queries for which both have a time. */
-export const meanRatio = (queries, name) =>
-  meanOf(queries.map(({ of }) => of[name]?.milliseconds / of[OURS]?.milliseconds));
+export const meanRatio = (queries, name, time = 'milliseconds') =>
+  meanOf(queries.map(({ of }) => of[name]?.[time] / of[OURS]?.[time]));

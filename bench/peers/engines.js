@@ -8,6 +8,7 @@
  *   the seconds that this took.
  * - `start(job)`, which resolves once the data is served: to the `child` process, its `url` and the
  *   `path` of the endpoint, and to `loadSeconds` if starting is loading.
+ * - `fillBuffers(server)`, if it caches its store, so that a first run is not timed reading the disk.
  *
  * A job also has the `timeout` of a query in seconds, and a `signal` that ends what takes too long.
  */

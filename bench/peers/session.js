@@ -16,6 +16,7 @@ let scratch;
 export class Session {
   /** What the engine's `start` gave, and a `client`. */
   server;
+  isWarm = false;
   #kill;
 
   constructor(engine, file, options) {
@@ -40,12 +41,14 @@ export class Session {
     const startSeconds = await secondsOf(async () => {
       this.server = await this.#withinLimit((job) => this.engine.start(job));
     });
+    await this.engine.fillBuffers?.(this.server);
     this.server = { startSeconds, ...this.server, client: new Client(this.server.url) };
   }
 
   /** A JIT compiler needs some thousands of requests. */
   async warmUp() {
     const { client, path } = this.server;
+    this.isWarm = true;
     const end = performance.now() + 1000 * MOST_WARM_UP_SECONDS;
     for (const text of warmUpQueries(this.file, this.options.warmUp)) {
       if (performance.now() > end) return;
@@ -59,7 +62,7 @@ export class Session {
     if (!child || (await fallsIdle(child))) return false;
     await this.stop();
     await this.start();
-    await this.warmUp();
+    if (this.isWarm) await this.warmUp();
     return true;
   }
 

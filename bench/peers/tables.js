@@ -10,25 +10,26 @@ const ONE_WORKER = '1 worker';
 const section = (title, columns, rows) =>
   rows.length === 0 ? [] : [`### ${title}\n`, markdownTable(columns, rows)];
 
-function cell({ label, milliseconds } = {}) {
+function cell({ label, ...times } = {}, time = 'milliseconds') {
+  const milliseconds = times[time];
   if (label === 'timeout') return `timeout (${count(milliseconds)})`;
   if (label && milliseconds) return `${label} (${figure(milliseconds)})`;
   return label ?? milliseconds;
 }
 
-function timeTable(title, queries, engines, extra = {}) {
+function timeTable(title, queries, engines, extra = {}, time = undefined) {
   const names = engines.filter((engine) => engine?.queries).map(({ name }) => name);
   const across = (valueOf) => Object.fromEntries(names.map((name) => [name, valueOf(name)]));
   const rows = queries.map(({ name, of, fastest }) => ({
     query: name,
     rows: Object.values(of).find(({ label }) => !label)?.rows,
     lead: of[fastest]?.milliseconds / of[OURS]?.milliseconds || undefined,
-    ...across((engine) => cell(of[engine])),
+    ...across((engine) => cell(of[engine], time)),
   }));
   if (rows.length === 0) return [];
-  rows.push({ query: '**geometric mean**', ...across((name) => meanTime(queries, name)) });
+  rows.push({ query: '**geometric mean**', ...across((name) => meanTime(queries, name, time)) });
   if (names.length > 1 && names.includes(OURS)) {
-    rows.push({ query: `**÷ ${OURS}**`, ...across((name) => meanRatio(queries, name)) });
+    rows.push({ query: `**÷ ${OURS}**`, ...across((name) => meanRatio(queries, name, time)) });
   }
   const columns = { query: 'query', rows: ['rows', count], ...across((name) => [name, figure]) };
   return section(title, { ...columns, ...extra }, rows);
@@ -141,7 +142,15 @@ export function tables(comparisons) {
     return [
       `## ${title}\n`,
       ...loadTable(comparison),
-      ...timeTable('Queries, median ms', queries, [ours, ...peers], lead),
+      ...timeTable('Queries, first run, ms', queries, [ours, ...peers], {}, 'first'),
+      ...timeTable(
+        'Queries, best of the first three, ms',
+        queries,
+        [ours, ...peers],
+        {},
+        'bestOfThree',
+      ),
+      ...timeTable('Queries, warm, median ms', queries, [ours, ...peers], lead),
       ...lookupTable(comparison),
       ...variantTable(comparison),
       ...remarks(comparison),

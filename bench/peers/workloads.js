@@ -1,5 +1,7 @@
 /** A workload is a `file()` of data, the `queries(file)` on it, and perhaps a series of `lookups()`. */
+import { bsbmFile, PRODUCTS } from '../harness/bsbm.js';
 import { cubeFile, generatedFile, sp2benchFile } from '../harness/data.js';
+import { bsbmQueries } from './workloads/bsbm-queries.js';
 import { cubeQueries } from './workloads/cube-queries.js';
 import { lookups } from './workloads/lookups.js';
 import { skewedGraph } from './workloads/skewed-graph.js';
@@ -7,9 +9,16 @@ import { skewedQueries } from './workloads/skewed-queries.js';
 import { sp2benchQueries } from './workloads/sp2bench-queries.js';
 
 const cube = (title, size) => ({ title, file: () => cubeFile(size), queries: cubeQueries });
+const bsbm = (title, mix) => ({
+  title,
+  file: () => bsbmFile(PRODUCTS),
+  queries: () => bsbmQueries(PRODUCTS, mix),
+});
 
 export const WORKLOADS = {
   sp2bench: { title: 'SP²Bench', file: sp2benchFile, queries: sp2benchQueries },
+  'bsbm-explore': bsbm('BSBM Explore', 'explore'),
+  'bsbm-bi': bsbm('BSBM Business Intelligence', 'bi'),
   skewed: {
     title: 'The skewed graph',
     file: () => generatedFile('skewed.nt', skewedGraph),

@@ -11,7 +11,7 @@ import { Client } from '../../bench/harness/client.js';
 import { faultsAmong, readAnswer } from '../../bench/peers/answers.js';
 import { compare, meanRatio } from '../../bench/peers/comparison.js';
 import { responseLength, throughput } from '../../bench/peers/load-generator.js';
-import { timeQuery } from '../../bench/peers/time-query.js';
+import { timeFirstRuns } from '../../bench/peers/time-query.js';
 import { lookups } from '../../bench/peers/workloads/lookups.js';
 import { skewedGraph } from '../../bench/peers/workloads/skewed-graph.js';
 
@@ -67,7 +67,7 @@ test('a timeout counts as the time allowed, and an error not at all', () => {
 test('a query that times out is asked once', async (t) => {
   let requests = 0;
   const server = await serving(t, (request, response) => response.write(`x${requests++}`));
-  const result = await timeQuery(server, { text: 'SELECT' }, { seconds: 0, timeout: 0.5 });
+  const result = await timeFirstRuns(server, { text: 'SELECT' }, { seconds: 0, timeout: 0.5 });
   assert.deepEqual(result, { timedOut: true });
   assert.ok(requests <= 1);
 });

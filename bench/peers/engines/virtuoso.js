@@ -101,4 +101,6 @@ export const virtuoso = {
   settings: 'buffers for the whole database, a thread a core for each query, ld_dir',
   load,
   start,
+  // A backup reads every page.
+  fillBuffers: ({ sqlPort }) => runSql(sqlPort, "backup '/dev/null';"),
 };
