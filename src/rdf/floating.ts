@@ -16,7 +16,8 @@ export function parseDouble(lexical: string): number | undefined {
 /** The double with the fewest digits that rounds to `float`: 0.1 for 0.100000001490116. */
 export function shortenFloat(float: number): number {
   if (float === 0) return float;
-  for (let digits = 1; digits <= 9; digits++) {
+  // Six digits survive a normal float, so rounding to six finds any form that has fewer.
+  for (let digits = Math.abs(float) < 1e-37 ? 1 : 6; digits <= 9; digits++) {
     const candidate = Number(float.toPrecision(digits));
     if (Math.fround(candidate) === float) return candidate;
   }

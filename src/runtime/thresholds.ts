@@ -18,6 +18,10 @@ export const thresholds = {
   orderedRows: 2000,
   /** A join of fewer rows is aggregated in one stage. */
   aggregatedRows: 50_000,
+  /** A subquery that costs fewer rows is evaluated whole, however few of its groups are joined. */
+  narrowedRows: 10_000,
+  /** The cost, in rows, from which a join's order is tried on a sample of its solutions. */
+  sampledJoinRows: 100_000,
   /** The rows out of all its steps from which a plan is cut into parts. */
   splitRows: 30_000,
   /** The rows from which helpers are called before any part is timed. */

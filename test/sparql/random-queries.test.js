@@ -121,6 +121,8 @@ const REWRITES = {
     plans[0].at(-1).operator === 'distinct',
   'a subquery that is reused': ({ operator }, steps) =>
     operator === 'shared hash join' && steps.filter((s) => s.operator === operator).length > 1,
+  'a narrowed subquery': ({ operator, plans }) =>
+    operator === 'group' && withInner(plans[0]).some((s) => s.operator === 'values'),
   'early aggregation': ({ operator, plans }) =>
     operator === 'group' && withInner(plans[0]).some((s) => s.operator === 'group'),
 };

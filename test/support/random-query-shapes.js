@@ -172,6 +172,22 @@ function shapesOf(dice, constant) {
         `${subquery('a', 'b', predicate)} ${attached(anywhere(second))} ${maybe('FILTER(STR(?a) = STR(?c))', 0.1)}`,
       );
     },
+    narrowed() {
+      const key = one('?a', '?a', '?a ?b', '?b');
+      const where = one(
+        `?a ${link()} ?b`,
+        `?a :p ?c OPTIONAL { ?c :q ?b }`,
+        `{ ?a :p ?b } UNION { ?b :r ?c }`,
+      );
+      const rest = one('', '', 'HAVING(COUNT(*) > 1)');
+      const subquery = `{ SELECT ${key} (COUNT(${one('*', '?b')}) AS ?n) { ${anywhere(where)} } GROUP BY ${key} ${rest} }`;
+      const outer = one(
+        `?a ${link()} :b .`,
+        `?x :q ?a OPTIONAL { ?a :p ?b }`,
+        'VALUES ?a { :a :c UNDEF }',
+      );
+      return all(`${outer} ${attached(subquery)}`);
+    },
     aggregated() {
       const rest = one(
         `?a ${link()} ?k`,

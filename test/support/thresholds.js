@@ -13,6 +13,8 @@ export const TINY = {
   sampledRows: 0,
   orderedRows: 0,
   aggregatedRows: 0,
+  narrowedRows: 0,
+  sampledJoinRows: 0,
   splitRows: 1,
   helpedRows: 1,
   cutRows: 1,

@@ -1,5 +1,5 @@
 import { checkBudget } from '../budget.js';
-import { scratchIds } from '../memory/buffers.js';
+import { NO_IDS, scratchIds } from '../memory/buffers.js';
 import { greatestKey } from './sort.js';
 
 const mix = (hash: number, id: number): number => {
@@ -32,6 +32,8 @@ export class TupleIndex {
   private mask = 15;
   private slots: Uint32Array;
   private byId: Uint32Array | undefined;
+  /** With `byId`, the id of each number. */
+  private ids = NO_IDS;
 
   constructor(readonly width = 1) {
     this.slots = scratchIds(16 * (width + 1));
@@ -47,7 +49,10 @@ export class TupleIndex {
   add(id: number): number {
     const { byId } = this;
     if (byId !== undefined) {
-      if (id < byId.length) return (byId[id] ||= ++this.size) - 1;
+      if (id < byId.length) {
+        if (byId[id] === 0) this.idsWithRoom(1)[this.size] = id;
+        return (byId[id] ||= ++this.size) - 1;
+      }
     } else if (this.size * 2 <= this.mask) {
       const at = this.slotOfId(id);
       if (this.slots[at] === 0) {
@@ -115,12 +120,11 @@ export class TupleIndex {
   /** One component of every tuple, by number. */
   column(component = 0): Uint32Array {
     const { slots, byId } = this;
-    if (byId) {
-      const shifted = scratchIds(this.size + 1);
-      for (let id = 0; id < byId.length; id++) shifted[byId[id]] = id;
-      return shifted.subarray(1);
-    }
     const column = scratchIds(this.size);
+    if (byId) {
+      column.set(this.ids.subarray(0, this.size));
+      return column;
+    }
     for (let at = 0; at < slots.length; at += this.width + 1) {
       if (slots[at] !== 0) column[slots[at] - 1] = slots[at + 1 + component];
     }
@@ -130,9 +134,11 @@ export class TupleIndex {
   private addIds(ids: Uint32Array, numbers: Uint32Array): void {
     for (let row = 0; row < numbers.length; row++) {
       const { byId } = this;
+      const listed = byId ? this.idsWithRoom(numbers.length - row) : NO_IDS;
       let { size } = this;
       for (; byId !== undefined && row < numbers.length && ids[row] < byId.length; row++) {
         const known = byId[ids[row]];
+        listed[size] = ids[row];
         size += Number(known === 0);
         numbers[row] = (byId[ids[row]] = known || size) - 1;
       }
@@ -140,6 +146,15 @@ export class TupleIndex {
       if (row === numbers.length) return;
       numbers[row] = row > 0 && ids[row] === ids[row - 1] ? numbers[row - 1] : this.add(ids[row]);
     }
+  }
+
+  private idsWithRoom(more: number): Uint32Array {
+    if (this.size + more > this.ids.length) {
+      const grown = scratchIds(2 * this.size + more);
+      grown.set(this.ids.subarray(0, this.size));
+      this.ids = grown;
+    }
+    return this.ids;
   }
 
   private addPairs(firsts: Uint32Array, seconds: Uint32Array, numbers: Uint32Array): void {

@@ -34,6 +34,8 @@ export interface Offer {
   isExact?: boolean;
   /** A variable by whose ids each batch of matches ascends. */
   sortedBy?: Variable;
+  /** What it costs in any case. Its `estimate` is not read where another offer costs less than that. */
+  leastCost?: number;
   /** The work of a join of `input` solutions that gives `output`, in rows of a slice scan. */
   cost(input: number, output: number): number;
   /** The operator. A step of the type `lookup` needs only a function that finds the matches. */

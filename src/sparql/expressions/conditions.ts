@@ -7,16 +7,14 @@ import { expressionVariables } from '../algebra/variables.js';
 import { columnOf } from '../batch.js';
 import { effectiveBoolean } from '../functions/compare.js';
 import { findFunction } from '../functions/functions.js';
-import type { Columnwise, Evaluation } from './evaluation.js';
+import { Truth, type Columnwise, type Evaluation } from './evaluation.js';
 import { asMembership } from './membership.js';
+import { compareAsNumbers } from './numbers/number-results.js';
 import { oncePerId } from './once-per-id.js';
 import { compileRows } from './rows.js';
 import { TermOrder } from './term-order.js';
 import { compileTerms } from './terms.js';
 import { withTextSearch } from './text-search.js';
-
-/** In this order `&&` is the least of its operands, `||` the greatest, and `!` the mirror image. */
-export const Truth = { False: 0, Error: 1, True: 2 } as const;
 
 const truthOf = (truth: boolean | undefined): number =>
   truth === undefined ? Truth.Error : truth ? Truth.True : Truth.False;
@@ -49,7 +47,9 @@ export function compileCondition(expression: Expression, evaluation: Evaluation)
     (value) => truthOf(value && effectiveBoolean(value)),
     evaluation,
   );
-  return withTextSearch(expression, test, evaluation);
+  const holds = expression.type === 'call' && COMPARISONS.get(expression.name)?.map(truthOf);
+  const typed = holds && compareAsNumbers(expression, holds, test, evaluation);
+  return typed || withTextSearch(expression, test, evaluation);
 }
 
 function onIds(

@@ -8,6 +8,9 @@ import type { ValueCache } from './value-cache.js';
 /** Gives a number for each row of a batch. */
 export type Columnwise = (batch: Batch) => Uint32Array;
 
+/** In this order `&&` is the least of its operands, `||` the greatest, and `!` the mirror image. */
+export const Truth = { False: 0, Error: 1, True: 2 } as const;
+
 /** What the expressions of one query share. */
 export interface Evaluation {
   /** Computed terms go to its overlay. */

@@ -2,6 +2,7 @@ import { repeat } from '../../runtime/memory/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
 import { columnOf } from '../batch.js';
 import type { Columnwise, Evaluation } from './evaluation.js';
+import { termsOfNumbers } from './numbers/number-results.js';
 import { compileRows } from './rows.js';
 
 /** The id of the expression's value in each row; 0 for an error. */
@@ -14,5 +15,6 @@ export function compileTerms(expression: Expression, evaluation: Evaluation): Co
     const slot = evaluation.slot(expression.variable);
     return (batch) => columnOf(batch, slot);
   }
-  return compileRows(expression, (value) => evaluation.values.idOf(value), evaluation);
+  const general = compileRows(expression, (value) => evaluation.values.idOf(value), evaluation);
+  return termsOfNumbers(expression, general, evaluation) ?? general;
 }

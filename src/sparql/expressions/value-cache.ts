@@ -1,6 +1,13 @@
 import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
-import { booleanValue, integerValue, termOf, type Value } from '../../rdf/value.js';
+import {
+  booleanValue,
+  doubleOf,
+  integerValue,
+  isNumeric,
+  termOf,
+  type Value,
+} from '../../rdf/value.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { scratchIds } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
@@ -51,14 +58,14 @@ export class ValueCache {
     ) {
       return this.integerId(value.integer);
     }
-    return this.dictionary.intern(termOf(value));
+    return this.intern(value);
   }
 
   integerId(integer: number): number {
     const { idsOfIntegers: known } = this;
     const isSmall = integer >= 0 && integer < SMALL_INTEGERS;
     if (isSmall && integer < known.length && known[integer] !== 0) return known[integer];
-    const id = this.dictionary.intern(termOf(integerValue(integer)));
+    const id = this.intern(integerValue(integer));
     if (!isSmall) return id;
     while (known.length < integer) known.push(0);
     return (known[integer] = id);
@@ -79,6 +86,11 @@ export class ValueCache {
     const key = equalityKey(this.of(id)!);
     if (!this.representatives.has(key)) this.representatives.set(key, id);
     return this.representatives.get(key)!;
+  }
+
+  private intern(value: Value): number {
+    const known = isNumeric(value) ? { kind: value.kind, number: doubleOf(value) } : undefined;
+    return this.dictionary.intern(termOf(value), known);
   }
 
   private keep(id: number, term: Term): void {

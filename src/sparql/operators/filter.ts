@@ -1,6 +1,7 @@
 import { expressionVariables } from '../algebra/variables.js';
 import { mapBatches, pick, rowsWhere, type Batch } from '../batch.js';
-import { compileCondition, Truth } from '../expressions/conditions.js';
+import { compileCondition } from '../expressions/conditions.js';
+import { Truth } from '../expressions/evaluation.js';
 import type { StepOf } from '../planner/plan.js';
 import { WEIGHT } from './modifiers/weights.js';
 import type { Live, Operator, Runtime } from './operator.js';

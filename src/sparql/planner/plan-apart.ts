@@ -9,9 +9,10 @@ import {
 } from '../algebra/variables.js';
 import { estimatePattern, joined, joinedRows, type Estimate } from './estimates/estimate.js';
 import type { Pipeline } from './pipeline.js';
-import type { Independent, Parameters } from './plan.js';
+import type { Parameters, StepOf } from './plan.js';
 import { computedVariables, isSelfContained, onlyJoinsOn } from './rewrites/correlation.js';
 import { joinKeys } from './rewrites/join-keys.js';
+import { narrowingOf } from './rewrites/narrowed-groups.js';
 
 /** A pattern evaluated apart still needs the endpoints that it is to ask. */
 export function parametersApart(pattern: Pattern, pipeline: Pipeline): Map<Variable, Variable> {
@@ -66,7 +67,9 @@ export function planApart(
   const reuse = repeat
     ? { key: `${repeat.number} ${pipeline.graph.name ?? ''}`, columns: repeat.columns }
     : undefined;
-  joinByHash(apart, variables, parameters, pipeline, reuse);
+  const narrowing =
+    !graph && parameters.size === 0 && !reuse && narrowingOf(pattern, apart.steps, pipeline);
+  joinByHash(apart, variables, parameters, pipeline, narrowing ? { narrowing } : { reuse });
 }
 
 /** Joins with `variables` of the solutions of `apart`: on those that are shared, and on values that must be equal. */
@@ -75,7 +78,7 @@ export function joinByHash(
   variables: Variable[],
   parameters: Parameters,
   pipeline: Pipeline,
-  reuse?: Independent['reuse'],
+  shortCuts: Pick<StepOf<'hash-join'>, 'reuse' | 'narrowing'> = {},
 ): void {
   const shared = variables.filter((variable) => pipeline.mayBind(variable));
   const certain = new Set(variables.filter((variable) => apart.certain.has(variable)));
@@ -83,6 +86,12 @@ export function joinByHash(
   const estimate = joined(pipeline.estimate, { rows: apart.estimate.rows, distinct });
 
   const keys = joinKeys(pipeline, { certain, possible: new Set(variables) });
+  // A key is a column that the subquery's other uses lack, so it is added to what they share.
+  if (keys.length > 0 && shortCuts.reuse) {
+    const plan = apart.steps.splice(0);
+    const { reuse } = shortCuts;
+    apart.steps.push({ type: 'hash-join', plan, parameters, variables, shared: [], reuse });
+  }
   for (const { condition, outer, inner } of keys) {
     const key = pipeline.planning.hidden('key');
     pipeline.settle(condition);
@@ -98,7 +107,7 @@ export function joinByHash(
       parameters,
       variables,
       shared,
-      ...(keys.length === 0 && { reuse }),
+      ...(keys.length === 0 && shortCuts),
     },
     { certain, possible: variables, estimate },
   );

@@ -20,9 +20,11 @@ import {
   nextByDof,
   orderJoin,
   type Joinable,
+  type Ordering,
 } from './order/join-order.js';
 import { unitsByVariable, unitsInOrder } from './order/long-join-order.js';
 import { claimPatterns, offersFor } from './order/offers.js';
+import { checkedOnSamples } from './order/sampled-order.js';
 import type { Pipeline } from './pipeline.js';
 import { joinByHash } from './plan-apart.js';
 import type { Step } from './plan.js';
@@ -33,7 +35,7 @@ import { sampleConditions } from './estimates/sample.js';
 import { withCounts } from './estimates/value-counts.js';
 
 /** Either it has `offers`, or it is a nested `pattern`. */
-type Unit = Joinable & { pattern?: Pattern };
+type Unit = Joinable & { pattern?: Pattern; quad?: QuadPattern };
 
 /** Building and probing a hash table costs about this many index lookups a row. */
 const HASH_COST = 3;
@@ -110,7 +112,8 @@ function joinUnits(units: Unit[], pipeline: Pipeline, aliases: Map<Variable, Ope
   const { planner } = pipeline.planning.options;
   const mayOverrule = !planner && units.length <= MOST_UNITS_SEARCHED;
   bindAliases(aliases, pipeline);
-  const left = new Set(unitsInOrder(units, pipeline.estimate, pipeline.pending, planner));
+  const review = (ordering: Ordering<Unit>) => checkedOnSamples(ordering, pipeline);
+  const left = new Set(unitsInOrder(units, pipeline.estimate, pipeline.pending, planner, review));
   const connectedTo = connectionsAmong(left);
   for (const unit of left) {
     checkBudget();

@@ -1,5 +1,7 @@
 /** Grouping and the solution modifiers. No condition from outside may pass through them. */
-import type { Pattern, Select, Variable } from '../algebra/algebra.js';
+import type { Aggregate, Pattern, Select, Variable } from '../algebra/algebra.js';
+import { expressionVariables } from '../algebra/variables.js';
+import { isPlannable } from './conditions.js';
 import { groupCount } from './estimates/estimate.js';
 import type { Pipeline } from './pipeline.js';
 import { planExtend, withoutExists } from './plan-expression.js';
@@ -18,14 +20,16 @@ export function planGroup(group: Extract<Pattern, { type: 'group' }>, pipeline: 
   if (!sums) planTop(input, keys.length === 0 ? topOfAggregates(aggregates) : undefined, branch);
   const planned = aggregates.map((aggregate) => ({
     ...aggregate,
-    expression: aggregate.expression && withoutExists(aggregate.expression, branch),
+    expression: countsAll(aggregate, branch)
+      ? undefined
+      : aggregate.expression && withoutExists(aggregate.expression, branch),
   }));
 
   const rows = groupCount(branch.estimate, keys);
   const certain = keys.filter((key) => branch.certain.has(key));
   const distinct = withCounts(
     pipeline.estimate.distinct,
-    certain.map((key) => [key, rows]),
+    certain.map((key) => [key, Math.min(rows, branch.estimate.distinct.get(key) ?? rows)]),
   );
   pipeline.add(
     { type: 'group', plan: branch.steps, keys, aggregates: planned },
@@ -37,11 +41,25 @@ export function planGroup(group: Extract<Pattern, { type: 'group' }>, pipeline: 
   );
 }
 
+/** Such a COUNT need not read its variable, so a join can count its matches without listing them. */
+const countsAll = ({ name, distinct, expression }: Aggregate, { certain }: Pipeline) =>
+  name === 'count' &&
+  !distinct &&
+  expression?.type === 'variable' &&
+  certain.has(expression.variable);
+
 export function planSelect(
   { input, order, variables, distinct, offset, limit }: Select,
   pipeline: Pipeline,
 ): void {
   const isSliced = offset > 0 || limit !== undefined;
+  // What only the output shows is computed for the solutions that the slice leaves.
+  const late: Extract<Pattern, { type: 'extend' }>[] = [];
+  const mayDefer = isSliced && !distinct && pipeline.parameters.size === 0;
+  while (mayDefer && input.type === 'extend' && isForOutput(input, order)) {
+    late.unshift(input);
+    input = input.input;
+  }
   const withheld = isSliced ? pipeline.pending : [];
   if (isSliced) pipeline.pending = [];
   const first = order.at(0);
@@ -76,6 +94,15 @@ export function planSelect(
     const rows = Math.min(pipeline.estimate.rows, limit ?? Infinity);
     pipeline.add({ type: 'slice', offset, limit }, { estimate: { ...pipeline.estimate, rows } });
   }
+  for (const { variable, expression } of late) planExtend(variable, expression, pipeline);
+}
+
+function isForOutput(
+  { variable, expression }: Extract<Pattern, { type: 'extend' }>,
+  order: Select['order'],
+): boolean {
+  const isSortedBy = order.some((key) => expressionVariables(key.expression).has(variable));
+  return order.length > 0 && !isSortedBy && expression.type === 'call' && isPlannable(expression);
 }
 
 function planDistinct(variables: Variable[], pipeline: Pipeline): void {

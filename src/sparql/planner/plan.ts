@@ -36,6 +36,15 @@ export interface Independent {
   reuse?: { key: string; columns: Variable[] };
 }
 
+/** Another plan for an independent one, which gives only its solutions with some values of a variable. */
+export interface Narrowing {
+  variable: Variable;
+  /** For more values, running the whole plan once is cheaper. */
+  mostValues: number;
+  /** Undefined where it looks no cheaper. */
+  plan(values: Term[]): Plan | undefined;
+}
+
 export interface SortKey {
   variable: Variable;
   descending: boolean;
@@ -99,7 +108,7 @@ interface Steps {
   /** Keeps the solutions that the plan gives something for, or nothing; or binds a variable to which.
    * `given` has the variables that the input may bind. */
   exists: { plan: Plan; given: ReadonlySet<Variable>; outcome: 'keep' | 'drop' | Variable };
-  'hash-join': Independent & { variables: Variable[]; shared: Variable[] };
+  'hash-join': Independent & { variables: Variable[]; shared: Variable[]; narrowing?: Narrowing };
   /** `graph` must agree too, but is no part of a solution's domain. */
   minus: Independent & { shared: Variable[]; graph?: Variable };
   // The rest see all of their input at once, so they stand only in a pipeline that starts from one solution.

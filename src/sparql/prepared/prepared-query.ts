@@ -39,7 +39,9 @@ export class PreparedQuery extends Execution {
   ) {
     super(source, query, options);
     const { offset, limit, order } = query.pattern;
-    const steps = offset > 0 || limit !== undefined ? this.plan.slice(0, -1) : this.plan;
+    const slice = this.plan.findLast(({ type }) => type === 'slice');
+    const isSliced = offset > 0 || limit !== undefined;
+    const steps = this.plan.filter((step) => !isSliced || step !== slice);
     const hasOneOrder =
       order.length > 0 ||
       steps.every(({ type }, i) => type === 'filter' || (type === 'match' && i === 0));

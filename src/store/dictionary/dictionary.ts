@@ -122,10 +122,11 @@ export class Dictionary {
     return this.findKey(KEY.ofTerm(term));
   }
 
-  intern(term: Term): number {
+  /** `known` is what `classifyTerm` would give. */
+  intern(term: Term, known?: { kind: Kind; number: number }): number {
     const id = this.findKey(KEY.ofTerm(term));
     if (id !== 0) return id;
-    const { kind, number } = classifyTerm(term);
+    const { kind, number } = known ?? classifyTerm(term);
     return this.addKey(KEY, kind, number);
   }
 

@@ -6,6 +6,7 @@ import { GraphScope } from '../../../store/quads/graph-scope.js';
 import type { Slice } from '../../../store/quads/slice.js';
 import { isVariable, type Expression } from '../../algebra/algebra.js';
 import { variablesOf, type QuadPattern } from '../../planner/conjunction.js';
+import type { Estimate } from '../../planner/estimates/value-counts.js';
 import type { Found } from '../../planner/plan.js';
 import type { Planning } from '../../planner/planning.js';
 import { evenSample, SAMPLE_SIZE } from '../../planner/estimates/sample.js';
@@ -14,13 +15,13 @@ import { sliceScan } from '../slice-scan.js';
 import { objectsOf, valueOrder, withChangedObjects } from './value-order.js';
 import { rangeOf, sortedKind, stretchesIn, type ValueRange } from './value-ranges.js';
 
-/** Against a row of a scan: a match that is searched for, and a distinct object whose number is tested. */
-const [SEARCH_COST, SIFT_COST] = [4, 0.25];
+/** Against a row of a scan: a match that is searched for, and a distinct object whose number or text is tested. */
+const [SEARCH_COST, SIFT_COST, TEXT_SIFT_COST] = [4, 0.25, 60];
 
 /** The stored objects that may pass, the share of the slice's rows that have them, and the cost of finding them. */
 interface Candidates {
   objects(): Uint32Array[];
-  share: number;
+  share(): number;
   cost: number;
 }
 
@@ -45,17 +46,19 @@ export const rangeScan: AccessPath = {
       return [offerOf(pattern, scan, filters, searched(sorted, slice, ranges, planning), planning)];
     // The same scan, at a hair less, so that it is known when one was made that the index would have saved.
     const offers: Offer[] = [{ ...scan, cost: (input, output) => scan.cost(input, output) - 1e-3 }];
-    if (ranges.every(({ isCheap }) => isCheap))
-      offers.push(offerOf(pattern, scan, filters, sifted(slice, ranges, planning), planning));
-    return offers.map((offer) => ({
-      ...offer,
-      step(input) {
-        const step = offer.step(input);
+    const candidates = sifted(slice, ranges, planning);
+    if (candidates.cost < slice.size)
+      offers.push(offerOf(pattern, scan, filters, candidates, planning));
+    for (const offer of offers) {
+      const stepOf = offer.step.bind(offer);
+      offer.step = (input) => {
+        const step = stepOf(input);
         if (step.type === 'lookup' || (step.type === 'match' && step.method === 'scan'))
           valueOrder.ifWorth(slice, slice.size, planning.evaluation);
         return step;
-      },
-    }));
+      };
+    }
+    return offers;
   },
 };
 
@@ -73,10 +76,10 @@ function searched(
     for (const { size } of matchQuads(tensor, probes, GraphScope.ALL, {})) rows += size;
   const all = stretches.reduce((sum, { length }) => sum + length, 0);
   const share = Math.min(1, (rows * all) / (objects.length || 1) / slice.size);
-  return { objects: () => stretches, share, cost: 0 };
+  return { objects: () => stretches, share: () => share, cost: 0 };
 }
 
-/** Without the index, a number or a kind is still quicker to test in the slice than in solutions. */
+/** Without the index, each distinct object can still be tested once, in the slice. */
 function sifted(slice: Slice, ranges: ValueRange[], { dictionary }: Planning): Candidates {
   const hasKind = Array.from({ length: 32 }, (_, kind) =>
     ranges.every((range) => range.hasKind(sortedKind(kind))),
@@ -84,14 +87,18 @@ function sifted(slice: Slice, ranges: ValueRange[], { dictionary }: Planning): C
   const passes = (id: number) => {
     const kind = dictionary.kind(id);
     if (!hasKind[kind]) return false;
-    for (let i = 0; i < ranges.length; i++) if (ranges[i].place(id, kind) !== 0) return false;
+    for (const range of ranges)
+      if ((range.appliesTo?.(id) ?? true) && range.place(id, kind) !== 0) return false;
     return true;
   };
-  const sample = evenSample(slice.bySubject.map(({ objects }) => objects));
   return {
     objects: () => [objectsOf(slice, passes)],
-    share: Math.max(sample.filter(passes).length / sample.length, 0.5 / SAMPLE_SIZE),
-    cost: SIFT_COST * slice.distinctObjects,
+    share() {
+      const sample = evenSample(slice.bySubject.map(({ objects }) => objects));
+      return Math.max(sample.filter(passes).length / sample.length, 0.5 / SAMPLE_SIZE);
+    },
+    cost:
+      (ranges.every(({ isCheap }) => isCheap) ? SIFT_COST : TEXT_SIFT_COST) * slice.distinctObjects,
   };
 }
 
@@ -104,8 +111,8 @@ function offerOf(
 ): Offer {
   const { subject, predicate, object, graph } = pattern;
   const variables = variablesOf(pattern);
-  const rows = scan.estimate.rows * candidates.share;
-  const counts = [...scan.estimate.distinct].map(([one, n]) => [one, Math.min(n, rows)] as const);
+  let known: Estimate | undefined;
+  const estimate = () => (known ??= shrunk(scan.estimate, candidates.share()));
   const predicates = dictionary.find(predicate);
   const wanted = { subjects: true, objects: true, graphs: variables.length > 2 };
 
@@ -128,9 +135,20 @@ function offerOf(
     needs: [],
     variables,
     filters,
-    estimate: { ...scan.estimate, rows, distinct: new Map(counts) },
+    get estimate() {
+      return estimate();
+    },
+    leastCost: valueOrder.forced === 'on' ? 0 : candidates.cost,
     cost: (input, output) =>
-      valueOrder.forced === 'on' ? 0 : input + output + candidates.cost + SEARCH_COST * rows,
+      valueOrder.forced === 'on'
+        ? 0
+        : input + output + candidates.cost + SEARCH_COST * estimate().rows,
     step: () => ({ type: 'lookup', name: 'range scan', detail, needs: [], variables, find }),
   };
+}
+
+function shrunk(estimate: Estimate, share: number): Estimate {
+  const rows = estimate.rows * share;
+  const counts = [...estimate.distinct].map(([one, n]) => [one, Math.min(n, rows)] as const);
+  return { ...estimate, rows, distinct: new Map(counts) };
 }

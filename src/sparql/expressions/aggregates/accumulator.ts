@@ -2,11 +2,14 @@
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { scratchIds } from '../../../runtime/memory/buffers.js';
 import type { Adopt } from '../../parallel/parallel-run.js';
+import type { Numbers } from '../numbers/number-column.js';
 
 interface Rows {
   size: number;
   /** Absent for `*`. An error is 0. */
   ids: Uint32Array | undefined;
+  /** For a sum of what was computed as numbers. `ids` then has only the rows that these defer. */
+  numbers?: Numbers;
   /** Each row's group, of `count`. Absent where there is just one. */
   groups: Uint32Array | undefined;
   count: number;

@@ -1,11 +1,20 @@
 /** Joins the input with the solutions of an independent plan, which are kept in a hash table. */
+import { TupleIndex } from '../../../runtime/arrays/tuple-index.js';
+import type { Variable } from '../../algebra/algebra.js';
+import { columnOf, ONE_SOLUTION, Table, type Batch } from '../../batch.js';
 import type { StepOf } from '../../planner/plan.js';
 import { independentTables } from './independent.js';
+import { JoinTable } from './join-table.js';
 import type { Live, Operator, Runtime } from '../operator.js';
+
+/** Each narrowed run is planned anew, and an input of many batches is likely to go on. */
+const MOST_NARROWED_RUNS = 4;
 
 export function hashJoin(step: StepOf<'hash-join'>, live: Live, runtime: Runtime): Operator {
   const added = step.variables.filter((variable) => live.has(variable));
-  const tablesFor = independentTables(step, [...new Set([...added, ...step.shared])], runtime);
+  const variables = [...new Set([...added, ...step.shared])];
+  const tablesFor = independentTables(step, variables, runtime);
+  const narrowedFor = narrowedTables(step, variables, runtime);
   const [keySlots, liveSlots, addedSlots] = [step.shared, live, added].map((variables) =>
     runtime.slots(variables),
   );
@@ -13,9 +22,29 @@ export function hashJoin(step: StepOf<'hash-join'>, live: Live, runtime: Runtime
     reads: [...step.shared, ...step.parameters.values()],
     *run(input) {
       for (const batch of input) {
-        for (const [part, table] of tablesFor(batch))
+        for (const [part, table] of narrowedFor(batch) ?? tablesFor(batch))
           yield* table.join(part, keySlots, liveSlots, addedSlots, runtime.batchSize);
       }
     },
+  };
+}
+
+/** A table with just what a batch can join with, until so much has been asked for that the whole is cheaper. */
+function narrowedTables(step: StepOf<'hash-join'>, variables: Variable[], runtime: Runtime) {
+  const { narrowing } = step;
+  let [runs, asked] = [0, 0];
+  return (batch: Batch): [Batch, JoinTable][] | undefined => {
+    if (!narrowing || ++runs > MOST_NARROWED_RUNS || asked > narrowing.mostValues) return undefined;
+    const ids = TupleIndex.of(columnOf(batch, runtime.slot(narrowing.variable))).column();
+    if ((asked += ids.length) > narrowing.mostValues) return undefined;
+    const plan = narrowing.plan(runtime.dictionary.terms([...ids]));
+    if (!plan) {
+      asked = Infinity;
+      return undefined;
+    }
+    // An analysis shows the plan that ran.
+    if (runtime.measurements && runs === 1) step.plan = plan;
+    const solutions = runtime.compile(plan, new Set(variables)).run([ONE_SOLUTION]);
+    return [[batch, new JoinTable(Table.of(solutions, runtime.slots(variables)))]];
   };
 }

@@ -5,6 +5,9 @@ import type { Aggregate } from '../../algebra/algebra.js';
 import { columnOf, type Batch } from '../../batch.js';
 import type { Accumulator } from '../../expressions/aggregates/accumulator.js';
 import { ACCUMULATORS } from '../../expressions/aggregates/aggregates.js';
+import { compileCondition } from '../../expressions/conditions.js';
+import type { Columnwise } from '../../expressions/evaluation.js';
+import { compileNumbers, whereDeferred } from '../../expressions/numbers/compile-numbers.js';
 import { compileTerms } from '../../expressions/terms.js';
 import type { Adopt } from '../../parallel/parallel-run.js';
 import type { Runtime } from '../operator.js';
@@ -21,6 +24,8 @@ export interface Running extends Omit<Accumulator, 'add'> {
 
 export function compileAggregate(aggregate: Aggregate, runtime: Runtime): () => Running {
   const evaluate = aggregate.expression && compileTerms(aggregate.expression, runtime);
+  const operandsOf =
+    asNumbers(aggregate, evaluate, runtime) ?? ((batch: Batch) => ({ ids: evaluate?.(batch) }));
   const overSlots = runtime.slots(aggregate.over ?? []);
   return () => {
     const accumulator = ACCUMULATORS[aggregate.name](aggregate, runtime);
@@ -32,8 +37,24 @@ export function compileAggregate(aggregate: Aggregate, runtime: Runtime): () => 
     return {
       ...accumulator,
       feed: (batch, groups, count, weights) =>
-        accumulator.add({ size: batch.size, ids: evaluate?.(batch), groups, count, weights }),
+        accumulator.add({ size: batch.size, ...operandsOf(batch), groups, count, weights }),
     };
+  };
+}
+
+/** What is computed only to be summed needs no terms. */
+function asNumbers(
+  { name, expression }: Aggregate,
+  general: Columnwise | undefined,
+  runtime: Runtime,
+) {
+  if ((name !== 'sum' && name !== 'avg') || expression?.type !== 'call') return undefined;
+  const evaluate = compileNumbers(expression, runtime, compileCondition);
+  if (!evaluate) return undefined;
+  const deferred = whereDeferred(expression, general!, runtime);
+  return (batch: Batch) => {
+    const numbers = evaluate(batch);
+    return { numbers, ids: deferred(batch, numbers) };
   };
 }
 

@@ -35,18 +35,23 @@ export function order(step: StepOf<'order'>, live: Live, runtime: Runtime): Oper
     if (!keys.some((key) => key.slot === slot)) keys.push({ slot, sign: 1 });
   const terms = new TermOrder(runtime);
 
-  function sorted(table: Batch): Uint32Array {
-    let rows = sequence(table.size);
+  /** The first `limit` rows. To prune, only the last must be in its place, so only its ties are broken. */
+  function sorted(table: Batch, isPruning = false): Uint32Array {
+    const all = sequence(table.size);
+    let [rows, settled] = [all, 0];
     let ties = scratchIds(table.size);
     for (const { slot, sign } of keys) {
       if (rows.length < 2 || ties[rows.length - 1] === rows.length - 1) break;
       let ranks = ranksOf(gather(columnOf(table, slot), rows), runtime);
       if (sign < 0) ranks = mapIds(ranks, (rank) => ranks.length - rank);
       sortRows([ties, ranks, rows]);
-      ties = numberTies(ties, ranks, limit);
-      rows = rows.subarray(0, ties.length);
+      ties = numberTies(ties, ranks, limit - settled);
+      const first = isPruning ? ties.indexOf(ties[ties.length - 1]) : 0;
+      rows = rows.subarray(first, ties.length);
+      settled += first;
+      if (isPruning) ties = scratchIds(rows.length);
     }
-    return rows.subarray(0, Math.min(limit, rows.length));
+    return all.subarray(0, Math.min(limit, all.length));
   }
 
   function betterThan(worst: number[], batch: Batch): Batch {
@@ -71,7 +76,7 @@ export function order(step: StepOf<'order'>, live: Live, runtime: Runtime): Oper
       for (const batch of input) {
         table.append(worst ? betterThan(worst, batch) : batch);
         if (table.size < Math.max(FEWEST_BEFORE_PRUNING, 3 * limit)) continue;
-        const best = pick(table.view(), sorted(table.view()), slots);
+        const best = pick(table.view(), sorted(table.view(), true), slots);
         worst = keys.map(({ slot }) => best.columns[slot]?.at(-1) ?? 0);
         table = new Table(slots);
         table.append(best);

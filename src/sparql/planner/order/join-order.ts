@@ -34,7 +34,7 @@ export interface Ordering<Unit> {
   estimate: Estimate;
 }
 
-const FAR_CHEAPER = 1.5;
+export const FAR_CHEAPER = 1.5;
 const BEAM_WIDTH = 12;
 export const MOST_UNITS_SEARCHED = 24;
 
@@ -57,7 +57,7 @@ export function bestOffer({ offers }: Joinable, bound: Estimate): Offer | undefi
   if (offers?.length === 1) return offers[0];
   let [best, least] = [offers?.[0], Infinity];
   for (const offer of offers ?? []) {
-    if (!isTakeable(offer, bound)) continue;
+    if (!isTakeable(offer, bound) || (offer.leastCost ?? 0) > least) continue;
     const cost = offer.cost(bound.rows, joinedRows(bound, offer.estimate));
     if (cost < least) [best, least] = [offer, cost];
   }

@@ -7,23 +7,25 @@ import { checkBudget } from '../../../runtime/budget.js';
 import type { Variable } from '../../algebra/algebra.js';
 import type { Condition } from '../conditions.js';
 import { joinedRows, type Estimate } from '../estimates/estimate.js';
-import { isConnected, orderJoin, rankOf, type Joinable } from './join-order.js';
+import { isConnected, orderJoin, rankOf, type Joinable, type Ordering } from './join-order.js';
 import type { Planner } from '../planning.js';
 
 const MOST_UNITS_RANKED = 200;
 /** Each part of a priority outweighs all of the next: being connected, the rank, the magnitude. */
 const [CROSS_PRODUCT, RANK] = [10_000, 1000];
 
-/** The order of a join of any length. */
+/** The order of a join of any length. `review` may change one that counts have chosen. */
 export function unitsInOrder<Unit extends Joinable>(
   units: Unit[],
   input: Estimate,
   conditions: Condition[],
   planner?: Planner,
+  review?: (ordering: Ordering<Unit>) => Unit[],
 ): Unit[] {
   if (planner === 'written') return units;
   if (units.length > MOST_UNITS_RANKED) return orderLongJoin(units, input);
-  return orderJoin(units, input, conditions, planner).units;
+  const ordering = orderJoin(units, input, conditions, planner);
+  return review && !planner ? review(ordering) : ordering.units;
 }
 
 /** Each list is in the order of `units`. */

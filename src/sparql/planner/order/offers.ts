@@ -48,7 +48,8 @@ export function offersFor(quads: QuadPattern[], { pending, planning }: Pipeline)
     const filters = [...new Set(variablesOf(quad).flatMap((one) => readers.get(one) ?? []))];
     planning.spend(LOOKS_PER_FILTER * filters.length);
     const offers = ACCESS_PATHS.flatMap((path) => path.offer?.(quad, filters, planning) ?? []);
-    return offered(offers.filter(bindsItsFilters), [quad.subject, quad.predicate, quad.object]);
+    const positions = [quad.subject, quad.predicate, quad.object];
+    return { ...offered(offers.filter(bindsItsFilters), positions), quad };
   });
 }
 

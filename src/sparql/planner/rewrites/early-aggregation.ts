@@ -3,7 +3,6 @@
  * give the measures are aggregated first, by the variables that the rest needs, and the totals are joined.
  */
 import { Kind } from '../../../rdf/kind.js';
-import { XSD } from '../../../rdf/vocabulary.js';
 import { thresholds } from '../../../runtime/thresholds.js';
 import { objectKinds } from '../../../store/indexes/object-kinds.js';
 import {
@@ -17,6 +16,7 @@ import {
 } from '../../algebra/algebra.js';
 import { call, filter, join, reference } from '../../algebra/build.js';
 import { expressionVariables, mentionedVariables } from '../../algebra/variables.js';
+import { NUMERIC_CASTS } from '../../expressions/numbers/compile-numbers.js';
 import { conditionsOf, isCall } from '../conditions.js';
 import {
   estimatePattern,
@@ -33,7 +33,6 @@ import { isSelfContained } from './correlation.js';
 type Group = Extract<Pattern, { type: 'group' }>;
 
 const MOST_TRIPLES = 16;
-const NUMERIC_CASTS = ['integer', 'decimal', 'float', 'double'].map((type) => XSD + type);
 
 const variablesIn = ({ subject, predicate, object }: Triple) =>
   variablesAmong([subject, predicate, object]);
@@ -158,7 +157,7 @@ function isDivisible(
     if (one.type === 'variable') return hasNoTemporals(one.variable);
     if (one.type === 'term') return dictionary.kind(dictionary.intern(one.term)) !== Kind.Temporal;
     if (isCall(one, '+', '-', '*', '/')) return one.operands.every(isNoDuration);
-    return one.type === 'call' && NUMERIC_CASTS.includes(one.name);
+    return one.type === 'call' && NUMERIC_CASTS.has(one.name);
   };
   if (name === 'min' || name === 'max') return true;
   if (distinct) return false;
