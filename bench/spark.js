@@ -14,9 +14,14 @@ import { withServer } from './harness/server.js';
 const options = new Command('npm run bench:spark --')
   .description('Times the OLAP operators over HTTP, on a Spark that it starts.')
   .option('--size <QUADS>', 'the size of the cube', '33916566')
-  .option('--operators <NAMES>', 'these, such as merge,pivot', commaList, GRAPH_OPERATORS)
+  .option('--operators <NAMES>', 'these, such as merge,pivot', commaList, [
+    'slice-dice',
+    'merge',
+    ...GRAPH_OPERATORS,
+  ])
   .option('--memory <MB>', "each executor's heap", Number, 4096)
   .option('--warehouse <DIR>', 'keep the cube here, and do not load it again')
+  .option('--spark <URL>', 'use this cluster, which must share our file system')
   .option('--stream', "also send one job's whole result to the client")
   .parse()
   .opts();
@@ -46,11 +51,13 @@ async function measure(server) {
   const entries = await jobsFor(client, options.operators);
   const jobs = [];
   for (const entry of entries) {
-    jobs.push(await timeJob(server, entry));
+    const job = await timeJob(server, entry);
+    jobs.push({ ...job, share: loadSeconds && job.seconds / loadSeconds });
     console.error(`${entry.name} took ${figure(jobs.at(-1).seconds)} s.`);
   }
   const counts = { added: ['added', count], removed: ['removed', count] };
-  table('Operators', { name: 'operator', seconds, peak, ...counts }, jobs);
+  const share = loadSeconds ? { share: ['of the load', figure] } : {};
+  table('Operators', { name: 'operator', seconds, ...share, peak, ...counts }, jobs);
 
   if (!options.stream) return;
   const streams = await timeStreaming(server, entries[0]);
@@ -59,10 +66,12 @@ async function measure(server) {
 }
 
 const files = existsSync(join(warehouse, 'manifest')) ? [] : [await cubeFile(options.size)];
-const spark = await startSpark({ memory: options.memory, avro: false, hive: false });
+const own = options.spark
+  ? undefined
+  : await startSpark({ memory: options.memory, avro: false, hive: false });
 try {
-  await withServer({ files, spark: spark.url, warehouse }, measure);
+  await withServer({ files, spark: options.spark ?? own.url, warehouse }, measure);
 } finally {
-  await spark.stop();
+  await own?.stop();
 }
 report.end();
