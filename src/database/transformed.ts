@@ -6,7 +6,12 @@ import type { Output } from '../engine/query/output/output.js';
 import type { QueryOptions, SerializeOptions } from '../engine/query/query-options.js';
 import type { StepReport } from '../engine/jobs/run-job.js';
 import type { TableOptions } from '../engine/query/table-options.js';
-import { answerJobQuery, closedResult, type JobEnding } from '../engine/jobs/job-ending.js';
+import {
+  answerJobQuery,
+  closedResult,
+  tableOf,
+  type JobEnding,
+} from '../engine/jobs/job-ending.js';
 import type { Job as AnyJob } from '../engine/jobs/job.js';
 import type { CreateOptions } from '../engine/write/write-options.js';
 import { fixedState } from '../engine/reasoning/followed.js';
@@ -46,12 +51,8 @@ export class Transformed extends DatasetView {
   async answer(
     options: QueryOptions & SerializeOptions & TableOptions = {},
   ): Promise<Output & { readonly warnings?: Warning[] }> {
-    const { table, prefixes, strict } = this.#job;
-    if (table)
-      return this.serializeTable(
-        { ...table, prefixes: { ...prefixes, ...table.prefixes } },
-        { strict, ...options },
-      );
+    const table = tableOf(this.#job);
+    if (table) return this.serializeTable(table, { strict: this.#job.strict, ...options });
     return answerJobQuery(this, this.#job, options);
   }
 

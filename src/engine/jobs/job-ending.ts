@@ -23,5 +23,10 @@ export async function answerJobQuery(
   return result.serializeQuery(query, { prefixes, strict, ...options });
 }
 
+/** The job's table, which may use the job's prefixes. */
+export function tableOf({ table, prefixes }: JobEnding): TableInput | undefined {
+  return table && { ...table, prefixes: { ...prefixes, ...table.prefixes } };
+}
+
 export const closedResult = (): QuadcubeError =>
   new QuadcubeError('not-found', 'The result of this job is closed.');

@@ -61,24 +61,34 @@ export function describeCube(
 ): CubeDescription {
   const cube = cubeOf(snapshot);
   const page = (ids: Uint32Array) => Array.from(ids.subarray(offset, offset + limit));
-  const labels = metaLinks(snapshot, [iri(rdfs.label)]);
   const cells = cellsToDescribe(cube, cell);
   const membersOf = ({ members, coordinates }: Dimension) =>
     cell === undefined ? members : TupleIndex.of(gather(coordinates, cells)).column();
   return {
     offset,
     limit,
-    ...describeDefinition(cube),
-    dimensions: cube.dimensions.map((own) =>
-      describeDimension(cube, own, page(membersOf(own)), labels),
-    ),
+    ...describeOutline(cube, (own) => page(membersOf(own))),
     cellCount: cube.cells.length,
     cells: page(cells).map((own) => describeCell(cube, own)),
   };
 }
 
+/** All but the cells. `shown` gives the members to list. */
+export function describeOutline(
+  cube: Cube,
+  shown: (dimension: Dimension, place: number) => number[],
+): Pick<CubeDescription, 'facts' | 'measures' | 'dimensions'> {
+  const labels = metaLinks(cube.snapshot, [iri(rdfs.label)]);
+  return {
+    ...describeDefinition(cube),
+    dimensions: cube.dimensions.map((own, d) =>
+      describeDimension(cube, own, shown(own, d), labels),
+    ),
+  };
+}
+
 /** All of them, or the named one and then those that cover it. */
-export function cellsToDescribe(cube: Cube, name: string | undefined): Uint32Array {
+function cellsToDescribe(cube: Cube, name: string | undefined): Uint32Array {
   if (name === undefined) return sequence(cube.cells.length);
   const cell = findCell(cube, name.startsWith('_:') ? name : iri(name), 'cell');
   return Uint32Array.from(new Set([cell, ...cube.covering(cell)]));

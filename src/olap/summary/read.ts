@@ -46,8 +46,12 @@ export function storedValues({ snapshot }: Facts, predicate: Term, nodes: Uint32
   if (!values.starts) return Coded.of(values, snapshot.dictionary);
   const owners = ownersOf(values);
   const summary = nodes[owners.find((owner, i) => owner === owners[i + 1])!];
-  throw malformedCube(
-    `the summary ${snapshot.dictionary.term(summary)} has several values of ${predicate}, as if two rolled-up cubes were loaded together`,
+  throw severalValues(snapshot.dictionary.term(summary), predicate);
+}
+
+export function severalValues(summary: Term, predicate: Term): Error {
+  return malformedCube(
+    `the summary ${summary} has several values of ${predicate}, as if two rolled-up cubes were loaded together`,
   );
 }
 
@@ -55,6 +59,12 @@ export function storedNumbers({ codes, terms, dictionary }: Coded): Float64Array
   const numbers = newNumbers(terms.length);
   for (let code = 1; code < terms.length; code++) numbers[code] = dictionary.number(terms[code]);
   return pickNumbers(numbers, codes.ids);
+}
+
+export function cannotCombine(own: string, name: string): Problem {
+  return new Problem(
+    `The cube is rolled up, and the ${own} "${name}" cannot be combined over several cells. Group by all levels that the cube has, name other measures, or ask the cube of facts.`,
+  );
 }
 
 /** A median or a distinct count holds of its own summary, and says nothing of several together. */
@@ -67,11 +77,7 @@ class Uncombined implements Tally {
   ) {}
 
   combine(pairs: Pairs): Tally {
-    if (sizesOf(pairs).some((size) => size > 1)) {
-      throw new Problem(
-        `The cube is rolled up, and the ${this.own} "${this.name}" cannot be combined over several cells. Group by all levels that the cube has, name other measures, or ask the cube of facts.`,
-      );
-    }
+    if (sizesOf(pairs).some((size) => size > 1)) throw cannotCombine(this.own, this.name);
     const codes = newIds(pairs.count);
     pairs.groups.forEach((group, i) => (codes[group] = this.codes[pairs.items?.[i] ?? i]));
     return new Uncombined(this.name, this.own, this.values, codes);

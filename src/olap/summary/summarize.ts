@@ -62,7 +62,7 @@ export function summarize({ snapshot, builder, warn }: Work): void {
         intern(literal(name)),
         intern(ckr.global),
       );
-      warn({ code: 'measure-dropped', message: DROPPED, count: 1, example: name });
+      warn({ ...MEASURE_DROPPED, example: name });
       continue;
     }
     const tally = inParameter(`measures.${name}`, () =>
@@ -104,5 +104,9 @@ export function summarize({ snapshot, builder, warn }: Work): void {
   for (const warning of reader.warnings) warn(warning);
 }
 
-const DROPPED =
-  'A median or a distinct count cannot be combined, so a second roll-up drops it. Roll up the facts in one step to keep it.';
+export const MEASURE_DROPPED = {
+  code: 'measure-dropped',
+  count: 1,
+  message:
+    'A median or a distinct count cannot be combined, so a second roll-up drops it. Roll up the facts in one step to keep it.',
+};

@@ -16,6 +16,8 @@ import { LevelNames, type Field } from './planning/fields.js';
 import { goneFacts } from './facts/gone-facts.js';
 import { misplacedFacts } from './facts/misplaced-facts.js';
 import { factPopulation } from './facts/population.js';
+import { levelHeading, type Heading } from './headings.js';
+import { pathWays } from './ways.js';
 
 /** One request's view of a cube: what its names mean, and what it has to warn of. */
 export class CubeReader {
@@ -91,6 +93,11 @@ export class CubeReader {
         `${error.message} A level is written as DIMENSION.LEVEL: ${meant.map((field) => field.name).join(', ')}.`,
       );
     }
+  }
+
+  heading(field: Field): Heading {
+    if ('route' in field) return pathWays(this.facts!, field.route).heading;
+    return levelHeading(this.cube, field);
   }
 
   /** `others` are names to offer besides those of columns. */

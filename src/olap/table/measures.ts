@@ -27,6 +27,12 @@ export interface Measured {
   overlaps?: true;
 }
 
+const noValues = (message: string) => ({ code: 'no-values', message, count: 1 });
+export const ALL_ERRORS = noValues(
+  'An expression is an error for every fact, so its measure has no values.',
+);
+export const NO_STATEMENTS = noValues("No cell's module has a statement of a measure's property.");
+
 /** `chosenCells` gives the cells that the table's `where` lets pass. */
 export function measure(
   reader: CubeReader,
@@ -56,10 +62,8 @@ export function tallyUnits(reader: CubeReader, planned: PlannedMeasure): Tally {
   const values = derived(snapshot, ['values', keyOf(source)], () =>
     codedValues(reader, source, nodes),
   );
-  if ('expression' in source && values.terms.length === 1 && nodes.length > 0) {
-    const message = 'An expression is an error for every fact, so its measure has no values.';
-    reader.warn({ code: 'no-values', message, count: 1, example: planned.name });
-  }
+  if ('expression' in source && values.terms.length === 1 && nodes.length > 0)
+    reader.warn({ ...ALL_ERRORS, example: planned.name });
   return derived(snapshot, ['tally', name, keyOf(source)], () =>
     tallyValues(name, values, (fact) => snapshot.dictionary.term(nodes[fact])),
   );
@@ -84,7 +88,7 @@ function codedValues(
   return new Coded(codes, terms, new Dictionary(layers));
 }
 
-function keyOf(source: Source): unknown {
+export function keyOf(source: Source): unknown {
   if ('route' in source) return [source.route.steps, source.route.table?.name];
   return [
     source.expression,
@@ -133,10 +137,7 @@ function measureStatements(reader: CubeReader, name: MeasureFunction, property: 
       values: new Coded(codes, terms, dictionary),
     };
   });
-  if (subjects.length === 0) {
-    const message = "No cell's module has a statement of a measure's property.";
-    reader.warn({ code: 'no-values', message, count: 1, example: property });
-  }
+  if (subjects.length === 0) reader.warn({ ...NO_STATEMENTS, example: property });
   const tally = derived(snapshot, ['tally', name, property], () =>
     tallyValues(name, values, (i) => cube.term(subjects[i])),
   );

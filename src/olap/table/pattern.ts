@@ -169,7 +169,7 @@ function graphsThatMatter(snapshot: Snapshot, pattern: Pattern): (graph: number)
 }
 
 /** Undefined if triples of any predicate may bear on the solutions. */
-function predicatesIn(node: Pattern | Expression): Term[] | undefined {
+export function predicatesIn(node: Pattern | Expression): Term[] | undefined {
   if (node.type === 'bgp') {
     const own = node.triples.map(({ predicate }) => predicate);
     return own.some(isVariable) ? undefined : own;

@@ -13,7 +13,7 @@ import type { Listing } from './facts/listing.js';
 import { firstRowsBy, memberOrder, orderKeys, valueOrder } from './planning/order.js';
 import { planTable, type TablePlan } from './planning/plan.js';
 import type { TableRequest } from './planning/request.js';
-import { computeRows } from './rows.js';
+import { computeRows, type Rows } from './rows.js';
 
 export interface CubeTable {
   variables: string[];
@@ -28,19 +28,24 @@ export interface CubeTable {
 /** The snapshot has no delta. */
 export function computeTable(snapshot: Snapshot, request: TableRequest): CubeTable {
   const plan = planTable(snapshot, request);
-  const { reader } = plan;
-  const dictionary = snapshot.dictionary.fork();
   warnOfIdleParameters(plan, request);
+  return finishTable(plan, request, request.facts || request.cells ? undefined : computeRows(plan));
+}
+
+/** Names the rows, orders them and cuts them off. Without `computed`, the facts or cells are listed. */
+export function finishTable(plan: TablePlan, request: TableRequest, computed?: Rows): CubeTable {
+  const { reader } = plan;
+  const dictionary = reader.snapshot.dictionary.fork();
   const {
     size,
     columns,
     sortedBy = [],
     natural = new Map(),
-  }: Unordered = request.cells
-    ? listCells(plan)
-    : request.facts
-      ? listFacts(plan, dictionary)
-      : measureRows(plan, dictionary);
+  }: Unordered = computed
+    ? measureRows(plan, computed, dictionary)
+    : request.cells
+      ? listCells(plan)
+      : listFacts(plan, dictionary);
 
   const variables = [...columns.keys()];
   const orders = orderKeys([...request.order, ...sortedBy], variables).map(
@@ -68,8 +73,7 @@ interface Unordered extends Listing {
   natural?: Map<string, (descending: boolean) => Uint32Array>;
 }
 
-function measureRows(plan: TablePlan, dictionary: Dictionary): Unordered {
-  const computed = computeRows(plan);
+function measureRows(plan: TablePlan, computed: Rows, dictionary: Dictionary): Unordered {
   const values = new ValueCache(dictionary);
   const {
     columns,
@@ -78,10 +82,14 @@ function measureRows(plan: TablePlan, dictionary: Dictionary): Unordered {
   plan.by.forEach(({ column, heading }, i) => {
     const ranks = computed.ranks[i];
     natural.set(column, (descending) => memberOrder(ranks, heading, descending));
+    const { snapshot, keys } = heading;
+    // On Spark, the values along a path come in a snapshot of their own.
+    const idOf = (key: number) =>
+      snapshot === plan.reader.snapshot ? key : dictionary.intern(snapshot.dictionary.term(key));
     columns.set(column, (rows) =>
       mapIds(
         gather(ranks, rows),
-        (rank) => rank && (heading.keys[rank] || dictionary.intern(UNKNOWN_KEY)),
+        (rank) => rank && (keys[rank] ? idOf(keys[rank]) : dictionary.intern(UNKNOWN_KEY)),
       ),
     );
     if (!plan.labels) return;
@@ -99,7 +107,7 @@ function measureRows(plan: TablePlan, dictionary: Dictionary): Unordered {
   return { size: computed.size, columns, natural };
 }
 
-function warnOfIdleParameters(
+export function warnOfIdleParameters(
   { reader }: TablePlan,
   { facts, cells, by, measures, totals, labels }: TableRequest,
 ): void {

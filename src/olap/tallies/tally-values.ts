@@ -56,7 +56,11 @@ function checkNumbers(
   const word = terms.findIndex((id) => isNoNumber(id) && !/^"-?[\d.]+"$/.test(dictionary.term(id)));
   const code = word < 0 ? first : word;
   const owner = nameOf(ownersOf(codes)[codes.ids.indexOf(code)]);
-  throw new Problem(
-    `${name} takes numbers, but ${owner} has the value ${dictionary.term(terms[code])}. An expression such as xsd:decimal(?x) converts what it can, and skips the rest.`,
+  throw notANumber(name, owner, dictionary.term(terms[code]));
+}
+
+export function notANumber(name: MeasureFunction, owner: string, value: Term): Problem {
+  return new Problem(
+    `${name} takes numbers, but ${owner} has the value ${value}. An expression such as xsd:decimal(?x) converts what it can, and skips the rest.`,
   );
 }

@@ -128,7 +128,6 @@ export class SparkDataset extends SparkView {
       const { snapshot, workspace } = lease;
       const prefixes = { ...EMPTY_SNAPSHOT, prefixes: snapshot.prefixes };
       const description = await describeJob({ pool: engine.parsers() }, prefixes, job, options);
-      if (description.table) throw cubesNotOffered('A table of a cube');
       if (into !== undefined) checkCreatable(into, isDataset(engine, into), replace);
       await checkSparkJob(description, snapshot, workspace);
       const started = new Job(engine.jobs, options, (run) =>

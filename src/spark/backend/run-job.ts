@@ -12,7 +12,7 @@ export async function runJob(
   engine: SparkEngine,
   source: SparkSnapshot,
   description: Description,
-  { into, replace, condition }: JobOptions,
+  { into, replace, condition, strict }: JobOptions,
   { signal, steps, onStep, onProgress }: JobRun,
 ): Promise<SparkTransformed> {
   const workspace = new Workspace(engine.warehouse, signal);
@@ -28,7 +28,13 @@ export async function runJob(
     signal.throwIfAborted();
     if (into !== undefined)
       await commitResult(engine, workspace, into, result, { replace, condition });
-    return new SparkTransformed(engine, { source, result }, workspace, description, steps);
+    return new SparkTransformed(
+      engine,
+      { source, result },
+      workspace,
+      { ...description, strict },
+      steps,
+    );
   } catch (error) {
     void workspace.close();
     throw error;

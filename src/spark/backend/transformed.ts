@@ -1,5 +1,5 @@
-import type { Job } from '../../olap/job.js';
 import { patchLines } from '../lines.js';
+import { dropDerived } from '../olap/outline/derivation.js';
 import { streamRows } from '../stream-rows.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
@@ -7,7 +7,12 @@ import { Deadline } from '../../runtime/deadline.js';
 import type { Output } from '../../engine/query/output/output.js';
 import type { QueryOptions, SerializeOptions } from '../../engine/query/query-options.js';
 import type { StepReport } from '../../engine/jobs/run-job.js';
-import { answerJobQuery, closedResult } from '../../engine/jobs/job-ending.js';
+import {
+  answerJobQuery,
+  closedResult,
+  tableOf,
+  type JobEnding,
+} from '../../engine/jobs/job-ending.js';
 import type { CreateOptions } from '../../engine/write/write-options.js';
 import { commitResult } from './commit-result.js';
 import type { SparkEngine } from './engine.js';
@@ -25,7 +30,7 @@ export class SparkTransformed extends SparkView {
     engine: SparkEngine,
     private readonly snapshots: { source: SparkSnapshot; result: SparkSnapshot },
     private readonly workspace: Workspace,
-    private readonly job: Job,
+    private readonly job: JobEnding,
     readonly steps: readonly StepReport[],
   ) {
     super(engine);
@@ -37,10 +42,12 @@ export class SparkTransformed extends SparkView {
   }
 
   get hasQuery(): boolean {
-    return this.job.query !== undefined;
+    return this.job.query !== undefined || this.job.table !== undefined;
   }
 
   answer(options: QueryOptions & SerializeOptions = {}): Promise<Output> {
+    const table = tableOf(this.job);
+    if (table) return this.serializeTable(table, { strict: this.job.strict, ...options });
     return answerJobQuery(this, this.job, options);
   }
 
@@ -75,6 +82,9 @@ export class SparkTransformed extends SparkView {
 
   private release(leases: number): void {
     this.leases -= leases;
-    if (this.isClosed && this.leases === 0) void this.workspace.close();
+    if (!this.isClosed || this.leases > 0) return;
+    const { source, result } = this.snapshots;
+    if (result !== source) dropDerived(result, this.engine.warehouse);
+    void this.workspace.close();
   }
 }

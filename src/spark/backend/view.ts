@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import type * as RDF from '@rdfjs/types';
 import type { CubeDescription } from '../../olap/cube.js';
-import { describeSparkCube } from '../olap/description.js';
+import { describeSparkCube } from '../olap/outline/describe.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Explanation } from '../../sparql/explain.js';
 import type { ExportOptions } from '../../engine/query/export-options.js';
@@ -12,22 +12,26 @@ import {
   type QueryOptions,
   type SerializeOptions,
 } from '../../engine/query/query-options.js';
+import { quadPattern } from '../../engine/query/quad-pattern.js';
 import {
   readQuads,
   readResult,
+  readSolutions,
   TERM_FORMATS,
   type QueryResult,
 } from '../../engine/query/read-terms.js';
-import { quadPattern } from '../../engine/query/quad-pattern.js';
+import type { TableOptions, TableOutput, TableResult } from '../../engine/query/table-options.js';
+import type { TableInput } from '../../olap/table/planning/request.js';
 import { answerQuery, explain } from './answer-query.js';
+import { answerTable } from './answer-table.js';
 import {
-  cubesNotOffered,
   notOffered,
   reasoningNotOffered,
   refuseReasoning,
   searchNotOffered,
   type SparkEngine,
 } from './engine.js';
+import { explainTable } from './explain-table.js';
 import { exportQuads } from './export.js';
 import type { Lease, Limits } from './lease.js';
 import { countMatches, writeMatches } from './match.js';
@@ -94,16 +98,26 @@ export abstract class SparkView {
     return this.during(options, (lease) => explain(request, analyze, lease));
   }
 
-  serializeTable(): Promise<never> {
-    return Promise.reject(cubesNotOffered('A table of a cube'));
+  async table(request: TableInput, options: TableOptions = {}): Promise<TableResult> {
+    refuseReasoning(options);
+    const { output, variables } = await this.stream(options, (lease) =>
+      answerTable(request, { ...options, ...TERM_FORMATS }, lease),
+    );
+    const solutions = readSolutions(output, variables, options.signal);
+    return { form: 'select', variables, solutions, warnings: output.warnings };
   }
 
-  explainTable(): Promise<never> {
-    return this.serializeTable();
+  async serializeTable(
+    request: TableInput,
+    options: TableOptions & SerializeOptions = {},
+  ): Promise<TableOutput> {
+    refuseReasoning(options);
+    return (await this.stream(options, (lease) => answerTable(request, options, lease))).output;
   }
 
-  table(): Promise<never> {
-    return this.serializeTable();
+  async explainTable(request: TableInput, options: TableOptions = {}): Promise<string> {
+    refuseReasoning(options);
+    return this.during(options, (lease) => explainTable(request, this.engine, lease));
   }
 
   search(): Promise<never> {

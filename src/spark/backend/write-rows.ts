@@ -2,11 +2,14 @@
  * From Spark's rows of terms to the bytes of a format. The writers are the embedded engine's, which
  * want ids, so the terms pass through a dictionary that is emptied again and again.
  */
+import { setImmediate } from 'node:timers/promises';
 import type { RdfFormat, ResultFormat } from '../../formats/formats.js';
 import { ByteWriter } from '../../formats/write/byte-writer.js';
 import { PAGE_QUADS } from '../../formats/write/descriptions.js';
 import { createQuadWriter } from '../../formats/write/quads.js';
 import { createResultWriter } from '../../formats/write/results.js';
+import type { CubeTable } from '../../olap/table/table.js';
+import { inSteps } from '../../engine/query/output/row-blocks.js';
 import { textsOf, type Batch } from '../connect/arrow.js';
 import { DEFAULT_GRAPH } from '../warehouse/snapshot.js';
 import { Dictionary } from '../../store/dictionary/dictionary.js';
@@ -28,6 +31,22 @@ export async function* writeSolutions(
     writer.write(columns, batch.numRows);
     dictionary.dropOverlay();
     if (out.size >= CHUNK_BYTES) yield out.take();
+  }
+  writer.end();
+  yield out.take();
+}
+
+/** For rows that Node holds. Other requests get their turn between chunks. */
+export async function* writeColumns(
+  table: CubeTable,
+  format: ResultFormat,
+): AsyncGenerator<Uint8Array> {
+  const { dictionary, variables } = table;
+  const out = new ByteWriter();
+  const writer = createResultWriter(format, dictionary, out, variables);
+  for (const { columns, size } of inSteps([table], variables.length)) {
+    writer.write(columns, size);
+    if (out.size >= CHUNK_BYTES) yield await setImmediate(out.take());
   }
   writer.end();
   yield out.take();
@@ -75,7 +94,7 @@ export async function* copyLines(
   yield Buffer.from(text + tail);
 }
 
-function idsOf(terms: Terms, dictionary: Dictionary): Uint32Array {
+export function idsOf(terms: Terms, dictionary: Dictionary): Uint32Array {
   return Uint32Array.from(terms, (term) =>
     term === null || term === DEFAULT_GRAPH ? 0 : dictionary.intern(term),
   );

@@ -1,27 +1,20 @@
 /**
- * The cube of a Spark snapshot. The few meta statements that describe it are all that Node ever holds
- * of the data. They make a small embedded snapshot, so that both back ends read and check a cube alike.
+ * The cube of a Spark snapshot with all of its cells, for the operators. Its meta statements make an embedded
+ * snapshot, so that both back ends read and check a cube alike. Tables need only `outline/`, which has no cells.
  */
-import {
-  cellsToDescribe,
-  cubeOf,
-  describeCube,
-  type CubeDescription,
-  type CubeSelection,
-} from '../../olap/cube.js';
+import { cubeOf } from '../../olap/cube.js';
 import type { Cube } from '../../olap/cube/cube.js';
-import type { Page } from '../../olap/cube/describe.js';
-import { findCell } from '../../olap/cube/names/names.js';
 import { ckr, META_GRAPHS, olap, TYPE } from '../../olap/cube/vocabulary.js';
 import { iri, type Term } from '../../rdf/term.js';
 import { qc, rdfs } from '../../rdf/vocabulary.js';
-import { applyFragments } from '../../store/change/apply.js';
-import { FragmentBuilder } from '../../store/change/fragment.js';
-import { EMPTY_SNAPSHOT, Snapshot } from '../../store/snapshot.js';
+import type { Snapshot } from '../../store/snapshot.js';
 import { list, text, type Sql } from '../sql/text.js';
 import { DEFAULT_GRAPH, type SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
-import { termSet } from './tables.js';
+import { cellsAbove } from './outline/covering.js';
+import { withDerived } from './outline/derivation.js';
+import { embed, type Statement } from './outline/embed.js';
+import { outlineOf } from './outline/outline.js';
 
 export const GLOBAL_GRAPHS = [DEFAULT_GRAPH, ...META_GRAPHS];
 
@@ -35,12 +28,6 @@ const LINKS = [
   ...[rdfs.label, qc.definition, qc.name, qc.dimension, qc.key, qc.node, qc.grouped].map(iri),
 ];
 
-interface Statement {
-  s: Term;
-  p: Term;
-  o: Term;
-}
-
 const descriptions = new WeakMap<SparkSnapshot, Snapshot>();
 
 export async function descriptionOf(
@@ -49,7 +36,7 @@ export async function descriptionOf(
 ): Promise<Snapshot> {
   let description = descriptions.get(snapshot);
   if (!description) {
-    description = embed(await fetchStatements(snapshot, workspace), snapshot.prefixes);
+    description = embed(await fetchStatements(snapshot, workspace), [], snapshot.prefixes);
     descriptions.set(snapshot, description);
   }
   return description;
@@ -95,46 +82,14 @@ async function fetchStatements(
   return [...outline, ...tables, ...(await fetch([...dimensions], 'true'))];
 }
 
-/** Ids follow the order of the terms, so that pages of the cube are the same whenever it is fetched. */
-function embed(statements: Statement[], prefixes: Record<string, string>): Snapshot {
-  const empty = new Snapshot({ ...EMPTY_SNAPSHOT, prefixes });
-  const builder = new FragmentBuilder(empty.dictionary.fork());
-  const intern = (term: Term) => builder.dictionary.intern(term);
-  [...new Set(statements.flatMap(({ s, p, o }) => [s, p, o]))].sort().forEach(intern);
-  const graph = intern(ckr.global);
-  for (const { s, p, o } of statements) builder.added.push(intern(s), intern(p), intern(o), graph);
-  return new Snapshot(applyFragments(empty, [builder.finish()], 1, 'subject').snapshot);
-}
-
-export async function describeSparkCube(
-  snapshot: SparkSnapshot,
-  page: Page & CubeSelection,
-  workspace: Workspace,
-): Promise<CubeDescription> {
-  const cube = await sparkCube(snapshot, workspace);
-  const description = describeCube(cube.snapshot, page);
-  if (description.cells.length === 0) return description;
-
-  const cells = cellsToDescribe(cube, page.cell);
-  const modules = description.cells.map((_, i) => modulesOf(cube, cells[page.offset + i]));
-  const counts = await workspace.rows<{ g: Term; quads: number }>(
-    `SELECT g, count(*) AS quads FROM ${snapshot.quads()}
-    WHERE g IN ${await termSet(modules.flat(), workspace)} GROUP BY g`,
-  );
-  const sizes = new Map(counts.map(({ g, quads }) => [g, quads]));
-  description.cells.forEach((cell, i) => {
-    [cell.quads, cell.inferredQuads] = modules[i].map((module) => sizes.get(module) ?? 0);
-  });
-  return description;
-}
-
 /** The graphs that make up a cell's knowledge. */
 export async function sparkKnowledgeGraphs(
   snapshot: SparkSnapshot,
   cell: Term,
   workspace: Workspace,
 ): Promise<string[]> {
-  const cube = await sparkCube(snapshot, workspace);
-  const covering = cube.covering(findCell(cube, cell, 'cell'));
-  return [...GLOBAL_GRAPHS, ...covering.flatMap((other) => modulesOf(cube, other))];
+  const covering = await withDerived(snapshot, workspace, async (derivation) =>
+    cellsAbove(cell, await outlineOf(derivation), workspace),
+  );
+  return [...GLOBAL_GRAPHS, ...covering.flatMap(({ asserted, inferred }) => [asserted, inferred])];
 }

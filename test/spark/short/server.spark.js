@@ -38,13 +38,26 @@ test('a query is answered in the bytes of the embedded engine, and explained by 
   assert.equal(json.sql.match(/FROM quadcube_/g).length, 1, 'a star is one scan');
 });
 
+test('a table is answered in the bytes of the embedded engine, also at the end of a job', async () => {
+  const table = { measures: [{ name: 'hours', function: 'sum', of: `<${EX}hours>` }] };
+  const { stdout } = await quadcube([
+    'table',
+    EXAMPLE,
+    '--measure',
+    `hours=sum(<${EX}hours>)`,
+    '--format',
+    'csv',
+  ]);
+  assert.equal((await client.postJson('/cube/table?format=csv', table)).text, stdout);
+  const job = { predicate: 'urn:absent', table };
+  assert.equal((await client.postJson('/olap/reify?format=csv', job)).text, stdout);
+  assert.match((await client.postJson('/cube/table?explain=sparql', table)).text, /SELECT \(.*SUM/);
+});
+
 test('what Spark does not offer is 501, and named', async () => {
   for (const [answer, name] of [
     [await client.query(`SELECT * { SERVICE <${url}/sparql> { ?s ?p ?o } }`), /SERVICE/],
     [await client.get('/data?format=graphml'), /property graph/],
-    [await client.get('/cube/table'), /table of a cube/],
-    [await client.postJson('/cube/table?explain=sparql', {}), /table of a cube/],
-    [await client.postJson('/olap/infer', { table: {} }), /table of a cube/],
     [await client.postJson('/olap/infer?into=kept&live=true', {}), /live result/],
   ]) {
     assert.equal(answer.status, 501);

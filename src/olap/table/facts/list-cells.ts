@@ -10,19 +10,25 @@ import { factPopulation } from './population.js';
 
 /** Each cell is a row: its node, then its member in each dimension. */
 export function listCells(plan: TablePlan): Listing {
-  const { cube, levels } = plan.reader;
+  const { cube } = plan.reader;
   const cells = contributingCells(plan);
   const at = (ids: Uint32Array) => (rows: Uint32Array) => gather(ids, gather(cells, rows));
-  const columns: Listing['columns'] = new Map([['cell', at(cube.cells)]]);
+  const { variables, sortedBy } = cellColumns(plan);
+  const all = [cube.cells, ...cube.dimensions.map(({ coordinates }) => coordinates)];
+  const columns = new Map(variables.map((name, i) => [name, at(all[i])]));
+  return { size: cells.length, columns, sortedBy };
+}
+
+export function cellColumns({ reader: { cube, levels } }: TablePlan) {
+  const variables = ['cell'];
   for (const dimension of cube.dimensions) {
     const field = levels.all.find((own) => own.dimension === dimension);
     const name = variableName(field?.dimensionName ?? 'member');
     let column = name;
-    for (let copy = 2; columns.has(column); copy++) column = `${name}_${copy}`;
-    columns.set(column, at(dimension.coordinates));
+    for (let copy = 2; variables.includes(column); copy++) column = `${name}_${copy}`;
+    variables.push(column);
   }
-  const [cell, ...members] = columns.keys();
-  return { size: cells.length, columns, sortedBy: [...members, cell] };
+  return { variables, sortedBy: [...variables.slice(1), 'cell'] };
 }
 
 /** Those with a chosen fact or, without a definition, with a value of a measure. */

@@ -1,4 +1,5 @@
 /** The facts behind a number, in place of the number. */
+import type { Term } from '../../../rdf/term.js';
 import { ranksOf } from '../../../sparql/expressions/ranks.js';
 import { gather, IdList, mapIds, repeat, rowsPassing } from '../../../runtime/memory/buffers.js';
 import { dropRepeats } from '../../../runtime/arrays/sort.js';
@@ -23,27 +24,40 @@ import { chosenCells, chosenEntries } from '../rows.js';
 export function listFacts(plan: TablePlan, dictionary: Dictionary): Listing {
   const { reader, measures } = plan;
   const { facts } = reader;
+  checkListable(plan);
   if (measures.length === 1 && measures[0].kind === 'pattern')
     return listSolutions(plan, measures[0], dictionary);
   if (!facts) return listStatements(plan);
-  if (reader.isRolledUp) {
-    throw wrongParameter(
-      'facts',
-      'The cube is rolled up, so it has none. Ask the cube that it was made of.',
-    );
-  }
   const nodes = listedFacts(plan);
   const columns: Listing['columns'] = new Map([['fact', (rows) => gather(nodes, rows)]]);
-  for (const [name, route] of factColumns(facts, nodes)) {
-    inParameter('facts', () => reader.checkIntact(route));
-    let column = variableName(name);
-    for (let copy = 2; columns.has(column); copy++) column = `${variableName(name)}_${copy}`;
+  for (const { name, column, route } of listedColumns(plan, factColumns(facts, nodes))) {
     columns.set(column, (rows) => {
       const values = valuesAlong(facts, route, gather(nodes, rows));
       return values.starts ? firstValues(plan, name, values, rows) : values.ids;
     });
   }
   return { size: nodes.length, columns, sortedBy: ['fact'] };
+}
+
+export function checkListable({ reader, measures }: TablePlan): void {
+  const problem = reader.isRolledUp
+    ? 'The cube is rolled up, so it has none. Ask the cube that it was made of.'
+    : measures.length > 1 &&
+      measures.some(({ kind }) => kind === 'pattern') &&
+      "A pattern's solutions cannot be listed together with those of another measure.";
+  if (problem) throw wrongParameter('facts', problem);
+}
+
+/** Gives each of the facts' columns a variable of its own, besides `fact`. */
+export function listedColumns({ reader }: TablePlan, routes: [name: string, Route][]) {
+  const taken = new Set(['fact']);
+  return routes.map(([name, route]) => {
+    inParameter('facts', () => reader.checkIntact(route));
+    let column = variableName(name);
+    for (let copy = 2; taken.has(column); copy++) column = `${variableName(name)}_${copy}`;
+    taken.add(column);
+    return { name, column, route };
+  });
 }
 
 export function listedFacts(plan: TablePlan): Uint32Array {
@@ -65,11 +79,20 @@ export function factColumns(facts: Facts, nodes: Uint32Array): [name: string, Ro
     if (!predicates.has(predicate) && chosen.findRows(subjects, subjects).length > 0)
       predicates.add(predicate);
   }
-  return Array.from(predicates, (id) => snapshot.dictionary.term(id))
+  return propertyColumns(Array.from(predicates, (id) => snapshot.dictionary.term(id)));
+}
+
+export function propertyColumns(predicates: Term[]): [name: string, Route][] {
+  return predicates
     .filter((predicate) => predicate !== TYPE)
     .sort()
     .map((predicate) => [localName(predicate), { steps: [{ type: 'link', predicate }] }]);
 }
+
+export const VALUES_LEFT_OUT = {
+  code: 'values-left-out',
+  message: 'Facts have several values in a column, and the list shows one of them.',
+};
 
 /** A fact is one row, so of several values it shows the least. */
 function firstValues(
@@ -80,9 +103,7 @@ function firstValues(
 ): Uint32Array {
   const { dictionary } = reader.snapshot;
   const several = rowsPassing(rows.length, (i) => listAt(values, i).length > 1);
-  const message = 'Facts have several values in a column, and the list shows one of them.';
-  if (several.length > 0)
-    reader.warn({ code: 'values-left-out', message, count: several.length, example: name });
+  if (several.length > 0) reader.warn({ ...VALUES_LEFT_OUT, count: several.length, example: name });
   const ranks = ranksOf(values.ids, evaluationIn(dictionary));
   return mapIds(rows, (_, i) => {
     const own = listAt({ ...values, ids: ranks }, i);
@@ -96,13 +117,9 @@ function firstValues(
 function listStatements(plan: TablePlan): Listing {
   const { reader, measures } = plan;
   const { dictionary, tensor } = reader.snapshot;
-  const properties = measures.map((measure) => {
-    if (measure.kind === 'statements') return dictionary.find(measure.property);
-    throw wrongParameter(
-      'facts',
-      "A pattern's solutions cannot be listed together with those of another measure.",
-    );
-  });
+  const properties = measures.flatMap((measure) =>
+    measure.kind === 'statements' ? dictionary.find(measure.property) : [],
+  );
   const chosen = TupleIndex.of(chosenCells(plan));
   const lists = {
     cell: new IdList(),

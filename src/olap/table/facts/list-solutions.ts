@@ -7,6 +7,13 @@ import type { TablePlan } from '../planning/plan.js';
 import { chosenCells } from '../rows.js';
 import type { Listing } from './listing.js';
 
+/** A name for the cell that none of the pattern's variables has. */
+export function cellColumn(names: string[]): string {
+  let column = 'cell';
+  while (names.includes(column)) column += '_';
+  return column;
+}
+
 /** A solution is one row or, with `"per": "cell"`, one for each cell where it holds. */
 export function listSolutions(
   plan: TablePlan,
@@ -23,9 +30,7 @@ export function listSolutions(
     const inCells = pickLists(held, contextOf);
     const cells = gather(cube.cells, gather(chosen, ownersOf(inCells)));
     listed = mapIds(inCells.ids, (number) => number - 1);
-    let column = 'cell';
-    while (names.includes(column)) column += '_';
-    columns.set(column, (rows) => gather(cells, rows));
+    columns.set(cellColumn(names), (rows) => gather(cells, rows));
   }
   names.forEach((name, slot) =>
     columns.set(name, (rows) => gather(solutions.column(slot), gather(listed, rows))),

@@ -1,5 +1,5 @@
 /** What a measure counts, and in which cells. */
-import { iri } from '../../../rdf/term.js';
+import { iri, type Term } from '../../../rdf/term.js';
 import { qc } from '../../../rdf/vocabulary.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import { gather, IdList } from '../../../runtime/memory/buffers.js';
@@ -53,6 +53,14 @@ export interface FactPopulation {
   warnings: Warning[];
 }
 
+export const FACTS_OUTSIDE = {
+  code: 'facts-outside',
+  message: 'Facts lie in no cell, and are not counted. The operator "build-cube" places them.',
+};
+
+export const factAmongSummaries = (fact: Term): Error =>
+  malformedCube(`it is rolled up, and yet a cell has the fact ${fact}`);
+
 export function factPopulation(facts: Facts): FactPopulation {
   const { snapshot } = facts;
   return derived(snapshot, ['facts'], () => {
@@ -62,13 +70,10 @@ export function factPopulation(facts: Facts): FactPopulation {
       findFacts(facts),
     );
     const population = new Population(cube, cells, units, source);
-    if (isRolledUp) checkOneGrain(population);
+    if (isRolledUp) checkOneGrain(cube, (dimension) => population.codes(dimension));
     const strays = facts.meetingConditions(elsewhere);
-    const message =
-      'Facts lie in no cell, and are not counted. The operator "build-cube" places them.';
     const warnings = Array.from(strays.subarray(0, 1), (id) => ({
-      code: 'facts-outside',
-      message,
+      ...FACTS_OUTSIDE,
       count: strays.length,
       example: snapshot.dictionary.term(id),
     }));
@@ -80,19 +85,18 @@ function findFacts({ snapshot, class: type }: Facts) {
   const own = inModules(snapshot, instancesOf(snapshot, type));
   const summaries = inModules(snapshot, instancesOf(snapshot, iri(qc.Summary)));
   const isRolledUp = summaries.nodes.length > 0;
-  if (isRolledUp && own.nodes.length > 0) {
-    throw malformedCube(
-      `it is rolled up, and yet a cell has the fact ${snapshot.dictionary.term(own.nodes[0])}`,
-    );
-  }
+  if (isRolledUp && own.nodes.length > 0)
+    throw factAmongSummaries(snapshot.dictionary.term(own.nodes[0]));
   return { ...(isRolledUp ? summaries : own), elsewhere: own.elsewhere, isRolledUp };
 }
 
 /** Each roll-up leaves all summaries at the same levels. Those of two may stand for the same facts. */
-function checkOneGrain(population: Population): void {
-  const { dimensions, hierarchy, term } = population.cube;
+export function checkOneGrain(
+  { dimensions, hierarchy, term }: Cube,
+  codesOf: (dimension: Dimension) => Uint32Array,
+): void {
   for (const dimension of dimensions) {
-    const members = gather(dimension.used, numberIds(population.codes(dimension)).distinct).sort();
+    const members = gather(dimension.used, numberIds(codesOf(dimension)).distinct).sort();
     const [first, second] = new Set(hierarchy.levelsOf(members));
     if (second === undefined) continue;
     throw malformedCube(

@@ -12,7 +12,6 @@ import { levelHeading, type Heading } from '../headings.js';
 import { planMeasures, type PlannedMeasure } from './plan-measures.js';
 import type { Condition, TableRequest } from './request.js';
 import { CubeReader } from '../cube-reader.js';
-import { pathWays } from '../ways.js';
 
 export interface Grouping {
   field: Field;
@@ -43,14 +42,17 @@ export interface TablePlan {
 const MOST_CUBED = 10;
 
 export function planTable(snapshot: Snapshot, request: TableRequest): TablePlan {
-  const reader = new CubeReader(snapshot, request.prefixes);
+  return planWith(new CubeReader(snapshot, request.prefixes), request);
+}
+
+export function planWith(reader: CubeReader, request: TableRequest): TablePlan {
   const by = request.by.map((entry, i) =>
     inParameter(`by[${i}]`, (): Grouping => {
       const field =
         typeof entry === 'string'
           ? reader.field(entry)
           : reader.levels.get(entry.dimension, entry.level);
-      return { field, heading: headingOf(reader, field), column: variableName(field.name) };
+      return { field, heading: reader.heading(field), column: variableName(field.name) };
     }),
   );
   const where = Object.entries(request.where).map(([name, condition]) =>
@@ -93,14 +95,10 @@ export function planTable(snapshot: Snapshot, request: TableRequest): TablePlan 
   return { reader, by, where, measures, sets, labels, columns };
 }
 
-function headingOf({ cube, facts }: CubeReader, field: Field): Heading {
-  return 'route' in field ? pathWays(facts!, field.route).heading : levelHeading(cube, field);
-}
-
 /** A level has a list of members to check a key against. A day, a bin or a value may just have no facts. */
 function planFilter(reader: CubeReader, name: string, condition: Condition): Filter {
   const field = levelOfKeys(reader, name, condition) ?? reader.field(name);
-  const heading = headingOf(reader, field);
+  const heading = reader.heading(field);
   const scale = scaleOf(reader, field);
   const { passes, missing } = select(heading, condition, reader.prefixes, scale);
   if (missing.length > 0) {

@@ -2,7 +2,7 @@ import { findLevels } from '../../../olap/cube/names/names.js';
 import { TargetCells } from '../../../olap/cube/merge/target-cells.js';
 import { findTargets } from '../../../olap/cube/merge/targets.js';
 import { aggregatesOf, propertiesOf, secondHalf } from '../../../olap/operators/roll-up.js';
-import { QuadcubeError } from '../../../runtime/errors.js';
+import { summarize } from '../../table/summarize.js';
 import type { SparkSnapshot } from '../../warehouse/snapshot.js';
 import type { Workspace } from '../../workspace.js';
 import { descriptionOf, sparkCube } from '../description.js';
@@ -17,12 +17,6 @@ import { replaceByGrouping } from './replace-by-grouping.js';
 type Parameters = ParametersOf<'roll-up'>;
 
 export const mergeForRollUp: Phase<Parameters> = async (step, snapshot, workspace, run) => {
-  if (!step.abstraction) {
-    throw new QuadcubeError(
-      'unsupported',
-      'On Spark, a roll-up without "abstraction" is not supported.',
-    );
-  }
   const aggregates = aggregatesOf(
     step,
     await descriptionOf(snapshot, workspace),
@@ -32,6 +26,7 @@ export const mergeForRollUp: Phase<Parameters> = async (step, snapshot, workspac
 };
 
 export const abstractMerged: Phase<Parameters> = async (given, snapshot, workspace, run) => {
+  if (!given.abstraction) return summarize(snapshot, workspace, run);
   const step = { ...secondHalf(given)!, merged: await mergeOf(given, run.source, workspace) };
   switch (step.operator) {
     case 'replace-by-grouping':

@@ -8,6 +8,7 @@ import { mindsRepeats, type Aggregate } from '../../../../olap/graph/aggregates/
 import { QuadcubeError } from '../../../../runtime/errors.js';
 import { sameTerms } from '../../../sql/same-terms.js';
 import { text, type Sql } from '../../../sql/text.js';
+import { valuesOf } from '../../../table/values/follow.js';
 import type { SparkSnapshot } from '../../../warehouse/snapshot.js';
 import { descriptionOf } from '../../description.js';
 import { warnOf } from '../../warnings.js';
@@ -63,23 +64,22 @@ async function uncovered(
   return `(SELECT s, o, g, IF(covered > 0, 0, 1) AS times FROM ${joined})`;
 }
 
-/** As `countedValues`, for a measure that counts facts or reads one of their properties. */
+/** As `countedValues`, for a defined measure. */
 export async function measuredValues(aggregate: Aggregate, { modules }: Aggregating): Promise<Sql> {
   const { snapshot, workspace, scope } = modules;
   const description = await descriptionOf(snapshot, workspace);
   const facts = new Facts(description, storedDefinition(description)!);
   const source = definedSource(facts, aggregate.measure!);
-  const route = 'route' in source ? source.route : undefined;
-  const step = route?.steps.at(0);
-  // A link's value is its target's key, which only counting can do without.
-  const needsKeys = route?.table && !aggregate.function.startsWith('count');
-  if (!route || route.steps.length > 1 || needsKeys || (step && step.type !== 'link')) {
-    const problem = `On Spark, the measure "${aggregate.measure}" is not supported: it is neither a count of facts nor of one plain column.`;
-    throw new QuadcubeError('unsupported', problem);
-  }
+  const instances = `(SELECT s, g FROM ${snapshot.quads([TYPE])} WHERE o = ${text(facts.class)})`;
   const placed = `(SELECT * FROM (SELECT s, g, IF(count(*) OVER (PARTITION BY s) > 1, s, NULL) AS shared
-    FROM ${snapshot.quads([TYPE])} WHERE o = ${text(facts.class)}) WHERE ${scope.condition}) facts`;
-  if (!step) return `SELECT s, s AS o, g, 1 AS times, shared FROM ${placed}`;
-  return `SELECT facts.s, o, g, 1 AS times, shared FROM ${placed}
-    JOIN (SELECT DISTINCT s, o FROM ${snapshot.quads([step.predicate])}) own ON ${sameTerms(['facts.s', 'own.s'])}`;
+    FROM ${instances}) WHERE ${scope.condition})`;
+  if ('route' in source && source.route.steps.length === 0)
+    return `SELECT s, s AS o, g, 1 AS times, shared FROM ${placed}`;
+  const values = await valuesOf(
+    `(SELECT DISTINCT s AS unit FROM ${instances})`,
+    source,
+    facts,
+    modules,
+  );
+  return `SELECT s, t AS o, g, 1 AS times, shared FROM ${placed} JOIN ${values} ON ${sameTerms(['s', 'unit'])}`;
 }
