@@ -6,7 +6,7 @@ import { RunningWork } from './shell/running.js';
 import type { Server } from './shell/server.js';
 import { Select, type Option } from './widgets/select.js';
 
-const TABS: View[] = ['query', 'cube', 'table', 'operators', 'datasets'];
+const TABS: View[] = ['query', 'table', 'cube', 'operators', 'datasets'];
 const THEME_KEY = 'quadcube theme';
 const THEMES = { '': 'System', light: 'Light', dark: 'Dark' };
 

@@ -10,8 +10,8 @@ import { Changes, useWatched } from './widgets/changes.js';
 
 export const VIEWS = {
   query: 'Query',
-  cube: 'Cube',
   table: 'Table',
+  cube: 'Cube',
   operators: 'Operators',
   datasets: 'Datasets',
   search: 'Search',

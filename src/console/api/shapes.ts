@@ -70,6 +70,9 @@ export interface ExplainedStep {
 }
 
 export interface Cube {
+  /** Only a defined cube has these two. */
+  facts?: string | object;
+  measures?: { name: string }[];
   dimensions: Dimension[];
   measures?: { name: string }[];
   cellCount: number;
@@ -79,13 +82,14 @@ export interface Cube {
 export interface Dimension {
   iri: string;
   name?: string;
-  levels: { iri: string; name?: string; memberCount: number }[];
+  levels: { iri: string; name?: string; memberCount: number; rollsUpTo: string[] }[];
   memberCount: number;
   members: Member[];
 }
 
 export interface Member {
   iri: string;
+  key?: string;
   label?: string;
   levels: string[];
   rollsUpTo: string[];

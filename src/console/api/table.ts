@@ -1,10 +1,27 @@
 import type { Term } from '../terms/term.js';
-import { datasetPath, request } from './request.js';
+import { datasetPath, request, token, urlOf } from './request.js';
 import type { Warning } from './shapes.js';
 import { warningsOf } from './warnings.js';
 
-/** The parameters of `GET /cube/table`. One may come several times. */
-export type TableSearch = [name: string, value: string][];
+/** A key, or one of the members that share a key. */
+export type MemberName = string | { key: string; label: string };
+export type Condition = MemberName[] | { from?: string; to?: string } | { contains: string };
+export type MeasureRequest =
+  string | { name: string; function: string; of?: string; pattern?: string };
+
+/** The body of `POST /cube/table`. */
+export interface TableRequest {
+  by?: string[];
+  measures?: MeasureRequest[];
+  where?: Record<string, Condition>;
+  totals?: boolean;
+  across?: number;
+  labels?: boolean;
+  facts?: boolean;
+  cells?: boolean;
+  limit?: number;
+  offset?: number;
+}
 
 export interface CubeTable {
   columns: string[];
@@ -12,17 +29,34 @@ export interface CubeTable {
   warnings: Warning[];
 }
 
-export function requestTable(dataset: string, search: TableSearch, signal: AbortSignal) {
-  return request(datasetPath(dataset, '/cube/table'), { search, signal });
+export function requestTable(
+  dataset: string,
+  table: TableRequest,
+  search: Record<string, string>,
+  signal?: AbortSignal,
+): Promise<Response> {
+  const headers = { 'Content-Type': 'application/json' };
+  const options = { method: 'POST', headers, body: JSON.stringify(table), search, signal };
+  return request(datasetPath(dataset, '/cube/table'), options);
 }
 
 export async function fetchTable(
   dataset: string,
-  search: TableSearch,
+  table: TableRequest,
   signal: AbortSignal,
 ): Promise<CubeTable> {
-  const response = await requestTable(dataset, [...search, ['format', 'tsv']], signal);
+  const response = await requestTable(dataset, table, { format: 'tsv' }, signal);
   const lines = (await response.text()).split('\n').slice(0, -1);
   const [head, ...rows] = lines.map((line) => line.split('\t'));
   return { columns: head.map((name) => name.slice(1)), rows, warnings: warningsOf(response) };
+}
+
+export function tableAsCurl(dataset: string, table: TableRequest): string {
+  const quoted = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
+  return [
+    `curl ${quoted(urlOf(datasetPath(dataset, '/cube/table'), { format: 'csv' }))}`,
+    ...(token.get() ? ['-H "Authorization: Bearer $QUADCUBE_TOKEN"'] : []),
+    `-H 'Content-Type: application/json'`,
+    `-d ${quoted(JSON.stringify(table))}`,
+  ].join(' \\\n  ');
 }

@@ -1,5 +1,4 @@
 import type { Cell } from '../api/shapes.js';
-import { useSession } from '../session.js';
 import { compact, counted } from '../widgets/amounts.js';
 import { sizeOf } from './cells.js';
 import type { Branch, Hierarchy } from './hierarchy.js';
@@ -35,15 +34,16 @@ interface CellGridProps {
   squares: Squares;
   chosen: Cell;
   covering: Cell[];
+  nameOf: (iri: string) => string;
   onChoose: (cell: Cell) => void;
 }
 
 const totalOf = (cells: Cell[]) => cells.reduce((sum, cell) => sum + sizeOf(cell), 0);
 
-export function CellGrid({ rows, columns, squares, chosen, covering, onChoose }: CellGridProps) {
-  const { names } = useSession();
+export function CellGrid(props: CellGridProps) {
+  const { rows, columns, squares, chosen, covering, onChoose } = props;
   const largest = squares.flat().reduce((most, cells) => Math.max(most, totalOf(cells)), 1);
-  const nameOf = (branch: Branch) => names.short(branch.member.iri);
+  const nameOf = (branch: Branch) => props.nameOf(branch.member.iri);
 
   const square = (cells: Cell[], place: Branch[]) => {
     if (cells.length === 0) return <span class="square" />;

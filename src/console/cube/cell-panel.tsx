@@ -1,84 +1,80 @@
+import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Cell } from '../api/shapes.js';
-import { triplesOf } from '../api/sparql.js';
+import { datasetPath, requestJson } from '../api/request.js';
+import type { Cube } from '../api/shapes.js';
 import { Drawing } from '../drawing/drawing.js';
-import { MOST_EDGES, type Edge } from '../drawing/layout.js';
+import { MOST_EDGES } from '../drawing/layout.js';
 import { linkTo } from '../place.js';
 import { KNOWLEDGE_QUERY } from '../query/examples.js';
 import { useSession } from '../session.js';
-import { termOf } from '../terms/term.js';
+import { useLabels } from '../terms/name.js';
 import { counted } from '../widgets/amounts.js';
-import { Select } from '../widgets/select.js';
+import { RangePager } from '../widgets/pager.js';
 import { Empty, Failure, Waiting } from '../widgets/states.js';
+import { useLatest } from '../widgets/use-latest.js';
 import { useLoaded } from '../widgets/use-loaded.js';
+import { edgesOf } from './cell-edges.js';
 import { cellName, sizeOf } from './cells.js';
 
-interface CellPanelProps {
-  cell: Cell;
-  covering: Cell[];
-  /** The cells that share its square of the grid, itself included. */
-  neighbours: Cell[];
-  onChoose: (cell: Cell) => void;
-}
+/** More than any cell is covered by. */
+const ALL = '1000000';
 
-export function CellPanel({ cell, covering, neighbours, onChoose }: CellPanelProps) {
-  const { dataset, names } = useSession();
+/** One cell's graph. `children` go beside its name. */
+export function CellPanel({ iri, children }: { iri: string; children?: ComponentChildren }) {
+  const { dataset, names, labels } = useSession();
   const [inherits, setInherits] = useState(true);
-  const above = inherits ? covering : [];
-  const { value: edges, error } = useLoaded(
-    (signal) => edgesOf(dataset.name, cell, above, signal),
-    [cell, inherits],
+  const { value: cells, error } = useLoaded(
+    async (signal) => {
+      const options = { search: { cell: iri, limit: ALL }, signal };
+      return (await requestJson<Cube>(datasetPath(dataset.name, '/cube'), options)).cells;
+    },
+    [dataset, iri],
   );
+  useLabels(Object.values(cells?.[0].coordinates ?? {}));
+  const short = (member: string) => labels.of(member) ?? names.short(member);
   const query = names.declaredIn(KNOWLEDGE_QUERY);
   return (
     <div class="panel cell" role="group" aria-label="Cell">
       <div class="toolbar">
-        <h2 title={cell.iri}>{cellName(cell, names)}</h2>
-        {neighbours.length > 1 && (
-          <Select
-            quiet
-            label="Cells of this square"
-            value={cell.iri}
-            options={neighbours.map((each) => [each.iri, cellName(each, names)])}
-            onChange={(iri) => onChoose(neighbours.find((each) => each.iri === iri)!)}
-          />
-        )}
-        <span class="muted grow">{counted(sizeOf(cell), 'triple')}</span>
-        {covering.length > 0 && (
+        <h2 title={iri}>{cells ? cellName(cells[0], { short }) : 'Cell'}</h2>
+        {children}
+        <span class="muted grow">{cells && counted(sizeOf(cells[0]), 'triple')}</span>
+        {cells && cells.length > 1 && (
           <label class="inline">
             <input type="checkbox" checked={inherits} onChange={() => setInherits(!inherits)} />
-            Show what it inherits from {counted(covering.length, 'cell')}
+            Show what it inherits from {counted(cells.length - 1, 'cell')}
           </label>
         )}
-        <a href={linkTo({ view: 'query', dataset: dataset.name, query, scope: cell.iri })}>
+        <a href={linkTo({ view: 'query', dataset: dataset.name, query, scope: iri })}>
           Query this cell
         </a>
       </div>
       {error ? (
         <Failure error={error} />
-      ) : !edges ? (
+      ) : !cells ? (
         <Waiting>Reading the cell…</Waiting>
-      ) : edges.length === 0 ? (
-        <Empty title="This cell is empty" />
       ) : (
-        <Drawing edges={edges} total={[cell, ...above].reduce((n, each) => n + sizeOf(each), 0)} />
+        <CellGraph key={`${iri} ${inherits}`} cells={inherits ? cells : cells.slice(0, 1)} />
       )}
     </div>
   );
 }
 
-/** The cell's own triples come first, and the others get what room is left. */
-async function edgesOf(dataset: string, cell: Cell, above: Cell[], signal: AbortSignal) {
-  const edges: Edge[] = [];
-  const read = async (graph: string, size: number, kind: Edge['kind']) => {
-    const room = MOST_EDGES - edges.length;
-    if (size === 0 || room === 0) return;
-    const triples = await triplesOf(dataset, termOf(graph), room, signal);
-    edges.push(...triples.map((triple) => ({ triple, kind })));
-  };
-  for (const each of [cell, ...above]) {
-    await read(each.module, each.quads, each === cell ? 'asserted' : 'inherited');
-    await read(each.inferredModule, each.inferredQuads, each === cell ? 'inferred' : 'inherited');
-  }
-  return edges;
+function CellGraph({ cells }: { cells: Cube['cells'] }) {
+  const { dataset } = useSession();
+  const [start, setStart] = useState(0);
+  const { value, error } = useLoaded(
+    (signal) => edgesOf(dataset.name, cells, start, signal),
+    [dataset, start],
+  );
+  const page = useLatest(value && { edges: value, start });
+  const total = cells.reduce((sum, cell) => sum + sizeOf(cell), 0);
+  if (error) return <Failure error={error} />;
+  if (total === 0) return <Empty title="This cell is empty" />;
+  if (!page) return <Waiting>Reading the cell…</Waiting>;
+  return (
+    <Drawing edges={page.edges} total={total}>
+      <RangePager of="triples" start={page.start} size={MOST_EDGES} total={total} onChange={setStart} />
+    </Drawing>
+  );
 }

@@ -5,7 +5,7 @@ import type { Hierarchy } from './hierarchy.js';
 /** Its coordinates say more of a cell than its IRI, which may be generated. */
 export function cellName(
   { iri, coordinates }: Pick<Cell, 'iri' | 'coordinates'>,
-  names: Names,
+  names: Pick<Names, 'short'>,
 ): string {
   return (
     Object.values(coordinates)

@@ -1,23 +1,23 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { Cell, Cube, Step } from '../api/shapes.js';
+import type { Cell, Cube } from '../api/shapes.js';
+import { usePlaceState } from '../place.js';
 import { useSession } from '../session.js';
+import { useLabels } from '../terms/name.js';
 import { amount, counted } from '../widgets/amounts.js';
 import { Select, type Option } from '../widgets/select.js';
 import { Empty, Failure, Waiting } from '../widgets/states.js';
 import { CellGrid, squaresOf } from './cell-grid.js';
 import { CellPanel } from './cell-panel.js';
-import { cellsCovering, sizeOf } from './cells.js';
-import { DimensionTree } from './dimension-tree.js';
-import { Hierarchy } from './hierarchy.js';
+import { cellName, cellsCovering, sizeOf } from './cells.js';
+import { DimensionTree, type EditJob } from './dimension-tree.js';
+import { Hierarchy, type TreeState } from './hierarchy.js';
 
-const ROWS_AT_FIRST = 32;
-
-export function CubeView({ addStep }: { addStep: (step: Step) => void }) {
+export function CubeView({ editJob }: { editJob: EditJob }) {
   const { value: cube, error } = useSession().cube;
   if (error) return <Failure error={error} />;
   if (!cube) return <Waiting>Reading the cube…</Waiting>;
   if (cube.cells.length > 0 && cube.dimensions.length > 0)
-    return <Explorer cube={cube} addStep={addStep} />;
+    return <Explorer cube={cube} editJob={editJob} />;
   return (
     <Empty title="This dataset has no cube">
       A cube arranges named graphs along dimensions, such as place and time. To build one, drop a
@@ -26,29 +26,31 @@ export function CubeView({ addStep }: { addStep: (step: Step) => void }) {
   );
 }
 
-function Explorer({ cube, addStep }: { cube: Cube; addStep: (step: Step) => void }) {
-  const { names } = useSession();
+function Explorer({ cube, editJob }: { cube: Cube; editJob: EditJob }) {
+  const { names, labels } = useSession();
   const { cells, cellCount } = cube;
   const hierarchies = useMemo(() => cube.dimensions.map((each) => new Hierarchy(each)), [cube]);
-  const [open, setOpen] = useState(() => hierarchies.map((h) => h.openedToFit(ROWS_AT_FIRST)));
-  const [[down, across], setAxes] = useState([0, 1]);
-  const [chosen, choose] = useState<Cell>(() =>
-    cells.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a)),
-  );
+  const firstStates = useMemo(() => hierarchies.map((each) => each.firstState()), [hierarchies]);
+  const [changed, setChanged] = useState<{ of?: Cube; states: TreeState[] }>({ states: [] });
+  const states = changed.of === cube ? changed.states : firstStates;
+  const [axes, setAxesText] = usePlaceState('axes');
+  const [down, across] = axesIn(axes, hierarchies.length);
+  const setAxes = (both: number[]) => setAxesText(both.join());
+  const [named, setNamed] = usePlaceState('cell');
+  const chosen =
+    cells.find(({ iri }) => iri === named) ??
+    cells.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
+  const choose = (cell: Cell) => setNamed(cell.iri);
 
-  const toggle = (dimension: number, member: string) => {
-    const members = new Set(open[dimension]);
-    if (!members.delete(member)) members.add(member);
-    setOpen(open.with(dimension, members));
-  };
-  const axis = (i: number) => ({
-    hierarchy: hierarchies[i],
-    branches: hierarchies[i].visible(open[i]),
-  });
+  const shown = hierarchies.map((hierarchy, i) => hierarchy.visible(states[i]));
+  useLabels(shown.flat().map(({ member }) => member.iri));
+  const nameOf = (iri: string) => labels.of(iri) ?? names.short(iri);
+  const axis = (i: number) => ({ hierarchy: hierarchies[i], branches: shown[i] });
   const rows = axis(down);
   const columns = hierarchies.length > 1 ? axis(across) : undefined;
   const squares = squaresOf(cells, rows, columns);
   const covering = cellsCovering(chosen, cells, hierarchies);
+  const neighbours = squares.flat().find((square) => square.includes(chosen)) ?? [];
   const options = hierarchies.map(({ iri }, i): Option => [`${i}`, names.short(iri)]);
 
   return (
@@ -61,9 +63,9 @@ function Explorer({ cube, addStep }: { cube: Cube; addStep: (step: Step) => void
         {hierarchies.map((hierarchy, i) => (
           <DimensionTree
             hierarchy={hierarchy}
-            open={open[i]}
-            onToggle={(member) => toggle(i, member)}
-            addStep={addStep}
+            state={states[i]}
+            onChange={(state) => setChanged({ of: cube, states: states.with(i, state) })}
+            {...{ nameOf, editJob }}
           />
         ))}
       </div>
@@ -91,19 +93,30 @@ function Explorer({ cube, addStep }: { cube: Cube; addStep: (step: Step) => void
               </>
             )}
           </div>
-          <CellGrid {...{ rows, columns, squares, chosen, covering }} onChoose={choose} />
+          <CellGrid {...{ rows, columns, squares, chosen, covering, nameOf }} onChoose={choose} />
           <p class="hint">
             A square counts triples. The chosen cell inherits from those with a dashed edge. Open a
             member to drill down.
           </p>
         </div>
-        <CellPanel
-          cell={chosen}
-          covering={covering}
-          neighbours={squares.flat().find((square) => square.includes(chosen)) ?? []}
-          onChoose={choose}
-        />
+        <CellPanel iri={chosen.iri}>
+          {neighbours.length > 1 && (
+            <Select
+              quiet
+              label="Cells of this square"
+              value={chosen.iri}
+              options={neighbours.map((each) => [each.iri, cellName(each, { short: nameOf })])}
+              onChange={setNamed}
+            />
+          )}
+        </CellPanel>
       </div>
     </div>
   );
+}
+
+/** The places of the dimensions that run down and across. */
+function axesIn(text: string | undefined, dimensions: number): number[] {
+  const [down, across] = (/^\d+,\d+$/.exec(text ?? '')?.[0] ?? '0,1').split(',').map(Number);
+  return down !== across && Math.max(down, across) < dimensions ? [down, across] : [0, 1];
 }

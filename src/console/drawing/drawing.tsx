@@ -1,11 +1,21 @@
+import type { ComponentChildren } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { useNodeLabels } from '../cube/node-labels.js';
+import { shortTerm } from '../terms/names.js';
 import { TermText } from '../terms/term-text.js';
-import { isLiteral } from '../terms/term.js';
+import { iriOf, isIri, isLiteral, type Term } from '../terms/term.js';
 import { amount, counted } from '../widgets/amounts.js';
 import { NODE_HEIGHT, layOut, type Edge, type Point } from './layout.js';
 
-/** `total` is how many triples there are, of which `edges` may be only some. */
-export function Drawing({ edges, total }: { edges: Edge[]; total: number }) {
+interface DrawingProps {
+  edges: Edge[];
+  /** How many triples there are, of which `edges` may be only some. */
+  total: number;
+  /** What leads to the others. */
+  children?: ComponentChildren;
+}
+
+export function Drawing({ edges, total, children }: DrawingProps) {
   const [asList, setAsList] = useState(false);
   return (
     <>
@@ -17,7 +27,8 @@ export function Drawing({ edges, total }: { edges: Edge[]; total: number }) {
           <span class={`key ${kind}`}>{kind}</span>
         ))}
         <span class="muted grow">
-          {total > edges.length && `${amount(edges.length)} of ${counted(total, 'triple')}`}
+          {children ??
+            (total > edges.length && `${amount(edges.length)} of ${counted(total, 'triple')}`)}
         </span>
         <button class="link" onClick={() => setAsList(!asList)}>
           {asList ? 'Show as a drawing' : 'Show as a list'}
@@ -28,7 +39,11 @@ export function Drawing({ edges, total }: { edges: Edge[]; total: number }) {
 }
 
 function Picture({ edges }: { edges: Edge[] }) {
-  const { width, height, ...placed } = useMemo(() => layOut(edges), [edges]);
+  const labels = useNodeLabels(edges.flatMap(({ triple }) => triple.filter(isIri).map(iriOf)));
+  const nameOf = (term: Term) => (isIri(term) && labels.get(iriOf(term))) || shortTerm(term);
+  // Laying out is slow, so labels that arrive and change nothing must not repeat it.
+  const texts = edges.map(({ triple }) => triple.map(nameOf).join('\t')).join('\n');
+  const { width, height, ...placed } = useMemo(() => layOut(edges, nameOf), [edges, texts]);
   return (
     <svg
       role="img"

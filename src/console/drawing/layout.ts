@@ -1,6 +1,5 @@
 /** Where the nodes and edges of a small graph go, in layers from left to right. */
 import { graphlib, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import { shortTerm } from '../terms/names.js';
 import { isLiteral, type Term } from '../terms/term.js';
 
 export interface Edge {
@@ -37,15 +36,15 @@ export const MOST_EDGES = 80;
 export const NODE_HEIGHT = 24;
 /** The drawing's font is monospaced, so text need not be measured. */
 const CHARACTER_WIDTH = 7.3;
-const MOST_CHARACTERS = 28;
+const MOST_CHARACTERS = 40;
 const MARKS: Partial<Record<Edge['kind'], string>> = { added: '+', removed: '−' };
 
-export function layOut(edges: Edge[]): Layout {
+export function layOut(edges: Edge[], nameOf: (term: Term) => string): Layout {
   const graph = new graphlib.Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
   graph.setGraph({ rankdir: 'LR', nodesep: 10, edgesep: 8, ranksep: 64, marginx: 16, marginy: 16 });
   const nodes = new Map<string, Omit<PlacedNode, 'x' | 'y'>>();
   const addNode = (id: string, term: Term, kind: Edge['kind']) => {
-    const text = clipped(shortTerm(term));
+    const text = clipped(nameOf(term));
     const width = text.length * CHARACTER_WIDTH + 20;
     const known = nodes.get(id)?.kind ?? kind;
     // A node is new, gone or inherited only if all its edges are.
@@ -55,7 +54,7 @@ export function layOut(edges: Edge[]): Layout {
   };
   const links = edges.map((edge, i) => {
     const [subject, predicate, object] = edge.triple;
-    const text = (MARKS[edge.kind] ?? '') + clipped(shortTerm(predicate));
+    const text = (MARKS[edge.kind] ?? '') + clipped(nameOf(predicate));
     const v = addNode(subject, subject, edge.kind);
     // Equal values of different subjects are not one thing.
     const w = addNode(isLiteral(object) ? `value ${i}` : object, object, edge.kind);

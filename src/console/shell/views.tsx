@@ -17,7 +17,7 @@ const CONTENTS: Record<View, () => JSX.Element> = {
   query: () => <QueryView />,
   cube() {
     const { name } = useSession().dataset;
-    return <CubeView addStep={(step) => editJob(name, (steps) => [...steps, step])} />;
+    return <CubeView editJob={(edit) => editJob(name, edit)} />;
   },
   table: () => <TableView />,
   operators: () => <OperatorsView />,

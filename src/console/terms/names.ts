@@ -1,4 +1,5 @@
 import type { Cube } from '../api/shapes.js';
+import { cubeLabels } from '../cube/cube-labels.js';
 import { iriOf, isIri, isLiteral, isTripleTerm, literalOf, partsOf, type Term } from './term.js';
 
 export const RDF_TYPE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type';
@@ -22,14 +23,11 @@ const LOCAL_NAME = /^[\p{L}\d_]([\p{L}\d_.-]*[\p{L}\d_-])?$/u;
 /** The ways to write an IRI, given a dataset's prefixes. */
 export class Names {
   readonly prefixes: Record<string, string>;
-  private readonly labels = new Map<string, string | undefined>();
+  private readonly labels: Map<string, string>;
 
   constructor(prefixes: Record<string, string>, cube?: Cube) {
     this.prefixes = { ...STANDARD_PREFIXES, ...prefixes };
-    for (const dimension of cube?.dimensions ?? []) {
-      for (const { iri, name } of [dimension, ...dimension.levels]) this.labels.set(iri, name);
-      for (const { iri, label } of dimension.members) this.labels.set(iri, label);
-    }
+    this.labels = cube ? cubeLabels(cube) : new Map<string, string>();
     for (const { iri, module, inferredModule, coordinates } of cube?.cells ?? []) {
       const name = Object.values(coordinates)
         .map((member) => this.short(member))

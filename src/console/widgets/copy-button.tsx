@@ -1,15 +1,23 @@
 import { useState } from 'preact/hooks';
 
-export function CopyButton({ label, text }: { label: string; text: () => string }) {
+interface CopyButtonProps {
+  label: string;
+  /** Undefined if it could not be had, which the caller reports. */
+  text: () => string | Promise<string | undefined>;
+}
+
+export function CopyButton({ label, text }: CopyButtonProps) {
   const [copied, setCopied] = useState(false);
   const copy = async () => {
+    const value = await text();
+    if (value === undefined) return;
     try {
-      await navigator.clipboard.writeText(text());
+      await navigator.clipboard.writeText(value);
       setCopied(true);
       setTimeout(() => setCopied(false), 1500);
     } catch {
       // A page that came by plain HTTP from another machine has no clipboard.
-      prompt('Copy this:', text());
+      prompt('Copy this:', value);
     }
   };
   return (

@@ -16,31 +16,51 @@ interface PagerProps {
   onChange: (page: string | undefined) => void;
 }
 
+/** For a page whose number is in the URL. */
 export function Pager({ of, total, page, onChange }: PagerProps) {
-  if (total <= PAGE_SIZE) return null;
-  const at = pageOf(page, total);
-  const last = pageOf('Infinity', total);
-  // Not `disabled`, which would drop the focus at either end.
-  const button = (name: string, sign: string, to: number) => (
-    <button
-      class="icon"
-      aria-label={`${name} page of ${of}`}
-      aria-disabled={to === at}
-      onClick={() => onChange(to === 0 ? undefined : String(to + 1))}
-    >
-      {sign}
-    </button>
-  );
+  const turn = (start: number) => onChange(start === 0 ? undefined : String(start / PAGE_SIZE + 1));
+  const start = pageOf(page, total) * PAGE_SIZE;
+  return <RangePager {...{ of, total, start }} size={PAGE_SIZE} onChange={turn} />;
+}
+
+interface RangePagerProps {
+  /** In the plural, such as "facts". */
+  of: string;
+  start: number;
+  size: number;
+  /** Where `isOpenEnded`, only so many are known yet. */
+  total: number;
+  isOpenEnded?: boolean;
+  onChange: (start: number) => void;
+}
+
+/** Nothing, if all fit on one page. A button at an end stays enabled, since it may have the focus. */
+export function RangePager({ of, start, size, total, isOpenEnded, onChange }: RangePagerProps) {
+  if (start === 0 && total <= size) return null;
+  const range = `${amount(start + 1)}–${amount(Math.min(start + size, total))}`;
+  const step = (name: string, sign: string, to: number) => {
+    const isPast = to < 0 || to >= total || to === start;
+    return (
+      <button
+        type="button"
+        class="icon"
+        aria-label={`${name} page of ${of}`}
+        aria-disabled={isPast}
+        onClick={() => isPast || onChange(to)}
+      >
+        {sign}
+      </button>
+    );
+  };
   return (
     <span class="pager">
-      {button('First', '«', 0)}
-      {button('Previous', '‹', Math.max(0, at - 1))}
+      {step('First', '«', 0)}
+      {step('Previous', '‹', Math.max(0, start - size))}
       <span aria-live="polite">
-        {amount(at * PAGE_SIZE + 1)}–{amount(Math.min(total, (at + 1) * PAGE_SIZE))} of{' '}
-        {amount(total)}
+        {isOpenEnded ? `${of} ${range}` : `${range} of ${amount(total)} ${of}`}
       </span>
-      {button('Next', '›', Math.min(last, at + 1))}
-      {button('Last', '»', last)}
+      {step('Next', '›', start + size)}
+      {!isOpenEnded && step('Last', '»', Math.floor((total - 1) / size) * size)}
     </span>
   );
 }
