@@ -18,7 +18,7 @@ export const clicksFor = ({ column, filter, measure }) => [
     name: 'add a level across',
     before: search('Add to columns', column),
     click: `${ENTRY} button`,
-    shown: `${ANSWERED} thead .field`,
+    shown: `${ANSWERED} thead .across`,
   },
   { name: 'bar chart', click: '.segments button', shown: '.chart .point' },
   { name: 'facts of a number', click: 'tbody td > button', shown: '.facts tbody tr' },

@@ -1,9 +1,16 @@
 // What a pivot table asks of the server: totals on two axes, member search, pages, and what lies behind a number.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { generateCube } from '#dist/olap/generate/generate.js';
 import { tableOfFlags } from '#dist/olap/table/planning/flags.js';
 import { EXAMPLE } from '../support/command-line.js';
-import { definedCube, refused, tableLines, tableWarnings } from '../support/defined-cubes.js';
+import {
+  afterSteps,
+  definedCube,
+  refused,
+  tableLines,
+  tableWarnings,
+} from '../support/defined-cubes.js';
 import { assertExplained } from '../support/explained-tables.js';
 import { EX, testDatabase } from '../support/library.js';
 
@@ -68,6 +75,52 @@ test('pages add up to the whole list', async () => {
   }
   await assertExplained(shop, { facts: true, offset: 1, limit: 2 });
   await assertExplained(shop, { by: ['time.day'], offset: 1 });
+});
+
+test('a page of a long list is that part of the whole', async () => {
+  const rows = Array.from({ length: 600 }, (_, i) => `${(i * 7919) % 600},${i % 40}`);
+  const dimensions = { shelf: { levels: { shelf: 'shelf' } } };
+  const stock = await definedCube(
+    database,
+    { stock: `item,shelf\n${rows.join('\n')}` },
+    { dimensions },
+  );
+  const whole = await tableLines(stock, { facts: true });
+  for (const [offset, limit] of [
+    [0, 0],
+    [0, 1],
+    [0, 25],
+    [20, 10],
+    [590, 25],
+  ])
+    assert.deepEqual(
+      await tableLines(stock, { facts: true, offset, limit }),
+      whole.slice(offset, offset + limit),
+    );
+});
+
+test('a count by class is that of the same pattern as a query', async () => {
+  const content = Buffer.concat([...generateCube({ quads: 3000 })]).toString();
+  const traffic = await database.createDataset('traffic');
+  await traffic.load({ content, format: 'nquads' });
+  // The inferred modules repeat what the cells inherit.
+  const inferred = await afterSteps(database, traffic, { operator: 'infer' });
+  const by = ['hasLocation.Level_Location_Region', 'hasDate.Level_Date_Month'];
+  for (const name of ['Runway', 'ManoeuvringAreaUsage', 'Absent']) {
+    const pattern = `?x a <http://example.org/kgolap/object-model#${name}>`;
+    const counted = (pattern) => {
+      const measures = ['solution', 'cell'].map((per) => ({
+        name: per,
+        function: 'count',
+        pattern,
+        per,
+      }));
+      return tableLines(inferred, { by, totals: 'cube', measures });
+    };
+    const lines = await counted(pattern);
+    assert.deepEqual(lines, await counted(`${pattern} FILTER (BOUND(?x))`));
+    assert.equal(lines.length > 1, name !== 'Absent');
+  }
 });
 
 test("the cells behind a number are listed, and so are a pattern's solutions", async () => {

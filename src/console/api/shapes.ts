@@ -74,7 +74,6 @@ export interface Cube {
   facts?: string | object;
   measures?: { name: string }[];
   dimensions: Dimension[];
-  measures?: { name: string }[];
   cellCount: number;
   cells: Cell[];
 }

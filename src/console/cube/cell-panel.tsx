@@ -74,7 +74,13 @@ function CellGraph({ cells }: { cells: Cube['cells'] }) {
   if (!page) return <Waiting>Reading the cell…</Waiting>;
   return (
     <Drawing edges={page.edges} total={total}>
-      <RangePager of="triples" start={page.start} size={MOST_EDGES} total={total} onChange={setStart} />
+      <RangePager
+        of="triples"
+        start={page.start}
+        size={MOST_EDGES}
+        total={total}
+        onChange={setStart}
+      />
     </Drawing>
   );
 }

@@ -28,6 +28,7 @@ import { Coded } from '../tallies/coded.js';
 import { Counts } from '../tallies/moments.js';
 import { tallyValues } from '../tallies/tally-values.js';
 import type { Pairs, Tally } from '../tallies/tally.js';
+import { classMatchedBy, instancesInContexts } from './facts/class-instances.js';
 import { onceEach } from './grouping.js';
 import type { PlannedMeasure } from './planning/plan-measures.js';
 import { Population } from './facts/population.js';
@@ -89,18 +90,26 @@ export function matchInCells(
   // A solution's number is the same in all contexts, and counts from 1.
   const solutions = new TupleIndex(Math.max(1, variables.length));
   const [owners, numbers] = [new IdList(), new IdList()];
-  contexts.forEach((defaultGraphs, context) => {
-    for (const batch of new Execution(cube.snapshot, query, {
-      defaultGraphs,
-      dictionary,
-    }).solutions()) {
-      const columns = Array.from({ length: solutions.width }, (_, slot) => columnOf(batch, slot));
-      for (const number of solutions.addAll(columns, batch.size)) {
-        owners.push(context);
-        numbers.push(number + 1);
-      }
+  const hold = (context: number, columns: Uint32Array[], size: number) => {
+    for (const number of solutions.addAll(columns, size)) {
+      owners.push(context);
+      numbers.push(number + 1);
     }
-  });
+  };
+  const type = classMatchedBy(query);
+  if (type) {
+    let context = 0;
+    for (const nodes of instancesInContexts(cube.snapshot, type, contexts))
+      hold(context++, [nodes], nodes.length);
+  } else {
+    contexts.forEach((defaultGraphs, context) => {
+      const execution = new Execution(cube.snapshot, query, { defaultGraphs, dictionary });
+      for (const batch of execution.solutions()) {
+        const columns = Array.from({ length: solutions.width }, (_, slot) => columnOf(batch, slot));
+        hold(context, columns, batch.size);
+      }
+    });
+  }
   const held = listsOfPairs(owners.view(), numbers.view(), contexts.length);
   return {
     solutions,

@@ -10,7 +10,7 @@ import { UNKNOWN_KEY } from '../definition/keys.js';
 import { listCells } from './facts/list-cells.js';
 import { listFacts } from './facts/list-facts.js';
 import type { Listing } from './facts/listing.js';
-import { firstRowsBy, memberOrder, orderKeys, valueOrder } from './planning/order.js';
+import { firstRowsBy, leadingRows, memberOrder, orderKeys, valueOrder } from './planning/order.js';
 import { planTable, type TablePlan } from './planning/plan.js';
 import type { TableRequest } from './planning/request.js';
 import { computeRows, type Rows } from './rows.js';
@@ -48,17 +48,22 @@ export function finishTable(plan: TablePlan, request: TableRequest, computed?: R
       : listFacts(plan, dictionary);
 
   const variables = [...columns.keys()];
+  const { offset = 0, limit = size } = request;
+  const candidates =
+    request.order.length === 0 && sortedBy.length > 0
+      ? leadingRows(columns.get(sortedBy[0])!(sequence(size)), dictionary, offset + limit)
+      : sequence(size);
   const orders = orderKeys([...request.order, ...sortedBy], variables).map(
     ({ column, descending }) =>
       natural.get(column)?.(descending) ??
-      valueOrder(columns.get(column)!(sequence(size)), dictionary, descending),
+      valueOrder(columns.get(column)!(candidates), dictionary, descending),
   );
-  const { offset = 0, limit = size } = request;
-  const rows = firstRowsBy(
+  const first = firstRowsBy(
     [...orders, ...[...natural.values()].map((order) => order(false))],
-    size,
+    candidates.length,
     offset + limit,
-  ).subarray(offset);
+  );
+  const rows = gather(candidates, first.subarray(offset));
   return {
     variables,
     size: rows.length,

@@ -69,7 +69,11 @@ export function FactList({ behind, isDefined }: { behind: TableRequest; isDefine
       </div>
       <div class="toolbar foot">
         {pager.start === 0 && !pager.isOpenEnded && <span>{counted(pager.total, 'fact')}</span>}
-        <RangePager of="facts" {...pager} {...(total !== undefined && { total, isOpenEnded: false })} />
+        <RangePager
+          of="facts"
+          {...pager}
+          {...(total !== undefined && { total, isOpenEnded: false })}
+        />
         <span class="grow" />
         <Download
           name="facts"

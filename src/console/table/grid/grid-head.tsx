@@ -59,7 +59,7 @@ export function GridHead({ grid, depth }: { grid: Grid; depth: number }) {
             column={-1}
             active={active}
             scope="row"
-            look="side field"
+            look="side across"
           >
             {titleOf(field)}
           </GridCell>

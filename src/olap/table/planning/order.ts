@@ -1,5 +1,7 @@
+import { Kind } from '../../../rdf/kind.js';
 import { ranksOf } from '../../../sparql/expressions/ranks.js';
-import { mapIds, sequence } from '../../../runtime/memory/buffers.js';
+import { TermOrder } from '../../../sparql/expressions/term-order.js';
+import { mapIds, rowsPassing, sequence } from '../../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../../store/dictionary/dictionary.js';
 import { greatestKey, sortRows } from '../../../runtime/arrays/sort.js';
 import { variableName } from '../../definition/facts.js';
@@ -44,6 +46,20 @@ export function valueOrder(
   return mapIds(ranks, (rank, row) =>
     ids[row] === 0 ? last + 1 : descending ? last - rank : rank,
   );
+}
+
+/**
+ * Rows, ascending, among which are the `count` least by a column of nodes, so that a page of a long list sorts
+ * only those. What is that far up in a sample is at least that far up in the whole.
+ */
+export function leadingRows(ids: Uint32Array, dictionary: Dictionary, count: number): Uint32Array {
+  const stride = Math.floor(Math.sqrt(ids.length / Math.max(1, count)));
+  if (stride < 4) return sequence(ids.length);
+  const sample = ids.filter((_, row) => row % stride === 0);
+  const bound = sample[firstRowsBy([valueOrder(sample, dictionary, false)], sample.length)[count]];
+  if (bound === 0 || dictionary.kind(bound) > Kind.Iri) return sequence(ids.length);
+  const terms = new TermOrder(evaluationIn(dictionary));
+  return rowsPassing(ids.length, (row) => ids[row] !== 0 && terms.order(ids[row], bound) <= 0);
 }
 
 /** The first rows by these columns, which it uses up. */
