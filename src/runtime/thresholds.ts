@@ -76,8 +76,8 @@ export const thresholds = {
   clusterTableBytes: 1 << 20,
   /** On Spark, the distinct cells of a column up to which Quadcube converts each of them itself. */
   convertedCells: 1 << 15,
-  /** On Spark, the bytes of a CSV file that a cube is guessed from. */
-  guessedBytes: 1 << 27,
+  /** On Spark, about how many cells of a file that the executors read a cube is guessed from. */
+  guessedCells: 1 << 23,
   /** By name, the indexes that are never kept, and those that are built at their first chance. */
   indexes: {} as Partial<Record<string, 'off' | 'on'>>,
 };

@@ -34,21 +34,32 @@ export interface ReadTableOptions {
   chunkBytes?: number;
 }
 
+type Typing = Pick<TableReading, 'pool' | 'name' | 'settings' | 'signal'>;
+
 const READERS = { csv: readCsv, tsv: readCsv, parquet: readParquet, geojson: readGeoJson };
 
 export async function readTable(
   { pool, settings: { limits } }: Pick<Engine, 'pool' | 'settings'>,
   { name, format, chunks }: TableFile,
   settings: TableSettings,
-  { signal, stored = {}, onHeaders, chunkBytes }: ReadTableOptions = {},
+  { signal, stored, onHeaders, chunkBytes }: ReadTableOptions = {},
 ): Promise<Table> {
   const reading = { pool, name, chunks, settings, limits, signal, chunkBytes };
-  const written = await READERS[format](reading);
+  return typeTable(reading, await READERS[format](reading), { stored, onHeaders });
+}
+
+/** `hasTotals` is false if all of its rows are known to be data. */
+export async function typeTable(
+  reading: Typing,
+  written: RawTable,
+  { stored = {}, onHeaders, hasTotals = true }: ReadTableOptions & { hasTotals?: boolean },
+): Promise<Table> {
+  const { pool, name, settings, signal } = reading;
   const named = nameColumns(name, written.columns);
   const raw = { ...written, columns: named.columns };
   onHeaders?.(raw.columns.map(({ header }) => header));
   checkHeaders(raw, settings);
-  const { skipped, warnings } = await pool.run('findTotalRows', raw, { signal });
+  const { skipped, warnings } = hasTotals ? await pool.run('findTotalRows', raw, { signal }) : raw;
   const typed = await typeColumns(reading, { ...raw, skipped }, stored);
 
   const missingWords = [...new Set(typed.flatMap((column) => column.missingWords))];
@@ -79,7 +90,7 @@ function checkHeaders({ name, columns }: RawTable, settings: TableSettings): voi
 
 /** A column that is ambiguous by itself is read again, with what the others showed. */
 async function typeColumns(
-  { pool, settings, signal }: TableReading,
+  { pool, settings, signal }: Typing,
   { columns: all, name, separator, lines, skipped }: RawTable,
   stored: TypingContext['stored'],
 ): Promise<TypedColumn[]> {

@@ -7,6 +7,8 @@ export interface RawColumn {
   /** Distinct, in UTF-8, and in the order of their first rows. */
   values: PackedTexts;
   codes: Uint32Array;
+  /** By code, how many rows have the value, if `codes` is for only some of the file's rows. */
+  weights?: Uint32Array;
   /** The type that the file itself states. Then the values are its canonical forms. */
   type?: ColumnType;
   /** The codes of the values that may mark a row as a total. */

@@ -9,6 +9,7 @@ const TOTAL =
 const PLAIN = new RegExp(`^[(*]*(${TOTAL}|all|sum|overall)[):*. ]*$`, 'iu');
 const POSSIBLE = new RegExp(`^(${TOTAL}|all|sum|overall|world)([ :,]|$)| (${TOTAL}):?$`, 'iu');
 const AVERAGE = /^(average|avg|mean|durchschnitt|mittelwert|moyenne):?$/i;
+export const TOTAL_LABELS = [POSSIBLE, PLAIN, AVERAGE];
 const [SHORTEST, LONGEST] = [3, 60];
 
 /** `Total` is, while `Total Recall` and `East Total` show it only by their numbers. */

@@ -40,6 +40,10 @@ export function findTotalRows(table: RawTable): Found {
   return { skipped, warnings: [...warnings, ...unnamedTotals({ ...table, skipped })] };
 }
 
+/** Whether a row would have to be compared with the sums of others. */
+export const mayHaveTotals = (table: RawTable): boolean =>
+  findCandidates(table, new Set()).length > 0;
+
 function findLabelledTotals(table: RawTable): Found {
   const skipped = new Set(table.skipped);
   const labelled = findCandidates(table, skipped);

@@ -10,7 +10,7 @@ import { textAt } from './table.js';
 import { isValue } from './typing/spellings.js';
 
 /** The most cells of a table that is searched. Reports have such rows, and long lists of records do not. */
-const MOST_CELLS = 20_000;
+export const MOST_CELLS = 20_000;
 const FEWEST_PARTS = 3;
 /** Relative. The parts of a total may have been rounded. */
 const [ARITHMETIC_ERROR, ROUNDING_ERROR] = [1e-9, 1e-3];

@@ -2,7 +2,12 @@
 import { resolve } from 'node:path';
 import { open } from 'node:fs/promises';
 import { constants, gunzipSync } from 'node:zlib';
-import { formatOfFileName, INPUT_FORMATS, isLineFormat } from '../../formats/formats.js';
+import {
+  formatOfFileName,
+  INPUT_FORMATS,
+  isLineFormat,
+  isTableFormat,
+} from '../../formats/formats.js';
 import { fileError } from '../../formats/read/byte-source.js';
 import { isZip, unpackerOf } from '../../formats/read/compression/compression.js';
 import { filesAt } from '../../formats/read/folders.js';
@@ -10,6 +15,7 @@ import { listDocuments, type Source } from '../../formats/read/open-documents.js
 import { QuadcubeError } from '../../runtime/errors.js';
 import { listFiles, patternOf } from '../load/cluster-files.js';
 import type { LineFile } from '../load/read-lines.js';
+import type { RemoteTable } from '../load/table-files/remote-file.js';
 import { isUri, uriOfPath } from '../connect/paths.js';
 import type { Workspace } from '../workspace.js';
 import type { LoadOptions } from '../../engine/load/load-options.js';
@@ -24,6 +30,8 @@ export interface Documents {
   unseen: string[];
   /** Files at a URI whose names tell no syntax. */
   passedOver: string[];
+  /** The files at a URI that are named as tables. */
+  remoteTables: RemoteTable[];
   /** The plain tables in folders. */
   tables: string[];
 }
@@ -33,14 +41,19 @@ export async function findDocuments(
   options: LoadOptions,
   workspace: Workspace,
 ): Promise<Documents> {
-  const found: Documents = { direct: [], uploaded: [], unseen: [], passedOver: [], tables: [] };
+  const found: Documents = {
+    direct: [],
+    uploaded: [],
+    unseen: [],
+    passedOver: [],
+    remoteTables: [],
+    tables: [],
+  };
   const local: Omit<LineFile, 'key'>[] = [];
   for (const source of sources) {
     if (typeof source !== 'string' || source === '-') found.uploaded.push(source);
     else if (isUri(source))
-      found.direct = found.direct.concat(
-        await remoteFiles(source, options, workspace, found.passedOver),
-      );
+      found.direct = found.direct.concat(await remoteFiles(source, options, workspace, found));
     else
       for (const { path: name, size } of await filesAt(source, found.tables)) {
         const format = size ? await lineFormatOf(name, options) : undefined;
@@ -65,22 +78,42 @@ async function remoteFiles(
   uri: string,
   options: LoadOptions,
   workspace: Workspace,
-  passedOver: string[],
+  { passedOver, remoteTables, tables }: Documents,
 ) {
-  const files = (await listFiles([uri], workspace)).flatMap((file): LineFile[] => {
+  const listed = (await listFiles([uri], workspace)).sort((a, b) => (a.path < b.path ? -1 : 1));
+  const before = remoteTables.length;
+  const files = listed.flatMap((file): LineFile[] => {
     const format = options.format ?? formatOfFileName(INPUT_FORMATS, file.path);
     if (format === undefined) {
       passedOver.push(file.path);
       return [];
     }
+    if (isTableFormat(format) && !/\.zip$/i.test(file.path)) {
+      if (isNamedBy(uri, file.path)) remoteTables.push({ ...file, format });
+      else tables.push(file.path);
+      return [];
+    }
     if (isLineFormat(format) && !UNKNOWN_TO_SPARK.test(file.path))
       return [{ ...file, name: file.path, format }];
-    const problem = `Executors read only N-Triples and N-Quads, plain or as .gz or .bz2, and not ${file.path}`;
+    const problem = `Executors read only tables, N-Triples and N-Quads, plain or as .gz or .bz2, and not ${file.path}`;
     throw new QuadcubeError('invalid', `${problem}: give the path of a copy on this machine.`);
   });
-  if (files.length > 0) return files.sort((a, b) => (a.path < b.path ? -1 : 1));
-  const advice = 'check the name, or state their syntax with --input-format';
+  if (files.length > 0 || remoteTables.length > before) return files;
+  const advice =
+    tables.length > 0
+      ? 'its tables load when they are named, as by FOLDER/*.parquet'
+      : 'check the name, or state their syntax with --input-format';
   throw new QuadcubeError('not-found', `Spark finds no .nt or .nq file at ${uri}: ${advice}.`);
+}
+
+/** Whether the URI leads to the file itself, rather than to a folder that it is in. */
+function isNamedBy(uri: string, path: string): boolean {
+  const depth = (name: string) =>
+    name
+      .replace(/^[^:]*:(\/\/[^/]*)?/, '')
+      .split('/')
+      .filter(Boolean).length;
+  return depth(uri) >= depth(path);
 }
 
 /** Spark reads only UTF-8, knows gzip only by the file's name, and takes a colon for a scheme's. */

@@ -15,6 +15,7 @@ import type { Warning } from '../../rdf/warnings.js';
 import { buildCube } from '../build/build-cube.js';
 import { outlineOf } from '../build/outline.js';
 import { sampleOf } from '../load/sample.js';
+import { ClusterReading } from '../load/table-files/cluster-reading.js';
 import { addTables, type TableLoad } from '../load/tables/add-tables.js';
 import type { SparkEngine } from './engine.js';
 
@@ -59,7 +60,13 @@ async function loadByGuess(load: PhasedLoad, groups: TableGroup[]): Promise<Defi
   const asked = { base, signal: workspace.signal };
   let suggestion;
   if (groups.length > 0 && groups.every(({ held }) => !held)) {
-    suggestion = await suggestForTables(engine, await namedTablesOf(groups), asked);
+    const samples = groups.map(({ name, files, headers }) => {
+      const group = new TableGroup(name);
+      for (const file of files)
+        group.add(file instanceof ClusterReading ? file.sampled(load.warn) : file, headers!);
+      return group;
+    });
+    suggestion = await suggestForTables(engine, await namedTablesOf(samples), asked);
   } else {
     // The guess must see old and new rows as one table.
     await addTables(load, groups, { base });

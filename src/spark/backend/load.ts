@@ -6,6 +6,7 @@ import { qc } from '../../rdf/vocabulary.js';
 import { mergeWarnings, refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import { hasRows } from '../build/follow.js';
 import { Draft, summed } from '../load/draft.js';
+import { remoteSource } from '../load/table-files/remote-file.js';
 import { readLines, type LineFile } from '../load/read-lines.js';
 import { text } from '../sql/text.js';
 import { applyStaged, type Changed, type Staged } from '../warehouse/change.js';
@@ -134,7 +135,7 @@ export class SparkLoad {
     if (areArriving(sources)) return this.upload(sources);
     const { workspace } = this.lease;
     const options = { ...this.options, limits: this.engine.settings.limits };
-    const { direct, uploaded, unseen, passedOver, tables } = await findDocuments(
+    const { direct, uploaded, unseen, passedOver, remoteTables, tables } = await findDocuments(
       [sources].flat(),
       options,
       workspace,
@@ -149,6 +150,8 @@ export class SparkLoad {
         `Passed over ${some(passedOver)}: name a file .nt or .nq, or set --input-format.`,
       );
     if (uploaded.length > 0) await this.upload(uploaded);
+    for (const file of remoteTables)
+      this.tables.files.push(await remoteSource(file, this.tables, options, workspace));
     if (direct.length > 0) await this.readOnCluster(direct);
   }
 

@@ -28,10 +28,10 @@ export async function sampleOf(
   );
   const snapshot = excerptOf(statements, source.prefixes).data;
   const seen = `${statements.length} of its ${size} quads`;
-  return { snapshot, warnings: every > 1 ? [sampled('the dataset', seen)] : [] };
+  return { snapshot, warnings: every > 1 ? [sampledGuess('the dataset', seen)] : [] };
 }
 
-export const sampled = (what: string, example: string): Warning => ({
+export const sampledGuess = (what: string, example: string): Warning => ({
   code: 'sampled-guess',
   message: `The cube is guessed from a sample of ${what}, so a key or a hierarchy may not hold in the rest. Check its definition.`,
   count: 1,

@@ -1,7 +1,7 @@
 import type { ColumnType, Table, TableSettings } from '../../../formats/tables/table.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
 import type { Engine } from '../../engine.js';
-import { readTable } from '../read-table.js';
+import { readTable, type ReadTableOptions } from '../read-table.js';
 import type { TableSource } from './table-files.js';
 
 export type ColumnTypes = Record<string, ColumnType>;
@@ -23,17 +23,17 @@ export function typesOf({ columns }: Table): ColumnTypes {
 export class FileReading {
   /** Whether the table's separator and decimal mark are not for this file. */
   hasOwnDialect = false;
-  private last: { settings: string; stored: string; table: Table } | undefined;
+  protected last: { settings: string; stored: string; table: Table } | undefined;
 
   constructor(
-    private readonly engine: Pick<Engine, 'pool' | 'settings'>,
+    protected readonly engine: Pick<Engine, 'pool' | 'settings'>,
     readonly source: TableSource,
-    private readonly signal: AbortSignal | undefined,
+    protected readonly signal: AbortSignal | undefined,
   ) {}
 
   /** For another table, or other settings, without losing this reading. */
-  copy(): FileReading {
-    return Object.assign(new FileReading(this.engine, this.source, this.signal), this);
+  copy(): this {
+    return Object.assign(Object.create(Object.getPrototypeOf(this) as object) as this, this);
   }
 
   async read(
@@ -45,7 +45,7 @@ export class FileReading {
     const dialect = this.hasOwnDialect ? {} : { separator, decimal };
     const settings = { ...dialect, missing, columns, key, linked: linked.toSorted() };
     const asked = { settings: JSON.stringify(settings), stored: JSON.stringify(stored) };
-    const { last, source } = this;
+    const { last } = this;
     if (last?.settings === asked.settings) {
       const agrees = ({ header, type }: Table['columns'][number]) => stored[header] === type;
       const wasFree = last.stored === '{}';
@@ -56,13 +56,14 @@ export class FileReading {
         return last.table;
       }
     }
-    const file = { name: source.name, format: source.format, chunks: source.chunks() };
-    const table = await readTable(this.engine, file, settings, {
-      signal: this.signal,
-      stored,
-      onHeaders,
-    });
+    const table = await this.readAnew(settings, { stored, onHeaders });
     this.last = { ...asked, table };
     return table;
+  }
+
+  protected readAnew(settings: TableSettings, options: ReadTableOptions): Promise<Table> {
+    const { engine, source, signal } = this;
+    const file = { name: source.name, format: source.format, chunks: source.chunks() };
+    return readTable(engine, file, settings, { ...options, signal });
   }
 }

@@ -17,7 +17,7 @@ export interface RowsToCheck {
   isHeaderDoubtful: boolean;
 }
 
-const SAMPLED_ROWS = 50;
+export const SAMPLED_ROWS = 50;
 const MOST_GAPS = 1000;
 
 const UNIT = /^([([].*[)\]]|[\p{Sc}%°].*)$/u;

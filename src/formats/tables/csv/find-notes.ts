@@ -13,6 +13,13 @@ const NOTE_LABEL = /^(sources?|notes?|footnotes?|quelle|fuente):?$/i;
 
 const countWords = (text: string) => text.split(/\s+/).length;
 
+/** False for a last row that is sure to be no note, if it is as wide as the header and follows no gap. */
+export function mayBeNote(cells: string[]): boolean {
+  const filled = cells.filter(Boolean).length;
+  if (filled === 1 && cells[0] !== '') return true;
+  return NOTE_LABEL.test(cells[0]) || (NOTE.test(cells[0]) && 2 * filled <= cells.length);
+}
+
 /** A last row that is `doubtful` has one cell, which is only a little wordier than those above it. */
 export function findNotes(
   shapes: Uint8Array,

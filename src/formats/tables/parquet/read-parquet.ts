@@ -121,7 +121,8 @@ function areTexts({ bytes, ends }: PackedTexts, limits: Limits): boolean {
   return isUtf8(bytes);
 }
 
-function metadataOf({ name, bytes }: ParquetFile): FileMetaData {
+/** `bytes` need only end with the footer. */
+export function metadataOf({ name, bytes }: Omit<ParquetFile, 'limits'>): FileMetaData {
   try {
     // Strings cannot be decoded from shared memory, so the footer is copied.
     const footer = viewOf(bytes).getUint32(bytes.length - 8, true) + 8;

@@ -10,7 +10,7 @@ export type Fingerprints = Uint32Array[];
 
 export const HASH_LENGTH = 16;
 
-const MULTIPLIERS = [0x9e3779b1, 0x85ebca77];
+export const MULTIPLIERS = [0x9e3779b1, 0x85ebca77];
 
 /**
  * Each row's fingerprint: the sum of its cells' hashes, each seeded by its header, so a value is
@@ -23,14 +23,20 @@ export function fingerprintsOf(
   const halves = MULTIPLIERS.map(() => newIds(rows));
   for (const column of columns) {
     checkBudget();
-    const seeds = createHash('sha256').update(column.header).digest();
+    const seeds = seedsOf(column.header);
     const texts = textsOf(column);
     halves.forEach((sums, half) => {
-      const hashes = hashTexts(texts, seeds.readInt32LE(4 * half), MULTIPLIERS[half]);
+      const hashes = hashTexts(texts, seeds[half], MULTIPLIERS[half]);
       addHashes(sums, column.codes, hashes);
     });
   }
   return halves;
+}
+
+/** One for each half. */
+export function seedsOf(header: string): number[] {
+  const digest = createHash('sha256').update(header).digest();
+  return MULTIPLIERS.map((_, half) => digest.readInt32LE(4 * half));
 }
 
 /** Names the rows of a file that has no key. Stored IRIs depend on it, and on all of this file. */

@@ -24,7 +24,7 @@ export class Cells {
   ) {
     const { values, codes } = column;
     this.textOf = textReader(values);
-    const rows = (this.rows = countCodes(codes, countTexts(values)));
+    const rows = (this.rows = column.weights?.slice() ?? countCodes(codes, countTexts(values)));
     for (const row of skipped) rows[codes[row]]--;
     for (let code = 1; code < rows.length; code++) {
       if ((code & 4095) === 0) checkBudget();

@@ -32,6 +32,8 @@ const UNAMBIGUOUS = [
   String.raw`(?<year>\d{4})[-/ ]${MONTH_NAME}[-/ ]${DAY}`,
   String.raw`(?<year>\d{4})年(?<month>\d\d?)月(?<day>\d\d?)日`,
 ].map(spelled);
+/** Every text that is read as a date without being expected to be one fits one of these. */
+export const DATE_PATTERNS = [YEAR_FIRST, YEAR_LAST, ...UNAMBIGUOUS];
 const COMPACT = spelled(String.raw`(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)`);
 
 /** Years of two digits from this one on are in the 1900s, as in POSIX. */

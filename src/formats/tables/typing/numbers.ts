@@ -6,10 +6,10 @@ import { NO_READING, type CellValue, type Readings } from './value.js';
 const PLAIN_INTEGER = /^(0|-?[1-9]\d{0,18})$/;
 /** With other than three digits after it, a point or comma is no thousands mark. */
 const PLAIN_DECIMAL = /^-?(?:0|[1-9]\d*)[.,](?:\d\d?|\d{4,})$/;
-const INFINITY = /^[+-]?(inf|infinity|∞)$/i;
+export const INFINITY = /^[+-]?(inf|infinity|∞)$/i;
 const LONGEST = 400;
 
-const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|BRL|kr\.?|zł|Kč`;
+export const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|BRL|kr\.?|zł|Kč`;
 /** Letters right beside the digits make a code, such as `EUR1`. */
 const BEFORE = new RegExp(String.raw`^([A-Z]{0,2}\p{Sc}|(?:${CURRENCY})(?= |-.*[.,]\d)) ?`, 'u');
 const AFTER = new RegExp(String.raw` ?(\p{Sc}[A-Z]{0,2}|%|(?<= )(?:${CURRENCY}))$`, 'u');

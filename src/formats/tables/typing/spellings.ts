@@ -12,10 +12,12 @@ export interface Spelling {
   read: (text: string, isExpected: boolean) => Readings;
 }
 
+export const [TRUE, FALSE] = [/^(true|wahr|vrai)$/i, /^(false|falsch|faux)$/i];
+
 function readBoolean(text: string, isExpected: boolean): Readings {
-  if (/^(true|wahr|vrai)$/i.test(text) || (isExpected && /^(1|t|y|yes)$/i.test(text)))
+  if (TRUE.test(text) || (isExpected && /^(1|t|y|yes)$/i.test(text)))
     return both({ type: 'boolean', lexical: 'true' });
-  if (/^(false|falsch|faux)$/i.test(text) || (isExpected && /^(0|f|n|no)$/i.test(text)))
+  if (FALSE.test(text) || (isExpected && /^(0|f|n|no)$/i.test(text)))
     return both({ type: 'boolean', lexical: 'false' });
   return NO_READING;
 }

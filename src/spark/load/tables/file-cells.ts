@@ -20,7 +20,7 @@ export interface FileCells {
 
 /** One that the executors have read. Its columns have only some of their values, which decide its types. */
 export interface ClusterTable extends Table {
-  cellsOf(this: Table, keyTypes: KeyTypes): Promise<FileCells>;
+  cellsOf: (typed: Table, keyTypes: KeyTypes) => Promise<FileCells>;
 }
 
 export const isOnCluster = (table: Table): table is ClusterTable => 'cellsOf' in table;
@@ -30,7 +30,7 @@ export async function cellsOf(
   keyTypes: KeyTypes,
   workspace: Workspace,
 ): Promise<FileCells> {
-  if (isOnCluster(table)) return table.cellsOf(keyTypes);
+  if (isOnCluster(table)) return table.cellsOf(table, keyTypes);
   const columns = table.columns.map(({ values, codes }, c) => {
     const textOf = textReader(values);
     const texts = Array.from({ length: countTexts(values) + 1 }, (_, code) =>

@@ -12,7 +12,10 @@ import { text, type Sql } from '../../sql/text.js';
 
 /** Whether a text fits a pattern of ours, whose `$` is the very end. */
 export const fits = (value: Sql, { source, flags }: RegExp): Sql =>
-  matches(value, (flags.includes('i') ? '(?i)' : '') + source.replace(/\$(?=\)|$)/g, '\\z'));
+  matches(
+    value,
+    (flags.includes('i') ? '(?iu)' : '') + source.replace(/(?<!\\)\$(?=[)|]|$)/g, '\\z'),
+  );
 
 export function literalSql(lexical: Sql, type: ColumnType): Sql {
   if (type === 'string') return quoted(lexical);
