@@ -2797,7 +2797,7 @@ components:
           description: On Spark, in place of the shards and the index.
           properties:
             schema: { enum: [vt, st, pt] }
-            partition: { enum: [subject, predicate, horizontal] }
+            partition: { enum: [subject, predicate, horizontal, component] }
             storage: { enum: [parquet, orc, avro, csv, hive] }
         prefixes: { type: object, additionalProperties: { type: string } }
         live:

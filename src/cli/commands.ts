@@ -370,6 +370,8 @@ export const COMMANDS: Record<string, CommandDefinition> = {
         whole(1, 1000),
         'timed runs of a query, after one that is dropped (default: 3)',
       ),
+      flag('--warm-ups', whole(0, 1000), 'untimed runs of all queries at the start (default: 2)'),
+      flag('--seed', whole(0), 'shuffles the order of layouts and queries (default: 1)'),
       flag('-o, --output', folder, 'for the report, and to resume from (default: quadcube-tune)'),
       new Option('--restart', 'measure anew what was measured before'),
       inputFormat,

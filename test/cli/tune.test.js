@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { appendFileSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { accuraciesOf } from '#dist/cli/tune/accuracy.js';
 import { certaintyOf } from '#dist/cli/tune/certainty.js';
 import { difference, digestOf } from '#dist/cli/tune/digest.js';
 import { stateOfPaths } from '#dist/cli/tune/inputs.js';
@@ -14,6 +15,7 @@ import { remarksOn } from '#dist/cli/tune/remarks.js';
 import { report } from '#dist/cli/tune/report.js';
 import { conduct } from '#dist/cli/tune/study.js';
 import { readWorkload } from '#dist/cli/tune/workload.js';
+import { Random } from '#dist/olap/generate/random.js';
 import { QuadcubeError } from '#dist/runtime/errors.js';
 import { nameOfLayout } from '#dist/spark/warehouse/layout.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
@@ -38,8 +40,12 @@ const trialsOf = (times) =>
     return { layout: { schema, partition, storage }, measurements: row.map(taking) };
   });
 
-test('all 45 layouts are tried unless lists narrow them', () => {
-  assert.equal(new Set(layoutsOf({}).map(nameOfLayout)).size, 45);
+test('all 57 layouts are tried unless lists narrow them', () => {
+  assert.equal(new Set(layoutsOf({}).map(nameOfLayout)).size, 57);
+  assert.throws(
+    () => layoutsOf({ partitions: ['component'], storages: ['hive'] }),
+    /another --storage/,
+  );
   const chosen = layoutsOf({
     schemas: ['pt', 'vt', 'pt'],
     partitions: ['subject'],
@@ -74,6 +80,32 @@ test('a choice is scored by its ranks, with the other two held fixed', () => {
       ['st/subject/parquet', 0.25, 0.75, 0.75],
     ],
   );
+});
+
+test("a criterion's accuracy is how often its three best layouts are in the best third", () => {
+  const ranking = rank(
+    trialsOf({
+      'vt/subject/parquet': [1, 1, 'timeout', 'failed'],
+      'vt/subject/orc': [2, 5, 1, 'failed'],
+      'vt/subject/csv': [3, 6, 'timeout', 'failed'],
+      'st/subject/parquet': [4, 2, 'timeout', 'failed'],
+      'st/subject/orc': [5, 3, 'timeout', 'failed'],
+      'st/subject/csv': [6, 4, 'timeout', 'failed'],
+    }),
+  );
+  const found = Object.fromEntries(
+    accuraciesOf(ranking).map(({ criterion, layouts, share }) => [
+      criterion,
+      [layouts.map(nameOfLayout).sort().join(' '), share],
+    ]),
+  );
+  // The best two are those with the times 1 and 2, and nobody answered the fourth query.
+  assert.deepEqual(found.storage_score, [
+    'st/subject/parquet vt/subject/orc vt/subject/parquet',
+    5 / 9,
+  ]);
+  assert.equal(found.schema_score[1], 4 / 9);
+  assert.equal(Object.keys(found).length, 6);
 });
 
 test('a query is held only to what it fixes', () => {
@@ -160,6 +192,8 @@ async function study(folder, { answering = () => dataset, restart, ...more } = {
     }),
     queries,
     timing: { runs: 1 },
+    shuffled: (items) => items,
+    warmUps: 0,
     setting: 'as ever',
     journal: await Journal.open(join(folder, 'out'), { restart }),
     signal,
@@ -199,6 +233,31 @@ test('an interrupted study goes on where it was, even after a torn line', async 
     [3, 1],
   );
   assert.deepEqual(await study(folder), { ...resumed, loads: [] });
+});
+
+test('a study warms up once, and its seed decides the order but not that of the findings', async (t) => {
+  const folder = folderWith(t, QUERIES);
+  const shuffledBy = async (seed) => {
+    const [random, asked] = [new Random(seed), []];
+    const noting = {
+      serializeQuery: (text, options) => (asked.push(text), dataset.serializeQuery(text, options)),
+    };
+    const shuffled = (items) => random.shuffled(items);
+    const more = { shuffled, warmUps: 3, answering: () => noting, restart: true };
+    const { loads, trials } = await study(folder, more);
+    assert.equal(asked.length, 3 * 2 + 4 * 2 * 2);
+    assert.deepEqual(
+      trials.map(
+        ({ layout, measurements }) => `${nameOfLayout(layout)} ${measurements[0].digest.rows}`,
+      ),
+      ['vt/subject/orc 3', 'vt/subject/avro 3', 'st/subject/orc 3', 'st/subject/avro 3'],
+    );
+    return { loads, asked };
+  };
+  const [first, again, other] = [await shuffledBy(1), await shuffledBy(1), await shuffledBy(3)];
+  assert.deepEqual(again, first);
+  assert.notDeepEqual(other.loads, first.loads);
+  assert.notDeepEqual(other.asked, first.asked);
 });
 
 test('what has changed is measured anew, and only that', async (t) => {
@@ -274,6 +333,8 @@ test('the report ends with the flags, and file names stay text in it', async (t)
     read('ranking.csv').split('\r\n')[2],
     '2,vt,subject,csv,0.0833,0.3333,1.0000,0.5000,0.5000,0.0000,1,2.0000',
   );
+  assert.match(summary, /^area +0\.50 +vt\/subject\/orc +vt\/subject\/csv/m);
+  assert.match(read('accuracy.csv'), /^weighted,0\.5000,vt\/subject\/orc,vt\/subject\/csv,\r$/m);
   assert.deepEqual(read('times.csv').split('\r\n').slice(3), [
     `vt,subject,csv,"'=1+1,""x"".rq",answered,2.0000,1,`,
     'vt,subject,csv,<script>&\x01.rq,timeout,,,"Why, ""exactly""."',

@@ -1,3 +1,4 @@
+import { Random } from '../../olap/generate/random.js';
 import { parseAddress } from '../../spark/connect/address.js';
 import { nameOfLayout } from '../../spark/warehouse/layout.js';
 import { Workspace } from '../../spark/workspace.js';
@@ -18,25 +19,31 @@ import { readWorkload } from '../tune/workload.js';
 interface Flags extends Choices {
   queries: string;
   runs?: number;
+  warmUps?: number;
+  seed?: number;
   output?: string;
   restart?: boolean;
 }
 
 export async function run(invocation: Invocation<Flags>): Promise<void> {
   const { operands: files, flags, configuration, signal } = invocation;
-  const { output = 'quadcube-tune', runs = 3, inputFormat: format } = flags;
+  const { output = 'quadcube-tune', runs = 3, warmUps = 2, seed = 1, inputFormat: format } = flags;
   const { base, lenient, rawCsv, timeout = 0 } = configuration;
+  const layouts = layoutsOf(flags);
   const queries = await readWorkload(flags.queries, base);
   const setting = await settingOf(invocation);
   const journal = await Journal.open(output, flags);
   const warehouse = new TrialWarehouse(configuration, journal.id);
   await warehouse.clear();
 
+  const random = new Random(seed);
   let skippedLines = 0;
   const study: Study = {
-    layouts: layoutsOf(flags),
+    layouts,
     queries,
     timing: { runs, timeout },
+    shuffled: (items) => random.shuffled(items),
+    warmUps,
     setting,
     journal,
     signal,

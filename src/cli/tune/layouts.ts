@@ -1,6 +1,6 @@
 /** The layouts to try, as the command line narrows them. */
 import { Option } from 'commander';
-import { LAYOUT_CHOICES, type Layout } from '../../spark/warehouse/layout.js';
+import { isPossible, LAYOUT_CHOICES, layoutOf, type Layout } from '../../spark/warehouse/layout.js';
 import { valueOf } from '../configuration/configure.js';
 import { choice as oneOf } from '../configuration/kinds.js';
 
@@ -22,7 +22,7 @@ export function choicesFlag(choice: keyof Layout): Option {
 export function layoutsOf(choices: Choices): Layout[] {
   const valuesOf = <Value>(all: readonly Value[], chosen = all) =>
     all.filter((value) => chosen.includes(value));
-  return valuesOf(LAYOUT_CHOICES.schema, choices.schemas).flatMap((schema) =>
+  const all = valuesOf(LAYOUT_CHOICES.schema, choices.schemas).flatMap((schema) =>
     valuesOf(LAYOUT_CHOICES.partition, choices.partitions).flatMap((partition) =>
       valuesOf(LAYOUT_CHOICES.storage, choices.storages).map((storage) => ({
         schema,
@@ -31,6 +31,8 @@ export function layoutsOf(choices: Choices): Layout[] {
       })),
     ),
   );
+  // If none is possible, `layoutOf` says why.
+  return all.some(isPossible) ? all.filter(isPossible) : [layoutOf(all[0])];
 }
 
 export const flagsOf = ({ schema, partition, storage }: Layout): string =>

@@ -21,7 +21,7 @@ export interface Timing {
   timeout?: number;
 }
 
-/** The median time to the last byte. The first run warms Spark up, and bears the cost of the digest. */
+/** The median time to the last byte. The first run compiles the query's code, and bears the cost of the digest. */
 export async function measure(
   dataset: Answering,
   { text, base, form, certainty }: TimedQuery,
@@ -47,6 +47,16 @@ export async function measure(
       message,
     };
   }
+}
+
+/** One run that is not timed. A query that fails here is reported when it fails again. */
+export async function warmUp(
+  dataset: Answering,
+  query: TimedQuery,
+  timing: Timing,
+  signal: AbortSignal,
+): Promise<void> {
+  await measure(dataset, query, { ...timing, runs: 0 }, signal);
 }
 
 function median(times: number[]): number {

@@ -6,7 +6,7 @@ import { chartOf } from './chart.js';
 import { flagsOf } from './layouts.js';
 import { rank, timesOf } from './ranking.js';
 import type { Findings } from './study.js';
-import { rankingCsv, rankingTable, timesCsv } from './tables.js';
+import { accuracyCsv, rankingCsv, rankingText, timesCsv } from './tables.js';
 import type { TimedQuery } from './workload.js';
 
 /** Writes the files, and gives the text for standard output, whose last line is the flags to use. */
@@ -25,11 +25,11 @@ export async function report(
     );
   }
   const names = queries.map(({ name }) => name);
-  let table = '';
-  for await (const lines of rankingTable(ranking)) table += lines;
+  const table = await rankingText(ranking);
   const files = {
     'ranking.txt': table,
     'ranking.csv': rankingCsv(ranking),
+    'accuracy.csv': accuracyCsv(ranking),
     'times.csv': timesCsv(ranking, names),
     'chart.svg': chartOf(ranking, names),
   };

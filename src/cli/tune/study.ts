@@ -5,7 +5,7 @@ import { printable } from '../output/messages.js';
 import type { ShowProgress } from '../output/progress.js';
 import { difference } from './digest.js';
 import type { Journal } from './journal.js';
-import { measure, type Answering, type Measurement, type Timing } from './measurement.js';
+import { measure, warmUp, type Answering, type Measurement, type Timing } from './measurement.js';
 import type { Trial } from './ranking.js';
 import type { TimedQuery } from './workload.js';
 
@@ -13,6 +13,10 @@ export interface Study {
   layouts: Layout[];
   queries: TimedQuery[];
   timing: Timing;
+  /** Orders the layouts, and each one's queries, so that a cluster that drifts favours none. */
+  shuffled<Item>(items: Item[]): Item[];
+  /** How often the first layout that is loaded answers all queries before any is timed. */
+  warmUps: number;
   /** All else that a measurement depends on: the files, the cluster and the settings. */
   setting: unknown;
   journal: Journal;
@@ -50,19 +54,26 @@ export async function conduct(study: Study, show: ShowProgress): Promise<Finding
   const { layouts, queries } = study;
   const findings: Findings = { trials: [], skipped: [] };
   const refusals = new Map<Layout['storage'], string>();
-  for (const [i, layout] of layouts.entries()) {
+  let { warmUps } = study;
+  for (const [i, layout] of study.shuffled(layouts).entries()) {
     const showAt = (query: number, doing: string) =>
       show((i + query / queries.length) / layouts.length, `${nameOfLayout(layout)}: ${doing}`);
     const trial: Trial = { layout, measurements: [] };
+    const order = study.shuffled([...queries.entries()]);
+    let isComplete = false;
 
     const complete = async (dataset?: Answering) => {
-      for (const [index, query] of queries.entries()) {
-        showAt(index, printable(query.name));
-        trial.measurements.push(
-          recalled(study, layout, query) ?? (await measureAnew(study, layout, query, dataset!)),
-        );
+      for (; dataset && warmUps > 0; warmUps--) {
+        showAt(0, 'warming up');
+        for (const [, query] of order) await warmUp(dataset, query, study.timing, study.signal);
+      }
+      for (const [turn, [index, query]] of order.entries()) {
+        showAt(turn, printable(query.name));
+        trial.measurements[index] =
+          recalled(study, layout, query) ?? (await measureAnew(study, layout, query, dataset!));
         for (const earlier of findings.trials) checkAgreement(earlier, trial, index, query);
       }
+      isComplete = true;
     };
 
     if (queries.every((query) => recalled(study, layout, query))) await complete();
@@ -73,9 +84,11 @@ export async function conduct(study: Study, show: ShowProgress): Promise<Finding
         refusals.set(layout.storage, error.message);
       });
     }
-    if (trial.measurements.length === queries.length) findings.trials.push(trial);
+    if (isComplete) findings.trials.push(trial);
     else findings.skipped.push({ layout, reason: refusals.get(layout.storage)! });
   }
+  for (const some of [findings.trials, findings.skipped])
+    some.sort((a, b) => layouts.indexOf(a.layout) - layouts.indexOf(b.layout));
   return findings;
 }
 

@@ -1,7 +1,9 @@
 /** The ranking as a table for people, and with the times as CSV. */
 import { Readable } from 'node:stream';
 import { guard } from '../../formats/property-graph/formula-guard.js';
+import { nameOfLayout } from '../../spark/warehouse/layout.js';
 import { tableOf } from '../output/table.js';
+import { accuraciesOf } from './accuracy.js';
 import { timesOf, type Ranked } from './ranking.js';
 
 const HEADINGS = [
@@ -22,10 +24,27 @@ function rowsOf(ranking: Ranked[], digits: number): string[][] {
   return [HEADINGS, ...rows];
 }
 
-export function rankingTable(ranking: Ranked[]): AsyncIterable<string> {
-  const lines = rowsOf(ranking, 2).map((row) => Buffer.from(`${row.join('\t')}\n`));
-  return tableOf(Readable.from(lines), {});
+function accuracyRowsOf(ranking: Ranked[], digits: number): string[][] {
+  const rows = accuraciesOf(ranking).map(({ criterion, share, layouts }) => [
+    ...[criterion, share.toFixed(digits)],
+    ...[0, 1, 2].map((place) => (layouts[place] ? nameOfLayout(layouts[place]) : '')),
+  ]);
+  return [['criterion', 'accuracy', 'first', 'second', 'third'], ...rows];
 }
+
+/** The ranking, and below it the accuracy of each criterion. */
+export async function rankingText(ranking: Ranked[]): Promise<string> {
+  return `${await textOf(rowsOf(ranking, 2))}\n${await textOf(accuracyRowsOf(ranking, 2))}`;
+}
+
+async function textOf(rows: string[][]): Promise<string> {
+  const lines = rows.map((row) => Buffer.from(`${row.join('\t')}\n`));
+  let text = '';
+  for await (const piece of tableOf(Readable.from(lines), {})) text += piece;
+  return text;
+}
+
+export const accuracyCsv = (ranking: Ranked[]): string => csvOf(accuracyRowsOf(ranking, 4));
 
 export const rankingCsv = (ranking: Ranked[]): string => csvOf(rowsOf(ranking, 4));
 

@@ -24,6 +24,16 @@ export class Random {
     return choices[this.below(choices.length)];
   }
 
+  /** A copy in any order, by Fisher and Yates. */
+  shuffled<T>(items: readonly T[]): T[] {
+    const copy = [...items];
+    for (let last = copy.length - 1; last > 0; last--) {
+      const other = this.below(last + 1);
+      [copy[last], copy[other]] = [copy[other], copy[last]];
+    }
+    return copy;
+  }
+
   /** A version 4 UUID, as a term. */
   iri(): string {
     let bits = 0;

@@ -1,6 +1,6 @@
 /** Which documents of a load the executors read themselves, and which this process must send them. */
-import { resolve } from 'node:path';
 import { open } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { constants, gunzipSync } from 'node:zlib';
 import {
   formatOfFileName,
@@ -129,7 +129,7 @@ async function lineFormatOf(path: string, options: LoadOptions) {
   const [file] = await listDocuments([path], options);
   const document = await file.open();
   await document.close();
-  return isLineFormat(document.format) && !resolve(path).includes(':')
+  return isLineFormat(document.format) && !/(?<!^[a-z]):/i.test(resolve(path))
     ? document.format
     : undefined;
 }

@@ -20,6 +20,7 @@ const SETTINGS = {
   'spark.sql.files.ignoreCorruptFiles': false,
   'spark.sql.files.ignoreMissingFiles': false,
   'spark.sql.sources.partitionOverwriteMode': 'static',
+  'spark.sql.sources.bucketing.enabled': true,
   'hive.exec.dynamic.partition.mode': 'nonstrict',
   // The driver lists a table's folders sooner than it starts a job for that.
   'spark.sql.sources.parallelPartitionDiscovery.threshold': 300,

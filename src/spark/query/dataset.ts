@@ -6,6 +6,7 @@ import {
   type Operand,
   type Variable,
 } from '../../sparql/algebra/algebra.js';
+import type { Locality } from '../components/locality.js';
 import { list, text, type Sql } from '../sql/text.js';
 import { DEFAULT_GRAPH, type SparkSnapshot } from '../warehouse/snapshot.js';
 import { column, relationOf, type Relation } from './relation.js';
@@ -17,6 +18,8 @@ export interface DatasetChoice {
   /** The graphs whose merge is the default graph, whatever else is asked for. */
   defaultGraphs?: string[];
   unionDefaultGraph: boolean;
+  /** Where the query's patterns match, if the data is partitioned by component. */
+  locality?: Locality;
 }
 
 /** Where patterns are matched. Without a name, in the default graph. */
@@ -28,14 +31,16 @@ export interface ActiveGraph {
 }
 
 export class SparkQueryDataset {
+  readonly locality: Locality | undefined;
   /** Undefined stands for all that there are. */
   private readonly defaultGraphs: string[] | undefined;
   private readonly namedGraphs: Term[] | undefined;
 
   constructor(
     readonly snapshot: SparkSnapshot,
-    { dataset, defaultGraphs, unionDefaultGraph }: DatasetChoice,
+    { dataset, defaultGraphs, unionDefaultGraph, locality }: DatasetChoice,
   ) {
+    this.locality = locality;
     const merged =
       defaultGraphs ?? dataset?.defaultGraphs ?? (unionDefaultGraph ? undefined : [DEFAULT_GRAPH]);
     this.defaultGraphs = merged && [...new Set(merged)];

@@ -12,6 +12,8 @@ export interface JoinTests {
   /** Each has one side's columns on either side. */
   equalities?: Sql[];
   others?: Sql[];
+  /** Says that each partition of the right side fits in a hash table. */
+  hashesRight?: boolean;
 }
 
 export function sharedVariables(left: Relation, right: Relation): Variable[] {
@@ -31,7 +33,7 @@ export function join(
   left: Relation,
   right: Relation,
   kind: JoinKind = 'INNER',
-  { equalities = [], others = [] }: JoinTests = {},
+  { equalities = [], others = [], hashesRight }: JoinTests = {},
 ): Relation {
   const shared = sharedVariables(left, right);
   const isCertain = (variable: Variable) =>
@@ -61,7 +63,7 @@ export function join(
     table: table(
       [left.table, right.table],
       (l, r) =>
-        `SELECT ${selectList(items)} FROM ${leftRows(l)} l ${kind} JOIN ${rightRows(r)} r ON ${allOf(tests)}`,
+        `SELECT ${hashesRight ? '/*+ SHUFFLE_HASH(r) */ ' : ''}${selectList(items)} FROM ${leftRows(l)} l ${kind} JOIN ${rightRows(r)} r ON ${allOf(tests)}`,
     ),
     variables,
     certain: kind === 'INNER' ? new Set([...left.certain, ...right.certain]) : left.certain,

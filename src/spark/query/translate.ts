@@ -4,6 +4,7 @@ import { countPatterns, roundTime, type Explanation } from '../../sparql/explain
 import { createFunctionContext } from '../../sparql/functions/functions.js';
 import type { Planner } from '../../sparql/planner/planning.js';
 import { termOf } from '../../rdf/value.js';
+import { Locality } from '../components/locality.js';
 import type { Sql } from '../sql/text.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
@@ -33,7 +34,8 @@ export async function translateQuery(
   options: TranslateOptions,
   workspace: Workspace,
 ): Promise<{ sql: Sql }> {
-  const statement = new Statement(plan(query, snapshot, options).result);
+  const locality = await Locality.of(query.pattern, snapshot, workspace);
+  const statement = new Statement(plan(query, snapshot, { ...options, locality }).result);
   await statement.prepare(workspace);
   return { sql: statement.sql };
 }
@@ -46,7 +48,8 @@ export async function translateTemplate(
   options: TranslateOptions,
   workspace: Workspace,
 ): Promise<Sql> {
-  const context = contextOf(snapshot, options);
+  const locality = await Locality.of(pattern, snapshot, workspace);
+  const context = contextOf(snapshot, { ...options, locality });
   const statement = new Statement(
     instantiate(template, translateSelect(pattern, context), context),
   );
@@ -54,14 +57,15 @@ export async function translateTemplate(
   return statement.sql;
 }
 
-/** Only an analysis runs anything. It counts the rows of the result. */
+/** Only an analysis runs the query. It counts the rows of the result. */
 export async function explainQuery(
   query: Query,
   snapshot: SparkSnapshot,
   options: TranslateOptions & { analyze: boolean },
   workspace: Workspace,
 ): Promise<Explanation & { sql: string }> {
-  const { solutions, result } = plan(query, snapshot, options);
+  const locality = await Locality.of(query.pattern, snapshot, workspace);
+  const { solutions, result } = plan(query, snapshot, { ...options, locality });
   const statement = new Statement(result);
   const explanation = {
     ...countPatterns(query.pattern),

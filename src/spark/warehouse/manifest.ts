@@ -32,7 +32,20 @@ const layout = z.object({
 const terms = z.array(z.string());
 // The name goes into SQL and into paths.
 const name = z.string().regex(/^quadcube_[0-9a-f]{24}$/);
-const table = z.object({ name, layout, own: terms, single: terms });
+const partitions = z.object({
+  keys: z.array(z.int()),
+  split: z.int(),
+  words: z.int(),
+  sparse: z.record(z.string(), z.string().regex(/^[0-9a-f]+$/)),
+  valued: terms,
+});
+const table = z.object({
+  name,
+  layout,
+  own: terms,
+  single: terms,
+  partitions: partitions.optional(),
+});
 const counts = z.record(z.string(), z.tuple([z.number(), z.number()]));
 const graphs = z.object({ table, renames: z.boolean() });
 const snapshot = z.object({

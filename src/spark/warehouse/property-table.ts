@@ -6,7 +6,7 @@
 import type { Term } from '../../rdf/term.js';
 import { list, text, type Sql } from '../sql/text.js';
 import { placeSql } from './quad-tables.js';
-import type { Schema, Table } from './table.js';
+import { byPart, liesBySubject, type Schema, type Table } from './table.js';
 
 /** Spark compiles the code for rows of up to 100 fields, and interprets it for wider ones. */
 const MOST_COLUMNS = 90;
@@ -39,9 +39,12 @@ function rows(table: Table, quads: Sql): Sql {
     const stored = isCsv(table) ? `array_join(${values}, ${TAB})` : values;
     return `IF(size(${values}) > 0, ${stored}, NULL) AS c${place}`;
   });
+  if (table.partitions)
+    return `SELECT s, g, ${cells.join(', ')}, part
+      FROM (SELECT *, ${placeSql(table)} AS k FROM (${byPart(table, quads)})) GROUP BY part, s, g`;
   const bySubject = `SELECT s, g, ${cells.join(', ')}
     FROM (SELECT *, ${placeSql(table)} AS k FROM (${quads}) DISTRIBUTE BY s) GROUP BY s, g`;
-  if (table.layout.partition === 'subject') return bySubject;
+  if (liesBySubject(table)) return bySubject;
   if (table.layout.partition === 'horizontal')
     return `SELECT /*+ REBALANCE */ * FROM (${bySubject})`;
   // A row has many predicates, so those with the same set of them go together.
@@ -50,9 +53,9 @@ function rows(table: Table, quads: Sql): Sql {
     FROM (SELECT /*+ REBALANCE(kind) */ * FROM (SELECT *, ${kind} AS kind FROM (${bySubject})))`;
 }
 
-function scan(table: Table, predicates?: readonly Term[]): Sql {
+function scan(table: Table, predicates?: readonly Term[], more = ''): Sql {
   if (predicates?.length === 1)
-    return `SELECT s, ${text(predicates[0])} AS p, o0 AS o, g FROM (${star(table, predicates)})`;
+    return `SELECT s, ${text(predicates[0])} AS p, o0 AS o, g${more} FROM (${star(table, predicates, more)})`;
   const { name, own } = table;
   const places = predicates?.map((predicate) => own.indexOf(predicate) + 1) ?? placesOf(table);
   const cells = [...new Set(places)].map((place) => {
@@ -60,14 +63,14 @@ function scan(table: Table, predicates?: readonly Term[]): Sql {
     return `named_struct('owner', ${predicate}, 'items', ${arrayAt(table, place)})`;
   });
   const quads = `SELECT s, coalesce(owner, substring_index(item, ' ', 1)) AS p,
-      IF(owner IS NULL, substr(item, instr(item, ' ') + 1), item) AS o, g
+      IF(owner IS NULL, substr(item, instr(item, ' ') + 1), item) AS o, g${more}
     FROM ${name} LATERAL VIEW inline(array(${cells.join(', ')})) AS owner, items
     LATERAL VIEW explode(items) AS item WHERE item IS NOT NULL`;
   if (!predicates || !places.includes(0)) return quads;
   return `SELECT * FROM (${quads}) WHERE p IN ${list(predicates)}`;
 }
 
-function star(table: Table, predicates: readonly Term[]): Sql {
+function star(table: Table, predicates: readonly Term[], more = ''): Sql {
   const objects: Sql[] = [];
   const explosions: Sql[] = [];
   const present = new Set<Sql>();
@@ -82,7 +85,7 @@ function star(table: Table, predicates: readonly Term[]): Sql {
     objects.push(`o${i}`);
     explosions.push(`LATERAL VIEW explode(${values}) AS o${i}`);
   });
-  return `SELECT s, g, ${objects.join(', ')} FROM ${table.name} ${explosions.join(' ')}
+  return `SELECT s, g, ${objects.join(', ')}${more} FROM ${table.name} ${explosions.join(' ')}
     WHERE ${[...present].join(' AND ')}`;
 }
 

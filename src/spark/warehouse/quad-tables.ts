@@ -1,6 +1,6 @@
 /** The two schemas with a row for each quad. */
 import { list, type Sql } from '../sql/text.js';
-import type { Schema, Table } from './table.js';
+import { andPart, byPart, liesBySubject, type Schema, type Table } from './table.js';
 
 const COLUMNS = ['s STRING', 'p STRING', 'o STRING', 'g STRING'];
 
@@ -14,9 +14,10 @@ const [MOST_PARTITIONS, LEAST_SHARE, ENOUGH_QUADS] = [255, 1 / 1000, 1_000_000];
 export const statementTable: Schema = {
   mostOwn: 0,
   columns: () => COLUMNS,
-  rows: (table, quads) => `SELECT s, p, o, g FROM (${partitioned(table, quads)}) SORT BY crc32(p)`,
-  scan: ({ name }, predicates) =>
-    `SELECT s, p, o, g FROM ${name}${predicates ? ` WHERE p IN ${list(predicates)}` : ''}`,
+  rows: (table, quads) =>
+    `SELECT s, p, o, g${andPart(table)} FROM (${partitioned(table, quads)}) SORT BY ${bucketOf(table)}crc32(p)`,
+  scan: ({ name }, predicates, more = '') =>
+    `SELECT s, p, o, g${more} FROM ${name}${predicates ? ` WHERE p IN ${list(predicates)}` : ''}`,
 };
 
 /** `vt`: a partition for each predicate. `k` is its place in `own`, from 1, or 0 for the rest. */
@@ -26,9 +27,9 @@ export const verticalTables: Schema = {
   columns: () => COLUMNS,
   partitionColumn: 'k',
   rows: (table, quads) =>
-    `SELECT s, p, o, g, ${placeSql(table)} AS k FROM (${partitioned(table, quads)})`,
-  scan({ name, own }, predicates) {
-    const all = `SELECT s, p, o, g FROM ${name}`;
+    `SELECT s, p, o, g${andPart(table)}, ${placeSql(table)} AS k FROM (${partitioned(table, quads)})`,
+  scan({ name, own }, predicates, more = '') {
+    const all = `SELECT s, p, o, g${more} FROM ${name}`;
     if (!predicates) return all;
     const places = new Set(predicates.map((predicate) => own.indexOf(predicate) + 1));
     const isWanted = `p IN ${list(predicates.filter((predicate) => !own.includes(predicate)))}`;
@@ -42,10 +43,16 @@ export function placeSql({ own }: Table): Sql {
   return `CAST(array_position(array${list(own)}, p) AS INT)`;
 }
 
-function partitioned({ layout }: Table, quads: Sql): Sql {
+/** Spark sorts by bucket before it writes, and would undo an order that does not begin so. */
+const bucketOf = ({ partitions }: Table): Sql =>
+  partitions ? `pmod(hash(part), ${partitions.keys.length}), ` : '';
+
+function partitioned(table: Table, quads: Sql): Sql {
+  // Only stored quads are placed by component, so none is there twice.
+  if (table.partitions) return byPart(table, quads);
   // Equal quads have one subject, so the shuffle that partitions them also finds the duplicates.
-  if (layout.partition === 'subject')
+  if (liesBySubject(table))
     return `SELECT DISTINCT * FROM (SELECT s, p, o, g FROM (${quads}) DISTRIBUTE BY s)`;
-  const by = layout.partition === 'predicate' ? '(p)' : '';
+  const by = table.layout.partition === 'predicate' ? '(p)' : '';
   return `SELECT /*+ REBALANCE${by} */ * FROM (SELECT DISTINCT s, p, o, g FROM (${quads}))`;
 }

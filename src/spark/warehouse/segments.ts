@@ -1,6 +1,9 @@
 /** Making new segments, and a snapshot of them. */
 import { isDeepStrictEqual } from 'node:util';
 import type { Term } from '../../rdf/term.js';
+import { summarize } from '../components/filters.js';
+import type { Partitions } from '../components/partitions.js';
+import { placeComponents } from '../components/placement.js';
 import { newName } from '../connect/cluster.js';
 import { list, text, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
@@ -16,6 +19,9 @@ import {
 
 /** Each is one more scan in every query, so a snapshot with more has some of them written anew as one. */
 const MOST_SEGMENTS = 12;
+
+/** The share of quads outside the table by component from which all are placed anew. */
+const MOST_UNPLACED = 1 / 4;
 
 const IS_DEFAULT = `g = ${text(DEFAULT_GRAPH)}`;
 
@@ -39,6 +45,7 @@ export async function writeSegment(
   expected: ReadonlyMap<Term, number>,
   layout: Layout,
   workspace: Workspace,
+  partitions?: Partitions,
 ): Promise<Segment[]> {
   if (expected.size === 0) return [];
   const schema = SCHEMAS[layout.schema];
@@ -46,7 +53,7 @@ export async function writeSegment(
   const fewest = schema.fewestOwn?.([...expected.values()].reduce((a, b) => a + b)) ?? 0;
   const own = commonest.filter(([, count]) => count >= fewest).map(([predicate]) => predicate);
   const single = layout.schema === 'pt' ? await singleValued(quads, own, workspace) : [];
-  const table = { name: newName(), layout, own, single };
+  const table = { name: newName(), layout, own, single, ...(partitions && { partitions }) };
   await workspace.write(table, quads);
 
   const rows = await workspace.rows<{ p: Term; quads: number; unnamed: number }>(
@@ -58,12 +65,28 @@ export async function writeSegment(
   return rows.length === 0 ? [] : [{ table, counts, hidden: [] }];
 }
 
+/** Components are found in all of the data, so a write stores its quads by subject until they are many. */
+async function placed(data: Omit<SparkSnapshotData, 'namedGraphs'>, workspace: Workspace) {
+  const { layout, segments } = data;
+  if (layout.partition !== 'component') return data;
+  const all = new SparkSnapshot({ ...data, namedGraphs: 0 });
+  const others = segments.filter(
+    ({ table }) => !table.partitions || !isDeepStrictEqual(table.layout, layout),
+  );
+  if (sizeOf(others) <= all.size * MOST_UNPLACED) return data;
+  const { quads, partitions } = await placeComponents(all.quads(), all.predicates, workspace);
+  const [segment] = await writeSegment(quads, all.predicates, layout, workspace, partitions);
+  const table = { ...segment.table, partitions: await summarize(segment.table, workspace) };
+  return { ...data, segments: [{ ...segment, table }] };
+}
+
 /** Counts the graphs, unless told. It first joins segments if they are too many or not in the layout. */
 export async function assemble(
   data: Omit<SparkSnapshotData, 'namedGraphs'>,
   workspace: Workspace,
   knownGraphs?: number,
 ): Promise<SparkSnapshot> {
+  data = await placed(data, workspace);
   let draft = new SparkSnapshot({ ...data, namedGraphs: knownGraphs ?? 0 });
   const isMixed = data.segments.some(({ table }) => !isDeepStrictEqual(table.layout, data.layout));
   if (isMixed || data.segments.length > MOST_SEGMENTS) {

@@ -6,7 +6,7 @@ import { isUri, uriOfPath } from '../connect/paths.js';
 import { emptyFolder, statement } from '../connect/plans.js';
 import { FORMAT, readManifest, writeManifest, type Manifest } from './manifest.js';
 import { SparkSnapshot, tablesOf as tablesOfSegments } from './snapshot.js';
-import { isInCatalog, plansToOpen } from './storage.js';
+import { filtersOf, nameInCatalog, plansToOpen, planToOpenFilters } from './storage.js';
 import type { Table } from './table.js';
 
 /** How long a write by another process may go unnoticed. */
@@ -111,14 +111,17 @@ export class Warehouse {
   }
 
   open(table: Table): void {
-    this.cluster.define(table.name, ...plansToOpen(table, this.pathOf(table)));
+    const path = this.pathOf(table);
+    this.cluster.define(table.name, ...plansToOpen(table, path));
+    if (table.partitions) this.cluster.define(filtersOf(path).name, planToOpenFilters(path));
   }
 
   async erase(table: Table): Promise<void> {
-    if (isInCatalog(table)) {
-      this.cluster.forget(table.name);
-      await this.cluster.run(statement(`DROP TABLE IF EXISTS ${table.name}`));
-    } else await this.cluster.dropView(table.name);
+    const name = nameInCatalog(table, this.pathOf(table));
+    if (name === table.name) this.cluster.forget(name);
+    else await this.cluster.dropView(table.name);
+    if (table.partitions) await this.cluster.dropView(filtersOf(this.pathOf(table)).name);
+    if (name) await this.cluster.run(statement(`DROP TABLE IF EXISTS ${name}`));
     await this.cluster.run(emptyFolder(this.pathOf(table)));
   }
 

@@ -1,4 +1,4 @@
-import { LAYOUT_CHOICES, nameOfLayout } from '#dist/spark/warehouse/layout.js';
+import { isPossible, LAYOUT_CHOICES, nameOfLayout } from '#dist/spark/warehouse/layout.js';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { answerOf, EX, testDatabase } from '../../support/library.js';
@@ -17,7 +17,7 @@ const { schema: schemas, partition: partitions, storage: storages } = LAYOUT_CHO
 const layouts = schemas.flatMap((schema) =>
   partitions.flatMap((partition) => storages.map((storage) => ({ schema, partition, storage }))),
 );
-for (const layout of layouts) {
+for (const layout of layouts.filter(isPossible)) {
   test(`${nameOfLayout(layout)} keeps awkward terms, and gives the embedded answers`, async () => {
     const dataset = await awkwardDataset(await sparkDatabase(layout));
     assert.deepEqual(dataset.describe().layout, layout);

@@ -24,7 +24,9 @@ test('tune ranks layouts, leaves the warehouse as it was, and measures nothing t
     quadcube(
       [
         ...['spark', 'tune', '--spark', SPARK, '--warehouse', warehouse, '--queries', '.'],
-        ...'--schema vt --partition subject --storage parquet,csv --runs 1 data.nt'.split(' '),
+        ...'--schema vt --partition subject --storage parquet,csv --runs 1 --warm-ups 1 data.nt'.split(
+          ' ',
+        ),
       ],
       { cwd },
     );

@@ -1,5 +1,11 @@
 /** A group of patterns, joined in the order of their degrees of freedom. */
-import { isOpenTripleTerm, isVariable, variablesAmong, type Pattern, type Variable } from '../../../sparql/algebra/algebra.js';
+import {
+  isOpenTripleTerm,
+  isVariable,
+  variablesAmong,
+  type Pattern,
+  type Variable,
+} from '../../../sparql/algebra/algebra.js';
 import { certainVariables, possibleVariables } from '../../../sparql/algebra/variables.js';
 import type { Condition } from '../../../sparql/planner/conditions.js';
 import { flatten } from '../../../sparql/planner/conjunction.js';
@@ -11,12 +17,21 @@ import { seedsOf, type Context } from '../context.js';
 import type { ActiveGraph } from '../dataset.js';
 import { estimateQuad, estimateRows } from '../estimate.js';
 import { filter } from '../evaluate.js';
+import { joinByComponent } from './by-component.js';
 import { Islands } from './islands.js';
 import { estimateOf, explained, type Relation } from '../relation.js';
-import { choicesIn, formStar, scan, type Quad } from './scan.js';
+import { choicesIn, formStar, scan, type Choices, type Quad, type Within } from './scan.js';
 
 type QuadUnit = Joinable & { quad: Quad; pattern?: undefined; dof?: number };
 type Unit = QuadUnit | (Joinable & { quad?: undefined; pattern: Pattern; dof?: number });
+
+/** What holds for all patterns of the group. */
+interface Group {
+  choices: Choices;
+  nonLiterals: ReadonlySet<string>;
+  /** The variables that are only the names of graphs. */
+  weak: ReadonlySet<Variable>;
+}
 
 export function translateConjunction(
   pattern: Pattern,
@@ -33,26 +48,27 @@ export function translateConjunction(
     ...others.map((other) => patternUnit(other, context)),
   ];
   const matched = units.flatMap((unit) => (unit.quad ? unit.variables : []));
-  const choices = choicesIn(conditions);
-  const nonLiterals = new Set(quads.flatMap(({ subject, predicate }) => [subject, predicate]));
-  const islands = new Islands(
-    conditions,
-    graphNamesOnly(units, context),
-    context,
-    units.length > 1,
-  );
+  const group: Group = {
+    choices: choicesIn(conditions),
+    nonLiterals: new Set(quads.flatMap(({ subject, predicate }) => [subject, predicate])),
+    weak: graphNamesOnly(units, context),
+  };
+  const islands = new Islands(conditions, group.weak, context, units.length > 1);
 
   for (let left = inDofOrder(units, context); left.length > 0;) {
     const [unit] = left;
-    const taken = unit.quad ? starOf(unit, left, context) : [];
-    left = left.filter((other) => other !== unit && !taken.some((member) => member === other));
-    if (unit.quad) {
-      const star = taken.map(({ quad }) => quad);
-      const matches = scan(star, context.dataset, choices);
-      const resources = new Set([...matches.variables].filter((name) => nonLiterals.has(name)));
-      islands.addScan(explainScan({ ...matches, resources }, taken));
+    const inside = { ...context, seeds: [...islands.relations, ...context.seeds] };
+    let taken: Unit[] = [unit];
+    if (unit.quad && context.dataset.locality?.covers(unit.quad)) {
+      const connected = (taken = componentOf(unit, left, group, context));
+      const tests = islands.take(new Set(connected.flatMap(({ variables }) => variables)));
+      const relation = joinConnected(connected, tests, group, inside);
+      if (connected.length > 1) islands.add(relation);
+      else islands.addScan(relation);
+    } else if (unit.quad) {
+      const star = (taken = starOf(unit, left, context));
+      islands.addScan(scanOf(star, group, context));
     } else {
-      const inside = { ...context, seeds: [...islands.relations, ...context.seeds] };
       const relation = context.translate(
         unit.pattern,
         inside,
@@ -63,8 +79,53 @@ export function translateConjunction(
       );
       islands.add({ ...relation, steps });
     }
+    left = left.filter((other) => !taken.includes(other));
   }
   return filter(agreeWithHolders(islands.merge(), matched, context), islands.pending, context);
+}
+
+function scanOf(star: QuadUnit[], group: Group, { dataset }: Context, within?: Within): Relation {
+  const matches = scan(quadsOf(star), dataset, group.choices, within);
+  const resources = new Set([...matches.variables].filter((name) => group.nonLiterals.has(name)));
+  return explainScan({ ...matches, resources }, star);
+}
+
+const quadsOf = (units: Unit[]): Quad[] => units.flatMap(({ quad }) => quad ?? []);
+
+/** The patterns that match in the same component as the first. They take their turn with it, as a star does. */
+function componentOf(first: QuadUnit, units: Unit[], group: Group, context: Context): QuadUnit[] {
+  const among = (others: Unit[]) =>
+    new Set(context.dataset.locality!.connectedTo(first.quad, quadsOf(others), group.nonLiterals));
+  let found = among(units.slice(1));
+  if (context.planner === 'written') {
+    const gap = units.findIndex(({ quad }) => !quad || !found.has(quad));
+    if (gap >= 0) found = among(units.slice(1, gap));
+  }
+  return units.filter((unit): unit is QuadUnit => !!unit.quad && found.has(unit.quad));
+}
+
+function joinConnected(
+  units: QuadUnit[],
+  tests: Condition[],
+  group: Group,
+  context: Context,
+): Relation {
+  return joinByComponent(
+    quadsOf(units),
+    context.dataset.locality!,
+    context,
+    (withinOf, partition) => {
+      const weak = new Set([...group.weak, ...(partition ? [partition] : [])]);
+      const islands = new Islands(tests, weak, context, units.length > 1);
+      for (let left = units; left.length > 0;) {
+        const star = starOf(left[0], left, context);
+        const within = withinOf(quadsOf(star));
+        islands.addScan(scanOf(star, group, context, within), within.isHashed);
+        left = left.filter((unit) => !star.includes(unit));
+      }
+      return filter(islands.merge(), islands.pending, context);
+    },
+  );
 }
 
 function quadUnit(quad: Quad, { dataset }: Context): Unit {

@@ -32,7 +32,8 @@ export class Islands {
     return ready;
   }
 
-  addScan(scan: Relation): void {
+  /** `isHashed` says that each of its partitions fits in a hash table. */
+  addScan(scan: Relation, isHashed = false): void {
     const { rows } = scan.estimate;
     const startsIsland =
       this.hasJoins && !this.relations.some((island) => this.connects(island, scan));
@@ -42,15 +43,16 @@ export class Islands {
     const isNarrowed = startsIsland && seed && rows > WORTH_NARROWING;
     this.add(
       isNarrowed ? join(scan, distinctOn(seed, this.boundByBoth(seed, scan)), 'LEFT SEMI') : scan,
+      isHashed,
     );
   }
 
-  add(relation: Relation): void {
+  add(relation: Relation, isHashed = false): void {
     const connected = this.relations.filter((island) => this.connects(island, relation));
     let grown = this.tested(relation);
     for (const island of connected) {
       const ready = this.readyWith(new Set([...island.certain, ...grown.certain]));
-      grown = this.tested(this.join(island, grown, ready));
+      grown = this.tested(this.join(island, grown, ready, isHashed && island === connected[0]));
     }
     const place =
       connected.length > 0 ? this.relations.indexOf(connected[0]) : this.relations.length;
@@ -84,10 +86,15 @@ export class Islands {
     return from;
   }
 
-  private join(left: Relation, right: Relation, conditions: Condition[]): Relation {
+  private join(
+    left: Relation,
+    right: Relation,
+    conditions: Condition[],
+    hashesRight = false,
+  ): Relation {
     const equalities = equalitiesBetween(left, right, conditions, this.context);
-    const joined = join(left, right, 'INNER', { equalities });
-    const shared = sharedVariables(left, right);
+    const joined = join(left, right, 'INNER', { equalities, hashesRight });
+    const shared = sharedVariables(left, right).filter((name) => !name.startsWith('?#partition'));
     const operator = shared.length + equalities.length > 0 ? 'join' : 'cross join';
     const [{ operator: only, detail, dof } = { operator: '' }, ...more] = right.steps;
     return only === 'scan' && more.length === 0

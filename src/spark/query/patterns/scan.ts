@@ -14,6 +14,8 @@ import { joined } from '../../../sparql/planner/estimates/estimate.js';
 import { isTripleTermSql } from '../../expressions/term-parts.js';
 import { tripleParts } from '../../expressions/triples/parts.js';
 import { list, text, type Sql } from '../../sql/text.js';
+import { schemaOf } from '../../warehouse/schemas.js';
+import type { Table } from '../../warehouse/table.js';
 import type { ActiveGraph, SparkQueryDataset } from '../dataset.js';
 import { estimateQuad } from '../estimate.js';
 import { column, relationOf, type Relation } from '../relation.js';
@@ -23,6 +25,16 @@ export type Quad = QuadPattern<ActiveGraph>;
 
 /** The only terms that some variables can have. */
 export type Choices = ReadonlyMap<Operand, Term[]>;
+
+/** The partitions to read, of a table by component that has all matches. */
+export interface Within {
+  table: Table;
+  keys: number[];
+  /** To be bound to the partition of each match. */
+  variable?: Variable;
+  /** Whether the matches in one partition fit in a hash table. */
+  isHashed?: boolean;
+}
 
 /** Columns, each with what a pattern has in its place. */
 type Positions = [Sql, Operand | undefined][];
@@ -61,13 +73,23 @@ export function formStar(a: Quad, b: Quad, dataset: SparkQueryDataset): boolean 
 }
 
 /** Of one triple pattern, or of several that form a star. */
-export function scan(quads: Quad[], dataset: SparkQueryDataset, choices?: Choices): Relation {
+export function scan(
+  quads: Quad[],
+  dataset: SparkQueryDataset,
+  choices?: Choices,
+  within?: Within,
+): Relation {
   const { snapshot } = dataset;
   const [{ subject, predicate, object, graph }] = quads;
   const isStar = quads.length > 1;
-  const from = isStar
-    ? snapshot.star(quads.map((quad) => quad.predicate))!
-    : snapshot.quads(isVariable(predicate) ? choices?.get(predicate) : [predicate]);
+  const predicates = isVariable(predicate)
+    ? choices?.get(predicate)
+    : quads.map((quad) => quad.predicate);
+  const from = within
+    ? partitionsOf(within, predicates, isStar)
+    : isStar
+      ? snapshot.star(predicates!)!
+      : snapshot.quads(predicates);
   const rest: Positions = isStar
     ? quads.map((quad, i) => [`o${i}`, quad.object])
     : [
@@ -75,7 +97,7 @@ export function scan(quads: Quad[], dataset: SparkQueryDataset, choices?: Choice
         ['o', object],
       ];
   const { variables, items, tests } = unify(
-    [['s', subject], ...rest, ['g', graph.variable]],
+    [['s', subject], ...rest, ['g', graph.variable], ['part', within?.variable]],
     choices,
   );
   const select = dataset.isMerged(graph) ? 'SELECT DISTINCT' : 'SELECT';
@@ -90,6 +112,19 @@ export function scan(quads: Quad[], dataset: SparkQueryDataset, choices?: Choice
     ),
     estimate,
   };
+}
+
+function partitionsOf(
+  { table, keys }: Within,
+  predicates: Term[] | undefined,
+  isStar: boolean,
+): Sql {
+  const schema = schemaOf(table);
+  const all = isStar
+    ? schema.star!(table, predicates!, ', part')
+    : schema.scan(table, predicates, ', part');
+  if (keys.length === table.partitions!.keys.length) return `(${all})`;
+  return `(SELECT * FROM (${all}) WHERE part IN (${keys.join(', ') || 'NULL'}))`;
 }
 
 /** From conditions such as `?p = :a` and `?p IN (:a, :b)`, so that scans read no more than those. */

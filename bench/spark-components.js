@@ -1,0 +1,88 @@
+/** Joins of three hops on Spark, with the same data partitioned by subject and by component. */
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { openSparkDatabase } from '#dist/spark/backend/database.js';
+import { startSpark } from '../scripts/spark/cluster.js';
+import { scratchFolder } from './harness/data.js';
+import { count, figure, Report } from './harness/report.js';
+import { geometricMean, median, secondsOf } from './harness/timing.js';
+import { writeOrganisations } from './placement/organisations.js';
+
+const options = new Command('npm run bench:spark-components --')
+  .description('Times joins by component beside joins by subject, on a Spark that it starts.')
+  .option('--organisations <N>', 'each is a component of about 480 quads', Number, 6000)
+  .option('--runs <N>', 'timed runs of each query, after one that is dropped', Number, 3)
+  .option('--memory <MB>', "each executor's heap", Number, 3072)
+  .option('--spark <URL>', 'use this Spark, which must share our file system')
+  .parse()
+  .opts();
+
+const [KNOWS, REPORTS_TO] = ['<urn:knows>', '<urn:reportsTo>'];
+const JOINS = {
+  'a chain of one predicate': `?a ${KNOWS} ?b . ?b ${KNOWS} ?c . ?c ${KNOWS} ?d`,
+  'a chain of three predicates': `?a ${REPORTS_TO} ?b . ?b ${KNOWS} ?c . ?c <urn:worksFor> ?d`,
+  'along and against the edges': `?a ${KNOWS} ?b . ?b ${REPORTS_TO} ?c . ?d ${REPORTS_TO} ?c`,
+  'a triangle': `?a ${KNOWS} ?b . ?b ${REPORTS_TO} ?c . ?a ${REPORTS_TO} ?c`,
+};
+const ANCHORED = {
+  'a chain from a constant': `<urn:person:1-5> ${KNOWS} ?b . ?b ${REPORTS_TO} ?c . ?c ${KNOWS} ?d`,
+};
+const PARTITIONS = ['subject', 'component'];
+
+const report = new Report('spark-components', 'Partitioning by component on Spark', options);
+
+/** The layouts take turns, so that neither has the warmer JVMs. */
+async function timeJoin(datasets, [name, group]) {
+  const query = `SELECT (COUNT(*) AS ?n) { ${group} }`;
+  const [times, answers] = [datasets.map(() => []), new Set()];
+  for (let run = 0; run <= options.runs; run++) {
+    for (const [i, dataset] of datasets.entries()) {
+      const ask = async () => (await dataset.serializeQuery(query, { resultFormat: 'csv' })).text();
+      times[i].push(await secondsOf(async () => answers.add(await ask())));
+    }
+  }
+  if (answers.size > 1) report.fault(`The answers to ${name} differ.`);
+  const [subject, component] = times.map((all) => median(all.slice(1)));
+  const rows = Number(/\d+/.exec([...answers][0]));
+  return { name, rows, subject, component, ratio: subject / component };
+}
+
+async function measure(databases, file) {
+  const datasets = databases.map((database) => database.dataset());
+  const loads = [];
+  for (const [i, dataset] of datasets.entries())
+    loads.push({ partition: PARTITIONS[i], seconds: await secondsOf(() => dataset.load(file)) });
+  const size = `${count(datasets[0].describe().quads)} quads in ${count(options.organisations)} components`;
+  report.table(`Load, ${size}`, { partition: 'partition', seconds: ['s', figure] }, loads);
+
+  const rows = [];
+  for (const entry of Object.entries(JOINS)) rows.push(await timeJoin(datasets, entry));
+  rows.push({ name: 'geometric mean', ratio: geometricMean(rows.map(({ ratio }) => ratio)) });
+  for (const entry of Object.entries(ANCHORED)) rows.push(await timeJoin(datasets, entry));
+  const columns = {
+    name: 'join',
+    rows: ['solutions', count],
+    subject: ['by subject, s', figure],
+    component: ['by component, s', figure],
+    ratio: ['times as fast', figure],
+  };
+  report.table('Three hops', columns, rows);
+}
+
+const file = join(scratchFolder(), 'organisations.nt');
+await writeOrganisations(file, options.organisations);
+const own = options.spark
+  ? undefined
+  : await startSpark({ memory: options.memory, avro: false, hive: false });
+const databases = [];
+try {
+  for (const partition of PARTITIONS) {
+    const place = { spark: options.spark ?? own.url, warehouse: scratchFolder(), create: true };
+    databases.push(await openSparkDatabase({ ...place, partition, timeout: 3600 }));
+  }
+  await measure(databases, file);
+} finally {
+  for (const database of databases) await database.close();
+  await own?.stop();
+}
+report.end();
