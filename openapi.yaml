@@ -1156,6 +1156,11 @@ paths:
                   type: object
                   properties:
                     id: { type: string, description: The request's id. }
+                    cancelId:
+                      {
+                        type: string,
+                        description: 'Its Quadcube-Cancel-Id, for the client that sent it.',
+                      }
                     client: { $ref: '#/components/schemas/ClientName' }
                     kind:
                       {
@@ -2730,8 +2735,10 @@ components:
       additionalProperties: { $ref: '#/components/schemas/Definition' }
     Preview:
       type: object
-      required: [text, definition, warnings, tables]
+      required: [text, definition, warnings, tables, holdsCube]
       properties:
+        holdsCube:
+          { type: boolean, description: 'Whether the data is a cube already, as an export is.' }
         text: { type: string, description: The suggestion in YAML. }
         definition: { $ref: '#/components/schemas/Definition' }
         warnings: { type: array, items: { $ref: '#/components/schemas/Warning' } }

@@ -214,11 +214,6 @@ export class Dataset extends DatasetView {
         this.engine.pool.reclaimer.soon(),
       );
     }
-    if (options.tables !== undefined)
-      throw new QuadcubeError(
-        'invalid',
-        'The option "tables" says how to read files, and none is given.',
-      );
     const snapshot = await unlessAborted(this.folded(options), options.signal);
     return suggestForSnapshot(this.engine, snapshot, options);
   }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { EventEmitter, once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
 import { parse } from 'yaml';
 import { Dataset } from '#dist/database/dataset.js';
@@ -13,6 +14,7 @@ import {
   open,
   rowsIn,
 } from '../support/console.js';
+import { EXAMPLE } from '../support/command-line.js';
 import { enter, sampleFlights } from '../support/cube-builder.js';
 import { SALES } from '../support/sales.js';
 import { rowsOf } from '../support/same-table.js';
@@ -110,6 +112,13 @@ describe('from files to a cube', { skip }, () => {
     await page.button('Build the cube').click();
     await page.waitForURL(/#table/);
     assert.deepEqual(await rowsOf(database.dataset('sales'), {}), [['4', '1212', '1200']]);
+
+    await page.link('Datasets').click();
+    await page.button('Adjust and build again').click();
+    await page.button('Remove the measure sold').click();
+    await page.button('Build the cube').click();
+    await page.waitForURL(/#table\?dataset=sales-2/);
+    assert.deepEqual(await rowsOf(database.dataset('sales-2'), {}), [['4', '1200']]);
   });
 
   test('RDF becomes a cube, from a file or from the dataset that holds it', async (t) => {
@@ -155,6 +164,14 @@ describe('from files to a cube', { skip }, () => {
     gate.emit('open');
     await page.getByText('Built the cube “sales”').waitFor({ state: 'attached' });
     assert.match(page.url(), /#operators/);
+  });
+
+  test('an exported cube is loaded as it is', async (t) => {
+    const { page } = await openWith(t, { 'airports.trig': readFileSync(EXAMPLE, 'utf8') });
+    await page.sees('These files hold a cube already');
+    await page.button('Load').click();
+    await page.sees('Added 63 quads to “airports”');
+    assert.equal((await database.dataset('airports').cube()).cellCount, 5);
   });
 
   test('a further file is added to a cube', async (t) => {

@@ -169,7 +169,7 @@ describe('the forms of a job', { skip }, () => {
 describe('the result of a job', { skip }, () => {
   const LINKS = `PREFIX : <${EX}> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
     :hub rdfs:label "The <b>hub" ; :to :near . :near rdfs:label "Nearby" ; :to :far . :x :to :y .
-    ${Array.from({ length: 30 }, (_, i) => `:n${i} :to :hub .`).join(' ')}`;
+    ${Array.from({ length: 60 }, (_, i) => `:n${i} :to :hub .`).join(' ')}`;
 
   test('analytics are ranked with names, and can be run by keyboard', async (t) => {
     await datasetWith(t, 'links', { content: LINKS, format: 'turtle' });
@@ -186,7 +186,7 @@ describe('the result of a job', { skip }, () => {
     const ranking = (step) => page.group(`Ranking of step ${step}`);
     for (const step of [1, 2]) await ranking(step).getByText('Nearby').first().waitFor();
     assert.deepEqual((await rowsIn(ranking(1))).slice(0, 2), [
-      ['1', 'The <b>hub', '31'],
+      ['1', 'The <b>hub', '61'],
       ['2', 'Nearby', '2'],
     ]);
     assert.deepEqual(
@@ -198,10 +198,11 @@ describe('the result of a job', { skip }, () => {
       ],
     );
     await page.passesAxe();
-    await page.button('Next').press('Enter');
-    await page.sees('26 to 35 of 35');
+    await page.button('Next page of the ranking').press('Enter');
+    await page.sees('51–65 of 65');
+    await ranking(1).getByRole('cell', { name: '65', exact: true }).waitFor();
     const csv = await downloaded(page, ranking(1).getByRole('button', { name: 'CSV' }));
-    assert.equal(csv.split('\r\n').length, 37);
+    assert.equal(csv.split('\r\n').length, 67);
 
     await page.button('Start over').click();
     await page.button('components').click();
@@ -209,7 +210,7 @@ describe('the result of a job', { skip }, () => {
     await ranking(1).getByRole('table').waitFor();
     assert.deepEqual(
       (await rowsIn(ranking(1))).map((row) => row[2]),
-      ['33', '2'],
+      ['63', '2'],
     );
   });
 

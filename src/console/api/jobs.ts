@@ -74,12 +74,6 @@ export async function runJobInto(
 }
 
 export async function keepResult({ id }: Job, into: string, stop: AbortSignal): Promise<void> {
-  const path = `jobs/${id}/keep`;
-  await runWrite(
-    {
-      send: (signal) => request(path, { method: 'POST', search: { into }, signal }),
-      isOwn: ({ dataset, text }) => dataset === into && text.endsWith(path),
-    },
-    stop,
-  );
+  const asked = { method: 'POST', search: { into } };
+  await runWrite({ send: (options) => request(`jobs/${id}/keep`, { ...asked, ...options }) }, stop);
 }

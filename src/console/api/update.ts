@@ -1,20 +1,15 @@
-import { Refusal, request } from './request.js';
+import { Refusal } from './request.js';
 import type { Change, Warning } from './shapes.js';
 import { send, type Operation } from './sparql.js';
+import { cancelWrite, newCancelId } from './writes.js';
 
-const RETRY_MS = 200;
-
-/**
- * An update on its way. Closing its connection would cancel it too, but leave open whether it had
- * committed by then. So it is cancelled by a second request, and its own answer tells.
- */
+/** An update on its way. */
 export class RunningUpdate {
   /** Undefined if it was cancelled in time. */
   readonly outcome: Promise<(Change & { warnings?: Warning[] }) | undefined>;
   isCancelling = false;
   private hasEnded = false;
-  // `crypto.randomUUID` is missing on a page that came by plain HTTP.
-  private readonly id = crypto.getRandomValues(new Uint32Array(4)).join('-');
+  private readonly id = newCancelId();
 
   constructor(operation: Operation, signal: AbortSignal) {
     this.outcome = send(operation, signal, { 'Quadcube-Cancel-Id': this.id })
@@ -32,14 +27,6 @@ export class RunningUpdate {
   /** Fails if the server will not hear of it, and the update then goes on. */
   async cancel(): Promise<void> {
     this.isCancelling = true;
-    while (!this.hasEnded) {
-      try {
-        return void (await request(`queries/${this.id}`, { method: 'DELETE' }));
-      } catch (error) {
-        // It has ended, or has not arrived yet.
-        if (!(error instanceof Refusal && [404, 409].includes(error.problem.status))) throw error;
-        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-      }
-    }
+    await cancelWrite(this.id, () => this.hasEnded);
   }
 }

@@ -1,7 +1,7 @@
 import { Refusal, token, urlOf, type RequestOptions } from './request.js';
 import type { Problem } from './shapes.js';
 
-interface UploadOptions extends Pick<RequestOptions, 'search'> {
+interface UploadOptions extends Pick<RequestOptions, 'search' | 'headers'> {
   signal: AbortSignal;
   /** Told how much of the form is sent, from 0 to 1. */
   onSent: (done: number) => void;
@@ -11,13 +11,14 @@ interface UploadOptions extends Pick<RequestOptions, 'search'> {
 export function upload<Shape>(
   path: string,
   form: FormData,
-  { search, signal, onSent }: UploadOptions,
+  { search, headers = {}, signal, onSent }: UploadOptions,
 ): Promise<Shape> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const call = new XMLHttpRequest();
     call.open('POST', urlOf(path, search));
     call.responseType = 'json';
+    for (const [name, value] of Object.entries(headers)) call.setRequestHeader(name, value);
     call.setRequestHeader('X-Requested-With', 'fetch');
     if (token.get()) call.setRequestHeader('Authorization', `Bearer ${token.get()}`);
     call.upload.onprogress = ({ loaded, total }) => onSent(loaded / total);

@@ -1,7 +1,12 @@
-/** Writes that a client waits for, and how to cancel one so that its outcome is known. */
+/**
+ * Writes that a client waits for. Closing the connection would cancel one too, but leave open whether
+ * it had committed by then. So it is cancelled by a second request, and its own answer tells.
+ */
 import { Refusal, request, requestJson } from './request.js';
 
-const PAUSE_MS = 300;
+const PAUSE_MS = 250;
+
+const pause = () => new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
 
 export class Cancelled extends Error {
   constructor(isSure = true) {
@@ -13,19 +18,31 @@ export class Cancelled extends Error {
   }
 }
 
+/** For the header `Quadcube-Cancel-Id`. `crypto.randomUUID` is missing on a page that came by plain HTTP. */
+export const newCancelId = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
+
+/** Fails if the server will not hear of it, and the write then goes on. */
+export async function cancelWrite(id: string, hasEnded: () => boolean): Promise<void> {
+  while (!hasEnded()) {
+    try {
+      return void (await request(`queries/${id}`, { method: 'DELETE' }));
+    } catch (error) {
+      // It has ended, or has not arrived yet.
+      if (!(error instanceof Refusal && [404, 409].includes(error.problem.status))) throw error;
+      await pause();
+    }
+  }
+}
+
 /** An entry of `GET /queries`. */
 export interface RunningWork {
-  id: string;
-  kind: string;
-  dataset: string;
-  text: string;
+  cancelId?: string;
   stage?: 'types' | 'rows' | 'cube';
   progress?: number;
 }
 
 interface Write<Result> {
-  send: (signal: AbortSignal) => Promise<Result>;
-  isOwn: (work: RunningWork) => boolean;
+  send: (options: { headers: Record<string, string>; signal: AbortSignal }) => Promise<Result>;
   /** Until its body is sent it cannot commit, so closing the connection is sure to cancel it. */
   isSending?: () => boolean;
   onSeen?: (work: RunningWork) => void;
@@ -34,34 +51,27 @@ interface Write<Result> {
 /** After `stop` it still gives the result if the write had begun to commit, and else throws `Cancelled`. */
 export async function runWrite<Result>(write: Write<Result>, stop: AbortSignal): Promise<Result> {
   if (stop.aborted) throw new Cancelled();
+  const id = newCancelId();
   const connection = new AbortController();
-  let isOver = false;
-  const find = async () => {
-    // Not every client may list them, and two writes that look alike cannot be told apart.
-    const alike = (await requestJson<RunningWork[]>('queries').catch(() => [])).filter(write.isOwn);
-    return alike.length === 1 && !isOver ? alike[0] : undefined;
-  };
-  const cancel = async () => {
-    if (write.isSending?.()) return connection.abort(new Cancelled());
-    const work = await find();
-    if (work) await request(`queries/${work.id}`, { method: 'DELETE' }).catch(() => {});
-    // The answer may be on its way.
-    setTimeout(() => connection.abort(new Cancelled(false)), work ? 10 * PAUSE_MS : PAUSE_MS);
-  };
+  let hasEnded = false;
+  stop.addEventListener('abort', () => {
+    if (write.isSending?.()) connection.abort(new Cancelled());
+    else cancelWrite(id, () => hasEnded).catch(() => connection.abort(new Cancelled(false)));
+  });
   const watch = async (onSeen: (work: RunningWork) => void) => {
-    while (!isOver) {
-      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-      const work = isOver || write.isSending?.() ? undefined : await find();
-      if (work) onSeen(work);
+    for (await pause(); !hasEnded; await pause()) {
+      const running = write.isSending?.() ? [] : await requestJson<RunningWork[]>('queries');
+      const own = running.find(({ cancelId }) => cancelId === id);
+      if (own && !hasEnded) onSeen(own);
     }
   };
-  stop.addEventListener('abort', () => void (isOver || cancel()));
-  if (write.onSeen) void watch(write.onSeen);
+  // Not every client may list what is running.
+  if (write.onSeen) watch(write.onSeen).catch(() => {});
   try {
-    return await write.send(connection.signal);
+    return await write.send({ headers: { 'Quadcube-Cancel-Id': id }, signal: connection.signal });
   } catch (error) {
     throw error instanceof Refusal && error.problem.code === 'cancelled' ? new Cancelled() : error;
   } finally {
-    isOver = true;
+    hasEnded = true;
   }
 }

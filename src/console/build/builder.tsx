@@ -1,15 +1,16 @@
 /** The way from chosen files to a dataset: their preview, the definition, and the load. */
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Refusal } from '../api/request.js';
-import { DatasetName, freeName, mayCreate } from '../fields/dataset-name.js';
-import { useLeavingGuard, useWrite } from '../fields/use-write.js';
-import { goTo } from '../place.js';
+import { cubeViewOn, openAnew } from '../datasets/open-dataset.js';
+import { freeName } from '../fields/dataset-name.js';
+import { useWrite } from '../fields/use-write.js';
 import type { Server } from '../shell/server.js';
-import { Select, type Option } from '../widgets/select.js';
+import type { Option } from '../widgets/select.js';
 import { Failure } from '../widgets/states.js';
 import type { Definition } from './definition.js';
 import { DraftEditor } from './draft-editor.js';
 import { entryBlamedBy } from './editor/entry.js';
+import { LaunchBar, targetsOn } from './launch-bar.js';
 import { LoadProgress } from './load-progress.js';
 import { fetchPreview, load, type Loaded, type Progress, type Source } from './requests.js';
 import { useDraft } from './use-draft.js';
@@ -36,10 +37,7 @@ export function Builder({
   onLoaded,
 }: BuilderProps) {
   const form = useRef<HTMLFormElement | null>(null);
-  const targets = server.datasets
-    .filter(({ name, live }) => source.dataset === undefined && server.mayWriteTo(name) && !live)
-    .map(({ name }): Option => [name, name]);
-  if (mayCreate(server) || targets.length === 0) targets.unshift(['', 'a new dataset']);
+  const targets: Option[] = source.dataset === undefined ? targetsOn(server) : [['', '']];
   const [target, setTarget] = useState(targets[0][0]);
   const largest = source.files.toSorted((a, b) => b.size - a.size).at(0);
   const free = freeName(largest?.name.split('.')[0] ?? `${source.dataset} cube`, server);
@@ -54,7 +52,12 @@ export function Builder({
   );
   const write = useWrite<void, Progress>();
   const isAdjusted = draft.isOwn && draft.definition.text !== given;
-  useLeavingGuard(isAdjusted);
+  useEffect(() => {
+    if (!isAdjusted) return;
+    const ask = (event: Event) => event.preventDefault();
+    addEventListener('beforeunload', ask);
+    return () => removeEventListener('beforeunload', ask);
+  }, [isAdjusted]);
   useLayoutEffect(
     () => onStake(write.running ? 'loading' : isAdjusted ? 'adjusted' : undefined),
     [write.running, isAdjusted],
@@ -74,7 +77,7 @@ export function Builder({
       onLoaded({ ...loaded, wasLate: stop.aborted });
       // Warnings are to be read first, and who has gone on to another page stays there.
       if (definition && isWatched && loaded.warnings.length === 0 && !stop.aborted)
-        void server.refresh().then(() => goTo({ view: 'table', dataset: name }));
+        openAnew(name, cubeViewOn(server), server);
     });
   };
   const nameInput = () => form.current!.querySelector<HTMLInputElement>('.launch input');
@@ -83,7 +86,12 @@ export function Builder({
   const ambiguity = [draft.error, builds && error]
     .map((each) => each instanceof Refusal && each.problem.ambiguity)
     .find((each) => each && each.table !== undefined);
-  const hasCube = builds && draft.definition.facts !== undefined;
+  const isExport = draft.preview?.holdsCube && source.dataset === undefined && !draft.isOwn;
+  const hasCube =
+    (builds || given !== undefined) && draft.definition.facts !== undefined && !isExport;
+  // Only a definition can say how to read a table.
+  const mayLoad =
+    source.dataset === undefined && given === undefined && !(builds && draft.hasReadings);
 
   return (
     <form
@@ -92,7 +100,21 @@ export function Builder({
       ref={form}
       onSubmit={(event) => event.preventDefault()}
     >
-      {builds && (
+      {builds && isExport && (
+        <div class="panel state" role="status">
+          <strong>These files hold a cube already</strong>
+          <p>Load them as they are, with their cells and dimensions.</p>
+          <button
+            type="button"
+            class="link"
+            disabled={write.running}
+            onClick={() => draft.adjust(draft.definition)}
+          >
+            Define another cube of their facts
+          </button>
+        </div>
+      )}
+      {builds && !isExport && (
         <fieldset class="stack" disabled={write.running}>
           <DraftEditor
             draft={draft}
@@ -110,18 +132,20 @@ export function Builder({
             onCancel={write.stop}
           />
         ) : (
-          <div class="toolbar">
-            {targets.some(([own]) => own !== '') && (
-              <Select label="Into" value={target} options={targets} onChange={setTarget} />
+          <LaunchBar {...{ server, targets, target, name, onName }} onTarget={setTarget}>
+            {mayLoad && (
+              <button
+                type="button"
+                class={builds && !isExport ? '' : 'primary'}
+                onClick={() => start()}
+              >
+                {target
+                  ? `Add to “${target}”`
+                  : builds && !isExport
+                    ? 'Load without building'
+                    : 'Load'}
+              </button>
             )}
-            {target === '' && <DatasetName server={server} value={name} onChange={onName} />}
-            <span class="grow" />
-            {source.dataset === undefined &&
-              !(builds && (draft.hasReadings || given !== undefined)) && (
-                <button type="button" class={builds ? '' : 'primary'} onClick={() => start()}>
-                  {builds ? 'Load without building' : target ? `Add to “${target}”` : 'Load'}
-                </button>
-              )}
             {hasCube && (
               <button
                 type="button"
@@ -138,7 +162,7 @@ export function Builder({
               </p>
             )}
             {!blame && !ambiguity && <Failure error={error} />}
-          </div>
+          </LaunchBar>
         )}
       </div>
     </form>

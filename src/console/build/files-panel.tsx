@@ -27,7 +27,7 @@ interface FilesPanelProps {
 
 export function FilesPanel({ server, source, onClose }: FilesPanelProps) {
   const [{ files, given, turn }, setChosen] = useState<Chosen>({ files: [], turn: 0 });
-  const [loaded, setLoaded] = useState<Loaded>();
+  const [loaded, setLoaded] = useState<Loaded & { files: File[] }>();
   const [error, setError] = useState<unknown>();
   const [stake, setStake] = useState<'adjusted' | 'loading'>();
   const [name, setName] = useState<string>();
@@ -72,13 +72,20 @@ export function FilesPanel({ server, source, onClose }: FilesPanelProps) {
     setChosen({ files: [], turn: turn + 1 });
     setStake(undefined);
     setName(undefined);
-    setLoaded(result);
+    setLoaded({ ...result, files });
+  };
+  const again = () => {
+    const { text } = loaded!.definition!;
+    choose(loaded!.files, { file: new File([text], 'cube.yaml'), text });
+    panel.current!.focus();
   };
 
   const isBuilding = source === undefined ? files.length > 0 : !loaded;
   return (
     <div class="stack files-panel" tabIndex={-1} ref={panel} onClickCapture={singleClicks}>
-      {loaded && <LoadedPanel loaded={loaded} server={server} />}
+      {loaded && (
+        <LoadedPanel loaded={loaded} server={server} onAgain={loaded.definition && again} />
+      )}
       <div class="panel">
         <div class="toolbar">
           <h2 class="grow">

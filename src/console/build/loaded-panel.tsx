@@ -5,7 +5,14 @@ import { Warnings } from '../widgets/warnings.js';
 import { DownloadDefinition } from './editor/definition-text.js';
 import type { Loaded } from './requests.js';
 
-export function LoadedPanel({ loaded, server }: { loaded: Loaded; server: Server }) {
+interface LoadedPanelProps {
+  loaded: Loaded;
+  server: Server;
+  /** Goes back to the files and the definition. */
+  onAgain?: () => void;
+}
+
+export function LoadedPanel({ loaded, server, onAgain }: LoadedPanelProps) {
   const { name, definition, added, warnings, wasLate } = loaded;
   return (
     <div class="panel loaded" role="group" aria-label="Loaded">
@@ -23,6 +30,11 @@ export function LoadedPanel({ loaded, server }: { loaded: Loaded; server: Server
         <div class="row wrap">
           <OpenDataset name={name} server={server} />
           {definition && <DownloadDefinition definition={definition} />}
+          {onAgain && (
+            <button class="link" onClick={onAgain}>
+              Adjust and build again
+            </button>
+          )}
         </div>
       </div>
     </div>

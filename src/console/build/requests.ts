@@ -18,6 +18,7 @@ export interface Preview {
   text: string;
   warnings: Warning[];
   tables: TablePreview[];
+  holdsCube: boolean;
 }
 
 /** What a cube is built of: files, or else what a dataset holds. */
@@ -117,8 +118,7 @@ export async function load(
   try {
     const { added, warnings } = await runWrite<Change & { warnings: Warning[] }>(
       {
-        send: (signal) => upload(datasetPath(name, '/data'), form, { signal, onSent }),
-        isOwn: ({ kind, dataset }) => kind === 'upload' && dataset === name,
+        send: (options) => upload(datasetPath(name, '/data'), form, { ...options, onSent }),
         isSending: () => sent < 1,
         onSeen: ({ stage, progress }) => report({ stage: stage ?? 'loading', done: progress }),
       },

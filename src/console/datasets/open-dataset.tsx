@@ -1,6 +1,18 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { goTo, type View } from '../place.js';
+import { goTo, placeState, setPlaceState, type View } from '../place.js';
 import type { Server } from '../shell/server.js';
+
+export const cubeViewOn = ({ offers }: Server): View => (offers('tables') ? 'table' : 'cube');
+
+/** Without what the view remembers of an earlier dataset of that name. */
+export function openAnew(dataset: string, view: View, server: Server): void {
+  const place = { view, dataset };
+  setPlaceState(
+    place,
+    Object.fromEntries(Object.keys(placeState(place)).map((key) => [key, undefined])),
+  );
+  void server.refresh().then(() => goTo(place));
+}
 
 interface OpenDatasetProps {
   name: string;
@@ -18,13 +30,10 @@ export function OpenDataset({ name, server }: OpenDatasetProps) {
     )
       first.current!.focus({ preventScroll: true });
   }, []);
-  const open = (view: View) => void server.refresh().then(() => goTo({ view, dataset: name }));
   const views: [View, string][] = [['query', 'Query it']];
   // A cube's cells are named graphs.
   if (server.datasets.find((dataset) => dataset.name === name)?.namedGraphs !== 0)
-    views.unshift(
-      server.offers('tables') ? ['table', 'Open its table'] : ['cube', 'Open its cube'],
-    );
+    views.unshift([cubeViewOn(server), `Open its ${cubeViewOn(server)}`]);
   return (
     <span class="row">
       {views.map(([view, title], i) => (
@@ -32,7 +41,7 @@ export function OpenDataset({ name, server }: OpenDatasetProps) {
           type="button"
           class={i === 0 ? 'primary' : ''}
           ref={i === 0 ? first : undefined}
-          onClick={() => open(view)}
+          onClick={() => openAnew(name, view, server)}
         >
           {title}
         </button>

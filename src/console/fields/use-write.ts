@@ -1,5 +1,6 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { Cancelled } from '../api/writes.js';
+import { useRunning } from '../shell/running.js';
 
 interface WriteState<Result, Progress> {
   running?: boolean;
@@ -23,7 +24,7 @@ type Work<Result, Progress> = (
 export function useWrite<Result, Progress>() {
   const [state, setState] = useState<WriteState<Result, Progress>>({});
   const controller = useRef<AbortController | undefined>(undefined);
-  useLeavingGuard(state.running ?? false);
+  useRunning(state.running);
   return {
     ...state,
     start(work: Work<Result, Progress>): void {
@@ -45,13 +46,4 @@ export function useWrite<Result, Progress>() {
     },
     reset: (): void => setState((state) => (state.running ? state : {})),
   };
-}
-
-export function useLeavingGuard(isAtStake: boolean): void {
-  useEffect(() => {
-    if (!isAtStake) return;
-    const ask = (event: Event) => event.preventDefault();
-    addEventListener('beforeunload', ask);
-    return () => removeEventListener('beforeunload', ask);
-  }, [isAtStake]);
 }

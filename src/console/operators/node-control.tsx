@@ -7,6 +7,7 @@ import { CKR, RDF_TYPE } from '../terms/names.js';
 import { iriOf } from '../terms/term.js';
 import { useLoaded } from '../widgets/use-loaded.js';
 import type { ControlProps } from './control-props.js';
+import { useClasses } from './use-classes.js';
 
 const MOST_FOUND = '20';
 const EXAMPLES_SHOWN = 3;
@@ -29,6 +30,7 @@ export function NodeControl({ name, value = '', onChange }: ControlProps<string>
     [dataset, words],
   );
   const labels = useLabels([...found, ...some]);
+  const classOf = useClasses([...labels.keys()]);
   return (
     <>
       <input
@@ -43,7 +45,7 @@ export function NodeControl({ name, value = '', onChange }: ControlProps<string>
       />
       <datalist id={list}>
         {[...labels].map(([iri, label]) => (
-          <option value={names.inJob(iri)}>{label}</option>
+          <option value={names.inJob(iri)}>{`${label} ${classOf(iri)}`}</option>
         ))}
       </datalist>
       {some.length > 0 && (
@@ -51,7 +53,7 @@ export function NodeControl({ name, value = '', onChange }: ControlProps<string>
           <span class="muted">{found.length > 0 ? 'Found' : 'Such as'}</span>
           {(found.length > 0 ? found : some).slice(0, EXAMPLES_SHOWN).map((iri) => (
             <button type="button" title={iri} onClick={() => onChange(names.inJob(iri))}>
-              {labels.get(iri)}
+              {labels.get(iri)} <small>{classOf(iri)}</small>
             </button>
           ))}
         </div>

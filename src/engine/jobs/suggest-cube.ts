@@ -2,6 +2,7 @@
 import type { TableReadings } from '../../olap/definition/schema.js';
 import type { Suggestion } from '../../olap/suggest/draft.js';
 import type { NamedTable } from '../../olap/suggest/tables/links.js';
+import { QuadcubeError } from '../../runtime/errors.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import type { Engine } from '../engine.js';
 
@@ -34,10 +35,15 @@ export function suggestForTables(
 }
 
 /** The snapshot has no delta. */
-export function suggestForSnapshot(
+export async function suggestForSnapshot(
   engine: Pick<Engine, 'pool'>,
   snapshot: SnapshotData,
-  { base, preview, signal }: SuggestOptions = {},
+  { base, tables, preview, signal }: SuggestOptions = {},
 ): Promise<Suggestion> {
+  if (Object.keys(tables ?? {}).length > 0)
+    throw new QuadcubeError(
+      'invalid',
+      'The option "tables" says how to read files, and none is given.',
+    );
   return engine.pool.run('suggestForSnapshot', { base, preview }, { snapshot, signal });
 }

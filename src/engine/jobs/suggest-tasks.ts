@@ -1,4 +1,5 @@
 /** A worker's side of guessing a cube's definition. */
+import { metaGraphs } from '../../olap/cube/meta-graphs.js';
 import { draftFromSnapshot } from '../../olap/suggest/draft-snapshot.js';
 import { finishDraft } from '../../olap/suggest/draft.js';
 import { draftFromTables } from '../../olap/suggest/tables/draft-tables.js';
@@ -15,5 +16,8 @@ export const suggestTasks = {
     finishDraft({ ...draftFromTables(tables), base }, preview),
 
   suggestForSnapshot: ({ base, preview }: Asked, { snapshot }: TaskContext) =>
-    finishDraft({ ...draftFromSnapshot(snapshot), base }, preview),
+    finishDraft(
+      { ...draftFromSnapshot(snapshot), base, holdsCube: metaGraphs(snapshot).length > 0 },
+      preview,
+    ),
 };

@@ -87,6 +87,7 @@ export class RunningQueries {
   list(client: Client) {
     return this.seenBy(client).map(({ exchange, work }) => ({
       id: exchange.id,
+      cancelId: exchange.client.name === client.name ? exchange.cancelId : undefined,
       ...describe(exchange, work),
     }));
   }

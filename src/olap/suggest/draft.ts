@@ -19,6 +19,8 @@ export interface Suggestion {
   warnings: Warning[];
   /** Only with the option `preview`: each table, or the facts of RDF. */
   tables?: TablePreview[];
+  /** Likewise: whether the data is a cube already, as an export is. */
+  holdsCube?: boolean;
 }
 
 export interface Guess<Value> {
@@ -43,6 +45,7 @@ export interface Draft {
   warnings: Warning[];
   /** The rows that it is about, for a preview. */
   profiles: () => Profile[];
+  holdsCube?: boolean;
 }
 
 /** All that could end a comment, or that YAML does not allow in one. */
@@ -88,7 +91,9 @@ export function finishDraft(draft: Draft, preview = false): Suggestion {
   // Users pass it on as a definition of their own, which has no such key.
   delete definition.origin;
   const suggestion = { text, definition, warnings: draft.warnings };
-  return preview ? { ...suggestion, tables: draft.profiles().map(previewOf) } : suggestion;
+  if (!preview) return suggestion;
+  const { profiles, holdsCube = false } = draft;
+  return { ...suggestion, tables: profiles().map(previewOf), holdsCube };
 }
 
 function listOmissions(omitted: Omission[]): string[] {

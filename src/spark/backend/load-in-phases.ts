@@ -34,6 +34,7 @@ export async function loadInPhases(load: PhasedLoad): Promise<void> {
     const { defaultGraphTriples } = await draft.stored();
     if (!options.replace && defaultGraphTriples === draft.base.defaultGraphTriples) return;
   }
+  options.onStage?.('cube');
   const cube = await buildCube(draft, definition, workspace, warn);
   if (cube) await draft.build(cube);
 }
@@ -46,8 +47,10 @@ async function loadTables(load: PhasedLoad): Promise<Definition | undefined> {
   const guesses = options.cube === 'auto' && !isCube;
   if (files.length === 0 && !given && !guesses) return undefined;
   const warnings: Warning[] = [];
+  if (files.length > 0) options.onStage?.('types');
   const groups = await groupFiles(files, { held: heldTables(outline), given, isCube, warnings });
   warnings.forEach(load.warn);
+  if (files.length > 0) options.onStage?.('rows');
   if (guesses) return loadByGuess(load, groups);
   const { definition, implied } = given ?? {};
   await addTables(load, groups, { definition, implied, base: options.base });

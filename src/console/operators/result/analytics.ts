@@ -3,9 +3,11 @@ import { request } from '../../api/request.js';
 import type { Job, Schema, Step } from '../../api/shapes.js';
 import { isWritable } from '../../terms/labels.js';
 import type { Names } from '../../terms/names.js';
-import type { Term } from '../../terms/term.js';
+import { isLiteral, literalOf, type Term } from '../../terms/term.js';
 
 const NAMESPACE = 'urn:quadcube:';
+
+export const CELL = 'Cell';
 
 /** An analytic says that it writes to a property of its own name. */
 export const isAnalytic = (name: string, schema: Schema | undefined): boolean =>
@@ -29,7 +31,7 @@ export function rankingOf(step: Step, names: Names): Ranking {
     `<${typeof step[key] === 'string' ? expanded(step[key], names) : NAMESPACE + fallback}>`;
   const perCell = step.per !== undefined;
   const graph = perCell ? '?cell' : term('graph', 'analytics');
-  const [cell, cellHeading] = perCell ? ['?cell', ['Cell']] : ['', []];
+  const [cell, cellHeading] = perCell ? ['?cell', [CELL]] : ['', []];
   const property = term('property', operator);
   const pattern = `GRAPH ${graph} { ?node ${property} ?value }`;
   const common = { pattern, isAscending: false, ties: `?node ${cell}` };
@@ -54,6 +56,9 @@ function expanded(text: string, { prefixes }: Names): string {
   const iri = bracketed ?? (Object.hasOwn(prefixes, prefix) ? prefixes[prefix] + local : text);
   return isWritable(iri) ? iri : encodeURI(iri);
 }
+
+/** TSV may write a number bare. */
+export const lexicalOf = (term: Term) => (isLiteral(term) ? literalOf(term).text : term);
 
 export const sorted = ({ select, ties }: Ranking, isAscending: boolean) =>
   `${select} ORDER BY ${isAscending ? 'ASC' : 'DESC'}(?value) ${ties}`;

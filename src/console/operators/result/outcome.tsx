@@ -24,11 +24,12 @@ interface OutcomeProps {
 
 export function Outcome({ job, operators, isCurrent, blame }: OutcomeProps) {
   const { value, error, running, ran = [] } = job;
-  // On a narrow screen it lies below the steps, out of sight.
+  // It is out of sight below the steps on a narrow screen, and above the end of long ones.
   const own = useRef<HTMLDivElement | null>(null);
   useLayoutEffect(() => {
-    const isBelow = own.current!.getBoundingClientRect().top > innerHeight / 2;
-    if (isBelow && !blame && (running || value || error)) own.current!.scrollIntoView();
+    const { top } = own.current!.getBoundingClientRect();
+    if ((top < 0 || top > innerHeight / 2) && !blame && (running || value || error))
+      own.current!.scrollIntoView();
   }, [running]);
   return (
     <div class="stack outcome" ref={own}>
@@ -54,6 +55,8 @@ export function Outcome({ job, operators, isCurrent, blame }: OutcomeProps) {
         <div class="panel">
           {blame ? (
             <Empty title={`Step ${blame.step + 1} was refused`}>The reason is marked in it.</Empty>
+          ) : error ? (
+            <Empty title="The steps failed as they were last run">{(error as Error).message}</Empty>
           ) : (
             <Empty title={job.cancelled ? 'Cancelled' : 'Run the job to see its result'}>
               The dataset itself stays as it is.
@@ -71,8 +74,8 @@ interface ResultProps extends Pick<OutcomeProps, 'operators' | 'isCurrent'> {
 }
 
 function Result({ job, steps, operators, isCurrent }: ResultProps) {
-  const ranked = [...steps.keys()].filter((i) =>
-    isAnalytic(steps[i].operator, operators[steps[i].operator]),
+  const analytics = new Map(
+    [...steps.entries()].filter(([, { operator }]) => isAnalytic(operator, operators[operator])),
   );
   return (
     <>
@@ -104,10 +107,10 @@ function Result({ job, steps, operators, isCurrent }: ResultProps) {
         </ol>
         <KeepForm job={job} steps={steps} />
       </div>
-      {ranked.map((at) => (
-        <RankingPanel job={job} steps={steps} at={at} />
+      {[...analytics.keys()].map((at) => (
+        <RankingPanel job={job} analytics={analytics} at={at} />
       ))}
-      {ranked.length < steps.length && <DifferencePanel job={job} />}
+      {analytics.size < steps.length && <DifferencePanel job={job} />}
     </>
   );
 }
