@@ -29,7 +29,7 @@ async function dropFromDisk(page, files) {
   const browser = await page.context().newCDPSession(page);
   const data = { items: [], files, dragOperationsMask: 1 };
   for (const type of ['dragEnter', 'dragOver', 'drop'])
-    await browser.send('Input.dispatchDragEvent', { type, x: x + 5, y: y + 5, data });
+    await browser.send('Input.dispatchDragEvent', { type, x, y, data });
 }
 
 test(

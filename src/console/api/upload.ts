@@ -32,7 +32,7 @@ export function upload<Shape>(
     call.onerror = () =>
       reject(
         new Error(
-          'The upload broke off. Has the server stopped, or a file changed since it was chosen?',
+          'The upload broke off. The server has stopped, or a file is a folder or has changed since it was chosen.',
         ),
       );
     call.onabort = () => reject(signal.reason as Error);

@@ -41,7 +41,6 @@ export function Builder({
   const [target, setTarget] = useState(targets[0][0]);
   const largest = source.files.toSorted((a, b) => b.size - a.size).at(0);
   const free = freeName(largest?.name.split('.')[0] ?? `${source.dataset} cube`, server);
-  const name = target || (typedName ?? free);
   // Files that are added to a dataset are read as its tables were, and its cube stays.
   const builds = server.offers('suggest-cube') && (target === '' || given !== undefined);
   const draft = useDraft(
@@ -50,6 +49,9 @@ export function Builder({
       ? (definition, signal) => fetchPreview(source, definition, { server, name: free }, signal)
       : undefined,
   );
+  const { facts } = draft.definition;
+  const isOfTable = typeof facts === 'string' && source.dataset === undefined;
+  const name = target || (typedName ?? (isOfTable ? freeName(facts, server) : free));
   const write = useWrite<void, Progress>();
   const isAdjusted = draft.isOwn && draft.definition.text !== given;
   useEffect(() => {
@@ -70,9 +72,13 @@ export function Builder({
     if (draft.isReading) draft.stopReading();
     sent.current = definition;
     write.start(async (stop, report) => {
-      const loading = load({ source, definition, name, isNew: target === '' }, stop, report);
-      // Without any dataset this form is all that the page shows, and the first one would end it.
-      const loaded = await loading.finally(() => server.datasets.length > 0 && server.refresh());
+      let loaded: Loaded;
+      try {
+        loaded = await load({ source, definition, name, isNew: target === '' }, stop, report);
+      } finally {
+        // Without any dataset this form is all that the page shows, and the first one would end it.
+        if (server.datasets.length > 0) await server.refresh();
+      }
       const isWatched = form.current?.checkVisibility();
       onLoaded({ ...loaded, wasLate: stop.aborted });
       // Warnings are to be read first, and who has gone on to another page stays there.
@@ -87,8 +93,7 @@ export function Builder({
     .map((each) => each instanceof Refusal && each.problem.ambiguity)
     .find((each) => each && each.table !== undefined);
   const isExport = draft.preview?.holdsCube && source.dataset === undefined && !draft.isOwn;
-  const hasCube =
-    (builds || given !== undefined) && draft.definition.facts !== undefined && !isExport;
+  const hasCube = (builds || given !== undefined) && facts !== undefined && !isExport;
   // Only a definition can say how to read a table.
   const mayLoad =
     source.dataset === undefined && given === undefined && !(builds && draft.hasReadings);

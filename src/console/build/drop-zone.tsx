@@ -1,4 +1,6 @@
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+
+const DRAGS = ['dragover', 'dragleave', 'drop'] as const;
 
 interface DropZoneProps {
   /** Whether the server reads tables and builds cubes. */
@@ -9,17 +11,21 @@ interface DropZoneProps {
 
 export function DropZone({ takesTables, hasFiles, onFiles }: DropZoneProps) {
   const [isOver, setOver] = useState(false);
+  const zone = useRef<HTMLLabelElement | null>(null);
+  // While it is in sight it takes files from the whole page, or the browser would open one that misses it.
+  useLayoutEffect(() => {
+    const handle = (event: DragEvent) => {
+      const { type, dataTransfer } = event;
+      if (!zone.current!.checkVisibility() || !dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      setOver(type === 'dragover');
+      if (type === 'drop') onFiles([...dataTransfer.files]);
+    };
+    for (const type of DRAGS) addEventListener(type, handle);
+    return () => DRAGS.forEach((type) => removeEventListener(type, handle));
+  }, [onFiles]);
   return (
-    <label
-      class={`drop ${isOver ? 'over' : ''} ${hasFiles ? 'slim' : ''}`}
-      onDragOver={(event) => (event.preventDefault(), setOver(true))}
-      onDragLeave={() => setOver(false)}
-      onDrop={(event) => {
-        event.preventDefault();
-        setOver(false);
-        onFiles([...event.dataTransfer!.files]);
-      }}
-    >
+    <label class={`drop ${isOver ? 'over' : ''} ${hasFiles ? 'slim' : ''}`} ref={zone}>
       <input
         type="file"
         multiple

@@ -83,7 +83,11 @@ export async function fetchPreview(
   const host = hosts.find(server.mayWriteTo) ?? hosts.at(0);
   if (host !== undefined) return ask(host);
   await request(datasetPath(name), { method: 'PUT' });
-  return ask(name).finally(() => drop(name));
+  try {
+    return await ask(name);
+  } finally {
+    await drop(name);
+  }
 }
 
 const drop = (name: string) => request(datasetPath(name), { method: 'DELETE' });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { search, serve, testDatabase, until } from '../support/http-server.js';
 import { SALES } from '../support/sales.js';
+import { bearer, tokensWith } from '../support/tokens.js';
 
 const database = await testDatabase(undefined, { workers: 1 });
 
@@ -114,6 +115,20 @@ test("a job's result is queried and kept as it is, though its source has changed
   await server.send('DELETE', `/jobs/${id}`);
   assert.equal((await server.get('/datasets/kept/data')).text, shown);
   assert.doesNotMatch(shown, /urn:a/);
+});
+
+test('keeping needs read on the source and write on the new dataset', async (t) => {
+  const tokens = tokensWith({ ann: ['read:default', 'write:ann-*'], bob: ['write:bob-*'] });
+  const server = await serve(t, database, { tokens });
+  const headers = { ...bearer('ann'), prefer: 'respond-async' };
+  const { id } = (await server.postJson('/olap/degrees', {}, headers)).json;
+  await until(async () => (await server.get(`/jobs/${id}`, bearer('ann'))).json.expires);
+  const keep = async (who, into) =>
+    (await server.send('POST', `/jobs/${id}/keep?into=${into}`, bearer(who))).status;
+  assert.deepEqual(
+    [await keep('bob', 'bob-1'), await keep('ann', 'bob-1'), await keep('ann', 'ann-1')],
+    [404, 403, 201],
+  );
 });
 
 test('a dataset is dropped only as it was described', async (t) => {
