@@ -18,7 +18,10 @@ export function App() {
     if (substitute)
       goTo({ ...placeState(place), ...place, dataset: substitute }, { replace: true });
   }, [substitute, place]);
-  useEffect(() => void (document.title = `${VIEWS[place.view]} · Quadcube`), [place.view]);
+  useEffect(
+    () => void (document.title = `${VIEWS[place.view]} · ${place.dataset} · Quadcube`),
+    [place],
+  );
 
   return (
     <>

@@ -51,7 +51,7 @@ function remember(place: Place, parameters: Parameters): void {
 }
 
 function arrive(): void {
-  const [, view, rest] = /^#?([^?]*)(.*)/s.exec(location.hash)!;
+  const [, view, rest] = /^#?([^?]*)(.*)/s.exec(fragment.read())!;
   const { dataset = 'default', ...parameters } = Object.fromEntries(new URLSearchParams(rest));
   current = { view: Object.hasOwn(VIEWS, view) ? (view as View) : 'query', dataset };
   remember(current, parameters);

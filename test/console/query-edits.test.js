@@ -54,6 +54,16 @@ describe('writing queries', { skip }, () => {
     assert.deepEqual(await linesIn(page), [query]);
   });
 
+  test('a query too long for a URL survives Reload too', async (t) => {
+    const { page } = await open(t);
+    await page.write(`ASK { FILTER (STRLEN("${'é'.repeat(100_000)}") = 100000) }`);
+    await page.button('Run').focus();
+    await page.reload();
+    assert.ok(page.url().endsWith('#query'));
+    await page.button('Run').click();
+    await page.sees(/^true$/);
+  });
+
   test("a syntax error's mark is on the token, also after emoji and at the end", async (t) => {
     const { page } = await open(t);
     for (const [query, token] of [

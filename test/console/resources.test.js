@@ -117,6 +117,9 @@ describe('names and resources', { skip }, () => {
       /ex:runway1 rdf:type ex:Runway\s+is stated in the cell ex:north · ex:always/,
     );
     await page.passesAxe();
+    await page.getByRole('dialog').getByRole('link', { name: 'ex:Surface' }).first().press('Enter');
+    await page.group('Incoming links').getByText('ex:runway2').waitFor();
+    assert.equal(await page.locator('h2:focus').textContent(), 'ex:Surface');
   });
 
   test('only an http(s) IRI leads to the web', async (t) => {

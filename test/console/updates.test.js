@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { skip } from '../support/browser.js';
-import { database, open } from '../support/console.js';
+import { database, drop, open } from '../support/console.js';
 import { ENDLESS, EX, until } from '../support/http-server.js';
 import { secretOf, tokensWith } from '../support/tokens.js';
 
@@ -11,7 +11,6 @@ async function openScratch(t) {
   const dataset = await database.createDataset('scratch');
   t.after(() => database.dropDataset('scratch'));
   return {
-    dataset,
     quads: () => dataset.describe().quads,
     ...(await open(t, '#query?dataset=scratch')),
   };
@@ -62,9 +61,13 @@ describe('updates', { skip }, () => {
   });
 
   test('after an upload to an empty dataset, Run only reads', async (t) => {
-    const { page, quads, dataset } = await openScratch(t);
-    await page.button('Add a triple').waitFor();
-    await dataset.load({ content: '<urn:a> <urn:b> 1, 2 .', format: 'turtle' });
+    const { page, quads } = await openScratch(t);
+    await page.link('Load some data first.').click();
+    await drop(page, { 'two.ttl': '<urn:a> <urn:b> 1, 2 .' });
+    await page.getByLabel('Into').selectOption('scratch');
+    await page.button('Add to “scratch”').click();
+    await page.sees('Added 2 quads');
+    await page.link('Query').click();
     await page.button('Run').click();
     await page.sees(/^2 rows$/);
     assert.equal(quads(), 2);

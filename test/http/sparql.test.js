@@ -5,7 +5,8 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { Parser } from 'n3';
 import request from 'supertest';
 import { createApp } from '#dist/index.js';
-import { EX, search, serve, testDatabase, values } from '../support/http-server.js';
+import { ENDLESS, EX, search, serve, testDatabase, until, values } from '../support/http-server.js';
+import { bearer, tokensWith } from '../support/tokens.js';
 
 const database = await testDatabase();
 const NAMES = `SELECT ?name { ?s <${EX}name> ?name } ORDER BY STR(?name)`;
@@ -66,6 +67,33 @@ test('explain gives the plan, and analyze its rows', async (t) => {
   const plan = (await server.query(NAMES, '?explain=plan&planner=dof')).json;
   assert.deepEqual([plan.patterns, plan.rows], [1, undefined]);
   assert.equal((await server.query(NAMES, '?explain=analyze')).json.rows, 2);
+});
+
+test('analyze counts one solution for ASK, and the triples that a graph has', async (t) => {
+  const server = await serve(t, database);
+  const analyzed = async (query) => (await server.query(query, '?explain=analyze')).json;
+  assert.equal((await analyzed('ASK { ?s ?p ?o }')).rows, 1);
+  assert.equal((await analyzed('ASK { ?s ?s ?s }')).rows, 0);
+  for (const [query, rows, triples] of [
+    [`DESCRIBE <${EX}ann>`, 1, 3],
+    [`DESCRIBE ?s { ?s <${EX}name> ?name }`, 2, 4],
+    [`CONSTRUCT { ?s a <${EX}Thing> } { ?s ?p ?o }`, 4, 2],
+  ]) {
+    const explanation = await analyzed(query);
+    assert.deepEqual([explanation.rows, explanation.triples], [rows, triples], query);
+  }
+});
+
+test('a client cancels by an id of its own choice, which others cannot use', async (t) => {
+  const server = await serve(t, database, {
+    tokens: tokensWith({ ann: ['write'], bob: ['admin'] }),
+  });
+  const update = `INSERT { <urn:a> <urn:b> ?sum } WHERE { ${ENDLESS} }`;
+  const answer = server.update(update, '', { ...bearer('ann'), 'quadcube-cancel-id': 'mine' });
+  await until(async () => (await server.get('/queries', bearer('ann'))).json.length > 0);
+  assert.equal((await server.send('DELETE', '/queries/mine', bearer('bob'))).status, 404);
+  assert.equal((await server.send('DELETE', '/queries/mine', bearer('ann'))).status, 204);
+  assert.equal((await answer).json.code, 'cancelled');
 });
 
 test('a syntax error names its line and column', async (t) => {

@@ -38,16 +38,15 @@ export function send(
   });
 }
 
-/** For the console's own small queries, which by default mean the same under any setting of the server. */
+/** With these, a query means the same under any setting of the server. */
+export const AS_STORED = { 'union-default-graph': 'false', reasoning: 'none' };
+
+/** For the console's own small queries. */
 export async function select(
   dataset: string,
   text: string,
   signal?: AbortSignal,
-  search: Operation['search'] = {
-    'union-default-graph': 'false',
-    reasoning: 'none',
-    timeout: '15',
-  },
+  search: Operation['search'] = { ...AS_STORED, timeout: '15' },
 ): Promise<Term[][]> {
   const table = await (await send({ dataset, text, search }, signal)).text();
   return table

@@ -33,7 +33,7 @@ export function GeometryMap({ geometries, describe, onPick }: MapProps) {
     const ends = [0, size[axis]].map((at) =>
       projection.toDegrees((at - origin[axis]) / scale, axis),
     );
-    return roundDegrees(ends[0], ends[1], size[axis] / 80).map((degrees) => {
+    return roundDegrees(ends[0], ends[1], size[axis] / 60, axis ? 90 : 180).map((degrees) => {
       const at = origin[axis] + scale * projection.toUnits(degrees, axis);
       return (
         <g class="graticule">

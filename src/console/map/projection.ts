@@ -59,13 +59,14 @@ export class Projection {
   }
 }
 
-/** About `count` round numbers of degrees from `a` to `b`. */
-export function roundDegrees(a: number, b: number, count: number): number[] {
+/** About `count` round numbers of degrees from `a` to `b`, and from `-most` to `most`. */
+export function roundDegrees(a: number, b: number, count: number, most: number): number[] {
   const [low, high] = [Math.min(a, b), Math.max(a, b)];
   const rough = (high - low) / count;
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough)!;
-  const first = Math.ceil(low / step);
-  const length = Math.floor(high / step) - first + 1;
+  const steps = rough > 10 ? [15, 30, 45, 90] : [1, 2, 5, 10].map((factor) => factor * power);
+  const step = steps.find((step) => step >= rough) ?? 90;
+  const first = Math.ceil(Math.max(low, -most) / step);
+  const length = Math.floor(Math.min(high, most) / step) - first + 1;
   return Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(10)));
 }

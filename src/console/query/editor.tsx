@@ -53,6 +53,7 @@ export function Editor(props: EditorProps) {
         StreamLanguage.define(sparql),
         editorTheme,
         lineNumbers(),
+        EditorView.lineWrapping,
         history(),
         indentOnInput(),
         bracketMatching(),

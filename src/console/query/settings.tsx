@@ -1,7 +1,7 @@
 /** What a query reads: its default graph, and the rules by which it reasons. */
 import { usePlaceState } from '../place.js';
 import { useSession } from '../session.js';
-import { useLabels } from '../terms/name.js';
+import { useCellNames } from '../terms/cell-names.js';
 import { Select, type Option } from '../widgets/select.js';
 
 export const UNION = 'union';
@@ -37,15 +37,12 @@ export function ScopeSelect({ label, unset }: { label: string; unset: string }) 
   const offered = cells.slice(0, MOST_CELLS_OFFERED);
   const chosen = cells.find(({ iri }) => iri === scope);
   if (chosen && !offered.includes(chosen)) offered.push(chosen);
-  const members = useLabels(offered.flatMap(({ coordinates }) => Object.values(coordinates)));
+  const cellNames = useCellNames(offered);
   if (dataset.namedGraphs === 0 && !scope) return null;
   const scopes = new Map<string, string>([
     ['', unset],
     [UNION, 'the union of all graphs'],
-    ...offered.map(({ iri, coordinates }): Option => {
-      const name = Object.values(coordinates).map((member) => members.get(member));
-      return [iri, `what ${name.join(' · ') || names.brief(iri)} knows`];
-    }),
+    ...offered.map(({ iri }, i): Option => [iri, `what ${cellNames[i]} knows`]),
   ]);
   if (!scopes.has(scope)) scopes.set(scope, `what ${names.brief(scope)} knows`);
   return (

@@ -2,18 +2,17 @@ import type { Cell } from '../api/shapes.js';
 import { linkTo, usePlaceState } from '../place.js';
 import { UNION } from '../query/settings.js';
 import { useSession } from '../session.js';
-import { useLabels } from '../terms/name.js';
+import { useCellNames } from '../terms/cell-names.js';
 import { TermText } from '../terms/term-text.js';
 import { iriOf, type Term } from '../terms/term.js';
 import type { Selection } from './statements.js';
 
-/** A cell's coordinates say more than its IRI, which may be generated. */
-function CellLink({ cell: { iri, coordinates } }: { cell: Cell }) {
-  const { dataset, names } = useSession();
-  const members = useLabels(Object.values(coordinates));
+function CellLink({ cell }: { cell: Cell }) {
+  const { dataset } = useSession();
+  const [name] = useCellNames([cell]);
   return (
-    <a href={linkTo({ view: 'resource', dataset: dataset.name, iri })} title={iri}>
-      {[...members.values()].join(' · ') || names.brief(iri)}
+    <a href={linkTo({ view: 'resource', dataset: dataset.name, iri: cell.iri })} title={cell.iri}>
+      {name}
     </a>
   );
 }

@@ -1,3 +1,4 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { linkTo, usePlaceState } from '../place.js';
 import { KNOWLEDGE_QUERY } from '../query/examples.js';
 import { ReasoningSelect, ScopeSelect, useSettings } from '../query/settings.js';
@@ -12,6 +13,12 @@ export function ResourceView() {
   const { dataset, cube, names } = useSession();
   const [iri = ''] = usePlaceState('iri');
   const settings = useSettings();
+  const heading = useRef<HTMLHeadingElement | null>(null);
+  // The link that was followed is gone with the page before, and the new one is read from its top.
+  useLayoutEffect(() => {
+    heading.current?.closest('section')?.scrollTo(0, 0);
+    if (document.activeElement === document.body) heading.current?.focus();
+  }, [iri]);
   if (!isWritable(iri) || !/^[a-z][a-z\d+.-]*:/i.test(iri))
     return (
       <Empty title={iri ? `“${iri}” is no IRI` : 'No resource is chosen'}>
@@ -25,7 +32,7 @@ export function ResourceView() {
   return (
     <div class="stack reading resource" key={iri}>
       <div class="resource-head">
-        <h2>
+        <h2 ref={heading} tabIndex={-1}>
           <Name iri={iri} />
         </h2>
         <p>

@@ -4,6 +4,8 @@
 const MOST_WRITES = 30;
 const WINDOW_MS = 10_000;
 const PAUSE_MS = 400;
+/** A browser would not load a much longer URL again, so the history entry holds the fragment instead. */
+const LONGEST = 500_000;
 
 let writtenAt: number[] = [];
 let delayed: { hash: string; timer: number } | undefined;
@@ -12,7 +14,8 @@ let listener = () => {};
 
 function set(hash: string, method: 'pushState' | 'replaceState'): void {
   writtenAt.push(Date.now());
-  history[method](null, '', hash);
+  if (hash.length <= LONGEST) history[method](null, '', hash);
+  else history[method](hash, '', hash.slice(0, hash.search(/[?&](?!dataset=)/)));
 }
 
 function takeDelayed(): string | undefined {
@@ -28,6 +31,8 @@ function flush(): void {
 }
 
 export const fragment = {
+  read: (): string => (history.state as string | null) ?? location.hash,
+
   /** Records what the page shows already. Writes in one turn of the event loop share an entry. */
   write(hash: string, replace = false): void {
     if (!replace && !hasJustPushed) {
@@ -43,7 +48,7 @@ export const fragment = {
 
   navigate(hash: string, replace = false): void {
     flush();
-    set(hash, replace || hash === location.hash ? 'replaceState' : 'pushState');
+    set(hash, replace || hash === fragment.read() ? 'replaceState' : 'pushState');
     listener();
   },
 

@@ -1,4 +1,4 @@
-import { select } from '../api/sparql.js';
+import { AS_STORED, select } from '../api/sparql.js';
 import { Changes } from '../widgets/changes.js';
 import { iriOf, literalOf, type Term } from './term.js';
 
@@ -40,7 +40,8 @@ export class Labels {
     while (this.waiting.length > 0) {
       const iris = this.waiting.splice(-BATCH);
       try {
-        for (const row of await select(this.dataset, queryFor(iris))) this.offer(row);
+        for (const row of await select(this.dataset, queryFor(iris), undefined, AS_STORED))
+          this.offer(row);
         this.changes.tell();
       } catch {
         // The IRIs stand in for their labels, which the next wish asks for again.

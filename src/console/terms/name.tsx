@@ -1,7 +1,7 @@
 /** What people call an IRI: its label in the reader's language, or else a short form of it. */
 import { createContext, type ComponentChildren } from 'preact';
 import { useContext, useLayoutEffect, useMemo } from 'preact/hooks';
-import { linkTo } from '../place.js';
+import { linkTo, usePlaceState } from '../place.js';
 import { useSession } from '../session.js';
 import { useWatched } from '../widgets/changes.js';
 
@@ -41,12 +41,20 @@ export function useName(iri: string): string {
   return among ?? alone!;
 }
 
+/** From a view that reasons, the page reasons alike, or what the view showed would be missing there. */
+export function useResourceLink(iri: string): string {
+  const dataset = useSession().dataset.name;
+  const [reasoning] = usePlaceState('reasoning');
+  const [scope] = usePlaceState('scope');
+  return linkTo({ view: 'resource', dataset, iri, ...(reasoning && { reasoning, scope }) });
+}
+
 /** Pointing at it shows the IRI. With `link`, it leads to the resource's page. */
 export function Name({ iri, link }: { iri: string; link?: boolean }) {
-  const { dataset } = useSession();
+  const href = useResourceLink(iri);
   const name = useName(iri);
   return link ? (
-    <a class="iri" href={linkTo({ view: 'resource', dataset: dataset.name, iri })} title={iri}>
+    <a class="iri" href={href} title={iri}>
       {name}
     </a>
   ) : (

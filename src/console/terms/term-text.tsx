@@ -1,6 +1,5 @@
-import { linkTo } from '../place.js';
 import { useSession } from '../session.js';
-import { useName } from './name.js';
+import { useName, useResourceLink } from './name.js';
 import { XSD } from './names.js';
 import { iriOf, isIri, isLiteral, isTripleTerm, literalOf, partsOf, type Term } from './term.js';
 
@@ -48,13 +47,14 @@ export function TermText({ term, ...style }: TermProps) {
 }
 
 function IriLink({ iri, unlabelled }: { iri: string; unlabelled?: boolean }) {
-  const { dataset, names, labels } = useSession();
+  const { names, labels } = useSession();
+  const href = useResourceLink(iri);
   const name = useName(iri);
   const isLabelled = !unlabelled && (labels.of(iri) ?? names.label(iri)) !== undefined;
   // Where room is short the namespace gives way, since the end tells IRIs apart.
   const [, namespace, local] = /^(.*[/#](?=.))?(.*)$/s.exec(iri)!;
   return (
-    <a class="iri" href={linkTo({ view: 'resource', dataset: dataset.name, iri })} title={iri}>
+    <a class="iri" href={href} title={iri}>
       {(isLabelled ? name : names.prefixed(iri)) ?? (
         <>
           <span class="namespace">{namespace}</span>
