@@ -1,6 +1,6 @@
 /** What each command takes. Its code is imported only when it runs, so that the help is instant. */
 import { Argument, Option } from 'commander';
-import { PLANNERS } from '../sparql/planner/planning.js';
+import { PLANNERS } from '../sparql/planner/planners.js';
 import { flag, repeatable } from './configuration/flags.js';
 import { choice, folder, inputSyntax, text, whole } from './configuration/kinds.js';
 import type { Group } from './configuration/settings.js';

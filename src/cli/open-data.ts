@@ -16,9 +16,10 @@ import { namesFiles } from './stored-cube.js';
 export async function withDatabase(
   configuration: Configuration,
   work: (database: Database) => Promise<void>,
+  serves = false,
 ): Promise<void> {
   checkUsage(() => settingsOf(configuration));
-  const database = await openEmbedded({ ...configuration, onNotice: say });
+  const database = await openEmbedded({ ...configuration, onNotice: say }, serves);
   try {
     await work(database);
   } finally {
@@ -50,13 +51,13 @@ export async function withCluster(
 /** The warehouse or the data folder, whichever is configured, or else memory. */
 export async function withBackend(
   configuration: Configuration,
-  opening: { create: boolean },
+  opening: { create: boolean; serves?: boolean },
   work: (database: Backend) => Promise<void>,
 ): Promise<void> {
   const { spark, warehouse, data } = configuration;
   if ((spark ?? warehouse) === undefined) {
     if (data !== undefined && !opening.create) requireDataFolder(data);
-    return withDatabase(configuration, work);
+    return withDatabase(configuration, work, opening.serves);
   }
   if (data !== undefined) throw new UsageError('Give --data or --spark, not both.');
   return withCluster(configuration, opening, work);

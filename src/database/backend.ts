@@ -101,7 +101,7 @@ export interface Backend {
   backup(folder: string): Promise<void>;
   close(): Promise<void>;
   /** @internal */
-  warmUp?(): void;
+  rehearse?(): void;
   /** @internal */
   isLive?(name: string): boolean;
 }

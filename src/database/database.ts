@@ -20,9 +20,9 @@ export class Database {
   /** @internal */
   constructor(private readonly engine: Engine) {}
 
-  /** @internal Spares the first query the workers' getting ready. */
-  warmUp(): void {
-    this.engine.pool.warmUp();
+  /** @internal Uses idle time to make the first queries quicker. */
+  rehearse(): void {
+    this.engine.pool.rehearse();
   }
 
   /** Throws if there is none of that name. The dataset `default` always exists. */
@@ -94,21 +94,25 @@ export async function openDatabase(
   return openSparkDatabase({ ...own, create: true, refreshesItself: true });
 }
 
-/** @internal It passes over the options of a cluster, which a configuration may hold for other commands. */
-export async function openEmbedded(options: DatabaseOptions): Promise<Database> {
+/**
+ * @internal It passes over the options of a cluster, which a configuration may hold for other commands.
+ * For a server, the workers get ready for queries as soon as they have started.
+ */
+export async function openEmbedded(options: DatabaseOptions, serves = false): Promise<Database> {
   const { data, onNotice: notify = emitWarning } = options;
   const settings = settingsOf(options);
   const pool = new Pool(settings.workers, settings.memory);
   // The workers start while the folder is read. If they cannot, that is thrown below.
   const started = pool.startWorkers();
   started.catch(() => {});
+  const warm = serves && pool.warmUp();
   let folder: DataFolder | undefined;
   try {
     const opened = data === undefined ? undefined : await DataFolder.open(data, { notify });
     folder = opened?.folder;
     for (const notice of opened?.notices ?? []) notify(notice);
     const catalog = await Catalog.open({ pool, folder, notify }, opened?.datasets ?? new Map());
-    await started;
+    await Promise.all([started, warm]);
     const jobs = new JobQueue(settings.jobQueue);
     return new Database({
       settings,

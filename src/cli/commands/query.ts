@@ -1,6 +1,6 @@
 import { unlessAborted } from '../../runtime/deadline.js';
 import { readText } from '../../formats/read/text/read-text.js';
-import type { Planner } from '../../sparql/planner/planning.js';
+import type { Planner } from '../../sparql/planner/planners.js';
 import { UsageError } from '../failure.js';
 import type { Invocation, OutputFlags } from '../invocation.js';
 import { refuseSecondStandardInput } from '../load-files.js';

@@ -28,7 +28,7 @@ export async function run(invocation: Invocation<{ example?: boolean }>): Promis
 
   // A warehouse is not made for nothing: a mistyped one would look as if its data were gone.
   const create = configuration.spark === undefined || loads;
-  const serving = withBackend(configuration, { create }, async (database) => {
+  const serving = withBackend(configuration, { create, serves: true }, async (database) => {
     if (loads) {
       // A taken port should show before a long load, not after it.
       await (await startServer(database, options)).close();
@@ -38,7 +38,7 @@ export async function run(invocation: Invocation<{ example?: boolean }>): Promis
     const server = await startServer(database, options);
     try {
       say(await greeting(server.url, database, configuration, showsExample));
-      database.warmUp?.();
+      database.rehearse?.();
       await whenAborted(signal);
     } finally {
       await server.close();

@@ -7,6 +7,7 @@ import { Lane, type Order } from './lane.js';
 import type { CallForHelp } from './line.js';
 import type { TaskInput, TaskName, TaskOutput } from './messages.js';
 import { Reclaimer } from './reclaimer.js';
+import { rehearse } from './rehearse.js';
 import { SharedIndexes } from './shared-indexes.js';
 import { Standby } from './standby.js';
 import type { RunOptions, Ticket } from './ticket.js';
@@ -25,7 +26,7 @@ const ON_CUBES = new Set<TaskName>([
   'table',
   'explainTable',
 ]);
-const HOUSEKEEPING = new Set<TaskName>(['warmUp', 'warmUpCubes', 'collectGarbage']);
+const HOUSEKEEPING = new Set<TaskName>(['warmUp', 'warmUpCubes', 'rehearse', 'collectGarbage']);
 
 /** The workers, and the one queue of tasks before them: first come, first served. */
 export class Pool {
@@ -36,7 +37,9 @@ export class Pool {
   private readonly running = new Set<Ticket>();
   private readonly views = new Views();
   private readonly kept = new KeptSnapshots();
-  private isWarm = false;
+  private warming: Promise<unknown> | undefined;
+  /** When the last task ended that somebody asked for. */
+  private workedAt = 0;
   private readonly closing = new AbortController();
   readonly reclaimer = new Reclaimer(
     {
@@ -81,7 +84,7 @@ export class Pool {
     input: TaskInput<Name>,
     options: RunOptions = {},
   ): Promise<TaskOutput<Name>> {
-    if (NEED_WARMING.has(task)) this.warmUp();
+    if (NEED_WARMING.has(task)) void this.warmUp();
     const { signal } = options;
     let abort = () => {};
     return new Promise<TaskOutput<Name>>((resolve, reject) => {
@@ -108,10 +111,20 @@ export class Pool {
   }
 
   /** Has the workers get ready for more than loading. Tasks that need it wait behind that. */
-  warmUp(): void {
-    if (this.isWarm) return;
-    this.isWarm = true;
-    for (const lane of this.lanes) this.runAside('warmUp', lane);
+  warmUp(): Promise<unknown> {
+    return (this.warming ??= Promise.allSettled(
+      this.lanes.map((lane) => this.run('warmUp', undefined, { pin: { lane } })),
+    ));
+  }
+
+  /** For a server. It ends by itself, and a failure of it harms nobody. */
+  rehearse(): void {
+    const isAtWork = () => [...this.running].some(({ task }) => !HOUSEKEEPING.has(task));
+    this.workedAt = performance.now();
+    rehearse(this.lanes, {
+      quietFor: () => (isAtWork() ? 0 : performance.now() - this.workedAt),
+      step: (lane) => this.run('rehearse', undefined, { pin: { lane } }),
+    }).catch(() => {});
   }
 
   /** Until `release`, a worker that is sent the snapshot holds on to it. It has no delta. */
@@ -221,6 +234,7 @@ export class Pool {
     }
     // A task whose trial ended the standby's thread would do so again, and gets no more trials.
     if (trial && !lane.isAlive) ticket.trials = Infinity;
+    if (!HOUSEKEEPING.has(task)) this.workedAt = performance.now();
     ticket.runningOn = undefined;
     this.running.delete(ticket);
     lane.busy = false;

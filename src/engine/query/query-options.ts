@@ -3,7 +3,7 @@ import type { RdfFormat, ResultFormat } from '../../formats/formats.js';
 import type { Term } from '../../rdf/term.js';
 import type { DatasetClause } from '../../sparql/algebra/algebra.js';
 import type { SparqljsQuery } from '../../sparql/algebra/parse-query.js';
-import type { Planner } from '../../sparql/planner/planning.js';
+import type { Planner } from '../../sparql/planner/planners.js';
 import { graphTerm } from '../graph-term.js';
 import type { Settings } from '../settings.js';
 import type { ReasoningOptions } from '../reasoning/options.js';

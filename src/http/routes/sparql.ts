@@ -1,6 +1,6 @@
 /** The SPARQL Protocol: https://www.w3.org/TR/sparql11-protocol/ */
 import type { QueryOptions } from '../../engine/query/query-options.js';
-import { PLANNERS } from '../../sparql/planner/planning.js';
+import { PLANNERS } from '../../sparql/planner/planners.js';
 import { requireWrite } from '../access/authorize.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../problem.js';

@@ -7,7 +7,7 @@
 import type { Term } from '../../rdf/term.js';
 import type { Pattern, Variable } from '../../sparql/algebra/algebra.js';
 import type { Condition } from '../../sparql/planner/conditions.js';
-import type { Planner } from '../../sparql/planner/planning.js';
+import type { Planner } from '../../sparql/planner/planners.js';
 import type { Sql } from '../sql/text.js';
 import type { ActiveGraph, SparkQueryDataset } from './dataset.js';
 import { join } from './join.js';

@@ -2,7 +2,7 @@
 import type { Query, Select } from '../../sparql/algebra/algebra.js';
 import { countPatterns, roundTime, type Explanation } from '../../sparql/explain.js';
 import { createFunctionContext } from '../../sparql/functions/functions.js';
-import type { Planner } from '../../sparql/planner/planning.js';
+import type { Planner } from '../../sparql/planner/planners.js';
 import { termOf } from '../../rdf/value.js';
 import { Locality } from '../components/locality.js';
 import type { Sql } from '../sql/text.js';

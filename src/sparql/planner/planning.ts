@@ -8,12 +8,9 @@ import type { Evaluation } from '../expressions/evaluation.js';
 import { ValueCache } from '../expressions/value-cache.js';
 import { createFunctionContext } from '../functions/functions.js';
 import type { QueryDataset } from '../query-dataset.js';
+import type { Planner } from './planners.js';
 import type { Repeat } from './rewrites/repeated-subqueries.js';
 import type { Estimate } from './estimates/value-counts.js';
-
-/** Orders that can be forced on triple patterns: by degree of freedom, or as they are written. */
-export const PLANNERS = ['dof', 'written'] as const;
-export type Planner = (typeof PLANNERS)[number];
 
 /** The id of a triple pattern's subject or object. */
 export interface Constant {

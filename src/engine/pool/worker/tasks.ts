@@ -4,7 +4,7 @@ import { releaseWorkMemory } from '../../../runtime/memory/work-memory.js';
 import type { TaskContext } from './task-context.js';
 
 const GROUPS = {
-  pool: () => Promise.resolve({ start, warmUp, collectGarbage: giveMemoryBack }),
+  pool: () => Promise.resolve({ start, warmUp, rehearse, collectGarbage: giveMemoryBack }),
   session: async () => (await import('./sessions.js')).sessionTasks,
   load: async () => (await import('../../load/load-tasks.js')).loadTasks,
   commit: async () => (await import('../../write/commit-tasks.js')).commitTasks,
@@ -63,4 +63,12 @@ async function start(): Promise<void> {
 async function warmUp(): Promise<void> {
   await taskNamed('update');
   (await import('../../../sparql/algebra/parse-query.js')).parseQuery('ASK {}');
+}
+
+let rehearsal: Iterator<void> | undefined;
+
+/** Takes one step, and says whether there is another. */
+async function rehearse(): Promise<boolean> {
+  rehearsal ??= (await import('../../query/rehearsal.js')).rehearsal();
+  return !rehearsal.next().done;
 }

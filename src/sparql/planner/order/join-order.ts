@@ -8,7 +8,7 @@ import type { Offer } from '../../access/access-path.js';
 import { isVariable, type Operand, type Variable } from '../../algebra/algebra.js';
 import type { Condition } from '../conditions.js';
 import { joined, joinedRows, selectivity, type Estimate } from '../estimates/estimate.js';
-import type { Planner } from '../planning.js';
+import type { Planner } from '../planners.js';
 
 /** One of the patterns to be ordered. */
 export interface Joinable {

@@ -8,7 +8,7 @@ import type { Variable } from '../../algebra/algebra.js';
 import type { Condition } from '../conditions.js';
 import { joinedRows, type Estimate } from '../estimates/estimate.js';
 import { isConnected, orderJoin, rankOf, type Joinable, type Ordering } from './join-order.js';
-import type { Planner } from '../planning.js';
+import type { Planner } from '../planners.js';
 
 const MOST_UNITS_RANKED = 200;
 /** Each part of a priority outweighs all of the next: being connected, the rank, the magnitude. */
