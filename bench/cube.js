@@ -1,6 +1,7 @@
 /** The eight KG-OLAP jobs with published times, on generated air-traffic cubes. */
 import { compareWithOxigraph } from './cube/baseline.js';
 import { jobsFor, runInARow, timeJob, timeStreaming } from './cube/operators.js';
+import { secondsToParse } from './cube/parse-time.js';
 import { GRAPH_OPERATORS } from './cube/updates.js';
 import { cubeFile } from './harness/data.js';
 import { highWaterMark, settled } from './harness/memory.js';
@@ -25,7 +26,7 @@ const serving = (file, work) =>
 const seconds = ['s', figure];
 const extra = ['MB above the start', megabytes];
 
-async function measureCube(server) {
+async function measureCube(server, parseSeconds) {
   const { client, pid, loadSeconds, readySeconds } = server;
   const { quads } = await client.json('/datasets/default');
   const table = (title, ...rest) => report.table(`${title}, ${count(quads)} quads`, ...rest);
@@ -37,13 +38,16 @@ async function measureCube(server) {
   const entries = await jobsFor(client, options.operators);
   const jobs = [];
   for (const entry of entries) {
-    jobs.push({ ...(await timeJob(server, entry)), ...published(entry.published, quads) });
+    const timed = await timeJob(server, entry);
+    const speedUp = parseSeconds / timed.seconds;
+    jobs.push({ ...timed, speedUp, ...published(entry.published, quads) });
   }
   const counts = { added: ['added', count], removed: ['removed', count], quads: ['result', count] };
   table(
     'Operators',
     {
       ...{ name: 'operator', seconds, peak: memory.peak, extra, ...counts },
+      speedUp: [`n3's ${figure(parseSeconds)} s to parse the file ÷ s`, figure],
       counts: 'published counts, scaled to this size',
       spark: ['Spark, s', count],
       graphdb: ['GraphDB, s', count],
@@ -103,7 +107,11 @@ async function reportBaseline(client, file) {
 }
 
 const cubes = [];
-for (const size of options.sizes) cubes.push(await serving(await cubeFile(size), measureCube));
+for (const size of options.sizes) {
+  const file = await cubeFile(size, { faithful: true });
+  const parseSeconds = await secondsToParse(file);
+  cubes.push(await serving(file, (server) => measureCube(server, parseSeconds)));
+}
 if (cubes.length > 1) reportGrowth(cubes[0], cubes.at(-1));
 if (options.baseline) {
   const file = await cubeFile(options.baseline);

@@ -41,9 +41,10 @@ export function sp2benchFile() {
 }
 
 /** `size` is as `--quads` takes it, such as `3.4M`. */
-export async function cubeFile(size) {
-  const path = cached(`cube-${size}.nq`);
-  if (!fs.existsSync(path)) await runCommand(['generate'], { quads: size, output: path });
+export async function cubeFile(size, { faithful = false } = {}) {
+  const path = cached(`cube-${size}${faithful ? '-faithful' : ''}.nq`);
+  const command = faithful ? ['generate', '--faithful'] : ['generate'];
+  if (!fs.existsSync(path)) await runCommand(command, { quads: size, output: path });
   return path;
 }
 

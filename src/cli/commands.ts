@@ -335,6 +335,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
     flags: [
       flag('--quads', whole(2000), 'about how many, such as 50000 or 3.4M').makeOptionMandatory(),
       flag('--seed', whole(0), 'the same size and seed give the same cube (default: 1)'),
+      new Option('--faithful', 'as the published cube, with numbers that hardly ever repeat'),
       output,
     ],
     settings: [],

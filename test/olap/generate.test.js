@@ -44,6 +44,17 @@ test('the seed decides the bytes', () => {
   assert.ok(!first.equals(other));
 });
 
+test('a faithful cube is as large, and its numbers do not repeat', () => {
+  const [plain, faithful] = [false, true].map((faithful) =>
+    generate({ quads: 50_000, faithful }).toString(),
+  );
+  const numbersIn = (text) => text.match(/"\d+"/g);
+  assert.equal(faithful.split('\n').length, plain.split('\n').length);
+  assert.equal(new Set(numbersIn(faithful)).size, numbersIn(faithful).length);
+  assert.ok(new Set(numbersIn(plain)).size < numbersIn(plain).length / 4);
+  assert.doesNotMatch(faithful, /dailyLink/);
+});
+
 test('a size that cannot be is refused at once', () => {
   for (const quads of [1999, 2500.5, NaN, Infinity]) {
     assert.throws(() => generateCube({ quads }), { code: 'invalid', message: /at least 2000/ });

@@ -7,6 +7,7 @@ import { destinationOf } from '../output/destination.js';
 interface Flags {
   quads: number;
   seed?: number;
+  faithful?: boolean;
   output?: string;
 }
 

@@ -16,6 +16,7 @@ const CONTAMINANTS = ['snow', 'ice', 'slush', 'water', 'sand'].flatMap((group) =
 );
 
 const FILLER = { links: 10, classes: 12, predicates: 240 };
+const GREATEST_NUMBER = 2_000_000_000;
 
 const AXIOMS: Record<string, Record<string, string>> = {
   [rdfs.subClassOf]: {
@@ -56,10 +57,12 @@ export class AirTraffic {
   /** Those of the region whose cells are being written. */
   private areas: Term[] = [];
   private beacons: Term[] = [];
+  private readonly fillerNames = new Map<string, Term[]>();
 
   constructor(
     private readonly shape: Shape,
     private readonly random: Random,
+    private readonly isFaithful: boolean,
   ) {}
 
   /** Cells must come depth first. */
@@ -78,7 +81,7 @@ export class AirTraffic {
       for (const [s, o] of Object.entries(pairs)) text.add(obj(s), iri(predicate), obj(o));
     }
     for (const granularity of ['monthly', 'daily']) {
-      for (const type of numbered(`${granularity}Report`, FILLER.classes)) {
+      for (const type of this.numbered(`${granularity}Report`, FILLER.classes)) {
         text.add(type, iri(rdfs.subClassOf), obj('Report'));
       }
     }
@@ -100,7 +103,7 @@ export class AirTraffic {
 
   private frequencies(text: GraphText): void {
     for (const beacon of this.beacons) {
-      text.add(beacon, obj('frequency'), int(108_000 + 50 * this.random.below(200)));
+      text.add(beacon, obj('frequency'), this.number(108_000 + 50 * this.random.below(200)));
     }
   }
 
@@ -120,7 +123,7 @@ export class AirTraffic {
   private contaminations(text: GraphText): void {
     for (let n = this.shape.take('contaminations'); n > 0; n--) {
       const contamination = this.linked(text, this.area(n), 'contaminant', 'SurfaceContamination');
-      text.add(contamination, obj('depth'), int(1 + this.random.below(50)));
+      text.add(contamination, obj('depth'), this.number(1 + this.random.below(50)));
       for (let i = 0; i < 3; i++) {
         const layer = this.linked(text, contamination, 'layer', 'SurfaceContaminationLayer');
         text.add(layer, obj('contaminationType'), this.random.pick(CONTAMINANTS).type);
@@ -143,22 +146,36 @@ export class AirTraffic {
       text.add(usage, obj('usageType'), random.pick(USAGE_TYPES));
       text.add(usage, obj('operation'), random.pick(OPERATIONS));
       const aircraft = this.linked(text, usage, 'aircraft', 'AircraftCharacteristic');
-      text.add(aircraft, obj(measure), int(20 + (n >> 1)));
+      text.add(aircraft, obj(measure), this.number(20 + (n >> 1)));
       text.add(aircraft, obj(`${measure}Interpretation`), random.pick(INTERPRETATIONS));
     }
   }
 
   /** Reports that link to items: quads that no benchmark job is about. */
   private filler(text: GraphText, granularity: Granularity): void {
-    const reports = numbered(`${granularity}Report`, FILLER.classes);
-    const items = numbered(`${granularity}Item`, FILLER.classes);
-    const predicates = numbered(`${granularity}Link`, FILLER.predicates);
+    const reports = this.numbered(`${granularity}Report`, FILLER.classes);
+    const items = this.numbered(`${granularity}Item`, FILLER.classes);
+    const predicates = this.numbered(`${granularity}Link`, FILLER.predicates);
     let report = '';
     for (let n = 0, end = this.shape.take(`${granularity}Filler`); n < end; n++) {
       if (n % FILLER.links === 0) report = this.individual(text, this.random.pick(reports));
       const item = this.individual(text, this.random.pick(items));
       text.add(report, predicates[n % predicates.length], item);
     }
+  }
+
+  private number(plausible: number): Term {
+    return int(this.isFaithful ? 1 + this.random.below(GREATEST_NUMBER) : plausible);
+  }
+
+  private numbered(name: string, count: number): Term[] {
+    const nameOf = (i: number) => (this.isFaithful ? this.random.iri() : obj(`${name}${i + 1}`));
+    if (!this.fillerNames.has(name))
+      this.fillerNames.set(
+        name,
+        Array.from({ length: count }, (_, i) => nameOf(i)),
+      );
+    return this.fillerNames.get(name)!;
   }
 
   private area(n: number): Term {
@@ -176,8 +193,4 @@ export class AirTraffic {
     text.add(subject, obj(property), individual);
     return individual;
   }
-}
-
-function numbered(name: string, count: number): Term[] {
-  return Array.from({ length: count }, (_, i) => obj(`${name}${i + 1}`));
 }

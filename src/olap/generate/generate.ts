@@ -15,6 +15,8 @@ export interface GenerateOptions {
   quads: number;
   /** The same size and seed give the same bytes. */
   seed?: number;
+  /** As in the published cube, nearly all numbers differ, and the filler's names are UUIDs. */
+  faithful?: boolean;
 }
 
 /** For each dimension a member, and how many levels it lies below the top. */
@@ -23,17 +25,21 @@ type Coordinates = Record<DimensionName, { member: Term; level: number }>;
 const NAMES = Object.keys(DIMENSIONS) as DimensionName[];
 
 /** N-Quads, in chunks of whole lines that the caller may keep. */
-export function generateCube({ quads, seed = 1 }: GenerateOptions): Iterable<Uint8Array> {
+export function generateCube({
+  quads,
+  seed = 1,
+  faithful = false,
+}: GenerateOptions): Iterable<Uint8Array> {
   if (!Number.isSafeInteger(quads) || quads < FEWEST_QUADS) {
     const problem = `A generated cube has a whole number of quads, at least ${FEWEST_QUADS}`;
     throw new QuadcubeError('invalid', `${problem}: not ${quads}.`);
   }
   if (!Number.isFinite(seed)) throw new QuadcubeError('invalid', 'The seed must be a number.');
-  return chunks(new Shape(quads), new Random(seed));
+  return chunks(new Shape(quads), new Random(seed), faithful);
 }
 
-function* chunks(shape: Shape, random: Random): Generator<Uint8Array> {
-  const contents = new AirTraffic(shape, random);
+function* chunks(shape: Shape, random: Random, faithful: boolean): Generator<Uint8Array> {
+  const contents = new AirTraffic(shape, random, faithful);
 
   function* subtree(depth: number, parent: Partial<Coordinates>): Generator<Uint8Array> {
     const meta = new GraphText(ckr.global);
