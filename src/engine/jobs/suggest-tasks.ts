@@ -6,7 +6,7 @@ import { draftFromTables } from '../../olap/suggest/tables/draft-tables.js';
 import type { NamedTable } from '../../olap/suggest/tables/links.js';
 import type { TaskContext } from '../pool/worker/task-context.js';
 
-interface Asked {
+export interface Asked {
   base?: string;
   preview?: boolean;
 }

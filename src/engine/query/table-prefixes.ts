@@ -20,13 +20,16 @@ export function parseWithTablePrefixes<Parsed extends object>(
   try {
     return templates.parse(text, options);
   } catch (error) {
-    if (!(error instanceof QuadcubeError && error.message.includes('is not declared'))) throw error;
+    if (!lacksPrefix(error)) throw error;
     const prefixes = { ...tablePrefixes(snapshot), ...options.prefixes };
     return { parsed: templates.parse(text, { base: options.base, prefixes }).parsed };
   }
 }
 
-function tablePrefixes(snapshot: Snapshot): Record<string, string> {
+export const lacksPrefix = (error: unknown): boolean =>
+  error instanceof QuadcubeError && error.message.includes('is not declared');
+
+export function tablePrefixes(snapshot: Snapshot): Record<string, string> {
   const namespaces = new Set(storedTables(snapshot).map(namespaceOf));
   const all = Object.entries(snapshot.data.prefixes);
   return Object.fromEntries(all.filter(([, namespace]) => namespaces.has(namespace)));

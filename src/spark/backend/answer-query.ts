@@ -17,6 +17,7 @@ import type { QueryRequest } from '../../engine/query/query-options.js';
 import { searchNotOffered } from './engine.js';
 import type { Lease } from './lease.js';
 import { SparkOutput } from './output.js';
+import { parseKnowingTables } from './table-prefixes.js';
 import { writeQuads, writeSolutions } from './write-rows.js';
 
 /** A result is whole on the cluster before its first byte is sent, so a wrong guess shows in time. */
@@ -30,7 +31,7 @@ async function answer(
 ): Promise<{ output: Output; head: Head }> {
   const { snapshot, workspace } = lease;
   const { resultFormat, rdfFormat } = request;
-  const { query, warned } = parse(request);
+  const { query, warned } = await parse(request, lease);
   const options = { ...(await optionsOf(request, lease)), withTemporals };
   const { sql } = await translateQuery(query, snapshot, options, workspace);
 
@@ -58,7 +59,7 @@ export async function explain(
   analyze: boolean,
   lease: Lease,
 ): Promise<Explanation> {
-  const { query, warned } = parse(request);
+  const { query, warned } = await parse(request, lease);
   const options = { ...(await optionsOf(request, lease)), analyze };
   const explanation = await guessingNumbers((withTemporals) =>
     explainQuery(query, lease.snapshot, { ...options, withTemporals }, lease.workspace),
@@ -66,8 +67,8 @@ export async function explain(
   return { ...explanation, ...warned };
 }
 
-function parse(request: QueryRequest) {
-  const query = parseQuery(request.query, request);
+async function parse(request: QueryRequest, lease: Lease) {
+  const query = await parseKnowingTables(request, lease, (own) => parseQuery(request.query, own));
   if (searchesText(query.pattern)) throw searchNotOffered();
   const warnings = queryWarnings(query);
   if (request.strict) refuseWarnings(warnings);

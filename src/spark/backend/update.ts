@@ -5,6 +5,7 @@ import { FragmentQueue } from '../../engine/write/fragment-queue.js';
 import type { UpdateOptions } from '../../engine/write/update.js';
 import { mergeWarnings, refuseWarnings, type Warning } from '../../rdf/warnings.js';
 import { parseUpdate } from '../../sparql/algebra/parse-update.js';
+import type { ParseOptions } from '../../sparql/algebra/prologue.js';
 import { searchesText } from '../../sparql/algebra/text-predicates.js';
 import type { UpdateOperation } from '../../sparql/algebra/update.js';
 import { queryWarnings } from '../../sparql/query-warnings.js';
@@ -13,6 +14,7 @@ import { SparkTransaction } from '../update/transaction.js';
 import type { Changed } from '../warehouse/change.js';
 import { searchNotOffered, type SparkEngine } from './engine.js';
 import type { Lease } from './lease.js';
+import { parseKnowingTables } from './table-prefixes.js';
 import { Upload } from './upload.js';
 
 /** A longer request goes to a worker, where it holds up no other and can be stopped. */
@@ -20,12 +22,17 @@ const LONGEST_PARSED_INLINE = 1 << 15;
 
 export async function evaluateUpdate(
   engine: SparkEngine,
-  { snapshot: source, workspace }: Lease,
+  lease: Lease,
   update: string | UpdateOperation[],
   options: UpdateOptions,
 ): Promise<Changed & { warnings?: Warning[] }> {
+  const { snapshot: source, workspace } = lease;
   const operations =
-    typeof update === 'string' ? await parse(update, options, engine, workspace.signal) : update;
+    typeof update === 'string'
+      ? await parseKnowingTables(options, lease, (own) =>
+          parse(update, own, engine, workspace.signal),
+        )
+      : update;
   const found: Warning[] = [];
   for (const operation of operations) {
     if (operation.type !== 'modify') continue;
@@ -48,7 +55,7 @@ export async function evaluateUpdate(
 
 async function parse(
   text: string,
-  { base, prefixes }: UpdateOptions,
+  { base, prefixes }: ParseOptions,
   engine: SparkEngine,
   signal: AbortSignal,
 ): Promise<UpdateOperation[]> {

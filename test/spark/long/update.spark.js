@@ -106,3 +106,11 @@ test('over HTTP an update has its conditions, its rights and its report', async 
   assert.deepEqual(await again.json(), { added: 0, removed: 0 });
   assert.equal(again.headers.get('etag'), first.headers.get('etag'));
 });
+
+test("an update and a query may use a table's name as a prefix", async () => {
+  const dataset = await database.createDataset('sales');
+  await dataset.load({ name: 'sales.csv', content: 'shop,sold\nnorth,5\nsouth,7\n' });
+  assert.equal((await dataset.update('DELETE WHERE { ?row sales:sold 5 }')).removed, 1);
+  assert.ok(await answerOf(dataset, 'ASK { ?row sales:sold 7 }'));
+  await assert.rejects(dataset.update('CLEAR GRAPH other:g'), /is not declared/);
+});
