@@ -4,6 +4,7 @@ import { datasetPath, requestJson } from './api/request.js';
 import type { Cube, Dataset } from './api/shapes.js';
 import { NO_VOCABULARY, vocabularyOf, type Vocabulary } from './api/vocabulary.js';
 import type { Server } from './shell/server.js';
+import { Cells } from './terms/cells.js';
 import { Labels } from './terms/labels.js';
 import { Names } from './terms/names.js';
 import { useLoaded, type Loaded } from './widgets/use-loaded.js';
@@ -15,6 +16,7 @@ export interface Session extends Server {
   mayWrite: boolean;
   names: Names;
   labels: Labels;
+  cells: Cells;
   cube: Loaded<Cube>;
   vocabulary: Vocabulary;
 }
@@ -33,6 +35,7 @@ export function useNewSession(dataset: Dataset, server: Server): Session {
   const vocabulary = useReloaded(dataset, (signal) => vocabularyOf(name, signal)).value;
   const names = useMemo(() => new Names(prefixes, cube.value), [dataset, cube]);
   const labels = useMemo(() => new Labels(name), [dataset]);
+  const cells = useMemo(() => new Cells(name, names, cube.value), [names]);
   return useMemo(
     () => ({
       ...server,
@@ -40,6 +43,7 @@ export function useNewSession(dataset: Dataset, server: Server): Session {
       mayWrite: server.mayWriteTo(name),
       names,
       labels,
+      cells,
       cube,
       vocabulary: vocabulary ?? NO_VOCABULARY,
     }),

@@ -94,8 +94,14 @@ describe('names and resources', { skip }, () => {
 
   test('statements are shown by cell, and an inferred one tells why it holds', async (t) => {
     const { page } = await open(t, pageOf('runway1'));
+    // As for a cube of many cells, the description has only the first.
+    await page.route(/\/cube\?/, async (route) => {
+      const cube = await (await route.fetch()).json();
+      await route.fulfill({ json: { ...cube, cells: cube.cells.slice(0, 1) } });
+    });
+    await page.reload();
     const statements = page.group('Statements');
-    await page.link('ex:Runway').waitFor();
+    await page.link('ex:north · ex:always').waitFor();
     assert.deepEqual(await statements.locator('tbody th a').allTextContents(), [
       'ex:fjord · ex:monday',
       'ex:north · ex:always',
@@ -107,6 +113,7 @@ describe('names and resources', { skip }, () => {
     assert.deepEqual(inferred, [['rdf:type', 'ex:SurfaceInferred: why?']]);
     await page.button('Inferred: why?').press('Enter');
     await page.sees('follows by rdfs9');
+    await page.link('ex:anywhere · ex:always').waitFor();
     const derivation = await page.getByRole('dialog').innerText();
     assert.match(
       derivation,

@@ -1,7 +1,8 @@
 /** What a query reads: its default graph, and the rules by which it reasons. */
 import { usePlaceState } from '../place.js';
 import { useSession } from '../session.js';
-import { useCellNames } from '../terms/cell-names.js';
+import { useCell, useCellNames } from '../terms/cell-names.js';
+import type { NamedCell } from '../terms/cells.js';
 import { Select, type Option } from '../widgets/select.js';
 
 export const UNION = 'union';
@@ -34,9 +35,9 @@ export function ScopeSelect({ label, unset }: { label: string; unset: string }) 
   const { cube, names, dataset } = useSession();
   const [scope = '', setScope] = usePlaceState('scope');
   const { cells = [], cellCount = 0 } = cube.value ?? {};
-  const offered = cells.slice(0, MOST_CELLS_OFFERED);
-  const chosen = cells.find(({ iri }) => iri === scope);
-  if (chosen && !offered.includes(chosen)) offered.push(chosen);
+  const offered: NamedCell[] = cells.slice(0, MOST_CELLS_OFFERED);
+  const chosen = useCell(scope === UNION ? '' : scope);
+  if (chosen?.iri === scope && !offered.includes(chosen)) offered.push(chosen);
   const cellNames = useCellNames(offered);
   if (dataset.namedGraphs === 0 && !scope) return null;
   const scopes = new Map<string, string>([

@@ -1,13 +1,13 @@
-import type { Cell } from '../api/shapes.js';
 import { linkTo, usePlaceState } from '../place.js';
 import { UNION } from '../query/settings.js';
 import { useSession } from '../session.js';
-import { useCellNames } from '../terms/cell-names.js';
+import { useCell, useCellNames } from '../terms/cell-names.js';
+import type { NamedCell } from '../terms/cells.js';
 import { TermText } from '../terms/term-text.js';
-import { iriOf, type Term } from '../terms/term.js';
+import { iriOf, isIri, type Term } from '../terms/term.js';
 import type { Selection } from './statements.js';
 
-function CellLink({ cell }: { cell: Cell }) {
+function CellLink({ cell }: { cell: NamedCell }) {
   const { dataset } = useSession();
   const [name] = useCellNames([cell]);
   return (
@@ -17,10 +17,10 @@ function CellLink({ cell }: { cell: Cell }) {
   );
 }
 
-function useOwner(graph: Term): Cell | undefined {
-  const iri = iriOf(graph);
-  const { cells } = useSession().cube.value ?? {};
-  return cells?.find(({ module, inferredModule }) => module === iri || inferredModule === iri);
+function useOwner(graph: Term): NamedCell | undefined {
+  const iri = isIri(graph) ? iriOf(graph) : '';
+  const cell = useCell(iri);
+  return cell?.module === iri || cell?.inferredModule === iri ? cell : undefined;
 }
 
 /** Completes "in …". A module goes by its cell. */
@@ -47,11 +47,11 @@ export function GraphHeading(props: { graph: Term; selection: Selection; columns
     selection: { scope, role },
     columns,
   } = props;
-  const { dataset, cube } = useSession();
+  const { dataset } = useSession();
   const [, setScope] = usePlaceState('scope');
   const owner = useOwner(graph);
+  const knower = useCell(scope === UNION ? '' : scope);
   if (role === 'g' || dataset.namedGraphs === 0) return null;
-  const knower = cube.value?.cells.find(({ iri }) => iri === scope);
   return (
     <tr>
       <th scope="rowgroup" colSpan={columns}>

@@ -3,16 +3,18 @@ import { linkTo, usePlaceState } from '../place.js';
 import { KNOWLEDGE_QUERY } from '../query/examples.js';
 import { ReasoningSelect, ScopeSelect, useSettings } from '../query/settings.js';
 import { useSession } from '../session.js';
-import { isWritable } from '../terms/labels.js';
+import { useCell } from '../terms/cell-names.js';
+import { isWritable } from '../terms/lookup.js';
 import { Name } from '../terms/name.js';
 import { CopyButton } from '../widgets/copy-button.js';
 import { Empty } from '../widgets/states.js';
 import { StatementsPanel } from './statements-panel.js';
 
 export function ResourceView() {
-  const { dataset, cube, names } = useSession();
+  const { dataset, names } = useSession();
   const [iri = ''] = usePlaceState('iri');
   const settings = useSettings();
+  const isCell = useCell(iri)?.iri === iri;
   const heading = useRef<HTMLHeadingElement | null>(null);
   // The link that was followed is gone with the page before, and the new one is read from its top.
   useLayoutEffect(() => {
@@ -27,7 +29,6 @@ export function ResourceView() {
     );
 
   const selection = { ...settings, dataset: dataset.name, resource: `<${iri}>` };
-  const isCell = cube.value?.cells.some((cell) => cell.iri === iri);
   const query = names.declaredIn(KNOWLEDGE_QUERY);
   return (
     <div class="stack reading resource" key={iri}>

@@ -1,13 +1,23 @@
-import type { Cell, Cube } from '../api/shapes.js';
+import { useLayoutEffect } from 'preact/hooks';
+import type { Cube } from '../api/shapes.js';
 import { useSession } from '../session.js';
+import { useWatched } from '../widgets/changes.js';
+import type { NamedCell } from './cells.js';
 import { useLabels } from './name.js';
 import { shortName } from './names.js';
+
+/** The cell that `iri` is, or is a module of. */
+export function useCell(iri: string): NamedCell | undefined {
+  const { cells } = useSession();
+  useLayoutEffect(() => cells.want([iri]), [cells, iri]);
+  return useWatched(cells.changes, () => cells.of(iri));
+}
 
 /**
  * A name for each of `cells`, from its coordinates, since its IRI may be generated. Members of
  * different dimensions may share a label, but those of one are told apart by their IRIs.
  */
-export function useCellNames(cells: Cell[]): string[] {
+export function useCellNames(cells: NamedCell[]): string[] {
   const { cube, labels, names } = useSession();
   useLabels(cells.flatMap(({ coordinates }) => Object.values(coordinates)));
   const alike = membersThatLookAlike(cube.value);

@@ -1,54 +1,28 @@
 import { AS_STORED, select } from '../api/sparql.js';
-import { Changes } from '../widgets/changes.js';
+import { Lookup, listed } from './lookup.js';
 import { iriOf, literalOf, type Term } from './term.js';
+
+export { isWritable } from './lookup.js';
 
 /** The local names of the properties that give labels, the best first, as `/search` has them. */
 const PROPERTIES = ['preflabel', 'label', 'name', 'title', 'altlabel', 'alternatename'];
-const BATCH = 500;
-/** What SPARQL allows between angle brackets. */
-const WRITABLE = /^[^\p{Cc} <>"{}|^`\\]+$/u;
 
-export const isWritable = (iri: string) => WRITABLE.test(iri);
-
-/** The labels of one state of a dataset. Those that are asked for together are fetched together. */
-export class Labels {
-  readonly changes = new Changes();
+/** The labels of one state of a dataset, each in the language that suits the reader best. */
+export class Labels extends Lookup {
   private readonly found = new Map<string, { text: string; rank: number }>();
-  private readonly asked = new Set<string>();
-  private readonly waiting: string[] = [];
-  private isFetching = false;
 
-  constructor(private readonly dataset: string) {}
+  constructor(private readonly dataset: string) {
+    super();
+  }
 
   /** Undefined until it has arrived, and where there is none. */
   of(iri: string): string | undefined {
     return this.found.get(iri)?.text;
   }
 
-  want(iris: Iterable<string>): void {
-    for (const iri of iris) {
-      if (!this.asked.has(iri) && isWritable(iri)) this.waiting.push(iri);
-      this.asked.add(iri);
-    }
-    if (this.isFetching || this.waiting.length === 0) return;
-    this.isFetching = true;
-    setTimeout(() => void this.fetchWaiting());
-  }
-
-  /** One request at a time and the latest wishes first, since those are in sight. */
-  private async fetchWaiting(): Promise<void> {
-    while (this.waiting.length > 0) {
-      const iris = this.waiting.splice(-BATCH);
-      try {
-        for (const row of await select(this.dataset, queryFor(iris), undefined, AS_STORED))
-          this.offer(row);
-        this.changes.tell();
-      } catch {
-        // The IRIs stand in for their labels, which the next wish asks for again.
-        for (const iri of iris) this.asked.delete(iri);
-      }
-    }
-    this.isFetching = false;
+  protected async fetch(iris: string[]): Promise<void> {
+    for (const row of await select(this.dataset, queryFor(iris), undefined, AS_STORED))
+      this.offer(row);
   }
 
   private offer([subject, property, label]: Term[]): void {
@@ -62,7 +36,7 @@ export class Labels {
 }
 
 function queryFor(iris: string[]): string {
-  const subjects = `VALUES ?s { ${iris.map((iri) => `<${iri}>`).join(' ')} }`;
+  const subjects = `VALUES ?s { ${listed(iris)} }`;
   return `SELECT DISTINCT ?s ?p ?label {
     { ${subjects} ?s ?p ?label } UNION { ${subjects} GRAPH ?g { ?s ?p ?label } }
     FILTER (REGEX(STR(?p), "[/#:](${PROPERTIES.join('|')})$", "i"))

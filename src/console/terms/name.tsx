@@ -2,21 +2,33 @@
 import { createContext, type ComponentChildren } from 'preact';
 import { useContext, useLayoutEffect, useMemo } from 'preact/hooks';
 import { linkTo, usePlaceState } from '../place.js';
-import { useSession } from '../session.js';
+import { useSession, type Session } from '../session.js';
 import { useWatched } from '../widgets/changes.js';
+import { isGenerated } from './names.js';
+
+/** What the data or the cube calls it, as far as that has arrived. */
+export function labelOf({ labels, names, cells }: Session, iri: string): string | undefined {
+  return labels.of(iri) ?? names.label(iri) ?? cells.label(iri);
+}
 
 /**
  * A name for each of `iris`, at once, and again when labels arrive. Where two of them would look
  * alike, both have their IRI in full.
  */
 export function useLabels(iris: Iterable<string>): ReadonlyMap<string, string> {
-  const { labels, names } = useSession();
+  const session = useSession();
+  const { labels, names, cells } = session;
   const distinct = [...new Set(iris)];
   const key = distinct.join(' ');
   useLayoutEffect(() => labels.want(distinct), [labels, key]);
+  useLayoutEffect(() => cells.want(distinct.filter(isGenerated)), [cells, key]);
   const found = useWatched(labels.changes, () => distinct.map((iri) => labels.of(iri)).join('\0'));
+  const cellsFound = useWatched(
+    cells.changes,
+    () => distinct.filter((iri) => cells.of(iri)).length,
+  );
   return useMemo(() => {
-    const labelled = distinct.map((iri) => labels.of(iri) ?? names.label(iri));
+    const labelled = distinct.map((iri) => labelOf(session, iri));
     const short = distinct.map((iri, i) => labelled[i] ?? names.brief(iri));
     const looks = short.map((text) => text.normalize('NFKC').replace(/\s+/g, ' ').trim());
     const counts = new Map<string, number>();
@@ -25,7 +37,7 @@ export function useLabels(iris: Iterable<string>): ReadonlyMap<string, string> {
     return new Map(
       distinct.map((iri, i) => [iri, counts.get(looks[i]) === 1 ? short[i] : inFull(iri, i)]),
     );
-  }, [names, key, found]);
+  }, [names, key, found, cellsFound]);
 }
 
 const Together = createContext<ReadonlyMap<string, string> | undefined>(undefined);

@@ -20,6 +20,8 @@ const STANDARD_PREFIXES = {
 const GENERATED = /^urn:quadcube:(\w+):([\da-f]{32})(.*)/;
 const LOCAL_NAME = /^[\p{L}\d_]([\p{L}\d_.-]*[\p{L}\d_-])?$/u;
 
+export const isGenerated = (iri: string) => GENERATED.test(iri);
+
 /** The ways to write an IRI, given a dataset's prefixes. */
 export class Names {
   readonly prefixes: Record<string, string>;
@@ -28,18 +30,6 @@ export class Names {
   constructor(prefixes: Record<string, string>, cube?: Cube) {
     this.prefixes = { ...STANDARD_PREFIXES, ...prefixes };
     this.labels = cube ? cubeLabels(cube) : new Map<string, string>();
-    for (const { iri, module, inferredModule, coordinates } of cube?.cells ?? []) {
-      const name = Object.values(coordinates)
-        .map((member) => this.short(member))
-        .join(' · ');
-      const labels = [
-        [iri, name],
-        [module, `graph of ${name}`],
-        [inferredModule, `inferred graph of ${name}`],
-      ];
-      for (const [named, label] of labels)
-        if (name && GENERATED.test(named)) this.labels.set(named, label);
-    }
   }
 
   /** What the cube calls a dimension, level or member. */

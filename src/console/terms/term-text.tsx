@@ -1,5 +1,5 @@
 import { useSession } from '../session.js';
-import { useName, useResourceLink } from './name.js';
+import { labelOf, useName, useResourceLink } from './name.js';
 import { XSD } from './names.js';
 import { iriOf, isIri, isLiteral, isTripleTerm, literalOf, partsOf, type Term } from './term.js';
 
@@ -47,18 +47,18 @@ export function TermText({ term, ...style }: TermProps) {
 }
 
 function IriLink({ iri, unlabelled }: { iri: string; unlabelled?: boolean }) {
-  const { names, labels } = useSession();
+  const session = useSession();
   const href = useResourceLink(iri);
   const name = useName(iri);
-  const isLabelled = !unlabelled && (labels.of(iri) ?? names.label(iri)) !== undefined;
+  const isLabelled = !unlabelled && labelOf(session, iri) !== undefined;
   // Where room is short the namespace gives way, since the end tells IRIs apart.
-  const [, namespace, local] = /^(.*[/#](?=.))?(.*)$/s.exec(iri)!;
+  const [, namespace, local] = /^(.*[/#:](?=.))?(.*)$/s.exec(iri)!;
   return (
     <a class="iri" href={href} title={iri}>
-      {(isLabelled ? name : names.prefixed(iri)) ?? (
+      {(isLabelled ? name : session.names.prefixed(iri)) ?? (
         <>
           <span class="namespace">{namespace}</span>
-          {local}
+          <span class="local">{local}</span>
         </>
       )}
     </a>
