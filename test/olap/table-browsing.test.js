@@ -86,9 +86,11 @@ test('a page of a long list is that part of the whole', async () => {
     { dimensions },
   );
   const whole = await tableLines(stock, { facts: true });
+  // A short page is found from a sample, and its values are looked up one by one.
   for (const [offset, limit] of [
     [0, 0],
     [0, 1],
+    [7, 5],
     [0, 25],
     [20, 10],
     [590, 25],

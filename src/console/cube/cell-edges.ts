@@ -1,5 +1,5 @@
 import type { Cell } from '../api/shapes.js';
-import { select } from '../api/sparql.js';
+import { AS_STORED, select } from '../api/sparql.js';
 import { MOST_EDGES, type Edge } from '../drawing/layout.js';
 
 /**
@@ -29,7 +29,7 @@ export async function edgesOf(
       throw new Error(`The module ${graph} is a blank node, which no query can name.`);
     const query = `SELECT ?s ?p ?o { GRAPH <${graph}> { ?s ?p ?o } }
       ORDER BY ?s ?p ?o OFFSET ${from} LIMIT ${to - from}`;
-    return (await select(dataset, query, signal)).map((triple) => ({ triple, kind }));
+    return (await select(dataset, query, signal, AS_STORED)).map((triple) => ({ triple, kind }));
   });
   return (await Promise.all(parts)).flat();
 }

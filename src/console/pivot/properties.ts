@@ -1,6 +1,6 @@
 /** The columns of a cube's facts or, where they are no table, the properties and classes in its cells. */
 import type { Cube } from '../api/shapes.js';
-import { select } from '../api/sparql.js';
+import { AS_STORED, select } from '../api/sparql.js';
 import { CKR, RDF_TYPE, shortName, type Names } from '../terms/names.js';
 import { iriOf, isIri, literalOf } from '../terms/term.js';
 
@@ -35,7 +35,7 @@ export async function propertiesOf(
   if (typeof facts === 'string') {
     const stated = '?s <urn:quadcube:table> ?table';
     const query = `SELECT DISTINCT ?table { { ${stated} } UNION { GRAPH ?g { ${stated} } } }`;
-    const rows = await select(dataset, query, signal);
+    const rows = await select(dataset, query, signal, AS_STORED);
     const tables = rows.map(([term]) => JSON.parse(literalOf(term).text) as StoredTable);
     return { paths: columnsOf(tables, facts), classes: [] };
   }
@@ -44,7 +44,7 @@ export async function propertiesOf(
     const query = `SELECT ?x (COUNT(*) AS ?n) {
       GRAPH ?g { ${pattern} } FILTER (?g != <${CKR}global>) ${filter}
     } GROUP BY ?x ORDER BY DESC(?n) ?x`;
-    const terms = (await select(dataset, query, signal)).map(([term]) => term);
+    const terms = (await select(dataset, query, signal, AS_STORED)).map(([term]) => term);
     return terms.filter(isIri).map(iriOf);
   };
   const [all, numeric, classes] = await Promise.all([

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 
 /** With neither, it is still loading. */
 export interface Loaded<Value> {
@@ -15,7 +15,8 @@ export function useLoaded<Value>(
 ): Loaded<Value> {
   const controller = useMemo(() => new AbortController(), inputs);
   const [outcome, setOutcome] = useState<Loaded<Value> & { of?: AbortController }>({});
-  useEffect(() => {
+  // A plain effect would wait for a frame before each request.
+  useLayoutEffect(() => {
     const settle = (loaded: Loaded<Value>) => {
       if (!controller.signal.aborted) setOutcome({ ...loaded, of: controller });
     };

@@ -6,6 +6,7 @@ import type { Path } from '../../sparql/algebra/algebra.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { IdList, newIds } from '../../runtime/memory/buffers.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { bisect, gallop } from '../../runtime/arrays/search.js';
 import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import { Links, reach } from '../cube/links.js';
 import {
@@ -17,6 +18,9 @@ import {
   pickLists,
   type Lists,
 } from '../rows/lists.js';
+
+/** The rows of a run for each node from which the nodes are looked up, and the run is not scanned. */
+const FEW_NODES = 64;
 
 /** The snapshot has no delta. A node of 0 leads nowhere. */
 export function follow(snapshot: Snapshot, path: Path, nodes: Uint32Array, back = false): Lists {
@@ -58,7 +62,15 @@ function step(snapshot: Snapshot, predicates: number[], nodes: Uint32Array, back
   for (const { keys, size } of runs) {
     checkBudget();
     for (const list of [starts, ends]) list.reserve(Math.min(size, distinct.size));
-    collect(keys[0], keys[1], distinct, starts, ends);
+    if (wanted.length * FEW_NODES > size) {
+      collect(keys[0], keys[1], distinct, starts, ends);
+      continue;
+    }
+    for (const node of wanted) {
+      const from = bisect(keys[0], node, 0, size);
+      const to = gallop(keys[0], node + 1, from, size);
+      collect(keys[0].subarray(from, to), keys[1].subarray(from, to), distinct, starts, ends);
+    }
   }
   return pickLists(listsOfPairs(starts.view(), ends.view(), distinct.size), numbers);
 }
