@@ -46,8 +46,6 @@ export function addList(table: Table, options: ReadOptions, builder: FragmentBui
   const { columns, lines } = table;
   const names = new Names(options.base, `${options.labelPrefix}n`);
   const graph = options.graph ? dictionary.intern(options.graph) : DEFAULT_GRAPH;
-  const refusal = (problem: string, row: number) =>
-    syntaxError(problem, options.name, { line: lines[row] });
   const text = ({ values, codes }: Column, row: number) =>
     codes[row] ? textAt(values, codes[row]).trim() : '';
 
@@ -73,7 +71,7 @@ export function addList(table: Table, options: ReadOptions, builder: FragmentBui
   };
   const nodeIn = (column: Column, row: number): Term => {
     const id = text(column, row);
-    if (id === '') throw refusal(`the row has no ${quoted(column.header)}`, row);
+    if (id === '') throw new QuadcubeError('syntax', `the row has no ${quoted(column.header)}`);
     return names.resource(id);
   };
 
@@ -87,9 +85,9 @@ export function addList(table: Table, options: ReadOptions, builder: FragmentBui
   const addNode = (row: number) => {
     const [node, code] = [nodeIn(ids[0], row), ids[0].codes[row]];
     if (firstLines[code])
-      throw refusal(
+      throw new QuadcubeError(
+        'syntax',
         `line ${firstLines[code]} already has the node ${quoted(text(ids[0], row))}`,
-        row,
       );
     firstLines[code] = lines[row];
     if (properties.some(({ codes }) => codes[row] !== 0)) describe(dictionary.intern(node), row);
@@ -99,7 +97,10 @@ export function addList(table: Table, options: ReadOptions, builder: FragmentBui
   const addEdge = (row: number) => {
     const [source, target] = ids.map((column) => nodeIn(column, row));
     const predicate = kind && text(kind, row) ? names.iri(text(kind, row)) : names.plainEdge;
-    const isTwoWay = direction && source !== target && /^un/i.test(text(direction, row));
+    const way = direction ? text(direction, row) : '';
+    if (way && !DIRECTION.test(way))
+      throw new QuadcubeError('syntax', `${quoted(way)} is neither "Directed" nor "Undirected"`);
+    const isTwoWay = source !== target && /^un/i.test(way);
     for (const [s, o] of [[source, target], ...(isTwoWay ? [[target, source]] : [])]) {
       say(s, predicate, o);
       const reifier = blankNode(`${options.labelPrefix}e${++edges}`);
@@ -111,7 +112,9 @@ export function addList(table: Table, options: ReadOptions, builder: FragmentBui
     try {
       (ids.length === 2 ? addEdge : addNode)(row);
     } catch (error) {
-      throw isAboutTerm(error) ? refusal(error.message, row) : error;
+      throw isAboutTerm(error)
+        ? syntaxError(error.message, options.name, { line: lines[row] })
+        : error;
     }
   }
 }
@@ -121,8 +124,8 @@ function edgeColumns(columns: Column[]): { direction?: Column; kind?: Column } {
   const called = (name: string) =>
     columns.find(({ header, type }) => type === 'string' && isCalled(name, header));
   const type = called('type');
-  let direction = type;
-  for (let code = 1; type && direction && code <= countTexts(type.values); code++)
-    if (!DIRECTION.test(textAt(type.values, code).trim())) direction = undefined;
+  let direction: Column | undefined;
+  for (let code = 1; type && !direction && code <= countTexts(type.values); code++)
+    if (DIRECTION.test(textAt(type.values, code).trim())) direction = type;
   return { direction, kind: KINDS.map(called).find((column) => column && column !== direction) };
 }

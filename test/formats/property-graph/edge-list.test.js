@@ -63,6 +63,7 @@ test('what is no list is refused with its place', async () => {
       /list0.csv has the columns "Source", "Targt", "Id". A list of edges needs/,
     ],
     ['source,target,w\na,b,1\nc,,2\n', /list0.csv.*3.*the row has no "target"/],
+    ['source,target,type\na,b,Directed\nb,c,Undirectd\n', /"Undirectd" is neither/],
     ['id,name\na,Ann\na,Al\n', /line 2 already has the node "a"/],
   ])
     await assert.rejects(loaded(content), { code: 'syntax', message });
