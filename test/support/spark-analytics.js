@@ -4,7 +4,7 @@ import { readQuads } from '#dist/engine/query/read-terms.js';
 import { formatDouble } from '#dist/rdf/floating.js';
 import { ANALYTICS } from '#dist/spark/analytics/analytics.js';
 import { Workspace } from '#dist/spark/workspace.js';
-import { checked, EX, load, quadsOf, run } from '../olap/run.js';
+import { checked, EX, lines, load, quadsOf, run } from '../olap/run.js';
 import { literalParts } from './terms.js';
 import { collect, datasetWith, rowOfQuad } from './library.js';
 
@@ -52,16 +52,19 @@ async function loadBoth(database, quads) {
 
 /** Checks what each step would add to `quads`. That takes far fewer statements than a job, which stores it. */
 export async function assertSameValues(database, quads, steps) {
-  const { dataset, snapshot } = await loadBoth(database, quads);
+  const { dataset, loaded, snapshot } = await loadBoth(database, quads);
   const workspace = new Workspace(database.warehouse, new AbortController().signal);
   const check = async (step) => {
     const [parsed] = checked(snapshot, [step]).steps;
-    const { added } = await ANALYTICS[step.operator](parsed, dataset.snapshot, workspace);
+    const { added } = await ANALYTICS[step.operator](parsed, dataset.snapshot, workspace, {
+      warn() {},
+    });
     const actual = (await workspace.rows(added)).map(({ s, p, o, g }) => [s, p, o, g]);
+    const known = new Set(lines(loaded));
     const all = quadsOf(run(snapshot, [step]).snapshot);
     assertSame(
       actual,
-      all.filter((quad) => quad[3] === '<urn:quadcube:analytics>'),
+      all.filter((quad) => !known.has(quad.join(' '))),
       [step],
     );
   };

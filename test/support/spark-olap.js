@@ -22,7 +22,7 @@ async function exported(view) {
   for await (const chunk of await view.export()) chunks.push(Buffer.from(chunk));
   const statements = Buffer.concat(chunks).toString().split('\n').filter(Boolean);
   return statements.map((statement) => {
-    const [s, p, o, g = ''] = statement.slice(0, -2).match(/"(?:\\.|[^"\\])*"\S*|\S+/g);
+    const [s, p, o, g = ''] = statement.slice(0, -2).match(/<<\(.*\)>>|"(?:\\.|[^"\\])*"\S*|\S+/g);
     return [s, p, o, g];
   });
 }

@@ -109,12 +109,11 @@ function removeTriples(step: Parameters, outcome: Outcome, work: Work): void {
         for (const home of homes(graph)) builder.removed.push(subject, predicate, object, home);
         return;
       }
-      if (predicate === type) return;
       const own = homes(graph);
       // In a merge, another source's removal of the same triple would take this one too.
       if (isRepeated) for (const home of own) builder.added.push(subject, predicate, object, home);
-      if (own.length === 0 || !(isEnd || isChosen) || !selection.has(subject, graph)) return;
-      if (unconnected.has(subject, graph)) return;
+      if (own.length === 0 || predicate === type || !(isEnd || isChosen)) return;
+      if (!selection.has(subject, graph) || unconnected.has(subject, graph)) return;
       unconnected.add(0, subject, graph);
       if (count++ === 0) example = subject;
     });

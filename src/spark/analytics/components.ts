@@ -4,7 +4,7 @@ import { starsOf } from '../components/stars.js';
 import type { Change } from '../warehouse/change.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
-import { edgesIn, numbered, undirected } from './edges.js';
+import { edgesIn, numbered, termOfNode, undirected } from './edges.js';
 import { quadsOf } from './node-values.js';
 
 export async function components(
@@ -17,7 +17,7 @@ export async function components(
 
   const values = `
     WITH members AS (SELECT term, coalesce(low, node) AS centre FROM ${nodes} LEFT JOIN ${stars} ON node = high)
-    SELECT term, value
+    SELECT term, ${termOfNode(step, 'value')} AS value
     FROM members JOIN (SELECT centre, min(term) AS value FROM members GROUP BY centre) USING (centre)`;
   return { added: quadsOf(step, values) };
 }

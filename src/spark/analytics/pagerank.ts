@@ -3,10 +3,11 @@
  * how far each moved the ranks. Those past the end, or past the end of draining, are dropped.
  */
 import type { Step } from '../../olap/job.js';
+import { toleranceOfCells } from '../../olap/operators/pagerank.js';
 import type { Change } from '../warehouse/change.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
-import { edgesIn, numbered } from './edges.js';
+import { edgesIn, moduleOfNode, numbered } from './edges.js';
 import { doubleTerm, quadsOf } from './node-values.js';
 import { evenly, mix, mixtureSql, passedOn, RankBasis, type Mixture } from './rank-basis.js';
 import { RankCourse } from './rank-course.js';
@@ -20,7 +21,11 @@ export async function pagerank(
   let basis = await RankBasis.of(graph, workspace);
   if (basis.sum(evenly(1)) === 0) return {};
 
-  const course = new RankCourse(step.damping, step.tolerance);
+  const { damping, tolerance, per } = step;
+  const course = new RankCourse(
+    damping,
+    per ? toleranceOfCells(tolerance, damping, basis.sum(evenly(1))) : tolerance,
+  );
   let ranks: Mixture = new Map();
   while (!course.settled) {
     if (!passedOn(ranks)) [basis, ranks] = await basis.from(ranks);
@@ -32,9 +37,11 @@ export async function pagerank(
       course.conclude(norms[i] / basis.sum(ranks));
     }
   }
+  const scaled = per ? `value / sum(value) OVER (PARTITION BY ${moduleOfNode('term')})` : 'value';
   const values = `
-    SELECT term, ${doubleTerm('value')} AS value
-    FROM (SELECT node, ${mixtureSql(ranks)} AS value FROM ${basis.view}) JOIN ${graph.nodes} USING (node)`;
+    SELECT term, ${doubleTerm('value')} AS value FROM (
+      SELECT term, ${scaled} AS value
+      FROM (SELECT node, ${mixtureSql(ranks)} AS value FROM ${basis.view}) JOIN ${graph.nodes} USING (node))`;
   return { added: quadsOf(step, values) };
 }
 

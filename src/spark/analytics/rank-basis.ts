@@ -3,7 +3,7 @@
  *
  * A step needs sums over all ranks of the step before, so written directly it would name that step
  * twice, and the plan would double with each. But a step is linear. Let P pass each node's value along
- * its edges in equal shares. From ranks r, the next steps all give weighted sums of the columns
+ * its edges in proportion to their weights. From ranks r, the next steps all give weighted sums of the columns
  *
  *     r, Pr, P²r, …   and   1, P1, P²1, …
  *
@@ -59,11 +59,17 @@ export class RankBasis {
   ) {}
 
   /** Of the powers of 1 alone, which is all that the first steps need. */
-  static async of({ nodes, edges }: NumberedGraph, workspace: Workspace): Promise<RankBasis> {
+  static async of(
+    { nodes, edges, hasWeights }: NumberedGraph,
+    workspace: Workspace,
+  ): Promise<RankBasis> {
+    const weighted = hasWeights
+      ? `SELECT * FROM ${edges} WHERE weight > 0`
+      : `SELECT DISTINCT source, target, 1D AS weight FROM ${edges}`;
     // Each node also has a link to itself without a share, along which its earlier columns travel.
     const links = await workspace.materialize(`
-      SELECT source, target, 1D / count(*) OVER (PARTITION BY source) AS share
-      FROM (SELECT DISTINCT source, target FROM ${edges})
+      SELECT source, target, weight / sum(weight) OVER (PARTITION BY source) AS share
+      FROM (${weighted})
       UNION ALL SELECT node, node, NULL FROM ${nodes}`);
     const ones = await workspace.materialize(
       powers(`SELECT node, 1D AS ${ONES[0]} FROM ${nodes}`, ONES, links),

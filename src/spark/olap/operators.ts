@@ -4,6 +4,7 @@ import { ANALYTICS } from '../analytics/analytics.js';
 import type { Phase, StepOf } from './operator.js';
 import { aggregate } from './operators/aggregate.js';
 import { build, rekey } from './operators/build-cube.js';
+import { connect } from './operators/connect.js';
 import { groupByProperties } from './operators/group-by-properties.js';
 import { closeCells, closeGlobalKnowledge } from './operators/infer.js';
 import { merge } from './operators/merge.js';
@@ -24,6 +25,7 @@ const PHASES: { [Name in OperatorName]?: Phase<StepOf<Name>>[] } = {
   'replace-by-grouping': [replaceByGrouping],
   'group-by-properties': [groupByProperties],
   aggregate: [aggregate],
+  connect: [connect],
   reify: [reify],
   pivot: [pivot],
   components: [ANALYTICS.components],

@@ -6,7 +6,6 @@ import { checkableSteps, checkStep } from '../../olap/run-step.js';
 import { iri } from '../../rdf/term.js';
 import { qc } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
-import { QuadcubeError } from '../../runtime/errors.js';
 import { applyChange, countRemoved, type Changed } from '../warehouse/change.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
 import type { Workspace } from '../workspace.js';
@@ -25,7 +24,6 @@ export async function checkSparkJob(
   workspace: Workspace,
 ): Promise<void> {
   for (const { operator } of job.steps) phasesOf(operator);
-  job.steps.forEach(refuseWeights);
   const inferences: StepOf<'infer'>[] = [];
   for (const step of checkableSteps(job)) {
     try {
@@ -42,13 +40,6 @@ export async function checkSparkJob(
     }
     if (step.operator === 'infer') inferences.push(step);
   }
-}
-
-function refuseWeights(step: Step): void {
-  const own = (step.operator === 'roll-up' && step.abstraction) || step;
-  const key = ['weights', 'weight', 'per'].find((name) => Reflect.get(own, name));
-  const name = own.operator === 'connect' ? own.operator : key;
-  if (name) throw new QuadcubeError('unsupported', `On Spark, "${name}" is not supported.`);
 }
 
 export async function runSparkStep(

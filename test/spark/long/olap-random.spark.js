@@ -3,7 +3,8 @@ import { test } from 'node:test';
 import { lines } from '../../olap/run.js';
 import { collect, rowOfQuad } from '../../support/library.js';
 import { inGraphs, readCube } from '../../support/naive-olap/cube.js';
-import { Dice, randomCube, randomStep } from '../../support/naive-olap/random-cube.js';
+import { randomNetwork, randomNetworkStep } from '../../support/naive-olap/random-network.js';
+import { Dice, randomCube } from '../../support/naive-olap/random-cube.js';
 import {
   assertSameDescription,
   assertSameOutcome,
@@ -25,6 +26,12 @@ const JOBS = [
   ['roll-up'],
 ];
 
+/** And each of these, once its edges have annotations. */
+const NETWORK_JOBS = [
+  ['connect', 'roll-up with weights'],
+  ['weights', 'roll-up with connect'],
+];
+
 /** Most random steps select nothing, which is too little to spend Spark's time on. */
 const ATTEMPTS = 10;
 
@@ -41,7 +48,7 @@ function randomJob(dice, quads, operators) {
   const steps = [];
   for (const operator of operators) {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      const drawn = randomStep(dice, quads, operator);
+      const drawn = randomNetworkStep(dice, quads, operator);
       if (!drawn) break;
       const step = asJson(drawn);
       try {
@@ -81,9 +88,12 @@ for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
     assert.deepEqual(lines(known), lines(expected));
   });
 
-  JOBS.forEach((operators, i) => {
+  let annotating;
+  const annotated = () => (annotating ??= datasetOf(database, randomNetwork(new Dice(seed))));
+
+  [...JOBS, ...NETWORK_JOBS].forEach((operators, i) => {
     test(`cube ${seed}: ${operators.join(', ')} as on the embedded engine`, async (t) => {
-      const source = await loaded();
+      const source = await (i < JOBS.length ? loaded : annotated)();
       const dice = new Dice(seed * 100 + i);
       const { steps, refusal } = randomJob(dice, source.quads.toSorted(), operators);
       if (steps.length === 0) return t.skip('These operators find nothing to change in this cube.');

@@ -5,6 +5,7 @@ import { aggregatesOf, type Abstraction } from '../graph/aggregates/run.js';
 import { Modules } from '../graph/modules.js';
 import { replaceByGroups } from '../graph/replace-by-groups.js';
 import { selected } from '../graph/selection.js';
+import { weighEdges } from '../network/weights.js';
 import type { ParametersOf, Phase } from '../operator.js';
 import { unionAll } from '../tables.js';
 
@@ -25,7 +26,7 @@ export const groupByProperties: Phase<ParametersOf<'group-by-properties'> & Abst
   // An earlier roll-up's group has all its individuals' values, and so may fit other groups too.
   const others = `SELECT x, g, replacement FROM (
     SELECT *, bool_or(x = replacement) OVER (PARTITION BY x, g) AS is_own FROM (${fitting})) WHERE NOT is_own`;
-  const groups = await workspace.materialize(step.merged ? others : fitting);
+  const { groups, weights } = await weighEdges(step, step.merged ? others : fitting, modules, run);
 
   const links = `SELECT x AS s, ${text(step.groupingPredicate)} AS p, replacement AS o, g FROM ${groups}`;
   const aggregates = await aggregatesOf(step, modules, run);
@@ -36,6 +37,7 @@ export const groupByProperties: Phase<ParametersOf<'group-by-properties'> & Abst
   const change = await replaceByGroups(step, aggregates, {
     modules,
     groups,
+    weights,
     earlierGroups,
     warn: run.warn,
   });

@@ -4,6 +4,7 @@ import { findLevels } from '../../../olap/cube/names/names.js';
 import { TargetCells } from '../../../olap/cube/merge/target-cells.js';
 import { findTargets } from '../../../olap/cube/merge/targets.js';
 import { ckr, META_GRAPHS } from '../../../olap/cube/vocabulary.js';
+import { lostByIntersection } from '../../../olap/network/messages.js';
 import type { Term } from '../../../rdf/term.js';
 import { NO_IDS } from '../../../runtime/memory/buffers.js';
 import { list } from '../../sql/text.js';
@@ -29,6 +30,7 @@ export async function merge(
   const targets = findTargets(cube, levels);
   for (const warning of leftBehind(cube, levels, targets)) run.warn(warning);
   if (targets.count === 0) return {};
+  if (step.method === 'intersection') lostByIntersection(snapshot.predicates).forEach(run.warn);
 
   const dictionary = cube.snapshot.dictionary.fork();
   const cells = new TargetCells(cube, targets, dictionary);

@@ -1,7 +1,12 @@
 import { findLevels } from '../../../olap/cube/names/names.js';
 import { TargetCells } from '../../../olap/cube/merge/target-cells.js';
 import { findTargets } from '../../../olap/cube/merge/targets.js';
-import { aggregatesOf, propertiesOf, secondHalf } from '../../../olap/operators/roll-up.js';
+import {
+  aggregatesOf,
+  connectedValues,
+  propertiesOf,
+  secondHalf,
+} from '../../../olap/operators/roll-up.js';
 import { summarize } from '../../table/summarize.js';
 import type { SparkSnapshot } from '../../warehouse/snapshot.js';
 import type { Workspace } from '../../workspace.js';
@@ -10,6 +15,7 @@ import type { Merged } from '../graph/aggregates/context.js';
 import type { ParametersOf, Phase } from '../operator.js';
 import { table } from '../tables.js';
 import { aggregate } from './aggregate.js';
+import { connect } from './connect.js';
 import { groupByProperties } from './group-by-properties.js';
 import { merge } from './merge.js';
 import { replaceByGrouping } from './replace-by-grouping.js';
@@ -22,7 +28,10 @@ export const mergeForRollUp: Phase<Parameters> = async (step, snapshot, workspac
     await descriptionOf(snapshot, workspace),
     snapshot.predicates,
   );
-  return merge(step, snapshot, workspace, run, propertiesOf(aggregates));
+  return merge(step, snapshot, workspace, run, [
+    ...propertiesOf(aggregates),
+    ...connectedValues(step),
+  ]);
 };
 
 export const abstractMerged: Phase<Parameters> = async (given, snapshot, workspace, run) => {
@@ -36,7 +45,7 @@ export const abstractMerged: Phase<Parameters> = async (given, snapshot, workspa
     case 'aggregate':
       return aggregate(step, snapshot, workspace, run);
     case 'connect':
-      return {};
+      return connect(step, snapshot, workspace, run);
   }
 };
 
