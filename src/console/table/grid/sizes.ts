@@ -2,38 +2,39 @@
 import type { Line } from '../../pivot/outline.js';
 import type { Pivot } from '../../pivot/use-pivot.js';
 
-/** In pixels: a bold digit, a usual letter, and the space around a cell's text. */
-const [DIGIT, LETTER, PADDING] = [9.1, 7.2, 22];
+/** In pixels, as the style has them: the space around a cell's text, a mark before it, and one indentation. */
+const [PADDING, MARK, INDENT] = [24, 17, 16];
+/** The texts that are measured, the longest first. */
+const MOST_MEASURED = 200;
 
-function most<Item>(items: Item[], size: (item: Item) => number): number {
-  return items.reduce((found, item) => Math.max(found, size(item)), 0);
+const most = (numbers: number[]) => numbers.reduce((found, own) => Math.max(found, own), 0);
+
+/** In pixels, in the bold letters of headings and totals. */
+function widestOf(texts: string[]): number {
+  const canvas = new OffscreenCanvas(1, 1).getContext('2d')!;
+  canvas.font = `600 13px ${getComputedStyle(document.body).fontFamily}`;
+  const longest = texts.toSorted((a, b) => b.length - a.length).slice(0, MOST_MEASURED);
+  return most(longest.map((text) => canvas.measureText(text).width));
 }
 
-/** `depth` is how many rows of members are above the numbers. A name may be cut to fit, and a number never is. */
+/** `depth` is how many rows of members are above the numbers. A long name may be cut to fit, and a number never is. */
 export function sizesOf({ crosstab, layout, rows, columns, measures, nameOf, titleOf }: Pivot) {
-  const nameLength = ({ heading: { members } }: Line) =>
-    members.length > 0 ? nameOf(members.at(-1)!).length + 3 : 0;
-  const fields = [
-    layout.rows.fields.map(titleOf).join(' › '),
-    ...layout.columns.fields.map(titleOf),
-  ];
-  const beside = Math.max(
-    most(rows, (row) => nameLength(row) + 2 * row.heading.members.length),
-    most(fields, ({ length }) => length + 3),
-  );
+  const depthOf = (lines: Line[]) => most(lines.map(({ heading }) => heading.members.length));
+  const namesOf = (lines: Line[]) =>
+    lines.flatMap(({ heading }) => heading.members.slice(-1).map(nameOf));
+  const fields = [layout.rows.fields.map(titleOf).join(' › '), ...layout.columns.fields.map(titleOf)];
+  const indented = widestOf(namesOf(rows)) + INDENT * (depthOf(rows) - 1);
+  const beside = PADDING + MARK + Math.max(indented, widestOf(fields));
   const above = Math.max(
-    most(measures, ({ title }) => title.length + 2),
-    most(columns, nameLength) / measures.length,
+    PADDING + MARK + widestOf(measures.map(({ title }) => title)),
+    (PADDING + MARK + widestOf(namesOf(columns))) / measures.length,
   );
-  const forNumbers = PADDING + DIGIT * Math.max(5, crosstab.longestFigure);
-  const forNames = PADDING + LETTER * Math.min(above, 28);
+  const forNumbers = PADDING + widestOf(['0'.repeat(crosstab.longestFigure)]);
 
   function widthsIn(room: number): [side: number, column: number] {
-    const side = Math.round(Math.max(110, Math.min(16 + LETTER * beside, 340, 0.42 * room)));
-    const toFit = Math.floor((room - side) / (columns.length * measures.length));
-    // Names give way a little, if that brings all columns into view.
-    const wished = toFit > 0.85 * forNames ? Math.min(toFit, forNames) : forNames;
-    return [side, Math.ceil(Math.max(forNumbers, Math.min(wished, 0.29 * room)))];
+    const side = Math.max(110, Math.min(beside, 340, 0.42 * room));
+    const column = Math.max(forNumbers, Math.min(above, Math.max(125, 0.22 * room)));
+    return [Math.ceil(side), Math.ceil(column)];
   }
-  return { depth: most(columns, ({ heading }) => heading.members.length), widthsIn };
+  return { depth: depthOf(columns), widthsIn };
 }
