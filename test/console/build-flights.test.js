@@ -6,6 +6,7 @@ import { skip } from '../support/browser.js';
 import { database, dropsDatasets, open } from '../support/console.js';
 import { enter } from '../support/cube-builder.js';
 import { outsideData } from '../support/outside-data.js';
+import { withTable } from '../support/pivot.js';
 import { assertSameRows, rowsOf } from '../support/same-table.js';
 
 const flights = outsideData('flights');
@@ -37,7 +38,7 @@ test(
   { skip: skip || flights.skip },
   async (t) => {
     dropsDatasets(t);
-    const { page } = await open(t, '#datasets', { timeout: 0 });
+    const { page, server } = await open(t, '#datasets', { timeout: 0 });
     await dropFromDisk(
       page,
       FILES.map((name) => join(flights.path, name)),
@@ -67,14 +68,24 @@ test(
 
     await page.button('Build the cube').press('Enter');
     await page.button('Open its table').press('Enter');
-    await page
-      .getByRole('region', { name: 'Table', exact: true })
-      .getByText('336,776')
-      .first()
-      .waitFor();
-    for (const { name, table, columns, rows } of JSON.parse(
-      readFileSync(join(flights.path, 'expected.json'), 'utf8'),
-    )) {
+    await withTable(page, server, 'flights').settled();
+    const expected = JSON.parse(readFileSync(join(flights.path, 'expected.json'), 'utf8'));
+    await page.goto(`${server.url}/#table?dataset=flights&rows=time.month&measures=flights,delay`);
+    await page.pick('Add to columns', 'origin airport');
+    await page.sees('La Guardia');
+    const [, ...lines] = await page.csv();
+    for (const [month, origin, count, delay] of expected.find(
+      ({ name }) => name === 'month-by-origin',
+    ).rows) {
+      const line = lines.find(([name]) => name === (month ?? 'Total'));
+      const column = 1 + 2 * ['EWR', 'JFK', 'LGA', null].indexOf(origin);
+      assert.deepEqual(
+        [line[column], Number(line[column + 1]).toFixed(9)],
+        [`${count}`, delay.toFixed(9)],
+      );
+    }
+
+    for (const { name, table, columns, rows } of expected) {
       const texts = rows.map((row) => row.map((value) => (value === null ? null : String(value))));
       const isExact = columns.map((_, i) => rows.every((row) => !(row[i] % 1)));
       assertSameRows(await rowsOf(database.dataset('flights'), table), texts, isExact, name);

@@ -51,7 +51,8 @@ describe('jobs', { skip }, () => {
     await page.run(`SELECT ?hours { GRAPH ?g { ?group <${EX}hours> ?hours } }`);
     await page.sees('1 row');
     assert.deepEqual(await rowsIn(page.getByRole('region', { name: 'Results' })), [['1', '13']]);
-    await page.goBack();
+    await page.getByLabel('Dataset', { exact: true }).selectOption('default');
+    await page.link('Operators').click();
     await page.button('Start over').click();
     await until(async () => (await server.get('/jobs')).json.length === 0);
   });

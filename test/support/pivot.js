@@ -13,7 +13,11 @@ export async function openTable(t, dataset, parameters = {}, options = {}) {
     typeof value === 'string' ? value : JSON.stringify(value),
   ]);
   const url = `${server.url}/#table?${new URLSearchParams(entries)}`;
-  const page = await openPage(t, browser, url, options);
+  return withTable(await openPage(t, browser, url, options), server, dataset);
+}
+
+/** For a page that has come to the table by itself. */
+export function withTable(page, server, dataset) {
   const grid = page.getByRole('grid');
   const settled = () => page.locator('.answers[aria-busy=false] table').waitFor();
   const cellsOf = (rows) =>
