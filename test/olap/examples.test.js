@@ -23,7 +23,11 @@ import {
 /** The expected results number their generated IRIs, so those are compared like blank nodes. */
 function upToRenaming(quads) {
   const node = (term) =>
-    term.startsWith('<urn:quadcube:') ? DataFactory.blankNode(term) : termFromId(byValue(term));
+    term.startsWith('<urn:quadcube:')
+      ? DataFactory.blankNode(term)
+      : term.startsWith('<<')
+        ? DataFactory.literal(term)
+        : termFromId(byValue(term));
   return quads.map((quad) => DataFactory.quad(...quad.map(node)));
 }
 

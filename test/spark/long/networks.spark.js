@@ -1,7 +1,15 @@
 /** Random jobs with `connect` and `weights` are in olap-random.spark.js. */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
 import { load, quadsOf, run, trig } from '../../olap/run.js';
+import {
+  assertLinks,
+  CONNECT,
+  duckdbLinks,
+  rollUpTo,
+  ZONES,
+} from '../../support/flight-networks.js';
 import { Dice } from '../../support/naive-olap/random-cube.js';
 import { randomNetwork, WEIGHT } from '../../support/naive-olap/random-network.js';
 import { assertSameValues, bothEngines } from '../../support/spark-analytics.js';
@@ -54,4 +62,23 @@ test("a defined cube's fact in several cells counts once, and a median is droppe
     { operator: 'replace-by-grouping', groupingProperty: ':in' },
   ];
   await assertSameOutcome(await datasetOf(database, built), jobOf(steps));
+});
+
+test('an edge list loads with its weights', async () => {
+  const dataset = await database.createDataset('list');
+  const list = { name: 'edges.csv', content: 'src,dst,km\na,b,2\na,b,2\n' };
+  await dataset.load(list, { format: 'edge-list', base: 'urn:' });
+  const { answer } = await dataset.query(
+    'ASK { { SELECT (SUM(?km) AS ?all) { <urn:a> <urn:edge> <urn:b> {| <urn:km> ?km |} } } FILTER(?all = 4) }',
+  );
+  assert.equal(answer, true);
+});
+
+test("the flights' network of time zones has DuckDB's figures", async () => {
+  const file = (name) =>
+    fileURLToPath(new URL(`../../../examples/flights/${name}`, import.meta.url));
+  const dataset = await database.createDataset('flights');
+  await dataset.load([], { cube: file('cube.yaml') });
+  const expected = await duckdbLinks(file('flights.csv'), file('airports.csv'), true);
+  await assertLinks(dataset, [rollUpTo('all', CONNECT), ZONES], expected);
 });
