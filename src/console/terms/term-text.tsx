@@ -51,11 +51,12 @@ function IriLink({ iri, unlabelled }: { iri: string; unlabelled?: boolean }) {
   const href = useResourceLink(iri);
   const name = useName(iri);
   const isLabelled = !unlabelled && labelOf(session, iri) !== undefined;
+  const text = isLabelled ? name : session.names.prefixed(iri);
   // Where room is short the namespace gives way, since the end tells IRIs apart.
   const [, namespace, local] = /^(.*[/#:](?=.))?(.*)$/s.exec(iri)!;
   return (
-    <a class="iri" href={href} title={iri}>
-      {(isLabelled ? name : session.names.prefixed(iri)) ?? (
+    <a class="iri" href={href} title={iri} aria-label={text === undefined ? iri : undefined}>
+      {text ?? (
         <>
           <span class="namespace">{namespace}</span>
           <span class="local">{local}</span>
