@@ -77,7 +77,9 @@ describe('pivot table', { skip }, () => {
     await page.getByLabel('Totals').uncheck();
     assert.deepEqual(await page.lines(), ['2020-01|3|', '2020-02|4|8']);
 
-    const widths = await page.grid.locator('[data-row] > *').evaluateAll((all) => all.map((own) => own.scrollWidth - own.clientWidth));
+    const widths = await page.grid
+      .locator('[data-row] > *')
+      .evaluateAll((all) => all.map((own) => own.scrollWidth - own.clientWidth));
     assert.equal(Math.max(...widths), 0, 'No short heading is cut.');
 
     await page.button('Copy as…').click();

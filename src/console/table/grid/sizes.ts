@@ -22,7 +22,10 @@ export function sizesOf({ crosstab, layout, rows, columns, measures, nameOf, tit
   const depthOf = (lines: Line[]) => most(lines.map(({ heading }) => heading.members.length));
   const namesOf = (lines: Line[]) =>
     lines.flatMap(({ heading }) => heading.members.slice(-1).map(nameOf));
-  const fields = [layout.rows.fields.map(titleOf).join(' › '), ...layout.columns.fields.map(titleOf)];
+  const fields = [
+    layout.rows.fields.map(titleOf).join(' › '),
+    ...layout.columns.fields.map(titleOf),
+  ];
   const indented = widestOf(namesOf(rows)) + INDENT * (depthOf(rows) - 1);
   const beside = PADDING + MARK + Math.max(indented, widestOf(fields));
   const above = Math.max(
