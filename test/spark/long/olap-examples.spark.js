@@ -136,3 +136,13 @@ test('steps are chained on property tables and on a statement table, too', async
     );
   }
 });
+
+test('graphs that were renamed are hidden and renamed again', async () => {
+  const source = await datasetOf(await sparkDatabase({ schema: 'pt' }), exampleCube);
+  const job = jobOf([
+    { operator: 'merge', levels: { ':place': ':Region' } },
+    { operator: 'slice-dice', coordinates: [{ ':place': ':north' }] },
+    { operator: 'merge', levels: { ':place': ':AllPlaces', ':time': ':AllTimes' } },
+  ]);
+  await assertSameOutcome(source, job);
+});
