@@ -5154,3 +5154,9 @@ components:
         - from
         - to
         - predicate
+      examples:
+        - from: ex:closedBy
+          to: ex:coveredWith
+          predicate: ex:under
+          cells:
+            - ex:tundra-mon
