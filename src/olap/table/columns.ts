@@ -53,7 +53,7 @@ export function alongRoute(facts: Facts, route: Route, what: string): ColumnSour
   };
 }
 
-function hasNegation(path: Path): boolean {
+export function hasNegation(path: Path): boolean {
   if (path.type === 'link' || path.type === 'negated') return path.type === 'negated';
   return 'paths' in path ? path.paths.some(hasNegation) : hasNegation(path.path);
 }

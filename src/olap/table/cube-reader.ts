@@ -32,7 +32,7 @@ export class CubeReader {
   /** The measures that a roll-up could not combine. */
   readonly dropped: string[];
   readonly warnings: Warning[] = [];
-  private readonly grouped: string[];
+  protected readonly grouped: string[];
 
   /** The snapshot has no delta. */
   constructor(

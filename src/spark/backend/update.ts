@@ -12,6 +12,7 @@ import { queryWarnings } from '../../sparql/query-warnings.js';
 import { runSparkUpdate, type Fetched } from '../update/run-update.js';
 import { SparkTransaction } from '../update/transaction.js';
 import type { Changed } from '../warehouse/change.js';
+import { notingUpdate } from '../warehouse/updated.js';
 import { searchNotOffered, type SparkEngine } from './engine.js';
 import type { Lease } from './lease.js';
 import { parseKnowingTables } from './table-prefixes.js';
@@ -49,7 +50,8 @@ export async function evaluateUpdate(
   });
   const warnings = mergeWarnings(found);
   if (options.strict) refuseWarnings(warnings);
-  const { snapshot, added, removed } = transaction;
+  const { added, removed } = transaction;
+  const snapshot = notingUpdate(source, transaction.snapshot);
   return { snapshot, added, removed, ...(warnings.length > 0 && { warnings }) };
 }
 

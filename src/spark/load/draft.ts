@@ -7,6 +7,7 @@ import { applyChange, applyStaged, countRemoved } from '../warehouse/change.js';
 import type { Change, Changed, Staged } from '../warehouse/change.js';
 import { countPredicates } from '../warehouse/segments.js';
 import { SparkSnapshot } from '../warehouse/snapshot.js';
+import { asBuilt } from '../warehouse/updated.js';
 import type { Workspace } from '../workspace.js';
 
 /**
@@ -52,6 +53,7 @@ export class Draft implements Source {
   }
 
   async build(cube: BuiltCube): Promise<void> {
+    this.snapshot = asBuilt(this.snapshot);
     if (this.snapshot.size > 0 || cube.stale) return this.change(changeOf(cube));
     const counts = summed([this.predicates, await countPredicates(cube.added, this.workspace)]);
     const quads = unionAll([`SELECT s, p, o, target AS g FROM (${cube.moves})`, cube.added]);

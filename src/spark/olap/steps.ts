@@ -8,6 +8,7 @@ import { qc } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { applyChange, countRemoved, type Changed } from '../warehouse/change.js';
 import type { SparkSnapshot } from '../warehouse/snapshot.js';
+import { asBuilt } from '../warehouse/updated.js';
 import type { Workspace } from '../workspace.js';
 import { descriptionOf, keepDescription } from './description.js';
 import type { StepOf, StepRun } from './operator.js';
@@ -56,6 +57,7 @@ export async function runSparkStep(
     await warnOfSkippedGraphs(step, run, workspace);
     const [before, after] = [snapshot, result.snapshot].map((one) => one.predicates.get(GROUPED));
     if (!mayChangeCube(step) && before === after) keepDescription(snapshot, result.snapshot);
+    if (step.operator === 'build-cube') result.snapshot = asBuilt(result.snapshot);
     return { ...result, warnings };
   } catch (error) {
     throw namingStep(step, error);

@@ -10,6 +10,7 @@ import type { TableRequest } from '../../olap/table/planning/request.js';
 import type { Derivation } from '../olap/outline/derivation.js';
 import { outlineOf, type Outline } from '../olap/outline/outline.js';
 import { factPopulation, goneFacts, type FactPopulation } from './populations/facts.js';
+import { misplacedFacts } from './populations/misplaced-facts.js';
 import type { WantedColumn } from './values/column.js';
 import { pathColumn, type PathColumn } from './values/path-columns.js';
 
@@ -34,6 +35,8 @@ export class SparkReader extends CubeReader {
     reader.units = await factPopulation(reader.facts, reader.outline, derivation);
     reader.isRolledUp = reader.units.isRolledUp;
     reader.warnings.push(...reader.units.warnings);
+    if (!reader.isRolledUp && reader.grouped.length === 0)
+      reader.warnings.push(...misplacedFacts(reader.facts, derivation.snapshot));
     return reader;
   }
 

@@ -52,6 +52,7 @@ const snapshot = z.object({
   layout,
   segments: z.array(z.object({ table, counts, hidden: terms, graphs: graphs.optional() })),
   emptyGraphs: terms.optional(),
+  updated: terms.optional(),
   namedGraphs: z.number(),
   prefixes: z.record(z.string(), z.string()),
   documents: z.number(),

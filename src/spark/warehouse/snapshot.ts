@@ -29,6 +29,8 @@ export interface SparkSnapshotData {
   namedGraphs: number;
   /** The named graphs that exist without one. */
   emptyGraphs?: Term[];
+  /** The predicates that updates have changed since its cube was built. */
+  updated?: Term[];
   prefixes: Record<string, string>;
   /** How many have been loaded. Each one's number keeps its blank nodes apart. */
   documents: number;

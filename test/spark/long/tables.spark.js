@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { definedCube, tableLines } from '../../support/defined-cubes.js';
+import { definedCube, tableLines, tableWarnings } from '../../support/defined-cubes.js';
 import { datasetWith, EX } from '../../support/library.js';
 import { rowsOf } from '../../support/same-table.js';
 import {
@@ -115,6 +115,25 @@ test('a link to facts that a slice has taken warns', async () => {
   assert.equal((await assertSameTable(staff, { facts: true })).rows.length, 3);
 });
 
+test('after an update of what places facts, tables warn until the cube is built again', async () => {
+  const { spark } = await ofDefinition(':a a :Sale ; :shop 1 ; :n 5 .', {
+    dimensions: { seller: { levels: { shop: ':shop' } } },
+  });
+  const set = (name) =>
+    spark.update(`PREFIX : <${EX}> DELETE { GRAPH ?g { :a ${name} ?o } }
+      INSERT { GRAPH ?g { :a ${name} 2 } } WHERE { GRAPH ?g { :a ${name} ?o } }`);
+  const request = { by: ['seller.shop'], measures: [{ function: 'sum', of: ':n' }] };
+  await set(':n');
+  assert.deepEqual(await tableWarnings(spark, request), []);
+  assert.deepEqual(await tableLines(spark, request), ['1 2']);
+  await set(':shop');
+  assert.deepEqual(await tableWarnings(spark, request), ['facts-misplaced 1']);
+  const built = await spark.transform({ steps: [{ operator: 'build-cube' }] });
+  assert.deepEqual(await tableWarnings(built, request), []);
+  assert.deepEqual(await tableLines(built, request), ['2 2']);
+  built.close();
+});
+
 test('extremes are found among more values than Node holds', async () => {
   const lines = Array.from({ length: 21_000 }, (_, i) => `:f${i % 50} :n ${(i * 7919) % 21_001} .`);
   const facts = Array.from({ length: 50 }, (_, i) => `:f${i} a :Sale ; :shop ${i % 3} .`);
@@ -168,7 +187,7 @@ test('tables go on after scratch/ was emptied, after a timeout, and side by side
   const wanted = await tableLines(sales.embedded, request);
   assert.deepEqual(await tableLines(sales.spark, request), wanted);
   rmSync(join(sparkTables.warehouse.root.replace('file:', ''), 'scratch'), { recursive: true });
-  await assert.rejects(sales.spark.table(request, { timeout: 0.001 }), { code: 'timeout' });
+  await assert.rejects(sales.spark.table(request, { timeout: 0.001 }), { code: 'limit' });
   const both = await Promise.all([0, 1].map(() => tableLines(sales.spark, request)));
   assert.deepEqual(both, [wanted, wanted]);
 });
