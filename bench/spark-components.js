@@ -1,6 +1,7 @@
 /** Joins of three hops on Spark, with the same data partitioned by subject and by component. */
 import { join } from 'node:path';
 import { Command } from 'commander';
+import { statement } from '#dist/spark/connect/plans.js';
 import { openSparkDatabase } from '#dist/spark/backend/database.js';
 import { startSpark } from '../scripts/spark/cluster.js';
 import { scratchFolder } from './harness/data.js';
@@ -10,7 +11,7 @@ import { writeOrganisations } from './placement/organisations.js';
 
 const options = new Command('npm run bench:spark-components --')
   .description('Times joins by component beside joins by subject, on a Spark that it starts.')
-  .option('--organisations <N>', 'each is a component of about 480 quads', Number, 6000)
+  .option('--organisations <N>', 'each is a component of about 480 quads', Number, 5000)
   .option('--runs <N>', 'timed runs of each query, after one that is dropped', Number, 3)
   .option('--memory <MB>', "each executor's heap", Number, 3072)
   .option('--spark <URL>', 'use this Spark, which must share our file system')
@@ -22,7 +23,6 @@ const JOINS = {
   'a chain of one predicate': `?a ${KNOWS} ?b . ?b ${KNOWS} ?c . ?c ${KNOWS} ?d`,
   'a chain of three predicates': `?a ${REPORTS_TO} ?b . ?b ${KNOWS} ?c . ?c <urn:worksFor> ?d`,
   'along and against the edges': `?a ${KNOWS} ?b . ?b ${REPORTS_TO} ?c . ?d ${REPORTS_TO} ?c`,
-  'a triangle': `?a ${KNOWS} ?b . ?b ${REPORTS_TO} ?c . ?a ${REPORTS_TO} ?c`,
 };
 const ANCHORED = {
   'a chain from a constant': `<urn:person:1-5> ${KNOWS} ?b . ?b ${REPORTS_TO} ?c . ?c ${KNOWS} ?d`,
@@ -55,10 +55,18 @@ async function measure(databases, file) {
   const size = `${count(datasets[0].describe().quads)} quads in ${count(options.organisations)} components`;
   report.table(`Load, ${size}`, { partition: 'partition', seconds: ['s', figure] }, loads);
 
+  await timeJoins('Three hops', datasets, ANCHORED);
+  // Spark copies a side of under 10 MB to each executor. Data that needs a cluster has no such sides.
+  for (const { warehouse } of databases)
+    await warehouse.cluster.run(statement('SET spark.sql.autoBroadcastJoinThreshold = -1'));
+  await timeJoins('Three hops, with no broadcasts in either layout', datasets);
+}
+
+async function timeJoins(title, datasets, more = {}) {
   const rows = [];
   for (const entry of Object.entries(JOINS)) rows.push(await timeJoin(datasets, entry));
   rows.push({ name: 'geometric mean', ratio: geometricMean(rows.map(({ ratio }) => ratio)) });
-  for (const entry of Object.entries(ANCHORED)) rows.push(await timeJoin(datasets, entry));
+  for (const entry of Object.entries(more)) rows.push(await timeJoin(datasets, entry));
   const columns = {
     name: 'join',
     rows: ['solutions', count],
@@ -66,7 +74,7 @@ async function measure(databases, file) {
     component: ['by component, s', figure],
     ratio: ['times as fast', figure],
   };
-  report.table('Three hops', columns, rows);
+  report.table(title, columns, rows);
 }
 
 const file = join(scratchFolder(), 'organisations.nt');

@@ -15,17 +15,18 @@ const SETTINGS = [
   { schema: 'pt', planner: 'written' },
   { schema: 'st' },
   { schema: 'pt', unionDefaultGraph: true },
+  { schema: 'vt', partition: 'component' },
 ];
 
-for (const [i, { schema, planner, unionDefaultGraph = false }] of SETTINGS.entries()) {
-  const datasetOf = await sharedDatasets(`random-${i}`, { schema, unionDefaultGraph });
+for (const [i, { schema, partition, planner, unionDefaultGraph = false }] of SETTINGS.entries()) {
+  const datasetOf = await sharedDatasets(`random-${i}`, { schema, partition, unionDefaultGraph });
   let seed = (first + i) * 100;
   while (randomCases(seed).next().value.union !== unionDefaultGraph) seed++;
   const cases = randomCases(seed);
 
   for (let n = 1; n <= count; n++) {
     const { nquads, text, expected } = cases.next().value;
-    test(`query ${n} of seed ${seed} on ${schema} agrees with the naive evaluator`, async () => {
+    test(`query ${n} of seed ${seed} on ${schema}${partition ? ` by ${partition}` : ''} agrees with the naive evaluator`, async () => {
       const dataset = await datasetOf([{ source: { content: nquads, format: 'nquads' } }]);
       const actual = await answerOf(dataset, text, { planner }).catch((error) => error);
       const show = (answer) => answer.stack ?? JSON.stringify(answer).replaceAll('},', '},\n');
