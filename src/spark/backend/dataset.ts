@@ -31,10 +31,10 @@ import {
 import type { UpdateOperation } from '../../sparql/algebra/update.js';
 import { checkWrite, type WriteOptions } from '../../engine/write/write-options.js';
 import { missingDataset, type WriteReport } from '../../engine/write/writer.js';
-import { cubesNotOffered, isDataset, notOffered, UNWRITTEN, type SparkEngine } from './engine.js';
+import { isDataset, notOffered, UNWRITTEN, type SparkEngine } from './engine.js';
 import { hasGraph } from './export.js';
 import { Lease, type Limits } from './lease.js';
-import { SparkLoad } from './load.js';
+import { SparkLoad } from './load/load.js';
 import type { SparkLoadReport } from './load-report.js';
 import { runJob } from './run-job.js';
 import type { SparkTransformed } from './transformed.js';

@@ -34,12 +34,6 @@ export function refuseReasoning({ reasoning = 'none' }: { reasoning?: string }):
   if (reasoning !== 'none') throw reasoningNotOffered();
 }
 
-export function cubesNotOffered(what: string): QuadcubeError {
-  const advice =
-    'Do that without --spark. A cube that is exported from there loads here, for queries and operators.';
-  return notOffered(what, advice);
-}
-
 export function isDataset({ warehouse }: SparkEngine, name: string): boolean {
   return name === DEFAULT_DATASET || warehouse.datasets.has(name);
 }

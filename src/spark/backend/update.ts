@@ -16,7 +16,7 @@ import { notingUpdate } from '../warehouse/updated.js';
 import { searchNotOffered, type SparkEngine } from './engine.js';
 import type { Lease } from './lease.js';
 import { parseKnowingTables } from './table-prefixes.js';
-import { Upload } from './upload.js';
+import { Upload } from './load/upload.js';
 
 /** A longer request goes to a worker, where it holds up no other and can be stopped. */
 const LONGEST_PARSED_INLINE = 1 << 15;

@@ -45,7 +45,6 @@ export async function checkBuildable(source: Source, isDefined: boolean, workspa
   if (isRolledUp !== null) throw isRolledUp ? messages.rolledUpCube() : messages.undefinedCube();
 }
 
-/** SELECTs, but for the last. */
 export interface Previous<Dimension> {
   /** The inferred modules `g`, which keep what they say about a fact. */
   inferred: Sql;

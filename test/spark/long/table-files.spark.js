@@ -114,6 +114,16 @@ test('tables at a URI load as their local copies do, also under a guess', async 
   await assert.rejects(spark.load(`file:${folder}`), { message: /load when they are named/ });
 });
 
+test("a definition's file may be a pattern on the cluster", async () => {
+  const [spark, embedded] = (await newPair()).datasets();
+  const paths = [1, 2].map((part) => file(`part-${part}.csv`, `shop,sold\ns${part},${part}\n`));
+  const cubeOf = (given) => ({ cube: { tables: { sales: { file: given } }, facts: 'sales' } });
+  await spark.load([], cubeOf(`file:${folder}/part-*.csv`));
+  await embedded.load([], cubeOf(paths));
+  await assertSameDataset(spark, embedded);
+  await assert.rejects(spark.load([], cubeOf(`file:${folder}/absent`)), /Spark finds no file/);
+});
+
 test('a guess from a sample says so', async (context) => {
   setThresholds({ ...SMALL, guessedCells: 3000, sampledQuads: 3000 });
   context.after(() => setThresholds(SMALL));

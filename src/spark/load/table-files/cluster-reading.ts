@@ -8,7 +8,7 @@ import type { Warning } from '../../../rdf/warnings.js';
 import { thresholds } from '../../../runtime/thresholds.js';
 import type { Workspace } from '../../workspace.js';
 import { sampledGuess } from '../sample.js';
-import type { ClusterTable } from '../tables/file-cells.js';
+import { isOnCluster, type ClusterTable } from '../tables/file-cells.js';
 import { csvLines, csvRows } from './csv-rows.js';
 import { digestOf, tableOf } from './digest.js';
 import { parquetRows } from './parquet-rows.js';
@@ -44,7 +44,7 @@ export class ClusterReading extends FileReading {
 
   /** One that gives whole rows, for a cube to be guessed from. */
   sampled(warn: (warning: Warning) => void): FileReading {
-    if (this.last && !('cellsOf' in this.last.table)) return this;
+    if (this.last && !isOnCluster(this.last.table)) return this;
     return Object.assign(this.copy(), { warn, last: undefined });
   }
 

@@ -1,11 +1,14 @@
 /** A table's file that only the cluster can open. This process gets its bytes from there, if it needs them. */
+import type { GivenDefinition } from '../../../engine/load/tables/given-definition.js';
 import type { TableFiles, TableSource } from '../../../engine/load/tables/table-files.js';
 import { isTableFormat, type TableFormat } from '../../../formats/formats.js';
 import { listDocuments, type OpenOptions } from '../../../formats/read/open-documents.js';
+import { wrongDefinition } from '../../../olap/definition/refusal.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
+import { isUri } from '../../connect/paths.js';
 import { filesRelation } from '../../connect/plans.js';
 import type { Workspace } from '../../workspace.js';
-import { patternOf, type ClusterFile } from '../cluster-files.js';
+import { listFiles, patternOf, type ClusterFile } from '../cluster-files.js';
 import type { SeenFile } from './raw-rows.js';
 
 export type RemoteTable = ClusterFile & { format: TableFormat };
@@ -25,6 +28,32 @@ export function requireFetchable(source: TableSource, reason: string): void {
   if (!isRemote(source) || source.file.size <= MOST_FETCHED) return;
   const problem = `Quadcube must read ${source.name} itself, since ${reason}, and it is too large to fetch from Spark`;
   throw new QuadcubeError('unsupported', `${problem}: give the path of a copy on this machine.`);
+}
+
+/** Puts the files that the cluster finds in the place of each URI that the definition has as a `file`. */
+export async function remoteFilesOf(
+  given: GivenDefinition,
+  workspace: Workspace,
+): Promise<string[]> {
+  const paths = new Set<string>();
+  // A definition whose files have no path, as one that came over HTTP, may open none.
+  for (const file of given.files.filter(({ written, path }) => path && isUri(written))) {
+    const { table, written: uri } = file;
+    const found = (await listFiles([uri], workspace)).map(({ path }) => path).sort();
+    if (found.length === 0)
+      throw wrongDefinition(
+        given.definition,
+        ['tables', table, 'file'],
+        `Spark finds no file at ${uri}.`,
+      );
+    given.files.splice(
+      given.files.indexOf(file),
+      1,
+      ...found.map((written) => ({ table, written })),
+    );
+    for (const path of found) paths.add(path);
+  }
+  return [...paths];
 }
 
 export async function remoteSource(

@@ -48,14 +48,16 @@ export class NewRows {
   /** The held rows `s` that need no writing. */
   private readonly present: Sql | undefined;
 
-  /** A table that `isAlone` has one file, and nothing to compare that with. */
+  /** Whether the table has just one file, and so nothing to compare that with. */
+  private readonly isAlone: boolean;
+
   constructor(
     private readonly description: TableDescription,
     private readonly targets: Map<string, TableDescription>,
     private readonly loading: Loading,
     { isHeld, files }: { isHeld: boolean; files: number },
-    private readonly isAlone = !isHeld && files === 1,
   ) {
+    this.isAlone = !isHeld && files === 1;
     if (!isHeld) return;
     const { source, graph } = loading;
     const typed = instancesOf(source, iri(description.class));

@@ -7,18 +7,18 @@ import {
   INPUT_FORMATS,
   isLineFormat,
   isTableFormat,
-} from '../../formats/formats.js';
-import { fileError } from '../../formats/read/byte-source.js';
-import { isZip, unpackerOf } from '../../formats/read/compression/compression.js';
-import { filesAt } from '../../formats/read/folders.js';
-import { listDocuments, type Source } from '../../formats/read/open-documents.js';
-import { QuadcubeError } from '../../runtime/errors.js';
-import { listFiles, patternOf } from '../load/cluster-files.js';
-import type { LineFile } from '../load/read-lines.js';
-import type { RemoteTable } from '../load/table-files/remote-file.js';
-import { isUri, uriOfPath } from '../connect/paths.js';
-import type { Workspace } from '../workspace.js';
-import type { LoadOptions } from '../../engine/load/load-options.js';
+} from '../../../formats/formats.js';
+import { fileError } from '../../../formats/read/byte-source.js';
+import { isZip, unpackerOf } from '../../../formats/read/compression/compression.js';
+import { filesAt } from '../../../formats/read/folders.js';
+import { listDocuments, type Source } from '../../../formats/read/open-documents.js';
+import { QuadcubeError } from '../../../runtime/errors.js';
+import { listFiles, patternOf } from '../../load/cluster-files.js';
+import type { LineFile } from '../../load/read-lines.js';
+import type { RemoteTable } from '../../load/table-files/remote-file.js';
+import { isUri, uriOfPath } from '../../connect/paths.js';
+import type { Workspace } from '../../workspace.js';
+import type { LoadOptions } from '../../../engine/load/load-options.js';
 
 const COMPRESSED = /\.(gz|gzip|bz2|zst|zstd|lz4|snappy|deflate)$/i;
 const UNKNOWN_TO_SPARK = /\.(gzip|xz|zst|lz4|zip|7z|tar)$/i;

@@ -1,17 +1,17 @@
 /** Which of a load's tables the executors are asked to read. */
 import { open } from 'node:fs/promises';
-import { FileReading } from '../../engine/load/tables/file-reading.js';
-import type { TableSource } from '../../engine/load/tables/table-files.js';
-import { fileError } from '../../formats/read/byte-source.js';
-import { filesAt } from '../../formats/read/folders.js';
-import { thresholds } from '../../runtime/thresholds.js';
-import { uriOfPath } from '../connect/paths.js';
-import { listFiles, patternOf } from '../load/cluster-files.js';
-import { ClusterReading } from '../load/table-files/cluster-reading.js';
-import type { SeenFile } from '../load/table-files/raw-rows.js';
-import { isRemote } from '../load/table-files/remote-file.js';
-import type { Workspace } from '../workspace.js';
-import type { SparkEngine } from './engine.js';
+import { FileReading } from '../../../engine/load/tables/file-reading.js';
+import type { TableSource } from '../../../engine/load/tables/table-files.js';
+import { fileError } from '../../../formats/read/byte-source.js';
+import { filesAt } from '../../../formats/read/folders.js';
+import { thresholds } from '../../../runtime/thresholds.js';
+import { uriOfPath } from '../../connect/paths.js';
+import { listFiles, patternOf } from '../../load/cluster-files.js';
+import { ClusterReading } from '../../load/table-files/cluster-reading.js';
+import type { SeenFile } from '../../load/table-files/raw-rows.js';
+import { isRemote } from '../../load/table-files/remote-file.js';
+import type { Workspace } from '../../workspace.js';
+import type { SparkEngine } from '../engine.js';
 
 /** Spark knows a compression only by the file's name. */
 const READABLE = /(\.(csv|tsv|tab|txt|dat|data)(\.gz|\.bz2)?|\.(parquet|pq))$/;

@@ -1,11 +1,11 @@
-import type { Term } from '../../rdf/term.js';
-import { filesRelation, localRelation } from '../connect/plans.js';
-import type { Staged } from '../warehouse/change.js';
-import { DEFAULT_GRAPH } from '../warehouse/snapshot.js';
-import { CHARACTERS_AT_ONCE, PARQUET, type Workspace } from '../workspace.js';
-import type { Fragment } from '../../store/change/fragment.js';
-import { Dictionary } from '../../store/dictionary/dictionary.js';
-import { TermTable } from '../../store/dictionary/term-table.js';
+import type { Term } from '../../../rdf/term.js';
+import { filesRelation, localRelation } from '../../connect/plans.js';
+import type { Staged } from '../../warehouse/change.js';
+import { DEFAULT_GRAPH } from '../../warehouse/snapshot.js';
+import { CHARACTERS_AT_ONCE, PARQUET, type Workspace } from '../../workspace.js';
+import type { Fragment } from '../../../store/change/fragment.js';
+import { Dictionary } from '../../../store/dictionary/dictionary.js';
+import { TermTable } from '../../../store/dictionary/term-table.js';
 
 const noQuads = (): Record<'s' | 'p' | 'o' | 'g', string[]> => ({ s: [], p: [], o: [], g: [] });
 

@@ -1,32 +1,44 @@
 /** The phases of a load that follow its RDF documents: its tables, and then its cube. */
-import { suggestForSnapshot, suggestForTables } from '../../engine/jobs/suggest-cube.js';
-import type { LoadOptions } from '../../engine/load/load-options.js';
-import type { FileReading } from '../../engine/load/tables/file-reading.js';
-import type { GivenDefinition } from '../../engine/load/tables/given-definition.js';
-import { groupFiles } from '../../engine/load/tables/group-files.js';
-import { hasDefinition } from '../../engine/load/tables/has-definition.js';
-import { heldTables } from '../../engine/load/tables/load-in-phases.js';
-import { namedTablesOf } from '../../engine/load/tables/named-tables.js';
-import { TableGroup } from '../../engine/load/tables/table-group.js';
-import type { Definition } from '../../olap/definition/schema.js';
-import { iri } from '../../rdf/term.js';
-import { qc } from '../../rdf/vocabulary.js';
-import type { Warning } from '../../rdf/warnings.js';
-import { buildCube } from '../build/build-cube.js';
-import { outlineOf } from '../build/outline.js';
-import { sampleOf } from '../load/sample.js';
-import { ClusterReading } from '../load/table-files/cluster-reading.js';
-import { addTables, type TableLoad } from '../load/tables/add-tables.js';
-import type { SparkEngine } from './engine.js';
+import { suggestForSnapshot, suggestForTables } from '../../../engine/jobs/suggest-cube.js';
+import type { LoadOptions } from '../../../engine/load/load-options.js';
+import { groupFiles } from '../../../engine/load/tables/group-files.js';
+import { hasDefinition } from '../../../engine/load/tables/has-definition.js';
+import { heldTables } from '../../../engine/load/tables/load-in-phases.js';
+import { namedTablesOf } from '../../../engine/load/tables/named-tables.js';
+import type { TableFiles } from '../../../engine/load/tables/table-files.js';
+import { TableGroup } from '../../../engine/load/tables/table-group.js';
+import type { Definition } from '../../../olap/definition/schema.js';
+import { iri } from '../../../rdf/term.js';
+import { qc } from '../../../rdf/vocabulary.js';
+import type { Warning } from '../../../rdf/warnings.js';
+import { buildCube } from '../../build/build-cube.js';
+import { outlineOf } from '../../build/outline.js';
+import { sampleOf } from '../../load/sample.js';
+import { ClusterReading } from '../../load/table-files/cluster-reading.js';
+import { addTables, type TableLoad } from '../../load/tables/add-tables.js';
+import type { Changed } from '../../warehouse/change.js';
+import type { SparkEngine } from '../engine.js';
+import type { Documents } from './staged-documents.js';
+import { readingsOf } from './table-readings.js';
 
 export interface PhasedLoad extends TableLoad {
   options: LoadOptions;
   engine: SparkEngine;
-  files: FileReading[];
-  given: GivenDefinition | undefined;
+  tables: TableFiles;
 }
 
-export async function loadInPhases(load: PhasedLoad): Promise<void> {
+export async function loadInPhases(
+  load: PhasedLoad,
+  { added, removed }: Documents,
+): Promise<Changed> {
+  const { draft } = load;
+  if (removed) await draft.change({ removed: removed.quads, isCheap: true });
+  if (added) await draft.add(added.quads, added.counts);
+  await loadTablesAndCube(load);
+  return draft.finish();
+}
+
+async function loadTablesAndCube(load: PhasedLoad): Promise<void> {
   const { draft, options, workspace, warn } = load;
   const definition = await loadTables(load);
   if (options.cube === undefined) {
@@ -41,7 +53,9 @@ export async function loadInPhases(load: PhasedLoad): Promise<void> {
 
 /** Gives the definition that is to replace a stored one. */
 async function loadTables(load: PhasedLoad): Promise<Definition | undefined> {
-  const { draft, workspace, options, files, given } = load;
+  const { draft, workspace, options, tables } = load;
+  const { given } = tables;
+  const files = await readingsOf(tables.files, load.engine, workspace);
   const outline = (await outlineOf(draft, workspace)).data;
   const isCube = hasDefinition(outline);
   const guesses = options.cube === 'auto' && !isCube;

@@ -1,42 +1,35 @@
 /** One load of any number of documents, up to the snapshot that is to be committed. */
-import { areArriving, type Sources } from '../../formats/read/open-documents.js';
-import { parseDescription } from '../../formats/tables/description.js';
-import { iri, type Term } from '../../rdf/term.js';
-import { qc } from '../../rdf/vocabulary.js';
-import { mergeWarnings, refuseWarnings, type Warning } from '../../rdf/warnings.js';
-import { hasRows } from '../build/follow.js';
-import { Draft, summed } from '../load/draft.js';
-import { remoteSource } from '../load/table-files/remote-file.js';
-import { readLines, type LineFile } from '../load/read-lines.js';
-import { text } from '../sql/text.js';
-import { applyStaged, type Changed, type Staged } from '../warehouse/change.js';
-import { quadsIn } from '../warehouse/graphs.js';
-import { layoutOf } from '../warehouse/layout.js';
-import { assemble, countPredicates } from '../warehouse/segments.js';
-import { DEFAULT_GRAPH, SparkSnapshot } from '../warehouse/snapshot.js';
-import type { Workspace } from '../workspace.js';
-import { FragmentQueue } from '../../engine/write/fragment-queue.js';
-import { graphName } from '../../engine/graph-term.js';
-import { GivenDefinition } from '../../engine/load/tables/given-definition.js';
-import { TableFiles } from '../../engine/load/tables/table-files.js';
-import { withTablePrefixes } from '../../engine/load/tables/table-prefixes.js';
-import { cubeInGraphRefusal, ownGraphsRefusal } from '../../engine/load/load.js';
-import type { LoadOptions } from '../../engine/load/load-options.js';
-import { DocumentReader } from '../../engine/load/read-documents.js';
-import type { SparkEngine } from './engine.js';
-import { hasGraph } from './export.js';
+import { areArriving, type Sources } from '../../../formats/read/open-documents.js';
+import type { Term } from '../../../rdf/term.js';
+import { mergeWarnings, refuseWarnings, type Warning } from '../../../rdf/warnings.js';
+import { patternOf } from '../../load/cluster-files.js';
+import { Draft, summed } from '../../load/draft.js';
+import { remoteFilesOf, remoteSource } from '../../load/table-files/remote-file.js';
+import { readLines, type LineFile } from '../../load/read-lines.js';
+import { text } from '../../sql/text.js';
+import type { Changed, Staged } from '../../warehouse/change.js';
+import { quadsIn } from '../../warehouse/graphs.js';
+import { layoutOf } from '../../warehouse/layout.js';
+import { assemble, countPredicates } from '../../warehouse/segments.js';
+import { DEFAULT_GRAPH, SparkSnapshot } from '../../warehouse/snapshot.js';
+import { FragmentQueue } from '../../../engine/write/fragment-queue.js';
+import { graphName } from '../../../engine/graph-term.js';
+import { GivenDefinition } from '../../../engine/load/tables/given-definition.js';
+import { TableFiles } from '../../../engine/load/tables/table-files.js';
+import { withTablePrefixes } from '../../../engine/load/tables/table-prefixes.js';
+import { cubeInGraphRefusal, ownGraphsRefusal } from '../../../engine/load/load.js';
+import type { LoadOptions } from '../../../engine/load/load-options.js';
+import { DocumentReader } from '../../../engine/load/read-documents.js';
+import type { SparkEngine } from '../engine.js';
+import { hasGraph } from '../export.js';
 import { findDocuments } from './find-documents.js';
-import type { Lease } from './lease.js';
+import type { Lease } from '../lease.js';
 import { loadInPhases } from './load-in-phases.js';
-import { readingsOf } from './table-readings.js';
+import { applyDocuments, mayAddFacts, tablesIn, type Documents } from './staged-documents.js';
 import { Upload } from './upload.js';
-import type { SparkLoadReport } from './load-report.js';
+import type { SparkLoadReport } from '../load-report.js';
 
 type Report = Pick<SparkLoadReport, 'skipped' | 'problems' | 'repaired' | 'repairs'>;
-
-type Documents = { added?: Staged; removed?: Staged };
-
-const [DEFINITION, TABLE] = [qc.definition, qc.table].map(iri);
 
 export class SparkLoad {
   /** A term, or `default`. */
@@ -64,7 +57,11 @@ export class SparkLoad {
     if (cube !== undefined && this.named) throw cubeInGraphRefusal();
     if (cube !== undefined && cube !== 'auto')
       this.tables.given = await GivenDefinition.open(cube, engine.parsers(), workspace.signal);
-    for (const some of this.tables.given?.withFiles(sources) ?? [sources]) await this.read(some);
+    const { given } = this.tables;
+    const remote = given ? await remoteFilesOf(given, workspace) : [];
+    for (const some of given?.withFiles(sources) ?? [sources]) await this.read(some);
+    const unread = remote.filter((path) => !this.tables.files.some(({ name }) => name === path));
+    if (unread.length > 0) await this.read(unread.map(patternOf));
     this.warnings.push(...this.tables.warnings);
     if (options.strict) refuseWarnings(this.warnings);
     const added = await this.checkedQuads();
@@ -98,37 +95,16 @@ export class SparkLoad {
   /** Whether it has tables or a cube, or may add facts to one. */
   private async hasPhases(base: SparkSnapshot, added: Staged | undefined): Promise<boolean> {
     if (this.options.cube !== undefined || this.tables.files.length > 0) return true;
-    // One document that holds a cube is that cube, as it was exported.
-    const isOneDocument = this.documents === this.lease.snapshot.data.documents + 1;
-    const isCube =
-      base.predicates.has(DEFINITION) || (added?.counts.has(DEFINITION) && !isOneDocument);
-    if (!added || !isCube) return false;
-    const unnamed = `SELECT 1 FROM (${added.quads}) WHERE g = ${text(DEFAULT_GRAPH)}`;
-    return hasRows(unnamed, this.lease.workspace);
+    const { snapshot, workspace } = this.lease;
+    return mayAddFacts(base, added, this.documents - snapshot.data.documents, workspace);
   }
 
-  private async applyInPhases(
-    base: SparkSnapshot,
-    { added, removed }: Documents,
-  ): Promise<Changed> {
-    const { engine, options, tables, named: graph } = this;
-    const { workspace } = this.lease;
+  private applyInPhases(base: SparkSnapshot, documents: Documents): Promise<Changed> {
+    const { engine, options, tables, named: graph, lease } = this;
+    const { workspace } = lease;
     const draft = new Draft(base, workspace);
-    if (removed) await draft.change({ removed: removed.quads, isCheap: true });
-    if (added) await draft.add(added.quads, added.counts);
-    const files = await readingsOf(tables.files, engine, workspace);
     const warn = (warning: Warning) => void this.warnings.push(warning);
-    await loadInPhases({
-      engine,
-      draft,
-      workspace,
-      graph,
-      warn,
-      options,
-      files,
-      given: tables.given,
-    });
-    return draft.finish();
+    return loadInPhases({ engine, draft, workspace, graph, warn, options, tables }, documents);
   }
 
   private async read(sources: Sources): Promise<void> {
@@ -217,21 +193,4 @@ const some = ([first, ...more]: string[]) =>
 async function stageGraph(graph: string, { snapshot, workspace }: Lease): Promise<Staged> {
   const quads = quadsIn(snapshot, graph);
   return { quads, counts: await countPredicates(quads, workspace) };
-}
-
-async function applyDocuments(base: SparkSnapshot, documents: Documents, workspace: Workspace) {
-  const changed = await applyStaged(base, documents, workspace);
-  if (!documents.removed) return changed;
-  // A graph that is replaced counts as emptied and filled again.
-  const removed = [...documents.removed.counts.values()].reduce((a, b) => a + b, 0);
-  return { ...changed, added: changed.added + removed - changed.removed, removed };
-}
-
-/** What the documents say of tables, as an export does. */
-async function tablesIn({ quads, counts }: Staged, workspace: Workspace) {
-  if (!counts.has(TABLE)) return [];
-  const stated = await workspace.rows<{ o: Term }>(
-    `SELECT o FROM (${quads}) WHERE p = ${text(TABLE)}`,
-  );
-  return stated.flatMap(({ o }) => parseDescription(o) ?? []);
 }
