@@ -1,5 +1,6 @@
 /** Does the same loads and jobs on Spark and on the embedded engine, and compares all that comes of them. */
 import assert from 'node:assert/strict';
+import { statement } from '#dist/spark/connect/plans.js';
 import { testDatabase } from './library.js';
 import { assertSameDataset } from './spark-layouts.js';
 import { sparkDatabase } from './spark.js';
@@ -18,10 +19,14 @@ const outcomeOf = (work) =>
     },
   );
 
-/** Gives a function that makes a new pair of datasets. `notices` are Spark's. */
-export async function bothEngines(options) {
+/** Gives a function that makes a new pair of datasets. With `blockBytes`, Spark splits files that small. */
+export async function bothEngines({ blockBytes, ...options } = {}) {
   const notices = [];
   const spark = await sparkDatabase({ ...options, onNotice: (notice) => notices.push(notice) });
+  if (blockBytes) {
+    const setting = statement(`SET spark.sql.files.maxPartitionBytes=${blockBytes}`);
+    await spark.warehouse.cluster.rows(setting);
+  }
   const databases = [spark, await testDatabase()];
   let count = 0;
   return async () => {

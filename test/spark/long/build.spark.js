@@ -71,11 +71,10 @@ test('a cell that holds knowledge stays when the facts are placed anew', async (
     INSERT { GRAPH ?g { :a :state "Oregon" . :harbour :is :closed } GRAPH ?i { :b :town "Eugene" } }
     WHERE { GRAPH ?g { :a a :Sale } GRAPH ?h { :d :town ?town } GRAPH ?i { :b a :Sale } }`);
   assert.equal((await pair.step({ operator: 'build-cube' })).refusal, undefined);
-  const { refusal } = await pair.step({
-    operator: 'build-cube',
-    definition: { ...definition, dimensions: {} },
-  });
-  assert.match(refusal, /holds knowledge besides facts/);
+  // Two cells hold knowledge, and either may be named.
+  const steps = [{ operator: 'build-cube', definition: { ...definition, dimensions: {} } }];
+  for (const dataset of pair.datasets())
+    await assert.rejects(dataset.transform({ steps }), /holds knowledge besides facts/);
 });
 
 test('what the embedded engine refuses to build is refused in the same words', async () => {
@@ -84,8 +83,8 @@ test('what the embedded engine refuses to build is refused in the same words', a
     ':a a :Sale ; :town "A", "B" ; :state "C", "D" ; :in :x . :x :in :y . :y :in :x .',
   );
   for (const [changes, message] of [
-    [{ facts: { class: 'ex:Sael' } }, /ex:Sale/],
-    [{ dimensions: { d: { levels: { town: 'ex:twon' } } } }, /ex:town/],
+    [{ facts: { class: 'ex:Sael' } }, /Nearest: :Sale/],
+    [{ dimensions: { d: { levels: { town: 'ex:twon' } } } }, /Nearest: :town/],
     [{ dimensions: { d: DEFINITION.dimensions.place } }, /several values at both/],
     [{ dimensions: { d: { from: 'ex:in', parent: 'ex:in' } } }, /in a circle/],
   ]) {

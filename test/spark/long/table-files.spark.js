@@ -69,6 +69,15 @@ test('executors read each flat type of Parquet', async () => {
 });
 
 const numbers = Array.from({ length: 7000 }, (_, i) => `s${i % 5},${i % 7},${i % 3}`);
+
+test('the rows of a file that several tasks read keep their numbers', async () => {
+  const pair = await (await bothEngines({ blockBytes: 20_000 }))();
+  const { notices } = await pair.load([
+    file('split.csv', ['shop,sold,left', ...numbers].join('\n')),
+  ]);
+  assert.match(notices.join('\n'), EXECUTORS);
+});
+
 const ODD = {
   'line 7002 is no plain text in UTF-8': Buffer.from('caf\xe9,1,2', 'latin1'),
   'line 7002 is not one row of 3 cells': '"two\nlines",1,2',
