@@ -3,7 +3,7 @@ import type { Term } from '../../rdf/term.js';
 import { list, text, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
 import { composed, newGraphTable } from './graph-table.js';
-import { assemble, countPredicates, writeSegment } from './segments.js';
+import { assemble, writeSegment } from './segments.js';
 import {
   DEFAULT_GRAPH,
   sizeOf,
@@ -36,42 +36,71 @@ interface Tally {
   arrived: number;
 }
 
+/** What one half of a change leaves, and its share of the count of removed quads. */
+interface Part {
+  segments: Segment[];
+  removed: number;
+}
+
 export async function changeGraphs(
+  source: SparkSnapshot,
+  change: GraphChange,
+  workspace: Workspace,
+): Promise<{ snapshot: SparkSnapshot; added: number; removed: number }> {
+  // Most of their jobs are too small to keep a cluster busy. Neither may outlive a failure of the other.
+  const halves = [moveGraphs(source, change, workspace), editGraphs(source, change, workspace)];
+  await Promise.allSettled(halves);
+  const [moves, edits] = await Promise.all(halves);
+  if (moves.removed === 0 && edits.segments.length === 0)
+    return { snapshot: source, added: 0, removed: 0 };
+  const segments = [...moves.segments, ...edits.segments];
+  const snapshot = await assemble({ ...source.data, segments }, workspace);
+  const removed = moves.removed + edits.removed;
+  return { snapshot, added: snapshot.size - source.size + removed, removed };
+}
+
+/** The edited graphs go here too, to come back as a segment of their own. */
+async function moveGraphs(
   source: SparkSnapshot,
   { moves: given, edited }: GraphChange,
   workspace: Workspace,
-): Promise<{ snapshot: SparkSnapshot; added: number; removed: number }> {
-  const { layout } = source.data;
+): Promise<Part> {
   const hidden = edited ? ` UNION ALL SELECT explode(array${list(edited.graphs)}), NULL` : '';
   const moves = `(SELECT DISTINCT source, target FROM ${given}${hidden})`;
   const tallies = await tally(source, moves, workspace);
-  let removed = tallies.reduce((sum, { departed }) => sum + departed, 0);
-  if (removed === 0 && !edited) return { snapshot: source, added: 0, removed };
-
-  let segments = await moved(source, moves, tallies, workspace);
+  const segments = await moved(source, moves, tallies, workspace);
   const draft = new SparkSnapshot({ ...source.data, segments });
   const arriving = tallies.filter(({ arrived }) => arrived > 0).map(({ p }) => p);
   const repeated = await mayRepeat(draft, arriving, moves, workspace);
   const expected = new Map(repeated.map((p) => [p, draft.predicates.get(p)!]));
-  segments = [
-    ...withoutPredicates(segments, repeated),
-    ...(await writeSegment(`SELECT * FROM ${draft.quads(repeated)}`, expected, layout, workspace)),
-  ];
+  const quads = `SELECT * FROM ${draft.quads(repeated)}`;
+  const distinct = await writeSegment(quads, expected, source.data.layout, workspace);
+  return {
+    segments: [...withoutPredicates(segments, repeated), ...distinct],
+    removed: tallies.reduce((sum, { departed }) => sum + departed, 0),
+  };
+}
 
-  if (edited) {
-    const old = `SELECT * FROM ${await workspace.materialize(
-      `SELECT * FROM ${source.quads()} WHERE g IN ${list(edited.graphs)}`,
-    )}`;
-    const quads = edited.edit(`${old} ANTI JOIN ${given} moves ON g = source`);
-    const counts = await countPredicates(quads, workspace);
-    segments.push(...(await writeSegment(quads, counts, layout, workspace)));
-    const [{ stayed }] = await workspace.rows<{ stayed: number }>(
-      `SELECT count(*) AS stayed FROM ((${old}) INTERSECT (${quads}))`,
-    );
-    removed -= stayed;
-  }
-  const snapshot = await assemble({ ...source.data, segments }, workspace);
-  return { snapshot, added: snapshot.size - source.size + removed, removed };
+/** Its `removed` is negative: it takes back the quads that stay. */
+async function editGraphs(
+  source: SparkSnapshot,
+  { moves, edited }: GraphChange,
+  workspace: Workspace,
+): Promise<Part> {
+  if (!edited) return { segments: [], removed: 0 };
+  const old = `SELECT * FROM ${await workspace.materialize(
+    `SELECT * FROM ${source.quads()} WHERE g IN ${list(edited.graphs)}`,
+  )}`;
+  const quads = edited.edit(`${old} ANTI JOIN ${moves} moves ON g = source`);
+  const rows = await workspace.rows<{ p: Term; size: number; stayed: number }>(
+    `SELECT p, count(*) AS size, count(was) AS stayed FROM (SELECT DISTINCT * FROM (${quads}))
+    LEFT JOIN (SELECT *, true AS was FROM (${old})) USING (s, p, o, g) GROUP BY p`,
+  );
+  const counts = new Map(rows.map(({ p, size }) => [p, size]));
+  return {
+    segments: await writeSegment(quads, counts, source.data.layout, workspace),
+    removed: -rows.reduce((sum, { stayed }) => sum + stayed, 0),
+  };
 }
 
 async function tally(source: SparkSnapshot, moves: Sql, workspace: Workspace): Promise<Tally[]> {
