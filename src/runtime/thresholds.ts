@@ -14,6 +14,8 @@ export const thresholds = {
   rewriteGain: 3,
   /** A join whose every start has so many rows tries its filters on a sample before it is ordered. */
   sampledRows: 2000,
+  /** The characters of RDF/XML from which the scanner is tried. In fewer, hardly a tag comes twice. */
+  scannedXmlLength: 256,
   /** A smaller slice is scanned as quickly as its values are searched. */
   orderedRows: 2000,
   /** A join of fewer rows is aggregated in one stage. */

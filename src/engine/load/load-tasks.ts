@@ -55,12 +55,16 @@ async function startParsing({ options, load }: DocumentToParse): Promise<Parsing
   const repairs = noRepairs();
   // The last subject and its id, since the next quad mostly has the same.
   let [known, knownId] = ['', 0];
+  // Predicates are few, and finding a string here costs less than encoding it for the dictionary.
+  const predicateIds = new Map<string, number>();
   const parser = await createParser(options, {
     quad(subject, predicate, object, graph) {
       const { dictionary: terms, added } = builder;
       const graphId = graph === undefined ? DEFAULT_GRAPH : terms.intern(graph);
       if (subject !== known) [known, knownId] = [subject, terms.intern(subject)];
-      added.push(knownId, terms.intern(predicate), terms.intern(object), graphId);
+      let predicateId = predicateIds.get(predicate);
+      if (!predicateId) predicateIds.set(predicate, (predicateId = terms.intern(predicate)));
+      added.push(knownId, predicateId, terms.intern(object), graphId);
     },
     prefix(name, iri) {
       prefixes[name] = iri;
@@ -74,6 +78,7 @@ async function startParsing({ options, load }: DocumentToParse): Promise<Parsing
     const fragment = builder.finish();
     builder = new FragmentBuilder(new Dictionary());
     known = '';
+    predicateIds.clear();
     return fragment;
   };
   return { parser, take, prefixes, repairs };

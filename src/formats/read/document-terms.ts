@@ -92,9 +92,12 @@ export class DocumentTerms {
 
   emit({ subject, predicate, object, graph }: RDF.BaseQuad): void {
     const name = graph.termType === 'DefaultGraph' ? this.options.graph : this.term(graph);
-    if (subject !== this.subject?.given)
-      this.subject = { given: subject, term: this.term(subject) };
-    this.sink.quad(this.subject.term, this.term(predicate), this.term(object), name);
+    this.sink.quad(this.subjectTerm(subject), this.term(predicate), this.term(object), name);
+  }
+
+  /** For a triple of which the parser made the subject alone. */
+  emitAbout(subject: RDF.Term, predicate: Term, object: Term): void {
+    this.sink.quad(this.subjectTerm(subject), predicate, object, this.options.graph);
   }
 
   iri(value: string): Term {
@@ -135,6 +138,11 @@ export class DocumentTerms {
       this.repair('repaired-language-tag', culprit, `${culprit} is not a valid language tag`);
     else this.repair('repaired-missing-language', culprit, `${culprit} lacks its language tag`);
     return true;
+  }
+
+  private subjectTerm(given: RDF.Term): Term {
+    if (given !== this.subject?.given) this.subject = { given, term: this.term(given) };
+    return this.subject.term;
   }
 
   private term(term: RDF.Term): Term {

@@ -1,5 +1,16 @@
 import type { Place } from '../../../runtime/errors.js';
 
+const BREAK = /\r\n?|\n/g;
+
+/** Where the next line starts, or 0. */
+function afterAnyBreak(text: string, from: number): number {
+  BREAK.lastIndex = from;
+  return BREAK.test(text) ? BREAK.lastIndex : 0;
+}
+
+/** The same for text without carriage returns, and several times as fast. */
+const afterLineFeed = (text: string, from: number): number => text.indexOf('\n', from) + 1;
+
 /** The place reached in a text that passes in pieces. Columns count characters. */
 export class TextCursor {
   line: number;
@@ -19,8 +30,8 @@ export class TextCursor {
 
   pass(text: string): this {
     let lineStart = this.isAfterReturn && text[0] === '\n' ? 1 : 0;
-    const lineEnd = /\r\n?|\n/g;
-    for (lineEnd.lastIndex = lineStart; lineEnd.test(text); lineStart = lineEnd.lastIndex) {
+    const endOfLine = text.includes('\r') ? afterAnyBreak : afterLineFeed;
+    for (let next; (next = endOfLine(text, lineStart)) > 0; lineStart = next) {
       this.line++;
       this.units = this.pairs = 0;
     }

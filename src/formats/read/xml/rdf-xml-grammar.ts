@@ -1,7 +1,7 @@
 /** rdfxml-streaming-parser as a grammar that is fed tags and text, with its faults mended. */
 import type * as RDF from '@rdfjs/types';
-import { RdfXmlParser, type IActiveTag } from 'rdfxml-streaming-parser';
-import { QuadcubeError } from '../../../runtime/errors.js';
+import { ParseType, RdfXmlParser, type IActiveTag } from 'rdfxml-streaming-parser';
+import { messageOf, QuadcubeError } from '../../../runtime/errors.js';
 import { resolveIri } from '../../../rdf/iri.js';
 import { RDF as RDF_NAMESPACE } from '../../../rdf/vocabulary.js';
 import { isXmlName, ITS } from '../../xml-text.js';
@@ -12,11 +12,16 @@ import type { XmlAttribute, XmlTag } from './xml-literal.js';
 export interface Sax {
   line: number;
   column: number;
+  /** How many UTF-16 units it has read. It holds during an event. */
+  position: number;
   ENTITIES: Record<string, string>;
+  parseEntity(name: string): string;
   on<Event>(name: string, handler: (event: Event) => void): void;
   write(text: string): void;
   close(): void;
 }
+
+export type OpenNode = IActiveTag & { subject: RDF.Term };
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
@@ -58,6 +63,22 @@ export class RdfXmlGrammar extends RdfXmlParser {
   /** Whether the innermost element's content is an XML literal. */
   get wantsMarkup(): boolean {
     return this.elements.at(-1)?.childrenTagsToString === true;
+  }
+
+  /** The innermost element, if it holds properties, and those make ordinary triples and strings. */
+  get plainNode(): OpenNode | undefined {
+    const element = this.elements.at(-1);
+    if (element?.childrenParseType !== ParseType.PROPERTY) return undefined;
+    return element.childrenTripleTerms || element.direction ? undefined : (element as OpenNode);
+  }
+
+  /** What `&name;` stands for. */
+  entity(name: string): string {
+    try {
+      return this.sax.parseEntity(name);
+    } catch (error) {
+      throw error instanceof QuadcubeError ? error : new QuadcubeError('syntax', messageOf(error));
+    }
   }
 
   openTag(tag: XmlTag): void {

@@ -1,12 +1,16 @@
 /** The XML side of RDF/XML: text, entities, XML literals, limits and the places of errors. */
 import { isAbsoluteIri } from '../../../rdf/term.js';
+import { thresholds } from '../../../runtime/thresholds.js';
 import type { DocumentTerms, TextParser } from '../document-terms.js';
+import { PropertyScanner } from './property-scanner.js';
 import { RdfXmlGrammar } from './rdf-xml-grammar.js';
 import { XmlEntities } from './xml-entities.js';
 import { XmlLiteral, type XmlTag } from './xml-literal.js';
-import { keepFast, placeErrors, skipBlankLines } from './xml-places.js';
+import { keepFast, passOver, placeErrors, skipBlankLines } from './xml-places.js';
 
 export const parser = (terms: DocumentTerms): TextParser => new RdfXmlReader(terms);
+
+const hasLoneReturn = (text: string): boolean => text.includes('\r') && /\r[^\n]/.test(text);
 
 class RdfXmlReader implements TextParser {
   private readonly grammar: RdfXmlGrammar;
@@ -18,10 +22,15 @@ class RdfXmlReader implements TextParser {
   private literal: XmlLiteral | undefined;
   private depth = 0;
   private hasStarted = false;
+  private readonly scanner: PropertyScanner;
+  /** How much the XML parser has been given, and how much it had read at the end of the last tag. */
+  private given = 0;
+  private tagEnd = -1;
 
   constructor(private readonly terms: DocumentTerms) {
     this.grammar = new RdfXmlGrammar(terms);
     this.entities = new XmlEntities(terms.limits);
+    this.scanner = new PropertyScanner(terms, this.grammar);
     const { sax } = this.grammar;
     sax.on('doctype', (doctype: string) => {
       for (const name of this.entities.declare(doctype)) {
@@ -43,7 +52,7 @@ class RdfXmlReader implements TextParser {
     const { sax } = this.grammar;
     const rest = this.hasStarted ? text : skipBlankLines(text, sax);
     this.hasStarted ||= rest !== '';
-    placeErrors(sax, this.terms, () => sax.write(rest));
+    placeErrors(sax, this.terms, () => this.read(rest));
     this.terms.limits.check('maxTermLength', this.untagged / 2);
     this.untagged += rest.length;
   }
@@ -52,21 +61,51 @@ class RdfXmlReader implements TextParser {
     placeErrors(this.grammar.sax, this.terms, () => this.grammar.sax.close());
   }
 
+  /** The XML parser gets a tag at a time, and after each the scanner takes what it can. */
+  private read(text: string): void {
+    if (text.length < thresholds.scannedXmlLength || hasLoneReturn(text)) return this.parse(text);
+    for (let at = 0; at < text.length;) {
+      if (this.tagEnd === this.given) at = this.scan(text, at);
+      const tag = text.indexOf('<', at);
+      const end = (tag >= 0 && text.indexOf('>', tag) + 1) || text.length;
+      this.parse(text.slice(at, end));
+      at = end;
+    }
+  }
+
+  private parse(text: string): void {
+    this.given += text.length;
+    this.grammar.sax.write(text);
+  }
+
+  private scan(text: string, from: number): number {
+    if (this.depth >= this.terms.limits.of('maxNesting')) return from;
+    const to = this.scanner.scan(text, from);
+    if (to === from) return from;
+    passOver(text.slice(from, to), this.grammar.sax);
+    this.untagged = 0;
+    return to;
+  }
+
   private openTag(tag: XmlTag): void {
+    this.tagEnd = this.grammar.sax.position;
     this.terms.limits.check('maxNesting', ++this.depth);
     if (this.literal) return this.literal.openTag(tag);
     if (this.depth === 1) this.reportPrefixes(tag);
     this.grammar.refuseText(this.takeText());
     this.grammar.openTag(tag);
+    this.scanner.opened(tag);
     if (this.grammar.wantsMarkup) this.literal = new XmlLiteral();
   }
 
   private closeTag(): void {
+    this.tagEnd = this.grammar.sax.position;
     this.depth--;
     if (this.literal?.depth) return this.literal.closeTag();
     this.grammar.addText(this.takeText() + (this.literal?.value ?? ''));
     this.literal = undefined;
     this.grammar.closeTag();
+    this.scanner.closed();
   }
 
   private addText(text: string): void {

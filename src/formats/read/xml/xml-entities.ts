@@ -43,14 +43,17 @@ export class XmlEntities {
     if (this.open.has(name)) throw refusal('refers to itself');
     this.limits.check('maxNesting', this.open.add(name).size);
     let length = 0;
-    const text = value.replace(REFERENCE, (reference, inner: string) => {
-      const part = inner[0] === '#' ? replaceCharacters(reference) : this.use(inner);
-      this.limits.check('maxTermLength', (length += part.length));
-      return part;
-    });
-    this.open.delete(name);
-    this.expanded.set(name, text);
-    return text;
+    try {
+      const text = value.replace(REFERENCE, (reference, inner: string) => {
+        const part = inner[0] === '#' ? replaceCharacters(reference) : this.use(inner);
+        this.limits.check('maxTermLength', (length += part.length));
+        return part;
+      });
+      this.expanded.set(name, text);
+      return text;
+    } finally {
+      this.open.delete(name);
+    }
   }
 }
 

@@ -13,6 +13,8 @@ export interface XmlAttribute extends XmlName {
 
 export interface XmlTag extends XmlName {
   attributes: Record<string, XmlAttribute>;
+  /** The namespaces that it declares, by prefix. */
+  ns: Record<string, string>;
 }
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

@@ -14,6 +14,13 @@ export function skipBlankLines(text: string, sax: SaxPlace): string {
   return rest;
 }
 
+/** Moves the place over text that the parser is not given. Its lines end in LF or CRLF. */
+export function passOver(text: string, sax: SaxPlace): void {
+  let lineStart = 0;
+  for (let at; (at = text.indexOf('\n', lineStart)) >= 0; lineStart = at + 1) sax.line++;
+  sax.column = (lineStart > 0 ? 0 : sax.column) + text.length - lineStart;
+}
+
 /** The libraries' errors are plain ones, with no mark of their own. */
 export function placeErrors(sax: SaxPlace, terms: DocumentTerms, parse: () => void): void {
   try {
