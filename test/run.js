@@ -66,6 +66,7 @@ const flags = [
   '--test-timeout=300000',
   '--test-reporter=spec',
   `--test-concurrency=${availableParallelism()}`,
+  'search/on-demand',
 ];
 // Tests stay on loopback, and reading extra certificates costs each process a tenth of a second.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };

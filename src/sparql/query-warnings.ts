@@ -6,8 +6,8 @@ import { mergeWarnings, type Warning } from '../rdf/warnings.js';
 import type { Expression, Pattern, Query } from './algebra/algebra.js';
 import { textWarnings } from './algebra/text-predicates.js';
 import { childrenOf } from './algebra/variables.js';
+import { geoSparql } from './functions/geosparql.js';
 import { regexProblem } from './functions/regex/matching.js';
-import { invalidGeoOperands } from './spatial/geo-warnings.js';
 
 type Call = Extract<Expression, { type: 'call' }>;
 
@@ -21,7 +21,7 @@ export function queryWarnings({ pattern, warnings = [] }: Query): Warning[] {
       found.push(...invalidRegex(node));
     if (node.type === 'bgp' || node.type === 'path') found.push(...textWarnings(node));
     if (node.type === 'call' && node.name.startsWith(GEOF))
-      found.push(...invalidGeoOperands(node.name, node.operands));
+      found.push(...geoSparql.get().invalidGeoOperands(node.name, node.operands));
     for (const child of childrenOf(node)) nodes.add(child);
   }
   return found.length > 1 ? mergeWarnings(found) : found;

@@ -5,7 +5,7 @@ import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
 import { geometryIndex } from '#dist/sparql/spatial/geometry-index.js';
 import fc from 'fast-check';
-import { answer, snapshotOf, snapshotWithDelta } from '../support/in-process.js';
+import { answer, loadSearches, snapshotOf, snapshotWithDelta } from '../support/in-process.js';
 import { datasetWith, linesOf, testDatabase } from '../support/library.js';
 import { setThresholds } from '../support/thresholds.js';
 
@@ -19,6 +19,8 @@ const square = (x, y, side) =>
   wkt(
     `POLYGON((${x} ${y}, ${x + side} ${y}, ${x + side} ${y + side}, ${x} ${y + side}, ${x} ${y}))`,
   );
+
+await loadSearches();
 
 const NOTHING = snapshotOf('');
 const valueOf = (expression) => answer(NOTHING, `${PREFIXES} SELECT (${expression} AS ?v) {}`)[0].v;

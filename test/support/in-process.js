@@ -1,4 +1,5 @@
 /** The store and the query engine on the test's own thread, for tests that run thousands of cases. */
+import { loadingOnDemand } from '#dist/runtime/on-demand.js';
 import { readLines } from '#dist/formats/read/lines/read-lines.js';
 import { parseQuery } from '#dist/sparql/algebra/parse-query.js';
 import { Execution } from '#dist/sparql/execution.js';
@@ -110,3 +111,13 @@ export function snapshotWithDelta(quads, shards, dice, placement) {
     if (present.has(terms.join(' ')) !== wanted.has(terms.join(' '))) toggle(terms);
   return view;
 }
+
+/** For a test that plans searches on this thread, where no worker loads their code for it. */
+export const loadSearches = () =>
+  loadingOnDemand(() =>
+    answer(
+      snapshotOf('<urn:s> <urn:p> "word" .'),
+      `SELECT * { ?s <http://jena.apache.org/text#query> 'word' ; <urn:p> ?o
+         FILTER <http://www.opengis.net/def/function/geosparql/sfWithin>(?o, ?s) }`,
+    ),
+  );

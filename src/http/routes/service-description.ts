@@ -28,7 +28,7 @@ async function extensions(hasAll: boolean): Promise<string> {
   if (!hasAll) return `sd:extensionFunction ${list(FUNCTION_SYNONYMS.keys())}`;
   const { extensionFunctions } = await import('../../sparql/functions/functions.js');
   return `sd:propertyFeature <http://jena.apache.org/text#query> ;
-    sd:extensionFunction ${list([...FUNCTION_SYNONYMS.keys(), ...extensionFunctions()])} ;
+    sd:extensionFunction ${list([...FUNCTION_SYNONYMS.keys(), ...(await extensionFunctions())])} ;
     sd:extensionAggregate ${list([...STATISTICS.keys()].filter((name) => name.includes(':')))}`;
 }
 

@@ -2,6 +2,7 @@
 import { iri, type Term } from '../../rdf/term.js';
 import type { Path } from '../../sparql/algebra/algebra.js';
 import { TupleIndex } from '../../runtime/arrays/tuple-index.js';
+import { OnDemand } from '../../runtime/on-demand.js';
 import { pathOf, type Route } from '../definition/facts.js';
 import { follow } from '../definition/follow.js';
 import { wrongDefinition } from '../definition/refusal.js';
@@ -11,10 +12,11 @@ import { unknownName } from '../refusal.js';
 import { listAt, numberIds, type Lists } from '../rows/lists.js';
 import { Members, type Level, type Placed, type Placing } from './members.js';
 import { Doubt, knownAmong, placeFacts, routeAt, type Alike } from './place-facts.js';
-import { valuesByPlace } from './places.js';
 
 type Named = Exclude<Extract<DimensionDefinition, { levels: object }>, { date: string }>;
 type Lookup = (node: number) => number[];
+
+const places = new OnDemand(() => import('./places.js'));
 
 export const MEMBER_OF = iri('http://purl.org/qb4olap/cubes#memberOf');
 
@@ -26,7 +28,7 @@ export function placeByLevels(placing: Placing, dimension: Named): Placed {
   const given = levels.map((level) => dimension.levels[level.name]);
   const routes = given.map((level, i) =>
     isPlaceLevel(level)
-      ? valuesByPlace(placing, levels[i].name, level)
+      ? places.get().valuesByPlace(placing, levels[i].name, level)
       : routeAt(
           placing,
           ['levels', levels[i].name],

@@ -6,7 +6,7 @@ import { isNumeric, valueOf, type Value } from '../../rdf/value.js';
 import { compareCodePoints } from '../../sparql/functions/code-points.js';
 import { compareValues, orderValues } from '../../sparql/functions/compare.js';
 import { sequence } from '../../runtime/memory/buffers.js';
-import { fold } from '../../store/text/words.js';
+import { fold } from '../../rdf/fold-text.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { localName, textOf } from '../definition/keys.js';
 import { Problem } from '../definition/refusal.js';

@@ -15,6 +15,7 @@ import {
 } from '../../engine/write/write-options.js';
 import { missingDataset } from '../../engine/write/writer.js';
 import type { Feature } from '../../engine/features.js';
+import { geoSparql } from '../../sparql/functions/geosparql.js';
 import { SparkDataset } from './dataset.js';
 import { featuresOf } from './features.js';
 import { isDataset, notOffered, versionOf, type SparkEngine } from './engine.js';
@@ -129,6 +130,8 @@ export class SparkDatabase {
 
 export async function openSparkDatabase(options: SparkOptions): Promise<SparkDatabase> {
   refuseReasoning(options);
+  // Translation runs on this thread, between statements that must not be sent twice.
+  await geoSparql.load();
   const database = new SparkDatabase(options);
   const { warehouse } = database;
   try {

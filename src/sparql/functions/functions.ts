@@ -5,11 +5,11 @@
  */
 import { QuadcubeError } from '../../runtime/errors.js';
 import { AFN, FN, GEOF, MATH } from '../../rdf/vocabulary.js';
-import { geoFunctions } from '../spatial/geo-functions.js';
 import { arithmeticFunctions } from './arithmetic.js';
 import { castFunctions } from './casts.js';
 import { comparisonFunctions } from './compare.js';
 import { dateFunctions } from './dates.js';
+import { geoSparql } from './geosparql.js';
 import { hashFunctions } from './hashes.js';
 import { jenaFunctions } from './libraries/jena.js';
 import { mathFunctions } from './libraries/math.js';
@@ -39,19 +39,22 @@ const FUNCTIONS = new Map(
     ...tripleTermFunctions,
     ...under(AFN, jenaFunctions),
     ...under(FN, xpathFunctions),
-    ...under(GEOF, geoFunctions),
     ...under(MATH, mathFunctions),
   }),
 );
 
 /** `name` is as in the algebra: an operator, a built-in in lower case, or a bare IRI. */
 export function findFunction(name: string): SparqlFunction | undefined {
-  return FUNCTIONS.get(name);
+  const known = FUNCTIONS.get(name);
+  if (known || !name.startsWith(GEOF)) return known;
+  const [{ geoFunctions }, local] = [geoSparql.get(), name.slice(GEOF.length)];
+  return Object.hasOwn(geoFunctions, local) ? geoFunctions[local] : undefined;
 }
 
 /** The bare IRIs of the functions that are not casts. */
-export function extensionFunctions(): string[] {
-  return [...FUNCTIONS.keys()].filter((name) =>
+export async function extensionFunctions(): Promise<string[]> {
+  const { geoFunctions } = await geoSparql.load();
+  return [...FUNCTIONS.keys(), ...Object.keys(under(GEOF, geoFunctions))].filter((name) =>
     [AFN, FN, GEOF, MATH].some((start) => name.startsWith(start)),
   );
 }

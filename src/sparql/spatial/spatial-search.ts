@@ -1,5 +1,4 @@
 /** The access path for a pattern whose object must lie in, at or near another geometry. */
-import { GEO } from '../../rdf/vocabulary.js';
 import { indexOfSorted } from '../../runtime/arrays/search.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList } from '../../runtime/memory/buffers.js';
@@ -15,13 +14,10 @@ import { geometryIndex } from './geometry-index.js';
 import { GeometrySearch } from './geometry-search.js';
 import { spatialFilterOf, type SpatialFilter } from './spatial-filter.js';
 
-const RELATION_PROPERTY = new RegExp(`^<${GEO}(sf|eh|rcc8)\\w+>$`);
-
 export const spatialSearch: AccessPath = {
   offer(pattern, filters, planning) {
     const { subject, predicate, object } = pattern;
-    if (RELATION_PROPERTY.test(predicate)) warnIfUnstated(predicate, planning);
-    if (filters.length === 0 || geometryIndex.forced === 'off') return [];
+    if (geometryIndex.forced === 'off') return [];
     if (!isVariable(subject) || isVariable(predicate) || !isVariable(object)) return [];
     return filters.flatMap((expression) => {
       const filter = spatialFilterOf(expression, object);
@@ -29,14 +25,6 @@ export const spatialSearch: AccessPath = {
     });
   },
 };
-
-/** Other stores work these properties out from geometries, so an empty answer would mislead. */
-function warnIfUnstated(predicate: string, { tensor, dictionary, warnings }: Planning): void {
-  if (tensor.layersOf(dictionary.find(predicate)).length > 0) return;
-  const message =
-    'A spatial relation as a property matches only stated triples, and there are none. To work it out from geometries, write a filter such as FILTER(geof:sfWithin(?a, ?b)).';
-  warnings.push({ code: 'unstated-relation', message, count: 1, example: predicate });
-}
 
 function offersOf(
   pattern: QuadPattern,

@@ -1,6 +1,7 @@
 /** https://www.w3.org/TR/sparql11-update/#updateLanguage */
 import { iriValue, type Term } from '../../rdf/term.js';
 import { checkBudget } from '../../runtime/budget.js';
+import { loadingOnDemand } from '../../runtime/on-demand.js';
 import type { UpdateOperation } from '../algebra/update.js';
 import { modify, ONE_EMPTY_SOLUTION, type ModifyOptions } from './modify.js';
 import { Quads } from './quads.js';
@@ -36,7 +37,8 @@ export async function runUpdate(
     for (const warning of operation.warnings ?? []) options.warn?.(warning);
     try {
       if (operation.type === 'load') await load(operation, transaction, options);
-      else run(operation, transaction, options);
+      // Only this operation is begun anew, so that none before it fetches or works twice.
+      else await loadingOnDemand(() => run(operation, transaction, options));
     } catch (error) {
       // What SILENT forgives is thrown before the operation has changed anything.
       if (!isForgiven(operation, error)) throw error;

@@ -8,6 +8,7 @@ import { QuadcubeError } from '../../../runtime/errors.js';
 import { Allowance, spendFrom, limitProcessMemory } from '../../../runtime/memory/meter.js';
 import { watchStopFlag } from '../../../runtime/cancellation.js';
 import { shareClockRate } from '../../../runtime/clock.js';
+import { loadingOnDemand } from '../../../runtime/on-demand.js';
 import { EMPTY_SNAPSHOT } from '../../../store/snapshot.js';
 import { thresholds } from '../../../runtime/thresholds.js';
 import type { Outcome, Reply, Request, WorkerSetup } from '../messages.js';
@@ -41,7 +42,7 @@ async function outcomeOf(request: Request): Promise<Outcome> {
       trial: request.trial,
     };
     const task = await taskNamed(request.task);
-    return { output: await task(request.input as never, context) };
+    return { output: await loadingOnDemand(() => task(request.input as never, context)) };
   } catch (error) {
     return failureOf(error);
   }

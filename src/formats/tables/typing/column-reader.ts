@@ -1,9 +1,9 @@
 /** Decides one column's type from all its rows, and spells its values in that type. */
 import { QuadcubeError, type Ambiguity } from '../../../runtime/errors.js';
-import { geometryProblem } from '../../../rdf/geometry/literals.js';
 import { literal } from '../../../rdf/term.js';
 import { geo } from '../../../rdf/vocabulary.js';
 import type { Warning } from '../../../rdf/warnings.js';
+import { OnDemand } from '../../../runtime/on-demand.js';
 import { exampleAt, quoted, type RawColumn, type RawTable } from '../raw-table.js';
 import type { Column, ColumnType, TableSettings } from '../table.js';
 import { Cells } from './cells.js';
@@ -20,6 +20,8 @@ import { both } from './numbers.js';
 import { SPELLINGS, type Spelling } from './spellings.js';
 import { areFew, FEW_WORDS, MIXED_FRACTION, survey, type Fit, type Survey } from './survey.js';
 import { lexicalAs, type Readings } from './value.js';
+
+const geometries = new OnDemand(() => import('../../../rdf/geometry/literals.js'));
 
 export interface TypingContext {
   table: Omit<RawTable, 'columns' | 'warnings'>;
@@ -246,6 +248,7 @@ export class ColumnReader {
 
   private asGeometries(): TypedColumn {
     if (this.raw.type !== 'geometry') {
+      const { geometryProblem } = geometries.get();
       this.cells.every((text, code) => {
         const problem = geometryProblem(literal(text, geo.wktLiteral));
         if (problem) throw this.refusal(code, `which is no geometry in WKT: ${problem}.`);
