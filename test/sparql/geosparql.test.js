@@ -7,7 +7,7 @@ import { geometryIndex } from '#dist/sparql/spatial/geometry-index.js';
 import fc from 'fast-check';
 import { answer, loadSearches, snapshotOf, snapshotWithDelta } from '../support/in-process.js';
 import { datasetWith, linesOf, testDatabase } from '../support/library.js';
-import { setThresholds } from '../support/thresholds.js';
+import { setThresholds, TINY } from '../support/thresholds.js';
 
 const GEO = 'http://www.opengis.net/ont/geosparql#';
 const EPSG = '<http://www.opengis.net/def/crs/EPSG/0/4326>';
@@ -123,6 +123,10 @@ test('the index changes no answer, over graphs, shards and a delta', () => {
     `?s <urn:at> ?a FILTER NOT EXISTS { ?t <urn:at> ?b FILTER geof:sfTouches(?b, ?a) }`,
     `?s <urn:at> ?a FILTER (${near})`,
     `?s <urn:at> ?a FILTER geof:sfWithin(?a, geof:buffer(${wkt('POINT(180 1)')}, 2e5, uom:metre))`,
+    `?s <urn:at> ?a BIND (geof:metricDistance(?a, ${wkt('POINT(180 1)')}) / 1000 AS ?b) FILTER (?b < 200)`,
+    `?s <urn:at> ?a . ?t <urn:at> ?b BIND (geof:metricDistance(?a, ?b) AS ?d) BIND (?d AS ?g)
+       ?t <urn:at> ?c OPTIONAL { ?s <urn:no> ?e } FILTER (2e5 >= ?d && ?d > 0)`,
+    `?s <urn:at> ?a . ?t <urn:at> ?b BIND (geof:sfWithin(?a, ?b) AS ?g) FILTER (?g)`,
     `BIND (1/0 AS ?b) ?s <urn:at> ?a OPTIONAL { ?t <urn:at> ?b } FILTER geof:sfEquals(?a, ?b)`,
   ]) {
     const [off, on] = ['off', 'on'].map((state) => {
@@ -151,6 +155,14 @@ test('the index is built for a search, and not for a lookup or a disjointness', 
   assert.equal(geometryIndex.builds, builds);
 });
 
+test('a filter on a BIND keeps the rows whose variable another pattern binds', () => {
+  const snapshot = snapshotOf('<urn:s> <urn:at> "nowhere" .\n<urn:s> <urn:far> "1" .');
+  for (const later of ['?s <urn:far> ?d', 'OPTIONAL { ?s <urn:far> ?d }']) {
+    const where = `?s <urn:at> ?a BIND (geof:metricDistance(?a, ?a) AS ?d) ${later} FILTER (?d < "2")`;
+    assert.equal(answer(snapshot, `${PREFIXES} SELECT ?s { ${where} }`).length, 1, later);
+  }
+});
+
 const database = await testDatabase();
 
 test('a filter sees each write, while the index stays', async () => {
@@ -170,6 +182,29 @@ test('a filter sees each write, while the index stays', async () => {
   await dataset.update('DELETE WHERE { <urn:p101> ?p ?o }');
   assert.deepEqual(await within(), ['<urn:new>']);
   assert.deepEqual(listed(), before);
+});
+
+test('the index outlives folds, and gives a geometry once that was removed and put back', async () => {
+  setThresholds(TINY);
+  const dataset = await datasetWith(await testDatabase());
+  const fold = () => dataset.update('INSERT { ?s <urn:copy> [] } WHERE { ?s <urn:at> ?a }');
+  await dataset.load({ content: GRID, format: 'ntriples' });
+  const filter = `FILTER geof:sfWithin(?a, ${square(0, 0, 2)})`;
+  const within = () => linesOf(dataset, `${PREFIXES} SELECT ?s { ?s <urn:at> ?a ${filter} }`);
+  const listed = (wanted) => dataset.describe().indexes.filter(({ name }) => name === wanted);
+  const [old, added] = ['1 1', '0.5 0.5'].map((place) => `<urn:at> ${wkt(`POINT(${place})`)}`);
+  await within();
+  await dataset.update(`DELETE DATA { <urn:p101> ${old} } ; INSERT DATA { <urn:new> ${added} }`);
+  const before = listed('geometry');
+  await fold();
+  assert.deepEqual(await within(), ['<urn:new>']);
+  await dataset.update(`INSERT DATA { <urn:back> ${old} . <urn:twin> ${added} }`);
+  assert.deepEqual(await within(), ['<urn:back>', '<urn:new>', '<urn:twin>']);
+  await fold();
+  assert.deepEqual(await within(), ['<urn:back>', '<urn:new>', '<urn:twin>']);
+  assert.equal(before.length, 1);
+  assert.deepEqual(listed('geometry'), before);
+  assert.ok(listed('geometry-changes').length > 0);
 });
 
 test('one long operation ends at the time limit', async () => {

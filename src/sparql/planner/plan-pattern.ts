@@ -18,6 +18,7 @@ import { planExtend, planReadyExists, withConditions } from './plan-expression.j
 import { planJoin } from './plan-join.js';
 import { planLateral } from './plan-lateral.js';
 import { planGroup, planSelect } from './plan-select.js';
+import { withBoundGeoConditions } from './rewrites/bound-geo-conditions.js';
 import { planInequalityJoin } from './rewrites/inequality-join.js';
 import { conditionsOver } from './rewrites/join-keys.js';
 import { startFromSmallSide } from './rewrites/small-side.js';
@@ -77,7 +78,8 @@ export function planPattern(pattern: Pattern, pipeline: Pipeline): void {
   }
 }
 
-function planFilter({ input, condition }: Of<'filter'>, pipeline: Pipeline): void {
+function planFilter({ input: given, condition }: Of<'filter'>, pipeline: Pipeline): void {
+  const input = withBoundGeoConditions(given, condition, pipeline);
   const conditions = startFromSmallSide(
     conditionsOver(condition, input, pipeline),
     input,

@@ -1,88 +1,89 @@
 /**
- * The geometries among a slice's objects, in two packed R-trees. One has the boxes of lines and
- * polygons. The other has those of blocks of points, which lie side by side in the order of a Z curve.
+ * The spatial index of a predicate, in layers that have no id in common. A geometry that no quad has any
+ * more may stay in them, since the store gives the quads.
+ *
+ * | layer              | has                                 | is built                                   |
+ * | ------------------ | ----------------------------------- | ------------------------------------------ |
+ * | `geometry`         | what the slice shares with its root | once for each root, which outlives commits |
+ * | `geometry-changes` | the stored slice's others           | after a fold or a large write              |
+ * | the delta's        | the delta's others                  | after a small write, by each thread        |
  */
-import type Flatbush from 'flatbush';
-import { flatbush } from '../../rdf/geometry/libraries.js';
-import { shapeOf } from '../../rdf/geometry/literals.js';
-import { PointReader } from '../../rdf/geometry/point-bytes.js';
 import { Kind } from '../../rdf/kind.js';
-import { orderByKey, sortDistinct } from '../../runtime/arrays/sort.js';
+import { bisect, gallop } from '../../runtime/arrays/search.js';
+import { sortDistinct } from '../../runtime/arrays/sort.js';
 import { checkBudget } from '../../runtime/budget.js';
-import { IdList, newBuffer, newIds } from '../../runtime/memory/buffers.js';
-import { requestMemory } from '../../runtime/memory/meter.js';
+import { newIds } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
-import { TermText } from '../../store/dictionary/term-text.js';
 import { DerivedIndex } from '../../store/indexes/derived-index.js';
+import {
+  changesSource,
+  rootedSource,
+  type OfSlice,
+  type RootedSource,
+} from '../../store/indexes/rooted.js';
 import type { Slice } from '../../store/quads/slice.js';
-
-export const BLOCK_POINTS = 32;
-/** A box and its number in a tree, with its share of the inner nodes. */
-const BOX_BYTES = 39;
-
-export interface Geometries {
-  points: Uint32Array;
-  /** The longitude and the latitude of each point. */
-  positions: Float64Array;
-  /** Its item `i` is the block of the points from `i * BLOCK_POINTS` on. */
-  blockTree: Flatbush | undefined;
-  /** All other geometries that have a box. */
-  shapes: Uint32Array;
-  shapeTree: Flatbush | undefined;
-  empty: Uint32Array;
-}
-
-const newDoubles = (length: number) => new Float64Array(newBuffer(8 * length, false));
+import type { Tensor } from '../../store/quads/tensor.js';
+import { BOX_BYTES, buildGeometries, openGeometries, type Geometries } from './geometries.js';
 
 export const geometryIndex = new DerivedIndex({
   name: 'geometry',
-  estimate: ({ distinctObjects: rows }: Slice) => ({ rows, bytes: (BOX_BYTES + 4) * rows }),
-  build(slice, dictionary: Dictionary) {
-    const ids = otherLiteralsOf(slice, dictionary);
-    const unsorted = newDoubles(2 * ids.length);
-    const [shapes, empty, boxes] = [new IdList(), new IdList(), [] as number[]];
-    const [text, point] = [new TermText(dictionary), new PointReader()];
-    let count = 0;
-    for (let i = 0; i < ids.length; i++) {
-      if (i % 1024 === 0) checkBudget();
-      const id = ids[i];
-      if (point.read(text.seek(id))) {
-        unsorted[2 * count] = point.longitude;
-        unsorted[2 * count + 1] = point.latitude;
-        ids[count++] = id;
-        continue;
-      }
-      const shape = shapeOf(dictionary.term(id));
-      if (shape?.isPoint) {
-        unsorted.set(shape.box!.slice(0, 2), 2 * count);
-        ids[count++] = id;
-      } else if (shape?.box) {
-        shapes.push(id);
-        boxes.push(...shape.box);
-      } else if (shape) empty.push(id);
-    }
-    const { points, positions } = inZOrder(ids, unsorted.subarray(0, 2 * count));
-    return {
-      points,
-      positions,
-      blockTree: treeOf(boxesOf(positions, BLOCK_POINTS)),
-      shapes: shapes.view().slice(),
-      shapeTree: treeOf(boxes),
-      empty: empty.view().slice(),
-    };
-  },
-  open: (data): Geometries => ({
-    ...data,
-    blockTree: openTree(data.blockTree),
-    shapeTree: openTree(data.shapeTree),
+  estimate: ({ slice: { distinctObjects: rows } }: RootedSource) => ({
+    rows,
+    bytes: (BOX_BYTES + 8) * rows,
   }),
+  build({ slice, stamp, endId }, dictionary: Dictionary) {
+    const all = otherLiteralsOf(slice, dictionary, []);
+    const ids = all.subarray(0, bisect(all, endId, 0, all.length));
+    return { layer: buildGeometries(ids, dictionary), stamp, isWhole: ids.length === all.length };
+  },
+  open: (index) => ({ ...index, layer: openGeometries(index.layer) }),
 });
 
-/** The distinct objects of a datatype that the dictionary does not interpret. */
-function otherLiteralsOf({ byObject, size }: Slice, dictionary: Dictionary): Uint32Array {
-  const ids = newIds(size);
+const geometryChanges = new DerivedIndex({
+  name: 'geometry-changes',
+  estimate: ({ slice }: OfSlice) => ({ rows: slice.distinctObjects, bytes: 0 }),
+  build: ({ slice }, { dictionary, base }: { dictionary: Dictionary; base: Geometries }) =>
+    buildGeometries(otherLiteralsOf(slice, dictionary, [base]), dictionary),
+  open: openGeometries,
+});
+
+const sources = new WeakMap<Slice, RootedSource>();
+/** By the slice of a delta. Layers below it may have been built anew with other ids, so `below` tells which they were. */
+const deltaLayers = new WeakMap<Slice, { layer: Geometries; below: WeakSet<Geometries> }>();
+
+export function geometryLayersOf(
+  predicate: number,
+  tensor: Tensor,
+  dictionary: Dictionary,
+): Geometries[] {
+  const stored = tensor.slice(predicate);
+  const layers = stored ? storedLayers(stored, tensor, dictionary) : [];
+  const changed = tensor.delta.sliceDeltas.get(predicate)?.slice;
+  if (!changed) return layers;
+  let known = deltaLayers.get(changed);
+  if (!known || layers.some((layer) => !known!.below.has(layer))) {
+    const built = buildGeometries(otherLiteralsOf(changed, dictionary, layers), dictionary);
+    deltaLayers.set(
+      changed,
+      (known = { layer: openGeometries(built), below: new WeakSet(layers) }),
+    );
+  }
+  return [...layers, known.layer];
+}
+
+function storedLayers(slice: Slice, tensor: Tensor, dictionary: Dictionary): Geometries[] {
+  let source = sources.get(slice);
+  if (!source) sources.set(slice, (source = rootedSource(slice, tensor, !!slice.origin)));
+  const { layer: base, stamp, isWhole } = geometryIndex.of(source, dictionary);
+  if (isWhole && stamp === source.stamp) return [base];
+  return [base, geometryChanges.of(changesSource(source, stamp), { dictionary, base })];
+}
+
+/** The distinct objects, ascending, of a datatype that the dictionary does not interpret, and in no layer `below`. */
+function otherLiteralsOf(slice: Slice, dictionary: Dictionary, below: Geometries[]): Uint32Array {
+  const ids = newIds(slice.size);
   let count = 0;
-  for (const { objects } of byObject) {
+  for (const { objects } of slice.byObject) {
     checkBudget();
     for (let row = 0; row < objects.length; row++) {
       const id = objects[row];
@@ -90,61 +91,14 @@ function otherLiteralsOf({ byObject, size }: Slice, dictionary: Dictionary): Uin
         ids[count++] = id;
     }
   }
-  return ids.subarray(0, count > 0 ? sortDistinct(ids, 0, count) : 0);
-}
-
-function inZOrder(ids: Uint32Array, unsorted: Float64Array) {
-  const count = unsorted.length / 2;
-  const [west, south, east, north] = boxesOf(unsorted, count);
-  const scale = 0x7fff / Math.max(east - west, north - south);
-  const keys = newIds(count);
-  for (let i = 0; i < count; i++) {
-    const x = spread((unsorted[2 * i] - west) * scale);
-    keys[i] = x | (spread((unsorted[2 * i + 1] - south) * scale) << 1);
-  }
-  const order = count > 0 ? orderByKey(keys) : keys;
-  const [points, positions] = [newIds(count), newDoubles(2 * count)];
-  for (let i = 0; i < count; i++) {
-    points[i] = ids[order[i]];
-    positions[2 * i] = unsorted[2 * order[i]];
-    positions[2 * i + 1] = unsorted[2 * order[i] + 1];
-  }
-  return { points, positions };
-}
-
-/** Puts a 0 before each of the low 16 bits. */
-function spread(bits: number): number {
-  bits = ((bits & 0xff00) << 8) | (bits & 0xff);
-  bits = (bits | (bits << 4)) & 0x0f0f0f0f;
-  bits = (bits | (bits << 2)) & 0x33333333;
-  return (bits | (bits << 1)) & 0x55555555;
-}
-
-/** The four sides of the box of every `size` positions. */
-function boxesOf(positions: Float64Array, size: number): number[] {
-  const boxes: number[] = [];
-  for (let at = 0; at < positions.length;) {
-    let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
-    for (const end = Math.min(at + 2 * size, positions.length); at < end; at += 2) {
-      west = Math.min(west, positions[at]);
-      east = Math.max(east, positions[at]);
-      south = Math.min(south, positions[at + 1]);
-      north = Math.max(north, positions[at + 1]);
+  if (count > 0) count = sortDistinct(ids, 0, count);
+  for (const { seen } of below) {
+    let kept = 0;
+    for (let i = 0, at = 0; i < count; i++) {
+      at = gallop(seen, ids[i], at, seen.length);
+      if (at === seen.length || seen[at] !== ids[i]) ids[kept++] = ids[i];
     }
-    boxes.push(west, south, east, north);
+    count = kept;
   }
-  return boxes;
+  return ids.subarray(0, count);
 }
-
-function treeOf(boxes: number[]): Uint8Array {
-  if (boxes.length === 0) return new Uint8Array(0);
-  requestMemory((BOX_BYTES * boxes.length) / 4, false);
-  const tree = new (flatbush())(boxes.length / 4);
-  for (let at = 0; at < boxes.length; at += 4)
-    tree.add(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
-  tree.finish();
-  return new Uint8Array(tree.data);
-}
-
-const openTree = ({ length, buffer, byteOffset }: Uint8Array) =>
-  length > 0 ? flatbush().from(buffer, byteOffset) : undefined;

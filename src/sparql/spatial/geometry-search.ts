@@ -1,4 +1,4 @@
-/** Finds the geometries of one slice that a spatial filter may pass, for one probe at a time. */
+/** Finds the geometries of one layer of the index that a spatial filter may pass, for one probe at a time. */
 import { boxesAround } from '../../rdf/geometry/ellipsoid.js';
 import type { Box } from '../../rdf/geometry/geometry.js';
 import { ShapeCache, unlessMalformed } from '../../rdf/geometry/literals.js';
@@ -19,7 +19,7 @@ import { TermText } from '../../store/dictionary/term-text.js';
 import type { Expression, Variable } from '../algebra/algebra.js';
 import { createFunctionContext, findFunction } from '../functions/functions.js';
 import { KEPT_CHARACTERS, shapeOfValue } from './geo-functions.js';
-import { BLOCK_POINTS, type Geometries } from './geometry-index.js';
+import { BLOCK_POINTS, type Geometries } from './geometries.js';
 import type { SpatialFilter } from './spatial-filter.js';
 
 /** The id that the probe has for a variable. */

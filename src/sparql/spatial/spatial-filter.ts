@@ -1,6 +1,6 @@
 /** Recognises the filters that only geometries near another one can pass. */
 import { anyOf, RELATIONS, type Relation } from '../../rdf/geometry/relations.js';
-import { valueOf } from '../../rdf/value.js';
+import { doubleOf, isNumeric, valueOf } from '../../rdf/value.js';
 import { GEOF } from '../../rdf/vocabulary.js';
 import type { Expression, Variable } from '../algebra/algebra.js';
 import { findFunction } from '../functions/functions.js';
@@ -15,11 +15,12 @@ export type SpatialFilter = { name: string; other: Expression } & (
 
 export function spatialFilterOf(filter: Expression, variable: Variable): SpatialFilter | undefined {
   const isComparison = isCall(filter, '<', '<=', '>', '>=');
-  const [call, limit] = !isComparison
+  const [measured, limit] = !isComparison
     ? [filter]
     : filter.name.startsWith('<')
       ? filter.operands
       : filter.operands.toReversed();
+  const [call, divisor] = isComparison ? unscaled(measured) : [measured, 1];
   if (call.type !== 'call' || !call.name.startsWith(GEOF)) return undefined;
   const name = call.name.slice(GEOF.length);
   if (call.operands.length !== findFunction(call.name)?.arity[0]) return undefined;
@@ -33,13 +34,23 @@ export function spatialFilterOf(filter: Expression, variable: Variable): Spatial
   if (isComparison) {
     const unit =
       name === 'metricDistance' ? METRE : name === 'distance' && constant && unitOf(constant);
-    return unit && isPlain(limit, variable) ? { name, other, limit, unit } : undefined;
+    if (!unit || !isPlain(limit, variable)) return undefined;
+    return { name, other, limit, unit: { ...unit, size: unit.size * divisor } };
   }
   if (name !== 'sfDisjoint' && Object.hasOwn(RELATIONS, name))
     return { name, other, isFirst, relation: RELATIONS[name as keyof typeof RELATIONS] };
   const pattern = name === 'relate' && constant && patternOf(constant);
   const needsContact = pattern && [0, 1, 3, 4].some((entry) => /[T012]/i.test(pattern[entry]));
   return needsContact ? { name, other, isFirst, relation: anyOf(pattern) } : undefined;
+}
+
+/** What is divided by a positive constant, as metres are for kilometres, and that constant. */
+function unscaled(expression: Expression): [Expression, number] {
+  if (!isCall(expression, '/') || expression.operands.length !== 2) return [expression, 1];
+  const [dividend, divisor] = expression.operands;
+  const value = divisor.type === 'term' ? valueOf(divisor.term) : undefined;
+  const number = value && isNumeric(value) ? doubleOf(value) : NaN;
+  return number > 0 && number < Infinity ? [dividend, number] : [expression, 1];
 }
 
 /** Whether it is only functions of constants and of other variables. */

@@ -1,5 +1,4 @@
 /** The access path for a pattern whose object must lie in, at or near another geometry. */
-import { indexOfSorted } from '../../runtime/arrays/search.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList } from '../../runtime/memory/buffers.js';
 import { BATCH_SIZE, matchQuads, type Probes } from '../../store/match/match.js';
@@ -10,7 +9,7 @@ import { variablesOf, type QuadPattern } from '../planner/conjunction.js';
 import { estimateTriple } from '../planner/estimates/estimate.js';
 import type { Found } from '../planner/plan.js';
 import type { Planning } from '../planner/planning.js';
-import { geometryIndex } from './geometry-index.js';
+import { geometryIndex, geometryLayersOf } from './geometry-index.js';
 import { GeometrySearch } from './geometry-search.js';
 import { spatialFilterOf, type SpatialFilter } from './spatial-filter.js';
 
@@ -75,9 +74,6 @@ function finder(
   const predicate = planning.constant(pattern.predicate).id;
   const hasGraph = isVariable(pattern.graph.name ?? '');
   const wanted = { probes: true, subjects: true, objects: true, graphs: hasGraph };
-  const layers = tensor.layersOf(predicate);
-  const isStored = (id: number) =>
-    layers[0].slice.byObject.some(({ objects }) => indexOfSorted(objects, id) >= 0);
   let searches: GeometrySearch[] | undefined;
 
   function* matching(probes: Probes, owners: Uint32Array): Generator<Found> {
@@ -89,9 +85,9 @@ function finder(
   }
 
   return function* find(given: Uint32Array[], size: number): Generator<Found> {
-    const [first, second] = (searches ??= layers.map(
-      ({ slice }) => new GeometrySearch(filter, geometryIndex.of(slice, dictionary), dictionary),
-    )) as (GeometrySearch | undefined)[];
+    searches ??= geometryLayersOf(predicate, tensor, dictionary).map(
+      (layer) => new GeometrySearch(filter, layer, dictionary),
+    );
     let row = 0;
     const probe = (variable: Variable) => given[needs.indexOf(variable)][row];
     while (row < size) {
@@ -99,14 +95,7 @@ function finder(
       for (; row < size && found.length < BATCH_SIZE; row++) {
         if (row % 16 === 0) checkBudget();
         if (given.some((ids) => ids[row] === 0)) yield* matching({ size: 1 }, Uint32Array.of(row));
-        else {
-          first?.find(probe, found);
-          if (second) {
-            const changed = new IdList();
-            second.find(probe, changed);
-            for (const id of changed.view()) if (!isStored(id)) found.push(id);
-          }
-        }
+        else for (const search of searches) search.find(probe, found);
         while (owners.length < found.length) owners.push(row);
       }
       if (found.length > 0)

@@ -10,6 +10,7 @@ export const INDEXES = [
   'text-changes',
   'triple-term-parts',
   'geometry',
+  'geometry-changes',
   'cube-facts',
   'cube-members',
   'cube-values',

@@ -12,10 +12,10 @@ import { NO_IDS } from '../../runtime/memory/buffers.js';
 import { thresholds } from '../../runtime/thresholds.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import { TermText } from '../dictionary/term-text.js';
-import { DerivedIndex, type Indexable } from '../indexes/derived-index.js';
+import { DerivedIndex } from '../indexes/derived-index.js';
 import { objectKinds } from '../indexes/object-kinds.js';
+import { changesSource, rootedSource, type OfSlice, type RootedSource } from '../indexes/rooted.js';
 import type { Slice } from '../quads/slice.js';
-import { readsOf, rootOf, stampOf, stampsOf } from '../quads/stamps.js';
 import type { Tensor } from '../quads/tensor.js';
 import { buildSegments } from './build-segments.js';
 import { deltaLayers } from './delta-layers.js';
@@ -28,25 +28,13 @@ import {
   type TextLayer,
 } from './text-layer.js';
 
-interface OfSlice extends Indexable {
-  slice: Slice;
-}
-
-interface TextSource extends OfSlice {
-  /** The slice's own. */
-  stamp: number;
-  /** Literals from this id on are not its root's. */
-  endId: number;
-  changes?: OfSlice & { over: number };
-}
-
 /** Its words cannot be counted beforehand. Inline work leaves all but the smallest to a worker. */
 const estimate = ({ slice }: OfSlice) => ({ rows: 64 * slice.distinctObjects, bytes: 0 });
 
 export const textIndex = new DerivedIndex({
   name: 'text',
-  estimate: (source: TextSource) => estimate(source),
-  build({ slice, stamp, endId }: TextSource, dictionary: Dictionary) {
+  estimate: (source: RootedSource) => estimate(source),
+  build({ slice, stamp, endId }: RootedSource, dictionary: Dictionary) {
     const all = stringsOf(slice, dictionary);
     const ids = all.filter((id) => id < endId);
     const layer = { segments: buildSegments(ids, dictionary), gone: NO_IDS, goneLength: 0 };
@@ -65,7 +53,7 @@ export const textChanges = new DerivedIndex({
   open: (layer) => layer,
 });
 
-const sources = new WeakMap<Slice, TextSource | undefined>();
+const sources = new WeakMap<Slice, RootedSource | undefined>();
 
 /** The lowest first. There may be none. */
 export function textLayersOf(
@@ -85,32 +73,15 @@ function storedLayers(slice: Slice, tensor: Tensor, dictionary: Dictionary): Tex
   if (!source) return [];
   const { layer: base, stamp, isWhole } = textIndex.of(source, dictionary);
   if (isWhole && stamp === source.stamp) return [base];
-  if (source.changes?.over !== stamp) {
-    const origin = source.origin && {
-      ...source.origin,
-      key: `${slice.predicate} ${stamp}`,
-      reads: () => Float64Array.of(slice.predicate, source.stamp),
-    };
-    source.changes = { slice, over: stamp, slots: undefined, origin };
-  }
-  return [base, textChanges.of(source.changes, { dictionary, base })];
+  return [base, textChanges.of(changesSource(source, stamp), { dictionary, base })];
 }
 
 /** Undefined for a slice without strings. */
-function sourceOf(slice: Slice, tensor: Tensor, dictionary: Dictionary): TextSource | undefined {
+function sourceOf(slice: Slice, tensor: Tensor, dictionary: Dictionary): RootedSource | undefined {
   const kinds = objectKinds.of(slice, dictionary);
   if (!kinds.some((quads, kind) => quads > 0 && isStringKind(kind))) return undefined;
-  const { predicate } = slice;
-  const stamps = stampsOf(tensor.data);
   const isShared = slice.origin !== undefined || isLong(stringsOf(slice, dictionary), dictionary);
-  const origin = tensor.originOf(`${predicate}`, () => readsOf(stamps, [rootOf(predicate)]));
-  return {
-    slice,
-    stamp: stampOf(stamps, predicate),
-    endId: stamps.roots?.get(predicate)?.endId ?? Infinity,
-    slots: undefined,
-    origin: isShared && origin ? { ...origin, predicate } : undefined,
-  };
+  return rootedSource(slice, tensor, isShared);
 }
 
 /** A few long literals are as well worth sharing as many rows. */
