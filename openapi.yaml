@@ -4939,7 +4939,7 @@ components:
                 additionalProperties: false
         where:
           default: {}
-          description: 'For some levels or paths: a key, a list of keys, an inclusive range, or a text to look for.'
+          description: 'For some levels or paths: a key, a list of keys, all except some, an inclusive range, or a text to look for.'
           type: object
           propertyNames:
             type: string
@@ -4969,6 +4969,32 @@ components:
                         - key
                         - label
                       additionalProperties: false
+              - type: object
+                properties:
+                  except:
+                    type: array
+                    items:
+                      anyOf:
+                        - type:
+                            - string
+                            - number
+                            - boolean
+                        - type: object
+                          properties:
+                            key:
+                              type:
+                                - string
+                                - number
+                                - boolean
+                            label:
+                              type: string
+                          required:
+                            - key
+                            - label
+                          additionalProperties: false
+                required:
+                  - except
+                additionalProperties: false
               - type: object
                 properties:
                   contains:

@@ -113,7 +113,7 @@ export const COMMANDS: Record<string, CommandDefinition> = {
       ),
       repeatable(
         '--where <CONDITION>',
-        'LEVEL=KEY, LEVEL=KEY,KEY, LEVEL=FROM..TO or LEVEL~TEXT; a key may be in "quotes"',
+        'LEVEL=KEY, LEVEL=KEY,KEY, LEVEL!=KEY, LEVEL=FROM..TO or LEVEL~TEXT; a key may be in "quotes"',
       ),
       new Option('--totals [cube]', "add the rows of SQL's ROLLUP, or of its CUBE"),
       flag('--across', whole(0), 'roll up so many last --by on their own, as in a cross table'),

@@ -3,6 +3,7 @@ import { FilesPanel } from './build/files-panel.js';
 import { TokenForm } from './datasets/token-form.js';
 import { Header } from './header.js';
 import { PlaceContext, VIEWS, goTo, linkTo, placeState, usePlace } from './place.js';
+import { useCatchingUp } from './shell/outside-writes.js';
 import { useServer } from './shell/server.js';
 import { Views } from './shell/views.js';
 import { Empty, Failure, Waiting } from './widgets/states.js';
@@ -10,6 +11,7 @@ import { Empty, Failure, Waiting } from './widgets/states.js';
 export function App() {
   const place = usePlace();
   const { server, error, refresh } = useServer();
+  useCatchingUp(place, server);
   const datasets = server?.datasets ?? [];
   const isKnown = datasets.some(({ name }) => name === place.dataset);
   // The default dataset always exists, but the client may have no right to see it.

@@ -61,6 +61,36 @@ test('members are found by a part of their key or label, in any case and without
   });
 });
 
+test('all members except some are selected, and a mistyped one is refused', async () => {
+  const without = (name, ...except) => ({ where: { [name]: { except } } });
+  for (const [request, units] of [
+    [without('place.city', 'Portland'), '8'],
+    [without('place.city', { key: 'Portland', label: 'Portland, Maine' }), '14'],
+    [without('time.day', '2020-02-01'), '11'],
+    [without('units', 1, 8), '6'],
+    [without('place.city'), '15'],
+  ]) {
+    assert.deepEqual(await lines(request), [units]);
+    await assertExplained(shop, request);
+  }
+  const gaps = await definedCube(
+    database,
+    { sales: 'size,colour,n\n1,a,1\n2,b,1\n3,c,1\n4,d,1\n5,e,1\n6,f,1\n,,1\n' },
+    { dimensions: { colour: { levels: { name: 'colour' } } } },
+  );
+  for (const request of [without('size', 1), without('colour.name', 'a')]) {
+    const counted = { ...request, measures: [{ function: 'count' }] };
+    assert.deepEqual(await tableLines(gaps, counted), ['6']);
+    await assertExplained(gaps, counted);
+  }
+  await refused(lines(without('place.city', 'Portlnd')), /Portland/);
+  assert.deepEqual(tableOfFlags({ where: ['a!=1,2', 'b != x', '"c!"=y'] }).where, {
+    a: { except: ['1', '2'] },
+    b: { except: ['x'] },
+    'c!': 'y',
+  });
+});
+
 test('a label picks one of the members that share a key', async () => {
   const labelled = (label) => ({ where: { 'place.city': [{ key: 'Portland', label }] } });
   assert.deepEqual(await lines(labelled('Portland, Oregon')), ['6']);

@@ -55,7 +55,7 @@ test('a condition that could be read in two ways, or in none, is refused', () =>
     'a=1..2..3',
     'a=1...2',
     'a>=5',
-    'a!=5',
+    'a!=5..7',
   ])
     assert.throws(() => tableOfFlags({ where: [where] }), { code: 'syntax' }, where);
   assert.throws(() => tableOfFlags({ where: ['a=1', 'a=2'] }), /two conditions/);

@@ -1,11 +1,18 @@
 import type { Term } from '../terms/term.js';
-import { datasetPath, request, token, urlOf } from './request.js';
+import { curlCommand } from './curl.js';
+import { datasetPath, request, urlOf } from './request.js';
 import type { Warning } from './shapes.js';
 import { warningsOf } from './warnings.js';
 
 /** A key, or one of the members that share a key. */
 export type MemberName = string | { key: string; label: string };
-export type Condition = MemberName[] | { from?: string; to?: string } | { contains: string };
+export type Condition =
+  MemberName[] | { except: MemberName[] } | { from?: string; to?: string } | { contains: string };
+
+/** The members that a condition names, to keep them or to leave them out. */
+export const membersIn = (condition: Condition): MemberName[] =>
+  Array.isArray(condition) ? condition : 'except' in condition ? condition.except : [];
+
 export type MeasureRequest =
   string | { name: string; function: string; of?: string; pattern?: string };
 
@@ -51,12 +58,5 @@ export async function fetchTable(
   return { columns: head.map((name) => name.slice(1)), rows, warnings: warningsOf(response) };
 }
 
-export function tableAsCurl(dataset: string, table: TableRequest): string {
-  const quoted = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
-  return [
-    `curl ${quoted(urlOf(datasetPath(dataset, '/cube/table'), { format: 'csv' }))}`,
-    ...(token.get() ? ['-H "Authorization: Bearer $QUADCUBE_TOKEN"'] : []),
-    `-H 'Content-Type: application/json'`,
-    `-d ${quoted(JSON.stringify(table))}`,
-  ].join(' \\\n  ');
-}
+export const tableAsCurl = (dataset: string, table: TableRequest) =>
+  curlCommand(urlOf(datasetPath(dataset, '/cube/table'), { format: 'csv' }), table);

@@ -109,7 +109,7 @@ function Canvas({ kind, data, canvas, onPick }: CanvasProps) {
   pick.current = onPick;
   useLayoutEffect(() => {
     if (width === 0) return;
-    const size = { width, height: Math.max(220, height) };
+    const size = { width, height: Math.max(140, height) };
     canvas.current!.replaceChildren(
       drawChart(kind, data, { ...size, onPick: (point) => pick.current(point) }),
     );

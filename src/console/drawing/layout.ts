@@ -33,6 +33,8 @@ export interface Layout {
 
 /** More than this is no longer a picture that anyone can read. */
 export const MOST_EDGES = 80;
+/** The edges up to which crossings are minimised. Beyond, that would double the time to draw. */
+const MOST_UNTANGLED = 30;
 export const NODE_HEIGHT = 24;
 /** The drawing's font is monospaced, so text need not be measured. */
 const CHARACTER_WIDTH = 7.3;
@@ -52,7 +54,7 @@ export function layOut(edges: Edge[], nameOf: (term: Term) => string): Layout {
     graph.setNode(id, { width, height: NODE_HEIGHT });
     return id;
   };
-  const links = edges.map((edge, i) => {
+  const links = sharedObjectsLast(edges).map((edge, i) => {
     const [subject, predicate, object] = edge.triple;
     const text = (MARKS[edge.kind] ?? '') + clipped(nameOf(predicate));
     const v = addNode(subject, subject, edge.kind);
@@ -62,7 +64,7 @@ export function layOut(edges: Edge[], nameOf: (term: Term) => string): Layout {
     graph.setEdge(v, w, { width: text.length * CHARACTER_WIDTH, height: 12, labelpos: 'c' }, name);
     return { ...edge, text, id: { v, w, name } };
   });
-  layout(graph);
+  layout(graph, { disableOptimalOrderHeuristic: edges.length > MOST_UNTANGLED });
 
   const { width = 0, height = 0 } = graph.graph();
   return {
@@ -77,6 +79,13 @@ export function layOut(edges: Edge[], nameOf: (term: Term) => string): Layout {
       return { ...edge, x, y, points };
     }),
   };
+}
+
+/** Nodes start out in the order of their edges. One that two subjects share then lies between them. */
+function sharedObjectsLast(edges: Edge[]): Edge[] {
+  const isShared = ({ triple: [subject, , object] }: Edge) =>
+    !isLiteral(object) && edges.some(({ triple }) => triple[2] === object && triple[0] !== subject);
+  return [...edges.filter((edge) => !isShared(edge)), ...edges.filter(isShared)];
 }
 
 function clipped(text: string): string {

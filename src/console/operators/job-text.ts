@@ -1,6 +1,7 @@
 /** From what the forms hold to what is sent. */
+import { curlCommand } from '../api/curl.js';
 import type { JobRequest, Operators } from '../api/jobs.js';
-import { datasetPath, token, urlOf } from '../api/request.js';
+import { datasetPath, urlOf } from '../api/request.js';
 import { Written, type Json, type JsonObject, type Schema, type Step } from '../api/shapes.js';
 import { read } from './written.js';
 
@@ -31,12 +32,5 @@ export function withoutBlanks(value: Json, schema?: Schema): Json {
   return Array.isArray(value) ? entries.map(([, own]) => own) : Object.fromEntries(entries);
 }
 
-export function curlCommand({ dataset, steps }: JobRequest): string {
-  const quoted = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
-  return [
-    `curl ${quoted(urlOf(datasetPath(dataset, '/olap'), { format: 'trig' }))}`,
-    ...(token.get() ? ['-H "Authorization: Bearer $QUADCUBE_TOKEN"'] : []),
-    `-H 'Content-Type: application/json'`,
-    `-d ${quoted(JSON.stringify({ steps }))}`,
-  ].join(' \\\n  ');
-}
+export const jobAsCurl = ({ dataset, steps }: JobRequest) =>
+  curlCommand(urlOf(datasetPath(dataset, '/olap'), { format: 'trig' }), { steps });

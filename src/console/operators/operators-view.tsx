@@ -9,7 +9,7 @@ import { Failure, Waiting } from '../widgets/states.js';
 import { useLoaded } from '../widgets/use-loaded.js';
 import { BlameContext, blameFor } from './blame.js';
 import { Catalogue } from './catalogue.js';
-import { curlCommand, filledIn } from './job-text.js';
+import { filledIn, jobAsCurl } from './job-text.js';
 import { Outcome } from './result/outcome.js';
 import { StepCard } from './step-card.js';
 import { useJob } from './use-job.js';
@@ -83,7 +83,7 @@ function JobEditor({ operators }: { operators: Operators }) {
               Cancel
             </button>
           )}
-          <CopyButton label="Copy as curl" text={() => curlCommand({ dataset, steps: sent })} />
+          <CopyButton label="Copy as curl" text={() => jobAsCurl({ dataset, steps: sent })} />
           <span class="grow" />
           {!job.running && (
             <button type="button" class="link" onClick={() => (change([], 0), job.clear())}>

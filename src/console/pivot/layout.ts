@@ -1,5 +1,5 @@
 /** All that the user has chosen of a pivot table, and how the URL spells it. */
-import type { Condition, MemberName } from '../api/table.js';
+import { membersIn, type Condition, type MemberName } from '../api/table.js';
 
 export type Side = 'rows' | 'columns';
 export const SIDES: Side[] = ['rows', 'columns'];
@@ -122,7 +122,6 @@ const isPath = (path: Path) =>
   path.every((member) => typeof member === 'string' || typeof member.label === 'string');
 
 const isCondition = (condition: Condition) =>
-  Array.isArray(condition)
-    ? isPath(condition)
-    : typeof condition === 'object' &&
-      Object.values(condition).every((end) => typeof end === 'string');
+  Array.isArray(condition) || 'except' in condition
+    ? isPath(membersIn(condition))
+    : Object.values(condition).every((end) => typeof end === 'string');

@@ -20,14 +20,15 @@ export function QueryView() {
   const run = useRun();
 
   /** The text that this view has put into the URL. Any other came by a link or by Back. */
-  const own = useRef({ text: written, isDraft: false });
+  const own = useRef({ text: written, isDraft: written === undefined });
   useLayoutEffect(() => {
     if (written === own.current.text) return;
-    own.current = { text: written, isDraft: false };
+    own.current = { text: written, isDraft: written === undefined };
     // A link only fills the editor: what it holds may be an update.
     if (!run.running) run.reset();
   }, [written]);
-  // A draft is overwritten as it is typed. A query that ran, or came by a link, is kept for Back.
+  // A draft, or the untouched example, is overwritten by typing.
+  // A query that ran, or came by a link, is kept for Back.
   const edit = (query: string) => {
     const replace = own.current.isDraft;
     own.current = { text: query, isDraft: true };

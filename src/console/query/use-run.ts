@@ -2,6 +2,7 @@ import { useRef, useState } from 'preact/hooks';
 import { isUpdate, type Operation } from '../api/sparql.js';
 import { RunningUpdate } from '../api/update.js';
 import { useSession } from '../session.js';
+import { catchUp } from '../shell/outside-writes.js';
 import { useAction, type ActionState } from '../widgets/use-action.js';
 import { answerTo, type Answer } from './answer.js';
 
@@ -19,7 +20,7 @@ export interface Run extends ActionState<Answer> {
 
 /** A query gives way to the next. An update is never replaced, nor repeated unless the user says so. */
 export function useRun(): Run {
-  const { refresh } = useSession();
+  const { dataset, refresh } = useSession();
   const action = useAction<Answer>();
   const [heldBack, setHeldBack] = useState(false);
   const [cancelling, setCancelling] = useState<Run['cancelling']>();
@@ -55,6 +56,7 @@ export function useRun(): Run {
       last.current = { operation };
       setHeldBack(false);
       setCancelling(undefined);
+      if (!isUpdate(operation.text)) catchUp(dataset, refresh);
       action.start((signal, report) =>
         isUpdate(operation.text) ? apply(operation, signal) : answerTo(operation, signal, report),
       );

@@ -2,8 +2,6 @@ import { AS_STORED, select } from '../api/sparql.js';
 import { Lookup, listed } from './lookup.js';
 import { iriOf, literalOf, type Term } from './term.js';
 
-export { isWritable } from './lookup.js';
-
 /** The local names of the properties that give labels, the best first, as `/search` has them. */
 const PROPERTIES = ['preflabel', 'label', 'name', 'title', 'altlabel', 'alternatename'];
 

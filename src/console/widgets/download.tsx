@@ -8,6 +8,12 @@ export const RESULT_FORMATS = { csv: 'CSV', tsv: 'TSV', json: 'JSON', xml: 'XML'
 export const GRAPH_FORMATS = { ttl: 'Turtle', nt: 'N-Triples', jsonld: 'JSON-LD', rdf: 'RDF/XML' };
 export const DATASET_FORMATS = { trig: 'TriG', nq: 'N-Quads', jsonld: 'JSON-LD' };
 
+export function saveFile(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 interface DownloadProps {
   name: string;
   formats: Formats;
@@ -19,9 +25,7 @@ export function Download({ name, formats, fetchAs }: DownloadProps) {
   const { start, cancel, running, error } = useAction();
   const save = (format: string) =>
     start(async (signal) => {
-      const href = URL.createObjectURL(await (await fetchAs(format, signal)).blob());
-      Object.assign(document.createElement('a'), { href, download: `${name}.${format}` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      saveFile(`${name}.${format}`, await (await fetchAs(format, signal)).blob());
     });
   return (
     <span class="downloads" role="group" aria-label={`Download ${name}`}>

@@ -97,7 +97,7 @@ function writeUses(
       names,
       entry,
       { key, node },
-      typeof condition === 'object' && !Array.isArray(condition),
+      typeof condition === 'object' && !Array.isArray(condition) && !('except' in condition),
     );
   });
   if (isOwnKey || (!isKey && entries.every((entry) => 'column' in entry)))

@@ -17,6 +17,9 @@ import { iriOf } from './planning/fields.js';
 import type { Heading } from './headings.js';
 import type { Condition } from './planning/request.js';
 
+/** A condition that says what passes, rather than what does not. */
+export type Inclusion = Exclude<Condition, { except: unknown }>;
+
 export interface Selected {
   /** 1 at each rank that passes. */
   passes: Uint8Array;
@@ -42,7 +45,7 @@ export interface Scale {
 
 export function select(
   heading: Heading,
-  condition: Condition,
+  condition: Inclusion,
   prefixes: Prefixes,
   scale: Scale = {},
 ): Selected {

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { saveFile } from '../../widgets/download.js';
 import { Failure } from '../../widgets/states.js';
 import { Definition } from '../definition.js';
 
@@ -57,11 +58,8 @@ export function DefinitionText({ definition, onChange, onReset }: DefinitionText
 }
 
 export function DownloadDefinition({ definition }: { definition: Definition }) {
-  const save = () => {
-    const href = URL.createObjectURL(new Blob([definition.text], { type: 'application/yaml' }));
-    Object.assign(document.createElement('a'), { href, download: 'cube.yaml' }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  };
+  const save = () =>
+    saveFile('cube.yaml', new Blob([definition.text], { type: 'application/yaml' }));
   return (
     <button type="button" class="link" onClick={save}>
       Download the definition

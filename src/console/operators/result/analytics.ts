@@ -1,7 +1,7 @@
 /** The values that an analytic gave, as queries on a job's result. */
 import { request } from '../../api/request.js';
 import type { Job, Schema, Step } from '../../api/shapes.js';
-import { isWritable } from '../../terms/labels.js';
+import { isWritable } from '../../terms/lookup.js';
 import type { Names } from '../../terms/names.js';
 import { isLiteral, literalOf, type Term } from '../../terms/term.js';
 

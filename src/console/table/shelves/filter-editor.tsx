@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Condition, MemberName } from '../../api/table.js';
+import { membersIn, type Condition, type MemberName } from '../../api/table.js';
 import type { Catalog, Field } from '../../pivot/catalog.js';
 import { isSame, withFilter } from '../../pivot/edits.js';
 import type { Layout } from '../../pivot/layout.js';
@@ -30,13 +30,20 @@ export function FilterEditor({ field, layout, catalog, edit, close }: FilterEdit
   useLayoutEffect(() => box.current!.focus(), []);
 
   const condition = Object.hasOwn(layout.where, field.id) ? layout.where[field.id] : [];
-  const ticked = Array.isArray(condition) ? condition : [];
-  const range = Array.isArray(condition) || 'contains' in condition ? {} : condition;
+  const ticked = membersIn(condition);
+  const range = 'from' in condition || 'to' in condition ? condition : {};
+  // With nothing ticked there is no condition, which could hold this choice.
+  const [wantsExcept, setWantsExcept] = useState('except' in condition);
+  const isExcept = ticked.length > 0 ? 'except' in condition : wantsExcept;
   const set = (own?: Condition) => edit((before) => withFilter(before, field.id, own));
+  const setTicked = (names: MemberName[], except: boolean) => {
+    setWantsExcept(except);
+    if (names.length > 0) set(except ? { except: names } : names);
+    else if (ticked.length > 0) set(undefined);
+  };
   const toggle = (name: MemberName) => {
     const others = ticked.filter((other) => !isSame(other, name));
-    const names = others.length < ticked.length ? others : [...ticked, name];
-    set(names.length > 0 ? names : undefined);
+    setTicked(others.length < ticked.length ? others : [...ticked, name], isExcept);
   };
   const setRange = (form: HTMLFormElement) => {
     const [from, to] = [...form.querySelectorAll('input')].map(
@@ -78,6 +85,10 @@ export function FilterEditor({ field, layout, catalog, edit, close }: FilterEdit
         size={PAGE}
         onChange={(start) => setSearch({ typed, start })}
       />
+      <label class="inline">
+        <input type="checkbox" checked={isExcept} onChange={() => setTicked(ticked, !isExcept)} />
+        All except those ticked
+      </label>
       {catalog.isDefined && typed && members?.length !== 0 && (
         <button type="button" class="link" onClick={() => (close(), set({ contains: typed }))}>
           All that contain “{typed}”

@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import { fetchTable, type Condition, type MemberName } from '../../api/table.js';
+import { fetchTable, membersIn, type Condition, type MemberName } from '../../api/table.js';
 import type { Field } from '../../pivot/catalog.js';
 import { memberOf, useNaming } from '../../pivot/members.js';
 import { useSession } from '../../session.js';
@@ -10,18 +10,17 @@ import { useLoaded } from '../../widgets/use-loaded.js';
 const MOST_NAMED = 3;
 
 export function FilterText({ field, condition }: { field: Field; condition: Condition }) {
-  const names = useMemberNames(
-    field.id,
-    Array.isArray(condition) ? condition.slice(0, MOST_NAMED) : [],
-  );
+  const members = membersIn(condition);
+  const names = useMemberNames(field.id, members.slice(0, MOST_NAMED));
   const spelled = () => {
     if ('contains' in condition) return `contains “${condition.contains}”`;
-    if (!Array.isArray(condition)) {
+    if (!Array.isArray(condition) && !('except' in condition)) {
       const { from, to } = condition;
       return from && to ? `${from} to ${to}` : from ? `from ${from}` : `up to ${to}`;
     }
-    const more = condition.length - names.length;
-    return names.join('; ') + (more > 0 ? ` and ${amount(more)} more` : '');
+    const more = members.length - names.length;
+    const start = 'except' in condition ? 'all except ' : '';
+    return start + names.join('; ') + (more > 0 ? ` and ${amount(more)} more` : '');
   };
   return <>{`${field.title}: ${spelled()}`}</>;
 }

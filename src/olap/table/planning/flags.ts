@@ -83,18 +83,26 @@ function conditionsOf(texts: string[]): Record<string, Condition> {
   for (const text of texts) {
     const sign = splitNames(text, '=').length > 1 ? '=' : '~';
     const [left] = splitNames(text, sign);
-    if (left === text || /[<!]$|^[^<]*>$/.test(left.trim()))
+    const isExclusion = sign === '=' && left.endsWith('!');
+    if (left === text || (!isExclusion && /[<!]$|^[^<]*>$/.test(left.trim())))
       throw wrong(
         text,
-        'is no condition. Write NAME=KEY, NAME=KEY,KEY, NAME=FROM..TO or NAME~TEXT',
+        'is no condition. Write NAME=KEY, NAME=KEY,KEY, NAME!=KEY, NAME=FROM..TO or NAME~TEXT',
       );
-    const name = unquoted(left);
+    const name = unquoted(isExclusion ? left.slice(0, -1) : left);
     if (conditions.has(name))
       throw wrong(name, 'has two conditions. List its keys in one, with commas between them');
     const right = text.slice(left.length + 1);
-    conditions.set(name, sign === '~' ? { contains: unquoted(right) } : conditionOf(right, text));
+    const condition = sign === '~' ? { contains: unquoted(right) } : conditionOf(right, text);
+    conditions.set(name, isExclusion ? allExcept(condition, text) : condition);
   }
   return Object.fromEntries(conditions);
+}
+
+function allExcept(condition: Condition, whole: string): Condition {
+  if (typeof condition !== 'object') return { except: [condition] };
+  if (Array.isArray(condition)) return { except: condition };
+  throw wrong(whole, 'leaves out a range, but "!=" takes only a list of keys');
 }
 
 function conditionOf(keys: string, whole: string): Condition {

@@ -6,7 +6,7 @@ import { variableName } from '../../definition/facts.js';
 import { inParameter, Problem } from '../../definition/refusal.js';
 import type { DateLevel } from '../../definition/schema.js';
 import { unknownName, wrongParameter } from '../../refusal.js';
-import { keyOf, ranksWithKey, select, type Scale } from '../conditions.js';
+import { keyOf, ranksWithKey, select, type Scale, type Inclusion } from '../conditions.js';
 import type { Field } from './fields.js';
 import { levelHeading, type Heading } from '../headings.js';
 import { planMeasures, type PlannedMeasure } from './plan-measures.js';
@@ -96,7 +96,9 @@ export function planWith(reader: CubeReader, request: TableRequest): TablePlan {
 }
 
 /** A level has a list of members to check a key against. A day, a bin or a value may just have no facts. */
-function planFilter(reader: CubeReader, name: string, condition: Condition): Filter {
+function planFilter(reader: CubeReader, name: string, given: Condition): Filter {
+  const isExclusion = typeof given === 'object' && 'except' in given;
+  const condition = isExclusion ? given.except : given;
   const field = levelOfKeys(reader, name, condition) ?? reader.field(name);
   const heading = reader.heading(field);
   const scale = scaleOf(reader, field);
@@ -114,7 +116,8 @@ function planFilter(reader: CubeReader, name: string, condition: Condition): Fil
       alike === undefined ? '' : ` There is ${JSON.stringify(alike)}, in other letter case.`;
     reader.warn({ code: 'unknown-key', message: message + hint, count: missing.length, example });
   }
-  if (missing.length === 0 && !passes.includes(1)) {
+  if (isExclusion) for (let rank = 1; rank < passes.length; rank++) passes[rank] ^= 1;
+  else if (missing.length === 0 && !passes.includes(1)) {
     const isSearch = typeof condition === 'object' && 'contains' in condition;
     const hint = isSearch
       ? 'No key or label contains its text.'
@@ -136,7 +139,7 @@ function scaleOf({ facts }: CubeReader, field: Field): Scale {
 function levelOfKeys(
   { cube, facts, levels, prefixes }: CubeReader,
   name: string,
-  condition: Condition,
+  condition: Inclusion,
 ): Field | undefined {
   const candidates = facts ? [] : levels.ofDimension(name);
   if (candidates.length === 0) return undefined;

@@ -36,13 +36,14 @@ const condition = z.union(
   [
     key,
     z.array(member),
+    object({ except: z.array(member) }),
     object({ contains: z.string() }),
     object({ from: key.optional(), to: key.optional() }).refine(
       ({ from, to }) => from !== undefined || to !== undefined,
       'A range needs "from" or "to".',
     ),
   ],
-  { error: 'It must be a key, a list of keys, {"from", "to"} or {"contains"}.' },
+  { error: 'It must be a key, a list of keys, {"except"}, {"from", "to"} or {"contains"}.' },
 );
 
 export const tableSchema = object({
@@ -58,7 +59,7 @@ export const tableSchema = object({
     .record(z.string(), condition)
     .default({})
     .describe(
-      'For some levels or paths: a key, a list of keys, an inclusive range, or a text to look for.',
+      'For some levels or paths: a key, a list of keys, all except some, an inclusive range, or a text to look for.',
     ),
   totals: z
     .union([z.boolean(), z.enum(['rollup', 'cube'])], {
