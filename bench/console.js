@@ -16,7 +16,7 @@ const options = benchmarkCommand('bench:console', 'Times clicks in the pivot tab
     "a definition of the flights' cube, in place of that of the whole year",
   )
   .option('--size <QUADS>', 'the size of the generated cube', '3.4M')
-  .option('--rounds <N>', 'new pages after the first, on the same server', Number, 5)
+  .option('--rounds <N>', 'new pages after the first, on the same server', Number, 3)
   .parse()
   .opts();
 if (skip) {
@@ -57,6 +57,8 @@ async function round(url, cube) {
   await page.waitForLoadState('networkidle');
   const times = [];
   for (const click of clicksFor(cube)) times.push(await timeClick(page, click));
+  // The next page must ask the server for everything again.
+  await (await page.context().newCDPSession(page)).send('Network.clearBrowserCache');
   await close();
   return times;
 }

@@ -30,16 +30,31 @@ export async function launchBrowser() {
   });
 }
 
-/** The test fails if the page throws, breaks its security policy, or asks another origin. */
-export async function openPage(t, browser, url, options = {}) {
+/** A window for each browser. A new one costs over a second of CPU, and a tab a tenth of that. */
+const windows = new WeakMap();
+
+async function newWindow(browser, locale) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     permissions: ['clipboard-read', 'clipboard-write'],
-    ...options,
+    locale,
   });
   // It only ends a test that would hang, so it must be ample on a busy machine too.
   context.setDefaultTimeout(Number(process.env.QUADCUBE_TEST_PATIENCE_MS ?? 120_000));
+  // A window closes with its last tab.
+  await context.newPage();
+  return context;
+}
+
+/**
+ * A new tab. It shares no storage with those of other tests, since each has a server of its own.
+ * The test fails if the page throws, breaks its security policy, or asks another origin.
+ */
+export async function openPage(t, browser, url, { viewport, locale } = {}) {
+  if (!windows.has(browser)) windows.set(browser, newWindow(browser));
+  const context = await (locale ? newWindow(browser, locale) : windows.get(browser));
   const page = await context.newPage();
+  if (viewport) await page.setViewportSize(viewport);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.stack));
   page.on('console', (message) => {
@@ -50,7 +65,7 @@ export async function openPage(t, browser, url, options = {}) {
     if (new URL(request.url()).origin !== new URL(url).origin) faults.push(request.url());
   });
   t.after(async () => {
-    await context.close();
+    await (locale ? context : page).close();
     assert.deepEqual(faults, []);
   });
   await page.goto(url);
@@ -75,7 +90,7 @@ export async function openPage(t, browser, url, options = {}) {
   });
 }
 
-/** What is in sight now, in the light theme and in the dark. */
+/** What is in sight now, in the light theme. The dark one differs only in its colours. */
 async function passesAxe(page) {
   // Evaluated rather than added as a script, which the page's security policy would refuse.
   if (!(await page.evaluate('"axe" in window')))
@@ -84,8 +99,11 @@ async function passesAxe(page) {
     );
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate(
-      'axe.run({ resultTypes: ["violations"], preload: false })',
+    const options = { resultTypes: ['violations'], preload: false };
+    if (colorScheme === 'dark') options.runOnly = ['color-contrast', 'link-in-text-block'];
+    // Only a small part is sent back, since the rest is large.
+    const violations = await page.evaluate(
+      `axe.run(${JSON.stringify(options)}).then(({ violations }) => violations)`,
     );
     const found = violations.flatMap(({ id, nodes }) =>
       nodes.map(({ html, failureSummary }) => `${colorScheme}, ${id}: ${html} ${failureSummary}`),

@@ -1,4 +1,4 @@
-/** What the console's test files share: a browser, and a database with the example cube. */
+/** What the console's suites share: a browser, and a database with the example cube. */
 import { text } from 'node:stream/consumers';
 import { after } from 'node:test';
 import { launchBrowser, openPage, skip } from './browser.js';
@@ -35,13 +35,13 @@ export async function drop(page, files) {
   await page.getByText('Drop files here').dispatchEvent('drop', { dataTransfer });
 }
 
-/** When the test ends, all datasets but `default` go. */
-export function dropsDatasets(t) {
-  t.after(async () => {
-    for (const { name } of database.datasets())
-      if (name !== 'default') await database.dropDataset(name, { force: true });
-  });
+/** All but `default`. A suite leaves no other behind, since the next one has the same database. */
+export async function dropDatasets() {
+  for (const { name } of database.datasets())
+    if (name !== 'default') await database.dropDataset(name, { force: true });
 }
+
+export const dropsDatasets = (t) => t.after(dropDatasets);
 
 export async function datasetWith(t, name, source) {
   dropsDatasets(t);

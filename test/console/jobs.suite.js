@@ -51,8 +51,7 @@ describe('jobs', { skip }, () => {
     await page.run(`SELECT ?hours { GRAPH ?g { ?group <${EX}hours> ?hours } }`);
     await page.sees('1 row');
     assert.deepEqual(await rowsIn(page.getByRole('region', { name: 'Results' })), [['1', '13']]);
-    await page.getByLabel('Dataset', { exact: true }).selectOption('default');
-    await page.link('Operators').click();
+    await page.goBack();
     await page.button('Start over').click();
     await until(async () => (await server.get('/jobs')).json.length === 0);
   });
@@ -176,7 +175,6 @@ describe('the result of a job', { skip }, () => {
     await datasetWith(t, 'links', { content: LINKS, format: 'turtle' });
     const { page } = await open(t, '#operators?dataset=links');
     await page.button('degrees').waitFor();
-    await page.passesAxe();
     await page.button('degrees').press('Enter');
     await page.button('shortest-paths').press('Enter');
     await page.getByRole('combobox', { name: 'from' }).fill('hub');

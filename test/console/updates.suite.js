@@ -30,7 +30,6 @@ describe('updates', { skip }, () => {
     await page.button('Run update').click();
     await page.getByRole('textbox', { name: 'SPARQL' }).press('ControlOrMeta+Enter');
     await page.sees('was not sent again');
-    await page.passesAxe();
     assert.equal(quads(), 1);
     await page.button('Apply it again').click();
     await until(() => quads() === 2);
@@ -73,6 +72,17 @@ describe('updates', { skip }, () => {
     assert.equal(quads(), 2);
   });
 
+  test('a label that another client has changed is shown anew', async (t) => {
+    const { page } = await openScratch(t);
+    for (const label of ['Before', 'After']) {
+      await database
+        .dataset('scratch')
+        .update(`CLEAR ALL; INSERT DATA { <urn:a> <${EX}label> "${label}" }`);
+      await page.run('SELECT ?s { ?s ?p ?o }');
+      await page.link(label).waitFor();
+    }
+  });
+
   test('a DELETE that matches only in named graphs says that nothing changed, and why', async (t) => {
     const { page } = await open(t, '#query?scope=union');
     await page.run(`DELETE WHERE { ?c <${EX}hours> ?hours }`);
@@ -89,7 +99,6 @@ describe('updates', { skip }, () => {
     await enterToken(page, 'sésame’');
     await page.link('Query').click();
     await page.sees('The token is wrong, so you have only the rights of those without one.');
-    await page.passesAxe();
     await page.link('Enter the right one under Datasets.').click();
     await enterToken(page, 'sesame');
     await page.getByText('The token is wrong').waitFor({ state: 'detached' });

@@ -1,3 +1,4 @@
+// A year of New York's flights, from its four files to the tables that DuckDB gave.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -24,6 +25,10 @@ const KEPT = {
   },
 };
 
+function assertClose(text, number) {
+  assert.ok(Math.abs(Number(text) - number) <= 1e-9 * Math.abs(number), `${text} is not ${number}`);
+}
+
 async function dropFromDisk(page, files) {
   const zone = page.getByText('Drop files here');
   const { x, y } = await zone.boundingBox();
@@ -34,7 +39,7 @@ async function dropFromDisk(page, files) {
 }
 
 test(
-  'four files of flights are dropped, adjusted and built into the expected tables',
+  'four files of flights become the expected tables, a chart, and the facts behind a bar',
   { skip: skip || flights.skip },
   async (t) => {
     dropsDatasets(t);
@@ -70,20 +75,44 @@ test(
     await page.button('Open its table').press('Enter');
     await withTable(page, server, 'flights').settled();
     const expected = JSON.parse(readFileSync(join(flights.path, 'expected.json'), 'utf8'));
+    const expectedRows = (name) => expected.find((table) => table.name === name).rows;
     await page.goto(`${server.url}/#table?dataset=flights&rows=time.month&measures=flights,delay`);
     await page.pick('Add to columns', 'origin airport');
     await page.sees('La Guardia');
     const [, ...lines] = await page.csv();
-    for (const [month, origin, count, delay] of expected.find(
-      ({ name }) => name === 'month-by-origin',
-    ).rows) {
+    assert.equal(lines.length, 13);
+    for (const [month, origin, count, delay] of expectedRows('month-by-origin')) {
       const line = lines.find(([name]) => name === (month ?? 'Total'));
       const column = 1 + 2 * ['EWR', 'JFK', 'LGA', null].indexOf(origin);
-      assert.deepEqual(
-        [line[column], Number(line[column + 1]).toFixed(9)],
-        [`${count}`, delay.toFixed(9)],
-      );
+      assert.equal(line[column], `${count}`);
+      assertClose(line[column + 1], delay);
     }
+    assert.equal((await page.lines())[0], '2013-01|9,893|14.91|9,161|8.62|7,950|5.64|27,004|10.04');
+
+    await page.button('Bar').click();
+    const bars = page
+      .getByRole('img', { name: 'flights by time month and origin airport' })
+      .locator('.point');
+    await bars.filter({ hasText: /2013-01 · John F Kennedy Intl\sflights: 9,161/ }).click();
+    assert.equal(await bars.count(), 36);
+    await page.sees('1–25 of 9,161 facts');
+    const [head, ...facts] = await page.csv('Download facts');
+    const values = (name) => [...new Set(facts.map((fact) => fact[head.indexOf(name)]))];
+    assert.deepEqual([facts.length, values('origin'), values('month')], [9161, ['JFK'], ['1']]);
+    await page.button('Graph').click();
+    await page.getByRole('img', { name: /^A graph of \d+ triples$/ }).waitFor();
+
+    // A plane that flies for two airlines is in the total once.
+    await page.goto(
+      `${server.url}/#table?dataset=flights&rows=airline.carrier&measures=planes,late`,
+    );
+    await page.sees('Envoy Air');
+    const [, ...airlines] = await page.csv();
+    assert.equal(airlines.length, 17);
+    expectedRows('airlines').forEach(([, planes, late], i) => {
+      assert.equal(airlines[i][1], `${planes}`);
+      assertClose(airlines[i][2], late);
+    });
 
     for (const { name, table, columns, rows } of expected) {
       const texts = rows.map((row) => row.map((value) => (value === null ? null : String(value))));

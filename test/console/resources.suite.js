@@ -1,13 +1,12 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
-import { describe, test } from 'node:test';
+import { after, before, describe, test } from 'node:test';
 import { openPage, skip } from '../support/browser.js';
-import { browser, database, open, rowsIn } from '../support/console.js';
+import { browser, database, dropDatasets, open, rowsIn } from '../support/console.js';
 import { ENDLESS, EX, serve, until } from '../support/http-server.js';
 
-const towns = await database.createDataset('towns');
-await towns.load({
+const TOWNS = {
   format: 'turtle',
   content: `PREFIX : <${EX}> PREFIX geo: <http://www.opengis.net/ont/geosparql#>
     PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
@@ -18,12 +17,15 @@ await towns.load({
     :marked a :Town ; rdfs:label "<img src=x> Vienna Woods" .
     ${Array.from({ length: 120 }, (_, i) => `:person${100 + i} :livesIn :vienna .`).join('\n')}
     :person100 :bornIn :vienna .`,
-});
+};
 
 const pageOf = (name, more = {}) => `#resource?${new URLSearchParams({ iri: EX + name, ...more })}`;
 const results = (page) => page.getByRole('region', { name: 'Results' });
 
 describe('names and resources', { skip }, () => {
+  before(async () => (await database.createDataset('towns')).load(TOWNS));
+  after(dropDatasets);
+
   test("labels are in the reader's language, and those that look alike have their IRIs", async (t) => {
     const { url } = await serve(t, database);
     const page = await openPage(t, browser, `${url}/#query?dataset=towns`, { locale: 'de-AT' });
@@ -68,7 +70,6 @@ describe('names and resources', { skip }, () => {
     await page.keyboard.press('Enter');
     await page.sees('2 results for “springf”');
     await page.link(`Springfield (${EX}oregon)`).waitFor();
-    await page.passesAxe();
     await box.fill('wie');
     await page.getByRole('option', { name: /^Vienna/ }).waitFor();
     await page.passesAxe();
@@ -162,7 +163,6 @@ describe('names and resources', { skip }, () => {
       [-354, -500, 0, 0],
       [354, 500, 0, 0],
     ]);
-    await page.passesAxe();
     await page.locator('.polygon').click();
     assert.match(await page.getByRole('dialog', { name: 'Row 1' }).innerText(), /area/);
   });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { skip } from '../support/browser.js';
-import { database, open, rowsIn } from '../support/console.js';
+import { datasetWith, open, rowsIn } from '../support/console.js';
 import { EX } from '../support/library.js';
 import { eventually } from '../support/pivot.js';
 
@@ -29,7 +29,7 @@ describe('cube', { skip }, () => {
         ${cells.join(' ')}
       }
       :c0-mod { :x :y 1 } :c129-mod { :x :has ${numbers(200).join(', ')} }`;
-    await (await database.createDataset('wide')).load({ content, format: 'trig' });
+    await datasetWith(t, 'wide', { content, format: 'trig' });
     const { page } = await open(t, '#cube?dataset=wide');
 
     const [members, objects] = [new Set(), new Set()];

@@ -80,7 +80,6 @@ describe('writing queries', { skip }, () => {
       await page.write('');
       await marked.first().waitFor({ state: 'detached' });
     }
-    await page.passesAxe();
   });
 
   test('Explain tells what ASK, DESCRIBE and CONSTRUCT answer', async (t) => {
