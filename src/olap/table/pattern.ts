@@ -11,17 +11,18 @@ import { childrenOf } from '../../sparql/algebra/variables.js';
 import { columnOf } from '../../sparql/batch.js';
 import { Execution } from '../../sparql/execution.js';
 import { checkBudget } from '../../runtime/budget.js';
-import { gather, IdList, newIds, rowsPassing } from '../../runtime/memory/buffers.js';
+import { gather, IdList, mapIds, newIds, rowsPassing } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { DEFAULT_GRAPH } from '../../store/quads/slice.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import { sortRows } from '../../runtime/arrays/sort.js';
+import { groupRows } from '../../runtime/arrays/sort.js';
 import { ABSENT, TupleIndex } from '../../runtime/arrays/tuple-index.js';
 import type { Cube } from '../cube/cube.js';
+import { instancesOf } from '../cube/instances.js';
 import { metaGraphs } from '../cube/meta-graphs.js';
 import { predicatesOf } from '../definition/facts.js';
 import { evaluate } from '../definition/measure-values.js';
-import { listAt, listsOfPairs, ownersOf, pickLists, type Lists } from '../rows/lists.js';
+import { addInBlocks, listAt, listsOfPairs, type Lists } from '../rows/lists.js';
 import { IdSet } from '../rows/id-set.js';
 import { batchesOf, WHOLE } from '../rows/quad-batches.js';
 import { Coded } from '../tallies/coded.js';
@@ -29,7 +30,6 @@ import { Counts } from '../tallies/moments.js';
 import { tallyValues } from '../tallies/tally-values.js';
 import type { Pairs, Tally } from '../tallies/tally.js';
 import { classMatchedBy, instancesInContexts } from './facts/class-instances.js';
-import { onceEach } from './grouping.js';
 import type { PlannedMeasure } from './planning/plan-measures.js';
 import { Population } from './facts/population.js';
 
@@ -65,7 +65,9 @@ export function measurePattern(cube: Cube, measure: PatternMeasure, chosen: Uint
     return {
       population,
       values,
-      tally: ofCells(units, (pairs) => ofSolutions.combine(distinctSolutions(held, pairs))),
+      tally: ofCells(units, (pairs) =>
+        ofSolutions.combine(distinctSolutions(held, solutions.size, pairs)),
+      ),
       overlaps: true as const,
     };
   }
@@ -85,28 +87,29 @@ export function matchInCells(
   dictionary: Dictionary,
 ) {
   const { variables } = query.pattern;
-  const { contextOf, contexts } = contextsOf(cube, query.pattern, chosen);
+  const type = classMatchedBy(query);
+  const stated = type ? instancesOf(cube.snapshot, type) : undefined;
+  const matters = stated
+    ? isAmong(cube.snapshot, stated.graphs)
+    : graphsThatMatter(cube.snapshot, query.pattern);
+  const { contextOf, contexts } = contextsOf(cube, matters, chosen);
 
   // A solution's number is the same in all contexts, and counts from 1.
   const solutions = new TupleIndex(Math.max(1, variables.length));
   const [owners, numbers] = [new IdList(), new IdList()];
-  const hold = (context: number, columns: Uint32Array[], size: number) => {
-    for (const number of solutions.addAll(columns, size)) {
-      owners.push(context);
-      numbers.push(number + 1);
-    }
-  };
-  const type = classMatchedBy(query);
-  if (type) {
-    let context = 0;
-    for (const nodes of instancesInContexts(cube.snapshot, type, contexts))
-      hold(context++, [nodes], nodes.length);
+  if (stated) {
+    const found = instancesInContexts(stated, contexts);
+    owners.append(found.owners);
+    numbers.append(mapIds(addInBlocks([found.nodes], solutions), (number) => number + 1));
   } else {
     contexts.forEach((defaultGraphs, context) => {
       const execution = new Execution(cube.snapshot, query, { defaultGraphs, dictionary });
       for (const batch of execution.solutions()) {
         const columns = Array.from({ length: solutions.width }, (_, slot) => columnOf(batch, slot));
-        hold(context, columns, batch.size);
+        for (const number of solutions.addAll(columns, batch.size)) {
+          owners.push(context);
+          numbers.push(number + 1);
+        }
       }
     });
   }
@@ -131,18 +134,34 @@ function ofCells(contexts: Uint32Array, combine: (pairs: Pairs) => Tally): Tally
 }
 
 /** From contexts in groups to their solutions in those groups, each once. */
-function distinctSolutions(held: Lists, { items, groups, count }: Pairs): Pairs {
+function distinctSolutions(
+  held: Lists,
+  solutionCount: number,
+  { items, groups, count }: Pairs,
+): Pairs {
   const index = new TupleIndex(2);
   index.addAll([items!, groups], groups.length);
-  const found = pickLists(held, index.column(0));
-  const columns = [found.ids.map((number) => number - 1), gather(index.column(1), ownersOf(found))];
-  sortRows(columns);
-  return onceEach({ items: columns[0], groups: columns[1], count });
+  const { starts, rows } = groupRows(index.column(1), count);
+  const contexts = gather(index.column(0), rows);
+  const lastSeenIn = newIds(solutionCount + 1);
+  const [solutions, owners] = [new IdList(), new IdList()];
+  for (let group = 0; group < count; group++) {
+    for (let at = starts[group]; at < starts[group + 1]; at++) {
+      if ((at & 0xff) === 0) checkBudget();
+      const numbers = listAt(held, contexts[at]);
+      for (let i = 0; i < numbers.length; i++) {
+        if (lastSeenIn[numbers[i]] === group + 1) continue;
+        lastSeenIn[numbers[i]] = group + 1;
+        solutions.push(numbers[i] - 1);
+        owners.push(group);
+      }
+    }
+  }
+  return { items: solutions.view(), groups: owners.view(), count };
 }
 
 /** Cells whose knowledge has the same graphs that matter to the pattern are one context, matched once. */
-function contextsOf(cube: Cube, pattern: Pattern, cells: Uint32Array) {
-  const matters = graphsThatMatter(cube.snapshot, pattern);
+function contextsOf(cube: Cube, matters: (graph: number) => boolean, cells: Uint32Array) {
   const global = [DEFAULT_GRAPH, ...metaGraphs(cube.snapshot)].filter(matters);
   const [asserted, inferred] = [cube.asserted.graphs, cube.inferred.graphs];
   const hasModules = asserted.some(matters) || inferred.some(matters);
@@ -162,6 +181,12 @@ function contextsOf(cube: Cube, pattern: Pattern, cells: Uint32Array) {
     contextOf[i] = numbers.get(key)!;
   }
   return { contextOf, contexts };
+}
+
+function isAmong(snapshot: Snapshot, graphs: Uint32Array): (graph: number) => boolean {
+  const set = new IdSet(snapshot);
+  for (let i = 0; i < graphs.length; i++) set.add(graphs[i]);
+  return (graph) => graph !== ABSENT && set.has(graph);
 }
 
 function graphsThatMatter(snapshot: Snapshot, pattern: Pattern): (graph: number) => boolean {

@@ -1,9 +1,9 @@
 import { integerValue, type Value } from '../../rdf/value.js';
 import { add, divide } from '../../sparql/functions/arithmetic.js';
 import { checkBudget } from '../../runtime/budget.js';
-import { gather, IdList, newIds, sequence } from '../../runtime/memory/buffers.js';
-import { countsToStarts, sortRows } from '../../runtime/arrays/sort.js';
-import { ownersOf, pickLists, type Lists } from '../rows/lists.js';
+import { gather, IdList, newIds } from '../../runtime/memory/buffers.js';
+import { groupRows } from '../../runtime/arrays/sort.js';
+import type { Lists } from '../rows/lists.js';
 import type { Coded } from './coded.js';
 import { newNumbers, type Pairs, type Tally } from './tally.js';
 
@@ -33,7 +33,7 @@ export class Frequencies implements Tally {
     const work = counted.starts ? counted.ids.length : pairs.groups.length;
     const isDense = pairs.count * width <= ENTRIES_PER_PAIR * work;
     const groups = !isDense
-      ? bySorting(counted, pairs)
+      ? tallyInTurn(counted, pairs, width, this.name === 'median')
       : listTable(
           counted.starts
             ? tabulateLists(counted, pairs, width)
@@ -95,23 +95,48 @@ function listTable(table: Weights, width: number): Counted {
   return { starts, ids: codes.view(), weights: table.subarray(0, codes.length) };
 }
 
-function bySorting(counted: Counted, { items, groups, count }: Pairs): Counted {
-  const places = pickLists(
-    { ...counted, ids: sequence(counted.ids.length) },
-    items ?? sequence(groups.length),
-  );
-  const [owners, codes] = [gather(groups, ownersOf(places)), gather(counted.ids, places.ids)];
-  sortRows([owners, codes, places.ids]);
-  const [starts, weights] = [newIds(count + 1), newNumbers(codes.length)];
-  const kept = new IdList();
-  for (let i = 0; i < codes.length; i++) {
-    if (codes[i] === 0) continue;
-    if (i === 0 || codes[i] !== codes[i - 1] || owners[i] !== owners[i - 1]) {
-      kept.push(codes[i]);
-      starts[owners[i]]++;
+/** Takes one group at a time, so one row of the table serves for all. */
+function tallyInTurn(counted: Counted, pairs: Pairs, width: number, isOrdered: boolean): Counted {
+  const { starts: firsts, rows } = groupRows(pairs.groups, pairs.count);
+  const items = pairs.items ? gather(pairs.items, rows) : rows;
+  const room = counted.starts ? countListed(counted.starts, items) : items.length;
+  const [starts, ids, weights] = [newIds(pairs.count + 1), newIds(room), newNumbers(room)];
+  const byCode = newNumbers(width);
+  for (let group = 0, size = 0; group < pairs.count; group++) {
+    if ((group & 0xfff) === 0) checkBudget();
+    for (let i = firsts[group]; i < firsts[group + 1]; i++)
+      size = addItem(counted, items[i], byCode, ids, size);
+    starts[group + 1] = size;
+    if (isOrdered && size > starts[group] + 1) ids.subarray(starts[group], size).sort();
+    for (let at = starts[group]; at < size; at++) {
+      weights[at] = byCode[ids[at]];
+      byCode[ids[at]] = 0;
     }
-    weights[kept.length - 1] += counted.weights?.[places.ids[i]] ?? 1;
   }
-  countsToStarts(starts);
-  return { starts, ids: kept.view(), weights };
+  const size = starts[pairs.count];
+  return { starts, ids: ids.subarray(0, size), weights: weights.subarray(0, size) };
+}
+
+function countListed(starts: Uint32Array, items: Uint32Array): number {
+  let count = 0;
+  for (let i = 0; i < items.length; i++) count += starts[items[i] + 1] - starts[items[i]];
+  return count;
+}
+
+/** Lists in `found` the codes that are new to `byCode`, and gives its new size. */
+function addItem(
+  { starts, ids, weights }: Counted,
+  item: number,
+  byCode: Float64Array,
+  found: Uint32Array,
+  size: number,
+): number {
+  const end = starts ? starts[item + 1] : item + 1;
+  for (let at = starts ? starts[item] : item; at < end; at++) {
+    const code = ids[at];
+    if (code === 0) continue;
+    if (byCode[code] === 0) found[size++] = code;
+    byCode[code] += weights ? weights[at] : 1;
+  }
+  return size;
 }

@@ -2,12 +2,11 @@
 import { isIri, type Term } from '../../../rdf/term.js';
 import { isVariable, type Query } from '../../../sparql/algebra/algebra.js';
 import { checkBudget } from '../../../runtime/budget.js';
-import { IdList, mapIds, newIds } from '../../../runtime/memory/buffers.js';
+import { IdList, newIds } from '../../../runtime/memory/buffers.js';
 import { ABSENT, TupleIndex } from '../../../runtime/arrays/tuple-index.js';
-import type { Snapshot } from '../../../store/snapshot.js';
-import { instancesOf } from '../../cube/instances.js';
+import { groupRows } from '../../../runtime/arrays/sort.js';
 import { TYPE } from '../../cube/vocabulary.js';
-import { listAt, listsOfPairs } from '../../rows/lists.js';
+import { addInBlocks, numberIds } from '../../rows/lists.js';
 
 /** Undefined for any other pattern. */
 export function classMatchedBy({ pattern: { input, variables } }: Query): Term | undefined {
@@ -18,34 +17,29 @@ export function classMatchedBy({ pattern: { input, variables } }: Query): Term |
   return isPlain && predicate === TYPE ? object : undefined;
 }
 
-/** For each context, given by its graphs, the instances that they state. Each comes once in a context. */
-export function* instancesInContexts(
-  snapshot: Snapshot,
-  type: Term,
+/** Pairs of a context, given by its graphs, and a node that they state. Each comes once in a context. */
+export function instancesInContexts(
+  stated: { nodes: Uint32Array; graphs: Uint32Array },
   contexts: number[][],
-): Generator<Uint32Array> {
-  const stated = instancesOf(snapshot, type);
-  const [nodes, graphs] = [new TupleIndex(), new TupleIndex()];
-  const [numbers, owners] = [
-    nodes.addAll([stated.nodes], stated.nodes.length).slice(),
-    graphs.addAll([stated.graphs], stated.graphs.length).slice(),
-  ];
-  const byGraph = listsOfPairs(
-    owners,
-    mapIds(numbers, (number) => number + 1),
-    graphs.size,
-  );
-  const [terms, lastSeenIn] = [nodes.column(), newIds(nodes.size + 1)];
-  for (let context = 1; context <= contexts.length; context++) {
+): { owners: Uint32Array; nodes: Uint32Array } {
+  const { numbers, distinct } = numberIds(stated.nodes);
+  const graphs = new TupleIndex();
+  const { starts, rows } = groupRows(addInBlocks([stated.graphs], graphs), graphs.size);
+  const lastSeenIn = newIds(distinct.length);
+  const [owners, nodes] = [new IdList(), new IdList()];
+  contexts.forEach((own, context) => {
     checkBudget();
-    const found = new IdList();
-    for (const graph of contexts[context - 1].map((id) => graphs.find(id))) {
+    for (const id of own) {
+      const graph = graphs.find(id);
       if (graph === ABSENT) continue;
-      for (const number of listAt(byGraph, graph)) {
-        if (lastSeenIn[number] !== context) found.push(terms[number - 1]);
-        lastSeenIn[number] = context;
+      for (let at = starts[graph]; at < starts[graph + 1]; at++) {
+        const number = numbers[rows[at]];
+        if (lastSeenIn[number] === context + 1) continue;
+        lastSeenIn[number] = context + 1;
+        owners.push(context);
+        nodes.push(distinct[number]);
       }
     }
-    yield found.view();
-  }
+  });
+  return { owners: owners.view(), nodes: nodes.view() };
 }
