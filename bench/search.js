@@ -1,11 +1,12 @@
 // Full-text search beside Virtuoso's bif:contains and Fuseki with Lucene: building the index of all
 // string literals, its size, and searches whose words are never asked twice.
-import { resolve } from 'node:path';
+import { cpSync, existsSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { benchmarkCommand, commaList } from './harness/options.js';
 import { figure, Report } from './harness/report.js';
 import { geometricMean, median } from './harness/timing.js';
 import { requestFor } from './peers/answers.js';
-import { Session } from './peers/session.js';
+import { processorTicks, Session } from './peers/session.js';
 import { searchEngines } from './search/engines.js';
 import { readTexts, searchesOf } from './search/searches.js';
 
@@ -18,6 +19,8 @@ const options = benchmarkCommand('bench:search', 'Times full-text search beside 
   ])
   .option('--searches <N>', 'of each kind that are timed, after as many to warm up', Number, 500)
   .option('--load-limit <SECONDS>', 'for a load, an index or a start', Number, 3600)
+  .option('--build-limit <SECONDS>', 'after which a peer is stopped, and does not search', Number)
+  .option('--stores <DIR>', 'that bench:peers has kept, which are copied in place of a load')
   .parse()
   .opts();
 
@@ -26,17 +29,34 @@ const texts = await readTexts(file);
 const kinds = searchesOf(texts.samples, 2 * options.searches);
 const engines = searchEngines(texts, { workers: options.workers, shards: options.shards });
 
+/** Of each kind, so many searches after the start count as the first. */
+const FIRST = Math.min(20, options.searches);
+
+/** Of all its threads, and NaN without /proc. */
+const processorMs = ({ pid }) => (existsSync('/proc') ? 10 * processorTicks(pid) : NaN);
+
 /** The kinds take turns, so that none has the server colder than another. */
-async function timeSearches({ client, path }, queryOf) {
+async function timeSearches({ client, path, child }, queryOf) {
   const timed = Object.fromEntries(Object.keys(kinds).map((kind) => [kind, []]));
+  let before;
   for (let i = 0; i < 2 * options.searches; i++) {
+    if (i === options.searches) before = processorMs(child);
     for (const [kind, searches] of Object.entries(kinds)) {
       const { body, milliseconds } = await client.expect(path, requestFor(queryOf(searches[i])));
-      const rows = String(body).trimEnd().split('\n').length - 1;
-      if (i >= options.searches) timed[kind].push({ milliseconds, rows });
+      timed[kind].push({ milliseconds, rows: String(body).trimEnd().split('\n').length - 1 });
     }
   }
-  return timed;
+  const count = options.searches * Object.keys(kinds).length;
+  return { timed, processor: (processorMs(child) - before) / count };
+}
+
+/** Indexing changes a store, so a kept one is only ever copied. */
+async function fill(session) {
+  const names = { virtuoso: 'virtuoso', fuseki: 'fuseki-tdb2' };
+  const kept =
+    options.stores && join(options.stores, `${names[session.engine.key]}-${basename(file)}`);
+  if (!kept || !existsSync(`${kept}.loaded`)) return session.load();
+  cpSync(kept, session.folder, { recursive: true, filter: (name) => !name.endsWith('.lck') });
 }
 
 async function measure(key) {
@@ -45,13 +65,25 @@ async function measure(key) {
   const version = await engine.version().catch(() => {
     throw new Error(`${engine.name} is not installed. Run: ${engine.install}`);
   });
-  const session = new Session({ ...engine, key }, file, { ...options, timeout: 3600, warmUp: 0 });
+  const session = new Session({ ...engine, key }, file, {
+    ...options,
+    stores: undefined,
+    timeout: 3600,
+    warmUp: 0,
+  });
+  const name = `${engine.name} ${version}`;
+  let signal;
+  const limited = () =>
+    (signal = options.buildLimit && AbortSignal.timeout(1000 * options.buildLimit));
   try {
-    await session.load();
-    const index = await engine.index(session);
+    await fill(session);
+    const index = await engine.index(session, limited).catch((error) => {
+      if (!signal?.aborted) throw error;
+    });
+    if (!index)
+      return { key, name: `${name}, stopped while building`, seconds: options.buildLimit };
     console.error(`${engine.name}: indexed in ${figure(index.seconds)} s`);
-    const timed = await timeSearches(session.server, engine.queryOf);
-    return { key, name: `${engine.name} ${version}`, ...index, timed };
+    return { key, name, ...index, ...(await timeSearches(session.server, engine.queryOf)) };
   } finally {
     await session.close();
   }
@@ -67,7 +99,11 @@ const rowOf = (what, valueOf) => {
   const ratio = Math.min(...peers.filter(Number.isFinite)) / row.quadcube;
   return Number.isFinite(ratio) ? { ...row, ratio } : row;
 };
-const timeOf = (kind) => (one) => median(one.timed[kind].map(({ milliseconds }) => milliseconds));
+const [COLD, WARM] = [[0, FIRST], [options.searches]];
+const timeOf = (kind, range) => (one) =>
+  one.timed && median(one.timed[kind].slice(...range).map(({ milliseconds }) => milliseconds));
+const meanOf = (range) => (one) =>
+  one.timed && geometricMean(Object.keys(kinds).map((kind) => timeOf(kind, range)(one)));
 report.table(
   `${figure(texts.bytes / 2 ** 20)} MiB of text`,
   {
@@ -78,19 +114,22 @@ report.table(
   [
     rowOf('building, s', ({ seconds }) => seconds),
     rowOf('index, % of the text', ({ bytes }) => bytes && (100 * bytes) / texts.bytes),
-    ...Object.keys(kinds).map((kind) => rowOf(`${kind}, ms`, timeOf(kind))),
-    rowOf('all searches, geometric mean', (one) =>
-      geometricMean(Object.keys(kinds).map((kind) => timeOf(kind)(one))),
-    ),
+    ...Object.keys(kinds).flatMap((kind) => [
+      rowOf(`${kind}, the first ${FIRST}, ms`, timeOf(kind, COLD)),
+      rowOf(`${kind}, warm, ms`, timeOf(kind, WARM)),
+    ]),
+    rowOf('the first searches, geometric mean', meanOf(COLD)),
+    rowOf('warm searches, geometric mean', meanOf(WARM)),
+    rowOf("the server's CPU for a warm search, ms", ({ processor }) => processor),
   ],
 );
 for (const [kind, searches] of Object.entries(kinds)) {
-  const [first, ...others] = results;
+  const [first, ...others] = results.filter(({ timed }) => timed);
   for (const { name, timed } of others) {
     const at = timed[kind].findIndex(({ rows }, i) => rows !== first.timed[kind][i].rows);
     if (at < 0) continue;
     const counts = `${timed[kind][at].rows} rows, and ${first.name} ${first.timed[kind][at].rows}`;
-    report.fault(`For ${searches[options.searches + at].lucene}, ${name} has ${counts}.`);
+    report.fault(`For ${searches[at].lucene}, ${name} has ${counts}.`);
   }
 }
 report.end();

@@ -93,7 +93,7 @@ export class Session {
 }
 
 /** Hundredths of a second that a process has spent on a processor. */
-function processorTicks(pid) {
+export function processorTicks(pid) {
   const fields = fs.readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
   return Number(fields[11]) + Number(fields[12]);
 }

@@ -1,6 +1,7 @@
 /**
- * The engines of `peers/engines.js`, with two more things. `index(session)` indexes what the session has loaded,
- * leaves it serving, and resolves to the `seconds` and, if known, the `bytes`. `queryOf(search)` is its SPARQL.
+ * The engines of `peers/engines.js`, with two more things. `index(session, limited)` indexes what the session has loaded,
+ * leaves it serving, and resolves to the `seconds` and, if known, the `bytes`. A peer
+ * calls `limited` as it starts to build, for the signal that ends that. `queryOf(search)` is its SPARQL.
  */
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -38,10 +39,10 @@ const virtuosoText = {
     best
       ? `SELECT ?s { ?s ?p ?o . ?o bif:contains '${search}' OPTION (score ?rank) } ORDER BY DESC(?rank) LIMIT ${best}`
       : `SELECT ?s { ?s ?p ?o . ?o bif:contains '${search}' . ${join} }`,
-  async index(session) {
+  async index(session, limited) {
     await session.start();
     const sql = `DB.DBA.RDF_OBJ_FT_RULE_ADD(null, null, 'All'); DB.DBA.VT_INC_INDEX_DB_DBA_RDF_OBJ();`;
-    return { seconds: await secondsOf(() => runSql(session.server.sqlPort, sql)) };
+    return { seconds: await secondsOf(() => runSql(session.server.sqlPort, sql, limited())) };
   },
 };
 
@@ -60,13 +61,15 @@ function fusekiText(predicates) {
     start: (job) => serve(dataset, job, map),
     queryOf: jenaQuery,
     /** What the indexer takes to start, which is to print its version, is not counted. */
-    async index(session) {
+    async index(session, limited) {
       const { folder } = session;
       const prefix = 'PREFIX tdb2: <http://jena.apache.org/2016/tdb#>';
       writeFileSync(join(folder, 'text.ttl'), `${prefix} [] ${dataset} . ${map}`);
       const run = (flag) =>
         secondsOf(() =>
-          succeeded(launch('java', [...JAVA, 'jena.textindexer', flag], { cwd: folder })),
+          succeeded(
+            launch('java', [...JAVA, 'jena.textindexer', flag], { cwd: folder, signal: limited() }),
+          ),
         );
       const seconds = (await run('--desc=text.ttl')) - (await run('--version'));
       const sizes = readdirSync(join(folder, 'lucene')).map(

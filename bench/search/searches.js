@@ -1,25 +1,37 @@
 /** What a file has to search in, and searches made of its own words. */
 import { createReadStream } from 'node:fs';
-import { createInterface } from 'node:readline';
 
-const STRING = /^\S+ (<\S+>) "(.*)"(?:@[\w-]+|\^\^<[^>]*XMLSchema#string>)? ?\.$/;
+const STRING = /^[^ \n]+ (<[^ \n]+>) "(.*)"(?:@[\w-]+|\^\^<[^>]*XMLSchema#string>)? ?\.$/gm;
 /** Every engine cuts these alike, and none takes them for stop words. */
 const THREE_WORDS = /(?:^| )([a-z]{7,}) ([a-z]{7,}) ([a-z]{7,})(?= |$)/;
+
+/** Also a copy, since a part of a string keeps all of it alive. */
+const decoded = (latin1) => Buffer.from(latin1, 'latin1').toString();
 
 /** The predicates that have strings, the bytes of those, and three words in a row from each that has them. */
 export async function readTexts(file) {
   const [predicates, samples] = [new Set(), []];
   let bytes = 0;
-  for await (const line of createInterface({ input: createReadStream(file) })) {
-    const [, predicate, text] = STRING.exec(line) ?? [];
-    if (!predicate) continue;
-    predicates.add(predicate);
-    bytes += Buffer.byteLength(text);
-    // A copy, since a part of a string keeps all of it alive.
-    const words = THREE_WORDS.exec(text)?.[0];
-    if (words) samples.push(Buffer.from(words.trim()).toString());
+  const read = (lines) => {
+    for (const [, predicate, text] of lines.matchAll(STRING)) {
+      predicates.add(predicate);
+      bytes += text.length;
+      const words = THREE_WORDS.exec(text)?.[0];
+      if (words) samples.push(decoded(words.trim()));
+    }
+  };
+  let rest = '';
+  // Latin-1 has a character for each byte, and is the quickest to decode.
+  for await (const chunk of createReadStream(file, {
+    encoding: 'latin1',
+    highWaterMark: 1 << 20,
+  })) {
+    const end = chunk.lastIndexOf('\n') + 1;
+    if (end > 0) read(rest + chunk.slice(0, end));
+    rest = end > 0 ? chunk.slice(end) : rest + chunk;
   }
-  return { predicates: [...predicates], bytes, samples };
+  read(rest);
+  return { predicates: [...predicates].map(decoded), bytes, samples };
 }
 
 /** In Lucene's syntax and in Virtuoso's. `best` asks for only so many, and `join` for more of each. */

@@ -18,6 +18,12 @@ const FREE_MS = 0.25;
 /** The fraction of the main thread's time that slow work may take, in bursts of no more than `MOST_DEBT_MS`. */
 const SLOW_FRACTION = 0.25;
 const MOST_DEBT_MS = 20;
+/**
+ * How often inline work may give up before its template is tried ever more rarely. The first attempts
+ * compile code and open slices and indexes on this thread, and each goes on where the last one stopped.
+ */
+const COLD_ATTEMPTS = 24;
+const MOST_SKIPPED = 1024;
 
 export function templateKey({ base, prefixes }: ParseOptions, { skeleton }: Shape): string {
   return `${JSON.stringify([base, prefixes])}\n${skeleton}`;
@@ -26,12 +32,10 @@ export function templateKey({ base, prefixes }: ParseOptions, { skeleton }: Shap
 interface Known<Parsed extends object> {
   template: Template<Parsed>;
   wasSlow: boolean;
-  /**
-   * How many texts of this template still go to the workers. It doubles each time that inline work
-   * gives up.
-   */
+  /** How many texts of this template still go to the workers. */
   skip: number;
-  nextSkip: number;
+  /** How much more often inline work has given up than answered. */
+  setbacks: number;
 }
 
 /** `Code` is the module that does the work. A program that asks only once never loads it on this thread. */
@@ -47,7 +51,7 @@ export class InlineWork<Parsed extends object, Code> {
     const key = templateKey(options, shapeOf(text)!);
     const known = this.known.get(key);
     if (known) known.template = template;
-    else this.known.set(key, { template, wasSlow: false, skip: 0, nextSkip: 1 });
+    else this.known.set(key, { template, wasSlow: false, skip: 0, setbacks: 0 });
     if (!this.code)
       this.load().then(
         (code) => (this.code = code),
@@ -73,11 +77,11 @@ export class InlineWork<Parsed extends object, Code> {
     if (!fits(known.template, shape)) return undefined;
     try {
       const result = runInline(INLINE_MS, () => work(code!, known.template, shape.constants));
-      known.nextSkip = Math.ceil(known.nextSkip / 2);
+      known.setbacks = Math.max(0, known.setbacks - 1);
       return result;
     } catch {
-      known.skip = known.nextSkip;
-      known.nextSkip = Math.min(2 * known.nextSkip, 1024);
+      known.skip = 2 ** Math.max(0, known.setbacks - COLD_ATTEMPTS);
+      if (known.skip < MOST_SKIPPED) known.setbacks++;
       return undefined;
     } finally {
       const excess = workClock() - started - FREE_MS;

@@ -62,7 +62,8 @@ export class Corpus {
         length -= layer.goneLength;
       });
     }
-    this.ends = Uint32Array.from(this.parts, ({ first, segment }) => first + segment.ids.length);
+    this.ends = scratchIds(this.parts.length);
+    this.parts.forEach(({ first, segment }, i) => (this.ends[i] = first + segment.ids.length));
     this.size = size;
     this.meanLength = length / size;
   }

@@ -77,10 +77,12 @@ export function readPostings(
 
 /** The last block whose first word is not after `word`, or else the first. */
 function blockOf({ words, blocks }: Segment, word: Uint8Array): number {
-  let [low, high] = [0, blocks.length / 2];
+  const reader = new Varints(words, 0);
+  let low = 0;
+  let high = blocks.length / 2;
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
-    const reader = new Varints(words, blocks[2 * middle] + 1);
+    reader.at = blocks[2 * middle] + 1;
     const length = reader.next();
     const most = Math.min(length, word.length);
     let i = 0;

@@ -23,13 +23,18 @@ const WORD = `${SPACELESS}${EXTEND}*|(?:${[
   '_',
 ].join('|')}){1,65536}`;
 
+/** `WORD`, for a text that is all ASCII. */
+const ASCII_WORD = /(?:[a-z](?:[.'](?=[a-z]))?|\d(?:[.,;'](?=\d))?|_){1,65536}/gi;
+/** A longer text is cut word by word, with checks of the budget. */
+const LONGEST_CUT_AT_ONCE = 1 << 14;
+
 // These take milliseconds to make, which only those who search should spend.
 let wordPattern: RegExp | undefined;
 let spacelessPattern: RegExp | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
 export function placedWords(text: string): PlacedWord[] {
-  const pattern = (wordPattern ??= new RegExp(WORD, 'gv'));
+  const pattern = BEYOND_ASCII.test(text) ? (wordPattern ??= new RegExp(WORD, 'gv')) : ASCII_WORD;
   const words: PlacedWord[] = [];
   pattern.lastIndex = 0;
   for (let found; (found = pattern.exec(text));) {
@@ -40,7 +45,12 @@ export function placedWords(text: string): PlacedWord[] {
   return words;
 }
 
-export const wordsOf = (text: string): string[] => placedWords(text).map(({ word }) => word);
+export function wordsOf(text: string): string[] {
+  if (text.length > LONGEST_CUT_AT_ONCE || BEYOND_ASCII.test(text))
+    return placedWords(text).map(({ word }) => word);
+  checkBudget();
+  return text.toLowerCase().match(ASCII_WORD) ?? [];
+}
 
 /**
  * The words of a search, each as a phrase. That is one word long, but in scripts without spaces it has the
