@@ -59,10 +59,26 @@ export function holds(relation: Relation, a: Shape, b: Shape): boolean {
   return relation(matrixOf(a, b), a.dimension, b.dimension);
 }
 
-/** Whether its box or a vertex shows that `inner` reaches out of `outer`. */
+/** Whether its box, its middle or a vertex shows that `inner` reaches out of `outer`. */
 function plainlyLeaves(inner: Shape, outer: Shape): boolean {
   if (!boxCovers(outer.box, inner.box)) return true;
   if (!outer.isArea || inner.isPoint || inner === outer) return false;
+  return hasVertexOutside(inner, outer) || (inner.isArea && hasMiddleOutside(inner, outer));
+}
+
+/** An enclave fills a hole, so all its vertices are on the other's boundary. */
+function hasMiddleOutside(inner: Shape, outer: Shape): boolean {
+  const [west, south, east, north] = inner.box!;
+  const y = (south + north) / 2;
+  return [0.5, 0.25, 0.75].some((share) => {
+    const x = west + share * (east - west);
+    return (
+      inner.area.locate(x, y) === Location.Interior && outer.area.locate(x, y) === Location.Exterior
+    );
+  });
+}
+
+function hasVertexOutside(inner: Shape, outer: Shape): boolean {
   return pathsOf(inner.parts).some((path) =>
     path.some(([x, y], i) => {
       if (i % 1024 === 1) checkBudget();

@@ -39,7 +39,7 @@ import type {
 import { METRE, unitOf, type Unit } from './units.js';
 
 /** A shorter literal, such as a point's, is about as quick to read as to look up. */
-const SHORTEST_KEPT = 160;
+export const SHORTEST_KEPT = 160;
 /** The characters of the literals whose shapes a query keeps. */
 export const KEPT_CHARACTERS = 1 << 22;
 

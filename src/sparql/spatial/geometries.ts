@@ -4,7 +4,7 @@
  */
 import type Flatbush from 'flatbush';
 import { flatbush } from '../../rdf/geometry/libraries.js';
-import { shapeOf } from '../../rdf/geometry/literals.js';
+import { shapeOf, type ShapeCache } from '../../rdf/geometry/literals.js';
 import { PointReader } from '../../rdf/geometry/point-bytes.js';
 import { orderByKey } from '../../runtime/arrays/sort.js';
 import { checkBudget } from '../../runtime/budget.js';
@@ -12,6 +12,7 @@ import { IdList, newBuffer, newIds } from '../../runtime/memory/buffers.js';
 import { requestMemory } from '../../runtime/memory/meter.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { TermText } from '../../store/dictionary/term-text.js';
+import { SHORTEST_KEPT } from './geo-functions.js';
 
 export const BLOCK_POINTS = 32;
 /** A box and its number in a tree, with its share of the inner nodes. */
@@ -31,24 +32,40 @@ export interface Geometries {
   empty: Uint32Array;
 }
 
+/** The terms or points that one call goes over. V8 compiles a loop sooner and better that ends and is called again. */
+const CHUNK = 1024;
+
 const newDoubles = (length: number) => new Float64Array(newBuffer(8 * length, false));
 
-export function buildGeometries(seen: Uint32Array, dictionary: Dictionary) {
+/** How a query reads geometries. It will mostly go on to test those that building the index has read. */
+export interface GeometrySource {
+  dictionary: Dictionary;
+  cache: ShapeCache<number>;
+}
+
+export function buildGeometries(seen: Uint32Array, { dictionary, cache }: GeometrySource) {
   const ids = newIds(seen.length);
   const unsorted = newDoubles(2 * ids.length);
   const [shapes, empty, boxes] = [new IdList(), new IdList(), [] as number[]];
-  const [text, point] = [new TermText(dictionary), new PointReader()];
+  const others = new IdList();
   let count = 0;
-  for (let i = 0; i < ids.length; i++) {
-    if (i % 1024 === 0) checkBudget();
-    const id = seen[i];
-    if (point.read(text.seek(id))) {
-      unsorted[2 * count] = point.longitude;
-      unsorted[2 * count + 1] = point.latitude;
-      ids[count++] = id;
-      continue;
-    }
-    const shape = shapeOf(dictionary.term(id));
+  const [text, point] = [new TermText(dictionary), new PointReader()];
+  for (let from = 0; from < seen.length; from += CHUNK) {
+    checkBudget();
+    count = readPoints(
+      seen.subarray(from, from + CHUNK),
+      text,
+      point,
+      ids,
+      unsorted,
+      count,
+      others,
+    );
+  }
+  for (const id of others.view()) {
+    checkBudget();
+    const term = dictionary.term(id);
+    const shape = term.length < SHORTEST_KEPT ? shapeOf(term) : cache.get(id);
     if (shape?.isPoint) {
       unsorted.set(shape.box!.slice(0, 2), 2 * count);
       ids[count++] = id;
@@ -75,23 +92,54 @@ export const openGeometries = (data: ReturnType<typeof buildGeometries>): Geomet
   shapeTree: openTree(data.shapeTree),
 });
 
+/** Appends the plain points among `terms` to `ids` and `positions`, which have `count`, and gives the new count. */
+function readPoints(
+  terms: Uint32Array,
+  text: TermText,
+  point: PointReader,
+  ids: Uint32Array,
+  positions: Float64Array,
+  count: number,
+  others: IdList,
+): number {
+  for (let i = 0; i < terms.length; i++) {
+    if (point.read(text.seek(terms[i]))) {
+      positions[2 * count] = point.longitude;
+      positions[2 * count + 1] = point.latitude;
+      ids[count++] = terms[i];
+    } else others.push(terms[i]);
+  }
+  return count;
+}
+
 function inZOrder(ids: Uint32Array, unsorted: Float64Array) {
   const count = unsorted.length / 2;
-  const [west, south, east, north] = boxesOf(unsorted, count);
+  // The corners of boxes are positions too, and have the same box.
+  const corners = Float64Array.from(boxesOf(unsorted, CHUNK));
+  const [west, south, east, north] = boxesOf(corners, corners.length);
   const scale = 0x7fff / Math.max(east - west, north - south);
   const keys = newIds(count);
-  for (let i = 0; i < count; i++) {
-    const x = spread((unsorted[2 * i] - west) * scale);
-    keys[i] = x | (spread((unsorted[2 * i + 1] - south) * scale) << 1);
-  }
+  inChunks(count, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const x = spread((unsorted[2 * i] - west) * scale);
+      keys[i] = x | (spread((unsorted[2 * i + 1] - south) * scale) << 1);
+    }
+  });
   const order = count > 0 ? orderByKey(keys) : keys;
   const [points, positions] = [newIds(count), newDoubles(2 * count)];
-  for (let i = 0; i < count; i++) {
-    points[i] = ids[order[i]];
-    positions[2 * i] = unsorted[2 * order[i]];
-    positions[2 * i + 1] = unsorted[2 * order[i] + 1];
-  }
+  inChunks(count, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const row = order[i];
+      points[i] = ids[row];
+      positions[2 * i] = unsorted[2 * row];
+      positions[2 * i + 1] = unsorted[2 * row + 1];
+    }
+  });
   return { points, positions };
+}
+
+function inChunks(count: number, work: (from: number, to: number) => void): void {
+  for (let from = 0; from < count; from += CHUNK) work(from, Math.min(from + CHUNK, count));
 }
 
 /** Puts a 0 before each of the low 16 bits. */
@@ -105,17 +153,25 @@ function spread(bits: number): number {
 /** The four sides of the box of every `size` positions. */
 function boxesOf(positions: Float64Array, size: number): number[] {
   const boxes: number[] = [];
-  for (let at = 0; at < positions.length;) {
-    let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
-    for (const end = Math.min(at + 2 * size, positions.length); at < end; at += 2) {
-      west = Math.min(west, positions[at]);
-      east = Math.max(east, positions[at]);
-      south = Math.min(south, positions[at + 1]);
-      north = Math.max(north, positions[at + 1]);
-    }
-    boxes.push(west, south, east, north);
-  }
+  for (let at = 0; at < positions.length; at += 2 * size)
+    pushBox(positions, at, Math.min(at + 2 * size, positions.length), boxes);
   return boxes;
+}
+
+function pushBox(positions: Float64Array, start: number, end: number, boxes: number[]): void {
+  let west = positions[start];
+  let south = positions[start + 1];
+  let east = west;
+  let north = south;
+  for (let at = start + 2; at < end; at += 2) {
+    const x = positions[at];
+    const y = positions[at + 1];
+    if (x < west) west = x;
+    if (x > east) east = x;
+    if (y < south) south = y;
+    if (y > north) north = y;
+  }
+  boxes.push(west, south, east, north);
 }
 
 function treeOf(boxes: number[]): Uint8Array {

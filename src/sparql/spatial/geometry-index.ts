@@ -23,7 +23,13 @@ import {
 } from '../../store/indexes/rooted.js';
 import type { Slice } from '../../store/quads/slice.js';
 import type { Tensor } from '../../store/quads/tensor.js';
-import { BOX_BYTES, buildGeometries, openGeometries, type Geometries } from './geometries.js';
+import {
+  BOX_BYTES,
+  buildGeometries,
+  openGeometries,
+  type Geometries,
+  type GeometrySource,
+} from './geometries.js';
 
 export const geometryIndex = new DerivedIndex({
   name: 'geometry',
@@ -31,10 +37,10 @@ export const geometryIndex = new DerivedIndex({
     rows,
     bytes: (BOX_BYTES + 8) * rows,
   }),
-  build({ slice, stamp, endId }, dictionary: Dictionary) {
-    const all = otherLiteralsOf(slice, dictionary, []);
+  build({ slice, stamp, endId }, terms: GeometrySource) {
+    const all = otherLiteralsOf(slice, terms.dictionary, []);
     const ids = all.subarray(0, bisect(all, endId, 0, all.length));
-    return { layer: buildGeometries(ids, dictionary), stamp, isWhole: ids.length === all.length };
+    return { layer: buildGeometries(ids, terms), stamp, isWhole: ids.length === all.length };
   },
   open: (index) => ({ ...index, layer: openGeometries(index.layer) }),
 });
@@ -42,8 +48,8 @@ export const geometryIndex = new DerivedIndex({
 const geometryChanges = new DerivedIndex({
   name: 'geometry-changes',
   estimate: ({ slice }: OfSlice) => ({ rows: slice.distinctObjects, bytes: 0 }),
-  build: ({ slice }, { dictionary, base }: { dictionary: Dictionary; base: Geometries }) =>
-    buildGeometries(otherLiteralsOf(slice, dictionary, [base]), dictionary),
+  build: ({ slice }, { terms, base }: { terms: GeometrySource; base: Geometries }) =>
+    buildGeometries(otherLiteralsOf(slice, terms.dictionary, [base]), terms),
   open: openGeometries,
 });
 
@@ -54,15 +60,15 @@ const deltaLayers = new WeakMap<Slice, { layer: Geometries; below: WeakSet<Geome
 export function geometryLayersOf(
   predicate: number,
   tensor: Tensor,
-  dictionary: Dictionary,
+  terms: GeometrySource,
 ): Geometries[] {
   const stored = tensor.slice(predicate);
-  const layers = stored ? storedLayers(stored, tensor, dictionary) : [];
+  const layers = stored ? storedLayers(stored, tensor, terms) : [];
   const changed = tensor.delta.sliceDeltas.get(predicate)?.slice;
   if (!changed) return layers;
   let known = deltaLayers.get(changed);
   if (!known || layers.some((layer) => !known!.below.has(layer))) {
-    const built = buildGeometries(otherLiteralsOf(changed, dictionary, layers), dictionary);
+    const built = buildGeometries(otherLiteralsOf(changed, terms.dictionary, layers), terms);
     deltaLayers.set(
       changed,
       (known = { layer: openGeometries(built), below: new WeakSet(layers) }),
@@ -71,12 +77,12 @@ export function geometryLayersOf(
   return [...layers, known.layer];
 }
 
-function storedLayers(slice: Slice, tensor: Tensor, dictionary: Dictionary): Geometries[] {
+function storedLayers(slice: Slice, tensor: Tensor, terms: GeometrySource): Geometries[] {
   let source = sources.get(slice);
   if (!source) sources.set(slice, (source = rootedSource(slice, tensor, !!slice.origin)));
-  const { layer: base, stamp, isWhole } = geometryIndex.of(source, dictionary);
+  const { layer: base, stamp, isWhole } = geometryIndex.of(source, terms);
   if (isWhole && stamp === source.stamp) return [base];
-  return [base, geometryChanges.of(changesSource(source, stamp), { dictionary, base })];
+  return [base, geometryChanges.of(changesSource(source, stamp), { terms, base })];
 }
 
 /** The distinct objects, ascending, of a datatype that the dictionary does not interpret, and in no layer `below`. */

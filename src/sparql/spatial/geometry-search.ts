@@ -1,7 +1,7 @@
 /** Finds the geometries of one layer of the index that a spatial filter may pass, for one probe at a time. */
 import { boxesAround } from '../../rdf/geometry/ellipsoid.js';
 import type { Box } from '../../rdf/geometry/geometry.js';
-import { ShapeCache, unlessMalformed } from '../../rdf/geometry/literals.js';
+import { unlessMalformed, type ShapeCache } from '../../rdf/geometry/literals.js';
 import { PointReader } from '../../rdf/geometry/point-bytes.js';
 import {
   AREA_AND_POINT,
@@ -18,8 +18,8 @@ import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { TermText } from '../../store/dictionary/term-text.js';
 import type { Expression, Variable } from '../algebra/algebra.js';
 import { createFunctionContext, findFunction } from '../functions/functions.js';
-import { KEPT_CHARACTERS, shapeOfValue } from './geo-functions.js';
-import { BLOCK_POINTS, type Geometries } from './geometries.js';
+import { shapeOfValue } from './geo-functions.js';
+import { BLOCK_POINTS, type Geometries, type GeometrySource } from './geometries.js';
 import type { SpatialFilter } from './spatial-filter.js';
 
 /** The id that the probe has for a variable. */
@@ -37,6 +37,7 @@ const ALL: Test = { point: () => true, shape: () => true };
 export class GeometrySearch {
   private readonly context = createFunctionContext();
   private readonly shapes: ShapeCache<number>;
+  private readonly dictionary: Dictionary;
   private readonly text: TermText;
   private readonly point = new PointReader();
   /** Whether the relation holds, by where a point lies in an area: if the point is found, and if it is the probe. */
@@ -46,9 +47,10 @@ export class GeometrySearch {
   constructor(
     private readonly filter: SpatialFilter,
     private readonly geometries: Geometries,
-    private readonly dictionary: Dictionary,
+    { dictionary, cache }: GeometrySource,
   ) {
-    this.shapes = new ShapeCache(KEPT_CHARACTERS, (id) => dictionary.term(id));
+    this.dictionary = dictionary;
+    this.shapes = cache;
     this.text = new TermText(dictionary);
     if (!('relation' in filter)) return;
     const pointFirst = POINT_AND_AREA.map((matrix) => filter.relation(matrix, 0, 2));
@@ -102,19 +104,12 @@ export class GeometrySearch {
 
   /** What reaches as far west as `searchedTo` was found with the box before. */
   private search(box: Box, { point, shape }: Test, found: IdList, searchedTo = -Infinity): void {
-    const { points, positions, blockTree, shapes, shapeTree } = this.geometries;
+    const { blockTree, shapes, shapeTree } = this.geometries;
     const [west, south, east, north] = box;
     let blocks = 0;
     for (const block of blockTree?.search(west, south, east, north) ?? []) {
       if (++blocks % 64 === 0) checkBudget();
-      const end = Math.min((block + 1) * BLOCK_POINTS, points.length);
-      for (let i = block * BLOCK_POINTS; i < end; i++) {
-        const x = positions[2 * i];
-        const y = positions[2 * i + 1];
-        if (x < west || x > east || y < south || y > north || x <= searchedTo) continue;
-        if (typeof point === 'function' ? point(x, y) : point.wanted[point.area.locate(x, y)])
-          found.push(points[i]);
-      }
+      searchBlock(this.geometries, block, box, searchedTo, point, found);
     }
     for (const item of shapeTree?.search(west, south, east, north, (_, x) => x > searchedTo) ?? [])
       if (shape(shapes[item])) found.push(shapes[item]);
@@ -130,6 +125,24 @@ export class GeometrySearch {
     const operands = expression.operands.map((operand) => this.valueOf(operand, probe));
     if (!operands.every((operand) => operand !== undefined)) return undefined;
     return findFunction(expression.name)!.apply(operands, this.context);
+  }
+}
+
+function searchBlock(
+  { points, positions }: Geometries,
+  block: number,
+  box: Box,
+  searchedTo: number,
+  test: Test['point'],
+  found: IdList,
+): void {
+  const end = Math.min((block + 1) * BLOCK_POINTS, points.length);
+  for (let i = block * BLOCK_POINTS; i < end; i++) {
+    const x = positions[2 * i];
+    const y = positions[2 * i + 1];
+    if (x < box[0] || x > box[2] || y < box[1] || y > box[3] || x <= searchedTo) continue;
+    if (typeof test === 'function' ? test(x, y) : test.wanted[test.area.locate(x, y)])
+      found.push(points[i]);
   }
 }
 

@@ -1,4 +1,5 @@
 /** The access path for a pattern whose object must lie in, at or near another geometry. */
+import { ShapeCache } from '../../rdf/geometry/literals.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { gather, IdList } from '../../runtime/memory/buffers.js';
 import { BATCH_SIZE, matchQuads, type Probes } from '../../store/match/match.js';
@@ -9,6 +10,7 @@ import { variablesOf, type QuadPattern } from '../planner/conjunction.js';
 import { estimateTriple } from '../planner/estimates/estimate.js';
 import type { Found } from '../planner/plan.js';
 import type { Planning } from '../planner/planning.js';
+import { KEPT_CHARACTERS } from './geo-functions.js';
 import { geometryIndex, geometryLayersOf } from './geometry-index.js';
 import { GeometrySearch } from './geometry-search.js';
 import { spatialFilterOf, type SpatialFilter } from './spatial-filter.js';
@@ -74,6 +76,8 @@ function finder(
   const predicate = planning.constant(pattern.predicate).id;
   const hasGraph = isVariable(pattern.graph.name ?? '');
   const wanted = { probes: true, subjects: true, objects: true, graphs: hasGraph };
+  const cache = new ShapeCache(KEPT_CHARACTERS, (id: number) => dictionary.term(id));
+  const terms = { dictionary, cache };
   let searches: GeometrySearch[] | undefined;
 
   function* matching(probes: Probes, owners: Uint32Array): Generator<Found> {
@@ -85,8 +89,8 @@ function finder(
   }
 
   return function* find(given: Uint32Array[], size: number): Generator<Found> {
-    searches ??= geometryLayersOf(predicate, tensor, dictionary).map(
-      (layer) => new GeometrySearch(filter, layer, dictionary),
+    searches ??= geometryLayersOf(predicate, tensor, terms).map(
+      (layer) => new GeometrySearch(filter, layer, terms),
     );
     let row = 0;
     const probe = (variable: Variable) => given[needs.indexOf(variable)][row];
