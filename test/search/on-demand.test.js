@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { datasetWith, linesOf, testDatabase } from '../support/library.js';
+import { collect, datasetWith, linesOf, testDatabase } from '../support/library.js';
+import { files } from '../support/loaded-tables.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'quadcube-on-demand-'));
 after(() => rmSync(folder, { recursive: true }));
@@ -54,4 +55,22 @@ test('an update that is the first to need geometry does each operation once', as
   await dataset.update(`INSERT DATA { [] <urn:at> ${POINT} } ;
     INSERT { [] <urn:near> 1 } WHERE { ?s <urn:at> ?a FILTER <${GEOF}sfEquals>(?a, ${POINT}) }`);
   assert.deepEqual(await linesOf(dataset, 'SELECT ?p { ?s ?p ?o }'), ['<urn:at>', '<urn:near>']);
+});
+
+test('a rule may be the first to need geometry', async () => {
+  const dataset = await datasetWith(await testDatabase(), `<urn:s> <urn:at> ${POINT} .`);
+  const where = `?s <urn:at> ?a FILTER <${GEOF}sfEquals>(?a, ${POINT})`;
+  await dataset.setReasoning({ rules: [`CONSTRUCT { ?s a <urn:Here> } { ${where} }`] });
+  assert.deepEqual(await linesOf(dataset, 'SELECT ?s { ?s a <urn:Here> }'), ['<urn:s>']);
+});
+
+test("a table's pattern may be the first to need text and geometry", async () => {
+  const dataset = await datasetWith(await testDatabase());
+  const cube = { facts: 'sales', dimensions: { shop: { levels: { shop: 'shop' } } } };
+  await dataset.load(files({ 'sales.csv': 'shop\nnorth\n' }), { cube });
+  await dataset.update(`INSERT DATA { <urn:s> <urn:name> "harbour" }`);
+  const pattern = `?s <http://jena.apache.org/text#query> "harbour"
+    FILTER <${GEOF}sfEquals>(${POINT}, ${POINT})`;
+  const table = await dataset.table({ measures: [{ name: 'n', function: 'count', pattern }] });
+  assert.equal((await collect(table.solutions))[0].n.value, '1');
 });

@@ -7,6 +7,7 @@ import {
   type Pattern,
   type Query,
 } from '../../sparql/algebra/algebra.js';
+import { TEXT_QUERY } from '../../sparql/algebra/text-predicates.js';
 import { childrenOf } from '../../sparql/algebra/variables.js';
 import { columnOf } from '../../sparql/batch.js';
 import { Execution } from '../../sparql/execution.js';
@@ -206,7 +207,7 @@ function graphsThatMatter(snapshot: Snapshot, pattern: Pattern): (graph: number)
 export function predicatesIn(node: Pattern | Expression): Term[] | undefined {
   if (node.type === 'bgp') {
     const own = node.triples.map(({ predicate }) => predicate);
-    return own.some(isVariable) ? undefined : own;
+    return own.some(isVariable) || own.includes(TEXT_QUERY) ? undefined : own;
   }
   if (node.type === 'path') {
     const isAnchored = !isVariable(node.subject) || !isVariable(node.object);

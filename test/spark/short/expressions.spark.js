@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { geoSparql } from '#dist/sparql/functions/geosparql.js';
 import { SAMPLE_TERMS, text, typed } from '../../support/sample-values.js';
 import {
   aggregatesOnSpark,
@@ -10,6 +11,9 @@ import {
   pairsOf,
   sqlOf,
 } from '../../support/spark-expressions.js';
+
+// A database on Spark does this as it opens.
+await geoSparql.load();
 
 const TERMS = [...SAMPLE_TERMS, undefined];
 
