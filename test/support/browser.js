@@ -37,6 +37,8 @@ async function newWindow(browser, locale) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     permissions: ['clipboard-read', 'clipboard-write'],
+    // A spinner would be drawn in software for as long as anything is waited for.
+    reducedMotion: 'reduce',
     locale,
   });
   // It only ends a test that would hang, so it must be ample on a busy machine too.
