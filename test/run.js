@@ -35,6 +35,7 @@ const LONG = [
   'http/limits',
   'http/rights',
   'olap/flight-networks',
+  'search/on-demand',
   'spark/connect',
   'sparql/extremes',
   'sparql/on-bytes',
@@ -66,7 +67,6 @@ const flags = [
   '--test-timeout=300000',
   '--test-reporter=spec',
   `--test-concurrency=${availableParallelism()}`,
-  'search/on-demand',
 ];
 // Tests stay on loopback, and reading extra certificates costs each process a tenth of a second.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
