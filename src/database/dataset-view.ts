@@ -54,6 +54,7 @@ import {
 import { Reasoner } from '../engine/reasoning/reasoner.js';
 
 type Streaming = 'query' | 'export' | 'exportPropertyGraph' | 'delta' | 'table' | 'writeValidation';
+type StreamInput<Task extends Streaming> = Omit<TaskInput<Task>, 'session'>;
 /** A snapshot that takes work to come by, under the limits of the request that reads it. */
 type Awaiting = (signal: AbortSignal) => Promise<SnapshotData>;
 type Limits = Pick<QueryOptions, 'signal' | 'timeout'>;
@@ -198,13 +199,16 @@ export abstract class DatasetView implements RDF.Source {
       ...options
     }: ValidateOptions & Pick<SerializeOptions, 'rdfFormat'> = {},
   ): Promise<Output & { readonly conforms: boolean; readonly warnings: Warning[] }> {
-    const request = await validationRequest(this.engine, sourcesOf(shapes), options);
     const reasoner = this.#reasoner(options);
     const { output, head } = await this.stream(
       'writeValidation',
-      { ...request, rdfFormat, isReasoned: !!reasoner },
+      async (signal) => ({
+        ...(await validationRequest(this.engine, sourcesOf(shapes), { ...options, signal })),
+        rdfFormat,
+        isReasoned: !!reasoner,
+      }),
       options,
-      reasoner && ((signal) => reasoner.forGraph(request, signal)),
+      reasoner && ((signal, request) => reasoner.forGraph(request, signal)),
     );
     return Object.assign(output, { conforms: head.conforms, warnings: head.warnings });
   }
@@ -364,17 +368,19 @@ export abstract class DatasetView implements RDF.Source {
   /** @internal */
   protected async stream<Task extends Streaming>(
     task: Task,
-    input: Omit<TaskInput<Task>, 'session'>,
+    request: StreamInput<Task> | ((signal: AbortSignal) => Promise<StreamInput<Task>>),
     { signal, timeout }: Limits,
-    given?: SnapshotData | Awaiting,
+    given?:
+      SnapshotData | ((signal: AbortSignal, input: StreamInput<Task>) => Promise<SnapshotData>),
   ): Promise<{ output: Output; head: TaskOutput<Task> }> {
     const { pool } = this.engine;
     const deadline = new Deadline(signal, timeout);
     const session = new Session(pool, deadline.signal);
     try {
+      const input = typeof request === 'function' ? await request(deadline.signal) : request;
       const snapshot =
         typeof given === 'function'
-          ? await given(deadline.signal)
+          ? await given(deadline.signal, input)
           : (given ?? (await this.current({ signal: deadline.signal })));
       const head = await session.run(task, { ...input, session: session.id } as TaskInput<Task>, {
         snapshot,

@@ -4,11 +4,13 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { Parser } from 'n3';
 import { isomorphic } from 'rdf-isomorphic';
+import { loadValidator } from '#dist/reasoning/shacl/validator.js';
 import { EXAMPLE, quadcube, ROOT } from '../support/command-line.js';
 import { serve } from '../support/http-server.js';
 import { collect, datasetWith, EX, testDatabase } from '../support/library.js';
 import { outsideData } from '../support/outside-data.js';
 import { readManifest } from '../support/w3c-manifest.js';
+import { exampleCube, load, run } from './run.js';
 
 const SH = 'http://www.w3.org/ns/shacl#';
 const HEAD = `PREFIX : <${EX}> PREFIX sh: <${SH}> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
@@ -217,6 +219,37 @@ test('the route answers 200 with the report, and the command exits with 1', asyn
     [1, 'Violation: ex:closure4 ex:hours 8\n  Value is not at most 6\n(1 result)\n'],
   );
   assert.deepEqual([good.status, good.stdout], [0, 'The data conforms.\n']);
+});
+
+test('shapes that never arrive in full are stopped by the timeout', async (t) => {
+  const dataset = await datasetWith(database);
+  const unfinished = () =>
+    new ReadableStream({ start: (stream) => stream.enqueue(Buffer.from(HEAD)) });
+  const { url } = await serve(t, database);
+  for (const method of ['validate', 'serializeValidation']) {
+    const shapes = { content: unfinished(), format: 'turtle' };
+    await assert.rejects(dataset[method](shapes, { timeout: 0.02 }), /timeout of 0.02 s/);
+  }
+  const response = await fetch(`${url}/datasets/${dataset.name}/shacl?timeout=0.02`, {
+    method: 'POST',
+    headers: { 'content-type': 'text/turtle' },
+    body: unfinished(),
+    duplex: 'half',
+  });
+  assert.match(await response.text(), /timeout of 0.02 s/);
+});
+
+test('the operator parses its shapes once for all checks and portions', async (t) => {
+  await loadValidator();
+  const snapshot = load(exampleCube);
+  const job = { steps: [{ operator: 'validate', shapes: readFileSync(SHAPES, 'utf8') }] };
+  const parse = t.mock.method(Parser.prototype, 'parse');
+  const { warnings } = run(snapshot, job, 5);
+  assert.equal(parse.mock.callCount(), 1);
+  assert.deepEqual(
+    warnings.map(({ code, count }) => [code, count]),
+    [['not-conforming', 2]],
+  );
 });
 
 const suite = outsideData('shacl-tests');

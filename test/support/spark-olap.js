@@ -32,11 +32,10 @@ const lacking = (some, others) => {
   return some.filter((line) => !known.has(line));
 };
 
-/** Examples may differ. A step that is run by itself does not get the warnings that a job adds, and Spark does not look for uncovered axioms. */
+/** Examples may differ. A step that is run by itself does not get the warnings that a job adds. */
 const warningLines = (warnings) =>
   warnings
     .filter(({ code }) => !['nothing-selected', 'aggregate-of-aggregates'].includes(code))
-    .filter(({ code }) => code !== 'uncovered-axioms')
     .map(({ code, count, message }) => `${code} ${count} ${message}`)
     .sort();
 

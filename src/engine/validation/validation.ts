@@ -6,6 +6,7 @@ import { toRdfjs } from '../../rdf/rdfjs.js';
 import type { Warning } from '../../rdf/warnings.js';
 import type { Finding } from '../../reasoning/shacl/validator.js';
 import { QuadcubeError } from '../../runtime/errors.js';
+import { unlessAborted } from '../../runtime/unless-aborted.js';
 import { EMPTY_SNAPSHOT } from '../../store/snapshot.js';
 import type { Engine } from '../engine.js';
 import { graphName, graphTerm } from '../graph-term.js';
@@ -61,9 +62,9 @@ export async function validationRequest(
     cell: cell === undefined ? undefined : graphTerm(cell),
   };
   const empty = () => Promise.resolve(EMPTY_SNAPSHOT);
-  const loaded = await new Load(engine, EMPTY_SNAPSHOT, empty, { format, base, signal }).run(
-    sources,
-  );
+  const load = new Load(engine, EMPTY_SNAPSHOT, empty, { format, base, signal });
+  // A load notices the signal only when its source gives more.
+  const loaded = await unlessAborted(load.run(sources), signal);
   if (!('snapshot' in loaded) || loaded.snapshot.tensor.size === 0)
     throw new QuadcubeError('invalid', 'There are no shapes: their document has no triple.');
   return { ...target, shapes: loaded.snapshot, strict };

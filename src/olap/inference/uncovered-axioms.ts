@@ -26,6 +26,38 @@ const KINDS: [name: string, rules: RuleName[]][] = [
   ...OWL_ONLY.map((name): [string, RuleName[]] => [`owl:${name}`, []]),
 ];
 
+/** A dimension is declared as a subproperty of this, and nothing is meant to follow from that. */
+export const NO_AXIOM_OBJECT = olap.hasDimensionAttributeValue;
+
+/** The triples that state one kind of axiom, and what to say of them. */
+export interface UncoveredKind {
+  predicate: Term;
+  object?: Term;
+  /** Whether only those count whose object is a list of other than two members. */
+  isLongChain?: true;
+  warning: Pick<Warning, 'code' | 'message'>;
+}
+
+function warningOf(what: string, covering: RuleName[]): UncoveredKind['warning'] {
+  const names = [...covering, 'owl-rl'].map((name) => `"${name}"`).join(' or ');
+  const message = `The rules conclude nothing from ${what}. Add ${names} to "rules".`;
+  return { code: 'uncovered-axioms', message };
+}
+
+export function* uncoveredKinds(rules: RuleName[]): Generator<UncoveredKind> {
+  if (rules.includes('owl-rl')) return;
+  for (const [name, covering] of KINDS) {
+    if (covering.some((rule) => rules.includes(rule))) continue;
+    const [term, warning] = [operandOf(name) as Term, warningOf(name, covering)];
+    yield /:[A-Z]/.test(name)
+      ? { predicate: iri(rdf.type), object: term, warning }
+      : { predicate: term, warning };
+  }
+  if (!rules.includes('propertyChainAxiom')) return;
+  const warning = warningOf('a chain of other than two properties', []);
+  yield { predicate: iri(owl.propertyChainAxiom), isLongChain: true, warning };
+}
+
 /** The subjects and objects of the triples that match, each triple once. */
 function* pairsOf(
   { tensor, dictionary }: Snapshot,
@@ -44,13 +76,15 @@ function* pairsOf(
     for (let i = 0; i < size; i++) yield [subjects[i], objects[i]];
 }
 
-function* subjectsOf(snapshot: Snapshot, name: string) {
-  const term = operandOf(name) as Term;
-  const pairs = /:[A-Z]/.test(name)
-    ? pairsOf(snapshot, iri(rdf.type), undefined, snapshot.dictionary.find(term))
-    : pairsOf(snapshot, term);
-  // A dimension is declared as a subproperty, and nothing is meant to follow from that.
-  const root = snapshot.dictionary.find(olap.hasDimensionAttributeValue);
+function* subjectsOf(snapshot: Snapshot, { predicate, object }: UncoveredKind) {
+  const { dictionary } = snapshot;
+  const pairs = pairsOf(
+    snapshot,
+    predicate,
+    undefined,
+    object ? dictionary.find(object) : undefined,
+  );
+  const root = dictionary.find(NO_AXIOM_OBJECT);
   for (const [subject, object] of pairs) if (object !== root) yield subject;
 }
 
@@ -64,17 +98,10 @@ function* longChains(snapshot: Snapshot) {
 
 /** A warning for each kind of axiom that the dataset has, and from which these rules conclude nothing. */
 export function* uncoveredAxioms(snapshot: Snapshot, rules: RuleName[]): Generator<Warning> {
-  if (rules.includes('owl-rl')) return;
-  function* warningOf(what: string, subjects: Iterable<number>, covering: RuleName[]) {
+  for (const kind of uncoveredKinds(rules)) {
     let [count, example] = [0, ''];
-    for (const subject of subjects) if (count++ === 0) example = snapshot.dictionary.term(subject);
-    const names = [...covering, 'owl-rl'].map((name) => `"${name}"`).join(' or ');
-    const message = `The rules conclude nothing from ${what}. Add ${names} to "rules".`;
-    if (count > 0) yield { code: 'uncovered-axioms', message, count, example };
+    for (const subject of kind.isLongChain ? longChains(snapshot) : subjectsOf(snapshot, kind))
+      if (count++ === 0) example = snapshot.dictionary.term(subject);
+    if (count > 0) yield { ...kind.warning, count, example };
   }
-  for (const [name, covering] of KINDS)
-    if (!covering.some((rule) => rules.includes(rule)))
-      yield* warningOf(name, subjectsOf(snapshot, name), covering);
-  if (rules.includes('propertyChainAxiom'))
-    yield* warningOf('a chain of other than two properties', longChains(snapshot), []);
 }

@@ -20,6 +20,7 @@ import { cellsInScope } from '../graph/scope.js';
 import { defineOperator, type Work } from '../operator.js';
 import { byDimension, iriParameter, object } from '../parameters/schemas.js';
 import { wrongParameter } from '../refusal.js';
+import { derived } from '../table/derived.js';
 
 const parameters = object({
   shapes: z.string().optional().describe('The shapes, in Turtle.'),
@@ -48,7 +49,7 @@ export const validate = defineOperator({
         'graph',
         'It holds other triples than reports, and those would be lost.',
       );
-    checkShapes(shapesOf(step, snapshot));
+    prepared(step, snapshot);
   },
   load: loadValidator,
   passes: [{ derive }],
@@ -67,6 +68,15 @@ function holdsData(snapshot: Snapshot, graph: Term): boolean {
     else if (isIri(subject)) return true;
   }
   return hasTriples && !hasReports;
+}
+
+/** The checked shapes, which a thread reads once for all checks and portions of a step. */
+function prepared(step: Step, snapshot: Snapshot): { shapes: Shapes; idle?: Validator } {
+  return derived(snapshot, ['shapes', step.shapes, step.shapesGraph], () => {
+    const shapes = shapesOf(step, snapshot);
+    checkShapes(shapes);
+    return { shapes };
+  });
 }
 
 function shapesOf({ shapes, shapesGraph }: Step, snapshot: Snapshot): Shapes {
@@ -97,8 +107,10 @@ function shapesOf({ shapes, shapesGraph }: Step, snapshot: Snapshot): Shapes {
 
 function derive(step: Step, { snapshot, builder, part, parts, warn }: Work): void {
   const { dictionary, added } = builder;
-  const shapes = shapesOf(step, snapshot);
-  const validator = new Validator(shapes);
+  const kept = prepared(step, snapshot);
+  const { shapes, idle: validator = new Validator(shapes) } = kept;
+  // A validator that is stopped holds half a report, so only one that finishes is used again.
+  kept.idle = undefined;
   const target = step.graph ?? VALIDATION;
   const graph = dictionary.intern(target);
   const cube = cubeOf(snapshot);
@@ -131,4 +143,5 @@ function derive(step: Step, { snapshot, builder, part, parts, warn }: Work): voi
       warn({ code: 'not-conforming', message, count: 1, example });
     } else if (checked === 0 && cells.length === 1) warn(nothingChecked(example));
   }
+  kept.idle = validator;
 }

@@ -108,6 +108,27 @@ test('a chain holds where its parts meet, and is followed to its end', async () 
   await assertSameOutcome(source, jobOf([{ operator: 'infer', rules: ['propertyChainAxiom'] }]));
 });
 
+test('axioms from which the rules conclude nothing are warned of, each once', async () => {
+  const { dataset } = await extended(`
+    :root-mod { :a owl:inverseOf :b, :c. :a a owl:TransitiveProperty.
+      :one owl:propertyChainAxiom (:x). :two owl:propertyChainAxiom (:x :y).
+      :three owl:propertyChainAxiom (:x :y :z) }
+    :northern-mod { :a owl:inverseOf :b }`);
+  const result = await dataset.transform(jobOf([{ operator: 'infer' }]));
+  await result.close();
+  assert.deepEqual(
+    result.steps[0].warnings.map(({ message, count }) => [
+      /from (.*)\. Add/.exec(message)[1],
+      count,
+    ]),
+    [
+      ['owl:inverseOf', 2],
+      ['owl:TransitiveProperty', 1],
+      ['a chain of other than two properties', 2],
+    ],
+  );
+});
+
 test('a cube whose tables are too large for the text of a statement is worked on alike', async () => {
   const content = Buffer.concat([...generateCube({ quads: 2000 })]).toString();
   const source = await datasetOfText(database, content);

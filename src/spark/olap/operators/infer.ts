@@ -1,6 +1,7 @@
 import { sparkCube } from '../description.js';
 import { Closure } from '../inference/closure.js';
 import { contextTables } from '../inference/contexts.js';
+import { uncoveredAxioms } from '../inference/uncovered-axioms.js';
 import type { ParametersOf, Phase } from '../operator.js';
 import { termSet } from '../tables.js';
 import { DEFAULT_RULES, type DefaultRule } from '../../../reasoning/rules/names.js';
@@ -16,8 +17,9 @@ function offeredRules({ rules, construct = [] }: ParametersOf<'infer'>): Default
   throw new QuadcubeError('unsupported', `${what} is not offered on Spark. ${advice}`);
 }
 
-export const closeGlobalKnowledge: InferPhase = async (step, snapshot, workspace) => {
+export const closeGlobalKnowledge: InferPhase = async (step, snapshot, workspace, { warn }) => {
   const rules = offeredRules(step);
+  for (const warning of await uncoveredAxioms(snapshot, rules, workspace)) warn(warning);
   const closure = new Closure(await contextTables(undefined, workspace), snapshot, workspace);
   return { added: await closure.infer(rules) };
 };
