@@ -16,6 +16,10 @@ export const thresholds = {
   sampledRows: 2000,
   /** The characters of RDF/XML from which the scanner is tried. In fewer, hardly a tag comes twice. */
   scannedXmlLength: 256,
+  /** The new facts of one predicate from which inference takes up the other predicates first. */
+  waitingRows: 10_000,
+  /** Facts are sieved by a predicate that has so many times fewer, before a rule joins them. */
+  sievedRatio: 8,
   /** A smaller slice is scanned as quickly as its values are searched. */
   orderedRows: 2000,
   /** A join of fewer rows is aggregated in one stage. */

@@ -29,6 +29,8 @@ export const TINY = {
   omittedSliceRows: 8,
   siftedRows: 0,
   segmentWords: 40,
+  waitingRows: 2,
+  sievedRatio: 0,
   indexes: allIndexes('on'),
 };
 

@@ -6,9 +6,11 @@ import { Kind } from '../../rdf/kind.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { mapIds, scratchIds } from '../../runtime/memory/buffers.js';
+import { thresholds } from '../../runtime/thresholds.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { Mark, type RuleSet } from '../rules/rule.js';
 import { BoundRule } from './bound-rule.js';
+import { ConclusionQueue } from './conclusion-queue.js';
 import type { ContextOrder } from './context-order.js';
 import { Equalities } from './equalities.js';
 import { Facts } from './facts.js';
@@ -87,13 +89,15 @@ export class Closure {
   private runRound(unapplied: BoundRule[]): void {
     checkBudget();
     const isFirst = this.round++ === 1;
-    const fresh = [...this.grown];
-    this.grown.clear();
-    for (const relation of fresh) relation.freshEnd = relation.size;
+    const fresh = dueOf([...this.grown]);
+    for (const relation of fresh) {
+      this.grown.delete(relation);
+      relation.freshEnd = relation.size;
+    }
     if (fresh.some((relation) => this.lists.reads(relation))) {
       for (const rule of this.lists.refresh()) {
         this.program.add(rule);
-        // In the first round all facts are fresh, so the rule's triggers will see them.
+        // In the first round no fact is old, so the rule's triggers will see them.
         if (!isFirst || rule.body.length === 0) unapplied.push(rule);
       }
     }
@@ -103,33 +107,35 @@ export class Closure {
       const rows = mapIds(scratchIds(freshEnd - oldEnd), (_, i) => oldEnd + i);
       this.program.fire(relation, rows);
     }
+    this.queue.flush();
     for (const relation of fresh) relation.oldEnd = relation.freshEnd;
   }
 
-  /** A predicate may be a blank node, as `[ owl:inverseOf :p ]` needs, but a subject is never a literal. */
   private conclude(rule: BoundRule, context: number): void {
-    const { facts, equalities } = this;
-    const { inheritance } = facts.order;
     const { ids, head } = rule;
     for (let i = 0; i < head.length; i++) {
       const atom = head[i];
-      const subject = ids[atom.subject];
-      const object = ids[atom.object];
       if (atom.relation?.predicate !== ids[atom.predicate])
-        atom.relation = facts.relation(ids[atom.predicate]);
-      const { relation } = atom;
-      if (relation.find(subject, object, context) >= 0) continue;
-      if (!subject || !object || !relation.predicate) continue;
-      if (facts.dictionary.kind(subject) > Kind.Iri) continue;
-      if (inheritance && relation.isInherited(subject, object, context, inheritance)) continue;
-      let { mark } = rule;
-      if (relation === equalities?.relation && mark !== Mark.Shortcut)
-        mark = equalities.markOf(subject, object, context);
-      if (relation.size === relation.freshEnd) this.grown.add(relation);
-      relation.append(subject, object, context, mark, this.round);
-      if (rule.invents) this.inventor = rule.name;
+        atom.relation = this.facts.relation(ids[atom.predicate]);
+      this.queue.push(rule, atom.relation, ids[atom.subject], ids[atom.object], context);
     }
   }
+
+  /** A predicate may be a blank node, as `[ owl:inverseOf :p ]` needs, but a subject is never a literal. */
+  private readonly queue = new ConclusionQueue((rule, relation, subject, object, context) => {
+    const { facts, equalities } = this;
+    const { inheritance } = facts.order;
+    if (relation.find(subject, object, context) >= 0) return;
+    if (!subject || !object || !relation.predicate) return;
+    if (facts.dictionary.kind(subject) > Kind.Iri) return;
+    if (inheritance && relation.isInherited(subject, object, context, inheritance)) return;
+    let { mark } = rule;
+    if (relation === equalities?.relation && mark !== Mark.Shortcut)
+      mark = equalities.markOf(subject, object, context);
+    if (relation.size === relation.freshEnd) this.grown.add(relation);
+    relation.append(subject, object, context, mark, this.round);
+    if (rule.invents) this.inventor = rule.name;
+  });
 
   /** Each asserted or concluded fact that makes an RDF triple, bar those with one of the marks `skips`. */
   forEachTriple(skips: number, visit: (relation: Relation, row: number) => void): void {
@@ -141,6 +147,17 @@ export class Closure {
       }
     }
   }
+}
+
+/**
+ * The relations to join in this round. Those with the most new rows wait until the others have settled,
+ * so that instances meet a finished hierarchy once, and not each of its levels in turn.
+ */
+function dueOf(grown: Relation[]): Relation[] {
+  const newRows = ({ size, freshEnd }: Relation) => size - freshEnd;
+  const most = grown.reduce((rows, relation) => Math.max(rows, newRows(relation)), 0);
+  const small = grown.filter((one) => newRows(one) < Math.max(thresholds.waitingRows, most / 2));
+  return small.length > 0 ? small : grown;
 }
 
 const blame = (rule: string): string =>

@@ -36,6 +36,11 @@ export class Relation implements Rows {
     return row >= 0 && this.marks[row] & Mark.Deleted ? -1 : row;
   }
 
+  /** Brings into the cache what `find` will read first. */
+  touch(subject: number, object: number, context: number): number {
+    return this.exact.touch(subject, object, context);
+  }
+
   /** Whether another context, which this one sees, has the fact. */
   isInherited(
     subject: number,

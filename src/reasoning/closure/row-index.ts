@@ -56,6 +56,11 @@ export class RowIndex {
     return this.slots[this.slotOf(subject, object, context) + 1] - 1;
   }
 
+  /** The word at which the search for a key of all three columns begins. */
+  touch(subject: number, object: number, context: number): number {
+    return this.slots[(hashOf(subject, object, context) << 1) & (this.slots.length - 2)];
+  }
+
   /** Whether more than `count` rows follow from `row` on. */
   isLonger(row: number, count: number): boolean {
     for (; row >= 0; row = this.next[row]) if (count-- === 0) return true;

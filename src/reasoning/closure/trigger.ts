@@ -5,6 +5,7 @@ import type { Facts } from './facts.js';
 import { Join } from './join.js';
 import type { Batch, Step } from './match.js';
 import type { Relation } from './relation.js';
+import { sieve } from './sieve.js';
 
 /** With more axioms than this, it is cheaper to look up those that fit each row. */
 const FEW_AXIOMS = 8;
@@ -32,7 +33,6 @@ export class Trigger {
     const { count, byAxiom, byRow } = (this.plans ??= this.plan(batch));
     const { predicate, object } = rule.body[this.position];
     batch.relation = relation;
-    batch.rows = rows;
     if (this.isOnClass) rule.ids[object] = relation.words[4 * rows[0] + 1];
     rule.ids[predicate] = relation.predicate;
     const context = relation.words[4 * rows[0] + 2];
@@ -40,7 +40,9 @@ export class Trigger {
       this.axioms = 0;
       count(start);
       facts.isHalted = false;
-      if (this.axioms > 0) (this.axioms > FEW_AXIOMS ? byRow : byAxiom)(start);
+      if (this.axioms === 0) return;
+      batch.rows = sieve(rule, this.position, relation, rows);
+      (this.axioms > FEW_AXIOMS ? byRow : byAxiom)(start);
     });
     batch.rows = NO_IDS;
   }
