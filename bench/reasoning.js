@@ -11,9 +11,11 @@ import { median } from './harness/timing.js';
 const options = benchmarkCommand('bench:reasoning', 'Times a closure, and keeping it current.')
   .requiredOption('--ontology <FILE>', 'such as Brick.ttl of the PyPI package brickschema')
   .option('--triples <N>', 'instance triples', Number, 1_000_000)
+  .option('--no-disjointness', 'leaves out owl:disjointWith, from which no triple follows')
   .option('--python <PATH>', 'an interpreter that has the package reasonable')
   .option('--jena <DIR>', "the lib folder of Apache Jena's distribution")
   .option('--patience <SECONDS>', 'after which a peer is stopped', Number, 600)
+  .option('--peer-memory <GB>', 'what a peer may take', Number, 6)
   .parse()
   .opts();
 
@@ -59,11 +61,16 @@ function peer(name, command, ...words) {
   if (status === 0) return { name, ...JSON.parse(stdout.trim().split('\n').at(-1)) };
   if (error?.code === 'ETIMEDOUT')
     return { name: `${name}, stopped unfinished`, seconds: options.patience };
+  if (/memory allocation of|MemoryError/.test(stderr))
+    return { name: `${name}, out of memory at ${options.peerMemory} GB` };
   report.fault(`${name} failed: ${error?.message ?? signal ?? stderr.slice(-300)}`);
   return [];
 }
 
 await dataset.load(options.ontology);
+// Quadcube looks for contradictions only when asked. reasonable always does, in more than linear memory.
+if (!options.disjointness)
+  await dataset.update('DELETE WHERE { ?a <http://www.w3.org/2002/07/owl#disjointWith> ?b }');
 const named = (type) =>
   column(`SELECT ?x { ?x a <http://www.w3.org/2002/07/owl#${type}> FILTER isIRI(?x) } ORDER BY ?x`);
 const classes = await named('Class');
@@ -93,19 +100,19 @@ for (let i = 0; i < 21; i++) {
 await database.close();
 
 const script = (name) => join(import.meta.dirname, 'reasoning', name);
+const megabytes = Math.round(1000 * options.peerMemory);
+const java = [`-Xmx${megabytes}m`, '-cp', join(options.jena ?? '', '*'), script('Close.java')];
 const rows = [
   { name: 'Quadcube', seconds, triples: Number(triples) },
   ...Object.entries(times).flatMap(([verb, all]) => [
     { name: `Quadcube, first ${verb} and a query`, seconds: all[0] },
     { name: `Quadcube, median ${verb} and a query`, seconds: median(all) },
   ]),
-  options.python ? peer('reasonable', options.python, script('close.py'), file) : [],
-  options.jena
-    ? peer('Jena, OWL Micro', 'java', '-cp', join(options.jena, '*'), script('Close.java'), file)
-    : [],
+  options.python ? peer('reasonable', options.python, script('close.py'), file, megabytes) : [],
+  options.jena ? peer('Jena, OWL Micro', 'java', ...java, file) : [],
 ].flat();
 report.table(
-  `The closure with ${count(options.triples)} instance triples`,
+  `The closure with ${count(options.triples)} instance triples${options.disjointness ? '' : ', without disjointness'}`,
   {
     name: 'work',
     milliseconds: ['ms', figure],
@@ -114,8 +121,8 @@ report.table(
   },
   rows.map((row) => ({
     ...row,
-    milliseconds: 1000 * row.seconds,
-    ratio: row.seconds / seconds,
+    milliseconds: row.seconds && 1000 * row.seconds,
+    ratio: row.seconds && row.seconds / seconds,
     size: row.triples ? count(row.triples) : '',
   })),
 );
