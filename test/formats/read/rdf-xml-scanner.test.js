@@ -1,4 +1,4 @@
-/** RDF/XML read with the scanner of properties, against the general path alone. */
+/** RDF/XML read with the scanner of plain elements, against the general path alone. */
 import assert from 'node:assert/strict';
 import { afterEach, test } from 'node:test';
 import { createParser } from '#dist/formats/read/create-parser.js';
@@ -16,7 +16,7 @@ const NAMESPACES = `xmlns:rdf="${RDF}" xmlns:r="${RDF}" xmlns:a="http://a.org/" 
 // Each has its usual choices, and then its rare ones.
 const NAMES = [
   ['a:p', 'q'],
-  ['a:é', 'rdf:li', 'rdf:type', 'port:p', 'space:p', 'rdf:about', 'no:p'],
+  ['a:é', 'rdf:li', 'rdf:type', 'port:p', 'space:p', 'rdf:about', 'rdf:Description', 'no:p'],
 ];
 const IRIS = [
   ['http://a.org/x', 'x', '#x', '', '&e;x', 'urn:é'],
@@ -58,7 +58,14 @@ const DECLARATIONS = [
 ];
 const SETTINGS = [
   [''],
-  [' xml:base="http://c.org/d/"', ' its:dir="rtl"', ' rdf:ID="i"', ' a:b="c"', ' resource="x"'],
+  [
+    ' xml:base="http://c.org/d/"',
+    ' its:dir="rtl"',
+    ' rdf:ID="i"',
+    ' a:b="c"',
+    ' resource="x"',
+    ' rdf:about="x"',
+  ],
 ];
 
 function randomDocument({ below, chance, pick }) {
@@ -67,7 +74,7 @@ function randomDocument({ below, chance, pick }) {
   const some = (most, make) =>
     Array.from({ length: below(most) }, () => one(GAPS, 0.3) + make()).join('');
   const language = () => ` xml:lang="${one(LANGUAGES)}"`;
-  const properties = (depth) => some(depth ? 5 : 20, () => property(depth + 1));
+  const properties = (depth) => some(depth || chance(0.7) ? 3 : 20, () => property(depth + 1));
   function property(depth) {
     const name = one(NAMES);
     const start = name + one(DECLARATIONS) + one(SETTINGS);
@@ -103,7 +110,7 @@ function randomDocument({ below, chance, pick }) {
     return `<${name}${about}${rest}>${properties(depth)}</${name}>`;
   }
   const root = `<rdf:RDF ${NAMESPACES}${chance(0.5) ? ' rdf:version="1.2"' : ''}>`;
-  const body = some(6, () => node(0));
+  const body = some(20, () => node(0));
   const at = below(body.length);
   const damaged =
     body.slice(0, at) + pick(['', '<', '>', '"', '=', '&']) + body.slice(at + below(3));

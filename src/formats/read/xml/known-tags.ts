@@ -1,13 +1,14 @@
-/** What the starts of property tags mean, such as `dc:date rdf:datatype=`, under each set of namespaces. */
+/** What the starts of tags mean, such as `dc:date rdf:datatype=`, under each set of namespaces. */
 import { hasInvalidPort } from '../../../rdf/iri.js';
 import { iri, isAbsoluteIri, type Term } from '../../../rdf/term.js';
 import { RDF } from '../../../rdf/vocabulary.js';
 import type { XmlTag } from './xml-literal.js';
 
-const ATTRIBUTES = ['resource', 'nodeID', 'datatype'] as const;
+const ATTRIBUTES = ['about', 'resource', 'nodeID', 'datatype'] as const;
 
 export interface KnownTag {
-  predicate: Term;
+  /** The predicate, or a node's class. */
+  name: Term;
   attribute?: (typeof ATTRIBUTES)[number] | 'lang';
 }
 
@@ -34,7 +35,7 @@ export class KnownTags {
     return this.scope.tags.get(start);
   }
 
-  /** A predicate that is numbered, repaired or warned of is not learnt, since each use counts. */
+  /** A name that is numbered, repaired or warned of is not learnt, since each use counts. */
   learn(start: string, { uri, local, attributes }: XmlTag): void {
     const name = uri + local;
     if (name === `${RDF}li` || !isAbsoluteIri(name) || hasInvalidPort(name)) return;
@@ -50,7 +51,7 @@ export class KnownTags {
       if (!attribute) return;
     }
     if (this.reserve(start.length + name.length))
-      this.scope.tags.set(copyOf(start), { predicate: copyOf(iri(name)), attribute });
+      this.scope.tags.set(copyOf(start), { name: copyOf(iri(name)), attribute });
   }
 
   enter({ ns }: XmlTag): void {

@@ -21,8 +21,6 @@ export interface Sax {
   close(): void;
 }
 
-export type OpenNode = IActiveTag & { subject: RDF.Term };
-
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
 /** Old documents have these without a prefix: https://www.w3.org/TR/rdf-syntax-grammar/#eventterm-attribute-URI */
@@ -65,11 +63,16 @@ export class RdfXmlGrammar extends RdfXmlParser {
     return this.elements.at(-1)?.childrenTagsToString === true;
   }
 
-  /** The innermost element, if it holds properties, and those make ordinary triples and strings. */
-  get plainNode(): OpenNode | undefined {
+  get holdsProperties(): boolean {
+    return this.elements.at(-1)?.childrenParseType === ParseType.PROPERTY;
+  }
+
+  /** The innermost element, if it is a node or the root, and its content makes ordinary triples and strings. */
+  get plainParent(): IActiveTag | undefined {
     const element = this.elements.at(-1);
-    if (element?.childrenParseType !== ParseType.PROPERTY) return undefined;
-    return element.childrenTripleTerms || element.direction ? undefined : (element as OpenNode);
+    return element?.predicate || element?.childrenTripleTerms || element?.direction
+      ? undefined
+      : element;
   }
 
   /** What `&name;` stands for. */

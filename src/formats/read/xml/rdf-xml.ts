@@ -2,7 +2,7 @@
 import { isAbsoluteIri } from '../../../rdf/term.js';
 import { thresholds } from '../../../runtime/thresholds.js';
 import type { DocumentTerms, TextParser } from '../document-terms.js';
-import { PropertyScanner } from './property-scanner.js';
+import { ElementScanner } from './element-scanner.js';
 import { RdfXmlGrammar } from './rdf-xml-grammar.js';
 import { XmlEntities } from './xml-entities.js';
 import { XmlLiteral, type XmlTag } from './xml-literal.js';
@@ -22,7 +22,7 @@ class RdfXmlReader implements TextParser {
   private literal: XmlLiteral | undefined;
   private depth = 0;
   private hasStarted = false;
-  private readonly scanner: PropertyScanner;
+  private readonly scanner: ElementScanner;
   /** How much the XML parser has been given, and how much it had read at the end of the last tag. */
   private given = 0;
   private tagEnd = -1;
@@ -30,7 +30,7 @@ class RdfXmlReader implements TextParser {
   constructor(private readonly terms: DocumentTerms) {
     this.grammar = new RdfXmlGrammar(terms);
     this.entities = new XmlEntities(terms.limits);
-    this.scanner = new PropertyScanner(terms, this.grammar);
+    this.scanner = new ElementScanner(terms, this.grammar);
     const { sax } = this.grammar;
     sax.on('doctype', (doctype: string) => {
       for (const name of this.entities.declare(doctype)) {
@@ -79,8 +79,8 @@ class RdfXmlReader implements TextParser {
   }
 
   private scan(text: string, from: number): number {
-    if (this.depth >= this.terms.limits.of('maxNesting')) return from;
-    const to = this.scanner.scan(text, from);
+    if (this.depth === 0) return from;
+    const to = this.scanner.scan(text, from, this.terms.limits.of('maxNesting') - this.depth);
     if (to === from) return from;
     passOver(text.slice(from, to), this.grammar.sax);
     this.untagged = 0;
