@@ -66,3 +66,51 @@ test('after random inserts and deletes, the kept closure equals a fresh one', as
     await database.dropDataset(dataset.name);
   }
 });
+
+/** Each has a triple that leads back to itself through `own`, and two ways to the triple between. The first closes the cycle. */
+const ROUND_TRIPS = {
+  classes: {
+    triple: ':x a :A',
+    ways: [':A rdfs:subClassOf :B', ':x :p :y . :p rdfs:domain :B'],
+    own: ':B rdfs:subClassOf :A',
+  },
+  properties: {
+    triple: ':x :p :y',
+    ways: [':p rdfs:subPropertyOf :q', ':y :r :x . :r owl:inverseOf :q'],
+    own: ':q rdfs:subPropertyOf :p',
+  },
+  'a transitive property': {
+    triple: ':x :p :y',
+    ways: [':p a owl:TransitiveProperty . :y :p :z', ':z :r :x . :r owl:inverseOf :p'],
+    own: ':z :p :y',
+  },
+  'equal subjects': {
+    triple: ':x :p :y',
+    ways: [':x owl:sameAs :z', ':y :r :z . :r owl:inverseOf :p'],
+    own: ':z owl:sameAs :x',
+  },
+  'equal objects': {
+    triple: ':x :p :y',
+    ways: [':y owl:sameAs :z', ':z :r :x . :r owl:inverseOf :p'],
+    own: ':z owl:sameAs :y',
+  },
+};
+
+for (const [kind, { triple, ways, own }] of Object.entries(ROUND_TRIPS))
+  test(`a graph that closes a cycle of ${kind} repeats a global triple, in any order of writes`, async () => {
+    const [view, answers] = [VIEWS[0], []];
+    for (const [first, second] of [ways, ways.toReversed()]) {
+      const dataset = await holding([`${triple} . ${first} .`, quadOf(own, ':g')], []);
+      const graphs = () => linesOf(dataset, `SELECT ?g { GRAPH ?g { ${triple} } }`, view);
+      const before = await graphs();
+      if (first === ways[0]) assert.deepEqual(before, [':g']);
+      await dataset.update(`${HEAD} INSERT DATA { ${second} }`);
+      answers.push(await linesOf(dataset, ALL, view));
+      assert.deepEqual(await graphs(), [':g']);
+      const { steps } = await dataset.why(triple, { ...view, graph: `${EX}g` });
+      assert.ok(steps.some(({ sources }) => sources?.[0].graph === `${EX}g`));
+      await dataset.update(`${HEAD} DELETE DATA { ${quadOf(own, ':g')} }`);
+      assert.deepEqual(await graphs(), []);
+    }
+    assert.deepEqual(answers[0], answers[1]);
+  });

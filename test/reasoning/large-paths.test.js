@@ -9,19 +9,15 @@ import { setThresholds } from '../support/thresholds.js';
 
 const SEEDS = Number(process.env.QUADCUBE_RANDOM_ONTOLOGIES ?? 20);
 
-/** Without the triples that a named graph repeats of the default graph. */
-function triplesOf(snapshot, regime, thresholds) {
+function quadsOf(snapshot, regime, thresholds) {
   setThresholds(thresholds);
-  const { closure, dictionary, order } = new DatasetClosure(snapshot, { regime, hasGraphs: true });
-  const triples = new Map();
+  const { closure, dictionary } = new DatasetClosure(snapshot, { regime, hasGraphs: true });
+  const quads = [];
   closure.forEachTriple(0, ({ words, predicate }, row) => {
     const triple = dictionary.terms([words[4 * row], predicate, words[4 * row + 1]]).join(' ');
-    triples.set(triple, [...(triples.get(triple) ?? []), words[4 * row + 2]]);
+    quads.push(`${triple} ${words[4 * row + 2]}`);
   });
-  const [global] = order.roots;
-  return [...triples]
-    .map(([triple, contexts]) => `${triple} ${contexts.includes(global) ? '' : contexts.sort()}`)
-    .sort();
+  return quads.sort();
 }
 
 test('a closure is the same when predicates wait their turn and facts are sieved', (t) => {
@@ -33,8 +29,8 @@ test('a closure is the same when predicates wait their turn and facts are sieved
     const snapshot = load(trig(HEAD + quads.join('\n')));
     const regime = seed % 4 ? 'owl-rl' : 'rdfs';
     assert.deepEqual(
-      triplesOf(snapshot, regime, { waitingRows: 1 + (seed % 3), sievedRatio: 0 }),
-      triplesOf(snapshot, regime, { waitingRows: Infinity, sievedRatio: Infinity }),
+      quadsOf(snapshot, regime, { waitingRows: 1 + (seed % 3), sievedRatio: 0 }),
+      quadsOf(snapshot, regime, { waitingRows: Infinity, sievedRatio: Infinity }),
       `seed ${seed}`,
     );
   }

@@ -35,6 +35,10 @@ export class GraphOrder implements ContextOrder {
     return NOWHERE;
   }
 
+  isRepeated(context: number): boolean {
+    return this.global.includes(context);
+  }
+
   meetings(): number[] {
     return [];
   }

@@ -28,6 +28,7 @@ export interface Source {
 export class BoundRule {
   readonly name: string;
   readonly mark: number;
+  readonly repeats: boolean;
   readonly body: BoundAtom[];
   readonly head: BoundAtom[];
   readonly computations: BoundComputation[];
@@ -60,6 +61,7 @@ export class BoundRule {
     };
     this.name = rule.name;
     this.mark = rule.mark ?? 0;
+    this.repeats = rule.repeats ?? false;
     this.body = rule.body.map(bind);
     this.head = rule.head.map(bind);
     this.computations = rule.computations.map((computation) => {

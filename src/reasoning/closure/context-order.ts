@@ -12,6 +12,8 @@ export interface ContextOrder {
   meetings(a: number, b: number): Iterable<number>;
   /** The contexts that meet this one anywhere, if they can be listed. */
   overlapping(context: number): ArrayLike<number> | undefined;
+  /** Whether other contexts see this one, and have its facts again where they conclude them. */
+  isRepeated?(context: number): boolean;
   /** Where it is given, a fact is not repeated in a context that inherits it. Nothing can be retracted then. */
   readonly inheritance?: {
     above(context: number): ArrayLike<number>;

@@ -1,6 +1,6 @@
 import { NO_IDS } from '../../runtime/memory/buffers.js';
 import type { BoundRule } from './bound-rule.js';
-import { forEachMeeting } from './context-order.js';
+import { forEachMeeting, SEVERAL } from './context-order.js';
 import type { Facts } from './facts.js';
 import { Join } from './join.js';
 import type { Batch, Step } from './match.js';
@@ -29,13 +29,14 @@ export class Trigger {
   fire(relation: Relation, rows: Uint32Array): void {
     if (!this.canMatch()) return;
     const { facts, rule } = this;
+    const context = relation.words[4 * rows[0] + 2];
+    if (rule.repeats && !this.canRepeat(relation, context)) return;
     const batch = (this.batch ??= { relation, rows });
     const { count, byAxiom, byRow } = (this.plans ??= this.plan(batch));
     const { predicate, object } = rule.body[this.position];
     batch.relation = relation;
     if (this.isOnClass) rule.ids[object] = relation.words[4 * rows[0] + 1];
     rule.ids[predicate] = relation.predicate;
-    const context = relation.words[4 * rows[0] + 2];
     forEachMeeting(facts.order, context, rule.source?.context ?? context, (start) => {
       this.axioms = 0;
       count(start);
@@ -58,6 +59,21 @@ export class Trigger {
       if (relation && (i < this.position ? relation.oldEnd : relation.freshEnd) === 0) return false;
     }
     return true;
+  }
+
+  /** A round trip gains nothing unless other contexts see its fact, and one of those may hold a part of its cycle. */
+  private canRepeat(fresh: Relation, context: number): boolean {
+    const { facts, position } = this;
+    const { order } = facts;
+    const { body, source } = this.rule;
+    if (!order.isRepeated) return false;
+    const [ofFact, ...ofCycle] = body.map(({ predicate, relation }, i) => {
+      if (i === position) return context;
+      return (predicate === body[position].predicate ? fresh : relation)?.context ?? SEVERAL;
+    });
+    if (source) ofCycle.push(source.context);
+    const isSeen = ofFact === SEVERAL || order.isRepeated(ofFact);
+    return isSeen && ofCycle.some((one) => !order.roots.includes(one));
   }
 
   private plan(batch: Batch) {

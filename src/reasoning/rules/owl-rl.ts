@@ -5,7 +5,7 @@
  * `cax-eqc1` and `cax-eqc2` to `scm-eqc1`, `cls-int2` to `scm-int`, and `cls-uni` to `scm-uni`.
  */
 import { hierarchyRules } from './rdfs.js';
-import { Mark, REPLACED, rule, transitive } from './rule.js';
+import { cycleAt, Mark, REPLACED, roundTrip, rule, transitive } from './rule.js';
 import type { ListRule, Rule, RuleSet } from './rule.js';
 
 const [SUBCLASS, SUBPROPERTY] = ['rdfs:subClassOf', 'rdfs:subPropertyOf'];
@@ -13,7 +13,7 @@ const [SUBCLASS, SUBPROPERTY] = ['rdfs:subClassOf', 'rdfs:subPropertyOf'];
 /** An equality is closed, so a fact that replacement made needs no second one in that place. */
 const EQUALITY = [
   rule('eq-sym', '?x owl:sameAs ?y => ?y owl:sameAs ?x', 0, [Mark.Shortcut]),
-  transitive('eq-trans', 'owl:sameAs'),
+  ...transitive('eq-trans', 'owl:sameAs'),
   rule(
     'eq-rep-s',
     '?s ?p ?o, ?s owl:sameAs ?t, ?s != ?t, ?p != owl:sameAs => ?t ?p ?o',
@@ -27,6 +27,8 @@ const EQUALITY = [
     Mark.ObjectReplaced,
     [Mark.ObjectReplaced],
   ),
+  roundTrip('eq-rep-s', '?s ?p ?o', `${cycleAt('?s', 'owl:sameAs')}, ?p != owl:sameAs`, REPLACED),
+  roundTrip('eq-rep-o', '?s ?p ?o', `${cycleAt('?o', 'owl:sameAs')}, ?p != owl:sameAs`, REPLACED),
 ];
 
 const PROPERTIES = [
@@ -43,7 +45,7 @@ const PROPERTIES = [
     [REPLACED],
   ),
   rule('prp-symp', '?x ?p ?y, ?p a owl:SymmetricProperty => ?y ?p ?x'),
-  transitive('prp-trp', '?p', '?p a owl:TransitiveProperty'),
+  ...transitive('prp-trp', '?p', '?p a owl:TransitiveProperty'),
   rule('prp-inv1', '?x ?p ?y, ?p owl:inverseOf ?q => ?y ?q ?x'),
   rule('prp-inv2', '?x ?q ?y, ?p owl:inverseOf ?q => ?y ?p ?x'),
 ];
@@ -78,9 +80,10 @@ const equivalence = (name: string, same: string, below: string) => [
   rule(`${name}2`, `?x ${below} ?y, ?y ${below} ?x => ?x ${same} ?y`),
 ];
 
+/** Like the rules that stand in for these conclusions, they take no step from a term to itself. */
 const inherited = (name: string, link: string) => [
-  rule(`${name}1`, `?p ${link} ?c, ?c ${SUBCLASS} ?d => ?p ${link} ?d`, Mark.ByClass),
-  rule(`${name}2`, `?q ${link} ?c, ?p ${SUBPROPERTY} ?q => ?p ${link} ?c`, Mark.ByClass),
+  rule(`${name}1`, `?p ${link} ?c, ?c ${SUBCLASS} ?d, ?c != ?d => ?p ${link} ?d`, Mark.ByClass),
+  rule(`${name}2`, `?q ${link} ?c, ?p ${SUBPROPERTY} ?q, ?p != ?q => ?p ${link} ?c`, Mark.ByClass),
 ];
 
 const onOneProperty = (kind: string) =>
@@ -111,18 +114,18 @@ const SCHEMA = [
 export const each = (members: number[], write: (member: string, place: number) => string): string =>
   members.map((member, place) => write(`#${member}`, place)).join(',');
 
-export function chainRule(name: string, property: number, members: number[]): Rule {
+export function chainRules(name: string, property: number, members: number[]): Rule[] {
   if (members.length === 2 && members.every((member) => member === property))
     return transitive(name, `#${property}`);
   const steps = each(members, (step, i) => `?x${i} ${step} ?x${i + 1}`);
-  return rule(name, `${steps} => ?x0 #${property} ?x${members.length}`);
+  return [rule(name, `${steps} => ?x0 #${property} ?x${members.length}`)];
 }
 
 export const intersectionRule = (both: number, members: number[]): Rule =>
   rule('cls-int1', `${each(members, (type) => `?x a ${type}`)} => ?x a #${both}`);
 
 const LISTS: ListRule[] = [
-  { predicate: 'owl:propertyChainAxiom', expand: (p, steps) => [chainRule('prp-spo2', p, steps)] },
+  { predicate: 'owl:propertyChainAxiom', expand: (p, steps) => chainRules('prp-spo2', p, steps) },
   {
     predicate: 'owl:hasKey',
     expand(type, keys) {

@@ -1,5 +1,5 @@
 /** https://www.w3.org/TR/rdf11-mt/#rdfs-entailment, without axiomatic triples and `rdfs:Resource`. */
-import { Mark, rule, transitive, type Rule, type RuleSet } from './rule.js';
+import { cycleAt, Mark, roundTrip, rule, transitive, type Rule, type RuleSet } from './rule.js';
 
 /**
  * The six rules that OWL 2 RL has too, under the names given. Both hierarchies are closed, so what
@@ -10,14 +10,16 @@ export function hierarchyRules(names: string[]): Rule[] {
   return [
     rule(domain, '?x ?p ?y, ?p rdfs:domain ?c => ?x a ?c', 0, [0, Mark.ByClass]),
     rule(range, '?x ?p ?y, ?p rdfs:range ?c => ?y a ?c', 0, [0, Mark.ByClass]),
-    transitive(properties, 'rdfs:subPropertyOf'),
+    ...transitive(properties, 'rdfs:subPropertyOf'),
     rule(triples, '?x ?p ?y, ?p rdfs:subPropertyOf ?q, ?p != ?q => ?x ?q ?y', Mark.ByProperty, [
       Mark.ByProperty,
     ]),
     rule(types, '?x a ?c, ?c rdfs:subClassOf ?d, ?c != ?d => ?x a ?d', Mark.ByClass, [
       Mark.ByClass,
     ]),
-    transitive(classes, 'rdfs:subClassOf'),
+    ...transitive(classes, 'rdfs:subClassOf'),
+    roundTrip(triples, '?x ?p ?y', cycleAt('?p', 'rdfs:subPropertyOf'), Mark.ByProperty),
+    roundTrip(types, '?x a ?c', cycleAt('?c', 'rdfs:subClassOf'), Mark.ByClass),
   ];
 }
 

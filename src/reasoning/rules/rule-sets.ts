@@ -1,7 +1,7 @@
 import { Kind } from '../../rdf/kind.js';
 import type { RuleName } from './names.js';
 import {
-  chainRule,
+  chainRules,
   each,
   HAS_VALUE,
   intersectionRule,
@@ -15,9 +15,9 @@ const plain = (...rules: Rule[]): RuleSet => ({ rules, lists: [] });
 
 function chainOfTwo(property: number, steps: number[]): Rule[] {
   if (steps.length !== 2) return [];
-  const chain = chainRule('propertyChainAxiom', property, steps);
+  const chains = chainRules('propertyChainAxiom', property, steps);
   const isIri = testOf(property, (id, dictionary) => dictionary.kind(id) === Kind.Iri);
-  return [{ ...chain, computations: [...chain.computations, isIri] }];
+  return chains.map((chain) => ({ ...chain, computations: [...chain.computations, isIri] }));
 }
 
 /** Each single rule must hold without the others, so none of them counts on a closed hierarchy. */

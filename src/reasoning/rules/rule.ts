@@ -52,6 +52,8 @@ export interface Rule {
   /** Empty where the rule concludes that the data contradicts itself. */
   head: Atom[];
   mark?: number;
+  /** Whether it concludes its first premise again, which is news only in another context. */
+  repeats?: boolean;
 }
 
 /** The rules that follow from each triple of `predicate` whose object is a list. */
@@ -128,8 +130,25 @@ export function rule(name: string, text: string, mark = 0, skips: number[] = [])
   return { name, body, computations, head: conclusions.map(atom), mark };
 }
 
+/**
+ * Two steps of a rule that lead back to the `fact` they began with. A rule that skips its own conclusions
+ * never takes the second, yet a context that holds a part of the `cycle` gains the fact by it. Without
+ * this rule, that would depend on which derivation happened to mark the fact between the steps.
+ */
+export function roundTrip(name: string, fact: string, cycle: string, skips: number): Rule {
+  return { ...rule(`${name} twice`, `${fact}, ${cycle} => ${fact}`, 0, [skips]), repeats: true };
+}
+
+/** The premises that `property` leads from a variable to another term, and back. */
+export const cycleAt = (variable: string, property: string): string =>
+  `${variable} ${property} ?via, ?via ${property} ${variable}, ${variable} != ?via`;
+
 /** Only the first premise skips shortcuts, so a pair is found once for each link, not for each node between. */
-export function transitive(name: string, property: string, condition = ''): Rule {
+export function transitive(name: string, property: string, condition = ''): Rule[] {
   const chain = `?x ${property} ?y, ?y ${property} ?z, ?x != ?y, ?y != ?z`;
-  return rule(name, `${chain}, ${condition} => ?x ${property} ?z`, Mark.Shortcut, [Mark.Shortcut]);
+  const cycle = `${cycleAt('?y', property)}, ?x != ?y, ?x != ?via, ${condition}`;
+  return [
+    rule(name, `${chain}, ${condition} => ?x ${property} ?z`, Mark.Shortcut, [Mark.Shortcut]),
+    roundTrip(name, `?x ${property} ?y`, cycle, Mark.Shortcut),
+  ];
 }
