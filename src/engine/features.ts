@@ -1,5 +1,5 @@
 /** What one back end may have and another lack. */
-import { OPERATORS, type OperatorName } from '../olap/job.js';
+import type { OperatorName } from '../olap/job.js';
 
 export const CAPABILITIES = [
   'update',
@@ -15,4 +15,8 @@ export type Capability = (typeof CAPABILITIES)[number];
 
 export type Feature = Capability | OperatorName;
 
-export const FEATURES: Feature[] = [...CAPABILITIES, ...(Object.keys(OPERATORS) as OperatorName[])];
+/** The operators' code is half of all there is, so a server does not load it at its start. */
+export async function allFeatures(): Promise<Feature[]> {
+  const { OPERATORS } = await import('../olap/job.js');
+  return [...CAPABILITIES, ...(Object.keys(OPERATORS) as OperatorName[])];
+}

@@ -27,8 +27,7 @@ const RESPELLED = { 'cast/cast-decimal': ['v'] };
 
 /** Each has an `id`, perhaps a reason to `skip` it, the `files` to load, and `check(dataset)`. */
 export function queryTests(folder) {
-  return MANIFESTS
-    .flatMap((name) => readManifest(join(folder, 'sparql', name)))
+  return MANIFESTS.flatMap((name) => readManifest(join(folder, 'sparql', name)))
     .filter(({ type }) => !/Syntax|Update/.test(type))
     .map((entry) => ({
       id: entry.id,

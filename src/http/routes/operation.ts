@@ -1,7 +1,7 @@
 /** The routes for those who run the server. */
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { FEATURES } from '../../engine/features.js';
+import { allFeatures } from '../../engine/features.js';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { requireOwnerOrAdmin, unseen } from '../access/authorize.js';
 import type { Exchange } from '../exchange.js';
@@ -21,7 +21,7 @@ export function getRights(exchange: Exchange): void {
 }
 
 export async function getFeatures(exchange: Exchange): Promise<void> {
-  const features = (await exchange.service.database.features?.()) ?? FEATURES;
+  const features = await (exchange.service.database.features?.() ?? allFeatures());
   sendJson(exchange, 200, { features });
 }
 

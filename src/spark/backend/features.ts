@@ -1,6 +1,6 @@
 /** What Spark offers is found by asking for it, so no list can fall out of step with the code. */
 import { QuadcubeError } from '../../runtime/errors.js';
-import { FEATURES, type Capability, type Feature } from '../../engine/features.js';
+import { allFeatures, type Capability, type Feature } from '../../engine/features.js';
 import type { OperatorName } from '../../olap/job.js';
 import { phasesOf } from '../olap/operators.js';
 
@@ -34,7 +34,7 @@ const ATTEMPTS: Record<Capability, Attempt> = {
 
 export async function featuresOf(dataset: Asked): Promise<Feature[]> {
   const offered: Feature[] = [];
-  for (const feature of FEATURES) {
+  for (const feature of await allFeatures()) {
     try {
       if (feature in ATTEMPTS)
         await ATTEMPTS[feature as Capability](dataset, { signal: AbortSignal.abort() });

@@ -9,7 +9,8 @@ import type { Spelling } from './numbers/number-spelling.js';
 import { bindAll } from './syntax.js';
 
 /** The sorts of term between which `=` never holds. `other` is unknown or ill-typed. */
-export type Family = 'resource' | 'string' | 'other' | 'boolean' | 'moment' | 'duration' | 'number' | 'triple';
+export type Family =
+  'resource' | 'string' | 'other' | 'boolean' | 'moment' | 'duration' | 'number' | 'triple';
 
 export type Computed =
   /** A term, perhaps known to be of one family. */

@@ -13,7 +13,15 @@ import { isFiniteSql, printedDecimal } from './numbers/double-digits.js';
 import { toFloat } from './numbers/numbers.js';
 import { bind, choose, struct, when } from './syntax.js';
 import { headOf, innermostOf } from './triples/parts.js';
-import { hasDirectionSql, inside, isBlankSql, isIriSql, isPlainSql, isTypedSql, lexicalOf } from './term-parts.js';
+import {
+  hasDirectionSql,
+  inside,
+  isBlankSql,
+  isIriSql,
+  isPlainSql,
+  isTypedSql,
+  lexicalOf,
+} from './term-parts.js';
 
 /** Among the exact numbers that round to it, a double takes the place of its printed digits. */
 function sortableDouble(double: Sql): Sql {

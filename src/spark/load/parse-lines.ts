@@ -3,14 +3,7 @@ import { DEEPEST_TRIPLE_TERM } from '../../rdf/term.js';
 import { rdf } from '../../rdf/vocabulary.js';
 import { fail, text, type Sql } from '../sql/text.js';
 import { canonicalTerm, iriIn } from './canonical-terms.js';
-import {
-  ANY_LINE,
-  EMPTY_LINE,
-  NOT_IN_IRI,
-  PLAIN_LINE,
-  SCHEME,
-  TOKEN,
-} from './line-grammar.js';
+import { ANY_LINE, EMPTY_LINE, NOT_IN_IRI, PLAIN_LINE, SCHEME, TOKEN } from './line-grammar.js';
 
 /** Of a bad line, for the report. */
 export const LONGEST_EXCERPT = 300;

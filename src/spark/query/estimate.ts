@@ -28,7 +28,8 @@ export function estimateQuad(
 
   const distinct = new Map<Variable, number>();
   const note = (operand: Operand | undefined, values: number) => {
-    for (const variable of variablesAmong([operand ?? ''])) distinct.set(variable, Math.min(rows, values));
+    for (const variable of variablesAmong([operand ?? '']))
+      distinct.set(variable, Math.min(rows, values));
   };
   note(graph.variable, snapshot.namedGraphs);
   note(predicate, snapshot.predicates.size);

@@ -16,7 +16,8 @@ export function equalsPartByPart(a: Sql, b: Sql, equals: (x: Sql, y: Sql) => Sql
   const depthOf = (term: Sql) => `regexp_count(${headOf(term)}, ' ')`;
   const ofInnermost = bindAll(
     [a, b].map(innermostOf),
-    ([x, y]) => `(${isTripleTermSql(a)} AND ${x} IN ${NANS} AND ${y} IN ${NANS} OR ${equals(x, y)})`,
+    ([x, y]) =>
+      `(${isTripleTermSql(a)} AND ${x} IN ${NANS} AND ${y} IN ${NANS} OR ${equals(x, y)})`,
   );
   return choose(
     [

@@ -72,7 +72,8 @@ export function translatePath(pattern: PathPattern, context: Context): Relation 
 
   const triple = `${subject} ${pathText(path)} ${object}`;
   const detail = graph.name ? `GRAPH ${graph.name} { ${triple} }` : triple;
-  const isFree = (end: Operand, known?: Starts) => (isVariable(end) || isOpenTripleTerm(end)) && !known;
+  const isFree = (end: Operand, known?: Starts) =>
+    (isVariable(end) || isOpenTripleTerm(end)) && !known;
   const dof = 2 * (Number(isFree(subject, forth)) + Number(isFree(object, back))) - 3;
   return explained(relation, { operator: 'path', detail, dof }, []);
 }
