@@ -84,7 +84,7 @@ export function legendOf(title: string, keys: Key[], width: number, marginLeft: 
       symbol: 'square',
       r: 5.5,
       fill: colour,
-    } as object),
+    }),
     write(shown, left + 10, line),
   ]);
   return { height, marks: [write(heading, 8, 0, 700), ...marks] };

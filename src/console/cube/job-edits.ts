@@ -15,7 +15,7 @@ const mentions = (entries: unknown, { spellings }: Choice) =>
 
 function replaced(entries: unknown, { spellings, value }: Choice): JsonObject {
   const others = Object.entries(entries ?? {}).filter(([name]) => !spellings.includes(name));
-  return { ...(Object.fromEntries(others) as JsonObject), [spellings[0]]: value };
+  return { ...(Object.fromEntries<unknown>(others) as JsonObject), [spellings[0]]: value };
 }
 
 /** A new slice goes before the steps that merge cells, after which its member may be gone. */

@@ -86,7 +86,7 @@ export function changeSign(name: 'unary-' | 'abs', column: Numbers): Numbers {
 
 export function round(name: Rounding | 'trunc', column: Numbers): Numbers {
   const { kinds, numbers, scales } = column;
-  const rounded = Math[name];
+  const rounded = Math[name].bind(Math);
   for (let row = 0; row < kinds.length; row++) {
     const kind = kinds[row];
     if (kind === Kind.Float || kind === Kind.Double) numbers[row] = rounded(numbers[row]);
