@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import request from 'supertest';
 import { appOf } from '#dist/http/app.js';
 import { Service } from '#dist/http/service.js';
-import { EX, serve, testDatabase } from '../support/http-server.js';
+import { answerTo, EX, serve, testDatabase } from '../support/http-server.js';
 
 const database = await testDatabase();
 const STEP = { predicate: `${EX}knows` };
@@ -136,4 +136,19 @@ test('cors * lets any page read, and write only with a Bearer token', async (t) 
   const locked = await serve(t, database, { cors: ['*'], token: 'open:sesame' });
   assert.deepEqual(await writes(locked, { ...page, ...basic('open:sesame') }), [401]);
   assert.deepEqual(await writes(locked, { ...page, ...BEARER }), ['done']);
+});
+
+test('a connection that offered an upgrade is not kept after an early refusal', async (t) => {
+  const { begin } = await serve(t, database, { token: 'open:sesame' });
+  const headers = { 'content-type': 'text/turtle', 'content-length': 100 };
+  const connectionAfter = async (more) => {
+    const outgoing = begin('PUT', '/data?graph=a:g', { ...headers, ...more });
+    outgoing.flushHeaders();
+    const { status, headers: answered } = await answerTo(outgoing);
+    outgoing.destroy();
+    assert.equal(status, 401);
+    return answered.connection;
+  };
+  assert.equal(await connectionAfter({ connection: 'keep-alive' }), 'keep-alive');
+  assert.equal(await connectionAfter({ connection: 'Upgrade', upgrade: 'h2c' }), 'close');
 });

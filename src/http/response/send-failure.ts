@@ -16,6 +16,9 @@ export function sendFailure(exchange: Exchange, error: unknown): void {
   }
   const body = `${JSON.stringify({ ...problem, requestId: id })}\n`;
   response.removeHeader('ETag');
+  // Java's client offers an upgrade to HTTP/2, and Node drops whatever it reads along with the end of
+  // such a request. After an early answer, that could be the next request.
+  if (!request.complete && request.headers.upgrade) response.setHeader('Connection', 'close');
   sendHead(exchange, problem.status, {
     ...problemHeaders(error),
     'Content-Type': 'application/problem+json',
