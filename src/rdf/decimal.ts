@@ -20,7 +20,7 @@ export const QUOTIENT_DIGITS = 24;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 const POWERS = Array.from({ length: 64 }, (_, exponent) => 10n ** BigInt(exponent));
 /** The powers of ten that a double holds exactly. */
-const DOUBLE_POWERS = POWERS.slice(0, 23).map(Number);
+export const DOUBLE_POWERS = Float64Array.from(POWERS.slice(0, 23), Number);
 
 /** A long decimal needs the same power for each number that it meets, and making it is the main cost. */
 let lastPower = { exponent: 0, value: 1n };

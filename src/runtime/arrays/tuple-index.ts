@@ -1,5 +1,5 @@
 import { checkBudget } from '../budget.js';
-import { NO_IDS, scratchIds } from '../memory/buffers.js';
+import { IdList, NO_IDS, scratchIds } from '../memory/buffers.js';
 import { greatestKey } from './sort.js';
 
 const mix = (hash: number, id: number): number => {
@@ -33,7 +33,7 @@ export class TupleIndex {
   private slots: Uint32Array;
   private byId: Uint32Array | undefined;
   /** With `byId`, the id of each number. */
-  private ids = NO_IDS;
+  private ids: IdList | undefined;
 
   constructor(readonly width = 1) {
     this.slots = scratchIds(16 * (width + 1));
@@ -122,7 +122,7 @@ export class TupleIndex {
     const { slots, byId } = this;
     const column = scratchIds(this.size);
     if (byId) {
-      column.set(this.ids.subarray(0, this.size));
+      column.set(this.ids!.ids.subarray(0, this.size));
       return column;
     }
     for (let at = 0; at < slots.length; at += this.width + 1) {
@@ -149,12 +149,10 @@ export class TupleIndex {
   }
 
   private idsWithRoom(more: number): Uint32Array {
-    if (this.size + more > this.ids.length) {
-      const grown = scratchIds(2 * this.size + more);
-      grown.set(this.ids.subarray(0, this.size));
-      this.ids = grown;
-    }
-    return this.ids;
+    const list = (this.ids ??= new IdList());
+    list.length = this.size;
+    list.reserve(more);
+    return list.ids;
   }
 
   private addPairs(firsts: Uint32Array, seconds: Uint32Array, numbers: Uint32Array): void {

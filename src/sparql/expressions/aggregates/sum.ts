@@ -1,5 +1,5 @@
 /** SUM and AVG, of numbers or of durations. */
-import { multiplyDecimals, wholeDecimal } from '../../../rdf/decimal.js';
+import { DOUBLE_POWERS, multiplyDecimals, wholeDecimal } from '../../../rdf/decimal.js';
 import type { Duration } from '../../../rdf/duration.js';
 import { Kind } from '../../../rdf/kind.js';
 import { decimalValue, floatingValue, integerValue, type Value } from '../../../rdf/value.js';
@@ -14,7 +14,7 @@ import {
   scaleDuration,
 } from '../../functions/temporal-arithmetic.js';
 import type { Evaluation } from '../evaluation.js';
-import { isSafe, POWERS, valueAt } from '../numbers/number-column.js';
+import { isSafe, valueAt } from '../numbers/number-column.js';
 import { NumberReader } from '../numbers/read-numbers.js';
 import { checkCount, eachGroup, Totals, type Accumulator } from './accumulator.js';
 
@@ -143,8 +143,8 @@ const has = (totals: Float64Array, at: number, kind: Kind): boolean =>
 /** False, with nothing added, where the sum would not be exact. */
 function addExact(totals: Float64Array, at: number, units: number, scale: number): boolean {
   const finer = Math.max(scale, totals[at + SCALE]);
-  const before = totals[at + UNITS] * POWERS[finer - totals[at + SCALE]];
-  const added = units * POWERS[finer - scale];
+  const before = totals[at + UNITS] * DOUBLE_POWERS[finer - totals[at + SCALE]];
+  const added = units * DOUBLE_POWERS[finer - scale];
   if (!isSafe(Math.abs(before) + Math.abs(added))) return false;
   totals[at + UNITS] = before + added;
   totals[at + SCALE] = finer;

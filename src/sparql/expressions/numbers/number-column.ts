@@ -1,4 +1,5 @@
 /** Numbers for the rows of a batch, with no term or object for any of them. */
+import { DOUBLE_POWERS } from '../../../rdf/decimal.js';
 import { Kind } from '../../../rdf/kind.js';
 import { decimalValue, floatingValue, integerValue, type Value } from '../../../rdf/value.js';
 import { scratchIds } from '../../../runtime/memory/buffers.js';
@@ -19,9 +20,6 @@ export interface Numbers {
 
 export const DEFERRED = 0xff;
 
-/** The powers of ten that a double holds exactly. No scale is greater. */
-export const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-
 export const isExactKind = (kind: number): boolean =>
   kind === Kind.Integer || kind === Kind.Decimal;
 
@@ -36,7 +34,7 @@ export const newNumbers = (size: number): Numbers => ({
 
 /** The result of exact arithmetic. Where it may have been rounded, the row is deferred. */
 export function setExact(to: Numbers, row: number, kind: number, units: number, scale: number) {
-  to.kinds[row] = isSafe(units) && scale < POWERS.length ? kind : DEFERRED;
+  to.kinds[row] = isSafe(units) && scale < DOUBLE_POWERS.length ? kind : DEFERRED;
   // Adding 0 turns -0, which no decimal is, into 0.
   to.numbers[row] = units + 0;
   to.scales[row] = scale;
@@ -50,13 +48,13 @@ export function setFloating(to: Numbers, row: number, kind: number, number: numb
 
 /** The nearest float or double. Dividing one exact double by another rounds once, and so correctly. */
 export function promoted({ numbers, scales }: Numbers, row: number, kind: number): number {
-  const number = scales[row] === 0 ? numbers[row] : numbers[row] / POWERS[scales[row]];
+  const number = scales[row] === 0 ? numbers[row] : numbers[row] / DOUBLE_POWERS[scales[row]];
   return kind === Kind.Float ? Math.fround(number) : number;
 }
 
 /** An exact number's units at a scale that is no coarser than its own. They may be unsafe. */
 export const unitsAt = ({ numbers, scales }: Numbers, row: number, scale: number): number =>
-  numbers[row] * POWERS[scale - scales[row]];
+  numbers[row] * DOUBLE_POWERS[scale - scales[row]];
 
 /** Undefined for an error and for a deferred row. */
 export function valueAt({ kinds, numbers, scales }: Numbers, row: number): Value | undefined {

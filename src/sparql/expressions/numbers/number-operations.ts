@@ -2,12 +2,12 @@
  * The operators of `functions/arithmetic.ts` and `compare.ts`, a column at a time. Each writes its
  * result over its first operand.
  */
+import { DOUBLE_POWERS } from '../../../rdf/decimal.js';
 import { Kind } from '../../../rdf/kind.js';
 import {
   DEFERRED,
   isExactKind,
   isSafe,
-  POWERS,
   promoted,
   setExact,
   setFloating,
@@ -50,7 +50,7 @@ export function calculate(operator: Arithmetic, a: Numbers, b: Numbers): Numbers
 function divideExactly(a: Numbers, b: Numbers, row: number): void {
   const divisor = b.numbers[row];
   a.kinds[row] = divisor === 0 ? Kind.Unbound : DEFERRED;
-  let dividend = a.numbers[row] * POWERS[b.scales[row]];
+  let dividend = a.numbers[row] * DOUBLE_POWERS[b.scales[row]];
   for (let places = 0; places <= MOST_PLACES && isSafe(dividend); places++, dividend *= 10) {
     if (dividend % divisor === 0)
       return setExact(a, row, Kind.Decimal, dividend / divisor, a.scales[row] + places);
@@ -92,7 +92,7 @@ export function round(name: Rounding | 'trunc', column: Numbers): Numbers {
     if (kind === Kind.Float || kind === Kind.Double) numbers[row] = rounded(numbers[row]);
     if (kind !== Kind.Decimal) continue;
     // The whole part is split off first, since the nearest double of a long decimal may be whole.
-    const power = POWERS[scales[row]];
+    const power = DOUBLE_POWERS[scales[row]];
     const rest = numbers[row] % power;
     setExact(column, row, kind, (numbers[row] - rest) / power + rounded(rest / power), 0);
   }
