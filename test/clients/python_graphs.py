@@ -209,6 +209,17 @@ class GraphmlTest(unittest.TestCase):
             [("ann", "bob", {"label": "knows"}), ("ann", "bob", {"label": "knows", "graph": "g"})],
         )
 
+    def test_networkx_reads_a_weighted_network(self):
+        trips = [("a", "b", 1), ("a", "b", 4), ("b", "a", 7)]
+        turtle = "".join(f"[] :from :{a} ; :to :{b} ; :late {late} ." for a, b, late in trips)
+        call("PUT", "/data", f"PREFIX : <{EX}> :g {{ {turtle} }}".encode(), format="trig")
+        step = {"from": f"{EX}from", "to": f"{EX}to", "predicate": f"{EX}trips"}
+        step["aggregates"] = [{"property": f"{EX}late", "function": "sum", "as": f"{EX}weight"}]
+        file = call("POST", "/olap/connect", json.dumps(step).encode(), format="graphml", base=EX)
+        graph = nx.read_graphml(io.BytesIO(file))
+        self.assertCountEqual(graph.edges(data="weight"), [("a", "b", 5), ("b", "a", 7)])
+        self.assertEqual(dict(graph.out_degree(weight="urn:quadcube:count")), {"a": 2, "b": 1})
+
     def test_we_read_its_own(self):
         graph = nx.MultiDiGraph(name="staff")
         graph.add_node("ann", name="<Änn>", age=30, score=-0.5, pilot=True)

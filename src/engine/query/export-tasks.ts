@@ -5,7 +5,7 @@ import {
   type ExportFormat,
   type RdfFormat,
 } from '../../formats/formats.js';
-import type { PropertyGraphOptions } from '../../formats/property-graph/write.js';
+import type { PropertyGraphOptions } from '../../formats/property-graph/write/write.js';
 import { createPatchWriter, createQuadWriter } from '../../formats/write/quads.js';
 import { refuseTripleTerms } from '../../formats/write/triple-terms.js';
 import { QuadcubeError } from '../../runtime/errors.js';
@@ -105,8 +105,7 @@ export const exportTasks = {
   ) {
     const { snapshot } = context;
     requireGraph(snapshot, graph);
-    requireNoTripleTerms(snapshot, { graph }, options.format);
-    const { propertyGraphWriter } = await import('../../formats/property-graph/write.js');
+    const { propertyGraphWriter } = await import('../../formats/property-graph/write/write.js');
     const write = await propertyGraphWriter(snapshot, graph, options);
     return openCursor(session, EXPORT_FORMATS[options.format].mediaType, write, context);
   },

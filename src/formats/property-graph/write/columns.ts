@@ -1,9 +1,9 @@
-/** The properties of nodes, which both formats declare before the first node: one for each predicate and datatype. */
-import { readValue } from '../../rdf/datatypes.js';
-import { xsd } from '../../rdf/vocabulary.js';
-import type { GraphNode, GraphView } from './graph-view.js';
-import { ARRAY_DELIMITER, endsLikeSuffix, isJsonValue, suffixOf } from './keys.js';
-import { STRING, typesFor, type ValueType } from './value-types.js';
+/** The properties of nodes or of edges, which both formats declare before the first of them: one for each predicate and datatype. */
+import { readValue } from '../../../rdf/datatypes.js';
+import { xsd } from '../../../rdf/vocabulary.js';
+import type { GraphView, PropertyValue } from './graph-view.js';
+import { ARRAY_DELIMITER, endsLikeSuffix, isJsonValue, suffixOf } from '../keys.js';
+import { STRING, typesFor, type ValueType } from '../value-types.js';
 
 /** What a format can hold. */
 interface Syntax {
@@ -13,12 +13,15 @@ interface Syntax {
   unfitKey: RegExp;
 }
 
-type Value = GraphNode['values'][number];
+/** A node or an edge. */
+interface Owner {
+  values: PropertyValue[];
+}
 
 export class Column {
   key = '';
   index = 0;
-  /** Whether some node has several values. */
+  /** Whether some owner has several values. */
   isArray = false;
   /** Whether a value could not be told from its neighbours in a delimited list. */
   defiesDelimiter = false;
@@ -56,14 +59,15 @@ export class Columns {
   /** By predicate, and then by language or datatype. */
   private readonly known = new Map<number, Map<string, Column>>();
 
-  /** Reads all nodes once. */
+  /** Reads all owners once. */
   constructor(
     view: GraphView,
+    batches: Iterable<Owner[]>,
     private readonly syntax: Syntax,
   ) {
-    for (const nodes of view.nodes()) {
-      for (const node of nodes) {
-        for (const [column, lexicals] of this.group(node)) {
+    for (const owners of batches) {
+      for (const owner of owners) {
+        for (const [column, lexicals] of this.group(owner)) {
           column.isArray ||= lexicals.length > 1;
           for (const lexical of lexicals) column.admit(lexical);
         }
@@ -77,14 +81,15 @@ export class Columns {
     this.all.sort((a, b) => (a.key < b.key ? -1 : 1)).forEach((column, i) => (column.index = i));
   }
 
-  /** The node's values in each column that it has some in, as that column's type spells them. */
-  *textsOf(node: GraphNode): Generator<[Column, string[]]> {
-    for (const [column, lexicals] of this.group(node)) {
+  /** The owner's values in each column that it has some in, as that column's type spells them. */
+  *textsOf(owner: Owner): Generator<[Column, string[]]> {
+    if (owner.values.length === 0) return;
+    for (const [column, lexicals] of this.group(owner)) {
       yield [column, lexicals.map((lexical) => column.type.write(lexical)!)];
     }
   }
 
-  private group({ values }: GraphNode): Map<Column, string[]> {
+  private group({ values }: Owner): Map<Column, string[]> {
     const groups = new Map<Column, string[]>();
     for (const value of values) {
       const column = this.columnOf(value);
@@ -93,7 +98,7 @@ export class Columns {
     return groups;
   }
 
-  private columnOf({ predicate, language, datatype }: Value): Column {
+  private columnOf({ predicate, language, datatype }: PropertyValue): Column {
     let columns = this.known.get(predicate);
     if (!columns) this.known.set(predicate, (columns = new Map<string, Column>()));
     let column = columns.get(language || datatype);
