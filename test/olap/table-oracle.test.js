@@ -60,7 +60,7 @@ async function check(cube, view, request, where = {}) {
     if (!name) throw error;
     const selected = await cube.expected({
       measures: ['n'],
-      where: { ...where, [name]: request.where[name] },
+      where: { ...where, [name]: request.where[name].except ?? request.where[name] },
     });
     return assert.deepEqual(selected, [['0']], `${context}\n${error.message}`);
   }

@@ -61,6 +61,7 @@ const CHAINS = {
 };
 
 function condition(column, given, name) {
+  if (given.except) return `${condition(column, given.except, name)} IS NOT TRUE`;
   const isBin = name === 'bulk.bin';
   const type = TYPES[stepsOf(name).at(-1)] ?? 'VARCHAR';
   const value = (key) => `${quoted(key)}::${type}`;

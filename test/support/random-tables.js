@@ -102,7 +102,9 @@ function randomCondition(cube, name) {
   const keys = likelyKeys(cube, name);
   if (name.endsWith('.all') || dice.chance(65)) {
     const choices = name.endsWith('.all') ? keys : [...keys, ...keys, UNKNOWN];
-    return dice.chance(40) ? dice.pick(choices) : dice.some(choices, 1, 4);
+    if (dice.chance(40)) return dice.pick(choices);
+    const some = dice.some(choices, 1, 4);
+    return some.length % 2 === 0 ? { except: some } : some;
   }
   const places = [dice.below(keys.length), dice.below(keys.length)].sort((a, b) => a - b);
   const [from, to] = places.map((place) => keys[place]);

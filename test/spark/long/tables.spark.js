@@ -53,6 +53,23 @@ test('every kind of path leads where it does in the embedded engine', async () =
   assert.ok((await assertSameTable(sales, { by: [':tag', ':shop'], measures, labels: true })).rows);
 });
 
+test('"except" and "contains" select the same facts, also where one has several members', async () => {
+  for (const where of [
+    { 'seller.shop': { except: [`${EX}north`] } },
+    { 'seller.land': { except: ['(unknown)'] }, ':tag': { except: ['a', 'z'] } },
+    { 'seller.shop': { contains: 'nor' } },
+  ]) {
+    for (const request of [
+      { by: ['seller.shop'], measures: ['sales', 'middle'], totals: true },
+      { facts: true },
+      { cells: true },
+    ]) {
+      const { rows } = await assertSameTable(sales, { ...request, where });
+      assert.ok(rows.length > 0);
+    }
+  }
+});
+
 test('refusals and warnings are the same', async () => {
   for (const request of [
     { measures: [{ function: 'sum', of: '^:next/^:next/:shop' }] },
