@@ -118,9 +118,9 @@ export class Workspace implements Reader {
       const problem = 'The data that this work began with has been erased meanwhile';
       throw new QuadcubeError('conflict', `${problem}, so its result was not kept: try again.`);
     };
-    return this.warehouse.commit(name, this.hold(snapshot), checkAll, () => {
-      for (const table of snapshot.tables) this.tables.delete(table.name);
-    });
+    const onSent = () => snapshot.tables.forEach((table) => this.tables.delete(table.name));
+    const { signal } = this;
+    return this.warehouse.commit(name, this.hold(snapshot), checkAll, { signal, onSent });
   }
 
   /** Never fails. */

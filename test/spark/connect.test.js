@@ -6,6 +6,7 @@ import { uriOfPath } from '#dist/spark/connect/paths.js';
 import { createView, sqlOf, sqlRelation, statement } from '#dist/spark/connect/plans.js';
 import { text } from '#dist/spark/sql/text.js';
 import { parseManifest } from '#dist/spark/warehouse/manifest.js';
+import { Warehouse } from '#dist/spark/warehouse/warehouse.js';
 import { timeoutError } from '#dist/runtime/deadline.js';
 import { Metadata, Server, ServerCredentials, status } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
@@ -233,6 +234,28 @@ test('a timeout during an outage names the outage, and closing does not wait for
   await assert.rejects(cluster.run(statement('SELECT'), controller.signal), /Cannot reach Spark/);
   await until(() => longPauses === 2);
   await cluster.close();
+});
+
+test('a write whose manifest gets no answer says that it may have been made', async (t) => {
+  const { cluster } = await mockSpark(t, {
+    ExecutePlan: (call) => (call.request.plan.command ? cut(call) : complete(call)),
+    ReattachExecute: cut,
+  });
+  const committing = new Warehouse(cluster, 'hdfs://host/data').commit('a', undefined, () => {});
+  await assert.rejects(committing, { code: 'remote', message: /may have been made.*Cannot reach/ });
+});
+
+test('a write that is stopped while the manifest is read ends at once, and sends nothing', async (t) => {
+  const controller = new AbortController();
+  const { cluster, requests } = await mockSpark(t, {
+    ExecutePlan: () => controller.abort(new Error('enough')),
+  });
+  const warehouse = new Warehouse(cluster, 'hdfs://host/data');
+  await assert.rejects(
+    warehouse.commit('a', undefined, () => {}, controller),
+    /enough/,
+  );
+  assert.equal(requests('ExecutePlan').length, 1);
 });
 
 test("the parameters of Spark's own client are not headers, and a session that is named stays", async (t) => {

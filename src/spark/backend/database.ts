@@ -122,7 +122,7 @@ export class SparkDatabase {
       checkWrite(name, options, versionOf(this.engine, name));
     };
     await this.engine.writes.take(
-      () => this.warehouse.commit(name, snapshot, checkAll),
+      () => this.warehouse.commit(name, snapshot, checkAll, { signal: options.signal }),
       options.signal,
     );
   }

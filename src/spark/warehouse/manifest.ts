@@ -6,7 +6,7 @@
 import { z } from 'zod';
 import { QuadcubeError } from '../../runtime/errors.js';
 import type { Cluster } from '../connect/cluster.js';
-import { isMissingPath } from '../connect/failures.js';
+import { isMissingPath, SparkError } from '../connect/failures.js';
 import { filesRelation, localRelation, writeFiles } from '../connect/plans.js';
 import { LAYOUT_CHOICES } from './layout.js';
 import type { SparkSnapshotData } from './snapshot.js';
@@ -78,7 +78,12 @@ export async function readManifest(cluster: Cluster, root: string): Promise<Mani
 export async function writeManifest(cluster: Cluster, root: string, next: Manifest): Promise<void> {
   const line = localRelation({ value: [JSON.stringify(next)] });
   const folder = `${root}/manifest/${next.sequence % FOLDERS}`;
-  await cluster.run(writeFiles(line, { format: 'text' }, folder));
+  await cluster.run(writeFiles(line, { format: 'text' }, folder)).catch((error: unknown) => {
+    if (!(error instanceof SparkError)) throw error;
+    // The file may be in place though the answer was lost, and a write need not be safe to repeat.
+    const doubt = 'The write may have been made all the same, so look before you repeat it.';
+    throw new SparkError(`${doubt} ${error.message}`, error.account);
+  });
 }
 
 /** Spark moves a file into place whole, so one that does not parse was damaged afterwards. */

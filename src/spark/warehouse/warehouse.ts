@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { QuadcubeError } from '../../runtime/errors.js';
 import { Turns } from '../../runtime/turns.js';
+import { unlessAborted } from '../../runtime/unless-aborted.js';
 import type { Cluster } from '../connect/cluster.js';
 import { isUri, uriOfPath } from '../connect/paths.js';
 import { emptyFolder, statement } from '../connect/plans.js';
@@ -70,10 +71,10 @@ export class Warehouse {
     name: string,
     snapshot: SparkSnapshot | undefined,
     check: (version: string | undefined) => void,
-    onSent?: () => void,
+    { signal, onSent }: { signal?: AbortSignal; onSent?: () => void } = {},
   ): Promise<string> {
     return this.commits.take(async () => {
-      await this.read();
+      await unlessAborted(this.read(), signal);
       check(this.stored.get(name)?.version);
       const { sequence, datasets: before, retired } = this.manifest;
       const version = randomBytes(8).toString('hex');
@@ -98,7 +99,7 @@ export class Warehouse {
       this.adopt(next);
       for (const { table } of due) void this.tidy(() => this.erase(table));
       return version;
-    });
+    }, signal);
   }
 
   /** Whether the manifest knows it, if only as retired. */
