@@ -69,7 +69,7 @@ export async function buildCube(
 
   const nodes = `SELECT s FROM ${view}`;
   const blanks = await blankNodesOf(source, nodes, facts.class, workspace);
-  const moving = blanks ? `${nodes} UNION ALL SELECT node FROM (${blanks})` : nodes;
+  const moving = blanks ? `${nodes} UNION ALL SELECT t FROM ${blanks}` : nodes;
   const replacement = former && {
     formerClass: new Facts(outline, former).class,
     moving,
@@ -84,7 +84,7 @@ export async function buildCube(
   const placed = await placeFacts(view, dimensions, workspace);
 
   const targets = [`SELECT s AS node, module FROM ${placed}`];
-  if (blanks) targets.push(`SELECT node, module FROM (${blanks}) JOIN ${placed} ON s = start`);
+  if (blanks) targets.push(`SELECT t, module FROM ${blanks} JOIN ${placed} ON s = unit`);
   if (previous) targets.push(`SELECT s, ${DEFAULT} FROM (${previous.released})`);
   const joined = `${source.quads()} LEFT JOIN (${unionAll(targets)}) ON ${sameTerms(['s', 'node'])}`;
   const moves = previous

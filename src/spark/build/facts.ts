@@ -8,11 +8,12 @@ import { iri, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { isBlankSql } from '../expressions/term-parts.js';
+import { closure, startingAt, step } from '../olap/follow.js';
+import { hasRows } from '../olap/tables.js';
 import { warnOf } from '../olap/warnings.js';
 import { text, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
-import { closure, follow, hasRows, startingAt, step } from './follow.js';
-import { excerptOf, type Source, type Statement } from './source.js';
+import { endsOf, excerptOf, type Source, type Statement } from './source.js';
 
 const SUBCLASS_OF = iri(rdfs.subClassOf);
 
@@ -54,16 +55,16 @@ export async function warnOfSubclasses(
   warn: (warning: Warning) => void,
 ): Promise<void> {
   if (!source.predicates.has(SUBCLASS_OF)) return;
-  const path = { type: 'one-or-more', path: { type: 'link', predicate: SUBCLASS_OF } } as const;
-  const top = startingAt(`SELECT ${text(facts.class)} AS s`);
-  const subclasses = await follow(source, path, top, workspace, true);
-  const others = `(SELECT s FROM ${source.quads([TYPE])} SEMI JOIN (${subclasses}) ON o = node)
+  const down = { type: 'inverse', path: { type: 'link', predicate: SUBCLASS_OF } } as const;
+  const top = `SELECT ${text(facts.class)} AS s`;
+  const subclasses = await endsOf(source, top, { type: 'one-or-more', path: down }, workspace);
+  const others = `(SELECT s FROM ${source.quads([TYPE])} SEMI JOIN ${subclasses} ON o = t)
     EXCEPT (${factNodes(source, facts)})`;
   const left = `SELECT s AS example FROM (${meetingConditions(source, facts, others)})`;
   await warnOf(subclassInstances(facts.shorten(facts.class)), left, workspace, warn);
 }
 
-/** Pairs of an owner `start` and a blank `node` that hangs from it, if there are any. No instance of `type` does. */
+/** A relation of each owner `unit` and blank node `t` that hangs from it, if there are any. No instance of `type` does. */
 export async function blankNodesOf(
   source: Source,
   owners: Sql,
@@ -76,5 +77,6 @@ export async function blankNodesOf(
   const links = await workspace.materialize(
     `SELECT DISTINCT s, o FROM (${toBlanks}) ANTI JOIN (${barred}) USING (o)`,
   );
-  return closure(step(startingAt(owners), links), (frontier) => step(frontier, links), workspace);
+  const onwards = (ways: Sql) => step(ways, links);
+  return closure(onwards(startingAt(`(${owners})`, 's')), onwards, workspace);
 }

@@ -15,10 +15,9 @@ import { qc } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { table } from '../olap/tables.js';
 import type { Workspace } from '../workspace.js';
-import { follow, startingAt } from './follow.js';
 import { firstLegs, type Profile } from './profiles.js';
 import type { Leg, Routes } from './routes.js';
-import { excerptOf, type Source, type Statement } from './source.js';
+import { endsOf, excerptOf, type Source, type Statement } from './source.js';
 
 export interface PlacedDimension extends NamedDimension {
   /** Pairs of a profile's key and a member of the finest level. */
@@ -86,9 +85,9 @@ async function linksOf(
     let frontier = [...seen];
     // So many rounds show that a tree is too deep.
     for (let left = leg.repeats ? MOST_LEVELS + 1 : 1; left > 0 && frontier.length > 0; left--) {
-      const starts = startingAt(await relationOf(frontier, workspace));
+      const starts = await relationOf(frontier, workspace);
       const ways = await workspace.rows<{ start: Term; node: Term }>(
-        `SELECT DISTINCT start, node FROM (${await follow(source, leg.path, starts, workspace)})`,
+        `SELECT DISTINCT unit AS start, t AS node FROM ${await endsOf(source, starts, leg.path, workspace)}`,
       );
       frontier = [];
       for (const { start, node } of ways) {

@@ -9,12 +9,11 @@ import { iri, type Term } from '../../rdf/term.js';
 import { qc, rdfs } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warnings.js';
 import { isPlainSql } from '../expressions/term-parts.js';
-import { termSet, unionAll } from '../olap/tables.js';
+import { hasRows, termSet, unionAll } from '../olap/tables.js';
 import { warnOf } from '../olap/warnings.js';
 import { list, text, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
 import { blankNodesOf, instancesOf } from './facts.js';
-import { hasRows } from './follow.js';
 import { excerptOf, type Source, type Statement } from './source.js';
 import { unusedMembers } from './unused-members.js';
 
@@ -79,7 +78,7 @@ export async function readPrevious<Dimension extends NamedDimension>(
     LATERAL VIEW stack(2, coalesce(own, ${asserted}), false, coalesce(closure, ${closure}), true) AS g, isInferred`);
   const placed = `SELECT s FROM (${instancesOf(source, formerClass)}) SEMI JOIN (${modules}) USING (g)`;
   const blanks = await blankNodesOf(source, placed, formerClass, workspace);
-  const former = blanks ? `${placed} UNION ALL SELECT node FROM (${blanks})` : placed;
+  const former = blanks ? `${placed} UNION ALL SELECT t FROM ${blanks}` : placed;
   const released = await stored(`(${former}) EXCEPT (${moving})`);
 
   const leaving = `SELECT DISTINCT s, true AS leaves FROM (${unionAll([moving, released])})`;

@@ -5,9 +5,8 @@ import { lambda } from '../expressions/syntax.js';
 import { unionAll } from '../olap/tables.js';
 import { text, type Sql } from '../sql/text.js';
 import type { Workspace } from '../workspace.js';
-import { follow, startingAt } from './follow.js';
 import type { Leg, Routes } from './routes.js';
-import type { Source } from './source.js';
+import { endsOf, type Source } from './source.js';
 
 export interface Profile {
   /** What the facts have in their dimension's column. */
@@ -35,8 +34,8 @@ export async function profileFacts(
     `SELECT s, p, o FROM ${source.quads(links)}`,
   ];
   for (const { path, predicate } of legs.filter(({ path }) => !onlyLink(path))) {
-    const ways = await follow(source, path, startingAt(nodes), workspace);
-    rows.push(`SELECT start, ${text(predicate)}, node FROM (${ways})`);
+    const ways = await endsOf(source, nodes, path, workspace);
+    rows.push(`SELECT unit, ${text(predicate)}, t FROM ${ways}`);
   }
   const sets = legs.map(
     ({ path, predicate }, i) =>

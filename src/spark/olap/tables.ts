@@ -32,3 +32,7 @@ export async function table(
 export function unionAll(selects: Sql[]): Sql {
   return selects.map((select) => `(${select})`).join('\nUNION ALL ');
 }
+
+export async function hasRows(select: Sql, workspace: Workspace): Promise<boolean> {
+  return (await workspace.rows(`SELECT 1 FROM (${select}) LIMIT 1`)).length > 0;
+}

@@ -14,6 +14,7 @@ import { qc } from '../../rdf/vocabulary.js';
 import { termOf, type Value } from '../../rdf/value.js';
 import { filesRelation, localRelation } from '../connect/plans.js';
 import { isBlankSql } from '../expressions/term-parts.js';
+import { closure, step } from '../olap/follow.js';
 import { generatedIri } from '../olap/generated-iris.js';
 import type { StepRun } from '../olap/operator.js';
 import { Derivation } from '../olap/outline/derivation.js';
@@ -29,7 +30,6 @@ import { instancesOf } from './populations/facts.js';
 import { SparkReader } from './reader.js';
 import { storedCounts } from './tallies/summaries.js';
 import { countTally } from './tallies/values.js';
-import { closure, step } from './values/follow.js';
 
 /** What a summary says under one property, and under those of its parts. */
 interface Result {
@@ -153,6 +153,6 @@ function withBlankNodes(units: string, { facts, derivation }: SparkReader): Prom
   return closure(
     `(SELECT '' AS unit, unit AS t FROM ${units})`,
     (rows) => step(rows, links),
-    derivation,
+    derivation.workspace,
   );
 }

@@ -2,7 +2,7 @@
 import { parseDescription, type TableDescription } from '../../../formats/tables/description.js';
 import { iri, type Term } from '../../../rdf/term.js';
 import { qc } from '../../../rdf/vocabulary.js';
-import { hasRows } from '../../build/follow.js';
+import { hasRows } from '../../olap/tables.js';
 import { text } from '../../sql/text.js';
 import { applyStaged, type Changed, type Staged } from '../../warehouse/change.js';
 import { DEFAULT_GRAPH, type SparkSnapshot } from '../../warehouse/snapshot.js';

@@ -9,9 +9,8 @@ import { targetsOf, type TablesToAdd } from '../../../formats/tables/rdf/plan-ro
 import { iri, type Term } from '../../../rdf/term.js';
 import type { Warning } from '../../../rdf/warnings.js';
 import { instancesOf } from '../../build/facts.js';
-import { hasRows } from '../../build/follow.js';
 import { outlineOf } from '../../build/outline.js';
-import { table as relation, unionAll } from '../../olap/tables.js';
+import { hasRows, table as relation, unionAll } from '../../olap/tables.js';
 import { text, type Sql } from '../../sql/text.js';
 import { DEFAULT_GRAPH } from '../../warehouse/snapshot.js';
 import type { Workspace } from '../../workspace.js';

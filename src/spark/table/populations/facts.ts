@@ -11,13 +11,13 @@ import {
 import { iri, type Term } from '../../../rdf/term.js';
 import { qc } from '../../../rdf/vocabulary.js';
 import type { Warning } from '../../../rdf/warnings.js';
+import { follow, startingAt } from '../../olap/follow.js';
 import type { Derivation } from '../../olap/outline/derivation.js';
 import { codeColumns, type Outline } from '../../olap/outline/outline.js';
 import { warnOf } from '../../olap/warnings.js';
 import { sameTerms } from '../../sql/same-terms.js';
 import { text, type Sql } from '../../sql/text.js';
 import type { SparkSnapshot } from '../../warehouse/snapshot.js';
-import { follow } from '../values/follow.js';
 import { Population } from './population.js';
 
 export interface FactPopulation {
@@ -96,7 +96,7 @@ export async function goneFacts(
   const warnings: Warning[] = [];
   for (const column of new Map(links.map((link) => [link.property, link])).values()) {
     const own = await derivation.once(['gone', column.property], async () => {
-      const starts = `(SELECT unit, unit AS t FROM ${population.units()})`;
+      const starts = startingAt(population.units());
       const targets = await follow(starts, pathOf(facts.columnRoute(column)), derivation);
       const gone = `SELECT t AS example FROM ${targets} EXCEPT SELECT s FROM ${snapshot.quads([TYPE, iri(qc.key)])}`;
       const found: Warning[] = [];

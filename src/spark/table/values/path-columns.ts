@@ -5,12 +5,13 @@ import { Heading } from '../../../olap/table/headings.js';
 import { iri, type Term } from '../../../rdf/term.js';
 import { qc } from '../../../rdf/vocabulary.js';
 import { QuadcubeError } from '../../../runtime/errors.js';
+import { follow, startingAt } from '../../olap/follow.js';
 import type { Derivation } from '../../olap/outline/derivation.js';
 import { embed, type Statement } from '../../olap/outline/embed.js';
 import { table } from '../../olap/tables.js';
 import { text, type Sql } from '../../sql/text.js';
 import { newColumn, type Column, type NewColumn } from './column.js';
-import { follow, withKeys } from './follow.js';
+import { withKeys } from './follow.js';
 
 /** Its field `code` is a value's rank less 1. */
 export interface PathColumn extends Column {
@@ -26,7 +27,7 @@ export async function pathColumn(
   derivation: Derivation,
 ): Promise<NewColumn<PathColumn>> {
   const { workspace } = derivation;
-  const ends = await follow(`(SELECT unit, unit AS t FROM ${units})`, pathOf(route), derivation);
+  const ends = await follow(startingAt(units), pathOf(route), derivation);
   const view = await workspace.materialize(
     `SELECT DISTINCT unit, t FROM ${ends} WHERE t <> ${text(UNKNOWN_KEY)}`,
   );
