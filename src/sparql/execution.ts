@@ -9,13 +9,13 @@ import { describe } from './describe.js';
 import { countPatterns, explainPlan, roundTime, type Explanation } from './explain.js';
 import { Measurements } from './measurements.js';
 import type { Operator, Remote } from './operators/operator.js';
-import { partitionPlan } from './parallel/partition.js';
+import { Coordinator } from './parallel/coordinator.js';
 import { digestOf } from './parallel/plan-digest.js';
 import { Pipeline } from './planner/pipeline.js';
 import type { Plan } from './planner/plan.js';
 import { planPattern } from './planner/plan-pattern.js';
 import { repeatedSubqueries } from './planner/rewrites/repeated-subqueries.js';
-import { splitPlan } from './parallel/split.js';
+import { stagePlan } from './parallel/stages.js';
 import { Planning, type PlannerOptions } from './planner/planning.js';
 import { QueryDataset, type DatasetChoice, type Readable } from './query-dataset.js';
 import { QueryRuntime } from './query-runtime.js';
@@ -44,6 +44,7 @@ export class Execution {
   protected readonly plan: Plan;
   readonly runtime: QueryRuntime;
   private readonly raised: Warning[];
+  private readonly coordinator: Coordinator;
   private operator: Operator | undefined;
 
   constructor(
@@ -67,11 +68,10 @@ export class Execution {
     const pipeline = new Pipeline(planning, { scope: dataset.defaultScope }, planPattern);
     pipeline.plan(query.pattern);
     this.plan = pipeline.steps;
-    this.runtime = new QueryRuntime(planning, batchSize, remote, team, helpRequest);
-    if (query.form !== 'ask') partitionPlan(this.plan);
-    if ((team || helpRequest) && query.form !== 'ask')
-      this.runtime.parallel.split = splitPlan(this.plan);
-    this.runtime.parallel.digest = () => digestOf(this.plan);
+    const stage = stagePlan(this.plan, !!(team ?? helpRequest), query.form === 'ask');
+    const digest = () => digestOf(this.plan);
+    this.coordinator = new Coordinator(this.dictionary, digest, team, helpRequest);
+    this.runtime = new QueryRuntime(planning, batchSize, remote, this.coordinator, stage);
     const { limit, order } = query.pattern;
     this.runtime.mayStopEarly = query.form === 'ask' || (limit !== undefined && order.length === 0);
   }
@@ -122,16 +122,18 @@ export class Execution {
   /** With columns by the runtime's slots. */
   run(): Iterable<Batch> {
     const batches = this.compile().run([ONE_SOLUTION]);
-    return this.runtime.helperSteps ? this.runtime.parallel.hold(batches) : batches;
+    const { parallel } = this.runtime;
+    return parallel.helperSteps ? parallel.hold(batches) : batches;
   }
 
   /** For a helper: works on parts for as long as there are any. */
   help(): Contribution {
-    if (!this.runtime.parallel.hasLeadersPlan) return this.runtime.parallel.contribution;
+    if (!this.coordinator.hasLeadersPlan) return this.runtime.parallel.contribution;
     this.compile();
+    const helped = this.runtime.helped;
     // It gives no batch: all ends up in the contribution.
-    Array.from(this.runtime.helperSteps!([ONE_SOLUTION]));
-    return this.runtime.parallel.contribution;
+    Array.from(helped.helperSteps!([ONE_SOLUTION]));
+    return helped.contribution;
   }
 
   /** Does the query's work, and keeps only the size of its answer. */

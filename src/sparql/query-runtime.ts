@@ -5,6 +5,7 @@ import { checkBudget } from '../runtime/budget.js';
 import type { Dictionary } from '../store/dictionary/dictionary.js';
 import type { Tensor } from '../store/quads/tensor.js';
 import type { Variable } from './algebra/algebra.js';
+import { ONE_SOLUTION, Table, type Batch } from './batch.js';
 import { ValueCache } from './expressions/value-cache.js';
 import type { Measurements } from './measurements.js';
 import { createFunctionContext, type FunctionContext } from './functions/functions.js';
@@ -13,11 +14,11 @@ import type { Live, Operator, Remote, Runtime } from './operators/operator.js';
 import { operatorOf } from './operators/operators.js';
 import { WEIGHT } from './operators/modifiers/weights.js';
 import { isLinear } from './planner/linear.js';
-import type { Plan } from './planner/plan.js';
+import type { Plan, Stage } from './planner/plan.js';
 import type { Constant, Planning } from './planner/planning.js';
 import type { QueryDataset } from './query-dataset.js';
 import { ParallelRun } from './parallel/parallel-run.js';
-import type { HelpRequest, Team } from './parallel/team.js';
+import type { Coordinator } from './parallel/coordinator.js';
 
 export class QueryRuntime implements Runtime {
   readonly tensor: Tensor;
@@ -28,10 +29,9 @@ export class QueryRuntime implements Runtime {
   mayStopEarly = false;
   /** Set before compiling, it gets the rows and time of each step. */
   measurements: Measurements | undefined;
-  readonly parallel: ParallelRun;
-  /** Once a split plan is compiled: the steps that a helper runs. */
-  helperSteps: Operator['run'] | undefined;
-  private readonly now: Date;
+  parallel: ParallelRun;
+  /** Once a helper has compiled the plan: the stage that it came for. */
+  helped: ParallelRun;
   private readonly slotsByVariable = new Map<Variable, number>();
   private context: FunctionContext | undefined;
 
@@ -39,20 +39,19 @@ export class QueryRuntime implements Runtime {
     private readonly planning: Planning,
     readonly batchSize: number,
     readonly remote: Remote,
-    team?: Team,
-    helpRequest?: HelpRequest,
+    private readonly coordinator: Coordinator,
+    stage: Stage,
   ) {
     const { tensor, dictionary, dataset } = planning;
     this.tensor = tensor;
     this.dictionary = dictionary;
     this.dataset = dataset;
-    this.now = helpRequest?.now ?? new Date();
-    this.parallel = new ParallelRun(dictionary, this.now, team, helpRequest);
+    this.helped = this.parallel = new ParallelRun(stage, coordinator);
     this.values = new ValueCache(dictionary);
   }
 
   get functions(): FunctionContext {
-    return (this.context ??= createFunctionContext(this.now));
+    return (this.context ??= createFunctionContext(this.coordinator.now));
   }
 
   constant(term: Term): Constant {
@@ -110,8 +109,29 @@ export class QueryRuntime implements Runtime {
     const meeting = plan.findIndex(
       (step) => step.type === 'gather' || (step.type === 'group' && step.gathers),
     );
-    if (meeting >= 0) this.helperSteps = inTurn(operators.slice(0, meeting + 1));
+    if (meeting >= 0) this.parallel.helperSteps = inTurn(operators.slice(0, meeting + 1));
     return { reads: live, run: inTurn(operators) };
+  }
+
+  compileKept(plan: Plan, columns: Variable[], key: string, stage?: Stage): () => Batch {
+    const outer = this.parallel;
+    outer.inputs.push(key);
+    const own = (this.parallel = stage ? new ParallelRun(stage, this.coordinator) : outer);
+    if (own.isHelper) this.helped = own;
+    const operator = this.compile(plan, new Set(columns));
+    this.parallel = outer;
+    const slots = this.slots(columns);
+    const find = (): Batch => {
+      const batches = operator.run([ONE_SOLUTION]);
+      const table = Table.of(stage?.split ? own.hold(batches) : batches, [...new Set(slots)]);
+      return { size: table.size, columns: slots.map((slot) => table.columns[slot]) };
+    };
+    return () => {
+      const kept = this.coordinator.solutions(key, find);
+      const table: Batch = { size: kept.size, columns: [] };
+      slots.forEach((slot, i) => (table.columns[slot] = kept.columns[i]));
+      return table;
+    };
   }
 }
 

@@ -33,19 +33,6 @@ test('parts fit together though only the leader has a term index', () => {
   assert.equal(rows.length, 200);
 });
 
-test('no help is requested for a subquery that every thread would repeat', () => {
-  const snapshot = snapshotOf(lines(2000, (i) => `<urn:p${i}> <urn:in> <urn:town${i % 10}>`));
-  let isHelped = false;
-  const rows = answer(
-    snapshot,
-    `SELECT ?p ?n { ?p <urn:in> ?town
-      { SELECT ?town (COUNT(*) AS ?n) { ?a <urn:in> ?town . ?b <urn:in> ?town } GROUP BY ?town } }`,
-    { planner: 'written', helpers: 2, onHelp: () => (isHelped = true) },
-  );
-  assert.equal(rows.length, 2000);
-  assert.equal(isHelped, false);
-});
-
 const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
 const stepsOf = (snapshot, text, options) =>
   JSON.stringify(new Execution(snapshot, parseQuery(text), options).explain(false).steps);

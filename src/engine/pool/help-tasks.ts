@@ -17,9 +17,13 @@ export function helpTasks(
     .find((ticket) => ticket?.task === 'query' && requestOf(ticket).session === call.session);
   if (!leader) return [];
   const onCrowding = () => Atomics.store(call.helpRequest.counter, DISMISSED, 1);
-  const writers = running.filter(({ task }) => task === 'writeBlock');
+  const ending = running.filter(
+    (ticket) =>
+      ticket.task === 'writeBlock' ||
+      (ticket.task === 'help' && requestOf(ticket).session === call.session),
+  );
   return lanes
-    .filter((lane) => (lane.busy ? writers.some((w) => w.runningOn === lane) : lane.isAlive))
+    .filter((lane) => (lane.busy ? ending.some((one) => one.runningOn === lane) : lane.isAlive))
     .map((lane) => ({
       input: { ...requestOf(leader), ...call },
       options: { snapshot: leader.snapshot, limited: true, onCrowding, pin: { lane } },

@@ -1,10 +1,11 @@
 import { inBatches, Table, type Batch } from '../batch.js';
+import type { ParallelRun } from '../parallel/parallel-run.js';
 import type { StepOf } from '../planner/plan.js';
 import type { Live, Operator, Runtime } from './operator.js';
 
 /** Where the threads of a split plan meet. A helper's solutions end here, and the leader's go on with them. */
 export function gather({ reduce }: StepOf<'gather'>, live: Live, runtime: Runtime): Operator {
-  const { parallel } = runtime;
+  const { parallel, batchSize } = runtime;
   const slots = runtime.slots(live);
   const reducer = runtime.compile(reduce ? [reduce] : [], live);
   return {
@@ -21,14 +22,14 @@ export function gather({ reduce }: StepOf<'gather'>, live: Live, runtime: Runtim
       }
       for (const batch of input) {
         yield batch;
-        yield* contributed(runtime, false);
+        yield* contributed(parallel, batchSize, false);
       }
-      yield* contributed(runtime, true);
+      yield* contributed(parallel, batchSize, true);
     },
   };
 }
 
-function* contributed({ parallel, batchSize }: Runtime, isDone: boolean): Generator<Batch> {
+function* contributed(parallel: ParallelRun, batchSize: number, isDone: boolean): Generator<Batch> {
   for (const [{ size, columns }, adopt] of parallel.contributions<Batch>(isDone))
     yield* inBatches({ size, columns: columns.map((ids) => ids && adopt(ids)) }, batchSize);
 }

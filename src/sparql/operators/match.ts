@@ -4,6 +4,7 @@ import type { Matches, Pace, QuadColumn, Wanted } from '../../store/match/matche
 import type { Part } from '../../store/match/parts.js';
 import { isVariable, type Operand, type Variable } from '../algebra/algebra.js';
 import { inBatches, pick, splitByBound, Table, type Batch } from '../batch.js';
+import type { ParallelRun } from '../parallel/parallel-run.js';
 import type { Cut, StepOf } from '../planner/plan.js';
 import type { Constant } from '../planner/planning.js';
 import type { Live, Operator, Runtime } from './operator.js';
@@ -39,6 +40,7 @@ class Match implements Operator {
   private readonly liveSlots: number[];
   private readonly weightSlot: number | undefined;
   private readonly pace: Pace;
+  private readonly parallel: ParallelRun;
   /** Each is absent for a variable. */
   private readonly subject: Constant | undefined;
   private readonly predicate: Constant | undefined;
@@ -68,6 +70,7 @@ class Match implements Operator {
     this.placeSlots = this.places.map(({ slot }) => slot);
     this.liveSlots = runtime.slots(live);
     this.weightSlot = live.has(WEIGHT) ? runtime.slot(WEIGHT) : undefined;
+    this.parallel = runtime.parallel;
     const { batchSize, mayStopEarly } = runtime;
     this.pace = {
       rows: mayStopEarly ? Math.min(FIRST_BATCH, batchSize) : batchSize,
@@ -81,10 +84,10 @@ class Match implements Operator {
 
   /** Threads agree on the parts of one batch of probes, in whatever order its rows are, but not of several. */
   private *joinInParts(input: Iterable<Batch>, cut: Cut): Generator<Batch> {
-    const { parallel, batchSize } = this.runtime;
+    const { batchSize } = this.runtime;
     const table = Table.of(input, [...new Set([...this.liveSlots, ...this.placeSlots])]);
     if (table.size === 0) return;
-    for (const part of parallel.parts(cut)) {
+    for (const part of this.parallel.parts(cut)) {
       if (table.size <= MOST_PROBES) yield* this.join([table], part);
       else if (part.index === 0) yield* this.join(inBatches(table, batchSize));
     }

@@ -5,7 +5,7 @@ import type { Variable } from '../algebra/algebra.js';
 import type { Batch } from '../batch.js';
 import type { Evaluation } from '../expressions/evaluation.js';
 import type { Measurements } from '../measurements.js';
-import type { Plan } from '../planner/plan.js';
+import type { Plan, Stage } from '../planner/plan.js';
 import type { Constant } from '../planner/planning.js';
 import type { QueryDataset } from '../query-dataset.js';
 import type { ParallelRun } from '../parallel/parallel-run.js';
@@ -34,6 +34,7 @@ export interface Runtime extends Evaluation {
   readonly remote: Remote;
   /** Set under an analysis. */
   readonly measurements: Measurements | undefined;
+  /** Of the stage that is being compiled. */
   readonly parallel: ParallelRun;
   /** A stand-in's id changes between runs, so it is not to be copied. */
   constant(term: Term): Constant;
@@ -44,4 +45,9 @@ export interface Runtime extends Evaluation {
   hidden(): Variable;
   /** The operator of a whole plan. It reads the live variables too. */
   compile(plan: Plan, live: Live): Operator;
+  /**
+   * For a plan that runs once: gives all of its solutions, which are found when first asked for. Plans
+   * with the same `key` share them, column by column.
+   */
+  compileKept(plan: Plan, columns: Variable[], key: string, stage?: Stage): () => Batch;
 }

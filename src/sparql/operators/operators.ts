@@ -11,6 +11,7 @@ import { group } from './modifiers/group.js';
 import { hashJoin } from './joins/hash-join.js';
 import { lookup } from './lookup.js';
 import { match } from './match.js';
+import { materialize } from './materialize.js';
 import { minus } from './joins/minus.js';
 import type { Live, Operator, Runtime } from './operator.js';
 import { optional } from './joins/optional.js';
@@ -38,6 +39,7 @@ const OPERATORS: { [Type in Step['type']]: Compile<StepOf<Type>> } = {
   'hash-join': hashJoin,
   lookup,
   match,
+  materialize,
   minus,
   optional,
   order,

@@ -1,18 +1,15 @@
 /**
- * One query on several threads. Its leader takes parts one after another and, if they are many or
+ * One stage on several threads. Its leader takes parts one after another and, if they are many or
  * prove slow, calls in helpers. Those plan the same query and, if they get the same plan, claim parts
  * from the same counter, and each contribute what they found.
  * Where that is much, they come for several rounds. The leader never waits
  * for a helper that has claimed nothing.
  */
-import { mapIds } from '../../runtime/memory/buffers.js';
-import { workClock } from '../../runtime/clock.js';
-import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import type { Part } from '../../store/match/parts.js';
-import { TermTable } from '../../store/dictionary/term-table.js';
 import type { Batch } from '../batch.js';
-import type { Cut } from '../planner/plan.js';
-import type { Split } from './split.js';
+import type { Operator } from '../operators/operator.js';
+import type { Cut, Split, Stage } from '../planner/plan.js';
+import { adopterOf, type Adopt, type Coordinator } from './coordinator.js';
 import {
   DISMISSED,
   FULL,
@@ -22,14 +19,11 @@ import {
   type Team,
 } from './team.js';
 
-/** Turns a helper's ids into the leader's. */
-export type Adopt = (ids: Uint32Array) => Uint32Array;
-
 export class ParallelRun {
-  /** Absent unless the plan is split. */
-  split: Split | undefined;
-  /** The digest of the split plan. It is worked out only if helpers are called. */
-  digest: () => string = () => '';
+  /** Once a split stage is compiled: the steps that a helper runs. */
+  helperSteps: Operator['run'] | undefined;
+  /** The keys of the inner stages that it reads. */
+  readonly inputs: string[] = [];
   /** The number of the part that this thread is working on. */
   current = -1;
   /** The number of the part that this thread has claimed and not yet done. */
@@ -50,23 +44,25 @@ export class ParallelRun {
    */
   private setUp: number | undefined;
   private round: number | undefined;
+  private readonly split: Split | undefined;
+  private team: Team | undefined;
+  /** Set where this thread has come to help with this stage. */
+  private readonly helpRequest: HelpRequest | undefined;
 
   constructor(
-    private readonly dictionary: Dictionary,
-    private readonly now: Date,
-    private team: Team | undefined,
-    private readonly helpRequest?: HelpRequest,
+    private readonly stage: Stage,
+    private readonly coordinator: Coordinator,
   ) {
-    if (helpRequest) this.counter = helpRequest.counter;
+    const { team, helpRequest } = coordinator;
+    this.split = stage.split;
+    this.team = team;
+    if (helpRequest?.stage !== stage.number) return;
+    this.helpRequest = helpRequest;
+    this.counter = helpRequest.counter;
   }
 
   get isHelper(): boolean {
     return this.helpRequest !== undefined;
-  }
-
-  /** For a helper. Its plan can differ, as where the leader planned before an index was there. */
-  get hasLeadersPlan(): boolean {
-    return this.digest() === this.helpRequest!.plan;
   }
 
   /** The parts of one cut that fall to this thread. Cuts are asked for in the order of their numbers. */
@@ -96,7 +92,8 @@ export class ParallelRun {
   }
 
   get contribution(): Contribution {
-    return { parts: this.settled, terms: this.dictionary.overlay.data, found: this.found };
+    const terms = this.coordinator.dictionary.overlay.data;
+    return { parts: this.settled, terms, found: this.found };
   }
 
   /**
@@ -104,18 +101,17 @@ export class ParallelRun {
    * left, and waits for the last round.
    */
   *contributions<Found>(isDone: boolean): Generator<[Found, Adopt]> {
-    if (isDone) this.recall();
-    for (const { terms, found } of this.received.splice(0)) {
-      const own = this.dictionary.overlay.adoptAll(new TermTable(terms));
-      const { firstId } = terms;
-      const adopt: Adopt = (ids) => mapIds(ids, (id) => (id < firstId ? id : own[id - firstId]));
-      yield [found as Found, own.length > 0 ? adopt : (ids) => ids];
+    if (isDone) {
+      this.recall();
+      this.coordinator.release(this);
     }
+    for (const { terms, found } of this.received.splice(0))
+      yield [found as Found, adopterOf(terms, this.coordinator.dictionary)];
   }
 
-  /** Holds the query's results back while helpers are out: a leader that has given some may be paused. */
+  /** Holds the stage's results back while helpers are out: a leader that has given some may be paused. */
   *hold(batches: Iterable<Batch>): Generator<Batch> {
-    this.started = workClock();
+    this.started = this.coordinator.ownTime();
     if (this.team && this.split?.isLong) this.requestHelp(this.team);
     const held: Batch[] = [];
     let rows = 0;
@@ -146,7 +142,7 @@ export class ParallelRun {
   }
 
   private considerHelp(team: Team, number: number): void {
-    const elapsed = workClock() - this.started;
+    const elapsed = this.coordinator.ownTime() - this.started;
     this.setUp ??= elapsed;
     if (this.helpersAreOut || this.received.length > 0 || number + 1 === this.count) return;
     const outlook = (elapsed * (this.count - number)) / number;
@@ -156,18 +152,20 @@ export class ParallelRun {
   }
 
   private requestHelp(team: Team): void {
+    if (!this.coordinator.reserve(this)) return;
     const counter = new Int32Array(new SharedArrayBuffer(this.counter.byteLength));
     counter.set(this.counter);
     this.counter = counter;
     this.helpersAreOut = true;
-    this.requestedAt = workClock();
-    team.requestHelp({ counter, now: this.now, mostRows: team.mostRows, plan: this.digest() });
+    this.requestedAt = this.coordinator.ownTime();
+    const briefing = this.coordinator.briefing(this.inputs);
+    team.requestHelp({ ...briefing, counter, mostRows: team.mostRows, stage: this.stage.number });
   }
 
   /** Takes the counter back, and waits for the parts that helpers have claimed from it. */
   private recall(): void {
     if (!this.helpersAreOut) return;
-    this.round = workClock() - this.requestedAt;
+    this.round = this.coordinator.ownTime() - this.requestedAt;
     const claimed = Math.min(this.count, Atomics.exchange(this.counter, NEXT_PART, this.count));
     while (this.settled < claimed) {
       const contribution = this.team!.receive();

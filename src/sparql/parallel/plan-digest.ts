@@ -20,6 +20,7 @@ function sharingIn(plan: Plan): unknown[] {
     'cut' in step && step.cut,
     'isLocal' in step && step.isLocal,
     'gathers' in step && step.gathers,
+    'stage' in step && step.stage?.number,
     plansIn(step).map(sharingIn),
   ]);
 }

@@ -1,5 +1,6 @@
 /** What passes between the leader of a query and its helpers. */
 import type { TermTableData } from '../../store/dictionary/term-table.js';
+import type { Batch } from '../batch.js';
 
 /** The words of `HelpRequest.counter`, which lies in shared memory. */
 export const [NEXT_PART, DISMISSED, FULL] = [0, 1, 2];
@@ -11,6 +12,12 @@ export interface HelpRequest {
   mostRows: number;
   /** The digest of the leader's plan. A helper that comes to another plan takes no part. */
   plan: string;
+  /** The number of the stage that help is wanted with. */
+  stage: number;
+  /** The solutions of the inner stages that it reads, by their keys. */
+  inputs: Map<string, Batch>;
+  /** The leader's overlay, if there are inputs. */
+  terms: TermTableData | undefined;
 }
 
 export interface Contribution {

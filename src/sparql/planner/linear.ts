@@ -1,9 +1,17 @@
 /** What kind of step a step is, for the code that splits and compiles plans. */
 import { isVolatile } from './conditions.js';
-import type { Plan, Step } from './plan.js';
+import type { Plan, Step, StepOf } from './plan.js';
 
 export function plansIn(step: Step): Plan[] {
   return 'branches' in step ? step.branches : 'plan' in step ? [step.plan] : [];
+}
+
+/** Whether the plan inside the step takes nothing from the step's input. */
+export function runsOnce(
+  step: Step,
+): step is StepOf<'hash-join'> | StepOf<'minus'> | StepOf<'materialize'> {
+  if (step.type === 'materialize') return true;
+  return (step.type === 'hash-join' || step.type === 'minus') && step.parameters.size === 0;
 }
 
 export function isVolatileStep(step: Step): boolean {
@@ -21,6 +29,7 @@ export function isLinear(step: Step): boolean {
     case 'extremes':
     case 'gather':
     case 'group':
+    case 'materialize':
     case 'order':
     case 'partition':
     case 'service':

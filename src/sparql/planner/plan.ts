@@ -34,6 +34,20 @@ export interface Independent {
   parameters: Parameters;
   /** Plans with the same key give the same columns, so only the first to be needed runs. */
   reuse?: { key: string; columns: Variable[] };
+  stage?: Stage;
+}
+
+/** A plan that runs once. See `parallel/stages.ts`. */
+export interface Stage {
+  number: number;
+  /** Set where several threads may work on it. */
+  split?: Split;
+}
+
+export interface Split {
+  parts: number;
+  /** Whether to request help before any part is timed. */
+  isLong: boolean;
 }
 
 /** Another plan for an independent one, which gives only its solutions with some values of a variable. */
@@ -135,6 +149,8 @@ interface Steps {
   };
   /** Gives its input in parts, so that the solutions that agree in the variable are in the same. */
   partition: { variable: Variable; cut: Cut };
+  /** Runs the plan, which is the start of its own, and gives the solutions in parts. */
+  materialize: { plan: Plan; cut: Cut; stage?: Stage };
   /** Where the threads of a split plan meet. `reduce` is the next step, if a helper gains by taking it first. */
   gather: { reduce?: Step };
   /** Only the first `limit` solutions are of use. `isPaged`: a slice follows. */

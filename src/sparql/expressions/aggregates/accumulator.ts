@@ -1,7 +1,7 @@
 /** What every aggregate offers, and what they build on. State is kept by group number. */
 import { QuadcubeError } from '../../../runtime/errors.js';
 import { scratchIds } from '../../../runtime/memory/buffers.js';
-import type { Adopt } from '../../parallel/parallel-run.js';
+import type { Adopt } from '../../parallel/coordinator.js';
 import type { Numbers } from '../numbers/number-column.js';
 
 interface Rows {

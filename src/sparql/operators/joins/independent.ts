@@ -9,36 +9,23 @@ import type { Runtime } from '../operator.js';
 const MOST_ROWS_KEPT = 1 << 22;
 const ROWS_PER_TABLE = 100;
 
-const solutionsByQuery = new WeakMap<Runtime, Map<string, Batch>>();
-
-/** The solutions that are kept under the key, whose columns are by position and not by slot. */
-function reused(
-  { key, columns }: NonNullable<Independent['reuse']>,
-  run: () => Iterable<Batch>,
-  runtime: Runtime,
-): Batch {
-  if (!solutionsByQuery.has(runtime)) solutionsByQuery.set(runtime, new Map());
-  const kept = solutionsByQuery.get(runtime)!;
-  const slots = runtime.slots(columns);
-  if (!kept.has(key)) {
-    const table = Table.of(run(), [...new Set(slots)]);
-    kept.set(key, { size: table.size, columns: slots.map((slot) => table.columns[slot]) });
-  }
-  const table: Batch = { size: kept.get(key)!.size, columns: [] };
-  slots.forEach((slot, i) => (table.columns[slot] = kept.get(key)!.columns[i]));
-  return table;
-}
-
 /**
  * The solutions of an independent plan, made when first needed. Splits each batch by the values of
  * the parameters, and gives each part with the table for its values.
  */
 export function independentTables(
-  { plan, parameters, reuse }: Independent,
+  { plan, parameters, reuse, stage }: Independent,
   variables: Variable[],
   runtime: Runtime,
 ): (batch: Batch) => Iterable<[Batch, JoinTable]> {
-  const inner = runtime.compile(plan, new Set([...variables, ...(reuse?.columns ?? [])]));
+  const kept = reuse ?? (stage && { key: `stage ${stage.number}`, columns: variables });
+  if (kept) {
+    const solutions = runtime.compileKept(plan, kept.columns, kept.key, stage);
+    let table: JoinTable | undefined;
+    return (batch) => [[batch, (table ??= new JoinTable(solutions()))]];
+  }
+
+  const inner = runtime.compile(plan, new Set(variables));
   const slots = runtime.slots(variables);
   const [parameterSlots, holderSlots] = [
     runtime.slots(parameters.keys()),
@@ -59,9 +46,7 @@ export function independentTables(
       tables.clear();
       rowsKept = 0;
     }
-    table = new JoinTable(
-      reuse ? reused(reuse, () => inner.run([seed]), runtime) : Table.of(inner.run([seed]), slots),
-    );
+    table = new JoinTable(Table.of(inner.run([seed]), slots));
     tables.set(ids.join(), table);
     rowsKept += table.table.size + ROWS_PER_TABLE;
     return table;

@@ -9,7 +9,7 @@ import { compileCondition } from '../../expressions/conditions.js';
 import type { Columnwise } from '../../expressions/evaluation.js';
 import { compileNumbers, whereDeferred } from '../../expressions/numbers/compile-numbers.js';
 import { compileTerms } from '../../expressions/terms.js';
-import type { Adopt } from '../../parallel/parallel-run.js';
+import type { Adopt } from '../../parallel/coordinator.js';
 import type { Runtime } from '../operator.js';
 
 export interface Running extends Omit<Accumulator, 'add'> {

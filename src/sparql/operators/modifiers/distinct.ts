@@ -9,14 +9,15 @@ export function distinct(
   runtime: Runtime,
 ): Operator {
   const [keySlots, liveSlots] = [runtime.slots(variables), runtime.slots(live)];
+  const { parallel } = runtime;
   return {
     reads: variables,
     run(input) {
       let seen = new SeenRows(keySlots.length);
       let part: number | undefined;
       return mapBatches(input, (batch) => {
-        if (isLocal && part !== runtime.parallel.current)
-          [seen, part] = [new SeenRows(keySlots.length), runtime.parallel.current];
+        if (isLocal && part !== parallel.current)
+          [seen, part] = [new SeenRows(keySlots.length), parallel.current];
         const columns = keySlots.map((slot) => columnOf(batch, slot));
         return pick(batch, seen.add(columns, batch.size), liveSlots);
       });

@@ -5,7 +5,7 @@ import { expressionVariables } from '../../algebra/variables.js';
 import { columnOf, inBatches, type Batch } from '../../batch.js';
 import { isVolatile } from '../../planner/conditions.js';
 import type { StepOf } from '../../planner/plan.js';
-import type { Adopt } from '../../parallel/parallel-run.js';
+import type { Adopt } from '../../parallel/coordinator.js';
 import { compileAggregate, type Running } from './aggregate.js';
 import type { Live, Operator, Runtime } from '../operator.js';
 import { WEIGHT } from './weights.js';
