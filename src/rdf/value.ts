@@ -3,7 +3,7 @@ import { digitsOf } from '../runtime/big-integers.js';
 import { readValue } from './datatypes.js';
 import { type Decimal, formatDecimal, nearestDouble } from './decimal.js';
 import { type Duration, formatDuration } from './duration.js';
-import { formatDouble, shortenFloat } from './floating.js';
+import { formatDouble, formatFloat } from './floating.js';
 import { toInteger } from './integer.js';
 import { isNumericKind, isStringKind, Kind } from './kind.js';
 import { formatMoment, type Moment } from './moment.js';
@@ -124,7 +124,7 @@ export function canonicalForm(value: BooleanValue | TemporalValue | NumericValue
       return form.includes('.') ? form : `${form}.0`;
     }
     case Kind.Float:
-      return formatDouble(shortenFloat(value.number));
+      return formatFloat(value.number);
     case Kind.Double:
       return formatDouble(value.number);
     case Kind.Temporal: {

@@ -30,7 +30,7 @@ export const thresholds = {
   sampledJoinRows: 100_000,
   /** The rows out of all its steps from which a plan is cut into parts. */
   splitRows: 30_000,
-  /** The rows from which helpers are called before any part is timed. */
+  /** The rows from which a partitioned plan calls helpers before any part is timed. */
   helpedRows: 600_000,
   /**
    * The fewest rows of a pattern that is cut into parts. Fewer make uneven parts, and every thread

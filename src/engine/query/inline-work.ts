@@ -16,7 +16,7 @@ export const INLINE_MS = 2;
  */
 const FREE_MS = 0.25;
 /** The fraction of the main thread's time that slow work may take, in bursts of no more than `MOST_DEBT_MS`. */
-const SLOW_FRACTION = 0.25;
+const SLOW_FRACTION = 0.5;
 const MOST_DEBT_MS = 20;
 /**
  * How often inline work may give up before its template is tried ever more rarely. The first attempts

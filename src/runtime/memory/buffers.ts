@@ -34,6 +34,13 @@ export function scratchIds(length: number): Uint32Array {
   return new Uint32Array(slab, (slabUsed - length) * 4, length);
 }
 
+/** As `scratchIds`. */
+export function scratchDoubles(length: number): Float64Array {
+  slabUsed += slabUsed & 1;
+  const { buffer, byteOffset } = scratchIds(2 * length);
+  return new Float64Array(buffer, byteOffset, length);
+}
+
 /** `column[rows[0]], column[rows[1]], …` */
 export function gather(column: Uint32Array, rows: Uint32Array): Uint32Array {
   const result = scratchIds(rows.length);

@@ -2,7 +2,6 @@ import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
 import {
   booleanValue,
-  doubleOf,
   integerValue,
   isNumeric,
   termOf,
@@ -12,6 +11,7 @@ import { checkBudget } from '../../runtime/budget.js';
 import { scratchIds } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';
 import { equalityKey } from '../functions/compare.js';
+import { internNumber } from './numbers/intern-number.js';
 import { checkedValueOf, LONG_TERM } from './term-cost.js';
 
 const CACHED_VALUES = 1 << 11;
@@ -89,8 +89,9 @@ export class ValueCache {
   }
 
   private intern(value: Value): number {
-    const known = isNumeric(value) ? { kind: value.kind, number: doubleOf(value) } : undefined;
-    return this.dictionary.intern(termOf(value), known);
+    return isNumeric(value)
+      ? internNumber(value, this.dictionary)
+      : this.dictionary.intern(termOf(value));
   }
 
   private keep(id: number, term: Term): void {

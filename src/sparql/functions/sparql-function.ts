@@ -26,16 +26,27 @@ export interface SparqlFunction {
 
 export type FunctionTable = Record<string, SparqlFunction>;
 
-/** Workers that share a query pass the same `now`. */
-export function createFunctionContext(now = new Date()): FunctionContext {
-  return {
-    now: valueOf(literal(now.toISOString(), xsd.dateTime)),
-    regexes: new RegexCache(),
-    blankNodePrefix: `q${randomBytes(8).toString('hex')}`,
-    blankNodeCount: 0,
-    solution: 0,
-  };
+/** Few queries ask for the time or a blank node, and making either takes longer than a lookup. */
+class LazyContext implements FunctionContext {
+  readonly regexes = new RegexCache();
+  blankNodeCount = 0;
+  solution = 0;
+  private time: Value | undefined;
+  private prefix: string | undefined;
+
+  constructor(private readonly date: Date) {}
+
+  get now(): Value {
+    return (this.time ??= valueOf(literal(this.date.toISOString(), xsd.dateTime)));
+  }
+
+  get blankNodePrefix(): string {
+    return (this.prefix ??= `q${randomBytes(8).toString('hex')}`);
+  }
 }
+
+/** Workers that share a query pass the same `now`. */
+export const createFunctionContext = (now = new Date()): FunctionContext => new LazyContext(now);
 
 export function unary(apply: (operand: Value) => Value | undefined): SparqlFunction {
   return { arity: [1, 1], apply: (operands) => apply(operands[0]) };

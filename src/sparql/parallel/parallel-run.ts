@@ -65,6 +65,11 @@ export class ParallelRun {
     return this.helpRequest !== undefined;
   }
 
+  /** With the one that this thread is working on. It is 1 outside of a part. */
+  get partsLeft(): number {
+    return this.split ? Math.max(1, this.count - (this.claimed ?? Infinity)) : 1;
+  }
+
   /** The parts of one cut that fall to this thread. Cuts are asked for in the order of their numbers. */
   *parts({ first, count }: Cut): Generator<Part> {
     for (; (this.claimed ??= this.claim()) < first + count; this.claimed = undefined) {

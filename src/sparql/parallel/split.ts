@@ -27,8 +27,9 @@ export function splitPlan(plan: Plan, group?: StepOf<'group'>): Split | undefine
   const parts = partitionIn(shared)?.cut.count ?? cutMatches(shared);
   if (parts === 0) return first.type === 'lookup' ? splitAfterFirst(plan, group) : undefined;
   gatherAfter(shared.length, plan, group);
-  // An inner stage must have run before helpers come, so that they need not repeat it.
-  return { parts, isLong: rowsOf(shared) >= thresholds.helpedRows && !shared.some(hasInnerStage) };
+  // Every thread sorts a partition's input, so helpers had better do that while the leader does.
+  const isLong = !!partitionIn(shared) && rowsOf(shared) >= thresholds.helpedRows;
+  return { parts, isLong: isLong && !shared.some(hasInnerStage) };
 }
 
 /** For a first step that cannot be cut, and leaves most of the work to joins after it. */
@@ -38,6 +39,8 @@ function splitAfterFirst(plan: Plan, group?: StepOf<'group'>): Split | undefined
   const shared = sharedSteps(rest);
   const joins = shared.filter(({ type }) => type !== 'extend' && type !== 'filter');
   if (joins.length === 0 || rowsOf(joins) < HANDING_COST * estimatedRows) return undefined;
+  // A narrowed join is planned for each batch, and few solutions would make a batch each.
+  if (joins.some((step) => step.type === 'hash-join' && step.narrowing)) return undefined;
   if (!isWorthSplitting(shared, rest.at(shared.length) ?? group)) return undefined;
   const cut = { first: 0, count: Math.ceil(partsFor(shared)) };
   plan[0] = { type: 'materialize', plan: [first], cut, estimatedRows };

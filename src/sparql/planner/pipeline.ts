@@ -112,7 +112,7 @@ export class Pipeline {
     { certain = [], possible = certain, estimate = this.estimate }: Effect = {},
   ): void {
     const introduces = [...possible].filter((variable) => !this.mayBind(variable));
-    this.steps.push({ ...step, estimatedRows: estimate.rows, introduces });
+    this.steps.push(Object.assign({}, step, { estimatedRows: estimate.rows, introduces }));
     this.estimate = estimate;
     for (const variable of certain) this.certain.add(variable);
     for (const variable of possible) {

@@ -129,12 +129,15 @@ function joinUnits(units: Unit[], pipeline: Pipeline, aliases: Map<Variable, Ope
     const isAllApart = !planner && left.size <= MOST_APART && isCheaperApart([...left], pipeline);
     const apart = isAllApart ? [...left] : islandOf(unit, connectedTo, pipeline);
     if (apart) hashJoin(apart, pipeline);
-    else joinUnit(unit, pipeline, mayOverrule && nextByDof([...left], pipeline.estimate) !== unit);
+    else joinUnit(unit, pipeline, mayOverrule && !isNextByDof(unit, left, pipeline));
     for (const done of apart ?? [unit]) left.delete(done);
     bindAliases(aliases, pipeline);
   }
   bindAliases(aliases, pipeline);
 }
+
+const isNextByDof = (unit: Unit, left: Set<Unit>, { estimate, pending }: Pipeline) =>
+  nextByDof([...left], estimate, pending) === unit;
 
 /** Moves a unit to the end of the order, since it needs a variable that another must bind. */
 function postpone(unit: Unit, left: Set<Unit>, { estimate }: Pipeline): void {
@@ -164,7 +167,7 @@ function isCheaperApart(units: Unit[], pipeline: Pipeline): boolean {
 }
 
 function joinUnit(unit: Unit, pipeline: Pipeline, overruled: boolean): void {
-  const choice = { dof: dofOf(unit, pipeline.estimate), ...(overruled && { overruled }) };
+  const choice = { dof: dofOf(unit, pipeline.estimate), overruled };
   if (unit.pattern) {
     const first = pipeline.steps.length;
     pipeline.plan(unit.pattern);
@@ -183,7 +186,7 @@ function takeOffer(
   pipeline: Pipeline,
 ): void {
   const { variables, filters } = offer;
-  const step = { ...offer.step(pipeline), ...choice };
+  const step = Object.assign(offer.step(pipeline), choice);
   if (offer.needs.length === 0 && !variables.some((variable) => pipeline.mayBind(variable)))
     pipeline.sortedBy = offer.sortedBy;
   // A filter on what a BIND may have left unbound waits, since a later pattern could still bind that.

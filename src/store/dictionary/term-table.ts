@@ -257,11 +257,11 @@ export class TermTable implements TermTableData {
 
   /** Brings the text of those of `ids` that are in this table into the cache. */
   fetchTexts(ids: Uint32Array): void {
-    const { firstId, count, spans, arenaOf, arenas } = this;
+    const { firstId, count, spans, arenaOf, arenas, kinds } = this;
     let any = 0;
     for (let row = 0; row < ids.length; row++) {
       const i = ids[row] - firstId;
-      if (i >= 0 && i < count) any |= spans[2 * i] | arenaOf[i];
+      if (i >= 0 && i < count) any |= spans[2 * i] | arenaOf[i] | kinds[i];
     }
     for (let row = 0; row < ids.length; row++) {
       const i = ids[row] - firstId;

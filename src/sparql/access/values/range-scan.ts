@@ -17,6 +17,8 @@ import { rangeOf, sortedKind, stretchesIn, type ValueRange } from './value-range
 
 /** Against a row of a scan: a match that is searched for, and a distinct object whose number or text is tested. */
 const [SEARCH_COST, SIFT_COST, TEXT_SIFT_COST] = [4, 0.25, 60];
+/** Likewise, finding a range's ends in the index and sampling what lies between them. */
+const RANGE_COST = 500;
 
 /** The stored objects that may pass, the share of the slice's rows that have them, and the cost of finding them. */
 interface Candidates {
@@ -68,15 +70,18 @@ function searched(
   ranges: ValueRange[],
   { tensor, evaluation }: Planning,
 ): Candidates {
-  const stretches = stretchesIn(sorted, ranges, evaluation);
-  const objects = evenSample(stretches).sort();
-  const probes = { size: objects.length, predicates: slice.predicate, objects };
-  let rows = 0;
-  if (objects.length > 0)
-    for (const { size } of matchQuads(tensor, probes, GraphScope.ALL, {})) rows += size;
-  const all = stretches.reduce((sum, { length }) => sum + length, 0);
-  const share = Math.min(1, (rows * all) / (objects.length || 1) / slice.size);
-  return { objects: () => stretches, share: () => share, cost: 0 };
+  let known: Uint32Array[] | undefined;
+  const stretches = () => (known ??= stretchesIn(sorted, ranges, evaluation));
+  function share(): number {
+    const objects = evenSample(stretches()).sort();
+    const probes = { size: objects.length, predicates: slice.predicate, objects };
+    let rows = 0;
+    if (objects.length > 0)
+      for (const { size } of matchQuads(tensor, probes, GraphScope.ALL, {})) rows += size;
+    const all = stretches().reduce((sum, { length }) => sum + length, 0);
+    return Math.min(1, (rows * all) / (objects.length || 1) / slice.size);
+  }
+  return { objects: stretches, share, cost: RANGE_COST };
 }
 
 /** Without the index, each distinct object can still be tested once, in the slice. */

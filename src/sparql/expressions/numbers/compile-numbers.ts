@@ -5,7 +5,7 @@
 import { Kind } from '../../../rdf/kind.js';
 import { xsd } from '../../../rdf/vocabulary.js';
 import { checkBudget } from '../../../runtime/budget.js';
-import { repeat, scratchIds } from '../../../runtime/memory/buffers.js';
+import { repeat, scratchDoubles, scratchIds } from '../../../runtime/memory/buffers.js';
 import type { Expression } from '../../algebra/algebra.js';
 import { expressionVariables } from '../../algebra/variables.js';
 import { columnOf, pick, rowsWhere, type Batch } from '../../batch.js';
@@ -130,7 +130,7 @@ function constant(term: string, reader: NumberReader, { dictionary }: Evaluation
   if (kinds[0] === DEFERRED) return undefined;
   return ({ size }: Batch): Numbers => ({
     kinds: repeat(kinds[0], size),
-    numbers: new Float64Array(size).fill(numbers[0]),
+    numbers: scratchDoubles(size).fill(numbers[0]),
     scales: repeat(scales[0], size),
   });
 }

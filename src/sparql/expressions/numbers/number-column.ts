@@ -2,7 +2,7 @@
 import { DOUBLE_POWERS } from '../../../rdf/decimal.js';
 import { Kind } from '../../../rdf/kind.js';
 import { decimalValue, floatingValue, integerValue, type Value } from '../../../rdf/value.js';
-import { scratchIds } from '../../../runtime/memory/buffers.js';
+import { scratchDoubles, scratchIds } from '../../../runtime/memory/buffers.js';
 
 /**
  * | `kinds[row]`     | the row is                                                          |
@@ -28,7 +28,7 @@ export const isSafe = (units: number): boolean => Math.abs(units) <= Number.MAX_
 /** An error in each row. */
 export const newNumbers = (size: number): Numbers => ({
   kinds: scratchIds(size),
-  numbers: new Float64Array(size),
+  numbers: scratchDoubles(size),
   scales: scratchIds(size),
 });
 

@@ -14,6 +14,8 @@ import {
 const [QUOTE, PLUS, MINUS, POINT, ZERO, COLON, LETTER_T] = Buffer.from('"+-.0:T');
 /** So many digits always make a safe integer. */
 const MOST_DIGITS = 15;
+/** The terms that are read ahead together. The processor remembers the pages of no more. */
+const FETCHED = 256;
 
 /** Which terms a cast reads the text of: those of `?x`, of `xsd:string(?x)` or of `STR(?x)`. */
 export type Spelling = 'strings' | 'uninterpreted' | 'literals';
@@ -32,8 +34,16 @@ export class NumberReader {
   values(ids: Uint32Array): Numbers {
     const { dictionary } = this;
     const column = newNumbers(ids.length);
+    const { kinds, numbers, scales } = column;
     for (let row = 0; row < ids.length; row++) {
       const id = ids[row];
+      // A join repeats its input's rows one after another.
+      if (row > 0 && id === ids[row - 1]) {
+        kinds[row] = kinds[row - 1];
+        numbers[row] = numbers[row - 1];
+        scales[row] = scales[row - 1];
+        continue;
+      }
       const kind = dictionary.kind(id);
       if (kind === Kind.Integer) setExact(column, row, kind, dictionary.number(id), 0);
       else if (kind === Kind.Decimal) this.readNumeral(id, kind, column, row);
@@ -47,8 +57,8 @@ export class NumberReader {
   /** Casts the terms that spell a number to `kind`, and leaves the other rows of `column` alone. */
   spelled(ids: Uint32Array, spelling: Spelling, kind: number, column: Numbers): Numbers {
     const { dictionary } = this;
-    dictionary.fetchTexts(ids);
     for (let row = 0; row < ids.length; row++) {
+      if (row % FETCHED === 0) dictionary.fetchTexts(ids.subarray(row, row + FETCHED));
       const own = dictionary.kind(ids[row]);
       const isRead =
         own === Kind.String ||

@@ -7,8 +7,8 @@ import { independentTables } from './independent.js';
 import { JoinTable } from './join-table.js';
 import type { Live, Operator, Runtime } from '../operator.js';
 
-/** Each narrowed run is planned anew, and an input of many batches is likely to go on. */
-const MOST_NARROWED_RUNS = 4;
+/** Each narrowed run is planned anew, which costs as much as looking up so many values. */
+const VALUES_PER_RUN = 100;
 
 export function hashJoin(step: StepOf<'hash-join'>, live: Live, runtime: Runtime): Operator {
   const added = step.variables.filter((variable) => live.has(variable));
@@ -32,18 +32,21 @@ export function hashJoin(step: StepOf<'hash-join'>, live: Live, runtime: Runtime
 /** A table with just what a batch can join with, until so much has been asked for that the whole is cheaper. */
 function narrowedTables(step: StepOf<'hash-join'>, variables: Variable[], runtime: Runtime) {
   const { narrowing } = step;
-  let [runs, asked] = [0, 0];
+  const { parallel } = runtime;
+  let asked = 0;
   return (batch: Batch): [Batch, JoinTable][] | undefined => {
-    if (!narrowing || ++runs > MOST_NARROWED_RUNS || asked > narrowing.mostValues) return undefined;
+    if (!narrowing || asked > narrowing.mostValues) return undefined;
     const ids = TupleIndex.of(columnOf(batch, runtime.slot(narrowing.variable))).column();
-    if ((asked += ids.length) > narrowing.mostValues) return undefined;
-    const plan = narrowing.plan(runtime.dictionary.terms([...ids]));
+    // Each part that is still to come will ask for about as many.
+    const isFew = asked + ids.length * parallel.partsLeft <= narrowing.mostValues;
+    const plan = isFew && narrowing.plan(runtime.dictionary.terms([...ids]));
     if (!plan) {
       asked = Infinity;
       return undefined;
     }
     // An analysis shows the plan that ran.
-    if (runtime.measurements && runs === 1) step.plan = plan;
+    if (runtime.measurements && asked === 0) step.plan = plan;
+    asked += ids.length + VALUES_PER_RUN;
     const solutions = runtime.compile(plan, new Set(variables)).run([ONE_SOLUTION]);
     return [[batch, new JoinTable(Table.of(solutions, runtime.slots(variables)))]];
   };

@@ -79,8 +79,24 @@ function candidates<Unit extends Joinable>(left: Unit[], bound: Estimate): Unit[
   return connected.length > 0 ? connected : ready.length > 0 ? ready : left;
 }
 
-const rowsAfter = (unit: Joinable, bound: Estimate) =>
-  joinedRows(bound, (bestOffer(unit, bound) ?? unit).estimate);
+/** With the filters that the unit lets be tested. */
+function rowsAfter(unit: Joinable, bound: Estimate, conditions: Condition[]): number {
+  const offer = bestOffer(unit, bound);
+  const { estimate } = offer ?? unit;
+  return joinedRows(bound, estimate) * sharePassing(conditions, bound, estimate, offer);
+}
+
+/** Of the conditions that can be tested once `added` is joined, and could not before. */
+function sharePassing(conditions: Condition[], before: Estimate, added: Estimate, offer?: Offer) {
+  const wasBound = (variable: Variable) => before.distinct.has(variable);
+  const isBound = (variable: Variable) => wasBound(variable) || added.distinct.has(variable);
+  let share = 1;
+  for (const { needs, expression, selectivity: sampled } of conditions) {
+    if (needs.every(isBound) && !needs.every(wasBound) && !offer?.filters.includes(expression))
+      share *= sampled ?? selectivity(expression);
+  }
+  return share;
+}
 
 /**
  * The DOF of a pattern. A nested group has none, and ranks between the triple patterns that are as
@@ -90,12 +106,15 @@ export function rankOf(unit: Joinable, bound: Estimate): number {
   return dofOf(unit, bound) ?? (unit.isData ? -2 : isConnected(unit, bound) ? 0 : 2);
 }
 
-export function nextByDof<Unit extends Joinable>(left: Unit[], bound: Estimate): Unit {
-  return candidates(left, bound).reduce((best, unit) => {
-    const order =
-      rankOf(unit, bound) - rankOf(best, bound) || rowsAfter(unit, bound) - rowsAfter(best, bound);
-    return order < 0 ? unit : best;
-  });
+export function nextByDof<Unit extends Joinable>(left: Unit[], bound: Estimate, conditions: Condition[]): Unit {
+  if (left.length === 1) return left[0];
+  const open = candidates(left, bound);
+  const ranks = open.map((unit) => rankOf(unit, bound));
+  const lowest = Math.min(...ranks);
+  const tied = open.filter((_, i) => ranks[i] === lowest);
+  if (tied.length === 1) return tied[0];
+  const rows = tied.map((unit) => rowsAfter(unit, bound, conditions));
+  return tied[rows.reduce((best, count, i) => (count < rows[best] ? i : best), 0)];
 }
 
 function extend<Unit extends Joinable>(
@@ -109,13 +128,7 @@ function extend<Unit extends Joinable>(
   const isHashed = unit.computed?.some((variable) => before.estimate.distinct.has(variable));
   const fixedCost = isHashed ? unit.estimate.rows : unit.fixedCost;
   const cost = before.cost + (offer?.cost(rows, estimate.rows) ?? rows + estimate.rows) + fixedCost;
-  const isMet = ({ needs }: Condition, { distinct }: Estimate) =>
-    needs.every((variable) => distinct.has(variable));
-  for (const condition of conditions) {
-    if (offer?.filters.includes(condition.expression)) continue;
-    if (isMet(condition, estimate) && !isMet(condition, before.estimate))
-      estimate.rows *= condition.selectivity ?? selectivity(condition.expression);
-  }
+  estimate.rows *= sharePassing(conditions, before.estimate, estimate, offer);
   return { units: [...before.units, unit], cost, estimate };
 }
 
@@ -142,7 +155,7 @@ export function orderJoin<Unit extends Joinable>(
   let byDof = start;
   for (const left = new Set(units); left.size > 0;) {
     checkBudget();
-    const next = nextByDof([...left], byDof.estimate);
+    const next = nextByDof([...left], byDof.estimate, conditions);
     left.delete(next);
     byDof = extend(byDof, next, conditions);
   }

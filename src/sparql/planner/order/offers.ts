@@ -9,15 +9,15 @@ import type { Joinable } from './join-order.js';
 import type { Pipeline } from '../pipeline.js';
 import type { Planning } from '../planning.js';
 
-type Offered = Joinable & { offers: Offer[] };
+type Offered = Joinable & { offers: Offer[]; quad?: QuadPattern };
 
 /** The cost, in `Planning.spend`, of showing a filter to all paths. */
 const LOOKS_PER_FILTER = 20;
 
-function offered(offers: Offer[], positions?: Operand[]): Offered {
+function offered(offers: Offer[], positions?: Operand[], quad?: QuadPattern): Offered {
   const [{ estimate, variables }] = offers;
   // What a path has claimed goes first, like VALUES: few of the other patterns' solutions would pass it.
-  return { offers, estimate, variables, positions, fixedCost: 0, isData: !positions };
+  return { offers, estimate, variables, positions, fixedCost: 0, isData: !positions, quad };
 }
 
 /** Takes out of the conjunction the triple terms with variables, and the patterns that a path claims. */
@@ -45,11 +45,13 @@ export function offersFor(quads: QuadPattern[], { pending, planning }: Pipeline)
     }
   }
   return quads.map((quad) => {
-    const filters = [...new Set(variablesOf(quad).flatMap((one) => readers.get(one) ?? []))];
+    const filters =
+      readers.size > 0 ? [...new Set(variablesOf(quad).flatMap((v) => readers.get(v) ?? []))] : [];
     planning.spend(LOOKS_PER_FILTER * filters.length);
-    const offers = ACCESS_PATHS.flatMap((path) => path.offer?.(quad, filters, planning) ?? []);
-    const positions = [quad.subject, quad.predicate, quad.object];
-    return { ...offered(offers.filter(bindsItsFilters), positions), quad };
+    const offers: Offer[] = [];
+    for (const path of ACCESS_PATHS)
+      if (path.offer) offers.push(...path.offer(quad, filters, planning).filter(bindsItsFilters));
+    return offered(offers, [quad.subject, quad.predicate, quad.object], quad);
   });
 }
 
