@@ -26,9 +26,9 @@ test('an edited slice is, word for word, the slice of the same quads loaded afre
     const [terms, graphs, shards] = [1 + dice.below(TERMS), 1 + dice.below(5), 1 + dice.below(4)];
     const quad = () =>
       [terms, 2, terms].map((end) => 1 + dice.below(end)).concat(dice.below(graphs));
-    const [quads, removed, added] = [150, 150, 30].map((most) =>
-      dice.several(0, dice.below(most), quad),
-    );
+    // A third only move graphs, and some of those have more rows than are moved at a time.
+    const sizes = seed % 3 > 0 ? [150, 150, 30] : [seed % 30 > 0 ? 150 : 60_000, 1, 1];
+    const [quads, removed, added] = sizes.map((most) => dice.several(0, dice.below(most), quad));
     const moves = dice.several(0, 3, () => [dice.below(graphs), dice.pick([0, 1, 2, 7, NOWHERE])]);
 
     const base = load(quads, shards);

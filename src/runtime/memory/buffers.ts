@@ -48,6 +48,20 @@ export function gather(column: Uint32Array, rows: Uint32Array): Uint32Array {
   return result;
 }
 
+/**
+ * Copies from the first word up. Within shared memory this beats the native copy, which may go a byte
+ * at a time.
+ */
+export function copyWords(
+  from: Uint32Array,
+  start: number,
+  to: Uint32Array,
+  at: number,
+  length: number,
+): void {
+  for (let i = 0; i < length; i++) to[at + i] = from[start + i];
+}
+
 /** `0, 1, …, length - 1` */
 export function sequence(length: number): Uint32Array {
   const result = scratchIds(length);

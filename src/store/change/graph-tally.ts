@@ -22,13 +22,12 @@ export class GraphTally {
   addSlice(slice: Slice | undefined, sign: 1 | -1): void {
     if (!slice) return;
     if (slice.onlyGraph !== undefined) return this.add(slice.onlyGraph, sign * slice.size);
-    for (const run of slice.bySubject) this.addRows(run.keys[2], sign);
+    for (const run of slice.bySubject) this.addRows(run.keys[2], sign, slice.graphBounds);
   }
 
   /** Graphs whose ids lie close together, as the modules of a built cube do, are counted by id. */
-  addRows(graphs: Uint32Array, sign: 1 | -1): void {
+  addRows(graphs: Uint32Array, sign: 1 | -1, { least, most } = bounds(graphs)): void {
     if (graphs.length === 0) return;
-    const { least, most } = bounds(graphs);
     if (least === most) return this.add(least, sign * graphs.length);
     if (most - least < graphs.length) {
       const counts = countFrom(least, graphs, newIds(most - least + 1));

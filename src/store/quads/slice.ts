@@ -88,6 +88,10 @@ export class Slice implements Indexable {
     return graphs?.subarray(start, end) ?? (start < end ? Uint32Array.of(this.onlyGraph!) : NO_IDS);
   }
 
+  get graphBounds(): { least: number; most: number } {
+    return { least: this.words[1], most: this.words[2] };
+  }
+
   mayHaveGraph(graph: number): boolean {
     return this.words[1] <= graph && graph <= this.words[2];
   }

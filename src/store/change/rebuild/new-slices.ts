@@ -3,7 +3,7 @@
  * are distributed straight into the buffer that they stay in and sorted there, with no object for each slice.
  */
 import { checkBudget } from '../../../runtime/budget.js';
-import { newIds } from '../../../runtime/memory/buffers.js';
+import { copyWords, newIds } from '../../../runtime/memory/buffers.js';
 import { Slice } from '../../quads/slice.js';
 import { PartitionedRows, HEAD } from './partitioned-rows.js';
 import { countDistinct } from './encode-slice.js';
@@ -11,7 +11,7 @@ import type { Edit } from '../fragment.js';
 import { GraphTally } from '../graph-tally.js';
 import { EMPTIED, pack } from './pack.js';
 import type { RebuiltSlices } from './rebuilt-slices.js';
-import { copyWords, dropRepeatedRows, sortBlock, sortByFirst } from './sort-block.js';
+import { dropRepeatedRows, sortBlock, sortByFirst } from './sort-block.js';
 
 /**
  * The fraction of the rows that may be repeats. Repeats leave gaps, so with more the slices are

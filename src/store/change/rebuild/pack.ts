@@ -1,4 +1,4 @@
-import { newIds } from '../../../runtime/memory/buffers.js';
+import { copyWords, newIds } from '../../../runtime/memory/buffers.js';
 import { checkLimit } from '../../limits.js';
 
 /** The place of a slice that has no quads left. */
@@ -24,7 +24,7 @@ export function pack(slices: (Uint32Array | undefined)[]): {
   let used = 0;
   slices.forEach((slice, i) => {
     if (!slice) return;
-    buffer.set(slice, used);
+    copyWords(slice, 0, buffer, used, slice.length);
     offsets[i] = used;
     used += slice.length;
   });

@@ -1,9 +1,8 @@
 import { checkBudget } from '../../../runtime/budget.js';
-import { newIds } from '../../../runtime/memory/buffers.js';
+import { copyWords, newIds } from '../../../runtime/memory/buffers.js';
 import { HEADER_WORDS } from '../../quads/slice.js';
 import { numberPredicates } from './number-predicates.js';
 import type { GroupedQuads } from '../quad-list.js';
-import { copyWords } from './sort-block.js';
 import { checkLimit } from '../../limits.js';
 
 /** The words before the columns of a slice with one shard: its header, and that shard's two bounds. */

@@ -1,14 +1,11 @@
 import { checkBudget } from '../../../runtime/budget.js';
-import { scratchIds } from '../../../runtime/memory/buffers.js';
+import { copyWords, scratchIds } from '../../../runtime/memory/buffers.js';
 import { countsToStarts, dropRepeats, sortRows } from '../../../runtime/arrays/sort.js';
 import { ABSENT, type TupleIndex } from '../../../runtime/arrays/tuple-index.js';
 import type { GroupedQuads } from '../quad-list.js';
 
 /** Subject, object and graph columns. */
 export type Rows = Uint32Array[];
-
-/** The rows from which a range is copied by a native call, and not by a loop. */
-export const LONG_RANGE = 100;
 
 /**
  * What all edits add to, or remove from, the predicates of one portion. Most of many predicates have a
@@ -56,14 +53,10 @@ function distribute(
   checkBudget();
   for (let i = 0; i < numbers.length; i++) {
     if (numbers[i] === ABSENT) continue;
-    for (let c = 0; c < 3; c++) copy(columns[c], starts[i], starts[i + 1], to[c], next[numbers[i]]);
+    for (let c = 0; c < 3; c++)
+      copyWords(columns[c], starts[i], to[c], next[numbers[i]], starts[i + 1] - starts[i]);
     next[numbers[i]] += starts[i + 1] - starts[i];
   }
-}
-
-function copy(from: Uint32Array, start: number, end: number, to: Uint32Array, at: number): void {
-  if (end - start >= LONG_RANGE) to.set(from.subarray(start, end), at);
-  else while (start < end) to[at++] = from[start++];
 }
 
 /** Sorts the rows in place, and drops repeats. */

@@ -14,12 +14,23 @@ import type { Edit } from '../fragment.js';
 import { GraphTally } from '../graph-tally.js';
 import { Moves } from '../moves.js';
 import { buildNewSlices } from './new-slices.js';
+import { moveSlice } from './move-slice.js';
 import { pack } from './pack.js';
 import { inOrder, PortionRows, type Rows } from './portion-rows.js';
 import { planPortions } from './portions.js';
 import type { RebuiltSlices } from './rebuilt-slices.js';
 import { editSlice } from './edit-slice.js';
 import { scatteredIn } from '../../placement/scattered-objects.js';
+
+/** What has become of a slice. */
+interface Remade {
+  /** Undefined if no quad is left. */
+  words: Uint32Array | undefined;
+  /** How many of its quads it no longer has. */
+  lost: number;
+  /** All the rows by which it differs, if they are known. */
+  changes?: { gone: Rows; fresh: Rows }[];
+}
 
 /** With a placement `anew`, every predicate must be rebuilt, and no quad removed. */
 export function rebuildSlices(
@@ -48,6 +59,22 @@ export function rebuildSlices(
   const encoded: (Uint32Array | undefined)[] = [];
   let [added, removed] = [0, 0];
 
+  function remade(before: Slice, moving: Moves | undefined, i: number): Remade {
+    if (anew) return { words: placedAnew(before, moving, additions.of(i), anew, shared), lost: 0 };
+    if (moving && !removals.has(i) && !additions.has(i)) {
+      if (!moving.ofSubjects) return moveSlice(before, moving.ofGraphs, shared);
+      const words = moving.spread(before, shared, tensor.data.roomy?.includes(before.predicate));
+      if (words) return { words, lost: before.size };
+    }
+    const { words, changes } = editSlice(before, moving, removals.of(i), additions.of(i), shared);
+    if (moving)
+      return {
+        words,
+        lost: countLost(before, words && new Slice(before.predicate, words, placement)),
+      };
+    return { words, changes, lost: changes.reduce((sum, { gone }) => sum + gone[0].length, 0) };
+  }
+
   predicates.forEach((predicate, i) => {
     checkBudget();
     const before = tensor.slice(predicate);
@@ -63,24 +90,21 @@ export function rebuildSlices(
     const moving = moves.touch(before) ? moves : undefined;
     if (!moving && !removals.has(i) && !additions.has(i) && !anew) return;
 
-    const onlyMoves = !removals.has(i) && !additions.has(i) && !anew;
-    const spread = onlyMoves
-      ? moving?.spread(before, shared, tensor.data.roomy?.includes(predicate))
-      : undefined;
-    const words =
-      spread ??
-      (before.placement === placement
-        ? editSlice(before, moving, removals.of(i), additions.of(i), shared)
-        : placedAnew(before, moving, additions.of(i), placement, shared));
+    const { words, lost, changes } = remade(before, moving, i);
     const after = words && new Slice(predicate, words, placement);
-    const lost = anew ? 0 : spread ? before.size : countLost(before, after);
     const gained = (after?.size ?? 0) - before.size + lost;
     if (lost + gained === 0 && !anew) return;
 
     added += gained;
     removed += lost;
-    tally.addSlice(before, -1);
-    tally.addSlice(after, 1);
+    for (const { gone, fresh } of changes ?? []) {
+      tally.addRows(gone[2], -1);
+      tally.addRows(fresh[2], 1);
+    }
+    if (!changes) {
+      tally.addSlice(before, -1);
+      tally.addSlice(after, 1);
+    }
     changed.push(predicate);
     encoded.push(words);
   });

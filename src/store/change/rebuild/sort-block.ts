@@ -158,17 +158,3 @@ function compareNeighbours(words: Uint32Array, row: number, stride: number, widt
     difference = words[row + c * stride - 1] - words[row + c * stride];
   return difference;
 }
-
-/**
- * Copies from the first word up. Within shared memory this beats the native copy, which may go a byte
- * at a time.
- */
-export function copyWords(
-  from: Uint32Array,
-  start: number,
-  to: Uint32Array,
-  at: number,
-  length: number,
-): void {
-  for (let i = 0; i < length; i++) to[at + i] = from[start + i];
-}
