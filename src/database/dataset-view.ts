@@ -83,11 +83,10 @@ export abstract class DatasetView implements RDF.Source {
     cell?: string;
     signal?: AbortSignal;
   } = {}): Promise<CubeDescription> {
-    return this.engine.pool.run(
-      'describeCube',
-      { offset, limit, cell },
-      { snapshot: await this.current({ signal }), signal },
-    );
+    const { pool } = this.engine;
+    const snapshot = await this.current({ signal });
+    pool.warmUpOperators(snapshot);
+    return pool.run('describeCube', { offset, limit, cell }, { snapshot, signal });
   }
 
   /** A table of the cube's numbers, with RDF/JS terms. */

@@ -221,7 +221,6 @@ export class Dataset extends DatasetView {
   /** Checks a job and queues it. */
   async startJob(job: JobInput, options: JobOptions = {}): Promise<Job> {
     const { engine } = this;
-    // The operators and their schemas take longer to load than a small server does to start.
     const { describeJob, startJob } = await import('../engine/jobs/start-job.js');
     const current = await this.current(options);
     const description = await describeJob(engine, current, job, options);

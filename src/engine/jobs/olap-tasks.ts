@@ -7,6 +7,8 @@ import {
   checkJob,
   countParts,
   derivePart,
+  hasRounds,
+  hasState,
   loadFor,
   phasesOf,
   workOnRound,
@@ -24,6 +26,9 @@ export interface Part {
 }
 
 export const olapTasks = {
+  /** Asking for it loads the operators. */
+  warmUpOperators(): void {},
+
   describeCube: (page: CubeSelection, { snapshot }: TaskContext) => describeCube(snapshot, page),
 
   parseJob: (json: unknown, { snapshot }: TaskContext) => parseJob(json, snapshot.data.prefixes),
@@ -34,8 +39,11 @@ export const olapTasks = {
     return job.steps.map((step) => phasesOf(step));
   },
 
-  countParts: ({ phase, workers }: { phase: Phase; workers: number }, { snapshot }: TaskContext) =>
-    countParts(snapshot, phase, workers),
+  outlinePhase: ({ phase, workers }: { phase: Phase; workers: number }, context: TaskContext) => ({
+    parts: countParts(context.snapshot, phase, workers),
+    hasState: hasState(phase),
+    hasRounds: hasRounds(phase),
+  }),
 
   beginPhase: (phase: Phase, { snapshot }: TaskContext) => beginPhase(snapshot, phase),
 

@@ -1,10 +1,11 @@
 /** The main thread's side of a job's step: it hands each phase to the workers, and commits what they derive. */
-import { concludeRound, hasRounds, hasState, type Phase } from '../../olap/run-step.js';
+import type { Phase } from '../../olap/run-step.js';
 import { mergeWarnings, type Warning } from '../../rdf/warnings.js';
 import type { Committed } from '../../store/change/apply.js';
 import type { SnapshotData } from '../../store/snapshot.js';
 import { Commit } from '../write/commit.js';
 import { FragmentQueue } from '../write/fragment-queue.js';
+import type { TaskOutput } from '../pool/messages.js';
 import type { Pool } from '../pool/pool.js';
 
 export interface StepReport {
@@ -36,24 +37,25 @@ export async function runStep(
   run: StepRun,
 ): Promise<{ snapshot: SnapshotData; outputs: SnapshotData[]; report: StepReport }> {
   const started = performance.now();
-  let result: Committed = { snapshot: source, added: 0, removed: 0 };
+  let snapshot = source;
+  const changes: Committed[] = [];
   const warnings: Warning[] = [];
   const outputs: SnapshotData[] = [];
   for (const [i, phase] of phases.entries()) {
     const onProgress = (done: number) => run.onProgress((i + done) / phases.length);
-    result = await runPhase(phase, result.snapshot, { ...run, onProgress }, warnings);
-    outputs.push(result.snapshot);
+    const result = await runPhase(phase, snapshot, { ...run, onProgress }, warnings);
+    outputs.push((snapshot = result.snapshot));
+    if (result.added + result.removed > 0) changes.push(result);
   }
 
-  let { snapshot, added, removed } = result;
   // Every fact is in its cell again.
   if (operator === 'build-cube' && snapshot.settings?.cube)
     snapshot = { ...snapshot, settings: { ...snapshot.settings, cube: undefined } };
-  if (phases.length > 1) {
-    // A later phase may undo what an earlier one did, so their counts do not add up.
+  let removed = changes.reduce((sum, change) => sum + change.removed, 0);
+  // A later phase may undo what an earlier one did, and then their counts do not add up.
+  if (removed > 0 && changes.length > 1)
     removed = await run.pool.run('countRemoved', source.tensor, { snapshot, signal: run.signal });
-    added = snapshot.tensor.size - source.tensor.size + removed;
-  }
+  const added = snapshot.tensor.size - source.tensor.size + removed;
   return { snapshot, outputs, report: reportOf(operator, started, { added, removed }, warnings) };
 }
 
@@ -87,9 +89,11 @@ export async function runPhase(
   const { pool, signal } = run;
   pool.keep(snapshot);
   try {
-    const parts = await pool.run('countParts', { phase, workers: pool.size }, { snapshot, signal });
-    const state = hasState(phase) ? await prepare(phase, snapshot, parts, run) : undefined;
-    const before = hasState(phase) ? PREPARED : 0;
+    const asked = { phase, workers: pool.size };
+    const outline = await pool.run('outlinePhase', asked, { snapshot, signal });
+    const { parts, hasState } = outline;
+    const state = hasState ? await prepare(phase, snapshot, outline, run) : undefined;
+    const before = hasState ? PREPARED : 0;
     const commit = new Commit(pool, snapshot, signal, pool.memory.memoryLimit);
     const fragments = new FragmentQueue(pool.size, (fragment) => commit.stage(fragment));
     let derived = 0;
@@ -111,16 +115,26 @@ export async function runPhase(
   }
 }
 
-async function prepare(phase: Phase, snapshot: SnapshotData, parts: number, run: StepRun) {
+async function prepare(
+  phase: Phase,
+  snapshot: SnapshotData,
+  { parts, hasRounds }: TaskOutput<'outlinePhase'>,
+  run: StepRun,
+) {
   const { pool, signal } = run;
   const state = await pool.run('beginPhase', phase, { snapshot, signal, limited: true });
-  for (let done = hasRounds(phase) ? 0 : 1; ; done = Math.max(done, concludeRound(phase, state))) {
-    run.onProgress(BEGUN + (PREPARED - BEGUN) * done);
-    if (done === 1) return state;
+  run.onProgress(hasRounds ? BEGUN : PREPARED);
+  if (!hasRounds) return state;
+  // Only here does this thread need the operators' code, which takes long to load.
+  const { concludeRound } = await import('../../olap/run-step.js');
+  for (let done = 0; done < 1;) {
     await Promise.all(
       Array.from({ length: parts }, (_, part) =>
         pool.run('workOnRound', { phase, state, part, parts }, { signal, limited: true }),
       ),
     );
+    done = Math.max(done, concludeRound(phase, state));
+    run.onProgress(BEGUN + (PREPARED - BEGUN) * done);
   }
+  return state;
 }

@@ -1,4 +1,4 @@
-import { parseJob, type Job as Description, type JobInput } from '../../olap/job.js';
+import type { Job as Description, JobInput } from '../../olap/job.js';
 import type { Phase } from '../../olap/run-step.js';
 import { bytesOf, type SnapshotData } from '../../store/snapshot.js';
 import { Deadline } from '../../runtime/deadline.js';
@@ -14,7 +14,9 @@ export async function describeJob(
   job: JobInput,
   { signal, parseTimeout }: JobOptions,
 ): Promise<Description> {
-  if (parseTimeout === undefined) return parseJob(job, snapshot.prefixes);
+  pool.warmUpOperators(snapshot);
+  if (parseTimeout === undefined)
+    return (await import('../../olap/job.js')).parseJob(job, snapshot.prefixes);
   const deadline = new Deadline(signal, parseTimeout);
   return pool
     .run('parseJob', job, { snapshot, signal: deadline.signal, limited: true })

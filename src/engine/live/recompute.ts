@@ -1,7 +1,7 @@
 /** Runs a live result's job again: on excerpts as far as its steps allow that, and from there on whole. */
 import type { Job } from '../../olap/job.js';
 import type { Touched } from '../../olap/partial/excerpt.js';
-import { worksByCell } from '../../olap/partial/reach.js';
+import { worksByCell } from '../../olap/partial/by-cell.js';
 import { inStep, isRefusal } from '../../olap/refusal.js';
 import type { Phase } from '../../olap/run-step.js';
 import { mergeWarnings, refuseWarnings, type Warning } from '../../rdf/warnings.js';

@@ -26,7 +26,14 @@ const ON_CUBES = new Set<TaskName>([
   'table',
   'explainTable',
 ]);
-const HOUSEKEEPING = new Set<TaskName>(['warmUp', 'warmUpCubes', 'rehearse', 'collectGarbage']);
+const HOUSEKEEPING = new Set<TaskName>([
+  'warmUp',
+  'warmUpCubes',
+  'warmUpOperators',
+  'rehearse',
+  'collectGarbage',
+]);
+const MANY_QUADS = 1_000_000;
 
 /** The workers, and the one queue of tasks before them: first come, first served. */
 export class Pool {
@@ -37,6 +44,7 @@ export class Pool {
   private readonly running = new Set<Ticket>();
   private readonly views = new Views();
   private readonly kept = new KeptSnapshots();
+  private hasOperators = false;
   private warming: Promise<unknown> | undefined;
   /** When the last task ended that somebody asked for. */
   private workedAt = 0;
@@ -117,6 +125,13 @@ export class Pool {
     ));
   }
 
+  /** All workers have a part in a job on large data. They load its code side by side, and not one after another. */
+  warmUpOperators({ tensor }: SnapshotData): void {
+    if (this.hasOperators || tensor.size < MANY_QUADS) return;
+    this.hasOperators = true;
+    for (const lane of this.lanes) this.runAside('warmUpOperators', lane);
+  }
+
   /** For a server. It ends by itself, and a failure of it harms nobody. */
   rehearse(): void {
     const isAtWork = () => [...this.running].some(({ task }) => !HOUSEKEEPING.has(task));
@@ -165,7 +180,7 @@ export class Pool {
   }
 
   /** Housekeeping, which nobody waits for. */
-  private runAside(task: 'warmUp' | 'collectGarbage', lane: Lane): void {
+  private runAside(task: 'warmUp' | 'warmUpOperators' | 'collectGarbage', lane: Lane): void {
     if (this.queue.some((ticket) => ticket.task === task && ticket.pin?.lane === lane)) return;
     this.run(task, undefined, { pin: { lane } }).catch(() => {});
   }

@@ -22,15 +22,18 @@ export async function runJob(exchange: Exchange): Promise<void> {
 
 export async function runOperator(exchange: Exchange): Promise<void> {
   const operator = exchange.segment('operator');
-  const { OPERATORS } = await import('../../olap/job.js');
-  if (!Object.hasOwn(OPERATORS, operator)) {
+  try {
+    const { prefixes, query, table, ...step } = await bodyObject(exchange);
+    if ((step.operator ?? operator) !== operator)
+      throw new QuadcubeError('invalid', 'The body names another operator than the path does.');
+    await answer(exchange, { prefixes, query, table, steps: [{ ...step, operator }] });
+  } catch (error) {
+    // The operators take long to load, so this thread looks the name up only after a failure.
+    const { OPERATORS } = await import('../../olap/job.js');
+    if (Object.hasOwn(OPERATORS, operator)) throw error;
     const known = `The operators are ${Object.keys(OPERATORS).join(', ')}.`;
     throw new QuadcubeError('not-found', `${JSON.stringify(operator)} is no operator. ${known}`);
   }
-  const { prefixes, query, table, ...step } = await bodyObject(exchange);
-  if ((step.operator ?? operator) !== operator)
-    throw new QuadcubeError('invalid', 'The body names another operator than the path does.');
-  await answer(exchange, { prefixes, query, table, steps: [{ ...step, operator }] });
 }
 
 async function answer(exchange: Exchange, json: Record<string, unknown>): Promise<void> {

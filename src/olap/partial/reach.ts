@@ -26,21 +26,6 @@ export interface Reach {
   everywhere: Term[];
 }
 
-const BY_CELL: Step['operator'][] = [
-  'slice-dice',
-  'merge',
-  'infer',
-  'roll-up',
-  'reify',
-  'pivot',
-  'aggregate',
-  'replace-by-grouping',
-  'group-by-properties',
-];
-
-/** Whether `reachOf` can have an answer for the step's phases. */
-export const worksByCell = (step: Step): boolean => BY_CELL.includes(step.operator);
-
 /**
  * `changed` are named graphs other than the meta graphs. Undefined if any part of the result may differ.
  * `dictionary` is a fork, and takes the names of modules that are yet to be made.
