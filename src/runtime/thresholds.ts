@@ -45,6 +45,11 @@ export const thresholds = {
   /** The tuples from which a DISTINCT or a group is partitioned. Fewer fit the cache as they are. */
   partitionedTuples: 100_000,
   tuplesPerPartition: 12_000,
+  /**
+   * How often a worker must find a template quick before the main thread tries it inline. The first
+   * attempts load and compile code, which only a text that keeps coming pays back.
+   */
+  quickRuns: 16,
 
   /** The size from which Turtle and TriG are scanned. Below it the parser is done as soon. */
   scannedTurtleBytes: 1 << 14,

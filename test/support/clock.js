@@ -1,8 +1,12 @@
 /** Time as a test wants it, so that no outcome rests on the speed of the machine. */
 import { clockRate } from '#dist/runtime/clock.js';
+import { thresholds } from '#dist/runtime/thresholds.js';
 // The main thread loads these in the background, and leaves all work to the workers until then.
 import '#dist/engine/query/answer-inline.js';
 import '#dist/sparql/update/data-only.js';
+
+// A test that sets the clock wants to see inline work, without sending each text many times.
+thresholds.quickRuns = 1;
 
 /**
  * Until the test `t` ends, work seems to take `rate` times as long as it does, on every thread. At 0

@@ -2,7 +2,7 @@
 import { thresholds } from '#dist/runtime/thresholds.js';
 import { INDEXES } from '#dist/store/indexes/index-table.js';
 
-const USUAL = { ...thresholds };
+const USUAL = { ...thresholds, quickRuns: 1 };
 
 export const allIndexes = (state) => Object.fromEntries(INDEXES.map((name) => [name, state]));
 

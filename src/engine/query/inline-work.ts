@@ -1,6 +1,6 @@
 /**
  * Decides which texts run inline. A lookup or a small insert takes less time than handing it to a
- * worker and back. So once a worker has found a text quick, the main thread tries those of the same
+ * worker and back. So once a worker has often found a text quick, the main thread tries those of the same
  * template itself, and gives up on any that takes over `INLINE_MS`.
  */
 import type { ParseOptions } from '../../sparql/algebra/prologue.js';
@@ -8,6 +8,7 @@ import { fits, shapeOf, type Shape, type Template } from '../../sparql/prepared/
 import { runInline } from '../../runtime/inline.js';
 import { workClock } from '../../runtime/clock.js';
 import { Recent } from '../../runtime/recent.js';
+import { thresholds } from '../../runtime/thresholds.js';
 
 export const INLINE_MS = 2;
 /**
@@ -31,6 +32,8 @@ export function templateKey({ base, prefixes }: ParseOptions, { skeleton }: Shap
 
 interface Known<Parsed extends object> {
   template: Template<Parsed>;
+  /** How often a worker has found it quick. */
+  runs: number;
   wasSlow: boolean;
   /** How many texts of this template still go to the workers. */
   skip: number;
@@ -49,10 +52,16 @@ export class InlineWork<Parsed extends object, Code> {
 
   learn(text: string, options: ParseOptions, template: Template<Parsed>): void {
     const key = templateKey(options, shapeOf(text)!);
-    const known = this.known.get(key);
-    if (known) known.template = template;
-    else this.known.set(key, { template, wasSlow: false, skip: 0, setbacks: 0 });
-    if (!this.code)
+    const known = this.known.get(key) ?? {
+      template,
+      runs: 0,
+      wasSlow: false,
+      skip: 0,
+      setbacks: 0,
+    };
+    this.known.set(key, known);
+    known.template = template;
+    if (++known.runs >= thresholds.quickRuns && !this.code)
       this.load().then(
         (code) => (this.code = code),
         () => {},
@@ -71,7 +80,7 @@ export class InlineWork<Parsed extends object, Code> {
     const { code } = this;
     const shape = code && typeof text === 'string' ? shapeOf(text) : undefined;
     const known = shape && this.known.get(templateKey(options, shape));
-    if (!known || known.skip-- > 0) return undefined;
+    if (!known || known.runs < thresholds.quickRuns || known.skip-- > 0) return undefined;
     const started = workClock();
     if (known.wasSlow && (this.evenAt - started) * SLOW_FRACTION > MOST_DEBT_MS) return undefined;
     if (!fits(known.template, shape)) return undefined;

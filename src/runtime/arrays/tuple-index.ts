@@ -11,7 +11,7 @@ const mix = (hash: number, id: number): number => {
  * The id below which `size` single ids are dense enough for an array by id. The array is given up at
  * four times that. A small index may be sparser than a large one.
  */
-const denseBelow = (size: number): number => Math.max(32 * size, Math.min(1 << 20, 400 * size));
+const denseBelow = (size: number): number => Math.max(32 * size, Math.min(1 << 20, 100 * size));
 const FEWEST_BY_ID = 500;
 
 /** What `find` and `findAll` give for a tuple that was never added. */

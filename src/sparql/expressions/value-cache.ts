@@ -1,12 +1,6 @@
 import { Kind } from '../../rdf/kind.js';
 import type { Term } from '../../rdf/term.js';
-import {
-  booleanValue,
-  integerValue,
-  isNumeric,
-  termOf,
-  type Value,
-} from '../../rdf/value.js';
+import { booleanValue, integerValue, isNumeric, termOf, type Value } from '../../rdf/value.js';
 import { checkBudget } from '../../runtime/budget.js';
 import { scratchIds } from '../../runtime/memory/buffers.js';
 import type { Dictionary } from '../../store/dictionary/dictionary.js';

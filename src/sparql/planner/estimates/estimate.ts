@@ -13,6 +13,7 @@ import {
   type Variable,
 } from '../../algebra/algebra.js';
 import { certainVariables, inputsOf } from '../../algebra/variables.js';
+import { isCall } from '../conditions.js';
 import type { ActiveGraph } from '../plan.js';
 import type { Planning } from '../planning.js';
 import { computedVariables } from '../rewrites/correlation.js';
@@ -60,6 +61,15 @@ export function selectivity(condition: Expression): number {
   if (condition.type !== 'call') return 0.5;
   if (condition.name === '!=') return 0.95;
   return condition.name === '=' || condition.name === 'sameterm' ? 0.1 : 0.4;
+}
+
+/** Two variables that must be equal leave as few solutions as a join on them. */
+function shareOf({ distinct }: Estimate, condition: Expression): number {
+  if (!isCall(condition, '=', 'sameterm')) return selectivity(condition);
+  const counts = condition.operands.map((one) =>
+    one.type === 'variable' ? distinct.get(one.variable) : undefined,
+  );
+  return counts[0] && counts[1] ? 1 / Math.max(counts[0], counts[1], 1) : selectivity(condition);
 }
 
 export function estimateTriple(
@@ -168,7 +178,7 @@ function estimateAnew(pattern: Pattern, graph: ActiveGraph, planning: Planning):
     case 'lateral':
       return { ...first, rows: Math.max(first.rows, joinedRows(first, inputs[1])) };
     case 'filter':
-      return { ...first, rows: first.rows * selectivity(pattern.condition) };
+      return { ...first, rows: first.rows * shareOf(first, pattern.condition) };
     case 'values':
       return rowsOnly(pattern.rows.length);
     case 'group':

@@ -106,7 +106,11 @@ export function rankOf(unit: Joinable, bound: Estimate): number {
   return dofOf(unit, bound) ?? (unit.isData ? -2 : isConnected(unit, bound) ? 0 : 2);
 }
 
-export function nextByDof<Unit extends Joinable>(left: Unit[], bound: Estimate, conditions: Condition[]): Unit {
+export function nextByDof<Unit extends Joinable>(
+  left: Unit[],
+  bound: Estimate,
+  conditions: Condition[],
+): Unit {
   if (left.length === 1) return left[0];
   const open = candidates(left, bound);
   const ranks = open.map((unit) => rankOf(unit, bound));
