@@ -4,6 +4,7 @@ import { sqlRelation, statement, writeFiles } from '#dist/spark/connect/plans.js
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
@@ -74,7 +75,9 @@ test('work that is given up while the connection is cut is interrupted once it i
   await setTimeout(2000);
   assert.ok(isWriting());
   await outage;
-  await until(() => !isWriting(), 60);
+  // Spark clears the folder before the task has ended, so some files may stay. None may be added.
+  const listing = () => readdir(folder, { recursive: true }).then(String, () => NaN);
+  await until(async () => (await listing()) === (await setTimeout(5000).then(listing)));
   assert.ok(!existsSync(join(folder, '_SUCCESS')));
   await cluster.close();
 });
