@@ -1,7 +1,7 @@
 /** The warnings that take a look at the quads. */
 import { EQUAL_NUMBERS } from '../../olap/cube/merge/equal-numbers.js';
 import { ANALYTICS, skipping } from '../../olap/cube/skipped-graphs.js';
-import { TYPE } from '../../olap/cube/vocabulary.js';
+import { TYPE, VALIDATION } from '../../olap/cube/vocabulary.js';
 import type { WarningKind } from '../../olap/graph/aggregates/messages.js';
 import { isDefined } from '../../olap/definition/stored.js';
 import type { Step } from '../../olap/job.js';
@@ -9,6 +9,7 @@ import type { Term } from '../../rdf/term.js';
 import { isNumberSql } from '../expressions/numbers/numbers.js';
 import { isBlankSql, isTypedSql } from '../expressions/term-parts.js';
 import type { Sql } from '../sql/text.js';
+import { Census } from '../warehouse/census.js';
 import type { Workspace } from '../workspace.js';
 import { descriptionOf, GLOBAL_GRAPHS, modulesOf, sparkCube } from './description.js';
 import type { StepRun } from './operator.js';
@@ -36,21 +37,23 @@ export async function warnOfSkippedGraphs(
   if (!kind) return;
   const cube = await sparkCube(source, workspace);
   const modules = Array.from(cube.cells, (_, cell) => modulesOf(cube, cell)).flat();
-  const own = await termSet([...GLOBAL_GRAPHS, ANALYTICS, ...modules], workspace);
-  const graphs = `SELECT g AS example FROM (SELECT DISTINCT g FROM ${source.quads()}) WHERE g NOT IN ${own}`;
+  const own = new Set([...GLOBAL_GRAPHS, ANALYTICS, VALIDATION, ...modules]);
+  const census = Census.known(source);
+  if (census && [...census.names].every((graph) => own.has(graph))) return;
+  const graphs = `SELECT g AS example FROM (SELECT DISTINCT g FROM ${source.quads()})
+    WHERE g NOT IN ${await termSet(own, workspace)}`;
   await warnOf(kind, graphs, workspace, warn);
 }
 
 /** `moves` pairs each asserted module with those it goes into, and that of a target's own cell with itself. */
 export async function warnOfEqualNumbers(
   moves: Term[][],
-  except: readonly Term[],
+  among: readonly Term[],
   { source, warn }: StepRun,
   workspace: Workspace,
 ): Promise<void> {
-  const predicates = [...source.predicates.keys()].filter(
-    (one) => one !== TYPE && !except.includes(one),
-  );
+  const predicates = among.filter((one) => one !== TYPE);
+  if (predicates.length === 0) return;
   const numbers = `(SELECT * FROM ${source.quads(predicates)} WHERE ${isTypedSql('o')} AND ${isNumberSql('o')})`;
   // A defined cube repeats a fact, with its type and its blank nodes, in each of its cells.
   const counted = isDefined(await descriptionOf(source, workspace))

@@ -1,5 +1,5 @@
 import type { Term } from '../../rdf/term.js';
-import { list, text, type Sql } from '../sql/text.js';
+import { text } from '../sql/text.js';
 import {
   alsoIn,
   applyChange,
@@ -61,10 +61,10 @@ export class SparkTransaction implements Changed {
       const emptied = new SparkSnapshot({ ...snapshot.data, segments: [], namedGraphs: 0 });
       this.adopt({ snapshot: emptied, added: 0, removed: snapshot.size });
     } else if (target === 'named' && snapshot.namedGraphs > 0) {
-      const graphs = await workspace.materialize(named);
-      await this.moveGraphs(`SELECT g AS source, string(NULL) AS target FROM ${graphs}`);
+      const removedIf = `g <> ${text(DEFAULT_GRAPH)}`;
+      this.adopt(await applyChange(snapshot, { removedIf }, workspace));
     } else if (!isSeveral) {
-      await this.moveGraphs(`SELECT ${text(target)} AS source, string(NULL) AS target`);
+      await this.moveGraph(target, []);
     }
     this.snapshot = this.snapshot.withEmptyGraphs(
       keepsGraphs ? names : [],
@@ -80,12 +80,12 @@ export class SparkTransaction implements Changed {
 
   /** Gives a graph's triples to one that has none. */
   async rename(source: Term, target: Term): Promise<void> {
-    await this.moveGraphs(`SELECT * FROM VALUES ${list([source, target])} AS move(source, target)`);
+    await this.moveGraph(source, [target]);
     this.snapshot = this.snapshot.withEmptyGraphs([], [source]);
   }
 
-  private async moveGraphs(moves: Sql): Promise<void> {
-    const change = { graphs: { moves: `(${moves})` } };
+  private async moveGraph(source: Term, targets: Term[]): Promise<void> {
+    const change = { graphs: { moves: new Map([[source, targets]]) } };
     this.adopt(await applyChange(this.snapshot, change, this.workspace));
   }
 

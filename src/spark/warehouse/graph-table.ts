@@ -18,7 +18,7 @@ const [NOWHERE, DIRECT] = ['nowhere', 'to'].map(text);
 
 export const newGraphTable = (): Table => ({
   name: newName(),
-  layout: { schema: 'st', partition: 'horizontal', storage: 'parquet' },
+  layout: { schema: 'st', partition: 'subject', storage: 'parquet' },
   own: [],
   single: [],
 });

@@ -1,5 +1,5 @@
 /** The two schemas with a row for each quad. */
-import { list, type Sql } from '../sql/text.js';
+import { list, text, type Sql } from '../sql/text.js';
 import { andPart, byPart, liesBySubject, type Schema, type Table } from './table.js';
 
 const COLUMNS = ['s STRING', 'p STRING', 'o STRING', 'g STRING'];
@@ -31,6 +31,9 @@ export const verticalTables: Schema = {
   scan({ name, own }, predicates, more = '') {
     const all = `SELECT s, p, o, g${more} FROM ${name}`;
     if (!predicates) return all;
+    // Spark then folds a test of `p` away, and leaves that column unread.
+    if (predicates.length === 1 && own.includes(predicates[0]))
+      return `SELECT s, ${text(predicates[0])} AS p, o, g${more} FROM ${name} WHERE k = ${own.indexOf(predicates[0]) + 1}`;
     const places = new Set(predicates.map((predicate) => own.indexOf(predicate) + 1));
     const isWanted = `p IN ${list(predicates.filter((predicate) => !own.includes(predicate)))}`;
     // The OR keeps Spark from handing the list to the reader of every file, which costs more than the reading.

@@ -16,6 +16,7 @@ import {
   type Segment,
   type SparkSnapshotData,
 } from './snapshot.js';
+import type { Table } from './table.js';
 
 /** Each is one more scan in every query, so a snapshot with more has some of them written anew as one. */
 const MOST_SEGMENTS = 12;
@@ -37,9 +38,27 @@ export async function countPredicates(
 }
 
 /**
- * Stores the distinct rows of a SELECT, which a property table reads twice. `expected` says roughly
- * how common each predicate is. No quads give no segment.
+ * Stores the distinct rows of a SELECT, which a property table reads twice. `expected` says roughly how
+ * common each predicate is. Whether that is rare is judged by `size`, by default that of the table itself.
  */
+export async function writeTable(
+  quads: Sql,
+  expected: ReadonlyMap<Term, number>,
+  layout: Layout,
+  workspace: Workspace,
+  { size, partitions }: { size?: number; partitions?: Partitions },
+): Promise<Table> {
+  const schema = SCHEMAS[layout.schema];
+  const commonest = [...expected].sort(([, a], [, b]) => b - a).slice(0, schema.mostOwn);
+  const fewest = schema.fewestOwn?.(size ?? [...expected.values()].reduce((a, b) => a + b)) ?? 0;
+  const own = commonest.filter(([, count]) => count >= fewest).map(([predicate]) => predicate);
+  const single = layout.schema === 'pt' ? await singleValued(quads, own, workspace) : [];
+  const table = { name: newName(), layout, own, single, ...(partitions && { partitions }) };
+  await workspace.write(table, quads);
+  return table;
+}
+
+/** As `writeTable`. No quads give no segment. */
 export async function writeSegment(
   quads: Sql,
   expected: ReadonlyMap<Term, number>,
@@ -48,17 +67,10 @@ export async function writeSegment(
   partitions?: Partitions,
 ): Promise<Segment[]> {
   if (expected.size === 0) return [];
-  const schema = SCHEMAS[layout.schema];
-  const commonest = [...expected].sort(([, a], [, b]) => b - a).slice(0, schema.mostOwn);
-  const fewest = schema.fewestOwn?.([...expected.values()].reduce((a, b) => a + b)) ?? 0;
-  const own = commonest.filter(([, count]) => count >= fewest).map(([predicate]) => predicate);
-  const single = layout.schema === 'pt' ? await singleValued(quads, own, workspace) : [];
-  const table = { name: newName(), layout, own, single, ...(partitions && { partitions }) };
-  await workspace.write(table, quads);
-
+  const table = await writeTable(quads, expected, layout, workspace, { partitions });
   const rows = await workspace.rows<{ p: Term; quads: number; unnamed: number }>(
     `SELECT p, count(*) AS quads, count_if(${IS_DEFAULT}) AS unnamed
-    FROM (${schema.scan(table)}) GROUP BY p`,
+    FROM (${SCHEMAS[layout.schema].scan(table)}) GROUP BY p`,
   );
   const counts: Segment['counts'] = {};
   for (const { p, quads, unnamed } of rows) counts[p] = [quads, unnamed];

@@ -81,6 +81,11 @@ export class SparkSnapshot {
     return this.data.emptyGraphs ?? [];
   }
 
+  /** A draft that has only these segments. Its graphs are not counted. */
+  with(segments: Segment[]): SparkSnapshot {
+    return new SparkSnapshot({ ...this.data, segments });
+  }
+
   /** The same quads, with more graphs that exist though they have none, and without those that `go`. */
   withEmptyGraphs(more: readonly Term[], go: readonly Term[] = []): SparkSnapshot {
     const names = new Set([...this.emptyGraphs, ...more]);

@@ -12,7 +12,7 @@ import type { Change } from '../../warehouse/change.js';
 import type { SparkSnapshot } from '../../warehouse/snapshot.js';
 import type { Workspace } from '../../workspace.js';
 import { sparkCube } from '../description.js';
-import { editedMeta, mentioning } from '../forget.js';
+import { mentioning } from '../forget.js';
 import type { ParametersOf, StepRun } from '../operator.js';
 import { table, unionAll } from '../tables.js';
 import { warnOfEqualNumbers } from '../warnings.js';
@@ -49,7 +49,10 @@ export async function merge(
       for (const source of sources) meeting.push([cube.asserted.term(source), module]);
     }
   }
-  if (step.method === 'union') await warnOfEqualNumbers(meeting, aggregated, run, workspace);
+  const onRepeats = async (predicates: Term[]) => {
+    const unattended = predicates.filter((predicate) => !aggregated.includes(predicate));
+    if (step.method === 'union') await warnOfEqualNumbers(meeting, unattended, run, workspace);
+  };
 
   const modules = await table(['source', 'target', 'sources'], moves, workspace);
   const newCells = `SELECT * FROM ${await table(['s', 'p', 'o', 'g'], created, workspace)}`;
@@ -63,12 +66,17 @@ export async function merge(
   const leaving = new Set([...moves.map(([source]) => source), ...META_GRAPHS]);
   // A graph that quads both leave and enter cannot just be given another name.
   if (moves.some(([, target]) => leaving.has(target))) {
+    await onRepeats([...snapshot.predicates.keys()]);
     const isLeaving = `g IN (SELECT source FROM ${modules})`;
     const removedIf = `${isLeaving} OR g IN ${list(META_GRAPHS)} AND (${isOld})`;
     return { removedIf, added: unionAll([arriving, newCells]) };
   }
-  const edited = editedMeta(isOld, newCells);
-  if (step.method !== 'intersection') return { graphs: { moves: modules, edited } };
-  const dropped = `(SELECT source, string(NULL) AS target FROM ${modules})`;
-  return { graphs: { moves: dropped, edited }, added: arriving };
+  const predicates = [...new Set(created.map(([, predicate]) => predicate))];
+  const added = created.length > 0 ? { quads: newCells, predicates } : undefined;
+  const edited = { graphs: META_GRAPHS, removedIf: isOld, added };
+  const renamed = new Map<Term, Term[]>(moves.map(([source]) => [source, []]));
+  if (step.method === 'intersection')
+    return { graphs: { moves: renamed, edited }, added: arriving };
+  for (const [source, target] of moves) renamed.get(source)!.push(target);
+  return { graphs: { moves: renamed, edited, onRepeats } };
 }
