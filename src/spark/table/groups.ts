@@ -80,7 +80,8 @@ function groupSql({ rows, keys, sets, repeats }: Grouping, tallies: Tally[]): Sq
   );
   if (windows.size > 0) rows = `(SELECT *${overGroups.join('')} FROM ${rows})`;
 
-  const aggregates = [...tallies.flatMap((tally) => tally.aggregates), 'count(*)'];
+  const aggregates =
+    tallies.length > 0 ? tallies.flatMap((tally) => tally.aggregates) : ['count(*)'];
   const items = [...keys, ...aggregates.map((sql, i) => `${sql} AS a${i}`)];
   return `SELECT ${items.join(', ')} FROM ${rowForEachValue(rows, keys, columns)} ${groupBy(sets)}`;
 }

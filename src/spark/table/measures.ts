@@ -88,8 +88,8 @@ export function ofStored(
   );
   const checked = ([predicate, form]: [Term, Form], i: number) => {
     const column = population.column(wanted[i]);
-    const { isList, fullest, stray } = column;
-    if (isList) throw severalValues(fullest, predicate);
+    const { fullest, stray } = column;
+    if (fullest !== undefined) throw severalValues(fullest, predicate);
     if (stray && form === 'numbers') throw notANumber('sum', stray.unit, stray.t);
     return column;
   };

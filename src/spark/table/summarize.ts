@@ -18,6 +18,7 @@ import { closure, step } from '../olap/follow.js';
 import { generatedIri } from '../olap/generated-iris.js';
 import type { StepRun } from '../olap/operator.js';
 import { Derivation } from '../olap/outline/derivation.js';
+import { withCells } from '../olap/outline/outline.js';
 import { table, unionAll } from '../olap/tables.js';
 import { sameTerms } from '../sql/same-terms.js';
 import { list, text, type Sql } from '../sql/text.js';
@@ -51,7 +52,7 @@ export async function summarize(
   const places = await workspace.materialize(`
     SELECT unit, ${generatedIri('summary', ['sort_array(collect_list(cell))'])} AS summary,
       collect_list(asserted) AS modules
-    FROM ${population.view} GROUP BY unit`);
+    FROM ${withCells(population.view, reader.outline)} GROUP BY unit`);
   const [{ count }] = await workspace.rows<{ count: number }>(
     `SELECT count(DISTINCT summary) AS count FROM ${places}`,
   );

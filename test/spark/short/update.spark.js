@@ -25,3 +25,10 @@ test('a request that fails changes nothing', async () => {
   await assert.rejects(pair[0].update('DROP ALL', { ifVersion: ['old'] }), { code: 'changed' });
   assert.equal(pair[0].version, version);
 });
+
+test('graphs are counted right when a few of many are renamed or dropped', async () => {
+  const graphs = Array.from({ length: 40 }, (_, i) => `:g${i} { :a :p ${i} }`);
+  const many = await twins(await sparkDatabase(), `PREFIX : <${EX}> :a :p 1 . ${graphs.join(' ')}`);
+  await assertUpdatesAlike(many, 'MOVE :g1 TO :new ; DROP GRAPH :g2');
+  await assertUpdatesAlike(many, 'DROP NAMED');
+});

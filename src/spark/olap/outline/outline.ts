@@ -35,6 +35,12 @@ const standIn = (number: number): Term => iri(`urn:quadcube:stand-in:${number}`)
 export const codeColumns = ({ dimensions }: Cube): Sql =>
   dimensions.map((_, d) => `, d${d}`).join('');
 
+/** Adds `cell` and `asserted` to a relation that has a cell's codes. */
+export function withCells(coded: Sql, { cube, cells }: Outline): Sql {
+  const same = cube.dimensions.map((_, d) => ` AND coded.d${d} = cells.d${d}`);
+  return `(SELECT coded.*, cell, asserted FROM ${coded} coded JOIN ${cells} cells ON true${same.join('')})`;
+}
+
 /** Refuses a malformed cube. */
 export function outlineOf(derivation: Derivation): Promise<Outline> {
   return derivation.once(['outline'], () => readOutline(derivation));

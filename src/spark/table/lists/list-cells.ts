@@ -2,7 +2,7 @@
 import { cellColumns } from '../../../olap/table/facts/list-cells.js';
 import { cellColumn } from '../../../olap/table/facts/list-solutions.js';
 import type { TablePlan } from '../../../olap/table/planning/plan.js';
-import { codeColumns } from '../../olap/outline/outline.js';
+import { codeColumns, withCells } from '../../olap/outline/outline.js';
 import { table, unionAll } from '../../olap/tables.js';
 import { selectList } from '../../query/table.js';
 import type { Sql } from '../../sql/text.js';
@@ -24,7 +24,7 @@ export async function listedCells(plan: TablePlan, reader: SparkReader): Promise
   }
   const placed = placingOf(filter, reader, units !== undefined);
   const chosen = (entries.length > 0 ? entries : [outline.cells]).map(
-    (own) => `SELECT cell ${codeColumns(cube)} FROM ${placed.of(own)}`,
+    (own) => `SELECT true ${codeColumns(cube)} FROM ${placed.of(own)}`,
   );
   const [items, joins]: Sql[][] = [['cell AS v0'], []];
   for (const [d, { used }] of cube.dimensions.entries()) {
@@ -33,7 +33,7 @@ export async function listedCells(plan: TablePlan, reader: SparkReader): Promise
     items.push(`m${d}.member AS v${d + 1}`);
     joins.push(`JOIN ${members} m${d} ON int(m${d}.code) = d${d}`);
   }
-  const cells = `(SELECT DISTINCT * FROM (${unionAll(chosen)}))`;
+  const cells = withCells(`(SELECT DISTINCT * FROM (${unionAll(chosen)}))`, outline);
   return {
     ...cellColumns(plan),
     rows: `(SELECT ${items.join(', ')} FROM ${cells} ${joins.join(' ')})`,

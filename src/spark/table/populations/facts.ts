@@ -21,7 +21,6 @@ import type { SparkSnapshot } from '../../warehouse/snapshot.js';
 import { Population } from './population.js';
 
 export interface FactPopulation {
-  /** Its table also has each entry's `asserted` module. */
   population: Population;
   isRolledUp: boolean;
   /** For each dimension, the codes that some entry has. */
@@ -40,7 +39,7 @@ export function factPopulation(
 ): Promise<FactPopulation> {
   const { snapshot, workspace } = derivation;
   const { cube, cells } = outline;
-  const entriesOf = (type: Term) => `SELECT unit, cell, asserted ${codeColumns(cube)}
+  const entriesOf = (type: Term) => `SELECT unit ${codeColumns(cube)}
     FROM ${instancesOf(snapshot, type)} JOIN ${cells} ON ${sameTerms(['g', 'asserted'])}`;
   const someOf = async (type: Term) =>
     (await workspace.rows<{ unit: Term }>(`SELECT unit FROM (${entriesOf(type)}) LIMIT 1`)).at(0);

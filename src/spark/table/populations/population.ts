@@ -1,12 +1,13 @@
 /**
- * What a measure counts, as one wide table on the cluster. A row is a `unit` in one `cell`, with
- * that cell's codes. The table gains a column when a request first needs it, so later ones join nothing.
+ * What a measure counts, as one wide table on the cluster. A row is a `unit` in one cell, which its
+ * codes identify. The table gains a column when a request first needs it, so later ones join nothing.
  */
 import { Turns } from '../../../runtime/turns.js';
 import type { Derivation } from '../../olap/outline/derivation.js';
 import { sameTerms } from '../../sql/same-terms.js';
 import type { Sql } from '../../sql/text.js';
 import { storedNames, type Column, type WantedColumn } from '../values/column.js';
+import { countUnits } from '../values/count-units.js';
 
 export class Population {
   private readonly columns = new Map<string, Column>();
@@ -23,10 +24,8 @@ export class Population {
 
   static async of(entries: Sql, derivation: Derivation): Promise<Population> {
     const view = await derivation.keep(entries);
-    const [{ size, rows }] = await derivation.workspace.rows<{ size: number; rows: number }>(
-      `SELECT count(DISTINCT unit) AS size, count(*) AS rows FROM ${view}`,
-    );
-    return new Population(view, size, rows > size);
+    const { units, fullest } = await countUnits(view, derivation.workspace);
+    return new Population(view, units, fullest !== undefined);
   }
 
   /** A relation with one row for each unit. */

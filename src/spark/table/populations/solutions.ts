@@ -83,7 +83,7 @@ export async function solutionPopulation(
   );
   const solution = `concat_ws(', ', ${[...bindings, 'NULL'].join(', ')})`;
   const unit = measure.per === 'cell' ? `concat(${solution}, ${text('\n')}, cell)` : solution;
-  const entries = `SELECT ${unit} AS unit, cell, t ${codeColumns(outline.cube)}
+  const entries = `SELECT ${unit} AS unit, t ${codeColumns(outline.cube)}
     FROM ${await solutionsIn(measure, chosen, outline, derivation)}`;
   return Population.of(entries, derivation);
 }

@@ -18,7 +18,7 @@ export function statementPopulation(
   outline: Outline,
   derivation: Derivation,
 ): Promise<Population> {
-  const entries = `SELECT concat_ws(' ', s, cell, o) AS unit, cell, o AS t ${codeColumns(outline.cube)}
+  const entries = `SELECT concat_ws(' ', s, cell, o) AS unit, o AS t ${codeColumns(outline.cube)}
     FROM ${statementsOf(derivation.snapshot.quads([property]), outline)}`;
   return derivation.once(['statements', property], () => Population.of(entries, derivation));
 }

@@ -47,14 +47,17 @@ export async function valuesAlong(
   return route.table ? withKeys(ends, facts, reading.snapshot) : ends;
 }
 
-/** An expression is evaluated for each combination of its variables' values. */
+/** Computes them once. An expression is evaluated for each combination of its variables' values. */
 export async function valuesOf(
   units: Sql,
   source: Source,
   facts: Facts,
   reading: Reading,
 ): Promise<Sql> {
-  if ('route' in source) return valuesAlong(units, source.route, facts, reading);
+  if ('route' in source) {
+    const values = await valuesAlong(units, source.route, facts, reading);
+    return reading.workspace.materialize(`SELECT unit, t FROM ${values}`);
+  }
   const columns = new Map<Variable, Sql>();
   let joined = `${units} u`;
   for (const [variable, route] of Object.entries(source.variables)) {
