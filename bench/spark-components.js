@@ -1,5 +1,5 @@
 /** Joins of three hops on Spark, with the same data partitioned by subject and by component. */
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { statement } from '#dist/spark/connect/plans.js';
 import { openSparkDatabase } from '#dist/spark/backend/database.js';
@@ -12,9 +12,15 @@ import { writeOrganisations } from './placement/organisations.js';
 const options = new Command('npm run bench:spark-components --')
   .description('Times joins by component beside joins by subject, on a Spark that it starts.')
   .option('--organisations <N>', 'each is a component of about 480 quads', Number, 5000)
-  .option('--runs <N>', 'timed runs of each query, after one that is dropped', Number, 3)
+  .option(
+    '--runs <N>',
+    'runs of each query after its first, of which half only warm up',
+    Number,
+    10,
+  )
   .option('--memory <MB>', "each executor's heap", Number, 3072)
   .option('--spark <URL>', 'use this Spark, which must share our file system')
+  .option('--warehouse <DIR>', 'keep the data here, and do not load it again')
   .parse()
   .opts();
 
@@ -42,20 +48,36 @@ async function timeJoin(datasets, [name, group]) {
     }
   }
   if (answers.size > 1) report.fault(`The answers to ${name} differ.`);
-  const [subject, component] = times.map((all) => median(all.slice(1)));
+  const [subject, component] = times.map((all) =>
+    median(all.slice(1 + Math.floor(options.runs / 2))),
+  );
+  const [firstSubject, firstComponent] = times.map(([first]) => first);
   const rows = Number(/\d+/.exec([...answers][0]));
-  return { name, rows, subject, component, ratio: subject / component };
+  return {
+    name,
+    rows,
+    subject,
+    component,
+    ratio: subject / component,
+    firstSubject,
+    firstComponent,
+  };
 }
 
-async function measure(databases, file) {
-  const datasets = databases.map((database) => database.dataset());
+async function load(datasets) {
+  const file = join(scratchFolder(), 'organisations.nt');
+  await writeOrganisations(file, options.organisations);
   const loads = [];
   for (const [i, dataset] of datasets.entries())
     loads.push({ partition: PARTITIONS[i], seconds: await secondsOf(() => dataset.load(file)) });
-  const size = `${count(datasets[0].describe().quads)} quads in ${count(options.organisations)} components`;
-  report.table(`Load, ${size}`, { partition: 'partition', seconds: ['s', figure] }, loads);
+  report.table('Load', { partition: 'partition', seconds: ['s', figure] }, loads);
+}
 
-  await timeJoins('Three hops', datasets, ANCHORED);
+async function measure(databases) {
+  const datasets = databases.map((database) => database.dataset());
+  if (datasets.some(({ isNew }) => isNew)) await load(datasets);
+  const size = `${count(datasets[0].describe().quads)} quads in ${count(options.organisations)} components`;
+  await timeJoins(`Three hops, ${size}`, datasets, ANCHORED);
   // Spark copies a side of under 10 MB to each executor. Data that needs a cluster has no such sides.
   for (const { warehouse } of databases)
     await warehouse.cluster.run(statement('SET spark.sql.autoBroadcastJoinThreshold = -1'));
@@ -73,22 +95,24 @@ async function timeJoins(title, datasets, more = {}) {
     subject: ['by subject, s', figure],
     component: ['by component, s', figure],
     ratio: ['times as fast', figure],
+    firstSubject: ['by subject, first', figure],
+    firstComponent: ['by component, first', figure],
   };
   report.table(title, columns, rows);
 }
 
-const file = join(scratchFolder(), 'organisations.nt');
-await writeOrganisations(file, options.organisations);
+const folder = resolve(options.warehouse ?? scratchFolder());
 const own = options.spark
   ? undefined
   : await startSpark({ memory: options.memory, avro: false, hive: false });
 const databases = [];
 try {
   for (const partition of PARTITIONS) {
-    const place = { spark: options.spark ?? own.url, warehouse: scratchFolder(), create: true };
+    const warehouse = join(folder, `${options.organisations}-${partition}`);
+    const place = { spark: options.spark ?? own.url, warehouse, create: true };
     databases.push(await openSparkDatabase({ ...place, partition, timeout: 3600 }));
   }
-  await measure(databases, file);
+  await measure(databases);
 } finally {
   for (const database of databases) await database.close();
   await own?.stop();
