@@ -360,6 +360,11 @@ test("without a definition each cell's statement counts once, and a cell above t
   );
 });
 
+test('a cell in which a pattern has no solution is not listed', async () => {
+  const measures = [{ function: 'count', pattern: '?r :closedBy :snow', per: 'cell' }];
+  assert.deepEqual(await tableLines(airport, { measures, facts: true }), [':c1 :r2']);
+});
+
 test('a solution counts once in a row, inherited and inferred ones too, or else in each cell', async () => {
   const measures = [CLOSED, { ...CLOSED, name: 'days', per: 'cell' }];
   const inferred = await afterSteps(database, airport, { operator: 'infer' });

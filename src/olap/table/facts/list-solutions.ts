@@ -28,8 +28,10 @@ export function listSolutions(
   let listed = sequence(solutions.size);
   if (per === 'cell') {
     const inCells = pickLists(held, contextOf);
-    const cells = gather(cube.cells, gather(chosen, ownersOf(inCells)));
-    listed = mapIds(inCells.ids, (number) => number - 1);
+    // A cell without a solution may have a 0 in place of one.
+    const pairs = sequence(inCells.ids.length).filter((pair) => inCells.ids[pair] !== 0);
+    const cells = gather(cube.cells, gather(chosen, gather(ownersOf(inCells), pairs)));
+    listed = mapIds(pairs, (pair) => inCells.ids[pair] - 1);
     columns.set(cellColumn(names), (rows) => gather(cells, rows));
   }
   names.forEach((name, slot) =>
