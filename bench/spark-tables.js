@@ -75,6 +75,8 @@ async function measure(database) {
     rows.push(await timeBoth(name, { quadcube: () => rowsOf(dataset, table), sql }));
     console.error(`Timed ${name}.`);
   }
+  const inAll = (key) => rows.reduce((sum, row) => sum + row[key], 0) / 1000;
+  const once = { quadcube: inAll('first'), sql: inAll('firstSql') + seconds, preparing: seconds };
   const keys = ['warm', 'warmSql', 'first', 'firstSql'];
   const means = keys.map((key) => [key, geometricMean(rows.map((row) => row[key]))]);
   rows.push({ name: 'geometric mean', ...Object.fromEntries(means) });
@@ -87,8 +89,16 @@ async function measure(database) {
     },
     rows.map((row) => ({ ...row, ratio: row.warm / row.warmSql })),
   );
-  console.log(
-    `Quadcube's first runs derive its columns. Spark SQL's table was made beforehand, in ${figure(seconds)} s.\n`,
+  // Quadcube's first runs derive its columns, so their peer includes making the Parquet table.
+  report.table(
+    'Each table once',
+    {
+      quadcube: ['Quadcube, s', figure],
+      sql: ['Spark SQL, s', figure],
+      preparing: ['of which making its table', figure],
+      ratio: ['ratio', figure],
+    },
+    [{ ...once, ratio: once.quadcube / once.sql }],
   );
 }
 
