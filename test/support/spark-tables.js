@@ -37,10 +37,16 @@ export async function afterBoth(both, ...steps) {
 const warningsOf = (warnings) =>
   warnings.map(({ code, count, message }) => `${code} ${count} ${message}`).sort();
 
+/** Each load puts its document's number before a blank node's label. */
+const withFirstLabels = (row) =>
+  Object.fromEntries(
+    Object.entries(row).map(([name, term]) => [name, term.replace(/^_:(d\d+_)+/, '_:')]),
+  );
+
 async function outcomeOf(view, request) {
   try {
     const { variables, solutions, warnings } = await view.table(request);
-    const rows = (await collect(solutions)).map(rowOf);
+    const rows = (await collect(solutions)).map(rowOf).map(withFirstLabels);
     return { variables, rows, warnings: warningsOf(warnings) };
   } catch (error) {
     if (error.code !== 'invalid') throw error;
