@@ -11,13 +11,8 @@ import { writeOrganisations } from './placement/organisations.js';
 
 const options = new Command('npm run bench:spark-components --')
   .description('Times joins by component beside joins by subject, on a Spark that it starts.')
-  .option('--organisations <N>', 'each is a component of about 480 quads', Number, 5000)
-  .option(
-    '--runs <N>',
-    'runs of each query after its first, of which half only warm up',
-    Number,
-    10,
-  )
+  .option('--organisations <N>', 'each is a component of about 480 quads', Number, 20_000)
+  .option('--runs <N>', 'runs of each query after its first, of which half only warm up', Number, 6)
   .option('--memory <MB>', "each executor's heap", Number, 3072)
   .option('--spark <URL>', 'use this Spark, which must share our file system')
   .option('--warehouse <DIR>', 'keep the data here, and do not load it again')
