@@ -1,4 +1,3 @@
-import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Dice } from '../../support/naive-olap/random-cube.js';
 import { byVenue, definedPapers, rollPapers } from '../../support/papers-cube.js';
@@ -79,7 +78,7 @@ test("a defined cube's facts count once, in measures too", () => {
 test('a result is not written over other values', () =>
   assertSameRefusal(odd, jobOf([{ operator: 'aggregate', ...sum, as: ':staff' }])));
 
-test('a measure with an expression, and a roll-up without an abstraction, are not offered', async () => {
+test('a measure with an expression, and a roll-up without an abstraction, give the same', async () => {
   for (const step of [byVenue([{ measure: 'long' }]), rollPapers('all')])
-    await assert.rejects(papers.dataset.transform(jobOf([step])), { code: 'unsupported' });
+    await assertSameOutcome(papers, jobOf([step]));
 });
