@@ -1,6 +1,6 @@
 /** Conditions over whole columns. The common ones are decided on ids, without reading any value. */
 import { isNumericKind, isLiteralKind, Kind } from '../../rdf/kind.js';
-import { isLiteral } from '../../rdf/term.js';
+import { isIri, isLiteral } from '../../rdf/term.js';
 import { mapIds, scratchIds } from '../../runtime/memory/buffers.js';
 import type { Expression } from '../algebra/algebra.js';
 import { expressionVariables } from '../algebra/variables.js';
@@ -78,14 +78,17 @@ function onIds(
   if (kindTest)
     return (batch) =>
       mapIds(left(batch), (id) => truthOf(kindTest(evaluation.dictionary.kind(id))));
-  if (name === 'sameterm') return sameTerm(left, right);
+  // An IRI equals only itself.
+  const withIri = operands.some((operand) => operand.type === 'term' && isIri(operand.term));
+  if (name === 'sameterm' || (name === '=' && withIri)) return sameTerm(left, right, true);
+  if (name === '!=' && withIri) return sameTerm(left, right, false);
   const holds = COMPARISONS.get(name)?.map(truthOf);
   if (!holds) return undefined;
   const compare = comparison(name, holds, left, right, evaluation);
   const variables = operands.flatMap((operand) =>
     operand.type === 'variable' ? operand.variable : [],
   );
-  // Values recur, whereas comparing with an IRI is as quick as looking the answer up.
+  // Values recur, so each is compared with the literal once.
   const withLiteral = operands.some(
     (operand) => operand.type === 'term' && isLiteral(operand.term),
   );
@@ -112,12 +115,16 @@ function connect(
   };
 }
 
-function sameTerm(left: Columnwise, right: Columnwise): Columnwise {
+function sameTerm(left: Columnwise, right: Columnwise, wanted: boolean): Columnwise {
+  const [ifSame, ifOther] = [truthOf(wanted), truthOf(!wanted)];
   return (batch) => {
-    const others = right(batch);
-    return mapIds(left(batch), (id, row) =>
-      truthOf(id && others[row] ? id === others[row] : undefined),
-    );
+    const [lefts, rights] = [left(batch), right(batch)];
+    const truths = scratchIds(batch.size);
+    for (let row = 0; row < truths.length; row++) {
+      if (lefts[row] === 0 || rights[row] === 0) truths[row] = Truth.Error;
+      else truths[row] = lefts[row] === rights[row] ? ifSame : ifOther;
+    }
+    return truths;
   };
 }
 
