@@ -55,7 +55,8 @@ async function measureClients(whole, halves) {
 
 async function perSecond({ client }, text) {
   const run = async () => (await client.expect('/sparql', requestFor(text))).milliseconds;
-  await repeat({ least: 3, seconds: 0.5 }, run);
+  // A helper runs only some parts of each query, so V8 takes longer to compile its code.
+  await repeat({ least: 3, seconds: 1.5 }, run);
   return 1000 / median(await repeat({ least: 5, seconds: 1 }, run));
 }
 

@@ -23,6 +23,8 @@ import { writeBlock } from './output/write-block.js';
  * found cost about as much as they save.
  */
 const PATIENCE_MS = 6;
+/** The most that planning counts for. A leader that took longer has built an index, which helpers share. */
+const MOST_PLANNING_MS = 20;
 const MOST_ROWS_HELD = 1 << 19;
 
 const templates = new Templates(parseQuery);
@@ -37,11 +39,13 @@ function parse(
     : { parsed: parseQuery(query, { base, prefixes }) };
 }
 
-function teamOf(session: number, query: Query): Team {
+/** A helper must plan the query too, which takes it `planning()` milliseconds. */
+function teamOf(session: number, query: Query, planning: () => number): Team {
   let question = 0;
   return {
     mostRows: MOST_ROWS_HELD,
-    isWorthHelp: (work, setUp) => work >= PATIENCE_MS + 4 * setUp,
+    isWorthHelp: (work, setUp) =>
+      work >= PATIENCE_MS + 4 * (setUp + Math.min(planning(), MOST_PLANNING_MS)),
     requestHelp: (helpRequest) =>
       (question = ask({ session, helpRequest, algebra: serialize(query) })),
     receive: () => awaitAnswer<Contribution>(question),
@@ -54,11 +58,14 @@ export const queryTasks = {
     const { session } = request;
     const started = workClock();
     const { parsed: query, template } = parse(request, context);
-    const team = request.hasHelpers && !context.trial ? teamOf(session, query) : undefined;
+    const parsedAt = workClock();
+    const hasHelpers = request.hasHelpers && !context.trial;
+    const team = hasHelpers ? teamOf(session, query, () => plannedAt - parsedAt) : undefined;
     const execution = execute(query, request, context.snapshot, {
       remote: remoteOf(request, context),
       team,
     });
+    const plannedAt = workClock();
     try {
       const { head, produce } = answerOf(execution, request, context.snapshot, !!team);
       const first = openCursor(session, head.mediaType, produce, context);
