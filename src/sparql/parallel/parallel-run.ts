@@ -7,7 +7,6 @@
  */
 import type { Part } from '../../store/match/parts.js';
 import type { Batch } from '../batch.js';
-import type { Operator } from '../operators/operator.js';
 import type { Cut, Split, Stage } from '../planner/plan.js';
 import { adopterOf, type Adopt, type Coordinator } from './coordinator.js';
 import {
@@ -21,7 +20,7 @@ import {
 
 export class ParallelRun {
   /** Once a split stage is compiled: the steps that a helper runs. */
-  helperSteps: Operator['run'] | undefined;
+  helperSteps: ((input: Iterable<Batch>) => Iterable<Batch>) | undefined;
   /** The keys of the inner stages that it reads. */
   readonly inputs: string[] = [];
   /** The number of the part that this thread is working on. */
